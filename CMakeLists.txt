@@ -1,0 +1,45 @@
+# Serves both a stand-alone build against an installed ns-3, and ns-3's contrib/ folder.
+cmake_minimum_required(VERSION 3.13)
+
+if(NOT COMMAND build_lib)
+  project(ns3-eqpo LANGUAGES CXX)
+  include(utils/cmake/stand-alone.cmake)
+endif()
+
+find_path(EQPO_BOOST_INCLUDE_DIR boost/graph/adjacency_matrix.hpp)
+if(NOT EQPO_BOOST_INCLUDE_DIR)
+  message(FATAL_ERROR "eqpo needs the Boost.Graph headers. Install them (Debian and Ubuntu: "
+                      "libboost-graph-dev), or set EQPO_BOOST_INCLUDE_DIR to their folder.")
+endif()
+include_directories(SYSTEM ${EQPO_BOOST_INCLUDE_DIR})
+
+# The wscript uses the same patterns, so that neither build can miss a file.
+file(GLOB_RECURSE eqpo_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     model/*.cc helper/*.cc)
+file(GLOB_RECURSE eqpo_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     model/*.h helper/*.h)
+
+# ns-3 finds a module's dependencies by reading this file's text, so they are spelled out.
+set(eqpo_libraries ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation}
+                   ${libtraffic-control} ${libwifi})
+
+if(COMMAND build_lib)
+  build_lib(
+    LIBNAME eqpo
+    SOURCE_FILES ${eqpo_sources}
+    HEADER_FILES ${eqpo_headers}
+    LIBRARIES_TO_LINK ${eqpo_libraries}
+    TEST_SOURCES test/eqpo-test-suite.cc
+  )
+  if(ENABLE_TESTS AND TARGET eqpo-study)
+    add_subdirectory(test)
+  endif()
+else()
+  eqpo_build_library()
+  add_subdirectory(examples)
+  if(EQPO_TESTS)
+    enable_testing()
+    add_subdirectory(test)
+  endif()
+  include(utils/cmake/install.cmake)
+endif()

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_ACCURACY_H
+#define EQPO_ACCURACY_H
+
+#include "eqpo-link-graph.h"
+
+namespace ns3::eqpo
+{
+
+/// How close a reported front is to the true one.
+struct Accuracy
+{
+    double completion{0}; ///< the share of the true front that was found
+    double falseShare{0}; ///< the share of the reported routes that are not on the true front
+};
+
+/// Compares a front with the true one, which must be sorted as Solve() returns it.
+Accuracy CompareFronts(const std::vector<Route>& reported, const std::vector<Route>& truth);
+
+/**
+ * The Pareto distance: the share of a complete graph's routes that dominate a reported route,
+ * averaged over the reported routes. The work grows with the number of those routes.
+ * @param truth the true front, sorted as Solve() returns it
+ */
+double ParetoDistance(const LinkGraph& graph,
+                      const std::vector<Route>& reported,
+                      const std::vector<Route>& truth,
+                      Dominance dominance);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_ACCURACY_H

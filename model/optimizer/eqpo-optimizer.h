@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_OPTIMIZER_H
+#define EQPO_OPTIMIZER_H
+
+#include "eqpo-link-graph.h"
+#include "eqpo-random.h"
+
+#include <functional>
+#include <limits>
+
+namespace ns3::eqpo
+{
+
+/// Work in cost function evaluations (CFEs). One CFE is one dominance comparison.
+struct Cfe
+{
+    double parallel{0};   ///< with the quantum comparators working side by side
+    double sequential{0}; ///< one comparison after another
+};
+
+/// What every optimiser can be told.
+struct Options
+{
+    Dominance dominance{Dominance::STANDARD}; ///< when one route beats another
+    unsigned backtraceStages{2};              ///< n, the depth of BTA-EQPO's last step
+    /// The optimiser stops before either count would pass this.
+    Cfe budget{std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+    std::size_t maxFrontSize{50000}; ///< the most routes on a front
+    std::size_t maxRoutes{4000000};  ///< the most routes, whole or partial, in a working set
+    /// If set, sees the front so far, and the work that it took, after each change.
+    std::function<void(const std::vector<Route>&, const Cfe&)> onFrontChanged;
+};
+
+/// Why an optimiser ended.
+enum class Outcome
+{
+    FINISHED,     ///< it ran to its end
+    BUDGET_SPENT, ///< it reached Options::budget
+    LIMIT_REACHED ///< the problem is too large for it; see Result::limit
+};
+
+/// An optimiser's answer.
+struct Result
+{
+    std::vector<Route> front;           ///< sorted; the front so far unless FINISHED
+    Cfe spent;                          ///< the work done
+    Outcome outcome{Outcome::FINISHED}; ///< why it ended
+    std::string limit;                  ///< names the limit reached, and what to use instead
+};
+
+class Search;
+
+/// An optimiser reads the problem from a Search, and offers routes to it.
+using Optimizer = std::function<void(Search&)>;
+
+/**
+ * Makes an optimiser known by name to Solve() and to the cluster head's Optimizer attribute.
+ * Call it before other threads solve.
+ * @throws std::invalid_argument if the name is taken
+ */
+void RegisterOptimizer(const std::string& name, Optimizer optimizer);
+
+/// @return the names of all optimisers, sorted
+std::vector<std::string> OptimizerNames();
+
+/**
+ * Finds the Pareto-optimal routes between two nodes. The front is empty if there is no route.
+ * @throws std::invalid_argument for an unknown optimiser or node, or if both nodes are the same
+ */
+Result Solve(const std::string& optimizer,
+             const LinkGraph& graph,
+             NodeIndex source,
+             NodeIndex destination,
+             const Options& options,
+             Random& random);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_OPTIMIZER_H

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-quantum-search.h"
+
+#include <algorithm>
+#include <utility>
+#include <cmath>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr double BBHT_GROWTH = 6.0 / 5;
+constexpr double BBHT_TIMEOUT = 4.5;
+
+/// sin²((2j + 1)θ), where sin²θ is the share of marked entries.
+double
+SuccessProbability(double markedShare, uint32_t iterations)
+{
+    constexpr uint32_t FEW = 16;
+    if (iterations > FEW)
+    {
+        return std::pow(std::sin((2.0 * iterations + 1) * std::asin(std::sqrt(markedShare))), 2);
+    }
+    // Chebyshev's recurrence for sin((2j + 1)θ) / sin θ is cheaper than the trigonometry.
+    const double twiceCosine = 2 - 4 * markedShare;
+    double previous = -1;
+    double gain = 1;
+    for (uint32_t j = 0; j < iterations; ++j)
+    {
+        previous = std::exchange(gain, twiceCosine * gain - previous);
+    }
+    return gain * gain * markedShare;
+}
+
+} // namespace
+
+std::optional<uint32_t>
+MeasureAfterGrover(const Oracle& oracle, uint32_t iterations, Random& random)
+{
+    const auto marked = static_cast<uint32_t>(oracle.marked.size());
+    if (marked == 0 ||
+        random.Uniform() >=
+            SuccessProbability(static_cast<double>(marked) / oracle.entries, iterations))
+    {
+        return std::nullopt;
+    }
+    return oracle.marked[random.Below(marked)];
+}
+
+std::optional<uint32_t>
+Bbht(const Oracle& oracle, Search& search)
+{
+    Random& random = search.GetRandom();
+    const double root = std::sqrt(oracle.entries);
+    // A single entry is never iterated on, so it would never time out; one look settles it.
+    const auto timeout =
+        oracle.entries > 1 ? static_cast<uint32_t>(std::ceil(BBHT_TIMEOUT * root)) : 0;
+    std::optional<uint32_t> found;
+    uint32_t iterations = 0;
+    uint32_t rounds = 0;
+    double range = 1;
+    do
+    {
+        const uint32_t j = random.Below(static_cast<uint32_t>(std::ceil(range)));
+        found = MeasureAfterGrover(oracle, j, random);
+        iterations += j;
+        ++rounds;
+        range = std::min(range * BBHT_GROWTH, root);
+    } while (!found && iterations < timeout);
+    search.ChargeOracle(iterations + rounds, oracle.references);
+    return found;
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_ROUTE_H
+#define EQPO_ROUTE_H
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace ns3::eqpo
+{
+
+/// A node's index in a LinkGraph.
+using NodeIndex = uint16_t;
+
+/// The number of objectives: bit error ratio, power and delay.
+constexpr unsigned OBJECTIVES = 3;
+
+/// The objectives of a link or a route. Each adds up along a route, and lower is better.
+struct Cost
+{
+    double berWeight{0}; ///< -ln(1 - 2 BER), which adds over decode-and-forward hops
+    double loss{0};      ///< path loss, in the unit of the graph's LossSum
+    uint32_t hops{0};    ///< delay, as a hop count
+};
+
+/// @return the cost of one stretch followed by another
+inline Cost
+operator+(const Cost& a, const Cost& b)
+{
+    return {a.berWeight + b.berWeight, a.loss + b.loss, a.hops + b.hops};
+}
+
+/// @return whether all three objectives are equal
+inline bool
+operator==(const Cost& a, const Cost& b)
+{
+    return a.berWeight == b.berWeight && a.loss == b.loss && a.hops == b.hops;
+}
+
+/// When one route beats another.
+enum class Dominance
+{
+    STRICT,  ///< lower in all three objectives, as in the paper
+    STANDARD ///< no worse in any objective, and better in one
+};
+
+/// @return the kind called "strict" or "standard"
+/// @throws std::invalid_argument for any other name
+Dominance ParseDominance(const std::string& name);
+
+/// @return whether @p a dominates @p b. Equal costs never dominate each other.
+inline bool
+Dominates(const Cost& a, const Cost& b, Dominance dominance)
+{
+    // Counting, where && would branch: the outcomes are too random to predict.
+    const int better = int{a.berWeight < b.berWeight} + int{a.loss < b.loss} + int{a.hops < b.hops};
+    if (dominance == Dominance::STRICT)
+    {
+        return better == OBJECTIVES;
+    }
+    const int worse = int{a.berWeight > b.berWeight} + int{a.loss > b.loss} + int{a.hops > b.hops};
+    return worse == 0 && better > 0;
+}
+
+/// The nodes of a route, source first.
+using Path = std::vector<NodeIndex>;
+
+/// A loop-free route. Its cost is always summed from the source on, so that it rounds one way.
+struct Route
+{
+    Path nodes; ///< source first
+    Cost cost;  ///< the sum over its links
+};
+
+/// @return whether both routes visit the same nodes in the same order
+inline bool
+operator==(const Route& a, const Route& b)
+{
+    return a.nodes == b.nodes;
+}
+
+/// Orders routes by hops, BER, loss and nodes: the order in which fronts are returned.
+bool operator<(const Route& a, const Route& b);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_ROUTE_H

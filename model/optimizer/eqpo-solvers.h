@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_SOLVERS_H
+#define EQPO_SOLVERS_H
+
+#include "eqpo-search.h"
+
+namespace ns3::eqpo
+{
+
+/// The paper's Algorithm 1, "bta-eqpo". A heuristic that always finds each objective's optimum.
+void SolveBtaEqpo(Search& search);
+
+/// "bta-eqpo-full": BTA-EQPO whose last step searches all routes.
+void SolveBtaEqpoFull(Search& search);
+
+/// "eqpo": the forward trellis stages alone.
+void SolveEqpo(Search& search);
+
+/// "ndqio": iterative quantum search over all routes.
+void SolveNdqio(Search& search);
+
+/// "ndqo": a chain of quantum searches from every promising route.
+void SolveNdqo(Search& search);
+
+/// "cdp": the exact classical trellis.
+void SolveCdp(Search& search);
+
+/// "exact": hop-by-hop label extension, the ground truth for large networks.
+void SolveExact(Search& search);
+
+/// "brute-force": every route is compared with the front.
+void SolveBruteForce(Search& search);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_SOLVERS_H

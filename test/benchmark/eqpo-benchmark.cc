@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Times the optimisers against boost::r_c_shortest_paths on the same networks, turn by turn. The
+// counter `speedup` is Boost's processor time over the optimiser's.
+
+#include "eqpo-boost-front.h"
+
+#include "ns3/eqpo-accuracy.h"
+#include "ns3/eqpo-link-model.h"
+#include "ns3/eqpo-optimizer.h"
+
+#include <benchmark/benchmark.h>
+#include <ctime>
+
+using namespace ns3::eqpo;
+
+namespace
+{
+
+template <typename Work>
+double
+SecondsFor(Work work)
+{
+    const std::clock_t start = std::clock();
+    work();
+    return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+/// The arguments are the number of nodes and of networks.
+template <typename Work>
+void
+Race(benchmark::State& state, Dominance boostDominance, Work work)
+{
+    std::vector<LinkGraph> graphs;
+    std::vector<BoostFront> references;
+    for (int64_t network = 0; network < state.range(1); ++network)
+    {
+        Random random(1, network);
+        graphs.push_back(MakeLinkGraph(DrawPaperSites(state.range(0), random)));
+        references.emplace_back(graphs.back());
+    }
+    double ours = 0;
+    double theirs = 0;
+    while (state.KeepRunning())
+    {
+        ours += SecondsFor([&] {
+            for (std::size_t network = 0; network < graphs.size(); ++network)
+            {
+                work(graphs[network], network);
+            }
+        });
+        theirs += SecondsFor([&] {
+            for (const BoostFront& reference : references)
+            {
+                benchmark::DoNotOptimize(reference.Solve(boostDominance));
+            }
+        });
+    }
+    const auto solves = static_cast<double>(state.iterations() * graphs.size());
+    state.counters["eqpo_us"] = 1e6 * ours / solves;
+    state.counters["boost_us"] = 1e6 * theirs / solves;
+    state.counters["speedup"] = theirs / ours;
+}
+
+void
+Standard(benchmark::State& state, const char* optimizer)
+{
+    Race(state, Dominance::STANDARD, [&](const LinkGraph& graph, std::size_t network) {
+        Random random(2, network);
+        const Result result = Solve(optimizer, graph, 0, graph.Size() - 1, {}, random);
+        if (result.outcome != Outcome::FINISHED)
+        {
+            state.SkipWithError(result.limit.c_str());
+        }
+    });
+}
+
+/// A whole run of eqpo-paper: draw the network, find the true front, run BTA-EQPO, compare.
+void
+MonteCarloRun(benchmark::State& state, Dominance boostDominance)
+{
+    Options options;
+    options.dominance = Dominance::STRICT;
+    Race(state, boostDominance, [&](const LinkGraph& drawn, std::size_t network) {
+        Random random(1, network);
+        const LinkGraph graph = MakeLinkGraph(DrawPaperSites(drawn.Size(), random));
+        const auto truth = Solve("exact", graph, 0, graph.Size() - 1, options, random).front;
+        const auto found = Solve("bta-eqpo", graph, 0, graph.Size() - 1, options, random).front;
+        benchmark::DoNotOptimize(CompareFronts(found, truth));
+        benchmark::DoNotOptimize(ParetoDistance(graph, found, truth, options.dominance));
+    });
+}
+
+} // namespace
+
+BENCHMARK_CAPTURE(Standard, exact, "exact")
+    ->Args({50, 40})
+    ->Args({100, 10})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(Standard, bta_eqpo, "bta-eqpo")
+    ->Args({20, 200})
+    ->Args({50, 40})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(MonteCarloRun, boost_strict, Dominance::STRICT)
+    ->Args({8, 2000})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(MonteCarloRun, boost_standard, Dominance::STANDARD)
+    ->Args({8, 2000})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_MAIN();
