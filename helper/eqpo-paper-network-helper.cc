@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-paper-network-helper.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/pointer.h"
+#include "ns3/position-allocator.h"
+#include "ns3/propagation-delay-model.h"
+#include "ns3/random-waypoint-mobility-model.h"
+#include "ns3/string.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+
+#include <algorithm>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr double BLOCK_TX_POWER_DBM = 40;
+
+/// kTB over 20 MHz at 290 K, to which ns-3 adds the noise figure.
+constexpr double THERMAL_NOISE_DBM = -100.966;
+
+/// Far below any interference, which alone is to decide the range.
+constexpr double NO_FLOOR_DBM = -140;
+
+Ptr<UniformRandomVariable>
+Uniform(double least, double most)
+{
+    return CreateObjectWithAttributes<UniformRandomVariable>("Min",
+                                                             DoubleValue(least),
+                                                             "Max",
+                                                             DoubleValue(most));
+}
+
+Ptr<ConstantRandomVariable>
+Constant(double value)
+{
+    return CreateObjectWithAttributes<ConstantRandomVariable>("Constant", DoubleValue(value));
+}
+
+/// Waypoints in the smallest rectangle around all sites.
+Ptr<PositionAllocator>
+WaypointsAmong(const std::vector<Site>& sites)
+{
+    const auto [left, right] =
+        std::minmax_element(sites.begin(), sites.end(), [](const Site& a, const Site& b) {
+            return a.x < b.x;
+        });
+    const auto [low, high] =
+        std::minmax_element(sites.begin(), sites.end(), [](const Site& a, const Site& b) {
+            return a.y < b.y;
+        });
+    const auto waypoints = CreateObject<RandomRectanglePositionAllocator>();
+    // At least a metre wide: between waypoints at one spot, simulated time would stand still.
+    waypoints->SetX(Uniform(left->x, std::max(right->x, left->x + 1)));
+    waypoints->SetY(Uniform(low->y, high->y));
+    return waypoints;
+}
+
+} // namespace
+
+PaperNetworkHelper::PaperNetworkHelper(LinkKind link)
+    : m_link(link),
+      m_txPowerDbm(link == LinkKind::BLOCK ? BLOCK_TX_POWER_DBM : SYMBOL_TX_POWER_DBM),
+      m_referenceLossDb(PathLossDb(1))
+{
+}
+
+void
+PaperNetworkHelper::SetTxPower(double dbm)
+{
+    m_txPowerDbm = dbm;
+}
+
+void
+PaperNetworkHelper::SetReferenceLoss(double db)
+{
+    m_referenceLossDb = db;
+}
+
+void
+PaperNetworkHelper::SetSpeed(double metresPerSecond)
+{
+    NS_ABORT_MSG_UNLESS(metresPerSecond >= 0,
+                        "PaperNetworkHelper: the speed " << metresPerSecond << " is negative");
+    m_speed = metresPerSecond;
+}
+
+void
+PaperNetworkHelper::SetSites(std::vector<Site> sites)
+{
+    m_sites = std::move(sites);
+}
+
+void
+PaperNetworkHelper::SetFirstStream(int64_t stream)
+{
+    m_firstStream = stream;
+}
+
+YansWifiPhyHelper&
+PaperNetworkHelper::GetPhyHelper()
+{
+    return m_phy;
+}
+
+Ptr<PropagationLossModel>
+PaperNetworkHelper::GetMeanLoss() const
+{
+    const auto loss = CreateObject<LogDistancePropagationLossModel>();
+    loss->SetPathLossExponent(PATH_LOSS_EXPONENT);
+    loss->SetReference(1, m_referenceLossDb);
+    return loss;
+}
+
+void
+PaperNetworkHelper::Place(const NodeContainer& nodes,
+                          const std::vector<Site>& sites,
+                          int64_t& stream) const
+{
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        if (nodes.Get(i)->GetObject<MobilityModel>())
+        {
+            continue;
+        }
+        Ptr<MobilityModel> model = CreateObject<ConstantPositionMobilityModel>();
+        if (m_speed > 0 && i > 0 && i + 1 < nodes.GetN())
+        {
+            model = CreateObjectWithAttributes<RandomWaypointMobilityModel>(
+                "Speed",
+                PointerValue(Constant(m_speed)),
+                "Pause",
+                PointerValue(Constant(0)),
+                "PositionAllocator",
+                PointerValue(WaypointsAmong(sites)));
+        }
+        stream += model->AssignStreams(stream);
+        model->SetPosition({sites[i].x, sites[i].y, 0});
+        nodes.Get(i)->AggregateObject(model);
+    }
+}
+
+NetDeviceContainer
+PaperNetworkHelper::Install(const NodeContainer& nodes)
+{
+    NS_ABORT_MSG_IF(nodes.GetN() < 2, "PaperNetworkHelper: a network needs at least 2 nodes");
+    NS_ABORT_MSG_IF(!m_sites.empty() && m_sites.size() != nodes.GetN(),
+                    "PaperNetworkHelper: " << m_sites.size() << " sites were set for "
+                                           << nodes.GetN() << " nodes");
+    int64_t stream = m_firstStream;
+    const auto seeds = CreateObject<UniformRandomVariable>();
+    seeds->SetStream(stream++);
+    Random random(seeds->GetInteger(0, UINT32_MAX - 1));
+    const std::vector<Site> sites =
+        m_sites.empty() ? DrawPaperSites(nodes.GetN(), random) : m_sites;
+    Place(nodes, sites, stream);
+
+    const Ptr<PropagationLossModel> loss = GetMeanLoss();
+    if (m_link == LinkKind::BLOCK)
+    {
+        loss->SetNext(CreateObjectWithAttributes<NakagamiPropagationLossModel>("m0",
+                                                                               DoubleValue(1),
+                                                                               "m1",
+                                                                               DoubleValue(1),
+                                                                               "m2",
+                                                                               DoubleValue(1)));
+    }
+    else
+    {
+        m_phy.SetErrorRateModel("ns3::eqpo::QpskRayleighErrorRateModel");
+    }
+    stream += loss->AssignStreams(stream);
+    const auto channel = CreateObject<YansWifiChannel>();
+    channel->SetPropagationLossModel(loss);
+    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+
+    m_phy.SetChannel(channel);
+    m_phy.Set("TxPowerStart", DoubleValue(m_txPowerDbm));
+    m_phy.Set("TxPowerEnd", DoubleValue(m_txPowerDbm));
+    m_phy.Set("RxSensitivity", DoubleValue(NO_FLOOR_DBM));
+    m_phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
+                                    "MinimumRssi",
+                                    DoubleValue(NO_FLOOR_DBM));
+    WifiHelper wifi;
+    wifi.SetStandard(WIFI_STANDARD_80211a);
+    const StringValue rate("OfdmRate12Mbps");
+    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                 "DataMode",
+                                 rate,
+                                 "ControlMode",
+                                 rate,
+                                 "NonUnicastMode",
+                                 rate);
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac");
+    NetDeviceContainer devices = wifi.Install(m_phy, mac, nodes);
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        DynamicCast<WifiNetDevice>(devices.Get(i))
+            ->GetPhy()
+            ->SetRxNoiseFigure(sites[i].interferenceDbm - THERMAL_NOISE_DBM);
+    }
+    wifi.AssignStreams(devices, stream);
+    return devices;
+}
+
+void
+FillArpCaches(const NodeContainer& nodes)
+{
+    std::vector<Ptr<Ipv4Interface>> interfaces;
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        const auto ipv4 = nodes.Get(i)->GetObject<Ipv4L3Protocol>();
+        NS_ABORT_MSG_IF(!ipv4,
+                        "FillArpCaches: node " << nodes.Get(i)->GetId() << " has no IPv4 stack");
+        for (uint32_t j = 0; j < ipv4->GetNInterfaces(); ++j)
+        {
+            if (ipv4->GetInterface(j)->GetArpCache() && ipv4->GetNAddresses(j) > 0)
+            {
+                interfaces.push_back(ipv4->GetInterface(j));
+            }
+        }
+    }
+    for (const auto& here : interfaces)
+    {
+        for (const auto& there : interfaces)
+        {
+            const Ipv4Address address = there->GetAddress(0).GetLocal();
+            if (here != there &&
+                here->GetDevice()->GetChannel() == there->GetDevice()->GetChannel() &&
+                here->GetArpCache()->Lookup(address) == nullptr)
+            {
+                ArpCache::Entry* entry = here->GetArpCache()->Add(address);
+                entry->SetMacAddress(there->GetDevice()->GetAddress());
+                entry->MarkPermanent();
+            }
+        }
+    }
+}
+
+} // namespace ns3::eqpo

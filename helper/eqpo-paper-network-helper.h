@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_PAPER_NETWORK_HELPER_H
+#define EQPO_PAPER_NETWORK_HELPER_H
+
+#include "ns3/eqpo-link-model.h"
+#include "ns3/net-device-container.h"
+#include "ns3/node-container.h"
+#include "ns3/propagation-loss-model.h"
+#include "ns3/yans-wifi-helper.h"
+
+#include <optional>
+
+namespace ns3::eqpo
+{
+
+/// How fading is modelled.
+enum class LinkKind
+{
+    BLOCK, ///< Rayleigh fading per frame, with ns-3's error model for QPSK at rate 1/2
+    SYMBOL ///< the paper's: Rayleigh fading per symbol, uncoded QPSK
+};
+
+/// Sets up the paper's network on ad hoc 802.11a at 12 Mb/s: where the nodes are, and their links.
+class PaperNetworkHelper
+{
+  public:
+    /// @param link the kind of fading
+    explicit PaperNetworkHelper(LinkKind link = LinkKind::BLOCK);
+
+    /// Replaces the default power: 40 dBm on the block link, 70 dBm on the symbol link.
+    void SetTxPower(double dbm);
+    /// Replaces the paper's loss at 1 m, 60.07 dB.
+    void SetReferenceLoss(double db);
+    /// Sets the relays' speed in m/s. At 0 they stay; the default is 2.
+    void SetSpeed(double metresPerSecond);
+    /// Uses these positions and interference levels, one for each node, instead of drawing them.
+    void SetSites(std::vector<Site> sites);
+    /// Takes the random streams from @p stream on; 1,000 plus 32 a node are enough. The default is
+    /// 0.
+    void SetFirstStream(int64_t stream);
+
+    /**
+     * Gives the nodes their positions, movement and Wi-Fi devices. The first and the last node
+     * stay; the others move between random waypoints. A node that has a mobility model keeps it.
+     */
+    NetDeviceContainer Install(const NodeContainer& nodes);
+
+    /// @return the path loss without fading, as EqpoHelper::EnableOracle() needs it
+    Ptr<PropagationLossModel> GetMeanLoss() const;
+    /// @return the PHY helper, for pcap traces
+    YansWifiPhyHelper& GetPhyHelper();
+
+  private:
+    /// Installs the mobility models.
+    void Place(const NodeContainer& nodes, const std::vector<Site>& sites, int64_t& stream) const;
+
+    LinkKind m_link;           ///< the kind of fading
+    double m_txPowerDbm;       ///< of all nodes
+    double m_referenceLossDb;  ///< at 1 m
+    double m_speed{2};         ///< of the relays, in m/s
+    std::vector<Site> m_sites; ///< empty if they are to be drawn
+    int64_t m_firstStream{0};  ///< see SetFirstStream()
+    YansWifiPhyHelper m_phy;   ///< makes the PHYs
+};
+
+/// Fills every node's ARP caches with all other addresses on the same channel, for good.
+void FillArpCaches(const NodeContainer& nodes);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_PAPER_NETWORK_HELPER_H

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_QOS_COLLECTOR_H
+#define EQPO_QOS_COLLECTOR_H
+
+#include "ns3/application-container.h"
+#include "ns3/ipv4-header.h"
+#include "ns3/node-container.h"
+#include "ns3/nstime.h"
+#include "ns3/packet.h"
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace ns3::eqpo
+{
+
+/// What became of a packet that was not delivered: the last thing that was seen to happen to it.
+enum class Loss
+{
+    NO_ROUTE,      ///< the routing protocol refused it, or gave up waiting for a route
+    ROUTING_QUEUE, ///< eqpo's queue was full
+    LOOP,          ///< its TTL ran out, or it came to a node twice
+    ARP,           ///< the next hop's address was not resolved
+    MAC_RETRIES,   ///< no attempt on some link was acknowledged
+    MAC_QUEUE,     ///< a queue below IP was full, or kept it too long
+    NODE_DOWN,     ///< it met an interface that was down
+    IN_FLIGHT      ///< nothing: it is still on its way, or in some protocol's queue
+};
+
+/// The names of the causes, in the order of Loss.
+constexpr std::array<const char*, 8> LOSS_NAMES{"no_route",
+                                                "routing_queue",
+                                                "loop",
+                                                "arp",
+                                                "mac_retries",
+                                                "mac_queue",
+                                                "node_down",
+                                                "in_flight"};
+
+/// The quality of service of a set of packets. Means over no packets are NaN.
+struct Qos
+{
+    uint64_t offered{0};    ///< by the applications
+    uint64_t delivered{0};  ///< each counted once
+    uint64_t duplicates{0}; ///< further copies delivered
+    std::array<uint64_t, LOSS_NAMES.size()>
+        lost{};                   ///< by Loss; with the delivered they make the offered
+    std::vector<double> delaysMs; ///< of the delivered packets, sorted
+    double delayMeanMs{0};        ///< their mean
+    double jitterMs{
+        0}; ///< the mean difference in delay between a flow's consecutive delivered packets
+    double hopsMean{0}; ///< links crossed by the delivered packets
+
+    /// @return the least delay that this share of the delivered packets do not exceed
+    double DelayQuantileMs(double share) const;
+};
+
+/**
+ * Measures UDP traffic under any routing protocol. It follows packets by their ns-3 identifiers,
+ * and neither changes them nor tells any node anything.
+ */
+class QosCollector
+{
+  public:
+    /// Watches @p nodes, which must have their devices and addresses. Keep it until the simulation
+    /// ends.
+    explicit QosCollector(const NodeContainer& nodes);
+    QosCollector(const QosCollector&) = delete;
+    QosCollector& operator=(const QosCollector&) = delete;
+    ~QosCollector();
+
+    /// A stream of UDP packets at a constant rate.
+    struct Traffic
+    {
+        Ptr<Node> source;            ///< the sender
+        Ipv4Address destination{0U}; ///< of one of the watched nodes
+        double packetsPerSecond{20}; ///< the rate
+        uint32_t bytes{512};         ///< of UDP payload
+        uint8_t dscp{0};             ///< the QoS class
+        Time start;                  ///< of the first packet, from now
+        Time stop;                   ///< no packet is sent at or after this, from now
+    };
+
+    /// Sends @p traffic to a sink of its own. Sends that routing refuses count as offered. @return
+    /// the flow's number
+    uint32_t AddFlow(const Traffic& traffic);
+    /// Counts a packet that your own application is about to send, under a flow number of your
+    /// choice.
+    void Offer(Ptr<const Packet> packet, uint32_t flow = 0);
+    /// Counts UDP packets to this port as control traffic, besides those of eqpo, AODV, OLSR and
+    /// DSDV.
+    void AddControlPort(uint16_t port);
+
+    /// @return the figures so far, of one flow or of all
+    Qos GetQos(std::optional<uint32_t> flow = {}) const;
+    /// @return the bytes of control packets, IP header included, handed to a device at any hop
+    uint64_t GetControlBytes() const;
+
+  private:
+    class Ledger;
+    std::unique_ptr<Ledger> m_ledger; ///< the records, and the trace sinks that keep them
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_QOS_COLLECTOR_H

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_AGENDA_H
+#define EQPO_AGENDA_H
+
+#include "ns3/simulator.h"
+
+#include <functional>
+#include <memory>
+
+namespace ns3::eqpo
+{
+
+/// Runs tasks later, unless it has been destroyed by then. Tasks can so refer to its owner.
+class Agenda
+{
+  public:
+    Agenda() = default;
+    Agenda(const Agenda&) = delete;
+    Agenda& operator=(const Agenda&) = delete;
+
+    /// Schedules @p task.
+    void After(Time delay, std::function<void()> task) const
+    {
+        Simulator::Schedule(delay, &Agenda::Run, std::weak_ptr<bool>(m_alive), std::move(task));
+    }
+
+    /// Schedules @p task as an event of the node with this id.
+    void AfterAt(uint32_t node, Time delay, std::function<void()> task) const
+    {
+        Simulator::ScheduleWithContext(node,
+                                       delay,
+                                       &Agenda::Run,
+                                       std::weak_ptr<bool>(m_alive),
+                                       std::move(task));
+    }
+
+  private:
+    /// Runs @p task if its agenda still exists.
+    static void Run(const std::weak_ptr<bool>& alive, const std::function<void()>& task)
+    {
+        if (!alive.expired())
+        {
+            task();
+        }
+    }
+
+    std::shared_ptr<bool> m_alive{std::make_shared<bool>()}; ///< ends with the agenda
+};
+
+/// One task, pending at most once.
+class Alarm
+{
+  public:
+    /// @param task what to do when the alarm rings
+    explicit Alarm(std::function<void()> task)
+        : m_task(std::move(task))
+    {
+    }
+
+    /// Makes the alarm ring after @p delay, unless it is set to ring sooner.
+    void RingWithin(Time delay)
+    {
+        const Time due = Simulator::Now() + delay;
+        if (due < m_due)
+        {
+            m_due = due;
+            m_agenda.After(delay, [this] {
+                if (m_due == Simulator::Now())
+                {
+                    m_due = Time::Max();
+                    m_task();
+                }
+            });
+        }
+    }
+
+  private:
+    std::function<void()> m_task; ///< what to do
+    Time m_due{Time::Max()};      ///< when
+    Agenda m_agenda;              ///< holds the pending event
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_AGENDA_H

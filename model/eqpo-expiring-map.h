@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_EXPIRING_MAP_H
+#define EQPO_EXPIRING_MAP_H
+
+#include "ns3/simulator.h"
+
+#include <map>
+#include <set>
+#include <vector>
+
+namespace ns3::eqpo
+{
+
+/// A table of bounded size whose entries vanish when their time is up.
+template <typename Key, typename Value>
+class ExpiringMap
+{
+  public:
+    /// @param capacity past this many entries, the one with the least time left makes room
+    explicit ExpiringMap(std::size_t capacity)
+        : m_capacity(capacity)
+    {
+    }
+
+    /// @return the entry, or nullptr
+    const Value* Find(const Key& key) const
+    {
+        const auto found = m_entries.find(key);
+        return found != m_entries.end() && found->second.expiry > Simulator::Now()
+                   ? &found->second.value
+                   : nullptr;
+    }
+
+    /// @return the entry, or nullptr
+    Value* Find(const Key& key)
+    {
+        return const_cast<Value*>(std::as_const(*this).Find(key));
+    }
+
+    /// Makes the entry if there is none, and lets it last for @p lifetime from now. Making one may
+    /// remove others.
+    Value& Keep(const Key& key, Time lifetime)
+    {
+        if (Find(key) == nullptr)
+        {
+            MakeRoom();
+        }
+        Entry& entry = m_entries[key];
+        m_order.erase({entry.expiry, key});
+        entry.expiry = Simulator::Now() + lifetime;
+        m_order.emplace(entry.expiry, key);
+        return entry.value;
+    }
+
+    /// Removes the entry, if there is one.
+    void Erase(const Key& key)
+    {
+        const auto found = m_entries.find(key);
+        if (found != m_entries.end())
+        {
+            m_order.erase({found->second.expiry, key});
+            m_entries.erase(found);
+        }
+    }
+
+    /// Calls @p visit with each key and value, in the keys' order. It must not make or erase
+    /// entries.
+    template <typename Visitor>
+    void ForEach(Visitor visit) const
+    {
+        const Time now = Simulator::Now();
+        for (const auto& [key, entry] : m_entries)
+        {
+            if (entry.expiry > now)
+            {
+                visit(key, entry.value);
+            }
+        }
+    }
+
+    /// @return the keys, for a loop that changes the table
+    std::vector<Key> Keys() const
+    {
+        std::vector<Key> keys;
+        ForEach([&](const Key& key, const Value&) { keys.push_back(key); });
+        return keys;
+    }
+
+  private:
+    /// A value and its end.
+    struct Entry
+    {
+        Value value{}; ///< what is stored
+        Time expiry;   ///< the first instant without it
+    };
+
+    /// Removes what has expired, and one more entry if the table is still full.
+    void MakeRoom()
+    {
+        while (!m_order.empty() &&
+               (m_order.begin()->first <= Simulator::Now() || m_order.size() >= m_capacity))
+        {
+            m_entries.erase(m_order.begin()->second);
+            m_order.erase(m_order.begin());
+        }
+    }
+
+    std::size_t m_capacity;                 ///< the most entries
+    std::map<Key, Entry> m_entries;         ///< by key
+    std::set<std::pair<Time, Key>> m_order; ///< by expiry
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_EXPIRING_MAP_H

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_RADIO_H
+#define EQPO_RADIO_H
+
+#include <cmath>
+
+namespace ns3::eqpo
+{
+
+/// What a node knows of its own transceiver. The defaults describe one that has heard nothing.
+struct Radio
+{
+    double txPowerDbm{0};       ///< what it sends with
+    double noiseDbm{-12.5};     ///< noise and steady interference at its receiver
+    double dataFloorDbm{-12.5}; ///< the weakest data frame that it decodes
+    double ackFloorDbm{-12.5};  ///< the weakest short frame that it decodes
+};
+
+/// Stands for the transceiver of any device other than Wi-Fi. Its links have no loss.
+constexpr Radio WIRED_RADIO{0, -100, -100, -100};
+
+/**
+ * The chance that a frame arrives under Rayleigh fading, per frame or per symbol. On a steady
+ * channel the same figure measures the link's margin against movement.
+ */
+inline double
+ChanceAbove(double floorDbm, double meanSignalDbm)
+{
+    return std::exp(-std::pow(10, (floorDbm - meanSignalDbm) / 10));
+}
+
+/// @return the chance that one attempt succeeds: the data frame arrives, and its ACK comes back
+inline double
+LinkQuality(const Radio& sender, const Radio& receiver, double lossDb)
+{
+    return ChanceAbove(receiver.dataFloorDbm, sender.txPowerDbm - lossDb) *
+           ChanceAbove(sender.ackFloorDbm, receiver.txPowerDbm - lossDb);
+}
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_RADIO_H

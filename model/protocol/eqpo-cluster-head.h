@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_CLUSTER_HEAD_H
+#define EQPO_CLUSTER_HEAD_H
+
+#include "eqpo-planner.h"
+#include "eqpo-topology.h"
+
+#include "ns3/eqpo-agenda.h"
+
+namespace ns3::eqpo
+{
+
+/// The head's office: it gathers reports, and keeps every flow on the route that its policy
+/// prefers.
+class ClusterHead
+{
+  public:
+    /// @param send takes each route on its way
+    ClusterHead(Context& context, std::function<void(const Carry&)> send);
+
+    void Receive(Ipv4Address origin, const Report& report);   ///< updates the picture
+    void Receive(Ipv4Address origin, const Failure& failure); ///< moves flows off the link
+    void Receive(Ipv4Address origin, const Request& request); ///< starts or confirms a flow
+    void Receive(Ipv4Address origin, const Rescue& rescue); ///< finds a way on for stranded packets
+
+  private:
+    /// A flow, and the node at which it enters the network.
+    using Key = std::pair<Flow, Ipv4Address>;
+
+    /// What the head knows of a flow.
+    struct Client
+    {
+        NodePath confirmed;     ///< the route that its first node says it uses
+        NodePath sent;          ///< the route last sent to it
+        Time sentAt;            ///< when
+        unsigned unanswered{0}; ///< routes sent since it was last heard
+    };
+
+    /// @return the network as it is now believed to be
+    const NetworkView& View();
+    /// Looks at every flow, and schedules the next look.
+    void ReviewAll();
+    /// Sends the flow a route if its policy prefers one that it does not have.
+    void Review(const Key& key, Client& client);
+    /// Sends @p install to the last node of its route.
+    void Dispatch(const Install& install);
+    /// @return the policy of a QoS class
+    const Policy& PolicyOf(uint8_t dscp) const;
+
+    Context& m_context;                       ///< shared by all parts
+    std::function<void(const Carry&)> m_send; ///< see the constructor
+    Topology m_topology;                      ///< the reports
+    std::optional<NetworkView> m_view;        ///< built from them on demand
+    Alarm m_review{[this] { ReviewAll(); }};  ///< the next look at all flows
+    Planner m_planner;                        ///< the fronts
+    Ptr<Policy> m_defaultPolicy;              ///< for classes without their own
+    ExpiringMap<Key, Client> m_clients{4096}; ///< the flows in use
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_CLUSTER_HEAD_H

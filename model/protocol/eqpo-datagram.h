@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_DATAGRAM_H
+#define EQPO_DATAGRAM_H
+
+#include "eqpo-messages.h"
+
+#include "ns3/ipv4-header.h"
+#include "ns3/ipv4-routing-protocol.h"
+#include "ns3/packet.h"
+
+namespace ns3::eqpo
+{
+
+/// A data packet in the protocol's hands.
+struct Datagram
+{
+    Ptr<const Packet> payload; ///< without the IP header
+    Ipv4Header header;         ///< the IP header
+    /// For a packet in transit, which lowers its TTL. Null if the header is ready to be sent.
+    Ipv4RoutingProtocol::UnicastForwardCallback forward;
+    std::optional<Ipv4Address> previous; ///< the neighbour that it came from
+    std::optional<uint32_t> interface;   ///< the only one that it may leave by
+    Time waitingSince;                   ///< when it was queued
+};
+
+/// @return the flow that a packet belongs to
+inline Flow
+FlowOf(const Ipv4Header& header)
+{
+    return {header.GetSource(),
+            header.GetDestination(),
+            static_cast<uint8_t>(header.GetTos() >> 2)};
+}
+
+/// @return a hash of the header fields that tell a packet from others and stay the same on its way
+uint32_t DigestOf(const Ipv4Header& header);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_DATAGRAM_H

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_FLOW_TABLE_H
+#define EQPO_FLOW_TABLE_H
+
+#include "eqpo-context.h"
+
+#include "ns3/eqpo-expiring-map.h"
+
+namespace ns3::eqpo
+{
+
+/// A node's part in one flow's route.
+struct FlowEntry
+{
+    NodePath path;           ///< the route
+    std::size_t position{0}; ///< of this node on it
+    bool broken{false};      ///< whether the next hop has said that it cannot go on
+    NodePath former;         ///< the route before
+    Time changedAt;          ///< when that was replaced
+    Time usedAt;             ///< when a packet last took it
+
+    /// @return the next hop
+    Ipv4Address Next() const
+    {
+        return path[position + 1];
+    }
+
+    /// @return the nodes up to this one
+    NodePath Visited() const
+    {
+        return {path.begin(), path.begin() + static_cast<std::ptrdiff_t>(position) + 1};
+    }
+};
+
+/// The routes that pass through or start at this node.
+class FlowTable
+{
+  public:
+    /// @param context must outlive the table
+    explicit FlowTable(Context& context);
+
+    /// Sets a flow's route, on which this node must have a successor.
+    void Set(const Flow& flow, const NodePath& path);
+    /// @return the flow's entry, or nullptr
+    FlowEntry* Find(const Flow& flow);
+    /// Notes that a packet takes the flow's entry, which keeps that alive.
+    void Use(const Flow& flow);
+
+    /**
+     * A packet that set out before its route changed finishes the old one, since the new one may
+     * lead back to where it has been.
+     * @return its next hop on the former route, if that applies to a packet from @p previous
+     */
+    std::optional<Ipv4Address> FormerNext(const FlowEntry& entry, Ipv4Address previous) const;
+
+    /// @return all entries
+    const ExpiringMap<Flow, FlowEntry>& Entries() const
+    {
+        return m_entries;
+    }
+
+  private:
+    /// @return how long an unused entry lasts; a route's first node forgets it before the relays do
+    Time LifetimeAt(std::size_t position) const;
+
+    Context& m_context;                           ///< shared by all parts
+    ExpiringMap<Flow, FlowEntry> m_entries{4096}; ///< by flow
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_FLOW_TABLE_H

@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-interfaces.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr double SENSOR_MEMORY_INTERVALS = 60;
+
+} // namespace
+
+Interfaces::Interfaces(Context& context, Ptr<Ipv4> ipv4, WifiTap::FailureHandler onFailure)
+    : m_context(context),
+      m_ipv4(ipv4),
+      m_onFailure(std::move(onFailure))
+{
+    Update();
+}
+
+template <typename Visitor>
+void
+Interfaces::ForEachAddress(Visitor visit) const
+{
+    for (uint32_t interface = 0; interface < m_ipv4->GetNInterfaces(); ++interface)
+    {
+        for (uint32_t i = 0; m_ipv4->IsUp(interface) && i < m_ipv4->GetNAddresses(interface); ++i)
+        {
+            const Ipv4InterfaceAddress address = m_ipv4->GetAddress(interface, i);
+            if (!address.GetLocal().IsLocalhost())
+            {
+                visit(interface, address);
+            }
+        }
+    }
+}
+
+void
+Interfaces::Update()
+{
+    std::map<uint32_t, Active> active;
+    ForEachAddress([&](uint32_t interface, const Ipv4InterfaceAddress& address) {
+        if (m_context.settings.excludedInterfaces.count(interface) != 0 ||
+            active.count(interface) != 0)
+        {
+            return;
+        }
+        Active& entry = active[interface];
+        entry.device = m_ipv4->GetNetDevice(interface);
+        entry.address = address.GetLocal();
+        const auto known = m_active.find(interface);
+        entry.tap = known != m_active.end()
+                        ? std::move(known->second.tap)
+                        : WifiTap::Attach(entry.device,
+                                          m_context.settings.Intervals(SENSOR_MEMORY_INTERVALS),
+                                          m_onFailure);
+    });
+    m_active = std::move(active);
+    if (!m_active.empty() && !IsLocal(m_context.self))
+    {
+        m_context.self = m_active.begin()->second.address;
+    }
+}
+
+const Interfaces::Active*
+Interfaces::Find(uint32_t interface) const
+{
+    const auto found = m_active.find(interface);
+    return found != m_active.end() ? &found->second : nullptr;
+}
+
+uint32_t
+Interfaces::IndexOf(Ptr<const NetDevice> device) const
+{
+    return static_cast<uint32_t>(m_ipv4->GetInterfaceForDevice(device));
+}
+
+Radio
+Interfaces::RadioOf(uint32_t interface) const
+{
+    const auto& tap = m_active.at(interface).tap;
+    return tap ? tap->Sensor().GetRadio() : WIRED_RADIO;
+}
+
+std::optional<Radio>
+Interfaces::MainRadio() const
+{
+    for (const auto& [index, active] : m_active)
+    {
+        if (active.tap)
+        {
+            return RadioOf(index);
+        }
+    }
+    return std::nullopt;
+}
+
+bool
+Interfaces::IsLocal(Ipv4Address address) const
+{
+    return m_ipv4->GetInterfaceForAddress(address) >= 0;
+}
+
+bool
+Interfaces::IsInOwnSubnet(Ipv4Address address) const
+{
+    bool found = false;
+    ForEachAddress([&](uint32_t interface, const Ipv4InterfaceAddress& own) {
+        found =
+            found || (Find(interface) != nullptr && own.GetMask().IsMatch(own.GetLocal(), address));
+    });
+    return found;
+}
+
+std::vector<Network>
+Interfaces::Networks() const
+{
+    std::vector<Network> networks = m_context.settings.networks;
+    ForEachAddress([&](uint32_t interface, const Ipv4InterfaceAddress& address) {
+        if (address.GetLocal() != m_context.self)
+        {
+            networks.push_back({address.GetLocal(), 32});
+        }
+        if (Find(interface) == nullptr)
+        {
+            networks.push_back(
+                {address.GetLocal(), static_cast<uint8_t>(address.GetMask().GetPrefixLength())});
+        }
+    });
+    NS_ABORT_MSG_IF(networks.size() > MAX_NETWORKS,
+                    "eqpo: node " << m_context.self << " has more than " << MAX_NETWORKS
+                                  << " further addresses and networks");
+    return networks;
+}
+
+std::optional<uint32_t>
+Interfaces::DirectInterface(Ipv4Address destination, Ptr<const NetDevice> only) const
+{
+    std::optional<uint32_t> found;
+    ForEachAddress([&](uint32_t interface, const Ipv4InterfaceAddress& address) {
+        const Ipv4Mask mask = address.GetMask();
+        const bool onLink =
+            mask != Ipv4Mask::GetOnes() && mask.IsMatch(address.GetLocal(), destination);
+        const bool direct =
+            destination.IsBroadcast() ||
+            (onLink && (Find(interface) == nullptr || destination.IsSubnetDirectedBroadcast(mask)));
+        if (!found && direct && (!only || IndexOf(only) == interface))
+        {
+            found = interface;
+        }
+    });
+    return found;
+}
+
+Ptr<Ipv4Route>
+Interfaces::MakeRoute(uint32_t interface,
+                      Ipv4Address gateway,
+                      Ipv4Address destination,
+                      Ipv4Address source) const
+{
+    const auto route = Create<Ipv4Route>();
+    route->SetOutputDevice(m_ipv4->GetNetDevice(interface));
+    route->SetGateway(gateway);
+    route->SetDestination(destination);
+    route->SetSource(source.IsAny() ? m_ipv4->GetAddress(interface, 0).GetLocal() : source);
+    return route;
+}
+
+void
+Interfaces::LearnMacAddress(uint32_t interface, Ipv4Address address, const Address& mac) const
+{
+    const Ptr<ArpCache> cache =
+        m_ipv4->GetObject<Ipv4L3Protocol>()->GetInterface(interface)->GetArpCache();
+    if (!cache)
+    {
+        return;
+    }
+    ArpCache::Entry* entry = cache->Lookup(address);
+    if (entry != nullptr && entry->IsDead())
+    {
+        cache->Remove(entry);
+        entry = nullptr;
+    }
+    if (entry == nullptr)
+    {
+        entry = cache->Add(address);
+    }
+    // Permanent entries, and those that wait for a reply, are left to ARP.
+    if (entry->IsAlive())
+    {
+        entry->SetMacAddress(mac);
+        entry->UpdateSeen();
+    }
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-member.h"
+
+#include "ns3/log.h"
+
+#include <algorithm>
+
+namespace ns3::eqpo
+{
+
+NS_LOG_COMPONENT_DEFINE("EqpoMember");
+
+namespace
+{
+
+constexpr unsigned QUICK_HELLOS = 4;
+constexpr double CHANGED_REPORT_INTERVALS = 3;
+constexpr double PERIODIC_REPORT_INTERVALS = 10;
+constexpr double NOTABLE_QUALITY_CHANGE = 0.3;
+
+} // namespace
+
+Member::Member(Context& context,
+               const Interfaces& interfaces,
+               const Neighbors& neighbors,
+               Port& port,
+               std::function<void()> onHeadChanged)
+    : m_context(context),
+      m_interfaces(interfaces),
+      m_neighbors(neighbors),
+      m_port(port),
+      m_onHeadChanged(std::move(onHeadChanged)),
+      m_election(context.settings)
+{
+}
+
+void
+Member::Introduce()
+{
+    m_quickHellos = QUICK_HELLOS;
+    m_reportedAt.reset();
+    m_helloAlarm.RingWithin(m_context.Jitter(0, 0.25));
+}
+
+void
+Member::SendHello()
+{
+    m_quickHellos -= m_quickHellos > 0 ? 1 : 0;
+    if (!m_interfaces.All().empty())
+    {
+        Elect();
+        ChooseParent();
+        const Beacon beacon = m_election.Announce();
+        for (const auto& active : m_interfaces.All())
+        {
+            m_port.Broadcast(m_port.Compose(Hello{m_context.settings.helloInterval,
+                                                  m_interfaces.RadioOf(active.first),
+                                                  beacon}),
+                             active.first);
+        }
+        m_reportAlarm.RingWithin(m_context.Jitter(0.05, 0.25));
+    }
+    m_helloAlarm.RingWithin(m_quickHellos > 0 ? m_context.Jitter(0.15, 0.35)
+                                              : m_context.Jitter(0.85, 1.15));
+}
+
+void
+Member::Receive(const Hello& hello)
+{
+    m_election.Heard(hello);
+    Elect();
+}
+
+void
+Member::Elect()
+{
+    if (m_election.Decide(m_context.self,
+                          Election::RankOf(m_context.settings.designatedHead,
+                                           m_interfaces.MainRadio().value_or(WIRED_RADIO))))
+    {
+        NS_LOG_INFO(m_context.self << " takes " << Head() << " for the head");
+        m_reportedAt.reset();
+        m_helloAlarm.RingWithin(m_context.Jitter(0.02, 0.2));
+        m_context.traces.headChanged(Head());
+        m_onHeadChanged();
+    }
+}
+
+void
+Member::ChooseParent()
+{
+    std::vector<Election::Way> ways;
+    for (const Neighbor* neighbor : m_neighbors.Present())
+    {
+        ways.push_back(
+            {neighbor->node, neighbor->hello->beacon, 1 / m_neighbors.Quality(*neighbor)});
+    }
+    m_election.ChooseParent(ways);
+}
+
+void
+Member::SendUp(const Message& message)
+{
+    ChooseParent();
+    if (const auto parent = m_election.Parent())
+    {
+        m_port.Send(message, *parent);
+    }
+}
+
+void
+Member::ReportFailure(Ipv4Address neighbor)
+{
+    m_reported.erase(neighbor);
+    SendUp(m_port.Compose(Failure{neighbor}));
+}
+
+void
+Member::ReportIfDue()
+{
+    if (m_context.settings.oracle || m_interfaces.All().empty() || !m_election.Parent())
+    {
+        return;
+    }
+    const auto older = [this](double intervals) {
+        return !m_reportedAt ||
+               Simulator::Now() - *m_reportedAt > m_context.settings.Intervals(intervals - 0.5);
+    };
+    // The head's own report costs nothing.
+    if (!IsHead() && !older(CHANGED_REPORT_INTERVALS))
+    {
+        return;
+    }
+    const Report report = Measure();
+    if (IsHead() || older(PERIODIC_REPORT_INTERVALS) || Differs(report))
+    {
+        m_reportedAt = Simulator::Now();
+        m_reported.clear();
+        for (const ReportedLink& link : report.links)
+        {
+            m_reported[link.neighbor] = link.quality;
+        }
+        SendUp(m_port.Compose(report));
+    }
+}
+
+Report
+Member::Measure() const
+{
+    const Radio radio = m_interfaces.MainRadio().value_or(WIRED_RADIO);
+    Report report{radio.txPowerDbm, radio.noiseDbm, m_interfaces.Networks(), {}};
+    for (const Neighbor* neighbor : m_neighbors.Present())
+    {
+        report.links.push_back(
+            {neighbor->node, m_neighbors.LossDb(*neighbor), m_neighbors.Quality(*neighbor)});
+    }
+    std::stable_sort(
+        report.links.begin(),
+        report.links.end(),
+        [](const ReportedLink& a, const ReportedLink& b) { return a.quality > b.quality; });
+    report.links.resize(std::min(report.links.size(), MAX_REPORTED_LINKS));
+    return report;
+}
+
+bool
+Member::Differs(const Report& report) const
+{
+    std::map<Ipv4Address, double> change = m_reported;
+    double best = 0;
+    for (const ReportedLink& link : report.links)
+    {
+        change[link.neighbor] -= link.quality;
+        best = std::max(best, link.quality);
+    }
+    // Measured against the best link, so that a node with only poor links reports changes too.
+    return std::any_of(change.begin(), change.end(), [best](const auto& link) {
+        return std::abs(link.second) > NOTABLE_QUALITY_CHANGE * best;
+    });
+}
+
+} // namespace ns3::eqpo

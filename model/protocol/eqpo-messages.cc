@@ -1,0 +1,433 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Each message's layout is written once, in a Fields() function that both a Writer and a Reader
+// run.
+
+#include "eqpo-messages.h"
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr uint8_t HAS_SENDER = 0x80;
+constexpr double LOWEST_TX_POWER_DBM = -30;
+constexpr double LOWEST_NOISE_DBM = -140;
+
+class Writer
+{
+  public:
+    static constexpr bool READS = false;
+
+    template <typename Integer>
+    void Fixed(Integer& value)
+    {
+        for (int shift = 8 * (sizeof(Integer) - 1); shift >= 0; shift -= 8)
+        {
+            bytes.push_back(static_cast<uint8_t>(value >> shift));
+        }
+    }
+
+    void Varint(uint32_t& value)
+    {
+        uint32_t rest = value;
+        for (; rest >= 0x80; rest >>= 7)
+        {
+            bytes.push_back(static_cast<uint8_t>(rest | 0x80));
+        }
+        bytes.push_back(static_cast<uint8_t>(rest));
+    }
+
+    bool Require(bool /* condition */, MessageFault /* otherwise */)
+    {
+        return true;
+    }
+
+    uint32_t origin{0};
+    std::vector<uint8_t> bytes;
+};
+
+/// After the first fault it reads zeros, and keeps that fault.
+class Reader
+{
+  public:
+    static constexpr bool READS = true;
+
+    explicit Reader(const std::vector<uint8_t>& bytes)
+        : m_bytes(bytes)
+    {
+    }
+
+    template <typename Integer>
+    void Fixed(Integer& value)
+    {
+        value = 0;
+        for (std::size_t i = 0; i < sizeof(Integer); ++i)
+        {
+            value = static_cast<Integer>(value << 8 | Next());
+        }
+    }
+
+    void Varint(uint32_t& value)
+    {
+        value = 0;
+        for (unsigned shift = 0;; shift += 7)
+        {
+            const uint32_t byte = Next();
+            if (!Require(shift < 28 || byte < 0x10, MessageFault::INVALID))
+            {
+                return;
+            }
+            value |= (byte & 0x7f) << shift;
+            if (byte < 0x80)
+            {
+                return;
+            }
+        }
+    }
+
+    bool Require(bool condition, MessageFault otherwise)
+    {
+        if (!condition && !fault)
+        {
+            fault = otherwise;
+        }
+        return !fault;
+    }
+
+    bool AtEnd() const
+    {
+        return m_position == m_bytes.size();
+    }
+
+    uint32_t origin{0};
+    std::optional<MessageFault> fault;
+
+  private:
+    uint8_t Next()
+    {
+        return Require(!AtEnd(), MessageFault::TRUNCATED) ? m_bytes[m_position++] : 0;
+    }
+
+    const std::vector<uint8_t>& m_bytes;
+    std::size_t m_position{0};
+};
+
+uint32_t
+Quantize(double steps, uint32_t most)
+{
+    return steps > 0 ? static_cast<uint32_t>(std::lround(std::min<double>(steps, most))) : 0;
+}
+
+/// A level in steps of half a dB.
+template <typename Io>
+void
+Level(Io& io, double& dbm, double lowestDbm)
+{
+    auto code = static_cast<uint8_t>(Quantize(2 * (dbm - lowestDbm), UINT8_MAX));
+    io.Fixed(code);
+    dbm = lowestDbm + code / 2.0;
+}
+
+template <typename Io, typename Integer>
+void
+Bounded(Io& io, Integer& value, uint32_t least, uint32_t most)
+{
+    auto wide = static_cast<uint32_t>(value);
+    io.Varint(wide);
+    io.Require(least <= wide && wide <= most, MessageFault::INVALID);
+    value = static_cast<Integer>(wide);
+}
+
+/// The distance from the origin's address, with the sign in the lowest bit: mostly one byte.
+template <typename Io>
+void
+Fields(Io& io, Ipv4Address& address)
+{
+    const uint32_t difference = address.Get() - io.origin;
+    uint32_t code = (difference << 1) ^ (0 - (difference >> 31));
+    io.Varint(code);
+    address.Set(io.origin + ((code >> 1) ^ (0 - (code & 1))));
+}
+
+template <typename Io>
+void
+Fields(Io& io, uint32_t& digest)
+{
+    io.Fixed(digest);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Network& network)
+{
+    Fields(io, network.address);
+    Bounded(io, network.prefixLength, 0, 32);
+}
+
+/// Ten bits of loss in quarters of a dB, and six of -ln(quality) on a logarithmic scale.
+template <typename Io>
+void
+Fields(Io& io, ReportedLink& link)
+{
+    Fields(io, link.neighbor);
+    io.Require(link.neighbor.Get() != io.origin, MessageFault::INVALID);
+    auto code = static_cast<uint16_t>(Quantize(4 * link.lossDb, 1023) << 6 |
+                                      Quantize(5 * (std::log2(-std::log(link.quality)) + 8), 63));
+    io.Fixed(code);
+    link.lossDb = (code >> 6) / 4.0;
+    link.quality = std::exp(-std::exp2((code & 63) / 5.0 - 8));
+}
+
+template <typename Io, typename Item>
+void
+List(Io& io, std::vector<Item>& items, std::size_t most)
+{
+    auto count = static_cast<uint8_t>(items.size());
+    io.Fixed(count);
+    if (io.Require(count <= most, MessageFault::OVERSIZED))
+    {
+        items.resize(count);
+        for (Item& item : items)
+        {
+            Fields(io, item);
+        }
+    }
+}
+
+template <typename Io>
+void
+PathOfAtLeast(Io& io, NodePath& path, std::size_t least)
+{
+    List(io, path, MAX_PATH_NODES);
+    if constexpr (Io::READS)
+    {
+        io.Require(path.size() >= least && std::set(path.begin(), path.end()).size() == path.size(),
+                   MessageFault::INVALID);
+    }
+}
+
+template <typename Io>
+void
+RequireOriginAt(Io& io, const NodePath& path, std::size_t position)
+{
+    io.Require(position < path.size() && path[position].Get() == io.origin, MessageFault::INVALID);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Flow& flow)
+{
+    Fields(io, flow.source);
+    Fields(io, flow.destination);
+    Bounded(io, flow.dscp, 0, 63);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Hello& hello)
+{
+    int64_t intervalMs = hello.interval.GetMilliSeconds();
+    Bounded(io, intervalMs, 1, 3600000);
+    hello.interval = MilliSeconds(intervalMs);
+    Level(io, hello.radio.txPowerDbm, LOWEST_TX_POWER_DBM);
+    Level(io, hello.radio.dataFloorDbm, LOWEST_NOISE_DBM);
+    Level(io, hello.radio.ackFloorDbm, LOWEST_NOISE_DBM);
+    Fields(io, hello.beacon.head);
+    io.Fixed(hello.beacon.rank);
+    io.Fixed(hello.beacon.round);
+    Bounded(io, hello.beacon.distance, 0, UINT16_MAX);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Report& report)
+{
+    Level(io, report.txPowerDbm, LOWEST_TX_POWER_DBM);
+    Level(io, report.noiseDbm, LOWEST_NOISE_DBM);
+    List(io, report.networks, MAX_NETWORKS);
+    List(io, report.links, MAX_REPORTED_LINKS);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Failure& failure)
+{
+    Fields(io, failure.neighbor);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Request& request)
+{
+    Fields(io, request.flow);
+    PathOfAtLeast(io, request.path, 0);
+    if (!request.path.empty())
+    {
+        RequireOriginAt(io, request.path, 0);
+        io.Require(request.path.size() >= 2, MessageFault::INVALID);
+    }
+}
+
+template <typename Io>
+void
+Fields(Io& io, Rescue& rescue)
+{
+    Fields(io, rescue.flow);
+    PathOfAtLeast(io, rescue.visited, 2);
+    RequireOriginAt(io, rescue.visited, rescue.visited.size() - 1);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Install& install)
+{
+    Fields(io, install.flow);
+    PathOfAtLeast(io, install.path, 2);
+    io.Fixed(install.first);
+    io.Require(install.first + 1U < install.path.size(), MessageFault::INVALID);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Carry& carry)
+{
+    Fields(io, carry.install);
+    PathOfAtLeast(io, carry.way, 1);
+    RequireOriginAt(io, carry.way, 0);
+    io.Require(!carry.way.empty() && !carry.install.path.empty() &&
+                   carry.way.back() == carry.install.path.back(),
+               MessageFault::INVALID);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Break& message)
+{
+    Fields(io, message.flow);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Detour& detour)
+{
+    Fields(io, detour.flow);
+    PathOfAtLeast(io, detour.path, 2);
+    io.Require(PositionOn(detour.path, Ipv4Address(io.origin)) + 1 < detour.path.size(),
+               MessageFault::INVALID);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Offer& offer)
+{
+    Fields(io, offer.flow);
+    PathOfAtLeast(io, offer.path, 2);
+    const std::size_t position = PositionOn(offer.path, Ipv4Address(io.origin));
+    io.Require(0 < position && position < offer.path.size(), MessageFault::INVALID);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Probe& probe)
+{
+    List(io, probe.digests, MAX_PROBED_PACKETS);
+}
+
+template <typename Io>
+void
+Fields(Io& io, Answer& answer)
+{
+    List(io, answer.arrived, MAX_PROBED_PACKETS);
+    List(io, answer.missing, MAX_PROBED_PACKETS);
+}
+
+/// All that follows the type.
+template <typename Io>
+void
+Fields(Io& io, Message& message)
+{
+    io.origin = message.origin.Get();
+    io.Fixed(io.origin);
+    message.origin.Set(io.origin);
+    io.Fixed(message.sequence);
+    if (message.sender)
+    {
+        Fields(io, *message.sender);
+    }
+    std::visit([&](auto& body) { Fields(io, body); }, message.body);
+}
+
+template <std::size_t... Index>
+Body
+EmptyBody(std::size_t index, std::index_sequence<Index...> /* indices */)
+{
+    Body body;
+    ((index == Index ? void(body.emplace<Index>()) : void()), ...);
+    return body;
+}
+
+} // namespace
+
+std::size_t
+PositionOn(const NodePath& path, Ipv4Address node)
+{
+    return std::find(path.begin(), path.end(), node) - path.begin();
+}
+
+std::string
+ToString(const NodePath& path)
+{
+    std::ostringstream text;
+    for (const Ipv4Address& node : path)
+    {
+        text << (&node == path.data() ? "" : ">") << node;
+    }
+    return text.str();
+}
+
+std::vector<uint8_t>
+Encode(const Message& message)
+{
+    Writer writer;
+    auto type =
+        static_cast<uint8_t>((message.body.index() + 1) | (message.sender ? HAS_SENDER : 0));
+    writer.Fixed(type);
+    Message copy = message;
+    Fields(writer, copy);
+    return std::move(writer.bytes);
+}
+
+std::variant<Message, MessageFault>
+Decode(const std::vector<uint8_t>& bytes)
+{
+    constexpr std::size_t TYPES = std::variant_size_v<Body>;
+    Reader reader(bytes);
+    reader.Require(bytes.size() <= MAX_MESSAGE_BYTES, MessageFault::OVERSIZED);
+    uint8_t type = 0;
+    reader.Fixed(type);
+    const std::size_t index = (type & ~HAS_SENDER) - 1U;
+    Message message;
+    if (reader.Require(index < TYPES, MessageFault::UNKNOWN_TYPE))
+    {
+        message.body = EmptyBody(index, std::make_index_sequence<TYPES>());
+        if ((type & HAS_SENDER) != 0)
+        {
+            message.sender.emplace(0U);
+        }
+        Fields(reader, message);
+        reader.Require(reader.AtEnd(), MessageFault::OVERSIZED);
+    }
+    if (reader.fault)
+    {
+        return *reader.fault;
+    }
+    return message;
+}
+
+} // namespace ns3::eqpo

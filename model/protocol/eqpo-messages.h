@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_MESSAGES_H
+#define EQPO_MESSAGES_H
+
+// The control messages. doc/wire-format.rst gives their bytes.
+
+#include "ns3/eqpo-radio.h"
+#include "ns3/ipv4-address.h"
+#include "ns3/nstime.h"
+
+#include <optional>
+#include <tuple>
+#include <variant>
+#include <vector>
+
+namespace ns3::eqpo
+{
+
+constexpr uint16_t CONTROL_PORT = 6542;         ///< the UDP port of all control messages
+constexpr std::size_t MAX_MESSAGE_BYTES = 1400; ///< so that none is fragmented
+constexpr std::size_t MAX_PATH_NODES = 65;      ///< as far as the default TTL reaches
+constexpr std::size_t MAX_REPORTED_LINKS = 64;  ///< a node reports its best links
+constexpr std::size_t MAX_NETWORKS = 64;        ///< further addresses and networks of one node
+constexpr std::size_t MAX_PROBED_PACKETS = 64;  ///< in one probe
+
+/// A route, as the main addresses of its nodes.
+using NodePath = std::vector<Ipv4Address>;
+
+/// @return where @p node is on @p path, or the path's size
+std::size_t PositionOn(const NodePath& path, Ipv4Address node);
+
+/// @return the addresses, joined by '>'
+std::string ToString(const NodePath& path);
+
+/// @return whether sequence number @p a comes after @p b, allowing for wrap-around
+inline bool
+IsNewer(uint16_t a, uint16_t b)
+{
+    return a != b && static_cast<uint16_t>(a - b) < 0x8000;
+}
+
+/// The packets that share one route.
+struct Flow
+{
+    Ipv4Address source{0U};      ///< from the IP header
+    Ipv4Address destination{0U}; ///< from the IP header
+    uint8_t dscp{0};             ///< the QoS class
+};
+
+/// Orders flows, for tables.
+inline bool
+operator<(const Flow& a, const Flow& b)
+{
+    return std::tie(a.source, a.destination, a.dscp) < std::tie(b.source, b.destination, b.dscp);
+}
+
+/// Addresses that are reached through a node.
+struct Network
+{
+    Ipv4Address address{0U};  ///< any address in it
+    uint8_t prefixLength{32}; ///< 32 for a single address
+
+    /// @return whether @p other is in the network
+    bool Contains(Ipv4Address other) const
+    {
+        return prefixLength == 0 || (address.Get() ^ other.Get()) >> (32 - prefixLength) == 0;
+    }
+};
+
+/// A node's way to its cluster head.
+struct Beacon
+{
+    Ipv4Address head{0U}; ///< the head's main address
+    uint8_t rank{0};      ///< the head's claim to its office; lower is stronger
+    uint16_t round{0};    ///< the head raises it with each HELLO
+    uint16_t distance{0}; ///< expected transmissions to the head, in eighths
+};
+
+/// Broadcast regularly by every node.
+struct Hello
+{
+    Time interval; ///< the sender's HelloInterval
+    Radio radio;   ///< of the sending interface
+    Beacon beacon; ///< the sender's way to its head
+};
+
+/// A link as one of its ends measures it.
+struct ReportedLink
+{
+    Ipv4Address neighbor{0U}; ///< the other end
+    double lossDb{0};         ///< the mean path loss
+    double quality{0};        ///< the chance that one attempt is acknowledged
+};
+
+/// To the head: a node's link state.
+struct Report
+{
+    double txPowerDbm{0};            ///< of its first interface
+    double noiseDbm{0};              ///< of its first interface
+    std::vector<Network> networks;   ///< what it stands for besides its main address
+    std::vector<ReportedLink> links; ///< its neighbours
+};
+
+/// To the head: a neighbour has stopped answering.
+struct Failure
+{
+    Ipv4Address neighbor{0U}; ///< which
+};
+
+/// To the head: a flow enters the network at the origin.
+struct Request
+{
+    Flow flow;     ///< which
+    NodePath path; ///< the route in use; empty if there is none
+};
+
+/// To the head: packets are stranded at a relay.
+struct Rescue
+{
+    Flow flow;        ///< whose
+    NodePath visited; ///< where they have been, up to the origin
+};
+
+/// Travels a route backwards, so that each node's successors are ready before it switches.
+struct Install
+{
+    Flow flow;        ///< whose route
+    NodePath path;    ///< the route
+    uint8_t first{0}; ///< the position at which it stops
+};
+
+/// Takes an Install from the head to the last node of its route.
+struct Carry
+{
+    Install install; ///< what is carried
+    NodePath way;    ///< from the head to that node
+};
+
+/// To the previous hop: the origin cannot take a flow any further.
+struct Break
+{
+    Flow flow; ///< which
+};
+
+/// Broadcast: the origin has lost its next hop, and looks for a way back onto the route.
+struct Detour
+{
+    Flow flow;     ///< whose route
+    NodePath path; ///< the broken route
+};
+
+/// Broadcast: the origin answers a Detour.
+struct Offer
+{
+    Flow flow;     ///< whose route
+    NodePath path; ///< the mended route
+};
+
+/// To a neighbour: is it there, and did these packets arrive?
+struct Probe
+{
+    std::vector<uint32_t> digests; ///< of the packets in doubt
+};
+
+/// The answer to a Probe.
+struct Answer
+{
+    std::vector<uint32_t> arrived; ///< digests of packets that came
+    std::vector<uint32_t> missing; ///< digests of those that did not
+};
+
+/// The content of a message. Its index, plus one, is the type on the wire.
+using Body = std::variant<Hello,
+                          Report,
+                          Failure,
+                          Request,
+                          Rescue,
+                          Carry,
+                          Install,
+                          Break,
+                          Detour,
+                          Offer,
+                          Probe,
+                          Answer>;
+
+/// A control message. Relays leave all of it unchanged except the sender.
+struct Message
+{
+    Ipv4Address origin{0U};            ///< the main address of its author
+    uint16_t sequence{0};              ///< counts the author's messages
+    std::optional<Ipv4Address> sender; ///< the last hop's main address, if not the IP source
+    Body body;                         ///< the content
+};
+
+/// Why a control message is dropped.
+enum class MessageFault
+{
+    TRUNCATED,    ///< it ends too early
+    OVERSIZED,    ///< it goes on past its end, or a list in it is too long
+    UNKNOWN_TYPE, ///< no such message exists
+    INVALID,      ///< a field has an impossible value
+    DUPLICATE,    ///< it has been received before
+    STALE         ///< a newer one has been received
+};
+
+/// @return the message's bytes
+std::vector<uint8_t> Encode(const Message& message);
+
+/// @return the message in @p bytes, or what is wrong with them
+std::variant<Message, MessageFault> Decode(const std::vector<uint8_t>& bytes);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_MESSAGES_H

@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-network-view.h"
+
+#include "ns3/eqpo-link-model.h"
+
+#include <algorithm>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr double SUSPECT_TRANSMISSIONS = 10;
+constexpr double NEARLY_CHEAPEST = 1.1;
+
+} // namespace
+
+std::size_t
+NetworkView::Add(Ipv4Address node)
+{
+    const auto [entry, isNew] = m_indices.emplace(node, m_nodes.size());
+    if (isNew)
+    {
+        m_nodes.push_back(node);
+        m_links.emplace_back();
+    }
+    return entry->second;
+}
+
+void
+NetworkView::SetLink(Ipv4Address from, Ipv4Address to, const Link& link)
+{
+    const std::size_t first = Add(from);
+    const std::size_t second = Add(to);
+    m_links[first][second] = link;
+}
+
+void
+NetworkView::Suspect(Ipv4Address node)
+{
+    m_suspects.insert(node);
+}
+
+std::optional<Candidate>
+NetworkView::Evaluate(const NodePath& path) const
+{
+    if (path.size() < 2 || path.size() > MAX_PATH_NODES)
+    {
+        return std::nullopt;
+    }
+    double berWeight = 0;
+    double loss = 0;
+    double transmissions = 0;
+    for (std::size_t hop = 1; hop < path.size(); ++hop)
+    {
+        const auto from = m_indices.find(path[hop - 1]);
+        const auto to = m_indices.find(path[hop]);
+        if (from == m_indices.end() || to == m_indices.end() ||
+            m_links[from->second].count(to->second) == 0)
+        {
+            return std::nullopt;
+        }
+        const Link& link = m_links[from->second].at(to->second);
+        berWeight += link.berWeight;
+        loss += FromDb(link.lossDb);
+        transmissions += link.transmissions;
+    }
+    return Candidate{path,
+                     BerOf(berWeight),
+                     ToDb(loss),
+                     static_cast<uint32_t>(path.size() - 1),
+                     transmissions};
+}
+
+bool
+NetworkView::IsSuspect(const NodePath& path) const
+{
+    return path.size() > 2 &&
+           std::any_of(path.begin() + 1, path.end() - 1, [this](Ipv4Address node) {
+               return m_suspects.count(node) != 0;
+           });
+}
+
+double
+NetworkView::WeightOf(std::size_t to, const Link& link) const
+{
+    return link.transmissions + (m_suspects.count(m_nodes[to]) != 0 ? SUSPECT_TRANSMISSIONS : 0);
+}
+
+NetworkView::Tree
+NetworkView::Grow(std::size_t root, bool inward, const NodePath& avoided) const
+{
+    struct Edge
+    {
+        double weight;
+    };
+
+    std::vector<std::pair<std::size_t, std::size_t>> ends;
+    std::vector<Edge> edges;
+    for (std::size_t from = 0; from < m_nodes.size(); ++from)
+    {
+        if (PositionOn(avoided, m_nodes[from]) < avoided.size())
+        {
+            continue;
+        }
+        for (const auto& [to, link] : m_links[from])
+        {
+            ends.emplace_back(inward ? to : from, inward ? from : to);
+            edges.push_back({WeightOf(to, link)});
+        }
+    }
+    const boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Edge> graph(
+        boost::edges_are_unsorted_multi_pass,
+        ends.begin(),
+        ends.end(),
+        edges.begin(),
+        m_nodes.size());
+    Tree tree{std::vector<double>(m_nodes.size()), std::vector<std::size_t>(m_nodes.size())};
+    boost::dijkstra_shortest_paths_no_color_map(
+        graph,
+        root,
+        boost::weight_map(boost::get(&Edge::weight, graph))
+            .distance_map(tree.cost.data())
+            .predecessor_map(tree.parent.data())
+            .distance_inf(std::numeric_limits<double>::infinity()));
+    return tree;
+}
+
+NodePath
+NetworkView::Cheapest(Ipv4Address from, Ipv4Address to, const NodePath& avoided) const
+{
+    if (from == to)
+    {
+        return {from};
+    }
+    if (m_indices.count(from) == 0 || m_indices.count(to) == 0)
+    {
+        return {};
+    }
+    const Tree tree = Grow(m_indices.at(to), true, avoided);
+    std::size_t node = m_indices.at(from);
+    if (std::isinf(tree.cost[node]))
+    {
+        return {};
+    }
+    NodePath path{from};
+    while (path.back() != to)
+    {
+        node = tree.parent[node];
+        path.push_back(m_nodes[node]);
+    }
+    return path.size() <= MAX_PATH_NODES ? path : NodePath{};
+}
+
+LinkGraph
+NetworkView::GraphBetween(Ipv4Address from,
+                          Ipv4Address to,
+                          double minQuality,
+                          NodePath& nodes) const
+{
+    const std::size_t source = m_indices.at(from);
+    const std::size_t destination = m_indices.at(to);
+    const std::vector<double> before = Grow(source, false, {}).cost;
+    const std::vector<double> after = Grow(destination, true, {}).cost;
+
+    // The nodes on any route, those on the cheapest first: if they are too many, the dearest are
+    // left out.
+    std::vector<std::size_t> order;
+    for (std::size_t node = 0; node < m_nodes.size(); ++node)
+    {
+        if (node != source && node != destination && std::isfinite(before[node] + after[node]))
+        {
+            order.push_back(node);
+        }
+    }
+    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+        return before[a] + after[a] < before[b] + after[b];
+    });
+    order.resize(std::min(order.size(), LinkGraph::MAX_NODES - 2));
+    order.insert(order.begin(), source);
+    order.push_back(destination);
+
+    std::vector<std::optional<NodeIndex>> indices(m_nodes.size());
+    nodes.clear();
+    for (const std::size_t node : order)
+    {
+        indices[node] = static_cast<NodeIndex>(nodes.size());
+        nodes.push_back(m_nodes[node]);
+    }
+    LinkGraph graph(nodes.size());
+    for (const std::size_t node : order)
+    {
+        for (const auto& [next, link] : m_links[node])
+        {
+            const bool sound = link.transmissions * minQuality <= 1 &&
+                               (next == destination || m_suspects.count(m_nodes[next]) == 0);
+            const bool needed = before[node] + WeightOf(next, link) + after[next] <=
+                                NEARLY_CHEAPEST * after[source];
+            if (indices[next] && (sound || needed))
+            {
+                graph.SetLink(*indices[node], *indices[next], link.berWeight, link.lossDb);
+            }
+        }
+    }
+    return graph;
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_NETWORK_VIEW_H
+#define EQPO_NETWORK_VIEW_H
+
+#include "eqpo-policy.h"
+
+#include <map>
+#include <set>
+
+namespace ns3::eqpo
+{
+
+class LinkGraph;
+
+/// The network as the cluster head believes it to be at one instant.
+class NetworkView
+{
+  public:
+    /// One direction of a link.
+    struct Link
+    {
+        double lossDb{0};        ///< the mean path loss
+        double berWeight{0};     ///< -ln(1 - 2 BER)
+        double transmissions{1}; ///< expected for one packet
+    };
+
+    /// Adds one direction of a link, and its ends.
+    void SetLink(Ipv4Address from, Ipv4Address to, const Link& link);
+    /// Makes routes avoid @p node as a relay wherever a reasonable other one exists.
+    void Suspect(Ipv4Address node);
+
+    /// @return the route along @p path, unless a link of it is missing
+    std::optional<Candidate> Evaluate(const NodePath& path) const;
+    /// @return whether @p path has a suspected relay
+    bool IsSuspect(const NodePath& path) const;
+
+    /// @return the path with the fewest expected transmissions and none of @p avoided; empty if
+    /// there is none
+    NodePath Cheapest(Ipv4Address from, Ipv4Address to, const NodePath& avoided = {}) const;
+
+    /**
+     * The optimiser's graph for routes between two connected nodes. A link of less than
+     * @p minQuality, or to a suspected node, is left out unless nearly the cheapest route needs it.
+     * @param[out] nodes the address of each index: @p from first, and @p to last
+     */
+    LinkGraph GraphBetween(Ipv4Address from,
+                           Ipv4Address to,
+                           double minQuality,
+                           NodePath& nodes) const;
+
+  private:
+    /// Per node, the least cost from or to some node, and the neighbour that gives it.
+    struct Tree
+    {
+        std::vector<double> cost;        ///< infinite where there is no route
+        std::vector<std::size_t> parent; ///< towards the root
+    };
+
+    /// @return the index of @p node, which it gets if it is new
+    std::size_t Add(Ipv4Address node);
+    /// @return a link's expected transmissions, more if it leads to a suspected node
+    double WeightOf(std::size_t to, const Link& link) const;
+    /// @return the cheapest routes from @p root, or with @p inward to it
+    Tree Grow(std::size_t root, bool inward, const NodePath& avoided) const;
+
+    NodePath m_nodes;                                 ///< by index
+    std::map<Ipv4Address, std::size_t> m_indices;     ///< by address
+    std::vector<std::map<std::size_t, Link>> m_links; ///< by the indices of both ends
+    std::set<Ipv4Address> m_suspects;                 ///< see Suspect()
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_NETWORK_VIEW_H

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-planner.h"
+
+#include "ns3/eqpo-optimizer.h"
+#include "ns3/eqpo-search.h"
+#include "ns3/eqpo-single-objective.h"
+#include "ns3/log.h"
+
+#include <algorithm>
+
+namespace ns3::eqpo
+{
+
+NS_LOG_COMPONENT_DEFINE("EqpoPlanner");
+
+namespace
+{
+
+constexpr double PLAN_LIFETIME_INTERVALS = 30;
+constexpr double FRONT_AGE_INTERVALS = 5;
+constexpr double NOTABLE_STRETCH = 1.1;
+
+/// Later than any simulation ends, and far from the end of ns-3's clock.
+constexpr double LONGEST_COMPUTATION_S = 1e5;
+
+std::vector<Candidate>
+Evaluate(const NetworkView& view, const std::vector<NodePath>& paths, bool withSuspects)
+{
+    std::vector<Candidate> front;
+    for (const NodePath& path : paths)
+    {
+        auto route = view.Evaluate(path);
+        if (route && (withSuspects || !view.IsSuspect(path)))
+        {
+            front.push_back(std::move(*route));
+        }
+    }
+    return front;
+}
+
+double
+StretchOf(const std::vector<Candidate>& front, const Candidate& cheapest)
+{
+    double fewest = INFINITY;
+    for (const Candidate& route : front)
+    {
+        fewest = std::min(fewest, route.transmissions);
+    }
+    return fewest / cheapest.transmissions;
+}
+
+Options
+OptionsFrom(const Settings& settings)
+{
+    Options options;
+    options.dominance = ParseDominance(settings.dominance);
+    options.backtraceStages = settings.backtraceStages;
+    options.maxFrontSize = settings.maxFrontSize;
+    if (settings.cfeBudget > 0)
+    {
+        (settings.cfeCount == "parallel" ? options.budget.parallel : options.budget.sequential) =
+            settings.cfeBudget;
+    }
+    return options;
+}
+
+/// Stands in for an optimiser that was stopped before it had found anything.
+void
+AddOptima(const LinkGraph& graph, Random& random, Result& result)
+{
+    const Options unlimited;
+    const Result optima =
+        Search(graph, 0, graph.Size() - 1, unlimited, random).Run([](Search& search) {
+            for (const Route& route : SingleObjectiveOptima(search))
+            {
+                search.Offer(route);
+            }
+        });
+    result.front = optima.front;
+    result.spent.parallel += optima.spent.parallel;
+    result.spent.sequential += optima.spent.sequential;
+}
+
+} // namespace
+
+Planner::Planner(Context& context, std::function<void(Time)> onReady)
+    : m_context(context),
+      m_onReady(std::move(onReady))
+{
+}
+
+std::vector<Candidate>
+Planner::FrontOf(const NetworkView& view, Ipv4Address from, Ipv4Address to)
+{
+    const auto cheapest = view.Evaluate(view.Cheapest(from, to));
+    if (!cheapest)
+    {
+        return {};
+    }
+    const Time now = Simulator::Now();
+    const bool withSuspects = view.IsSuspect(cheapest->path);
+    Plan& plan = m_plans.Keep({from, to}, m_context.settings.Intervals(PLAN_LIFETIME_INTERVALS));
+    const auto adopt = [&] {
+        if (plan.next && plan.readyAt <= now)
+        {
+            plan.paths = *std::exchange(plan.next, std::nullopt);
+        }
+        return Evaluate(view, plan.paths, withSuspects);
+    };
+    std::vector<Candidate> front = adopt();
+    const bool outdated = front.empty() ||
+                          StretchOf(front, *cheapest) > NOTABLE_STRETCH * plan.stretch ||
+                          now - plan.readyAt > m_context.settings.Intervals(FRONT_AGE_INTERVALS);
+    if (outdated && !plan.next)
+    {
+        Compute(view, *cheapest, plan);
+        front = adopt();
+    }
+    if (plan.next)
+    {
+        m_onReady(plan.readyAt - now);
+    }
+    return front;
+}
+
+void
+Planner::Compute(const NetworkView& view, const Candidate& cheapest, Plan& plan)
+{
+    const Settings& settings = m_context.settings;
+    NodePath nodes;
+    const LinkGraph graph = view.GraphBetween(cheapest.path.front(),
+                                              cheapest.path.back(),
+                                              settings.minLinkQuality,
+                                              nodes);
+    Random random(m_context.searchSeeds->GetInteger(0, UINT32_MAX - 1));
+    Result result =
+        Solve(settings.optimizer, graph, 0, graph.Size() - 1, OptionsFrom(settings), random);
+    if (result.outcome == Outcome::LIMIT_REACHED)
+    {
+        NS_LOG_WARN(result.limit);
+        m_context.traces.limitReached(result.limit);
+    }
+    if (result.front.empty())
+    {
+        AddOptima(graph, random, result);
+    }
+
+    plan.next.emplace();
+    for (const Route& route : result.front)
+    {
+        NodePath& path = plan.next->emplace_back();
+        for (const NodeIndex node : route.nodes)
+        {
+            path.push_back(nodes.at(node));
+        }
+    }
+    const double cfes =
+        settings.cfeCount == "parallel" ? result.spent.parallel : result.spent.sequential;
+    const FrontRecord record{
+        nodes.front(),
+        nodes.back(),
+        Evaluate(view, *plan.next, true),
+        result.spent.parallel,
+        result.spent.sequential,
+        Seconds(std::min(cfes * settings.cfeTime.GetSeconds(), LONGEST_COMPUTATION_S)),
+        static_cast<bool>(settings.oracle)};
+    m_busyUntil = std::max(m_busyUntil, Simulator::Now()) + record.computeTime;
+    plan.readyAt = m_busyUntil;
+    plan.stretch = StretchOf(record.front, cheapest);
+    NS_LOG_INFO(record.from << " to " << record.to << ": " << record.front.size() << " routes for "
+                            << cfes << " CFEs");
+    m_context.traces.frontComputed(record);
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_POLICY_H
+#define EQPO_POLICY_H
+
+#include "eqpo-messages.h"
+
+#include "ns3/object.h"
+
+namespace ns3::eqpo
+{
+
+/// A route on the front, as the cluster head sees it.
+struct Candidate
+{
+    NodePath path;    ///< its nodes
+    double ber{0};    ///< the bit error ratio of uncoded QPSK over all its hops
+    double lossDb{0}; ///< the sum of its links' linear path losses, in dB
+    uint32_t hops{0}; ///< its length
+    double transmissions{
+        0}; ///< expected for one packet, with the retries after lost frames and ACKs
+};
+
+/// Chooses one route from the front for a QoS class. To add a policy, derive from this class.
+class Policy : public Object
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+
+    /// @return a positive cost; the lowest wins. Hysteresis compares costs by their ratio.
+    virtual double CostOf(const Candidate& route) const = 0;
+
+    /// @return by how much a route misses the policy's bounds, or zero. This counts before the
+    /// cost.
+    virtual double ExcessOf(const Candidate& route) const;
+
+    /**
+     * @param front must not be empty
+     * @param current the route in use, or nullptr
+     * @param hysteresis the share of its cost, or excess, that another route must save to replace
+     * it
+     * @return a member of @p front, or @p current
+     */
+    const Candidate& Select(const std::vector<Candidate>& front,
+                            const Candidate* current,
+                            double hysteresis) const;
+};
+
+/// The default: the fewest expected transmissions, which weighs length against reliability.
+class FewestTransmissionsPolicy : public Policy
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+    double CostOf(const Candidate& route) const override;
+};
+
+/// The lowest bit error ratio.
+class MostReliablePolicy : public Policy
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+    double CostOf(const Candidate& route) const override;
+};
+
+/// The lowest summed path loss.
+class LeastPowerPolicy : public Policy
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+    double CostOf(const Candidate& route) const override;
+};
+
+/// The fewest hops, and among those the fewest expected transmissions.
+class FewestHopsPolicy : public Policy
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+    double CostOf(const Candidate& route) const override;
+};
+
+/// The lowest weighted geometric mean of the three objectives, in which their units cancel.
+class WeightedPolicy : public Policy
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+    double CostOf(const Candidate& route) const override;
+
+  private:
+    double m_berWeight{0};  ///< attribute BerWeight
+    double m_lossWeight{0}; ///< attribute LossWeight
+    double m_hopsWeight{0}; ///< attribute HopsWeight
+};
+
+/**
+ * The best in one objective within bounds on all three. Where no route fits, the one that passes
+ * its worst bound by the smallest factor.
+ */
+class BoundedPolicy : public Policy
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+    double CostOf(const Candidate& route) const override;
+    double ExcessOf(const Candidate& route) const override;
+
+  private:
+    std::string m_objective; ///< attribute Objective
+    double m_maxBer{0};      ///< attribute MaxBer
+    double m_maxLossDb{0};   ///< attribute MaxLoss
+    uint32_t m_maxHops{0};   ///< attribute MaxHops
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_POLICY_H

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-port.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/log.h"
+#include "ns3/node.h"
+#include "ns3/udp-header.h"
+#include "ns3/udp-l4-protocol.h"
+
+namespace ns3::eqpo
+{
+
+NS_LOG_COMPONENT_DEFINE("EqpoPort");
+
+namespace
+{
+
+constexpr double FILTER_MEMORY_INTERVALS = 10;
+constexpr unsigned MOST_RESENDS = 2;
+
+std::variant<Message, MessageFault>
+DecodePacket(const Packet& packet)
+{
+    std::vector<uint8_t> bytes(packet.GetSize());
+    packet.CopyData(bytes.data(), packet.GetSize());
+    return Decode(bytes);
+}
+
+} // namespace
+
+Port::Port(Context& context,
+           Ptr<Node> node,
+           const Interfaces& interfaces,
+           Neighbors& neighbors,
+           Handler handler)
+    : m_context(context),
+      m_node(node),
+      m_interfaces(interfaces),
+      m_neighbors(neighbors),
+      m_handler(std::move(handler)),
+      m_socket(node->GetObject<UdpL4Protocol>()->CreateSocket())
+{
+    const int failed = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), CONTROL_PORT));
+    NS_ABORT_MSG_IF(failed != 0,
+                    "eqpo: UDP port " << CONTROL_PORT << " is taken on node " << node->GetId());
+    m_socket->SetRecvCallback(MakeCallback(&Port::Receive, this));
+}
+
+Port::~Port()
+{
+    m_socket->SetRecvCallback(MakeNullCallback<void, Ptr<Socket>>());
+}
+
+Message
+Port::Compose(Body body)
+{
+    return {m_context.self, ++m_sequence, std::nullopt, std::move(body)};
+}
+
+void
+Port::Broadcast(const Message& message, std::optional<uint32_t> interface)
+{
+    for (const auto& active : m_interfaces.All())
+    {
+        if (interface.value_or(active.first) == active.first)
+        {
+            Transmit(message, active.first, Ipv4Address::GetBroadcast());
+        }
+    }
+}
+
+void
+Port::Send(const Message& message, Ipv4Address node)
+{
+    if (node == m_context.self)
+    {
+        m_agenda.After(Time(), [this, message] { m_handler(message, m_context.self); });
+    }
+    else if (const Neighbor* link = m_neighbors.LinkTo(node))
+    {
+        Transmit(message, link->hop.interface, link->address);
+    }
+}
+
+void
+Port::Transmit(Message message, uint32_t interface, Ipv4Address address)
+{
+    const Ptr<Ipv4Route> route = m_interfaces.MakeRoute(interface, address, address);
+    message.sender =
+        route->GetSource() != m_context.self ? std::optional(m_context.self) : std::nullopt;
+    const std::vector<uint8_t> bytes = Encode(message);
+    const auto packet = Create<Packet>(bytes.data(), bytes.size());
+    SocketIpTtlTag ttl;
+    ttl.SetTtl(1);
+    packet->AddPacketTag(ttl);
+    NS_LOG_LOGIC(m_context.self << " sends type " << message.body.index() + 1 << " of "
+                                << message.origin << " to " << address);
+    m_context.traces.tx(message, packet->GetSize());
+    m_node->GetObject<UdpL4Protocol>()
+        ->Send(packet, route->GetSource(), address, CONTROL_PORT, CONTROL_PORT, route);
+}
+
+void
+Port::Receive(Ptr<Socket> socket)
+{
+    Address from;
+    const Ptr<Packet> packet = socket->RecvFrom(from);
+    const Hop hop = std::exchange(m_arrival, {});
+    const Ipv4Address address = InetSocketAddress::ConvertFrom(from).GetIpv4();
+    if (m_interfaces.Find(hop.interface) == nullptr || m_interfaces.IsLocal(address))
+    {
+        return;
+    }
+    const auto decoded = DecodePacket(*packet);
+    const Message* message = std::get_if<Message>(&decoded);
+    const auto fault = message == nullptr
+                           ? std::get<MessageFault>(decoded)
+                           : m_filter.Admit(*message,
+                                            hop.interface,
+                                            m_context.settings.Intervals(FILTER_MEMORY_INTERVALS));
+    if (fault)
+    {
+        NS_LOG_LOGIC(m_context.self << " drops a message from " << address << ", fault "
+                                    << static_cast<int>(*fault));
+        m_context.traces.controlDrop(*fault);
+        return;
+    }
+    m_neighbors.Heard(*message, address, hop);
+    if (m_context.settings.learnMacAddresses)
+    {
+        m_interfaces.LearnMacAddress(hop.interface, address, hop.mac);
+    }
+    m_context.traces.rx(*message, packet->GetSize());
+    m_handler(*message, message->sender.value_or(address));
+}
+
+std::optional<Message>
+Port::Salvage(Ptr<const Packet> udpDatagram)
+{
+    const Ptr<Packet> payload = udpDatagram->Copy();
+    UdpHeader udp;
+    payload->RemoveHeader(udp);
+    auto decoded = DecodePacket(*payload);
+    Message* message = std::get_if<Message>(&decoded);
+    if (message == nullptr || std::holds_alternative<Probe>(message->body) ||
+        std::holds_alternative<Answer>(message->body) ||
+        ++m_resent.Keep({message->origin, message->sequence},
+                        m_context.settings.Intervals(FILTER_MEMORY_INTERVALS)) > MOST_RESENDS)
+    {
+        return std::nullopt;
+    }
+    return std::move(*message);
+}
+
+} // namespace ns3::eqpo

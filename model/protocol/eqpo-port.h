@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_PORT_H
+#define EQPO_PORT_H
+
+#include "eqpo-message-filter.h"
+#include "eqpo-neighbors.h"
+
+#include "ns3/eqpo-agenda.h"
+#include "ns3/socket.h"
+
+namespace ns3::eqpo
+{
+
+/// Sends control messages to neighbours, and passes on those received that are valid and new.
+class Port
+{
+  public:
+    /// Takes a message, and the main address of the node that passed it on.
+    using Handler = std::function<void(const Message& message, Ipv4Address sender)>;
+
+    /// Opens the node's control socket. The references must outlive the port.
+    Port(Context& context,
+         Ptr<Node> node,
+         const Interfaces& interfaces,
+         Neighbors& neighbors,
+         Handler handler);
+    Port(const Port&) = delete;
+    Port& operator=(const Port&) = delete;
+    ~Port();
+
+    /// Tells over which hop the packet that the stack is about to deliver has come.
+    void SetArrival(const Hop& hop)
+    {
+        m_arrival = hop;
+    }
+
+    /// @return a new message from this node
+    Message Compose(Body body);
+    /// Broadcasts on one interface, or on all.
+    void Broadcast(const Message& message, std::optional<uint32_t> interface = {});
+    /// Sends to a neighbour, or to this node itself. Without a link nothing is sent.
+    void Send(const Message& message, Ipv4Address node);
+
+    /// @return the message in a packet that the MAC gave up on, if it deserves another try
+    std::optional<Message> Salvage(Ptr<const Packet> udpDatagram);
+
+  private:
+    /// Puts a message on the air.
+    void Transmit(Message message, uint32_t interface, Ipv4Address address);
+    /// Reads the socket.
+    void Receive(Ptr<Socket> socket);
+
+    Context& m_context;             ///< shared by all parts
+    Ptr<Node> m_node;               ///< has the UDP protocol
+    const Interfaces& m_interfaces; ///< where to send
+    Neighbors& m_neighbors;         ///< learns from each message
+    Handler m_handler;              ///< gets each message
+    Ptr<Socket> m_socket;           ///< receives on all interfaces
+    Hop m_arrival;                  ///< of the packet being delivered
+    MessageFilter m_filter;         ///< keeps out old messages
+    uint16_t m_sequence{0};         ///< of the latest message composed
+    ExpiringMap<std::pair<Ipv4Address, uint16_t>, unsigned> m_resent{
+        256};        ///< by origin and sequence
+    Agenda m_agenda; ///< for messages to this node
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_PORT_H

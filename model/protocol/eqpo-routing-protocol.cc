@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-routing-protocol.h"
+
+#include "eqpo-agent.h"
+
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/node.h"
+#include "ns3/output-stream-wrapper.h"
+
+namespace ns3::eqpo
+{
+
+RoutingProtocol::RoutingProtocol()
+{
+    m_context.traces.controlDrop.ConnectWithoutContext(
+        MakeCallback(&RoutingProtocol::CountControlDrop, this));
+}
+
+RoutingProtocol::~RoutingProtocol() = default;
+
+void
+RoutingProtocol::SetPolicy(uint8_t dscp, Ptr<Policy> policy)
+{
+    NS_ABORT_MSG_IF(dscp > 63,
+                    "eqpo: a DSCP is at most 63, not " << int{dscp}
+                                                       << "; a TOS byte is the DSCP times 4");
+    NS_ABORT_MSG_IF(!policy, "eqpo: the policy for DSCP " << int{dscp} << " is null");
+    m_context.settings.policies[dscp] = policy;
+}
+
+void
+RoutingProtocol::ExcludeInterface(uint32_t interface)
+{
+    m_context.settings.excludedInterfaces.insert(interface);
+    UpdateInterfaces();
+}
+
+void
+RoutingProtocol::AddNetwork(Ipv4Address network, Ipv4Mask mask)
+{
+    m_context.settings.networks.push_back({network, static_cast<uint8_t>(mask.GetPrefixLength())});
+}
+
+void
+RoutingProtocol::SetOracle(TrueLinkState oracle)
+{
+    m_context.settings.oracle = std::move(oracle);
+}
+
+int64_t
+RoutingProtocol::AssignStreams(int64_t stream)
+{
+    m_context.jitter->SetStream(stream);
+    m_context.searchSeeds->SetStream(stream + 1);
+    return 2;
+}
+
+Ipv4Address
+RoutingProtocol::GetMainAddress() const
+{
+    return m_context.self;
+}
+
+Ipv4Address
+RoutingProtocol::GetClusterHead() const
+{
+    return m_agent ? m_agent->Head() : Ipv4Address::GetZero();
+}
+
+std::size_t
+RoutingProtocol::GetQueueLength() const
+{
+    return m_agent ? m_agent->Waiting() : 0;
+}
+
+uint64_t
+RoutingProtocol::GetControlDrops(MessageFault fault) const
+{
+    const auto found = m_controlDrops.find(fault);
+    return found != m_controlDrops.end() ? found->second : 0;
+}
+
+const Agent*
+RoutingProtocol::GetAgent() const
+{
+    return m_agent.get();
+}
+
+void
+RoutingProtocol::CountControlDrop(MessageFault fault)
+{
+    ++m_controlDrops[fault];
+}
+
+Ptr<Ipv4Route>
+RoutingProtocol::RouteOutput(Ptr<Packet> p,
+                             const Ipv4Header& header,
+                             Ptr<NetDevice> oif,
+                             Socket::SocketErrno& sockerr)
+{
+    const Ptr<Ipv4Route> route = m_agent ? m_agent->RouteOutput(p, header, oif) : nullptr;
+    sockerr = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
+    return route;
+}
+
+bool
+RoutingProtocol::RouteInput(Ptr<const Packet> p,
+                            const Ipv4Header& header,
+                            Ptr<const NetDevice> idev,
+                            compat::RouteInputParameter<3> ucb,
+                            compat::RouteInputParameter<4> /* mcb */,
+                            compat::RouteInputParameter<5> lcb,
+                            compat::RouteInputParameter<6> ecb)
+{
+    const auto interface = static_cast<uint32_t>(m_ipv4->GetInterfaceForDevice(idev));
+    if (m_ipv4->IsDestinationAddress(header.GetDestination(), interface))
+    {
+        // A routing list has delivered the packet itself, and passes no callback.
+        if (lcb.IsNull())
+        {
+            return false;
+        }
+        lcb(p, header, interface);
+        return true;
+    }
+    const bool own = m_ipv4->GetInterfaceForAddress(header.GetSource()) >= 0;
+    return m_agent && (own || m_ipv4->IsForwarding(interface)) &&
+           m_agent->RouteInput({p, header, ucb, {}, {}, {}}, idev, ecb);
+}
+
+void
+RoutingProtocol::NotifyInterfaceUp(uint32_t /* interface */)
+{
+    UpdateInterfaces();
+}
+
+void
+RoutingProtocol::NotifyInterfaceDown(uint32_t /* interface */)
+{
+    UpdateInterfaces();
+}
+
+void
+RoutingProtocol::NotifyAddAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)
+{
+    UpdateInterfaces();
+}
+
+void
+RoutingProtocol::NotifyRemoveAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)
+{
+    UpdateInterfaces();
+}
+
+void
+RoutingProtocol::UpdateInterfaces()
+{
+    if (m_agent)
+    {
+        m_agent->UpdateInterfaces();
+    }
+}
+
+void
+RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
+{
+    m_ipv4 = ipv4;
+    // A node calls its handlers in the order of registration, and the IP layer registers its own
+    // later, with each interface.
+    ipv4->GetObject<Node>()->RegisterProtocolHandler(
+        MakeCallback(&RoutingProtocol::NoteArrival, this),
+        Ipv4L3Protocol::PROT_NUMBER,
+        nullptr);
+}
+
+void
+RoutingProtocol::NoteArrival(Ptr<NetDevice> device,
+                             Ptr<const Packet> packet,
+                             uint16_t /* protocol */,
+                             const Address& from,
+                             const Address& /* to */,
+                             NetDevice::PacketType /* type */)
+{
+    if (m_agent)
+    {
+        m_agent->NoteArrival(device, packet, from);
+    }
+}
+
+void
+RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    std::ostream& out = *stream->GetStream();
+    out << "Node: " << m_ipv4->GetObject<Node>()->GetId() << ", Time: " << Simulator::Now().As(unit)
+        << ", EQPO routing table" << (m_context.settings.oracle ? " (oracle mode)" : "")
+        << ", cluster head: " << GetClusterHead() << '\n';
+    if (m_agent)
+    {
+        m_agent->Print(out);
+    }
+    out << '\n';
+}
+
+void
+RoutingProtocol::DoInitialize()
+{
+    NS_ABORT_MSG_IF(!m_ipv4, "eqpo: the routing protocol has not been given to an IPv4 stack");
+    m_agent = std::make_unique<Agent>(m_context, m_ipv4);
+    Ipv4RoutingProtocol::DoInitialize();
+}
+
+void
+RoutingProtocol::DoDispose()
+{
+    m_agent.reset();
+    m_ipv4 = nullptr;
+    m_context.settings.oracle = nullptr;
+    Ipv4RoutingProtocol::DoDispose();
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_ROUTING_PROTOCOL_H
+#define EQPO_ROUTING_PROTOCOL_H
+
+#include "eqpo-context.h"
+
+#include "ns3/eqpo-compat.h"
+#include "ns3/ipv4-routing-protocol.h"
+
+#include <memory>
+
+namespace ns3::eqpo
+{
+
+class Agent;
+
+/// Routing along Pareto-optimal routes that a cluster head computes. EqpoHelper installs it.
+class RoutingProtocol : public Ipv4RoutingProtocol
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+
+    RoutingProtocol();
+    ~RoutingProtocol() override;
+
+    /// Sets how this node, if it is the head, chooses routes for packets with this DSCP (0 to 63).
+    void SetPolicy(uint8_t dscp, Ptr<Policy> policy);
+    /// Keeps the protocol off an interface. Its subnet is still reached through this node.
+    void ExcludeInterface(uint32_t interface);
+    /// Announces a network beyond this node. Another protocol in its routing list has to lead
+    /// there.
+    void AddNetwork(Ipv4Address network, Ipv4Mask mask);
+    /// Switches to the oracle mode: no reports are sent, and the head asks @p oracle instead.
+    void SetOracle(TrueLinkState oracle);
+    /// Fixes the random streams. @return how many it has taken, from @p stream on
+    int64_t AssignStreams(int64_t stream);
+
+    /// @return the address that names this node in routes; zero before the simulation starts
+    Ipv4Address GetMainAddress() const;
+    /// @return the main address of the node that this one takes for the head; zero if there is none
+    /// yet
+    Ipv4Address GetClusterHead() const;
+    /// @return the number of packets that wait for a route
+    std::size_t GetQueueLength() const;
+    /// @return the number of control messages dropped for @p fault
+    uint64_t GetControlDrops(MessageFault fault) const;
+    /// @return the running agent, or nullptr; for the oracle and for tests
+    const Agent* GetAgent() const;
+
+    Ptr<Ipv4Route> RouteOutput(Ptr<Packet> p,
+                               const Ipv4Header& header,
+                               Ptr<NetDevice> oif,
+                               Socket::SocketErrno& sockerr) override;
+    bool RouteInput(Ptr<const Packet> p,
+                    const Ipv4Header& header,
+                    Ptr<const NetDevice> idev,
+                    compat::RouteInputParameter<3> ucb,
+                    compat::RouteInputParameter<4> mcb,
+                    compat::RouteInputParameter<5> lcb,
+                    compat::RouteInputParameter<6> ecb) override;
+    void NotifyInterfaceUp(uint32_t interface) override;
+    void NotifyInterfaceDown(uint32_t interface) override;
+    void NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
+    void NotifyRemoveAddress(uint32_t interface, Ipv4InterfaceAddress address) override;
+    void SetIpv4(Ptr<Ipv4> ipv4) override;
+    void PrintRoutingTable(Ptr<OutputStreamWrapper> stream,
+                           Time::Unit unit = Time::S) const override;
+
+  private:
+    void DoInitialize() override;
+    void DoDispose() override;
+
+    /// Tells the agent of a change of interfaces or addresses.
+    void UpdateInterfaces();
+    /// The node's protocol handler, from which the agent learns each packet's last hop.
+    void NoteArrival(Ptr<NetDevice> device,
+                     Ptr<const Packet> packet,
+                     uint16_t protocol,
+                     const Address& from,
+                     const Address& to,
+                     NetDevice::PacketType type);
+    /// Counts a dropped control message.
+    void CountControlDrop(MessageFault fault);
+
+    /// @return an accessor for an attribute that is stored in the Settings
+    template <typename Value, auto Member>
+    static Ptr<const AttributeAccessor> Setting();
+    /// @return an accessor for a trace source that is stored in the Traces
+    template <auto Member>
+    static Ptr<const TraceSourceAccessor> Trace();
+
+    Context m_context;                               ///< what the agent's parts share
+    Ptr<Ipv4> m_ipv4;                                ///< the stack
+    std::unique_ptr<Agent> m_agent;                  ///< from DoInitialize() on
+    std::map<MessageFault, uint64_t> m_controlDrops; ///< by fault
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_ROUTING_PROTOCOL_H

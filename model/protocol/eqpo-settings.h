@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_SETTINGS_H
+#define EQPO_SETTINGS_H
+
+#include "eqpo-policy.h"
+
+#include <functional>
+#include <map>
+#include <set>
+
+namespace ns3::eqpo
+{
+
+/// Every node's true report, by main address. Only the oracle mode has such a thing.
+using TrueLinkState = std::function<std::map<Ipv4Address, Report>()>;
+
+/// How one agent is configured. RoutingProtocol's attributes set these, and hold the defaults.
+struct Settings
+{
+    Time helloInterval;            ///< attribute HelloInterval
+    Time routeTimeout;             ///< attribute RouteTimeout
+    Time maxQueueTime;             ///< attribute MaxQueueTime
+    uint32_t maxQueueLength{0};    ///< attribute MaxQueueLength
+    bool designatedHead{false};    ///< attribute DesignatedHead
+    bool localRepair{false};       ///< attribute LocalRepair
+    bool learnMacAddresses{false}; ///< attribute LearnMacAddresses
+    std::string optimizer;         ///< attribute Optimizer
+    std::string dominance;         ///< attribute Dominance
+    uint32_t backtraceStages{0};   ///< attribute BacktraceStages
+    std::string cfeCount;          ///< attribute CfeCount
+    Time cfeTime;                  ///< attribute CfeTime
+    double cfeBudget{0};           ///< attribute CfeBudget
+    uint32_t maxFrontSize{0};      ///< attribute MaxFrontSize
+    double minLinkQuality{0};      ///< attribute MinLinkQuality
+    double hysteresis{0};          ///< attribute Hysteresis
+
+    std::map<uint8_t, Ptr<Policy>> policies; ///< by DSCP
+    std::set<uint32_t> excludedInterfaces;   ///< where the protocol does not run
+    std::vector<Network> networks;           ///< what this node is a gateway to
+    TrueLinkState oracle;                    ///< if set, replaces the reports
+
+    /// @return a multiple of the HELLO interval, the unit of the protocol's hold times
+    Time Intervals(double count) const
+    {
+        return Seconds(count * helloInterval.GetSeconds());
+    }
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_SETTINGS_H

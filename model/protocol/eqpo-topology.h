@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_TOPOLOGY_H
+#define EQPO_TOPOLOGY_H
+
+#include "eqpo-network-view.h"
+#include "eqpo-settings.h"
+
+#include "ns3/eqpo-expiring-map.h"
+
+namespace ns3::eqpo
+{
+
+/// The reports that the cluster head holds, and the picture that they give.
+class Topology
+{
+  public:
+    /// @param settings must outlive the topology
+    explicit Topology(const Settings& settings);
+
+    /// Replaces what @p node has reported.
+    void Update(Ipv4Address node, const Report& report);
+    /// Forgets all reports.
+    void Clear();
+    /// Removes the link on which @p node gets no answer, and suspects the other end for a while.
+    void Fail(Ipv4Address node, Ipv4Address neighbor);
+
+    /// @return the node through which @p destination is reached: the one with the longest matching
+    /// prefix, else itself
+    Ipv4Address OwnerOf(Ipv4Address destination) const;
+    /// @return the network as it is now believed to be
+    NetworkView View() const;
+
+  private:
+    /// A node's latest report.
+    struct Entry
+    {
+        Report report;                             ///< without the links
+        std::map<Ipv4Address, ReportedLink> links; ///< by neighbour
+        Time receivedAt;                           ///< when it came
+    };
+
+    /// @return the link as both its ends see it, or nothing if the other end has since denied it
+    std::optional<ReportedLink> Reconcile(Ipv4Address node,
+                                          const Entry& entry,
+                                          const ReportedLink& link) const;
+
+    const Settings& m_settings;                      ///< for the interval
+    ExpiringMap<Ipv4Address, Entry> m_reports{4096}; ///< by node
+    ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, Time> m_failures{
+        1024}; ///< by node and silent neighbour
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_TOPOLOGY_H

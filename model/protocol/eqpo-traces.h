@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_TRACES_H
+#define EQPO_TRACES_H
+
+#include "eqpo-policy.h"
+
+#include "ns3/ipv4-header.h"
+#include "ns3/packet.h"
+#include "ns3/traced-callback.h"
+
+namespace ns3::eqpo
+{
+
+/// Why the protocol drops a data packet.
+enum class DropCause
+{
+    NO_ROUTE,    ///< none came within MaxQueueTime, or none leaves by the socket's bound device
+    QUEUE_FULL,  ///< too many packets were waiting
+    RETRY_LIMIT, ///< the link failed it again and again
+    REVISIT      ///< it has passed this node before
+};
+
+/// One run of the cluster head's optimiser.
+struct FrontRecord
+{
+    Ipv4Address from;             ///< the routes' first node
+    Ipv4Address to;               ///< the routes' last node
+    std::vector<Candidate> front; ///< the routes
+    double parallelCfe{0};        ///< the work, with comparators side by side
+    double sequentialCfe{0};      ///< the work, one comparison after another
+    Time computeTime;             ///< how long the head is busy with it
+    bool oracle{false};           ///< whether the graph came from the oracle, and not over the air
+};
+
+/// An agent's trace sources. The manual describes each under its name.
+struct Traces
+{
+    /// Signature of Tx and Rx. The size is that of the UDP payload.
+    using MessageCallback = void (*)(const Message& message, uint32_t bytes);
+    /// Signature of ControlDrop.
+    using FaultCallback = void (*)(MessageFault fault);
+    /// Signature of Drop.
+    using DropCallback = void (*)(Ptr<const Packet> payload,
+                                  const Ipv4Header& header,
+                                  DropCause cause);
+    /// Signature of FrontComputed.
+    using FrontCallback = void (*)(const FrontRecord& record);
+    /// Signature of RouteSelected and BoundsMissed.
+    using ChoiceCallback = void (*)(const Flow& flow, const Candidate& route);
+    /// Signature of RouteChanged.
+    using RouteCallback = void (*)(const Flow& flow, const NodePath& path);
+    /// Signature of HeadChanged.
+    using HeadCallback = void (*)(Ipv4Address head);
+    /// Signature of LimitReached.
+    using LimitCallback = void (*)(const std::string& message);
+
+    TracedCallback<const Message&, uint32_t> tx;                          ///< Tx
+    TracedCallback<const Message&, uint32_t> rx;                          ///< Rx
+    TracedCallback<MessageFault> controlDrop;                             ///< ControlDrop
+    TracedCallback<Ptr<const Packet>, const Ipv4Header&, DropCause> drop; ///< Drop
+    TracedCallback<const FrontRecord&> frontComputed;                     ///< FrontComputed
+    TracedCallback<const Flow&, const Candidate&> routeSelected;          ///< RouteSelected
+    TracedCallback<const Flow&, const Candidate&> boundsMissed;           ///< BoundsMissed
+    TracedCallback<const Flow&, const NodePath&> routeChanged;            ///< RouteChanged
+    TracedCallback<Ipv4Address> headChanged;                              ///< HeadChanged
+    TracedCallback<const std::string&> limitReached;                      ///< LimitReached
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_TRACES_H
