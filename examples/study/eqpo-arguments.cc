@@ -1,0 +1,275 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-arguments.h"
+
+#include "eqpo-attributes.h"
+
+#include "ns3/command-line.h"
+#include "ns3/global-value.h"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <iostream>
+#include <iterator>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+/// All values that an option was given. CommandLine would cut a plain string at its first space.
+struct Given
+{
+    std::string shown; ///< the default, for --help
+    std::vector<std::string> values;
+};
+
+std::istream&
+operator>>(std::istream& in, Given& given)
+{
+    given.values.emplace_back(std::istreambuf_iterator<char>(in), std::istreambuf_iterator<char>());
+    return in;
+}
+
+std::ostream&
+operator<<(std::ostream& out, const Given& given)
+{
+    return out << given.shown;
+}
+
+bool
+IsAttribute(const std::string& name)
+{
+    return name.rfind("ns3::", 0) == 0;
+}
+
+std::optional<uint64_t>
+ParseWhole(const std::string& text, uint64_t least, uint64_t most)
+{
+    const auto number = ParseNumber(text);
+    return number && *number == std::floor(*number) && *number >= static_cast<double>(least) &&
+                   *number <= static_cast<double>(most)
+               ? std::optional(static_cast<uint64_t>(*number))
+               : std::nullopt;
+}
+
+std::string
+Range(uint64_t least, uint64_t most)
+{
+    return "from " + std::to_string(least) + " to " + std::to_string(most);
+}
+
+Arguments
+Parse(const std::string& name,
+      const std::string& usage,
+      const std::vector<Option>& options,
+      const std::vector<std::string>& words)
+{
+    Arguments arguments{{}, words};
+    std::error_code error;
+    if (const auto self = std::filesystem::read_symlink("/proc/self/exe", error); !error)
+    {
+        arguments.words.front() = self.string();
+    }
+    CommandLine line(name);
+    line.Usage(usage);
+    std::map<std::string, Given> given;
+    for (const Option& option : options)
+    {
+        arguments.values.Declare(option.name, option.value);
+        given[option.name].shown = option.value;
+        line.AddValue(option.name, option.help, given[option.name]);
+    }
+
+    // CommandLine takes some bad values for good ones, and aborts on others.
+    std::vector<std::string> rest{words.front()};
+    for (auto word = words.begin() + 1; word != words.end(); ++word)
+    {
+        const std::size_t start = word->find_first_not_of('-');
+        if (start == 0 || start == std::string::npos)
+        {
+            throw UserError(Cite(*word) + " is no option; write --name=value, or see --help");
+        }
+        const std::size_t equals = std::min(word->find('='), word->size());
+        const std::string key = word->substr(start, equals - start);
+        const std::string value = word->substr(std::min(equals + 1, word->size()));
+        if (IsAttribute(key))
+        {
+            arguments.values.Set(key, value);
+            continue;
+        }
+        if (given.count(key) == 0 && key != "help" && key != "version" &&
+            key.rfind("Print", 0) != 0)
+        {
+            CheckGlobalValue(key, value);
+        }
+        else if (given.count(key) != 0 && equals == word->size())
+        {
+            throw UserError("--" + key + " needs a value: write --" + key + "=VALUE");
+        }
+        rest.push_back(*word);
+    }
+    line.Parse(rest);
+    for (const auto& [key, option] : given)
+    {
+        if (!option.values.empty())
+        {
+            arguments.values.Set(key,
+                                 key == "sweep" ? Join(option.values, "\n") : option.values.back());
+        }
+    }
+    return arguments;
+}
+
+} // namespace
+
+void
+Values::Declare(const std::string& name, const std::string& value)
+{
+    m_values[name] = value;
+}
+
+void
+Values::Set(const std::string& name, const std::string& value)
+{
+    if (IsAttribute(name))
+    {
+        CheckAttribute(name, value);
+    }
+    else if (m_values.count(name) == 0)
+    {
+        throw UserError("there is no option " + Cite(name) + "; see --help");
+    }
+    m_values[name] = value;
+    m_set.insert(name);
+}
+
+bool
+Values::IsSet(const std::string& name) const
+{
+    return m_set.count(name) != 0;
+}
+
+const std::string&
+Values::Text(const std::string& name) const
+{
+    return m_values.at(name);
+}
+
+UserError
+Values::Error(const std::string& name, const std::string& cause) const
+{
+    return UserError("--" + name + " is " + Cite(Text(name)) + ", but " + cause);
+}
+
+double
+Values::Number(const std::string& name, double least, double most) const
+{
+    const auto number = ParseNumber(Text(name));
+    if (!number || *number < least || *number > most)
+    {
+        throw Error(name,
+                    "must be a number from " + FormatNumber(least) + " to " + FormatNumber(most));
+    }
+    return *number;
+}
+
+uint64_t
+Values::Whole(const std::string& name, uint64_t least, uint64_t most) const
+{
+    const auto number = ParseWhole(Text(name), least, most);
+    if (!number)
+    {
+        throw Error(name, "must be a whole number " + Range(least, most));
+    }
+    return *number;
+}
+
+const std::string&
+Values::Choice(const std::string& name, const std::vector<std::string>& choices) const
+{
+    if (!Contains(choices, Text(name)))
+    {
+        throw Error(name, "must be one of " + Join(choices, ", "));
+    }
+    return Text(name);
+}
+
+std::vector<std::string>
+Values::Choices(const std::string& name, const std::vector<std::string>& choices) const
+{
+    std::vector<std::string> chosen;
+    for (const std::string& item : Split(Text(name), ','))
+    {
+        if (!Contains(choices, item))
+        {
+            throw Error(name, Cite(item) + " is not one of " + Join(choices, ", "));
+        }
+        if (Contains(chosen, item))
+        {
+            throw Error(name, "must not name " + Cite(item) + " twice");
+        }
+        chosen.push_back(item);
+    }
+    return chosen;
+}
+
+std::vector<uint64_t>
+Values::Wholes(const std::string& name, uint64_t least, uint64_t most) const
+{
+    std::set<uint64_t> numbers;
+    for (const std::string& item : Split(Text(name), ','))
+    {
+        const std::vector<std::string> ends = Split(item, '-');
+        const auto first = ParseWhole(ends.front(), least, most);
+        const auto last = ParseWhole(ends.back(), least, most);
+        if (ends.size() > 2 || !first || !last || *first > *last)
+        {
+            throw Error(name, "must list whole numbers " + Range(least, most) + ", as in 5-7,9");
+        }
+        for (uint64_t number = *first; number <= *last; ++number)
+        {
+            numbers.insert(number);
+        }
+    }
+    return {numbers.begin(), numbers.end()};
+}
+
+std::map<std::string, std::string>
+Values::Attributes() const
+{
+    std::map<std::string, std::string> attributes;
+    std::copy_if(m_values.begin(),
+                 m_values.end(),
+                 std::inserter(attributes, attributes.end()),
+                 [](const auto& entry) { return IsAttribute(entry.first); });
+    return attributes;
+}
+
+int
+RunProgram(const std::string& name,
+           const std::string& usage,
+           const std::vector<Option>& options,
+           int argc,
+           char** argv,
+           const std::function<void(const Arguments&)>& program)
+{
+    try
+    {
+        program(Parse(name, usage, options, {argv, argv + argc}));
+        if (!std::cout.flush())
+        {
+            throw UserError("the standard output cannot be written");
+        }
+        return 0;
+    }
+    catch (const std::exception& error)
+    {
+        std::cerr << name << ": " << error.what() << '\n';
+        return 1;
+    }
+}
+
+} // namespace ns3::eqpo

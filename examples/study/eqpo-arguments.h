@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_ARGUMENTS_H
+#define EQPO_ARGUMENTS_H
+
+#include "eqpo-text.h"
+
+#include <functional>
+#include <map>
+#include <set>
+
+namespace ns3::eqpo
+{
+
+/// A program's options and the ns-3 attributes that it was given, read strictly.
+class Values
+{
+  public:
+    /// Gives an option the value that it has unless the user sets one.
+    void Declare(const std::string& name, const std::string& value);
+    /// Sets an option or an attribute.
+    /// @throws UserError if there is no such thing, or an attribute cannot have the value
+    void Set(const std::string& name, const std::string& value);
+
+    /// @return whether the user has set the option
+    bool IsSet(const std::string& name) const;
+    /// @return the option's text
+    const std::string& Text(const std::string& name) const;
+    /// @throws UserError unless the option is a number within these bounds
+    double Number(const std::string& name, double least, double most) const;
+    /// @throws UserError unless the option is a whole number within these bounds
+    uint64_t Whole(const std::string& name, uint64_t least, uint64_t most) const;
+    /// @throws UserError unless the option is one of @p choices
+    const std::string& Choice(const std::string& name,
+                              const std::vector<std::string>& choices) const;
+    /// @return different choices, separated by commas
+    std::vector<std::string> Choices(const std::string& name,
+                                     const std::vector<std::string>& choices) const;
+    /// @return different whole numbers, from a list such as 5-7,9
+    std::vector<uint64_t> Wholes(const std::string& name, uint64_t least, uint64_t most) const;
+    /// @return an error about an option's value
+    UserError Error(const std::string& name, const std::string& cause) const;
+
+    /// @return all options and attributes, by name
+    const std::map<std::string, std::string>& All() const
+    {
+        return m_values;
+    }
+
+    /// @return the attributes, by their full names
+    std::map<std::string, std::string> Attributes() const;
+
+  private:
+    std::map<std::string, std::string> m_values; ///< by name
+    std::set<std::string> m_set;                 ///< by the user
+};
+
+/// An option of a program.
+struct Option
+{
+    std::string name;  ///< without dashes
+    std::string value; ///< the default
+    std::string help;  ///< for --help
+};
+
+/// What a program was called with.
+struct Arguments
+{
+    Values values; ///< an option given twice has its last value; the values of --sweep are joined
+                   ///< by line breaks
+    std::vector<std::string> words; ///< as given, the program's path first
+};
+
+/**
+ * Parses the command line with ns-3's CommandLine, and runs @p program. An exception's message is
+ * printed.
+ * @return the exit status
+ */
+int RunProgram(const std::string& name,
+               const std::string& usage,
+               const std::vector<Option>& options,
+               int argc,
+               char** argv,
+               const std::function<void(const Arguments&)>& program);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_ARGUMENTS_H

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_ATTRIBUTES_H
+#define EQPO_ATTRIBUTES_H
+
+// ns-3 attributes and global values from the command line.
+
+#include "ns3/object.h"
+
+#include <map>
+#include <string>
+
+namespace ns3::eqpo
+{
+
+/// @param name as in ns3::eqpo::RoutingProtocol::HelloInterval
+/// @throws UserError unless the attribute exists and can have @p value
+void CheckAttribute(const std::string& name, const std::string& value);
+
+/// @throws UserError unless a global value such as RngRun has this name and can have @p value
+void CheckGlobalValue(const std::string& name, const std::string& value);
+
+/// @return all global values, such as RngRun, by name
+std::map<std::string, std::string> GlobalValues();
+
+/// Makes checked attributes the defaults of objects created from now on.
+void SetDefaults(const std::map<std::string, std::string>& attributes);
+
+/// Sets on @p object those checked attributes that it has, over what a helper has set.
+void Override(Ptr<Object> object, const std::map<std::string, std::string>& attributes);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_ATTRIBUTES_H

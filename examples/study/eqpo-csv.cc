@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-csv.h"
+
+#include "eqpo-files.h"
+#include "eqpo-text.h"
+
+#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <cmath>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+/// A cell that starts with an apostrophe gets another, so that reading can always remove one.
+bool
+NeedsApostrophe(const std::string& cell)
+{
+    return cell.find_first_of("=+-@'") == 0 && !ParseNumber(cell);
+}
+
+std::size_t
+WidthOf(const std::string& text)
+{
+    return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
+}
+
+} // namespace
+
+std::optional<Row>
+SplitCells(const std::string& line, char separator)
+{
+    Row cells(1);
+    bool quoted = false;
+    bool begun = false;
+    for (std::size_t i = 0; i < line.size(); ++i)
+    {
+        const char c = line[i];
+        const bool blank = c == ' ' || c == '\t';
+        if (quoted && line.compare(i, 2, "\"\"") == 0)
+        {
+            cells.back() += line[i++];
+        }
+        else if (c == '"' && (quoted || !begun))
+        {
+            quoted = !quoted;
+            begun = true;
+        }
+        else if (quoted || (separator == ' ' ? !blank : c != separator))
+        {
+            cells.back() += c;
+            begun = begun || !blank;
+        }
+        else if (separator != ' ' || begun)
+        {
+            cells.emplace_back();
+            begun = false;
+        }
+    }
+    if (separator == ' ' && !begun)
+    {
+        cells.pop_back();
+    }
+    std::transform(cells.begin(), cells.end(), cells.begin(), Trim);
+    return quoted ? std::nullopt : std::optional(cells);
+}
+
+std::string
+CsvLine(const Row& row)
+{
+    Row cells;
+    for (std::string cell : row)
+    {
+        std::replace_if(
+            cell.begin(),
+            cell.end(),
+            [](char c) { return c == '\n' || c == '\r'; },
+            ' ');
+        cell = Trim(cell);
+        if (NeedsApostrophe(cell))
+        {
+            cell.insert(0, "'");
+        }
+        cells.push_back(cell.find_first_of(",;\t\"") == std::string::npos
+                            ? cell
+                            : '"' + boost::replace_all_copy(cell, "\"", "\"\"") + '"');
+    }
+    return Join(cells, ",") + '\n';
+}
+
+std::optional<Row>
+ParseCsvLine(const std::string& line)
+{
+    auto row = SplitCells(line, ',');
+    if (row)
+    {
+        for (std::string& cell : *row)
+        {
+            if (cell.rfind('\'', 0) == 0)
+            {
+                cell.erase(0, 1);
+            }
+        }
+    }
+    return row;
+}
+
+Table
+Table::Read(const std::filesystem::path& path)
+{
+    const std::vector<std::string> lines = ReadLines(path, MAX_FILE_BYTES);
+    Table table;
+    for (std::size_t i = 0; i < lines.size(); ++i)
+    {
+        if (Trim(lines[i]).empty())
+        {
+            continue;
+        }
+        const auto row = ParseCsvLine(lines[i]);
+        if (!row || (!table.header.empty() && row->size() != table.header.size()))
+        {
+            throw UserError(path.string() + ":" + std::to_string(i + 1) +
+                            ": the row does not fit the header");
+        }
+        (table.header.empty() ? table.header : table.rows.emplace_back()) = *row;
+    }
+    if (table.header.size() < 2)
+    {
+        throw UserError(path.string() + ": the file has no header with commas between its columns");
+    }
+    return table;
+}
+
+std::string
+Table::Csv() const
+{
+    std::string text = CsvLine(header);
+    for (const Row& row : rows)
+    {
+        text += CsvLine(row);
+    }
+    return text;
+}
+
+std::string
+Table::Aligned() const
+{
+    std::vector<Row> all = rows;
+    all.insert(all.begin(), header);
+    for (std::size_t column = 0; column + 1 < header.size(); ++column)
+    {
+        std::size_t width = 0;
+        for (const Row& row : all)
+        {
+            width = std::max(width, WidthOf(row[column]));
+        }
+        for (Row& row : all)
+        {
+            row[column].append(width - WidthOf(row[column]), ' ');
+        }
+    }
+    std::string text;
+    for (const Row& row : all)
+    {
+        text += Join(row, "  ") + '\n';
+    }
+    return text;
+}
+
+const std::string&
+Table::Text(const Row& row, const std::string& column) const
+{
+    const auto found = std::find(header.begin(), header.end(), column);
+    if (found == header.end())
+    {
+        throw UserError("the results have no column " + Cite(column));
+    }
+    return row.at(found - header.begin());
+}
+
+double
+Table::Number(const Row& row, const std::string& column) const
+{
+    const std::string& text = Text(row, column);
+    const auto number = ParseNumber(text);
+    if (!number && !text.empty())
+    {
+        throw UserError("the results have " + Cite(text) + " in column " + Cite(column) +
+                        ", which is no number");
+    }
+    return number.value_or(NAN);
+}
+
+Row
+Table::Distinct(const std::string& column) const
+{
+    Row values;
+    for (const Row& row : rows)
+    {
+        if (!Contains(values, Text(row, column)))
+        {
+            values.push_back(Text(row, column));
+        }
+    }
+    return values;
+}
+
+Table
+Table::Where(const std::string& column, const std::string& value) const
+{
+    Table part{header, {}};
+    std::copy_if(rows.begin(), rows.end(), std::back_inserter(part.rows), [&](const Row& row) {
+        return Text(row, column) == value;
+    });
+    return part;
+}
+
+} // namespace ns3::eqpo

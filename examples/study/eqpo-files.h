@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_FILES_H
+#define EQPO_FILES_H
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace ns3::eqpo
+{
+
+/// The largest positions or flows file.
+constexpr std::size_t MAX_TABLE_BYTES = std::size_t{16} << 20;
+/// The largest mobility trace, or file of results.
+constexpr std::size_t MAX_FILE_BYTES = std::size_t{512} << 20;
+
+/// @return the file's bytes
+/// @throws UserError if it cannot be read, or has more than @p limit
+std::string ReadFile(const std::filesystem::path& path, std::size_t limit = MAX_FILE_BYTES);
+
+/// @return the lines of a user's text file as UTF-8, whatever its byte-order mark and line ends
+std::vector<std::string> ReadLines(const std::filesystem::path& path, std::size_t limit);
+
+/// @return whether @p text is valid UTF-8
+bool IsUtf8(const std::string& text);
+
+/// Writes a file, and its folder, so that it is either whole or not there.
+/// @throws UserError if that fails
+void WriteFile(const std::filesystem::path& path, const std::string& content);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_FILES_H

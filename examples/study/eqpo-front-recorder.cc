@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-front-recorder.h"
+
+#include "eqpo-scenario.h"
+
+#include "ns3/eqpo-routing-protocol.h"
+#include "ns3/mobility-model.h"
+
+#include <algorithm>
+
+namespace ns3::eqpo
+{
+
+FrontRecorder::FrontRecorder(const NodeContainer& nodes,
+                             const Ipv4InterfaceContainer& addresses,
+                             Row names,
+                             bool keepLog)
+    : m_nodes(nodes),
+      m_names(std::move(names)),
+      m_keepLog(keepLog),
+      m_log{{"time_s",
+             "event",
+             "route",
+             "ber",
+             "loss_db",
+             "hops",
+             "transmissions",
+             "dscp",
+             "parallel_cfe",
+             "sequential_cfe"},
+            {}}
+{
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        m_indices[addresses.GetAddress(i)] = i;
+        if (const auto protocol = nodes.Get(i)->GetObject<RoutingProtocol>())
+        {
+            protocol->TraceConnectWithoutContext("FrontComputed",
+                                                 MakeCallback(&FrontRecorder::OnFront, this));
+            protocol->TraceConnectWithoutContext("RouteSelected",
+                                                 MakeCallback(&FrontRecorder::OnChoice, this));
+        }
+    }
+}
+
+void
+FrontRecorder::Note(const char* event, const Candidate& route, const Row& more)
+{
+    if (!m_keepLog)
+    {
+        return;
+    }
+    Row names;
+    for (const Ipv4Address& node : route.path)
+    {
+        names.push_back(m_names[m_indices.at(node)]);
+    }
+    Row& row = m_log.rows.emplace_back(Row{FormatNumber(Simulator::Now().GetSeconds()),
+                                           event,
+                                           Join(names, ">"),
+                                           FormatNumber(route.ber),
+                                           FormatNumber(route.lossDb),
+                                           std::to_string(route.hops),
+                                           FormatNumber(route.transmissions)});
+    row.insert(row.end(), more.begin(), more.end());
+}
+
+void
+FrontRecorder::OnFront(const FrontRecord& record)
+{
+    for (const Candidate& route : record.front)
+    {
+        Note(record.oracle ? "oracle-front" : "front",
+             route,
+             {"", FormatNumber(record.parallelCfe), FormatNumber(record.sequentialCfe)});
+    }
+    if (!m_chosen.empty())
+    {
+        return;
+    }
+    m_front = record.front;
+    m_positions.clear();
+    for (uint32_t i = 0; i < m_nodes.GetN(); ++i)
+    {
+        const Vector position = m_nodes.Get(i)->GetObject<MobilityModel>()->GetPosition();
+        m_positions.push_back({m_names[i], FormatNumber(position.x), FormatNumber(position.y)});
+    }
+}
+
+void
+FrontRecorder::OnChoice(const Flow& flow, const Candidate& route)
+{
+    Note("choice", route, {std::to_string(flow.dscp), "", ""});
+    if (std::any_of(m_front.begin(), m_front.end(), [&](const Candidate& member) {
+            return member.path == route.path;
+        }))
+    {
+        m_chosen.emplace(flow.dscp, route.path);
+    }
+}
+
+Part
+FrontRecorder::Snapshot() const
+{
+    Part part{{"nodes", m_positions}};
+    for (const Candidate& route : m_front)
+    {
+        Row rows;
+        for (const Ipv4Address& node : route.path)
+        {
+            rows.push_back(std::to_string(m_indices.at(node) + 1));
+        }
+        Row classes;
+        for (const TrafficClass& known : TRAFFIC_CLASSES)
+        {
+            if (m_chosen.count(known.dscp) != 0 && m_chosen.at(known.dscp) == route.path)
+            {
+                classes.emplace_back(known.name);
+            }
+        }
+        part["front"].push_back({Join(rows, ">"),
+                                 FormatNumber(route.ber),
+                                 FormatNumber(route.lossDb),
+                                 std::to_string(route.hops),
+                                 Join(classes, " ")});
+    }
+    return part;
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_FRONT_RECORDER_H
+#define EQPO_FRONT_RECORDER_H
+
+#include "eqpo-result-folder.h"
+
+#include "ns3/eqpo-traces.h"
+#include "ns3/ipv4-interface-container.h"
+#include "ns3/node-container.h"
+
+namespace ns3::eqpo
+{
+
+/// Records the cluster heads' fronts and choices, under the user's names for the nodes.
+class FrontRecorder
+{
+  public:
+    /// @param keepLog whether to keep every front and choice, and not just the first front
+    FrontRecorder(const NodeContainer& nodes,
+                  const Ipv4InterfaceContainer& addresses,
+                  Row names,
+                  bool keepLog);
+
+    /// @return the tables "nodes" and "front": the first front that a route was chosen from, and
+    /// where the nodes were
+    Part Snapshot() const;
+
+    /// @return every front and choice
+    const Table& Log() const
+    {
+        return m_log;
+    }
+
+  private:
+    void OnFront(const FrontRecord& record);                 ///< a trace sink
+    void OnChoice(const Flow& flow, const Candidate& route); ///< a trace sink
+    /// Adds a row to the log.
+    void Note(const char* event, const Candidate& route, const Row& more);
+
+    NodeContainer m_nodes;                        ///< for their positions
+    Row m_names;                                  ///< by index
+    std::map<Ipv4Address, std::size_t> m_indices; ///< by address
+    bool m_keepLog;                               ///< see the constructor
+    Table m_log;                                  ///< see Log()
+    std::vector<Candidate> m_front;               ///< of the snapshot
+    std::vector<Row> m_positions;                 ///< of the snapshot
+    std::map<uint8_t, NodePath> m_chosen;         ///< from that front, by DSCP
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_FRONT_RECORDER_H

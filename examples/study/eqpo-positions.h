@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_POSITIONS_H
+#define EQPO_POSITIONS_H
+
+#include "ns3/eqpo-link-model.h"
+
+#include <filesystem>
+#include <string>
+
+namespace ns3::eqpo
+{
+
+/// The most nodes in a positions file, a mobility trace or a simulation.
+constexpr std::size_t MAX_STUDY_NODES = 2000;
+/// The largest coordinate, in metres.
+constexpr double MAX_COORDINATE_M = 1e9;
+
+/// A network's nodes.
+struct Positions
+{
+    std::vector<std::string> names; ///< as the user calls them
+    std::vector<Site> sites;        ///< where they are; may be empty
+};
+
+/// Reads the columns id, x, y and, if it is there, interference_dbm.
+/// @throws UserError with the file, line and cause
+Positions ReadPositions(const std::filesystem::path& path);
+
+/// @return the names 1 to @p nodes
+std::vector<std::string> NumberedNames(std::size_t nodes);
+
+/// @return the index of the node called @p name
+/// @throws UserError that starts with @p where, if there is none
+std::size_t IndexOfNode(const std::vector<std::string>& names,
+                        const std::string& name,
+                        const std::string& where);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_POSITIONS_H

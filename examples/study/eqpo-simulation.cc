@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-simulation.h"
+
+#include "eqpo-attributes.h"
+#include "eqpo-files.h"
+#include "eqpo-front-recorder.h"
+#include "eqpo-protocols.h"
+
+#include "ns3/eqpo-agenda.h"
+#include "ns3/eqpo-qos-collector.h"
+#include "ns3/flow-monitor-helper.h"
+#include "ns3/ipv4-routing-helper.h"
+#include "ns3/output-stream-wrapper.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/rng-seed-manager.h"
+
+#include <chrono>
+#include <iostream>
+
+#ifdef EQPO_HAVE_NETANIM
+#include "ns3/animation-interface.h"
+#endif
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr int DELAY_QUANTILES = 100;
+
+Row
+operator+(Row a, const Row& b)
+{
+    a.insert(a.end(), b.begin(), b.end());
+    return a;
+}
+
+Row
+CellsOf(const Qos& qos)
+{
+    return {std::to_string(qos.offered),
+            std::to_string(qos.delivered),
+            FormatNumber(qos.delayMeanMs),
+            FormatNumber(qos.DelayQuantileMs(0.95)),
+            FormatNumber(qos.jitterMs),
+            FormatNumber(qos.hopsMean)};
+}
+
+Part
+Tabulate(const Trial& trial, const QosCollector& collector)
+{
+    const Scenario& scenario = trial.scenario;
+    const Row key{scenario.name,
+                  trial.protocol,
+                  std::to_string(scenario.nodes.names.size()),
+                  std::to_string(trial.run)};
+    const Qos qos = collector.GetQos();
+    Part part;
+    Row& run = part["runs"].emplace_back(
+        key + CellsOf(qos) +
+        Row{std::to_string(collector.GetControlBytes()), std::to_string(qos.duplicates)});
+    for (const uint64_t lost : qos.lost)
+    {
+        run.push_back(std::to_string(lost));
+    }
+    Row& delays = part["delays"].emplace_back(key + Row{std::to_string(qos.delivered)});
+    for (int i = 1; i <= DELAY_QUANTILES; ++i)
+    {
+        delays.push_back(
+            FormatNumber(qos.DelayQuantileMs(static_cast<double>(i) / DELAY_QUANTILES), 5));
+    }
+    for (uint32_t i = 0; i < scenario.flows.size(); ++i)
+    {
+        const FlowPlan& flow = scenario.flows[i];
+        part["flows"].push_back(key +
+                                Row{scenario.nodes.names[flow.source],
+                                    scenario.nodes.names[flow.destination],
+                                    flow.trafficClass.name} +
+                                CellsOf(collector.GetQos(i)));
+    }
+    return part;
+}
+
+void
+AddFlows(const Scenario& scenario,
+         const NodeContainer& nodes,
+         const Ipv4InterfaceContainer& addresses,
+         QosCollector& collector)
+{
+    const auto spread = CreateObject<UniformRandomVariable>();
+    spread->SetStream(FIRST_FREE_STREAM);
+    for (const FlowPlan& flow : scenario.flows)
+    {
+        collector.AddFlow({nodes.Get(flow.source),
+                           addresses.GetAddress(flow.destination),
+                           flow.packetsPerSecond,
+                           flow.bytes,
+                           flow.trafficClass.dscp,
+                           Seconds(flow.startS + spread->GetValue(0, flow.startSpreadS)),
+                           Seconds(flow.stopS)});
+    }
+}
+
+/// Says every ten seconds of real time how far a long simulation is.
+void
+ShowProgress(const Agenda& agenda, const Trial& trial, std::chrono::steady_clock::time_point shown)
+{
+    if (const auto now = std::chrono::steady_clock::now(); now - shown > std::chrono::seconds(10))
+    {
+        shown = now;
+        std::cerr << trial.protocol + ", run " + std::to_string(trial.run) + ": " +
+                         FormatNumber(Simulator::Now().GetSeconds()) + " of " +
+                         FormatNumber(trial.scenario.endS) + " s simulated\n";
+    }
+    agenda.After(Seconds(1), [&agenda, &trial, shown] { ShowProgress(agenda, trial, shown); });
+}
+
+} // namespace
+
+Row
+TraceNames()
+{
+    Row names{"pcap", "flowmon", "tables", "fronts"};
+#ifdef EQPO_HAVE_NETANIM
+    names.emplace_back("netanim");
+#endif
+    return names;
+}
+
+std::map<std::string, Row>
+SimulationColumns()
+{
+    const Row key{"scenario", "protocol", "nodes", "run"};
+    const Row qos{"offered",
+                  "delivered",
+                  "delay_mean_ms",
+                  "delay_p95_ms",
+                  "jitter_ms",
+                  "hops_mean"};
+    std::map<std::string, Row> columns{{"runs", key + qos + Row{"control_bytes", "duplicates"}},
+                                       {"delays", key + Row{"delivered"}},
+                                       {"flows", key + Row{"source", "destination", "class"} + qos},
+                                       {"nodes", {"id", "x", "y"}},
+                                       {"front", {"rows", "ber", "loss_db", "hops", "chosen_for"}}};
+    for (const char* cause : LOSS_NAMES)
+    {
+        columns["runs"].push_back(std::string("lost_") + cause);
+    }
+    for (int i = 1; i <= DELAY_QUANTILES; ++i)
+    {
+        columns["delays"].push_back("p" + std::to_string(i) + "_ms");
+    }
+    return columns;
+}
+
+Part
+Simulate(const Trial& trial)
+{
+    const Scenario& scenario = trial.scenario;
+    const std::string prefix = trial.prefix.string();
+    const auto wants = [&](const char* trace) { return Contains(trial.traces, trace); };
+    std::filesystem::create_directories(trial.prefix.parent_path());
+    SetDefaults(scenario.attributes);
+    RngSeedManager::SetRun(trial.run);
+
+    const ScenarioNetwork network =
+        BuildNetwork(scenario, prefix + ".ns2", wants("pcap") ? prefix : "");
+    const Ipv4InterfaceContainer addresses = InstallProtocol(trial.protocol, scenario, network);
+    QosCollector collector(network.nodes);
+    AddFlows(scenario, network.nodes, addresses, collector);
+    FrontRecorder fronts(network.nodes, addresses, scenario.nodes.names, wants("fronts"));
+    FlowMonitorHelper flowMonitor;
+    if (wants("flowmon"))
+    {
+        flowMonitor.Install(network.nodes);
+    }
+    if (wants("tables"))
+    {
+        Ipv4RoutingHelper::PrintRoutingTableAllEvery(
+            Seconds(5),
+            Create<OutputStreamWrapper>(prefix + "-tables.txt", std::ios::out));
+    }
+#ifdef EQPO_HAVE_NETANIM
+    std::optional<AnimationInterface> animation;
+    if (wants("netanim"))
+    {
+        animation.emplace(prefix + "-netanim.xml").SetMaxPktsPerTraceFile(UINT64_MAX);
+    }
+#endif
+
+    const Agenda agenda;
+    ShowProgress(agenda, trial, std::chrono::steady_clock::now());
+    Simulator::Stop(Seconds(scenario.endS));
+    Simulator::Run();
+
+    if (wants("flowmon"))
+    {
+        flowMonitor.SerializeToXmlFile(prefix + "-flowmon.xml", true, true);
+    }
+    if (wants("fronts") && !fronts.Log().rows.empty())
+    {
+        WriteFile(prefix + "-fronts.csv", fronts.Log().Csv());
+    }
+    Part part = Tabulate(trial, collector);
+    part.merge(fronts.Snapshot());
+    Simulator::Destroy();
+    return part;
+}
+
+} // namespace ns3::eqpo

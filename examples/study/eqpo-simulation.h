@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_SIMULATION_H
+#define EQPO_SIMULATION_H
+
+#include "eqpo-result-folder.h"
+#include "eqpo-scenario.h"
+
+namespace ns3::eqpo
+{
+
+/// One simulation.
+struct Trial
+{
+    const Scenario& scenario;     ///< the network and its traffic
+    std::string protocol;         ///< one of ProtocolNames()
+    uint64_t run;                 ///< ns-3's run number
+    Row traces;                   ///< some of TraceNames()
+    std::filesystem::path prefix; ///< starts the names of the files that it writes
+};
+
+/// @return the kinds of further output that a simulation can write
+Row TraceNames();
+
+/// @return the columns of the tables that Simulate() fills, by table
+std::map<std::string, Row> SimulationColumns();
+
+/// Runs a trial. It sets ns-3's defaults and run number, so call it once in a process.
+Part Simulate(const Trial& trial);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_SIMULATION_H

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_SWEEP_H
+#define EQPO_SWEEP_H
+
+#include "eqpo-arguments.h"
+
+namespace ns3::eqpo
+{
+
+/// All combinations of the values that --sweep gives to some options.
+struct Sweep
+{
+    std::vector<std::string> names; ///< the options and attributes that vary
+    std::vector<std::vector<std::string>>
+        points; ///< a value for each name; the last name varies fastest
+
+    /// @param sweepable the options that may vary, besides attributes
+    /// @throws UserError if --sweep is not of the form NAME=VALUE,VALUE,...
+    static Sweep Parse(const Values& values, const std::vector<Option>& sweepable);
+
+    /// @return @p values, with those of one point
+    Values At(std::size_t point, Values values) const;
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_SWEEP_H

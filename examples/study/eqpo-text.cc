@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-text.h"
+
+#include <algorithm>
+#include <boost/algorithm/string.hpp>
+#include <cinttypes>
+#include <cmath>
+#include <cstdio>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+std::string
+WithoutControls(std::string text)
+{
+    std::replace_if(
+        text.begin(),
+        text.end(),
+        [](unsigned char c) { return c < ' ' || c == 0x7f; },
+        ' ');
+    return text;
+}
+
+} // namespace
+
+std::string
+Trim(std::string text)
+{
+    boost::replace_all(text, "\u00a0", " ");
+    return boost::trim_copy_if(text, boost::is_any_of(" \t\r\n"));
+}
+
+std::vector<std::string>
+Split(const std::string& text, char separator)
+{
+    std::vector<std::string> pieces;
+    for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1)
+    {
+        end = text.find(separator, start);
+        pieces.push_back(Trim(text.substr(start, end - start)));
+    }
+    return pieces;
+}
+
+std::string
+Join(const std::vector<std::string>& pieces, const std::string& separator)
+{
+    return boost::join(pieces, separator);
+}
+
+bool
+Contains(const std::vector<std::string>& texts, const std::string& text)
+{
+    return std::find(texts.begin(), texts.end(), text) != texts.end();
+}
+
+std::string
+Cite(const std::string& text)
+{
+    constexpr std::size_t LONGEST = 80;
+    return "'" + WithoutControls(text.substr(0, LONGEST)) + (text.size() > LONGEST ? "...'" : "'");
+}
+
+std::optional<double>
+ParseNumber(const std::string& text)
+{
+    if (text.empty() || text.find_first_not_of("0123456789+-.eE") != std::string::npos)
+    {
+        return std::nullopt;
+    }
+    char* end = nullptr;
+    const double value = std::strtod(text.c_str(), &end);
+    return *end == '\0' && std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+std::string
+FormatNumber(double value, int digits)
+{
+    std::string text(32, '\0');
+    text.resize(std::isnan(value) ? 0
+                                  : std::snprintf(text.data(), text.size(), "%.*g", digits, value));
+    return text;
+}
+
+std::string
+Fingerprint(const std::string& text)
+{
+    uint64_t hash = 0xcbf29ce484222325;
+    for (const unsigned char byte : text)
+    {
+        hash = (hash ^ byte) * 0x100000001b3;
+    }
+    std::string digits(17, '\0');
+    digits.resize(std::snprintf(digits.data(), digits.size(), "%016" PRIx64, hash));
+    return digits;
+}
+
+std::string
+ShellWord(const std::string& text)
+{
+    const bool plain =
+        !text.empty() && boost::all(text, boost::is_alnum() || boost::is_any_of("_-+=/.,:"));
+    return plain ? text : "'" + boost::replace_all_copy(text, "'", "'\\''") + "'";
+}
+
+std::string
+Html(const std::string& text)
+{
+    std::string html = text;
+    for (const auto& [special, entity] :
+         {std::pair{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}})
+    {
+        boost::replace_all(html, special, entity);
+    }
+    return html;
+}
+
+std::string
+GnuplotString(const std::string& text)
+{
+    // Octal escapes are resolved after gnuplot has looked for backquotes, macros and comments.
+    std::string quoted = "\"";
+    for (const char c : WithoutControls(text))
+    {
+        if (std::string_view("\"'`@#\\;").find(c) == std::string_view::npos)
+        {
+            quoted += c;
+        }
+        else
+        {
+            quoted += {'\\',
+                       static_cast<char>('0' + c / 64),
+                       static_cast<char>('0' + c / 8 % 8),
+                       static_cast<char>('0' + c % 8)};
+        }
+    }
+    return quoted + '"';
+}
+
+} // namespace ns3::eqpo

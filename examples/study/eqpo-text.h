@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_TEXT_H
+#define EQPO_TEXT_H
+
+// Numbers to and from text, and users' text made harmless for the place where it goes.
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace ns3::eqpo
+{
+
+/// A fault that the user can mend. Its message is all that a program prints.
+using UserError = std::runtime_error;
+
+/// @return @p text without white space at its ends, no-break spaces included
+std::string Trim(std::string text);
+/// @return the pieces of @p text between separators, trimmed
+std::vector<std::string> Split(const std::string& text, char separator);
+/// @return the pieces, with @p separator between them
+std::string Join(const std::vector<std::string>& pieces, const std::string& separator);
+/// @return whether @p text is among @p texts
+bool Contains(const std::vector<std::string>& texts, const std::string& text);
+/// @return the start of @p text in quotes, without control characters, for a message
+std::string Cite(const std::string& text);
+
+/// @return the finite decimal number that is all of @p text
+std::optional<double> ParseNumber(const std::string& text);
+/// @return @p value to so many significant digits; nothing for NaN
+std::string FormatNumber(double value, int digits = 9);
+/// @return sixteen hexadecimal digits that change with @p text (FNV-1a; no defence against forgery)
+std::string Fingerprint(const std::string& text);
+
+/// @return @p text as one word for a POSIX shell
+std::string ShellWord(const std::string& text);
+/// @return @p text as HTML, for an element or a quoted attribute
+std::string Html(const std::string& text);
+/// @return @p text as a gnuplot string, in which nothing is substituted
+std::string GnuplotString(const std::string& text);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_TEXT_H
