@@ -21,6 +21,7 @@
 #include <algorithm>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 namespace ns3::eqpo
 {

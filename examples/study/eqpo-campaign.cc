@@ -323,9 +323,7 @@ Conduct(const Arguments& arguments, const Campaign& campaign)
     }
     const std::size_t jobs = values.Whole("jobs", 1, 4096);
     const std::string engine = ChooseEngine(values, campaign, jobs);
-    const auto single = values.IsSet("task")
-                            ? std::optional(values.Whole("task", 0, campaign.tasks - 1))
-                            : std::nullopt;
+    const std::size_t task = values.IsSet("task") ? values.Whole("task", 0, campaign.tasks - 1) : 0;
     if (values.IsSet("output") && values.Text("output").empty())
     {
         throw values.Error("output", "must name a folder");
@@ -337,11 +335,11 @@ Conduct(const Arguments& arguments, const Campaign& campaign)
             : ResultFolder::DefaultPath(campaign.name, settings, campaign.growing),
         settings,
         campaign.growing);
-    if (single)
+    if (values.IsSet("task"))
     {
-        if (!folder.Load(*single))
+        if (!folder.Load(task))
         {
-            folder.Store(*single, campaign.run(*single, folder));
+            folder.Store(task, campaign.run(task, folder));
         }
         return std::nullopt;
     }

@@ -196,17 +196,23 @@ Comparison::Means() const
                     });
 }
 
+Row
+Comparison::PairNames() const
+{
+    Row names;
+    for (const auto& [protocol, baseline] : Pairs())
+    {
+        names.push_back(Join({protocol, baseline}, " - "));
+    }
+    return names;
+}
+
 Table
 Comparison::Differences() const
 {
     const auto pairs = Pairs();
-    Row names;
-    for (const auto& [protocol, baseline] : pairs)
-    {
-        names.push_back(Join({protocol, baseline}, " - "));
-    }
     return Tabulate("difference",
-                    names,
+                    PairNames(),
                     [&](const Metric& metric, const Row& point, std::size_t i) {
                         return Difference(metric, point, pairs[i].first, pairs[i].second);
                     });

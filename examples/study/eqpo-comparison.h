@@ -52,6 +52,8 @@ class Comparison
     /// @return each of this module's variants with each baseline; where one kind is missing, the
     /// first with the others
     std::vector<std::pair<std::string, std::string>> Pairs() const;
+    /// @return those pairs as "a - b"
+    Row PairNames() const;
     /// @return whether a protocol ran in the oracle mode
     bool HasOracle() const;
     /// @return a point as "name=value, ..."; with @p from, only from that option on

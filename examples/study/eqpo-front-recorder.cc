@@ -6,6 +6,7 @@
 
 #include "ns3/eqpo-routing-protocol.h"
 #include "ns3/mobility-model.h"
+#include "ns3/simulator.h"
 
 #include <algorithm>
 

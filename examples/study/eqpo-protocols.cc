@@ -55,7 +55,7 @@ InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nodes)
 
 template <typename Helper>
 void
-Install(Helper helper, const NodeContainer& nodes)
+InstallWithStreams(Helper helper, const NodeContainer& nodes)
 {
     InstallStack(helper, nodes);
     helper.AssignStreams(nodes, 3 * FIRST_FREE_STREAM);
@@ -84,11 +84,11 @@ InstallProtocol(const std::string& protocol,
 {
     if (protocol == "aodv")
     {
-        Install(AodvHelper(), network.nodes);
+        InstallWithStreams(AodvHelper(), network.nodes);
     }
     else if (protocol == "olsr")
     {
-        Install(OlsrHelper(), network.nodes);
+        InstallWithStreams(OlsrHelper(), network.nodes);
     }
     else if (protocol == "dsdv")
     {
@@ -101,7 +101,7 @@ InstallProtocol(const std::string& protocol,
     }
     else
     {
-        Install(ConfigureEqpo(protocol, scenario, network), network.nodes);
+        InstallWithStreams(ConfigureEqpo(protocol, scenario, network), network.nodes);
     }
     Ipv4InterfaceContainer addresses =
         Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(network.devices);

@@ -77,7 +77,7 @@ MoveAsInManet(const Scenario& scenario, const NodeContainer& nodes, int64_t& str
         const auto given = CreateObject<ListPositionAllocator>();
         for (const Site& site : scenario.nodes.sites)
         {
-            given->Add({site.x, site.y, 0});
+            given->Add(Vector(site.x, site.y, 0));
         }
         mobility.SetPositionAllocator(given);
     }

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
+#include <utility>
 
 namespace ns3::eqpo
 {

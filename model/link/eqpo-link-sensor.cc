@@ -5,6 +5,7 @@
 #include "eqpo-link-model.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {

@@ -8,6 +8,8 @@
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 
+#include <utility>
+
 namespace ns3::eqpo
 {
 

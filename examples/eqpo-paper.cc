@@ -1,0 +1,309 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The paper's Monte Carlo experiments: the optimisers' accuracy and complexity on random networks.
+
+#include "study/eqpo-campaign.h"
+#include "study/eqpo-files.h"
+#include "study/eqpo-monte-carlo.h"
+#include "study/eqpo-process.h"
+#include "study/eqpo-report.h"
+
+#include "ns3/eqpo-all-routes.h"
+#include "ns3/rng-seed-manager.h"
+
+#include <algorithm>
+#include <iostream>
+
+using namespace ns3;
+using namespace ns3::eqpo;
+
+namespace
+{
+
+/// Each ensemble is cut into this many tasks, whatever runs them, so that sums are always rounded
+/// alike.
+constexpr uint64_t MOST_BLOCKS = 200;
+constexpr uint64_t MOST_RUNS = 1000000000000;
+
+bool
+SearchesAllRoutes(const std::string& algorithm)
+{
+    return Contains({"bta-eqpo-full", "ndqio", "ndqo", "brute-force"}, algorithm);
+}
+
+template <typename Samples>
+Row
+Pack(const Samples& samples)
+{
+    Row row;
+    for (const Sample& sample : samples)
+    {
+        for (const double value : {sample.count, sample.sum, sample.squares})
+        {
+            row.push_back(FormatNumber(value, 17));
+        }
+    }
+    return row;
+}
+
+/// Adds a task's rows to the totals, which have one sample for every three cells.
+void
+Accumulate(const std::vector<Row>& rows, std::vector<std::vector<Sample>>& totals)
+{
+    totals.resize(rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i)
+    {
+        totals[i].resize(rows[i].size() / 3);
+        for (std::size_t j = 0; j < totals[i].size(); ++j)
+        {
+            const auto cell = [&](std::size_t k) {
+                return ParseNumber(rows[i][3 * j + k]).value();
+            };
+            totals[i][j].Add({cell(0), cell(1), cell(2)});
+        }
+    }
+}
+
+class Experiment
+{
+  public:
+    explicit Experiment(const Values& values)
+        : m_runs(values.Whole("runs", 1, MOST_RUNS)),
+          m_blocks(std::min(m_runs, MOST_BLOCKS)),
+          m_curveNodes(values.Whole("curve-nodes", 2, MAX_EXHAUSTIVE_NODES)),
+          m_curveRuns(values.Whole("curve-runs", 0, MOST_RUNS)),
+          m_fullRuns(values.IsSet("runs") && !values.IsSet("full-runs")
+                         ? m_runs
+                         : values.Whole("full-runs", 1, m_runs))
+    {
+        const std::vector<uint64_t> nodes = values.Wholes("nodes", 2, LinkGraph::MAX_NODES);
+        const std::vector<uint64_t> depths = values.Wholes("backtrace", 0, 64);
+        for (const std::string& algorithm : values.Choices("algorithms", OptimizerNames()))
+        {
+            const std::size_t limit =
+                algorithm == "brute-force" ? MAX_EXHAUSTIVE_NODES : MAX_FULL_DATABASE_NODES;
+            if (SearchesAllRoutes(algorithm) && nodes.back() > limit)
+            {
+                throw values.Error("nodes",
+                                   algorithm + " searches all routes, and its limit is " +
+                                       std::to_string(limit) +
+                                       " nodes; use --algorithms=bta-eqpo,exact");
+            }
+            for (const uint64_t depth : algorithm == "bta-eqpo" ? depths : std::vector<uint64_t>{0})
+            {
+                m_variants.push_back({algorithm, static_cast<unsigned>(depth)});
+            }
+        }
+        for (const std::string& sum : values.Choices("loss-sum", {"linear", "db"}))
+        {
+            for (const uint64_t count : nodes)
+            {
+                m_ensembles.push_back(
+                    {count,
+                     sum == "db" ? LossSum::DECIBEL : LossSum::LINEAR,
+                     ParseDominance(values.Choice("dominance", {"strict", "standard"})),
+                     values.Number("tx-power", -300, 300),
+                     values.Number("missing-links", 0, 0.99),
+                     Random(RngSeedManager::GetSeed(), RngSeedManager::GetRun()).Next()});
+            }
+        }
+    }
+
+    Campaign Plan() const
+    {
+        return {
+            "optimisers",
+            {{"program", "eqpo-paper"}, {"figures", ""}, {"full-runs", std::to_string(m_fullRuns)}},
+            "",
+            m_ensembles.size() * m_blocks,
+            true,
+            [this](std::size_t task, const ResultFolder&) {
+                return Run(m_ensembles[task / m_blocks], task % m_blocks);
+            },
+            [this](std::size_t task) {
+                return std::to_string(m_ensembles[task / m_blocks].nodes) + " nodes, block " +
+                       std::to_string(task % m_blocks);
+            }};
+    }
+
+    void Merge(const ResultFolder& folder) const
+    {
+        Table accuracy{{"algorithm", "nodes", "backtrace", "runs"}, {}};
+        accuracy.header.insert(accuracy.header.end(), MEASURES.begin(), MEASURES.end());
+        for (const std::string measure : MEASURES)
+        {
+            accuracy.header.push_back(measure + "_margin");
+        }
+        accuracy.header.emplace_back("loss_sum");
+        Table budget{{"algorithm",
+                      "nodes",
+                      "backtrace",
+                      "runs",
+                      "completion",
+                      "pareto_distance",
+                      "completion_margin",
+                      "pareto_distance_margin",
+                      "loss_sum",
+                      "count",
+                      "cfe"},
+                     {}};
+        for (std::size_t index = 0; index < m_ensembles.size(); ++index)
+        {
+            std::map<std::string, std::vector<std::vector<Sample>>> totals;
+            for (uint64_t block = 0; block < m_blocks; ++block)
+            {
+                const Part part = folder.Load(index * m_blocks + block).value();
+                for (const auto& [table, rows] : part)
+                {
+                    Accumulate(rows, totals[table]);
+                }
+            }
+            for (std::size_t i = 0; i < m_variants.size(); ++i)
+            {
+                accuracy.rows.push_back(
+                    RowOf(m_ensembles[index], m_variants[i], totals["accuracy"][i]));
+            }
+            const std::size_t steps = Budgets().size();
+            for (std::size_t i = 0; i < totals["curves"].size(); ++i)
+            {
+                Row& row = budget.rows.emplace_back(
+                    RowOf(m_ensembles[index], m_variants[i / steps / 2], totals["curves"][i]));
+                row.insert(row.end(),
+                           {i / steps % 2 == 0 ? "parallel" : "sequential",
+                            FormatNumber(Budgets()[i % steps])});
+            }
+        }
+        WriteFile(folder.Path() / "budget.csv", budget.Csv());
+        WriteFile(folder.Path() / "accuracy.csv", accuracy.Csv());
+    }
+
+  private:
+    uint64_t RunsOf(const Variant& variant) const
+    {
+        return SearchesAllRoutes(variant.algorithm) ? m_fullRuns : m_runs;
+    }
+
+    Part Run(const Ensemble& ensemble, uint64_t block) const
+    {
+        const auto edge = [&](uint64_t runs, uint64_t step) {
+            return runs * (block + step) / m_blocks;
+        };
+        Part part{{"accuracy", std::vector<Row>(m_variants.size())}};
+        // Variants with the same number of runs share each network and its true front.
+        for (const uint64_t runs : std::set{m_runs, m_fullRuns})
+        {
+            std::vector<Variant> group;
+            std::copy_if(m_variants.begin(),
+                         m_variants.end(),
+                         std::back_inserter(group),
+                         [&](const Variant& variant) { return RunsOf(variant) == runs; });
+            const Measures measures =
+                MeasureAccuracy(ensemble, group, edge(runs, 0), edge(runs, 1));
+            for (std::size_t i = 0, next = 0; i < m_variants.size(); ++i)
+            {
+                if (RunsOf(m_variants[i]) == runs)
+                {
+                    part["accuracy"][i] = Pack(measures[next++]);
+                }
+            }
+        }
+        for (std::size_t i = 0;
+             ensemble.nodes == m_curveNodes && m_curveRuns > 0 && i < m_variants.size();
+             ++i)
+        {
+            const uint64_t runs = std::min(m_curveRuns, RunsOf(m_variants[i]));
+            for (const auto& curve :
+                 MeasureCurves(ensemble, m_variants[i], edge(runs, 0), edge(runs, 1)))
+            {
+                for (const auto& step : curve)
+                {
+                    part["curves"].push_back(Pack(step));
+                }
+            }
+        }
+        return part;
+    }
+
+    static Row RowOf(const Ensemble& ensemble,
+                     const Variant& variant,
+                     const std::vector<Sample>& samples)
+    {
+        Row row{variant.algorithm,
+                std::to_string(ensemble.nodes),
+                std::to_string(variant.backtraceStages),
+                FormatNumber(samples.front().count, 15)};
+        for (const Sample& sample : samples)
+        {
+            row.push_back(FormatNumber(sample.Mean()));
+        }
+        for (const Sample& sample : samples)
+        {
+            row.push_back(FormatNumber(sample.Margin(), 3));
+        }
+        row.emplace_back(ensemble.lossSum == LossSum::DECIBEL ? "db" : "linear");
+        return row;
+    }
+
+    uint64_t m_runs;
+    uint64_t m_blocks;
+    std::size_t m_curveNodes;
+    uint64_t m_curveRuns;
+    uint64_t m_fullRuns;
+    std::vector<Variant> m_variants;
+    std::vector<Ensemble> m_ensembles;
+};
+
+void
+RunExperiment(const Arguments& arguments)
+{
+    const Experiment experiment(arguments.values);
+    const bool figures = arguments.values.Choice("figures", {"yes", "no"}) == "yes";
+    if (const auto folder = Conduct(arguments, experiment.Plan()))
+    {
+        experiment.Merge(*folder);
+        const StudyReport report = ReportOnAccuracy(folder->Path());
+        std::cout << report.text << "\nResults: " << (folder->Path() / "accuracy.csv").string()
+                  << '\n';
+        if (figures && IsInstalled("gnuplot"))
+        {
+            WritePage(report, folder->Path());
+            std::cout << "Report: " << (folder->Path() / "report.html").string() << '\n';
+        }
+        else if (figures)
+        {
+            std::cerr << "There are no figures, because gnuplot is not installed. eqpo-report "
+                         "draws them later.\n";
+        }
+    }
+}
+
+} // namespace
+
+int
+main(int argc, char** argv)
+{
+    return RunProgram(
+        "eqpo-paper",
+        "Measures the optimisers' accuracy and complexity on the paper's random networks.",
+        WithCampaignOptions(
+            {{"nodes", "5-9", "Numbers of nodes, as in 5-7,9"},
+             {"runs", "10000", "How many networks of each size"},
+             {"full-runs",
+              "500",
+              "How many of them for the algorithms that search all routes; all if only --runs is "
+              "given"},
+             {"algorithms",
+              "eqpo,bta-eqpo,bta-eqpo-full,ndqio,ndqo",
+              "Any of " + Join(OptimizerNames(), ", ")},
+             {"backtrace", "0,1,2,4", "BTA-EQPO's back-tracing stages"},
+             {"dominance", "strict", "strict, as in the paper, or standard"},
+             {"loss-sum", "linear", "How a route's losses add: linear, db, or both as linear,db"},
+             {"tx-power", "70", "In dBm"},
+             {"missing-links", "0", "The chance that two nodes have no link"},
+             {"curve-nodes", "8", "The size at which accuracy is followed against the CFEs spent"},
+             {"curve-runs", "10000", "The most networks for those curves"},
+             {"figures", "yes", "Whether to draw the figures: yes or no"}}),
+        argc,
+        argv,
+        RunExperiment);
+}

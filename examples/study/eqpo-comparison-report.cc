@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-comparison.h"
+#include "eqpo-network-figure.h"
+#include "eqpo-report.h"
+#include "eqpo-text.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr std::size_t MOST_DELAY_FIGURES = 12;
+
+using Measurement = std::function<Sample(const Row& point, std::size_t name)>;
+
+/// The first swept option runs across; each of @p names gets a series for every combination of the
+/// others.
+Chart
+ChartOf(const Comparison& comparison, const Row& names, const Measurement& measure)
+{
+    Chart chart;
+    if (comparison.Swept().empty())
+    {
+        chart.categories = names;
+        for (std::size_t i = 0; i < names.size(); ++i)
+        {
+            const Sample sample = measure({}, i);
+            chart.series.push_back(
+                {"", i, {{static_cast<double>(i), sample.Mean(), sample.Margin()}}});
+        }
+        return chart;
+    }
+    chart.xLabel = comparison.Swept().front();
+    Row steps;
+    for (const Row& point : comparison.Points())
+    {
+        if (!Contains(steps, point.front()))
+        {
+            steps.push_back(point.front());
+        }
+    }
+    if (!std::all_of(steps.begin(), steps.end(), [](const std::string& step) {
+            return ParseNumber(step).has_value();
+        }))
+    {
+        chart.categories = steps;
+    }
+    std::map<std::string, std::size_t> indices;
+    for (const Row& point : comparison.Points())
+    {
+        for (std::size_t i = 0; i < names.size(); ++i)
+        {
+            const std::string title =
+                names[i] + (point.size() > 1 ? ", " + comparison.Describe(point, 1) : "");
+            const auto [index, isNew] = indices.emplace(title, indices.size());
+            if (isNew)
+            {
+                chart.series.push_back({title, index->second, {}});
+            }
+            const double x =
+                chart.categories.empty()
+                    ? *ParseNumber(point.front())
+                    : static_cast<double>(std::find(steps.begin(), steps.end(), point.front()) -
+                                          steps.begin());
+            const Sample sample = measure(point, i);
+            chart.series[index->second].points.push_back({x, sample.Mean(), sample.Margin()});
+        }
+    }
+    for (Series& series : chart.series)
+    {
+        std::sort(series.points.begin(), series.points.end(), [](const auto& a, const auto& b) {
+            return a.x < b.x;
+        });
+    }
+    return chart;
+}
+
+void
+AddMetrics(const Comparison& comparison, std::vector<Figure>& figures)
+{
+    const auto pairs = comparison.Pairs();
+    for (const Metric& metric : Metrics())
+    {
+        Chart means =
+            ChartOf(comparison, comparison.Protocols(), [&](const Row& point, std::size_t i) {
+                return comparison.Measure(metric, point, comparison.Protocols()[i]);
+            });
+        means.yLabel = metric.label;
+        figures.push_back(
+            {metric.name, metric.label + ": means with 95% intervals", means.Script()});
+        Chart differences =
+            ChartOf(comparison, comparison.PairNames(), [&](const Row& point, std::size_t i) {
+                return comparison.Difference(metric, point, pairs[i].first, pairs[i].second);
+            });
+        differences.yLabel = "difference in " + metric.label;
+        if (!pairs.empty())
+        {
+            figures.push_back({metric.name + "-difference",
+                               metric.label + ": differences paired by run, with 95% intervals",
+                               "set xzeroaxis lt -1\n" + differences.Script()});
+        }
+    }
+}
+
+/// Pools the runs' percentiles, each of which stands for a hundredth of its run's packets.
+std::vector<Series::Point>
+DistributionOf(const Table& delays)
+{
+    std::map<double, double> packets;
+    double total = 0;
+    for (const Row& run : delays.rows)
+    {
+        const double delivered = delays.Number(run, "delivered");
+        total += delivered;
+        for (int percent = 1; delivered > 0 && percent <= 100; ++percent)
+        {
+            packets[delays.Number(run, "p" + std::to_string(percent) + "_ms")] += delivered / 100;
+        }
+    }
+    std::vector<Series::Point> points;
+    double share = 0;
+    for (const auto& [delayMs, count] : packets)
+    {
+        share += count / total;
+        if (points.empty() || share - points.back().y > 0.002 || delayMs > 1.1 * points.back().x)
+        {
+            points.push_back({delayMs, share, NAN});
+        }
+    }
+    return points;
+}
+
+void
+AddDelays(const Comparison& comparison, const Table& delays, std::vector<Figure>& figures)
+{
+    for (std::size_t number = 0; number < std::min(comparison.Points().size(), MOST_DELAY_FIGURES);
+         ++number)
+    {
+        const Row& point = comparison.Points()[number];
+        Chart chart{Chart::Style::LINES,
+                    "delay (ms)",
+                    "share of delivered packets",
+                    true,
+                    false,
+                    {},
+                    {}};
+        for (const std::string& protocol : comparison.Protocols())
+        {
+            chart.series.push_back({protocol,
+                                    chart.series.size(),
+                                    DistributionOf(comparison.Select(delays, point, protocol))});
+        }
+        const std::string script = chart.Script();
+        figures.push_back({"delay-cdf-" + std::to_string(number + 1),
+                           "Distribution of delay over all runs" +
+                               (point.empty() ? "" : ", " + comparison.Describe(point)),
+                           script.empty() ? "" : "set yrange [0:1]\n" + script});
+    }
+}
+
+void
+AddLosses(const Comparison& comparison, const Table& runs, StudyReport& report)
+{
+    Chart chart{Chart::Style::STACKED, "", "packets not delivered (%)", false, false, {}, {}};
+    Table table{{"protocol"}, {}};
+    for (const std::string& column : runs.header)
+    {
+        if (column.rfind("lost_", 0) == 0)
+        {
+            table.header.push_back(column.substr(5));
+            chart.series.push_back({column.substr(5), chart.series.size(), {}});
+        }
+    }
+    for (const Row& point : comparison.Points())
+    {
+        for (const std::string& protocol : comparison.Protocols())
+        {
+            Row& row = table.rows.emplace_back(
+                Row{protocol + (point.empty() ? "" : ", " + comparison.Describe(point))});
+            for (Series& series : chart.series)
+            {
+                const Metric share{"", "", 2, [&](const Table& all, const Row& run) {
+                                       return 100 * all.Number(run, "lost_" + series.title) /
+                                              all.Number(run, "offered");
+                                   }};
+                const Sample sample = comparison.Measure(share, point, protocol);
+                row.push_back(sample.Text(share.decimals));
+                if (sample.Mean() > 0)
+                {
+                    series.points.push_back(
+                        {static_cast<double>(chart.categories.size()), sample.Mean(), NAN});
+                }
+            }
+            chart.categories.push_back(row.front());
+        }
+    }
+    report.tables.emplace_back("Packets not delivered, by cause (% of those offered)", table);
+    report.figures.push_back({"losses",
+                              "Packets not delivered, by cause",
+                              chart.Script(),
+                              chart.categories.size() > 9 ? 2.5 : 1.5});
+}
+
+} // namespace
+
+StudyReport
+ReportOnComparison(const std::filesystem::path& folder)
+{
+    const Table runs = Table::Read(folder / "runs.csv");
+    const Comparison comparison(runs);
+    StudyReport report{"Quality of service: " + Join(comparison.Protocols(), ", "),
+                       comparison.Text(),
+                       {"Scenario: " + Join(runs.Distinct("scenario"), ", ") +
+                        "; nodes: " + Join(runs.Distinct("nodes"), ", ") +
+                        ". In each run all protocols meet the same positions, movement and send "
+                        "times. Delay, jitter and hops are those of the delivered packets."},
+                       {{"Means over runs, with 95% intervals", comparison.Means()}},
+                       {}};
+    if (comparison.HasOracle())
+    {
+        report.notes.emplace_back(ORACLE_NOTE);
+    }
+    if (!comparison.Pairs().empty())
+    {
+        report.tables.emplace_back("Differences, paired by run", comparison.Differences());
+    }
+    AddMetrics(comparison, report.figures);
+    AddDelays(comparison, Table::Read(folder / "delays.csv"), report.figures);
+    AddLosses(comparison, runs, report);
+    if (const Table front = Table::Read(folder / "front.csv"); !front.rows.empty())
+    {
+        report.figures.push_back(NetworkFigure(Table::Read(folder / "nodes.csv"), front));
+        report.figures.back().caption = "The first front that a cluster head chose from, in the "
+                                        "study's first run, with the route chosen for each class";
+    }
+    return report;
+}
+
+} // namespace ns3::eqpo
