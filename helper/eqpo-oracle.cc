@@ -28,10 +28,7 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
         const Interfaces& interfaces = protocol->GetAgent()->GetInterfaces();
         if (const auto radio = interfaces.MainRadio())
         {
-            reports[protocol->GetMainAddress()] = {radio->txPowerDbm,
-                                                   radio->noiseDbm,
-                                                   interfaces.Networks(),
-                                                   {}};
+            reports[protocol->GetMainAddress()] = {*radio, interfaces.Networks(), {}};
             stations[protocol->GetMainAddress()] = {*radio, node->GetObject<MobilityModel>()};
         }
     }

@@ -61,7 +61,7 @@ LinkSensor::Heard(Mac48Address sender, double signalDbm, double noiseDbm)
 
     double sampleMw = FromDb(signalDbm);
     double sampleVariance = STEADY_VARIANCE;
-    if (m_zigzagShare > FADING_ZIGZAG_SHARE)
+    if (Fades())
     {
         // Frames below the floor go missing. An exponential variable has no memory, so what the
         // others have above the floor has the true mean.
@@ -111,6 +111,12 @@ LinkSensor::Attempted(Mac48Address receiver, bool acknowledged)
     const double ageing = Ageing(std::exchange(peer.attempted, Simulator::Now()));
     peer.attempts = peer.attempts * ageing + 1;
     peer.successes = peer.successes * ageing + (acknowledged ? 1 : 0);
+}
+
+bool
+LinkSensor::Fades() const
+{
+    return m_zigzagShare > FADING_ZIGZAG_SHARE;
 }
 
 Radio

@@ -37,6 +37,8 @@ class LinkSensor
 
     /// @return the interface's own figures
     Radio GetRadio() const;
+    /// @return whether signals change from frame to frame
+    bool Fades() const;
     /// @return the mean signal from @p sender, if it has been heard
     std::optional<double> SignalDbm(Mac48Address sender) const;
     /// @return when @p sender was last heard, or zero

@@ -30,12 +30,20 @@ ChanceAbove(double floorDbm, double meanSignalDbm)
     return std::exp(-std::pow(10, (floorDbm - meanSignalDbm) / 10));
 }
 
-/// @return the chance that one attempt succeeds: the data frame arrives, and its ACK comes back
+/// @return -ln of the chance that one attempt succeeds: the data frame arrives, and its ACK comes
+/// back
+inline double
+LinkStrain(const Radio& sender, const Radio& receiver, double lossDb)
+{
+    return std::pow(10, (receiver.dataFloorDbm - sender.txPowerDbm + lossDb) / 10) +
+           std::pow(10, (sender.ackFloorDbm - receiver.txPowerDbm + lossDb) / 10);
+}
+
+/// @return that chance itself
 inline double
 LinkQuality(const Radio& sender, const Radio& receiver, double lossDb)
 {
-    return ChanceAbove(receiver.dataFloorDbm, sender.txPowerDbm - lossDb) *
-           ChanceAbove(sender.ackFloorDbm, receiver.txPowerDbm - lossDb);
+    return std::exp(-LinkStrain(sender, receiver, lossDb));
 }
 
 } // namespace ns3::eqpo

@@ -142,7 +142,8 @@ class ConnectedTap : public WifiTap
     void OnDropped(WifiMacDropReason reason, Ptr<const compat::Mpdu> mpdu)
     {
         const WifiMacHeader& header = mpdu->GetHeader();
-        if (reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT || !header.HasData() ||
+        const bool expired = reason == WIFI_MAC_DROP_EXPIRED_LIFETIME;
+        if ((reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT && !expired) || !header.HasData() ||
             header.IsMoreFragments() || header.GetFragmentNumber() != 0 ||
             (header.IsQosData() && header.IsQosAmsdu()))
         {
@@ -153,7 +154,7 @@ class ConnectedTap : public WifiTap
         packet->RemoveHeader(llc);
         if (llc.GetType() == ETHERTYPE_IPV4)
         {
-            m_onFailure(header.GetAddr1(), packet);
+            m_onFailure({header.GetAddr1(), packet, expired});
         }
     }
 

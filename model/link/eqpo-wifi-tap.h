@@ -13,12 +13,20 @@
 namespace ns3::eqpo
 {
 
+/// A unicast IPv4 packet that the MAC has given up on.
+struct MacFailure
+{
+    Mac48Address receiver; ///< the next hop
+    Ptr<Packet> packet;    ///< with its IP header
+    bool expired;          ///< whether it waited too long, rather than failed too often
+};
+
 /// Feeds a LinkSensor from the trace sources of the node's own Wi-Fi device, while it exists.
 class WifiTap
 {
   public:
-    /// Hears of an IPv4 packet, with its header, that the MAC has given up on.
-    using FailureHandler = std::function<void(Mac48Address receiver, Ptr<Packet> packet)>;
+    /// Hears of each packet that the MAC has given up on.
+    using FailureHandler = std::function<void(const MacFailure&)>;
 
     /// @return a tap on @p device, or nullptr if that is no Wi-Fi device
     static std::unique_ptr<WifiTap> Attach(Ptr<NetDevice> device,

@@ -43,9 +43,8 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
     : m_context(context),
       m_interfaces(context,
                    ipv4,
-                   [this](Mac48Address receiver, Ptr<Packet> packet) {
-                       m_agenda.After(Time(),
-                                      [this, receiver, packet] { Salvage(receiver, packet); });
+                   [this](const MacFailure& failure) {
+                       m_agenda.After(Time(), [this, failure] { Salvage(failure); });
                    }),
       m_neighbors(context, m_interfaces),
       m_port(context,
@@ -53,7 +52,11 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
              m_interfaces,
              m_neighbors,
              [this](const Message& message, Ipv4Address sender) { Dispatch(message, sender); }),
-      m_member(context, m_interfaces, m_neighbors, m_port, [this] { HeadChanged(); }),
+      m_member(context,
+               m_interfaces,
+               m_neighbors,
+               m_port,
+               {[this] { HeadChanged(); }, [this] { return m_head && m_head->IsBusy(); }}),
       m_forwarder(context, ipv4, m_interfaces, m_neighbors, m_port, m_member)
 {
     m_member.Introduce();
@@ -117,11 +120,12 @@ Agent::Dispatch(const Message& message, Ipv4Address sender)
 }
 
 void
-Agent::Salvage(Mac48Address receiver, Ptr<Packet> packet)
+Agent::Salvage(const MacFailure& failure)
 {
+    const Ptr<Packet> packet = failure.packet;
     Ipv4Header header;
     packet->RemoveHeader(header);
-    const auto node = m_neighbors.NodeAt(receiver);
+    const auto node = m_neighbors.NodeAt(failure.receiver);
     if (!node)
     {
         return;
@@ -131,11 +135,24 @@ Agent::Salvage(Mac48Address receiver, Ptr<Packet> packet)
         // Another protocol of a routing list may have sent it.
         if (m_forwarder.Flows().Entries().Find(FlowOf(header)) != nullptr)
         {
-            m_forwarder.Monitor().Unacknowledged(*node, {packet, header, {}, {}, {}, {}});
+            const Datagram datagram{packet, header, {}, {}, {}, {}};
+            if (failure.expired)
+            {
+                m_forwarder.Monitor().Expired(*node, datagram);
+            }
+            else
+            {
+                m_forwarder.Monitor().Unacknowledged(*node, datagram);
+            }
         }
     }
-    else if (const auto message = m_port.Salvage(packet))
+    else if (const auto message = failure.expired ? std::nullopt : m_port.Salvage(packet))
     {
+        if (std::holds_alternative<Probe>(message->body))
+        {
+            m_forwarder.Monitor().ProbeFailed(*node);
+            return;
+        }
         m_forwarder.Monitor().Doubt(*node);
         const bool upward = std::visit(
             [](const auto& content) {

@@ -63,7 +63,7 @@ class Agent
     /// Takes a control message to the part that it is for.
     void Dispatch(const Message& message, Ipv4Address sender);
     /// Takes a packet that the MAC gave up on to the part that sent it.
-    void Salvage(Mac48Address receiver, Ptr<Packet> packet);
+    void Salvage(const MacFailure& failure);
     /// Opens or closes the head's office.
     void HeadChanged();
     /// @return whether packets to @p destination leave the network at this node, by another

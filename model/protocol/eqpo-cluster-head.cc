@@ -13,8 +13,13 @@ namespace
 {
 
 constexpr double CLIENT_LIFETIME_INTERVALS = 12;
-constexpr double RESEND_INTERVALS = 0.5;
-constexpr unsigned MOST_UNANSWERED = 6;
+
+bool
+HasLink(const NodePath& path, Ipv4Address from, Ipv4Address to)
+{
+    const std::size_t position = PositionOn(path, from);
+    return position + 1 < path.size() && path[position + 1] == to;
+}
 
 } // namespace
 
@@ -43,7 +48,11 @@ ClusterHead::Receive(Ipv4Address origin, const Failure& failure)
     {
         // A route still on its way may have been lost on that link.
         Client& client = *m_clients.Find(key);
-        client.sentAt = Time();
+        if (Simulator::Now() - client.sentAt < m_context.settings.helloInterval &&
+            HasLink(client.way, origin, failure.neighbor))
+        {
+            client.path.clear();
+        }
     }
     m_review.RingWithin(Time());
 }
@@ -53,11 +62,9 @@ ClusterHead::Receive(Ipv4Address origin, const Request& request)
 {
     const Key key{request.flow, origin};
     Client& client = m_clients.Keep(key, m_context.settings.Intervals(CLIENT_LIFETIME_INTERVALS));
-    client.confirmed = request.path;
-    client.unanswered = 0;
+    client.path = request.path;
     if (request.path.empty())
     {
-        client.sentAt = Time();
         Review(key, client);
     }
     m_review.RingWithin(m_context.Jitter(0.85, 1.15));
@@ -76,7 +83,7 @@ ClusterHead::Receive(Ipv4Address origin, const Rescue& rescue)
         // The rescue may have crossed the flow's own route, which is therefore installed again.
         if (Client* client = m_clients.Find({rescue.flow, path.front()}))
         {
-            client->confirmed.clear();
+            client->path.clear();
         }
     }
 }
@@ -121,7 +128,7 @@ ClusterHead::Review(const Key& key, Client& client)
     {
         return;
     }
-    auto current = view.Evaluate(client.confirmed);
+    auto current = view.Evaluate(client.path);
     if (current && (current->path.back() != last ||
                     (view.IsSuspect(current->path) && !view.IsSuspect(front.front().path))))
     {
@@ -130,16 +137,10 @@ ClusterHead::Review(const Key& key, Client& client)
     const Policy& policy = PolicyOf(flow.dscp);
     const Candidate& chosen =
         policy.Select(front, current ? &*current : nullptr, m_context.settings.hysteresis);
-    const Time now = Simulator::Now();
-    const bool underWay = chosen.path == client.sent && !client.sentAt.IsZero() &&
-                          now - client.sentAt < m_context.settings.Intervals(RESEND_INTERVALS);
-    if (chosen.path == client.confirmed || underWay || client.unanswered >= MOST_UNANSWERED)
+    if (chosen.path == client.path)
     {
         return;
     }
-    client.sent = chosen.path;
-    client.sentAt = now;
-    ++client.unanswered;
     NS_LOG_INFO(flow.source << " to " << flow.destination << ": " << chosen.hops << " hops, "
                             << chosen.transmissions << " transmissions");
     m_context.traces.routeSelected(flow, chosen);
@@ -147,17 +148,18 @@ ClusterHead::Review(const Key& key, Client& client)
     {
         m_context.traces.boundsMissed(flow, chosen);
     }
-    Dispatch({flow, chosen.path, 0});
+    client = {chosen.path, Dispatch({flow, chosen.path, 0}), Simulator::Now()};
 }
 
-void
+NodePath
 ClusterHead::Dispatch(const Install& install)
 {
-    const NodePath way = View().Cheapest(m_context.self, install.path.back());
+    NodePath way = View().Cheapest(m_context.self, install.path.back());
     if (!way.empty())
     {
         m_send({install, way});
     }
+    return way;
 }
 
 const Policy&

@@ -24,6 +24,12 @@ class ClusterHead
     void Receive(Ipv4Address origin, const Request& request); ///< starts or confirms a flow
     void Receive(Ipv4Address origin, const Rescue& rescue); ///< finds a way on for stranded packets
 
+    /// @return whether there are flows to route
+    bool IsBusy() const
+    {
+        return !m_clients.Keys().empty();
+    }
+
   private:
     /// A flow, and the node at which it enters the network.
     using Key = std::pair<Flow, Ipv4Address>;
@@ -31,10 +37,9 @@ class ClusterHead
     /// What the head knows of a flow.
     struct Client
     {
-        NodePath confirmed;     ///< the route that its first node says it uses
-        NodePath sent;          ///< the route last sent to it
-        Time sentAt;            ///< when
-        unsigned unanswered{0}; ///< routes sent since it was last heard
+        NodePath path; ///< the route last sent to it, or since reported by its first node
+        NodePath way;  ///< by which that was sent
+        Time sentAt;   ///< when
     };
 
     /// @return the network as it is now believed to be
@@ -44,7 +49,8 @@ class ClusterHead
     /// Sends the flow a route if its policy prefers one that it does not have.
     void Review(const Key& key, Client& client);
     /// Sends @p install to the last node of its route.
-    void Dispatch(const Install& install);
+    /// @return the way that it takes; empty if there is none
+    NodePath Dispatch(const Install& install);
     /// @return the policy of a QoS class
     const Policy& PolicyOf(uint8_t dscp) const;
 

@@ -13,6 +13,7 @@ namespace
 constexpr double OFFER_WINDOW_S = 0.04;
 constexpr double OFFER_JITTER_S = 0.005;
 constexpr double RECENT_USE_S = 1;
+constexpr double GOOD_CHANCE = 0.8;
 
 /// The node behind the broken link may itself be dead, so rejoining further on is preferred.
 constexpr double DOUBT_TRANSMISSIONS = 3;
@@ -135,14 +136,22 @@ Detours::Receive(Ipv4Address origin, const Detour& detour)
                                       static_cast<double>(detour.path.size() - visited));
     const double delay = OFFER_WINDOW_S * extra / (extra + DOUBT_TRANSMISSIONS) +
                          m_context.jitter->GetValue(0, OFFER_JITTER_S);
-    m_agenda.After(Seconds(delay), [this, flow = detour.flow] {
+    m_agenda.After(Seconds(delay), [this, origin, flow = detour.flow] {
         if (const NodePath* path = m_offers.Find(flow))
         {
             if (PositionOn(*path, m_context.self) + 1 < path->size())
             {
                 m_flows.Set(flow, *path);
             }
-            m_port.Broadcast(m_port.Compose(Offer{flow, *path}));
+            // The broadcast silences the other helpers. A caller that hears badly needs the MAC's
+            // retries as well.
+            const Message offer = m_port.Compose(Offer{flow, *path});
+            m_port.Broadcast(offer);
+            if (const Neighbor* link = m_neighbors.LinkTo(origin);
+                link != nullptr && m_neighbors.ChanceToReach(*link) < GOOD_CHANCE)
+            {
+                m_port.Send(offer, origin);
+            }
             m_offers.Erase(flow);
         }
     });

@@ -33,7 +33,7 @@ Election::RankOf(bool designated, const Radio& radio)
 {
     return designated ? 0
                       : static_cast<uint8_t>(
-                            std::clamp((radio.dataFloorDbm + 140) / RANK_STEP_DB, 1.0, 255.0));
+                            std::clamp((radio.dataFloorDbm + 140) / RANK_STEP_DB, 1.0, 127.0));
 }
 
 void
@@ -64,7 +64,7 @@ Election::IsAlive(const Claim& claim) const
 bool
 Election::Decide(Ipv4Address self, uint8_t rank)
 {
-    Beacon best{self, rank, m_round, 0};
+    Beacon best{self, rank, m_round, 0, false};
     m_claims.ForEach([&](Ipv4Address claimant, const Claim& claim) {
         if (claimant != self && IsAlive(claim) &&
             std::tie(claim.newest.rank, claimant) < std::tie(best.rank, best.head))
@@ -115,11 +115,18 @@ Election::ChooseParent(const std::vector<Way>& ways)
     m_beacon.distance = static_cast<uint16_t>(std::ceil(shortest));
 }
 
+double
+Election::Distance() const
+{
+    return m_beacon.distance / DISTANCE_STEPS;
+}
+
 Beacon
-Election::Announce()
+Election::Announce(bool busy)
 {
     if (m_isHead)
     {
+        m_beacon.busy = busy;
         m_beacon.round = ++m_round;
     }
     else if (Claim* claim = m_claims.Find(Head());

@@ -41,14 +41,24 @@ class Election
     /// Chooses the neighbour through which to reach the head. If none is eligible the last one
     /// stays.
     void ChooseParent(const std::vector<Way>& ways);
+    /// @param busy whether this node, if it is the head, has flows to route
     /// @return the beacon for this node's next HELLO
-    Beacon Announce();
+    Beacon Announce(bool busy);
 
     /// @return the head's main address
     Ipv4Address Head() const
     {
         return m_beacon.head;
     }
+
+    /// @return whether the head has flows to route
+    bool IsBusy() const
+    {
+        return m_beacon.busy;
+    }
+
+    /// @return the expected transmissions to the head
+    double Distance() const;
 
     /// @return the next node towards the head; at the head, itself
     std::optional<Ipv4Address> Parent() const

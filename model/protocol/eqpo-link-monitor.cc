@@ -17,13 +17,15 @@ namespace
 
 // These follow from the 802.11 MAC's timing and retry limit, not from the HELLO interval.
 constexpr double PROBE_SPACING_S = 0.1;
+constexpr double PROBE_PAUSE_S = 0.015;
 constexpr double SILENCE_S = 0.2;
 constexpr double PACKET_MEMORY_S = 5;
+constexpr double BLOCKING_S = 1;
 constexpr double MAC_ATTEMPTS = 7;
 
 constexpr unsigned MOST_PROBES = 40;
 constexpr unsigned MOST_UNHEARD_PACKETS = 40;
-constexpr unsigned MOST_RESENDS = 4;
+constexpr unsigned MOST_RESENDS = 8;
 constexpr double NEGLIGIBLE = 0.01;
 
 double
@@ -71,7 +73,7 @@ LinkMonitor::SentToRelay(const Neighbor& relay)
             MissesToBeSure(m_neighbors.ChanceToHear(relay), MOST_UNHEARD_PACKETS) &&
         now - silence.since >= Seconds(SILENCE_S))
     {
-        Inquire(relay.node);
+        Inquire(relay);
     }
 }
 
@@ -79,24 +81,53 @@ bool
 LinkMonitor::LostOnlyAcks(const Neighbor& link) const
 {
     const double noAck =
-        ChanceThatAllAttemptsFail(m_neighbors.ChanceToReach(link) * m_neighbors.ChanceToHear(link));
+        ChanceThatAllAttemptsFail(m_neighbors.ChanceToReach(link) * m_neighbors.ChanceToAck(link));
     // If the failure was unlikely in itself, the link has changed and the estimates say nothing.
     return noAck > 10 * NEGLIGIBLE &&
            ChanceThatAllAttemptsFail(m_neighbors.ChanceToReach(link)) < NEGLIGIBLE * noAck &&
            m_neighbors.IsPresent(link);
 }
 
+bool
+LinkMonitor::LostData(const Neighbor& link) const
+{
+    const double reach = m_neighbors.ChanceToReach(link);
+    const double noAck = ChanceThatAllAttemptsFail(reach * m_neighbors.ChanceToAck(link));
+    return link.hello && m_neighbors.ChanceToAck(link) > 0.5 && noAck > NEGLIGIBLE &&
+           ChanceThatAllAttemptsFail(reach) > (1 - 5 * NEGLIGIBLE) * noAck;
+}
+
+unsigned
+LinkMonitor::ProbesFor(const Neighbor& link) const
+{
+    // Failures come in bursts, with collisions and with errors of the estimate, so the count is
+    // doubled on a weak link.
+    const double chance = 1 - ChanceThatAllAttemptsFail(
+                                  std::min(m_neighbors.Fades(link) ? m_neighbors.Quality(link) : 1,
+                                           m_neighbors.ChanceToHear(link)));
+    return chance > 1 - NEGLIGIBLE ? 2 : 2 * MissesToBeSure(chance * chance, MOST_PROBES / 2);
+}
+
 void
 LinkMonitor::Unacknowledged(Ipv4Address node, const Datagram& datagram)
 {
     const Neighbor* link = m_neighbors.LinkTo(node);
+    m_blocked.Keep(node, Seconds(BLOCKING_S));
     if (link == nullptr)
     {
         Resend(datagram);
     }
+    else if (LostData(*link))
+    {
+        if (m_resends.Find(DigestOf(datagram.header)) != nullptr)
+        {
+            Inquire(*link);
+        }
+        Resend(datagram);
+    }
     else if (!LostOnlyAcks(*link))
     {
-        Inquiry& inquiry = Inquire(node);
+        Inquiry& inquiry = Inquire(*link);
         if (inquiry.packets.size() < MAX_PROBED_PACKETS)
         {
             inquiry.packets.push_back(datagram);
@@ -109,42 +140,66 @@ LinkMonitor::Unacknowledged(Ipv4Address node, const Datagram& datagram)
 }
 
 void
+LinkMonitor::Expired(Ipv4Address node, const Datagram& datagram)
+{
+    // Under plain overload another try would only add to it.
+    if (m_blocked.Find(node) != nullptr)
+    {
+        Resend(datagram);
+    }
+}
+
+void
 LinkMonitor::Doubt(Ipv4Address node)
 {
     const Neighbor* link = m_neighbors.LinkTo(node);
     if (link != nullptr && !LostOnlyAcks(*link))
     {
-        Inquire(node);
+        Inquire(*link);
+    }
+}
+
+void
+LinkMonitor::ProbeFailed(Ipv4Address node)
+{
+    if (const auto found = m_inquiries.find(node); found != m_inquiries.end())
+    {
+        AskAfter(node, found->second, Seconds(PROBE_PAUSE_S));
     }
 }
 
 LinkMonitor::Inquiry&
-LinkMonitor::Inquire(Ipv4Address node)
+LinkMonitor::Inquire(const Neighbor& link)
 {
-    const auto [inquiry, isNew] = m_inquiries.try_emplace(node);
+    const auto [inquiry, isNew] = m_inquiries.try_emplace(link.node);
     if (isNew)
     {
-        m_agenda.After(Time(), [this, node] { Ask(node); });
+        inquiry->second.patience = ProbesFor(link);
+        AskAfter(link.node, inquiry->second, Time());
     }
     return inquiry->second;
+}
+
+void
+LinkMonitor::AskAfter(Ipv4Address node, Inquiry& inquiry, Time delay)
+{
+    inquiry.step = ++m_steps;
+    m_agenda.After(std::move(delay), [this, node, step = m_steps] {
+        if (const auto found = m_inquiries.find(node);
+            found != m_inquiries.end() && found->second.step == step)
+        {
+            Ask(node);
+        }
+    });
 }
 
 void
 LinkMonitor::Ask(Ipv4Address node)
 {
     Inquiry& inquiry = m_inquiries.at(node);
-    if (inquiry.answered && inquiry.packets.empty())
+    if (m_neighbors.LinkTo(node) != nullptr)
     {
-        m_inquiries.erase(node);
-        return;
-    }
-    inquiry.answered = false;
-    const Neighbor* link = m_neighbors.LinkTo(node);
-    if (link != nullptr)
-    {
-        const double chance = (1 - ChanceThatAllAttemptsFail(m_neighbors.ChanceToReach(*link))) *
-                              (1 - ChanceThatAllAttemptsFail(m_neighbors.ChanceToHear(*link)));
-        if (inquiry.unanswered++ < MissesToBeSure(chance, MOST_PROBES))
+        if (inquiry.unanswered++ < inquiry.patience)
         {
             Probe probe;
             for (const Datagram& datagram : inquiry.packets)
@@ -152,7 +207,7 @@ LinkMonitor::Ask(Ipv4Address node)
                 probe.digests.push_back(DigestOf(datagram.header));
             }
             m_port.Send(m_port.Compose(probe), node);
-            m_agenda.After(Seconds(PROBE_SPACING_S), [this, node] { Ask(node); });
+            AskAfter(node, inquiry, Seconds(PROBE_SPACING_S));
             return;
         }
         NS_LOG_INFO(m_context.self << " gets no answer from " << node);
@@ -187,22 +242,30 @@ LinkMonitor::Receive(Ipv4Address origin, const Answer& answer)
         return;
     }
     Inquiry& inquiry = found->second;
-    inquiry.answered = true;
-    inquiry.unanswered = 0;
+    std::vector<Datagram> missing;
     for (const Datagram& datagram : std::exchange(inquiry.packets, {}))
     {
         const auto among = [digest =
                                 DigestOf(datagram.header)](const std::vector<uint32_t>& digests) {
             return std::find(digests.begin(), digests.end(), digest) != digests.end();
         };
-        if (among(answer.missing))
+        if (!among(answer.arrived))
         {
-            Resend(datagram);
+            (among(answer.missing) ? missing : inquiry.packets).push_back(datagram);
         }
-        else if (!among(answer.arrived))
-        {
-            inquiry.packets.push_back(datagram);
-        }
+    }
+    inquiry.unanswered = 0;
+    if (inquiry.packets.empty())
+    {
+        m_inquiries.erase(found);
+    }
+    else
+    {
+        AskAfter(origin, inquiry, Seconds(PROBE_PAUSE_S));
+    }
+    for (const Datagram& datagram : missing)
+    {
+        Resend(datagram);
     }
 }
 

@@ -35,8 +35,12 @@ class LinkMonitor
     void SentToRelay(const Neighbor& relay);
     /// Takes a data packet that the MAC gave up on.
     void Unacknowledged(Ipv4Address node, const Datagram& datagram);
+    /// Takes a data packet that has waited too long in the MAC's queue.
+    void Expired(Ipv4Address node, const Datagram& datagram);
     /// Asks whether @p node is there, if a frame that the MAC gave up on makes that doubtful.
     void Doubt(Ipv4Address node);
+    /// Goes on without waiting for an answer to a probe that the MAC gave up on.
+    void ProbeFailed(Ipv4Address node);
 
     void Receive(Ipv4Address origin, const Probe& probe);   ///< answers it
     void Receive(Ipv4Address origin, const Answer& answer); ///< ends the doubt
@@ -46,8 +50,9 @@ class LinkMonitor
     struct Inquiry
     {
         std::vector<Datagram> packets; ///< in doubt
-        bool answered{false};          ///< whether the latest probe has had an answer
+        unsigned patience{0};          ///< how many probes in a row may go unanswered
         unsigned unanswered{0};        ///< probes since the last answer
+        uint64_t step{0};              ///< tells the pending timer from earlier ones
     };
 
     /// Packets sent to a relay since it was last heard.
@@ -59,8 +64,15 @@ class LinkMonitor
 
     /// @return whether a failed frame has most likely arrived, because its ACKs are what is weak
     bool LostOnlyAcks(const Neighbor& link) const;
+    /// @return whether a failed frame has most likely not arrived, because the way there is what is
+    /// weak
+    bool LostData(const Neighbor& link) const;
+    /// @return how many probes must go unanswered to rule out bad luck
+    unsigned ProbesFor(const Neighbor& link) const;
+    /// Schedules the inquiry's next step, instead of any earlier one.
+    void AskAfter(Ipv4Address node, Inquiry& inquiry, Time delay);
     /// Starts an inquiry, unless one is under way.
-    Inquiry& Inquire(Ipv4Address node);
+    Inquiry& Inquire(const Neighbor& link);
     /// Sends the next probe, or ends the inquiry.
     void Ask(Ipv4Address node);
     /// Hands a packet back, unless it has been sent too often.
@@ -74,7 +86,10 @@ class LinkMonitor
     ExpiringMap<Ipv4Address, Silence> m_silences{2048}; ///< by relay
     ExpiringMap<uint32_t, uint8_t> m_arrivals{8192};    ///< each recent packet's TTL, by digest
     ExpiringMap<uint32_t, unsigned> m_resends{1024};    ///< by digest
-    Agenda m_agenda;                                    ///< for the probes
+    ExpiringMap<Ipv4Address, unsigned> m_blocked{
+        2048};           ///< neighbours whose failed frames hold up the MAC's queue
+    uint64_t m_steps{0}; ///< scheduled so far
+    Agenda m_agenda;     ///< for the probes
 };
 
 } // namespace ns3::eqpo

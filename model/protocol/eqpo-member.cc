@@ -17,6 +17,7 @@ namespace
 constexpr unsigned QUICK_HELLOS = 4;
 constexpr double CHANGED_REPORT_INTERVALS = 3;
 constexpr double PERIODIC_REPORT_INTERVALS = 10;
+constexpr double IDLE_SLOWDOWN = 2;
 constexpr double NOTABLE_QUALITY_CHANGE = 0.3;
 
 } // namespace
@@ -25,12 +26,12 @@ Member::Member(Context& context,
                const Interfaces& interfaces,
                const Neighbors& neighbors,
                Port& port,
-               std::function<void()> onHeadChanged)
+               Handlers handlers)
     : m_context(context),
       m_interfaces(interfaces),
       m_neighbors(neighbors),
       m_port(port),
-      m_onHeadChanged(std::move(onHeadChanged)),
+      m_handlers(std::move(handlers)),
       m_election(context.settings)
 {
 }
@@ -39,6 +40,7 @@ void
 Member::Introduce()
 {
     m_quickHellos = QUICK_HELLOS;
+    m_introducedAt = Simulator::Now();
     m_reportedAt.reset();
     m_helloAlarm.RingWithin(m_context.Jitter(0, 0.25));
 }
@@ -51,7 +53,7 @@ Member::SendHello()
     {
         Elect();
         ChooseParent();
-        const Beacon beacon = m_election.Announce();
+        const Beacon beacon = m_election.Announce(m_handlers.isBusy());
         for (const auto& active : m_interfaces.All())
         {
             m_port.Broadcast(m_port.Compose(Hello{m_context.settings.helloInterval,
@@ -83,7 +85,7 @@ Member::Elect()
         m_reportedAt.reset();
         m_helloAlarm.RingWithin(m_context.Jitter(0.02, 0.2));
         m_context.traces.headChanged(Head());
-        m_onHeadChanged();
+        m_handlers.headChanged();
     }
 }
 
@@ -123,12 +125,19 @@ Member::ReportIfDue()
     {
         return;
     }
-    const auto older = [this](double intervals) {
+    const double slowdown = m_election.IsBusy() ? 1 : IDLE_SLOWDOWN;
+    // The first estimates are rough, so at first the wait is no longer than the node's age.
+    const auto older = [&](double intervals) {
         return !m_reportedAt ||
-               Simulator::Now() - *m_reportedAt > m_context.settings.Intervals(intervals - 0.5);
+               Simulator::Now() - *m_reportedAt >
+                   std::min(m_context.settings.Intervals(slowdown * intervals - 0.5),
+                            *m_reportedAt - m_introducedAt + m_context.settings.helloInterval);
     };
-    // The head's own report costs nothing.
-    if (!IsHead() && !older(CHANGED_REPORT_INTERVALS))
+    // A report costs as many transmissions as the head is away, so far nodes report less often, and
+    // the head's own is free.
+    if (!IsHead() &&
+        !older(
+            std::clamp(m_election.Distance(), CHANGED_REPORT_INTERVALS, PERIODIC_REPORT_INTERVALS)))
     {
         return;
     }
@@ -148,8 +157,7 @@ Member::ReportIfDue()
 Report
 Member::Measure() const
 {
-    const Radio radio = m_interfaces.MainRadio().value_or(WIRED_RADIO);
-    Report report{radio.txPowerDbm, radio.noiseDbm, m_interfaces.Networks(), {}};
+    Report report{m_interfaces.MainRadio().value_or(WIRED_RADIO), m_interfaces.Networks(), {}};
     for (const Neighbor* neighbor : m_neighbors.Present())
     {
         report.links.push_back(

@@ -14,12 +14,19 @@ namespace ns3::eqpo
 class Member
 {
   public:
-    /// The references must outlive the member. @p onHeadChanged is called after each change.
+    /// How the member reaches the node's other parts.
+    struct Handlers
+    {
+        std::function<void()> headChanged; ///< called after each change
+        std::function<bool()> isBusy;      ///< whether this node, as head, has flows to route
+    };
+
+    /// The references must outlive the member.
     Member(Context& context,
            const Interfaces& interfaces,
            const Neighbors& neighbors,
            Port& port,
-           std::function<void()> onHeadChanged);
+           Handlers handlers);
 
     /// Sends the first HELLOs in quick succession, as after an interface has come up.
     void Introduce();
@@ -57,8 +64,9 @@ class Member
     const Interfaces& m_interfaces;                 ///< where to send
     const Neighbors& m_neighbors;                   ///< what to report
     Port& m_port;                                   ///< how to send
-    std::function<void()> m_onHeadChanged;          ///< tells the other parts
+    Handlers m_handlers;                            ///< the other parts
     Election m_election;                            ///< who the head is
+    Time m_introducedAt;                            ///< when an interface last came up
     unsigned m_quickHellos{0};                      ///< still to be sent
     std::map<Ipv4Address, double> m_reported;       ///< each link's quality, as the head knows it
     std::optional<Time> m_reportedAt;               ///< when the present head was last told

@@ -16,6 +16,7 @@ namespace
 {
 
 constexpr uint8_t HAS_SENDER = 0x80;
+constexpr uint8_t BUSY = 0x80;
 constexpr double LOWEST_TX_POWER_DBM = -30;
 constexpr double LOWEST_NOISE_DBM = -140;
 
@@ -230,16 +231,26 @@ Fields(Io& io, Flow& flow)
 
 template <typename Io>
 void
+Fields(Io& io, Radio& radio)
+{
+    Level(io, radio.txPowerDbm, LOWEST_TX_POWER_DBM);
+    Level(io, radio.dataFloorDbm, LOWEST_NOISE_DBM);
+    Level(io, radio.ackFloorDbm, LOWEST_NOISE_DBM);
+}
+
+template <typename Io>
+void
 Fields(Io& io, Hello& hello)
 {
     int64_t intervalMs = hello.interval.GetMilliSeconds();
     Bounded(io, intervalMs, 1, 3600000);
     hello.interval = MilliSeconds(intervalMs);
-    Level(io, hello.radio.txPowerDbm, LOWEST_TX_POWER_DBM);
-    Level(io, hello.radio.dataFloorDbm, LOWEST_NOISE_DBM);
-    Level(io, hello.radio.ackFloorDbm, LOWEST_NOISE_DBM);
+    Fields(io, hello.radio);
     Fields(io, hello.beacon.head);
-    io.Fixed(hello.beacon.rank);
+    auto standing = static_cast<uint8_t>(hello.beacon.rank | (hello.beacon.busy ? BUSY : 0));
+    io.Fixed(standing);
+    hello.beacon.rank = standing & ~BUSY;
+    hello.beacon.busy = (standing & BUSY) != 0;
     io.Fixed(hello.beacon.round);
     Bounded(io, hello.beacon.distance, 0, UINT16_MAX);
 }
@@ -248,8 +259,8 @@ template <typename Io>
 void
 Fields(Io& io, Report& report)
 {
-    Level(io, report.txPowerDbm, LOWEST_TX_POWER_DBM);
-    Level(io, report.noiseDbm, LOWEST_NOISE_DBM);
+    Fields(io, report.radio);
+    Level(io, report.radio.noiseDbm, LOWEST_NOISE_DBM);
     List(io, report.networks, MAX_NETWORKS);
     List(io, report.links, MAX_REPORTED_LINKS);
 }

@@ -75,13 +75,14 @@ struct Beacon
     uint8_t rank{0};      ///< the head's claim to its office; lower is stronger
     uint16_t round{0};    ///< the head raises it with each HELLO
     uint16_t distance{0}; ///< expected transmissions to the head, in eighths
+    bool busy{false};     ///< whether the head has flows to route
 };
 
 /// Broadcast regularly by every node.
 struct Hello
 {
     Time interval; ///< the sender's HelloInterval
-    Radio radio;   ///< of the sending interface
+    Radio radio;   ///< of the sending interface; the noise is not sent
     Beacon beacon; ///< the sender's way to its head
 };
 
@@ -90,14 +91,13 @@ struct ReportedLink
 {
     Ipv4Address neighbor{0U}; ///< the other end
     double lossDb{0};         ///< the mean path loss
-    double quality{0};        ///< the chance that one attempt is acknowledged
+    double quality{0};        ///< the chance that one attempt to send there is acknowledged
 };
 
 /// To the head: a node's link state.
 struct Report
 {
-    double txPowerDbm{0};            ///< of its first interface
-    double noiseDbm{0};              ///< of its first interface
+    Radio radio;                     ///< of its first Wi-Fi interface
     std::vector<Network> networks;   ///< what it stands for besides its main address
     std::vector<ReportedLink> links; ///< its neighbours
 };

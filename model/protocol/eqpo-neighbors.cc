@@ -141,6 +141,12 @@ Neighbors::IsWireless(const Neighbor& neighbor) const
     return SensorOf(neighbor) != nullptr;
 }
 
+bool
+Neighbors::Fades(const Neighbor& neighbor) const
+{
+    return IsWireless(neighbor) && SensorOf(neighbor)->Fades();
+}
+
 Time
 Neighbors::LastHeard(const Neighbor& neighbor) const
 {
@@ -186,11 +192,16 @@ Neighbors::ChanceToReach(const Neighbor& neighbor) const
 }
 
 double
+Neighbors::ChanceToAck(const Neighbor& neighbor) const
+{
+    return ChanceAbove(m_interfaces.RadioOf(neighbor.hop.interface).ackFloorDbm,
+                       RadioOf(neighbor).txPowerDbm - LossDb(neighbor));
+}
+
+double
 Neighbors::ChanceToHear(const Neighbor& neighbor) const
 {
-    const double model = ChanceAbove(m_interfaces.RadioOf(neighbor.hop.interface).ackFloorDbm,
-                                     RadioOf(neighbor).txPowerDbm - LossDb(neighbor));
-    return (neighbor.hellosHeard + MODEL_WEIGHT_HELLOS * model) /
+    return (neighbor.hellosHeard + MODEL_WEIGHT_HELLOS * ChanceToAck(neighbor)) /
            (neighbor.hellosSent + MODEL_WEIGHT_HELLOS);
 }
 

@@ -55,6 +55,9 @@ class Neighbors
     bool IsPresent(const Neighbor& neighbor) const;
     /// @return whether frames on the link can be lost and overheard
     bool IsWireless(const Neighbor& neighbor) const;
+    /// @return whether its signal changes from frame to frame; if not, Quality() measures a margin
+    /// rather than a chance
+    bool Fades(const Neighbor& neighbor) const;
     /// @return when any frame of the neighbour was last heard
     Time LastHeard(const Neighbor& neighbor) const;
     /// @return the mean path loss
@@ -63,7 +66,9 @@ class Neighbors
     double Quality(const Neighbor& neighbor) const;
     /// @return the chance that a data frame reaches the neighbour
     double ChanceToReach(const Neighbor& neighbor) const;
-    /// @return the chance that a short frame of the neighbour is heard here
+    /// @return the chance that the neighbour's ACK is heard here
+    double ChanceToAck(const Neighbor& neighbor) const;
+    /// @return the chance that its HELLO is, corrected by how many were
     double ChanceToHear(const Neighbor& neighbor) const;
 
   private:

@@ -19,7 +19,7 @@ namespace
 {
 
 constexpr double FILTER_MEMORY_INTERVALS = 10;
-constexpr unsigned MOST_RESENDS = 2;
+constexpr unsigned MOST_RESENDS = 4;
 
 std::variant<Message, MessageFault>
 DecodePacket(const Packet& packet)
@@ -145,8 +145,8 @@ Port::Salvage(Ptr<const Packet> udpDatagram)
     payload->RemoveHeader(udp);
     auto decoded = DecodePacket(*payload);
     Message* message = std::get_if<Message>(&decoded);
-    if (message == nullptr || std::holds_alternative<Probe>(message->body) ||
-        std::holds_alternative<Answer>(message->body) ||
+    // The asker repeats its probe if the answer is lost.
+    if (message == nullptr || std::holds_alternative<Answer>(message->body) ||
         ++m_resent.Keep({message->origin, message->sequence},
                         m_context.settings.Intervals(FILTER_MEMORY_INTERVALS)) > MOST_RESENDS)
     {

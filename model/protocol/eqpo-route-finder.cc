@@ -125,13 +125,6 @@ RouteFinder::Adopt(const Flow& flow, const NodePath& path)
 }
 
 void
-RouteFinder::Confirm(const Flow& flow, const NodePath& path)
-{
-    m_confirmed.Keep(flow, m_context.settings.Intervals(CONFIRM_INTERVALS));
-    m_member.SendUp(m_port.Compose(Request{flow, path}));
-}
-
-void
 RouteFinder::KeepAlive(const Flow& flow, const FlowEntry& entry)
 {
     if (entry.position == 0 && m_confirmed.Find(flow) == nullptr)
@@ -142,7 +135,7 @@ RouteFinder::KeepAlive(const Flow& flow, const FlowEntry& entry)
             const FlowEntry* now = m_flows.Find(flow);
             if (now != nullptr && now->position == 0 && !now->broken)
             {
-                Confirm(flow, now->path);
+                m_member.SendUp(m_port.Compose(Request{flow, now->path}));
             }
         });
     }
@@ -192,9 +185,9 @@ RouteFinder::Receive(const Message& message, const Install& install)
         m_port.Send(message, install.path[position - 1]);
     }
     Adopt(install.flow, install.path);
-    if (position == 0)
+    if (position == 0 && m_confirmed.Find(install.flow) == nullptr)
     {
-        Confirm(install.flow, install.path);
+        m_confirmed.Keep(install.flow, m_context.settings.Intervals(CONFIRM_INTERVALS));
     }
 }
 

@@ -52,8 +52,6 @@ class RouteFinder
     void AskHead(const Flow& flow, const FlowEntry* entry);
     /// Stores a route, and releases the flow's packets.
     void Adopt(const Flow& flow, const NodePath& path);
-    /// Tells the head which route a flow that starts here has.
-    void Confirm(const Flow& flow, const NodePath& path);
 
     const Context& m_context;                   ///< shared by all parts
     FlowTable& m_flows;                         ///< the routes

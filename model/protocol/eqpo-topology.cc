@@ -10,8 +10,9 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double REPORT_LIFETIME_INTERVALS = 25;
+constexpr double REPORT_LIFETIME_INTERVALS = 45;
 constexpr double FAILURE_LIFETIME_INTERVALS = 3;
+constexpr double GREATEST_STRAIN = 20;
 
 /// On a link that is worse than this, one end may well hear nothing.
 constexpr double AUDIBLE_QUALITY = 0.1;
@@ -27,7 +28,7 @@ void
 Topology::Update(Ipv4Address node, const Report& report)
 {
     Entry& entry = m_reports.Keep(node, m_settings.Intervals(REPORT_LIFETIME_INTERVALS));
-    entry = {{report.txPowerDbm, report.noiseDbm, report.networks, {}}, {}, Simulator::Now()};
+    entry = {report.radio, report.networks, {}, Simulator::Now()};
     for (const ReportedLink& link : report.links)
     {
         entry.links[link.neighbor] = link;
@@ -63,7 +64,7 @@ Topology::OwnerOf(Ipv4Address destination) const
     Ipv4Address owner = destination;
     int longest = m_reports.Find(destination) != nullptr ? 32 : -1;
     m_reports.ForEach([&](Ipv4Address node, const Entry& entry) {
-        for (const Network& network : entry.report.networks)
+        for (const Network& network : entry.networks)
         {
             if (network.prefixLength > longest && network.Contains(destination))
             {
@@ -75,25 +76,45 @@ Topology::OwnerOf(Ipv4Address destination) const
     return owner;
 }
 
-std::optional<ReportedLink>
-Topology::Reconcile(Ipv4Address node, const Entry& entry, const ReportedLink& link) const
+bool
+Topology::IsDenied(Ipv4Address node, const Entry& entry, const ReportedLink& link) const
 {
     const Entry* other = m_reports.Find(link.neighbor);
     if (other != nullptr && other->links.count(node) != 0)
     {
-        const ReportedLink& back = other->links.at(node);
-        // Both are estimates of a loss, which enters the quality's exponent as a factor.
-        return ReportedLink{link.neighbor,
-                            (link.lossDb + back.lossDb) / 2,
-                            std::exp(-std::sqrt(std::log(link.quality) * std::log(back.quality)))};
+        return false;
     }
-    const bool denied = other != nullptr && other->receivedAt > entry.receivedAt &&
-                        link.quality > AUDIBLE_QUALITY && other->links.size() < MAX_REPORTED_LINKS;
-    if (denied || m_failures.Find({link.neighbor, node}) != nullptr)
-    {
-        return std::nullopt;
-    }
-    return link;
+    return m_failures.Find({link.neighbor, node}) != nullptr ||
+           (other != nullptr && other->receivedAt > entry.receivedAt &&
+            link.quality > AUDIBLE_QUALITY && other->links.size() < MAX_REPORTED_LINKS);
+}
+
+NetworkView::Link
+Topology::Direction(Ipv4Address from, Ipv4Address to) const
+{
+    const Entry* sender = m_reports.Find(from);
+    const Entry* receiver = m_reports.Find(to);
+    // A node that has not reported is taken to be like its neighbour.
+    const Radio& sending = (sender != nullptr ? sender : receiver)->radio;
+    const Radio& receiving = (receiver != nullptr ? receiver : sender)->radio;
+    double reports = 0;
+    double lossDb = 0;
+    double strainDb = 0;
+    const auto add = [&](const Entry* end, Ipv4Address neighbor, double factor) {
+        if (end != nullptr && end->links.count(neighbor) != 0)
+        {
+            ++reports;
+            lossDb += end->links.at(neighbor).lossDb;
+            strainDb += ToDb(-std::log(end->links.at(neighbor).quality) * factor);
+        }
+    };
+    add(sender, to, 1);
+    // The receiver has reported the opposite direction, in which data and ACK change places.
+    add(receiver, from, LinkStrain(sending, receiving, 0) / LinkStrain(receiving, sending, 0));
+    lossDb /= reports;
+    return {lossDb,
+            BerWeight(FromDb(sending.txPowerDbm - lossDb - receiving.noiseDbm)),
+            std::exp(std::min(FromDb(strainDb / reports), GREATEST_STRAIN))};
 }
 
 NetworkView
@@ -101,23 +122,13 @@ Topology::View() const
 {
     NetworkView view;
     m_reports.ForEach([&](Ipv4Address node, const Entry& entry) {
-        for (const auto& [neighbor, reported] : entry.links)
+        for (const auto& [neighbor, link] : entry.links)
         {
-            const auto link = Reconcile(node, entry, reported);
-            if (!link)
+            if (!IsDenied(node, entry, link))
             {
-                continue;
+                view.SetLink(node, neighbor, Direction(node, neighbor));
+                view.SetLink(neighbor, node, Direction(neighbor, node));
             }
-            const auto direction = [&](const Report& sender, const Report& receiver) {
-                return NetworkView::Link{
-                    link->lossDb,
-                    BerWeight(FromDb(sender.txPowerDbm - link->lossDb - receiver.noiseDbm)),
-                    1 / link->quality};
-            };
-            const Entry* other = m_reports.Find(neighbor);
-            const Report& far = other != nullptr ? other->report : entry.report;
-            view.SetLink(node, neighbor, direction(entry.report, far));
-            view.SetLink(neighbor, node, direction(far, entry.report));
         }
     });
     m_failures.ForEach([&](const auto& ends, const Time& failedAt) {

@@ -35,15 +35,16 @@ class Topology
     /// A node's latest report.
     struct Entry
     {
-        Report report;                             ///< without the links
+        Radio radio;                               ///< its transceiver
+        std::vector<Network> networks;             ///< what else it stands for
         std::map<Ipv4Address, ReportedLink> links; ///< by neighbour
         Time receivedAt;                           ///< when it came
     };
 
-    /// @return the link as both its ends see it, or nothing if the other end has since denied it
-    std::optional<ReportedLink> Reconcile(Ipv4Address node,
-                                          const Entry& entry,
-                                          const ReportedLink& link) const;
+    /// @return whether the other end has since denied a link that @p node has reported
+    bool IsDenied(Ipv4Address node, const Entry& entry, const ReportedLink& link) const;
+    /// @return one direction of a link, from what either end or both have reported of it
+    NetworkView::Link Direction(Ipv4Address from, Ipv4Address to) const;
 
     const Settings& m_settings;                      ///< for the interval
     ExpiringMap<Ipv4Address, Entry> m_reports{4096}; ///< by node
