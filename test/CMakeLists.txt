@@ -1,21 +1,51 @@
 find_package(GTest CONFIG QUIET)
-if(NOT TARGET GTest::gmock_main)
-  message(STATUS "eqpo: GoogleTest and GoogleMock were not found, so eqpo-tests is not built")
+if(NOT TARGET GTest::gmock OR NOT TARGET "${libpoint-to-point}")
+  message(STATUS "eqpo: eqpo-tests is not built without GoogleTest, GoogleMock and point-to-point")
   return()
 endif()
 
+# Only on request, so that installing the module does not wait for it.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS optimizer/*.cc link/*.cc protocol/*.cc
      network/*.cc study/*.cc)
-add_executable(eqpo-tests EXCLUDE_FROM_ALL ${test_sources})
+add_executable(eqpo-tests EXCLUDE_FROM_ALL eqpo-test-main.cc ${test_sources})
 target_compile_definitions(eqpo-tests PRIVATE EQPO_SOURCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/..")
-target_link_libraries(eqpo-tests ${libeqpo} GTest::gmock_main)
+target_link_libraries(eqpo-tests eqpo-study ${libpoint-to-point} GTest::gmock)
+# The tests' own code needs no speed, and compiles in half the time without.
+target_compile_options(eqpo-tests PRIVATE -O0)
 
 if(COMMAND build_lib)
   return()
 endif()
 
+include(GoogleTest)
+gtest_discover_tests(eqpo-tests DISCOVERY_TIMEOUT 60)
+
+foreach(example eqpo-minimal eqpo-qos-classes eqpo-extensions)
+  add_test(NAME ${example} COMMAND ${example})
+  set_tests_properties(${example} PROPERTIES PASS_REGULAR_EXPRESSION "[1-9][0-9]+ of .* delivered")
+endforeach()
+
+file(GLOB program_tests CONFIGURE_DEPENDS programs/test_*.py)
+foreach(script ${program_tests})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME ${name} COMMAND python3 -B ${script})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT EQPO_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endforeach()
+
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
-  add_executable(eqpo-benchmark benchmark/eqpo-benchmark.cc)
+  add_executable(eqpo-benchmark EXCLUDE_FROM_ALL benchmark/eqpo-benchmark.cc)
   target_link_libraries(eqpo-benchmark eqpo benchmark::benchmark)
+endif()
+
+# The code under test is compiled in again, so that libFuzzer sees its branches.
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  set(fuzzed messages message-filter topology network-view)
+  list(TRANSFORM fuzzed REPLACE ".+" "../model/protocol/eqpo-\\0.cc")
+  add_executable(eqpo-fuzz-messages EXCLUDE_FROM_ALL fuzz/eqpo-fuzz-messages.cc ${fuzzed}
+                 ../model/link/eqpo-link-model.cc ../model/optimizer/eqpo-link-graph.cc)
+  set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+  target_compile_options(eqpo-fuzz-messages PRIVATE ${sanitizers})
+  target_include_directories(eqpo-fuzz-messages PRIVATE ${PROJECT_BINARY_DIR}/include)
+  target_link_libraries(eqpo-fuzz-messages ${sanitizers} ${libnetwork} ${libcore})
 endif()

@@ -135,7 +135,7 @@ Agent::Salvage(const MacFailure& failure)
         // Another protocol of a routing list may have sent it.
         if (m_forwarder.Flows().Entries().Find(FlowOf(header)) != nullptr)
         {
-            const Datagram datagram{packet, header, {}, {}, {}, {}};
+            const Datagram datagram{packet, header, {}, {}, {}, {}, {}};
             if (failure.expired)
             {
                 m_forwarder.Monitor().Expired(*node, datagram);

@@ -22,6 +22,7 @@ struct Datagram
     std::optional<Ipv4Address> previous; ///< the neighbour that it came from
     std::optional<uint32_t> interface;   ///< the only one that it may leave by
     Time waitingSince;                   ///< when it was queued
+    NodePath visited;                    ///< its route up to this node, if it was queued on one
 };
 
 /// @return the flow that a packet belongs to

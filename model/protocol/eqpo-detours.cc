@@ -97,10 +97,8 @@ Detours::WayOn(const Detour& detour, std::size_t visited) const
     {
         // A route in use is not changed, only offered as it is.
         const NodePath rest = From(entry->path, entry->position + 1);
-        const bool leadsBack = std::any_of(rest.begin(), rest.end(), [&](Ipv4Address node) {
-            return PositionOn(path, node) < visited;
-        });
-        if (leadsBack || entry->broken || m_neighbors.LinkTo(entry->Next()) == nullptr)
+        if (entry->LeadsTo(Join(path, visited, {})) || entry->broken ||
+            m_neighbors.LinkTo(entry->Next()) == nullptr)
         {
             return {};
         }

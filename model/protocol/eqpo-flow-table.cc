@@ -16,6 +16,15 @@ constexpr double IN_FLIGHT_S = 1;
 
 } // namespace
 
+bool
+FlowEntry::LeadsTo(const NodePath& nodes) const
+{
+    return std::find_first_of(path.begin() + static_cast<std::ptrdiff_t>(position) + 1,
+                              path.end(),
+                              nodes.begin(),
+                              nodes.end()) != path.end();
+}
+
 FlowTable::FlowTable(Context& context)
     : m_context(context)
 {
@@ -76,9 +85,7 @@ FlowTable::FormerNext(const FlowEntry& entry, Ipv4Address previous) const
     }
     const bool cameAnotherWay = entry.position == 0 || entry.path[entry.position - 1] != previous;
     const bool leadsBack =
-        std::any_of(entry.path.begin() + static_cast<std::ptrdiff_t>(entry.position),
-                    entry.path.end(),
-                    [&](Ipv4Address node) { return PositionOn(former, node) < was; });
+        entry.LeadsTo({former.begin(), former.begin() + static_cast<std::ptrdiff_t>(was)});
     return cameAnotherWay || leadsBack ? std::optional(former[was + 1]) : std::nullopt;
 }
 

@@ -26,6 +26,9 @@ struct FlowEntry
         return path[position + 1];
     }
 
+    /// @return whether the route goes on to one of @p nodes
+    bool LeadsTo(const NodePath& nodes) const;
+
     /// @return the nodes up to this one
     NodePath Visited() const
     {

@@ -111,7 +111,13 @@ Forwarder::Forward(const Datagram& datagram)
     else
     {
         m_flows.Use(flow);
-        m_queue.Add(datagram);
+        Datagram waiting = datagram;
+        if (const FlowEntry* entry = m_flows.Find(flow);
+            entry != nullptr && waiting.visited.empty())
+        {
+            waiting.visited = entry->Visited();
+        }
+        m_queue.Add(std::move(waiting));
         m_finder.Seek(flow);
     }
 }
@@ -123,7 +129,14 @@ Forwarder::Release(const Flow& flow)
     {
         for (const Datagram& datagram : m_queue.Take(flow))
         {
-            Forward(datagram);
+            if (m_flows.Find(flow)->LeadsTo(datagram.visited))
+            {
+                Drop(datagram, DropCause::REVISIT);
+            }
+            else
+            {
+                Forward(datagram);
+            }
         }
     }
 }

@@ -50,7 +50,8 @@ LinkMonitor::LinkMonitor(const Context& context,
 bool
 LinkMonitor::Arrived(const Ipv4Header& header)
 {
-    uint8_t& ttl = m_arrivals.Keep(DigestOf(header), Seconds(PACKET_MEMORY_S));
+    uint8_t& ttl = m_arrivals.Keep(DigestOf(header),
+                                   m_context.settings.maxQueueTime + Seconds(PACKET_MEMORY_S));
     return header.GetTtl() < std::exchange(ttl, std::max(ttl, header.GetTtl()));
 }
 

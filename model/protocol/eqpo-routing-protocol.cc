@@ -126,7 +126,7 @@ RoutingProtocol::RouteInput(Ptr<const Packet> p,
     }
     const bool own = m_ipv4->GetInterfaceForAddress(header.GetSource()) >= 0;
     return m_agent && (own || m_ipv4->IsForwarding(interface)) &&
-           m_agent->RouteInput({p, header, ucb, {}, {}, {}}, idev, ecb);
+           m_agent->RouteInput({p, header, ucb, {}, {}, {}, {}}, idev, ecb);
 }
 
 void

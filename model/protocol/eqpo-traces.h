@@ -18,7 +18,7 @@ enum class DropCause
     NO_ROUTE,    ///< none came within MaxQueueTime, or none leaves by the socket's bound device
     QUEUE_FULL,  ///< too many packets were waiting
     RETRY_LIMIT, ///< the link failed it again and again
-    REVISIT      ///< it has passed this node before
+    REVISIT ///< it has passed this node before, or its new route leads back to where it has been
 };
 
 /// One run of the cluster head's optimiser.

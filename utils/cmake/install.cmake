@@ -1,0 +1,47 @@
+# cmake --install and CPack, for the stand-alone build.
+
+include(CMakePackageConfigHelpers)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ns3-eqpo)
+
+install(TARGETS eqpo EXPORT ns3-eqpo LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+install(TARGETS eqpo-compare eqpo-front eqpo-paper eqpo-report
+        RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
+install(FILES ${eqpo_headers} ${PROJECT_BINARY_DIR}/include/ns3/eqpo-module.h
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES examples/eqpo-minimal.cc examples/eqpo-qos-classes.cc examples/eqpo-extensions.cc
+        DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
+
+install(EXPORT ns3-eqpo NAMESPACE ns3:: FILE ns3-eqpo-targets.cmake DESTINATION ${config_folder})
+write_basic_package_version_file(ns3-eqpo-config-version.cmake VERSION ${eqpo_version}
+                                 COMPATIBILITY AnyNewerVersion)
+install(FILES utils/cmake/ns3-eqpo-config.cmake ${PROJECT_BINARY_DIR}/ns3-eqpo-config-version.cmake
+        DESTINATION ${config_folder})
+
+# Debian's own ns3-*.pc files hold a broken flag, so this one names ns-3's libraries itself.
+string(REPLACE "ns3::lib" "-lns3-" pc_libraries "${eqpo_libraries};${libapplications}")
+string(REPLACE ";" " " pc_libraries "${pc_libraries}")
+get_target_property(ns3_core ns3::libcore LOCATION)
+get_filename_component(ns3_library_folder ${ns3_core} DIRECTORY)
+get_target_property(ns3_include_folders ns3::libcore INTERFACE_INCLUDE_DIRECTORIES)
+list(GET ns3_include_folders 0 ns3_include_folder)
+file(RELATIVE_PATH pc_to_prefix /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconfig /prefix)
+configure_file(utils/cmake/ns3-eqpo.pc.in ns3-eqpo.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/ns3-eqpo.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_VERSION ${eqpo_version})
+set(CPACK_PACKAGE_CONTACT "The eqpo developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Pareto-optimal routing with BTA-EQPO for ns-3")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The library, its headers, and programs for QoS studies.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Beyond the shared libraries: what the headers, find_package(ns3) and the programs need.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libns3-dev, ns3, libboost-dev, libgsl-dev, libsqlite3-dev, \
+libxml2-dev, libpython3-dev, gnuplot-nox | gnuplot")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS parallel)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
+include(CPack)

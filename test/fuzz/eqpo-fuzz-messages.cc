@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// A libFuzzer target: whatever Decode() accepts must encode again, and be safe in the head's
+// picture.
+
+#include "ns3/eqpo-link-graph.h"
+#include "ns3/eqpo-message-filter.h"
+#include "ns3/eqpo-topology.h"
+
+#include <cstdlib>
+
+using namespace ns3;
+using namespace ns3::eqpo;
+
+extern "C" int
+LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
+{
+    const auto decoded = Decode({data, data + size});
+    const auto* message = std::get_if<Message>(&decoded);
+    if (message == nullptr)
+    {
+        return 0;
+    }
+    const std::vector<uint8_t> bytes = Encode(*message);
+    MessageFilter filter;
+    if (Encode(std::get<Message>(Decode(bytes))) != bytes ||
+        filter.Admit(*message, 1, Seconds(1)) ||
+        filter.Admit(*message, 1, Seconds(1)) != MessageFault::DUPLICATE)
+    {
+        std::abort();
+    }
+    if (const auto* report = std::get_if<Report>(&message->body);
+        report != nullptr && !report->links.empty())
+    {
+        Settings settings;
+        settings.helloInterval = Seconds(1);
+        Topology topology(settings);
+        topology.Update(message->origin, *report);
+        NodePath nodes;
+        topology.View().GraphBetween(topology.OwnerOf(message->origin),
+                                     report->links.front().neighbor,
+                                     0.25,
+                                     nodes);
+    }
+    return 0;
+}

@@ -1,0 +1,310 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Nodes and links that fail, and return.
+
+#include "eqpo-test-network.h"
+
+#include "ns3/basic-energy-source-helper.h"
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/eqpo-paper-network-helper.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-address-helper.h"
+#include "ns3/mobility-model.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wifi-radio-energy-model-helper.h"
+
+#include <numeric>
+#include <set>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+using Faults = NetworkTest;
+
+} // namespace
+
+TEST_F(Faults, DeliveryIsBackWithinASecondOfARelaysDeath)
+{
+    for (const bool radioOff : {true, false})
+    {
+        for (const bool localRepair : {true, false})
+        {
+            for (const double rate : {4, 50})
+            {
+                eqpo.Set("LocalRepair", BooleanValue(localRepair));
+                Diamond();
+                Send(0, 3, 5, 11, rate);
+                RunUntil(10.1);
+                ASSERT_EQ(Routes().begin()->first, (std::vector<uint32_t>{0, 1}));
+                radioOff ? SwitchOff(1) : SetInterface(1, false);
+                const uint64_t before = QosOf().delivered;
+                RunUntil(11.1);
+                EXPECT_GT(QosOf().delivered, before) << radioOff << localRepair << rate;
+                // A node that is off acknowledges nothing, so every packet can be sent again.
+                EXPECT_TRUE(!radioOff || QosOf().delivered == QosOf().offered)
+                    << localRepair << rate;
+                EXPECT_EQ(QosOf().duplicates, 0U);
+                Reset();
+            }
+        }
+    }
+}
+
+TEST_F(Faults, ADetourNeedsNoHead)
+{
+    AddNodes(6);
+    Chain({0, 1, 2, 3});
+    Chain({1, 4, 3}, GOOD_DB + 10);
+    Link(5, 2);
+    eqpo.SetClusterHead(nodes.Get(5));
+    Build();
+    Send(0, 3, 6, 11);
+    RunUntil(10);
+    SwitchOff(2);
+    RunUntil(11.1);
+    EXPECT_EQ(QosOf().delivered, 100U);
+    EXPECT_GE((Routes()[{0, 1, 4}]), 19);
+}
+
+TEST_F(Faults, ADeadEndSendsTheFlowBackToItsSource)
+{
+    AddNodes(7);
+    Chain({0, 1, 2, 3});
+    Chain({0, 4, 5, 6, 3});
+    Build();
+    Send(0, 3, 6, 10);
+    RunUntil(10);
+    SwitchOff(2);
+    Send(0, 3, 10, 10.7);
+    const uint32_t later = Send(0, 3, 10.7, 12);
+    RunUntil(12.1);
+    EXPECT_EQ(QosOf(later).delivered, QosOf(later).offered);
+}
+
+TEST_F(Faults, FlowsOutliveTheHeadAndNewOnesStartWithinTenSeconds)
+{
+    AddNodes(6);
+    Chain({5, 0, 1, 2, 3, 4});
+    eqpo.SetClusterHead(nodes.Get(5));
+    Build();
+    const uint32_t running = Send(0, 4, 5, 30);
+    RunUntil(10);
+    EXPECT_EQ(AgentOf(4)->GetClusterHead(), AddressOf(5));
+    SwitchOff(5);
+    const uint32_t fresh = Send(4, 1, 10.01, 30);
+    RunUntil(20);
+    EXPECT_GT(QosOf(fresh).delivered, 190U);
+    RunUntil(31);
+    EXPECT_EQ(QosOf(running).delivered, 500U);
+    EXPECT_LT(QosOf(running).DelayQuantileMs(0.95), 20);
+    EXPECT_EQ(AgentOf(4)->GetClusterHead(), AddressOf(0));
+}
+
+TEST_F(Faults, EachPartitionHasOneHeadAndTheyMerge)
+{
+    Line(6);
+    const auto heads = [this] {
+        std::set<Ipv4Address> all;
+        for (uint32_t i = 0; i < 6; ++i)
+        {
+            all.insert(AgentOf(i)->GetClusterHead());
+        }
+        return all;
+    };
+    RunUntil(5);
+    EXPECT_EQ(heads(), std::set{AddressOf(0)});
+    Link(2, 3, NO_LINK_DB);
+    const uint32_t across = Send(5, 0, 6, 60, 10);
+    const uint32_t within = Send(3, 5, 16, 20);
+    RunUntil(50);
+    EXPECT_EQ(heads(), (std::set{AddressOf(0), AddressOf(3)}));
+    EXPECT_EQ(QosOf(within).delivered, 80U);
+    EXPECT_EQ(QosOf(across).delivered, 0U);
+    EXPECT_EQ(AgentOf(5)->GetQueueLength(), 256U);
+    EXPECT_LT(messages.size(), 1000U);
+    Link(2, 3);
+    RunUntil(61);
+    EXPECT_EQ(heads(), std::set{AddressOf(0)});
+    EXPECT_GE(QosOf(across).delivered, 256U + 50);
+}
+
+TEST_F(Faults, ResumesHellosAfterInterfaceComesBack)
+{
+    for (const uint32_t node : {0, 1, 2})
+    {
+        Line(3);
+        Send(0, 2, 3, 30);
+        RunUntil(5);
+        SetInterface(node, false);
+        RunUntil(20);
+        SetInterface(node, true);
+        const uint32_t later = Send(0, 2, 24, 30);
+        RunUntil(31);
+        EXPECT_EQ(QosOf(later).delivered, 120U) << node;
+        EXPECT_EQ(AgentOf(2)->GetClusterHead(), AddressOf(0)) << node;
+        Reset();
+    }
+}
+
+TEST_F(Faults, AQueueThatDrainsAfterItsRouteHasGoneLosesNothing)
+{
+    AddNodes(4);
+    Link(0, 1);
+    Link(0, 2);
+    Build();
+    Send(0, 3, 3, 8);
+    RunUntil(8);
+    // The first route to appear fails with the first packets.
+    Link(1, 3);
+    Trace(AgentOf(0), "RouteChanged", std::function([this](const Flow&, const NodePath& path) {
+              if (path == PathOf({0, 1, 3}))
+              {
+                  Link(0, 1, NO_LINK_DB);
+                  Link(2, 3);
+              }
+          }));
+    RunUntil(30);
+    EXPECT_EQ(QosOf().delivered, 100U);
+    EXPECT_EQ((Routes()[{0, 2}]), 100);
+}
+
+TEST_F(Faults, ARelayWhoseBatteryIsEmptyIsRoutedAround)
+{
+    Diamond();
+    BasicEnergySourceHelper batteries;
+    batteries.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(8));
+    WifiRadioEnergyModelHelper().Install(devices.Get(1), batteries.Install(nodes.Get(1)).Get(0));
+    Send(0, 3, 3, 20);
+    RunUntil(21);
+    // The stock energy model can stall with the radio still working, so its end is checked.
+    ASSERT_TRUE(DynamicCast<WifiNetDevice>(devices.Get(1))->GetPhy()->IsStateOff());
+    EXPECT_GT((Routes()[{0, 1}]), 50);
+    EXPECT_GE(QosOf().delivered + 1, QosOf().offered);
+}
+
+TEST_F(Faults, OneWayLinksAreNotUsed)
+{
+    Diamond();
+    losses->SetLoss(nodes.Get(0)->GetObject<MobilityModel>(),
+                    nodes.Get(3)->GetObject<MobilityModel>(),
+                    GOOD_DB,
+                    false);
+    Send(0, 3, 5, 25);
+    Send(3, 0, 5.01, 25);
+    RunUntil(26);
+    EXPECT_EQ(QosOf().delivered, 800U);
+    EXPECT_GT(QosOf().hopsMean, 1.95);
+}
+
+TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)
+{
+    Line(2);
+    RunUntil(5);
+    const Ptr<Socket> socket = Socket::CreateSocket(nodes.Get(1), UdpSocketFactory::GetTypeId());
+    socket->SetAllowBroadcast(true);
+    const auto inject = [&](const std::vector<uint8_t>& bytes) {
+        socket->SendTo(bytes.data(),
+                       bytes.size(),
+                       0,
+                       InetSocketAddress(Ipv4Address::GetBroadcast(), CONTROL_PORT));
+    };
+    // Each would make a stranger the head if it were believed.
+    Message hello =
+        *std::find_if(messages.rbegin(), messages.rend(), [this](const Message& message) {
+            return message.origin == AddressOf(1) && message.body.index() == 0;
+        });
+    std::get<Hello>(hello.body).beacon = {Ipv4Address("10.0.0.99"), 0, 1, 0, false};
+    inject(Encode(hello));
+    hello.sequence -= 3;
+    inject(Encode(hello));
+    hello.sequence += 100;
+    std::vector<uint8_t> bytes = Encode(hello);
+    inject({bytes.begin(), bytes.end() - 1});
+    bytes.push_back(0);
+    inject(bytes);
+    bytes[0] = 0x55;
+    inject(bytes);
+    RunUntil(5.02);
+    for (const auto fault : {MessageFault::DUPLICATE,
+                             MessageFault::STALE,
+                             MessageFault::TRUNCATED,
+                             MessageFault::OVERSIZED,
+                             MessageFault::UNKNOWN_TYPE})
+    {
+        EXPECT_EQ(AgentOf(0)->GetControlDrops(fault), 1U) << static_cast<int>(fault);
+    }
+    EXPECT_EQ(AgentOf(0)->GetClusterHead(), AddressOf(0));
+    inject(Encode(hello));
+    RunUntil(5.04);
+    EXPECT_EQ(AgentOf(0)->GetClusterHead(), Ipv4Address("10.0.0.99"));
+}
+
+/// EQPO_SCENARIOS sets how many.
+TEST_F(Faults, RandomScenariosHaveNoLoopAndAccountForEveryPacket)
+{
+    const char* wanted = std::getenv("EQPO_SCENARIOS");
+    uint64_t delivered = 0;
+    uint64_t offered = 0;
+    for (int seed = 1; seed <= (wanted != nullptr ? std::stoi(wanted) : 12); ++seed)
+    {
+        RngSeedManager::SetRun(seed);
+        Random random(seed);
+        nodes.Create(4 + random.Below(9));
+        PaperNetworkHelper paper(random.Below(2) == 0 ? LinkKind::BLOCK : LinkKind::SYMBOL);
+        paper.SetSpeed(random.Below(15));
+        devices = paper.Install(nodes);
+        eqpo.Set("MaxQueueTime", TimeValue(Seconds(3)));
+        eqpo.SetPolicy(8, CreateObject<LeastPowerPolicy>());
+        InternetStackHelper stack;
+        stack.SetRoutingHelper(eqpo);
+        stack.Install(nodes);
+        stack.AssignStreams(nodes, 10000);
+        eqpo.AssignStreams(nodes, 20000);
+        addresses = Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(devices);
+        for (int flow = 0; flow < 3; ++flow)
+        {
+            const uint32_t from = random.Below(nodes.GetN());
+            Send(from,
+                 (from + 1 + random.Below(nodes.GetN() - 1)) % nodes.GetN(),
+                 1 + 4 * random.Uniform(),
+                 20,
+                 5 + random.Below(10),
+                 200,
+                 8 * random.Below(2));
+        }
+        for (int second = 4; second < 20; second += 2)
+        {
+            RunUntil(second + random.Uniform());
+            SetInterface(random.Below(nodes.GetN()), random.Below(2) == 0);
+        }
+        RunUntil(35);
+
+        const Qos qos = QosOf();
+        EXPECT_EQ(std::accumulate(qos.lost.begin(), qos.lost.end(), qos.delivered), qos.offered)
+            << seed;
+        EXPECT_EQ(qos.lost[static_cast<int>(Loss::IN_FLIGHT)], 0U) << seed;
+        for (const auto& packet : transmissions)
+        {
+            // A node that sends a packet again with a lower TTL has had it back.
+            std::map<uint32_t, uint8_t> firstTtls;
+            for (const Transmission& hop : packet.second)
+            {
+                ASSERT_GE(hop.ttl, firstTtls.emplace(hop.node, hop.ttl).first->second) << seed;
+            }
+        }
+        delivered += qos.delivered;
+        offered += qos.offered;
+        Reset();
+    }
+    EXPECT_GT(delivered, offered / 2);
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,85 @@
+"""eqpo-compare: its results, and what it refuses."""
+
+import struct
+import unittest
+import xml.etree.ElementTree
+
+from support import SHORT, ProgramTest, read_rows
+
+
+class CompareTest(ProgramTest):
+    def test_every_protocol_is_offered_the_same_and_accounts_for_it(self):
+        names = "eqpo,eqpo:exact,eqpo-oracle,aodv,olsr,dsdv"
+        done = self.call("eqpo-compare", *SHORT, "--runs=2", "--RngRun=3", "--output=a b",
+                         "--protocols=" + names)
+        self.assertIn("eqpo-oracle is an upper bound", done.stdout)
+        self.assertTrue(self.bytes_of("a b/runs.csv").startswith(
+            b"scenario,protocol,nodes,run,offered,delivered,delay_mean_ms,delay_p95_ms,jitter_ms,"
+            b"hops_mean,control_bytes"))
+        rows = read_rows(self.folder / "a b/runs.csv")
+        self.assertEqual([(row["protocol"], row["run"]) for row in rows],
+                         [(name, run) for name in names.split(",") for run in "34"])
+        for row in rows:
+            lost = sum(int(count) for name, count in row.items() if name.startswith("lost_"))
+            self.assertEqual((int(row["offered"]), int(row["delivered"]) + lost), (40, 40))
+            self.assertGreater(int(row["control_bytes"]), 0)
+
+    def test_a_run_number_gives_the_same_result_alone_and_among_others(self):
+        self.call("eqpo-compare", *SHORT, "--runs=2", "--output=all")
+        self.call("eqpo-compare", *SHORT, "--runs=1", "--RngRun=2", "--output=one")
+        among = read_rows(self.folder / "all/runs.csv")
+        self.assertEqual(read_rows(self.folder / "one/runs.csv"), among[1::2])
+        self.assertNotEqual(among[0]["control_bytes"], among[1]["control_bytes"])
+
+    def test_send_times_are_the_same_for_every_protocol(self):
+        (self.folder / "near.csv").write_text("id,x,y\na,0,0\nb,5,0\n")
+        self.call("eqpo-compare", "--scenario=manet", "--positions=near.csv", "--start=9",
+                  "--stop=12", "--runs=1", "--traces=flowmon", "--output=out")
+        times = set()
+        for protocol in ("eqpo", "aodv", "olsr"):
+            tree = xml.etree.ElementTree.parse(
+                self.folder / f"out/traces/{protocol}-run1-flowmon.xml")
+            flow = tree.find("Ipv4FlowClassifier/Flow[@destinationPort='20000']").get("flowId")
+            stats = tree.find(f"FlowStats/Flow[@flowId='{flow}']")
+            times.add((stats.get("timeFirstTxPacket"), stats.get("timeLastTxPacket")))
+        self.assertEqual(len(times), 1)
+
+    def test_an_attribute_wins_over_the_scenario(self):
+        self.call("eqpo-compare", *SHORT, "--runs=1", "--protocols=eqpo", "--output=out",
+                  "--sweep=ns3::LogDistancePropagationLossModel::Exponent=2,9")
+        rows = read_rows(self.folder / "out/runs.csv")
+        self.assertEqual([row["delivered"] for row in rows], ["40", "0"])
+
+    def test_traces_are_written_and_change_no_result(self):
+        common = [*SHORT, "--runs=1", "--protocols=eqpo"]
+        self.call("eqpo-compare", *common, "--output=plain")
+        self.call("eqpo-compare", *common, "--output=out",
+                  "--traces=pcap,flowmon,netanim,tables,fronts")
+        self.assertEqual(self.bytes_of("plain/runs.csv"), self.bytes_of("out/runs.csv"))
+        prefix = "out/traces/eqpo-run1"
+        self.assertEqual(struct.unpack("I", self.bytes_of(prefix + "-0-0.pcap")[:4]), (0xa1b2c3d4,))
+        self.assertIn(b"cluster head: 10.1.0.5", self.bytes_of(prefix + "-tables.txt"))
+        xml.etree.ElementTree.parse(self.folder / (prefix + "-netanim.xml"))
+        log = read_rows(self.folder / (prefix + "-fronts.csv"))
+        choice = next(row["route"] for row in log if row["event"] == "choice")
+        self.assertIn(choice, [row["route"] for row in log if row["event"] == "front"])
+
+    def test_bad_options_are_named_before_anything_is_made(self):
+        hello = "--ns3::eqpo::RoutingProtocol::HelloInterval"
+        for option, message in [
+                ("--nodes=1", "--nodes"), ("--nodes=9x", "--nodes"), ("--nodes=99999", "2000"),
+                ("--protocols=eqpo,babel", "babel"), ("--runs=-1", "--runs"),
+                ("--link=laser", "laser"), ("--stop=5", "--stop"), ("--RngRun=x", "RngRun"),
+                (hello + "=-1s", "HelloInterval"), (hello + "=soon", "HelloInterval"),
+                ("--ns3::eqpo::RoutingProtocol::Optimizer=magic", "bta-eqpo"),
+                ("--ns3::eqpo::RoutingProtocol::MaxQueueLength=-1", "MaxQueueLength"),
+                ("--ns3::Nothing::Here=1", "ns3::Nothing"), ("--colour=red", "colour"),
+                ("--sweep=nodes=5,1", "--nodes"), ("--sweep=jobs=1,2", "--sweep"),
+                ("--positions=absent.csv", "absent.csv"), ("--head=77", "77"),
+                ("--output=/dev/null/out", "/dev/null/out"), ("nodes", "nodes")]:
+            self.refused("eqpo-compare", [option], message)
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,39 @@
+"""The source tree: the two builds agree, and dependencies point one way."""
+
+import re
+import runpy
+import unittest
+
+from support import ROOT
+
+
+def cmake_words(path, start):
+    return re.search(re.escape(start) + r"([^)]*)\)", (ROOT / path).read_text()).group(1).split()
+
+
+class TreeTest(unittest.TestCase):
+    def test_waf_and_cmake_build_the_same(self):
+        waf = runpy.run_path(str(ROOT / "wscript"))
+        programs = runpy.run_path(str(ROOT / "examples/wscript"))
+        self.assertEqual(cmake_words("CMakeLists.txt", "set(eqpo_libraries"),
+                         ["${lib%s}" % name for name in waf["MODULES"]])
+        self.assertEqual(cmake_words("examples/CMakeLists.txt", "set(study_libraries ${libeqpo}"),
+                         ["${lib%s}" % name for name in programs["MODULES"]])
+        for kind in ("sources", "headers"):
+            self.assertEqual(cmake_words("CMakeLists.txt", "GLOB_RECURSE eqpo_" + kind)[3:],
+                             [pattern.replace("**/", "") for pattern in waf[kind.upper()]])
+
+    def test_no_layer_includes_a_higher_one(self):
+        layers = ["model/optimizer", "model", "model/link", "model/protocol", "helper"]
+        levels = {path.name: level for level, layer in enumerate(layers)
+                  for path in (ROOT / layer).glob("*.h")}
+        for level, layer in enumerate(layers):
+            for path in (ROOT / layer).glob("*.[hc]*"):
+                self.assertTrue(path.name.startswith("eqpo-"), path)
+                for name in re.findall(r'#include "(?:ns3/)?(.*)"', path.read_text()):
+                    # ns-3's own headers rank above the optimiser, which is free of them.
+                    self.assertLessEqual(levels.get(name, 1), level, (path, name))
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "ns3/eqpo-message-filter.h"
+#include "ns3/eqpo-random.h"
+
+#include <gtest/gtest.h>
+#include <set>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+using Bytes = std::vector<uint8_t>;
+
+/// One valid message of each type, with random contents.
+std::vector<Message>
+Samples(Random& random)
+{
+    std::set<Ipv4Address> distinct;
+    const auto base = static_cast<uint32_t>(random.Next());
+    for (const uint32_t count = 3 + random.Below(MAX_PATH_NODES - 2); distinct.size() < count;)
+    {
+        distinct.emplace(base + static_cast<uint32_t>(random.Next() >> (32 + random.Below(28))));
+    }
+    const NodePath path(distinct.begin(), distinct.end());
+    const Flow flow{path[1], path[2], static_cast<uint8_t>(random.Below(64))};
+    const Radio radio{random.Uniform() * 90, -120 * random.Uniform(), -80, -85.5};
+    Report report{radio, {{path[1], 24}}, {}};
+    for (std::size_t i = 1; i < path.size(); ++i)
+    {
+        report.links.push_back({path[i], 250 * random.Uniform(), random.Uniform()});
+    }
+    const std::vector<uint32_t> digests(random.Below(MAX_PROBED_PACKETS + 1), base);
+    const NodePath reversed(path.rbegin(), path.rend());
+    std::vector<Message> messages;
+    for (const Body& body : std::vector<Body>{
+             Hello{MilliSeconds(1 + random.Below(99999)), radio, {path[2], 9, 65535, 300, true}},
+             report,
+             Failure{path[1]},
+             Request{flow, path},
+             Rescue{flow, reversed},
+             Carry{{flow, path, 1}, path},
+             Install{flow, path, 0},
+             Break{flow},
+             Detour{flow, path},
+             Offer{flow, reversed},
+             Probe{digests},
+             Answer{digests, digests}})
+    {
+        messages.push_back({path[0],
+                            static_cast<uint16_t>(random.Next()),
+                            random.Below(2) == 0 ? std::optional(path[1]) : std::nullopt,
+                            body});
+    }
+    return messages;
+}
+
+std::optional<MessageFault>
+FaultOf(const Bytes& bytes)
+{
+    const auto decoded = Decode(bytes);
+    return decoded.index() == 0 ? std::nullopt : std::optional(std::get<MessageFault>(decoded));
+}
+
+} // namespace
+
+TEST(Messages, HaveTheDocumentedBytes)
+{
+    const Ipv4Address origin("10.0.0.5");
+    const NodePath path{Ipv4Address("10.0.0.4"), origin, Ipv4Address("10.0.1.5")};
+    EXPECT_EQ(Encode({origin, 0x0102, {}, Install{{path[0], path[2], 46}, path, 0}}),
+              (Bytes{7, 10, 0, 0, 5, 1, 2, 1, 0x80, 4, 46, 3, 1, 0, 0x80, 4, 0}));
+    EXPECT_EQ(
+        Encode(
+            {origin, 1, path[0], Hello{Seconds(1), {16, -94, -82, -82}, {origin, 9, 3, 0, true}}}),
+        (Bytes{0x81, 10, 0, 0, 5, 0, 1, 1, 0xe8, 7, 92, 116, 116, 0, 0x89, 0, 3, 0}));
+}
+
+TEST(Messages, SurviveTheRoundTripButNoCutOrAddition)
+{
+    Random random(1);
+    for (int round = 0; round < 20; ++round)
+    {
+        for (const Message& message : Samples(random))
+        {
+            Bytes bytes = Encode(message);
+            ASSERT_EQ(FaultOf(bytes), std::nullopt) << message.body.index();
+            EXPECT_EQ(Encode(std::get<Message>(Decode(bytes))), bytes);
+            for (auto end = bytes.begin(); end != bytes.end(); ++end)
+            {
+                ASSERT_EQ(FaultOf({bytes.begin(), end}), MessageFault::TRUNCATED);
+            }
+            bytes.push_back(0);
+            EXPECT_EQ(FaultOf(bytes), MessageFault::OVERSIZED);
+        }
+    }
+}
+
+TEST(Messages, ReportsKeepTheirPrecision)
+{
+    Random random(2);
+    const Message sent = Samples(random)[1];
+    const Message received = std::get<Message>(Decode(Encode(sent)));
+    const auto& links = std::get<Report>(sent.body).links;
+    for (std::size_t i = 0; i < links.size(); ++i)
+    {
+        const ReportedLink& link = std::get<Report>(received.body).links.at(i);
+        EXPECT_EQ(link.neighbor, links[i].neighbor);
+        EXPECT_NEAR(link.lossDb, links[i].lossDb, 0.125);
+        EXPECT_NEAR(link.quality, links[i].quality, 0.03);
+    }
+}
+
+TEST(Messages, DamagedOnesAreRefusedOrStillValid)
+{
+    Random random(3);
+    std::set<MessageFault> faults;
+    for (int round = 0; round < 1000; ++round)
+    {
+        for (const Message& message : Samples(random))
+        {
+            Bytes bytes = Encode(message);
+            bytes[random.Below(std::min<std::size_t>(bytes.size(), 30))] =
+                static_cast<uint8_t>(random.Next());
+            if (const auto fault = FaultOf(bytes))
+            {
+                faults.insert(*fault);
+            }
+            else
+            {
+                ASSERT_EQ(FaultOf(Encode(std::get<Message>(Decode(bytes)))), std::nullopt);
+            }
+        }
+    }
+    EXPECT_EQ(faults.size(), 4U);
+}
+
+TEST(Messages, ARouteWithALoopIsInvalid)
+{
+    const Ipv4Address a("10.0.0.1");
+    const Ipv4Address b("10.0.0.2");
+    EXPECT_EQ(FaultOf(Encode({a, 1, {}, Install{{}, {a, b, a}, 0}})), MessageFault::INVALID);
+    EXPECT_EQ(FaultOf(Encode({a, 1, {}, Install{{}, {a, b}, 1}})), MessageFault::INVALID);
+}
+
+TEST(MessageFilter, SequenceNumbersWrapAndSubjectsAreApart)
+{
+    MessageFilter filter;
+    const Ipv4Address origin("10.0.0.1");
+    const auto admit = [&](uint16_t sequence, uint8_t dscp = 0) {
+        return filter.Admit({origin, sequence, {}, Break{{origin, origin, dscp}}}, 1, Seconds(1));
+    };
+    EXPECT_EQ(admit(65535), std::nullopt);
+    EXPECT_EQ(admit(0), std::nullopt);
+    EXPECT_EQ(admit(0), MessageFault::DUPLICATE);
+    EXPECT_EQ(admit(65535), MessageFault::STALE);
+    EXPECT_EQ(admit(65535, 1), std::nullopt);
+    Simulator::Destroy();
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The protocol's parts, each on its own.
+
+#include "../network/eqpo-test-network.h"
+
+#include "ns3/double.h"
+#include "ns3/eqpo-election.h"
+#include "ns3/eqpo-flow-table.h"
+#include "ns3/eqpo-link-graph.h"
+#include "ns3/eqpo-packet-queue.h"
+#include "ns3/eqpo-topology.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+Ipv4Address
+At(uint32_t number)
+{
+    return Ipv4Address(number);
+}
+
+NodePath
+Via(const std::vector<uint32_t>& numbers)
+{
+    return {numbers.begin(), numbers.end()};
+}
+
+Report
+ReportOf(const std::vector<std::pair<uint32_t, double>>& qualities)
+{
+    Report report{{16, -94, -82, -82}, {}, {}};
+    for (const auto& [neighbor, quality] : qualities)
+    {
+        report.links.push_back({At(neighbor), 80, quality});
+    }
+    return report;
+}
+
+class Parts : public NetworkTest
+{
+  public:
+    Parts()
+    {
+        context.settings.helloInterval = Seconds(1);
+        context.settings.routeTimeout = Seconds(10);
+        context.settings.maxQueueTime = Seconds(5);
+        context.settings.maxQueueLength = 4;
+    }
+
+    Context context;
+};
+
+} // namespace
+
+TEST_F(Parts, ATableIsBoundedAndForgets)
+{
+    ExpiringMap<int, int> table(3);
+    for (const int key : {1, 2, 3, 4})
+    {
+        table.Keep(key, Seconds(key)) = key;
+    }
+    EXPECT_EQ(table.Keys(), (std::vector{2, 3, 4}));
+    RunUntil(3);
+    EXPECT_EQ(table.Keys(), std::vector{4});
+    EXPECT_EQ(table.Keep(3, Seconds(1)), 0);
+}
+
+TEST_F(Parts, TheLongestFlowPaysForAFullQueueAndOldPacketsExpire)
+{
+    std::vector<std::pair<uint16_t, DropCause>> drops;
+    PacketQueue queue(context.settings, [&](const Datagram& datagram, DropCause cause) {
+        drops.emplace_back(datagram.header.GetIdentification(), cause);
+    });
+    for (uint16_t id = 1; id <= 5; ++id)
+    {
+        RunUntil(id);
+        Datagram datagram;
+        datagram.header.SetIdentification(id);
+        datagram.header.SetDestination(At(id == 1 ? 1 : 2));
+        queue.Add(datagram);
+    }
+    RunUntil(6.5);
+    EXPECT_EQ(drops, (decltype(drops){{2, DropCause::QUEUE_FULL}, {1, DropCause::NO_ROUTE}}));
+    EXPECT_EQ(queue.Size(), 3U);
+}
+
+TEST_F(Parts, PacketsUnderWayFinishTheirFormerRoute)
+{
+    context.self = At(3);
+    FlowTable flows(context);
+    flows.Set({}, Via({1, 2, 3, 4}));
+    flows.Set({}, Via({1, 3, 2, 4}));
+    EXPECT_EQ(flows.FormerNext(*flows.Find({}), At(2)), At(4));
+    EXPECT_EQ(flows.FormerNext(*flows.Find({}), At(1)), std::nullopt);
+    RunUntil(2);
+    EXPECT_EQ(flows.FormerNext(*flows.Find({}), At(2)), std::nullopt);
+}
+
+TEST_F(Parts, TheElectionRefusesANeighbourThatMayLeadBack)
+{
+    Election election(context.settings);
+    const Beacon head{At(9), 0, 65535, 0, false};
+    election.Heard({Seconds(1), {}, head});
+    EXPECT_TRUE(election.Decide(At(1), 5));
+    election.ChooseParent({{At(9), head, 1}});
+    EXPECT_EQ(election.Announce(false).distance, 8);
+    election.ChooseParent({{At(2), {At(9), 0, 65535, 16, false}, 1}});
+    EXPECT_EQ(election.Parent(), At(9));
+    const Beacon later{At(9), 0, 0, 16, false};
+    election.Heard({Seconds(1), {}, later});
+    election.ChooseParent({{At(2), later, 1}});
+    EXPECT_EQ(election.Parent(), At(2));
+}
+
+TEST_F(Parts, ANewerReportDeniesAGoodLinkButNotAFaintOne)
+{
+    Topology topology(context.settings);
+    topology.Update(At(1), ReportOf({{2, 0.9}, {3, 0.05}}));
+    EXPECT_TRUE(topology.View().Evaluate(Via({2, 1, 3})));
+    RunUntil(1);
+    topology.Update(At(2), ReportOf({}));
+    topology.Update(At(3), ReportOf({}));
+    EXPECT_FALSE(topology.View().Evaluate(Via({1, 2})));
+    EXPECT_TRUE(topology.View().Evaluate(Via({1, 3})));
+}
+
+TEST_F(Parts, ALinkIsWorseTowardsTheNoisierEnd)
+{
+    Topology topology(context.settings);
+    const Radio quiet{70, -95, -61, -77};
+    const Radio noisy{70, -84, -50, -66};
+    topology.Update(At(1), {quiet, {}, {{At(2), 124, LinkQuality(quiet, noisy, 124)}}});
+    topology.Update(At(2), {noisy, {}, {}});
+    EXPECT_NEAR(topology.View().Evaluate(Via({1, 2}))->transmissions,
+                1 / LinkQuality(quiet, noisy, 124),
+                1e-9);
+    EXPECT_NEAR(topology.View().Evaluate(Via({2, 1}))->transmissions,
+                1 / LinkQuality(noisy, quiet, 124),
+                1e-9);
+}
+
+TEST_F(Parts, PoorLinksReachTheOptimiserOnlyWhereTheyAreNeeded)
+{
+    Topology topology(context.settings);
+    topology.Update(At(2), ReportOf({{1, 0.9}, {3, 0.9}}));
+    topology.Update(At(3), ReportOf({{1, 0.1}, {2, 0.9}, {4, 0.1}}));
+    NodePath order;
+    const LinkGraph graph = topology.View().GraphBetween(At(1), At(4), 0.25, order);
+    ASSERT_EQ(order, Via({1, 2, 3, 4}));
+    EXPECT_TRUE(graph.CostOf({0, 1, 2, 3}));
+    EXPECT_FALSE(graph.CostOf({0, 2}));
+}
+
+TEST_F(Parts, EachPolicyChoosesItsOwnRoute)
+{
+    const std::vector<Candidate> front{{Via({1}), 1e-2, 120, 1, 4},
+                                       {Via({2}), 1e-3, 112, 2, 2.2},
+                                       {Via({3}), 2e-4, 109, 3, 3.1},
+                                       {Via({4}), 1.9e-4, 110, 5, 5},
+                                       {Via({5}), 4e-4, 108, 6, 6}};
+    const auto choice = [&](Ptr<Policy> policy, const Candidate* current = nullptr) {
+        return policy->Select(front, current, 0.15).path.front().Get();
+    };
+    EXPECT_EQ(choice(CreateObject<FewestHopsPolicy>()), 1U);
+    EXPECT_EQ(choice(CreateObject<FewestTransmissionsPolicy>()), 2U);
+    EXPECT_EQ(choice(CreateObject<WeightedPolicy>()), 3U);
+    EXPECT_EQ(choice(CreateObject<MostReliablePolicy>()), 4U);
+    EXPECT_EQ(choice(CreateObject<LeastPowerPolicy>()), 5U);
+    EXPECT_EQ(choice(CreateObjectWithAttributes<BoundedPolicy>("Objective",
+                                                               StringValue("hops"),
+                                                               "MaxBer",
+                                                               DoubleValue(5e-4))),
+              3U);
+    EXPECT_EQ(choice(CreateObjectWithAttributes<BoundedPolicy>("Objective",
+                                                               StringValue("loss"),
+                                                               "MaxHops",
+                                                               UintegerValue(2))),
+              2U);
+    EXPECT_EQ(choice(CreateObject<MostReliablePolicy>(), &front[2]), 3U);
+    EXPECT_EQ(choice(CreateObject<MostReliablePolicy>(), &front[1]), 4U);
+}
+
+} // namespace ns3::eqpo

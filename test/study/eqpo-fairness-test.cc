@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../examples/study/eqpo-protocols.h"
+#include "../network/eqpo-test-network.h"
+
+#include "ns3/mobility-model.h"
+#include "ns3/rng-seed-manager.h"
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+using Fairness = NetworkTest;
+
+} // namespace
+
+TEST_F(Fairness, ARunNumberGivesEveryProtocolTheSameMovement)
+{
+    for (const char* name : {"paper", "manet"})
+    {
+        Values values;
+        for (const Option& option : ScenarioOptions())
+        {
+            values.Declare(option.name, option.value);
+        }
+        values.Set("scenario", name);
+        values.Set("nodes", "6");
+        const Scenario scenario = MakeScenario(values);
+        const auto places = [&](const char* protocol, uint64_t run) {
+            RngSeedManager::SetRun(run);
+            const ScenarioNetwork network = BuildNetwork(scenario, "", "");
+            InstallProtocol(protocol, scenario, network);
+            RunUntil(100);
+            std::vector<double> coordinates;
+            for (uint32_t i = 0; i < 6; ++i)
+            {
+                coordinates.push_back(
+                    network.nodes.Get(i)->GetObject<MobilityModel>()->GetPosition().x);
+            }
+            Reset();
+            return coordinates;
+        };
+        const auto first = places("eqpo", 1);
+        for (const char* protocol : {"aodv", "olsr", "dsdv"})
+        {
+            EXPECT_EQ(places(protocol, 1), first) << name << protocol;
+        }
+        EXPECT_NE(places("eqpo", 2), first);
+    }
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Users' files, as they really are.
+
+#include "../../examples/study/eqpo-csv.h"
+#include "../../examples/study/eqpo-files.h"
+#include "../../examples/study/eqpo-scenario-network.h"
+#include "../../examples/study/eqpo-statistics.h"
+
+#include "ns3/mobility-model.h"
+#include "ns3/simulator.h"
+
+#include <gmock/gmock.h>
+#include <unistd.h>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+using namespace std::string_literals;
+using testing::HasSubstr;
+
+class Input : public testing::Test
+{
+  public:
+    void TearDown() override
+    {
+        Simulator::Destroy();
+        std::filesystem::remove(path);
+    }
+
+    Scenario With(const std::string& option,
+                  const std::string& content,
+                  const std::map<std::string, std::string>& more = {}) const
+    {
+        WriteFile(path, content);
+        Values values;
+        for (const Option& known : ScenarioOptions())
+        {
+            values.Declare(known.name, known.value);
+        }
+        values.Set(option, path);
+        for (const auto& [name, value] : more)
+        {
+            values.Set(name, value);
+        }
+        return MakeScenario(values);
+    }
+
+    std::string ErrorOf(const std::string& option,
+                        const std::string& content,
+                        const std::map<std::string, std::string>& more = {}) const
+    {
+        try
+        {
+            With(option, content, more);
+        }
+        catch (const UserError& error)
+        {
+            return error.what();
+        }
+        return "accepted";
+    }
+
+    std::string path{testing::TempDir() + "eqpo-input-" + std::to_string(getpid())};
+};
+
+std::string
+Utf16(const std::string& ascii, bool bigEndian)
+{
+    std::string wide;
+    for (const char c : ascii)
+    {
+        wide += bigEndian ? std::string{'\0', c} : std::string{c, '\0'};
+    }
+    return wide;
+}
+
+} // namespace
+
+TEST_F(Input, PositionsReadAlikeHoweverTheyAreSaved)
+{
+    const std::string clean = "id,x,y,interference_dbm\na,0,1.5,-80\nb,20.25,3,-90\n";
+    for (const std::string& text : std::vector<std::string>{
+             clean,
+             "\xef\xbb\xbf" + clean,
+             "\xff\xfe" + Utf16(clean, false),
+             "\xfe\xff" + Utf16(clean, true),
+             Utf16(clean, false),
+             "a,0,1.5,-80\nb,20.25,3,-90",
+             "a 0 1.5 -80\r\n  b\t20.25   3 -90  # last\r\n",
+             "a;0;1,5;-80\rb;20,25;3;-90\r",
+             "Y;Interference (dBm);ID;X\n1,5;-80;a;0\n;;;\n3;;b;20,25\n",
+             "Nodes: id, x and y\n\n# "
+             "measured\n\"id\",\"x\",\"z\",\"y\",\"interference_dbm\",note,\n\"a\",\"0\",7,\"1,5\","
+             "\u221280,\"two\nlines, \"\"quoted\"\"\",\nb,\"20,25\",7,3,-9e1,caf\xe9,\n",
+             "sep=;\nid;x;y;interference_dbm\na;0;1.5;-80\nb;20.25;3;-90\n",
+             "# id y x interference_dbm\na 1.5 0 -80\nb 3 20.25 -90\n",
+             "id\tx (m)\ty (m)\tinterference_dbm\na\t0\t1.5\t-80\n\nb\t+20.25\t3\t\n"})
+    {
+        const Positions positions = With("positions", text).nodes;
+        ASSERT_EQ(positions.names, (Row{"a", "b"})) << text;
+        const auto values = [&](int i) {
+            return std::vector{positions.sites[i].x,
+                               positions.sites[i].y,
+                               positions.sites[i].interferenceDbm};
+        };
+        EXPECT_EQ(values(0), (std::vector{0.0, 1.5, -80.0})) << text;
+        EXPECT_EQ(values(1), (std::vector{20.25, 3.0, -90.0})) << text;
+    }
+    EXPECT_EQ(With("positions", "id,x,y\n1,0,0\n2,5,5\n").nodes.sites[1].interferenceDbm, -90);
+}
+
+TEST_F(Input, BadOrAmbiguousPositionsNameTheLineAndCause)
+{
+    std::string many = "id,x,y\n";
+    for (std::size_t i = 0; i <= MAX_STUDY_NODES; ++i)
+    {
+        many += std::to_string(i) + ",0,0\n";
+    }
+    for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
+             {"id,x,y\n1,0,0\n1,5,5\n", ":3: duplicate id '1'"},
+             {"id,x,y\n1,0,0\n2,NaN,5\n", ":3: x is 'NaN'"},
+             {"id,x,y\n1,0,0\n2,1e999,5\n", ":3: x is"},
+             {"id,x,y\n1,0,\n2,5,5\n", ":2: y is missing"},
+             {"id,x,y,interference_dbm\n1,0,0,-90\n2,5,-90\n", ":3: the row has 3 cells"},
+             {"id,x,y\n1,0,0\n2,5,5,5,5\n", ":3: the row has 5 cells"},
+             {"id,x,y\n1,0,0\n", "at least two nodes"},
+             {"", "at least two nodes"},
+             {"1,0,0,1.5\n2,5,5,1.5\n", ":1: the fourth column may be z"},
+             {"0.5,0,0\n2.5,5,5\n", ":1: '0.5' may be an id or a coordinate"},
+             {"id;x;y\n1;1.250;0\n2;5;5\n", ":2: '1.250' may be a fraction or thousands"},
+             {"id;x;y\n1;1.25;0\n2;5,5;5\n", ":3: '1.25' and '5,5' use different"},
+             {"id,x,x,y\n", ":1: two columns"},
+             {"id,lat,lon\n1,0,0\n2,5,5\n", ":1: found neither a header"},
+             {"id,x,y,interference_mw\n1,0,0,1\n2,5,5,1\n", ":1: is the column 'interference_mw'"},
+             {"1,0,0\nid,x,y\n2,5,5\n3,1,1\n", ":1: there is a row of data above"},
+             {"id,x,y\n\"1,0,0\n2,5,5\n", ":2: a quote"},
+             {"id,x,y\ncaf\xe9,0,0\n2,5,5\n", ":2: the id is in an unknown encoding"},
+             {"PK\3\4\0\0"s, "no text file"},
+             {many, "limit of 2000"},
+             {std::string(MAX_TABLE_BYTES + 1, '\n'), "limit of 16 MiB"}})
+    {
+        EXPECT_THAT(ErrorOf("positions", text),
+                    testing::AllOf(HasSubstr(path), HasSubstr(message)));
+    }
+}
+
+TEST_F(Input, TracesMayHaveCommentsGodLinesGapsAndLateNodes)
+{
+    const Scenario scenario = With(
+        "mobility",
+        "#\r\n# nodes: 3\r\n$node_(0) set X_ 1.0\r\n$node_(0) set Y_ 2.0\r\n$node_(0) set Z_ "
+        "0.0\r\n$god_ set-dist 0 4 1\r\n"
+        "$ns_ at 6.0 \"$node_(0) setdest 11.0 12.0 1.0\"\n$ns_ at 1.0 \"$node_(0) setdest 11.0 2.0 "
+        "2.0\"\n$ns_ at 2.0 \"$god_ set-dist 0 4 2\"\n"
+        "$node_(12) set X_ 50\n$node_(12) set Y_ 0\n$ns_ at 8.0 \"$node_(12) setdest 50 100 10\"\n"
+        "$ns_ at 3.0 \"$node_(4) set X_ 7\"\n$ns_ at 3.0 \"$node_(4) set Y_ 8\"\n$ns_ at 9.0 "
+        "\"$node_(4) set X_ 70\"\n$ns_ at 9.0 \"$node_(4) set Y_ 80\"\n");
+    ASSERT_EQ(scenario.nodes.names, (Row{"0", "4", "12"}));
+    const ScenarioNetwork network = BuildNetwork(scenario, path, "");
+    for (const auto& expected : {std::vector<Vector>{{9, 2, 0}, {7, 8, 0}, {50, 0, 0}},
+                                 std::vector<Vector>{{11, 6, 0}, {70, 80, 0}, {50, 20, 0}}})
+    {
+        Simulator::Stop(Seconds(5));
+        Simulator::Run();
+        for (uint32_t i = 0; i < 3; ++i)
+        {
+            EXPECT_LT(
+                CalculateDistance(network.nodes.Get(i)->GetObject<MobilityModel>()->GetPosition(),
+                                  expected[i]),
+                1e-6)
+                << i;
+        }
+    }
+}
+
+TEST_F(Input, BadTracesNameTheLineOrTheNode)
+{
+    const std::string two =
+        "$node_(0) set X_ 1\n$node_(0) set Y_ 2\n$node_(2) set X_ 1\n$node_(2) set Y_ 2\n";
+    EXPECT_THAT(ErrorOf("mobility", two, {{"nodes", "3"}}), HasSubstr("leaves out node 1"));
+    EXPECT_THAT(ErrorOf("mobility", two, {{"destination", "1"}}), HasSubstr("no node '1'"));
+    for (const auto& [line, message] : std::vector<std::pair<std::string, std::string>>{
+             {"$ns_ at 1 \"$node_(7) setdest 1 1 1\"", ":5: node 7 lacks a position"},
+             {"$ns_ at 1 \"$node_(0) setdest 1 1\"", ":5: expected"},
+             {"$ns_ at 1 \"$node_(0) setdest 1 1 1", ":5: a quote"},
+             {"$ns_ at -1 \"$node_(0) setdest 1 1 1\"", ":5: the time"},
+             {"$node_(3) set X_ 1,5", ":5: a coordinate"},
+             {"$node_(0) set X_ 9", ":5: node 0 has been given another X_"}})
+    {
+        EXPECT_THAT(ErrorOf("mobility", two + line), HasSubstr(message));
+    }
+}
+
+TEST_F(Input, FlowsTakeWhatTheyLeaveOutFromTheOptions)
+{
+    const auto flows = With("flows",
+                            "Source;Destination;Class;Rate;Stop\n1;9;power;2,5;30\n3;2;;;\n",
+                            {{"size", "100"}})
+                           .flows;
+    ASSERT_EQ(flows.size(), 2U);
+    EXPECT_EQ(std::tuple(flows[0].destination,
+                         flows[0].trafficClass.dscp,
+                         flows[0].packetsPerSecond,
+                         flows[0].stopS),
+              std::tuple(8U, 8, 2.5, 30.0));
+    EXPECT_EQ(
+        std::tuple(flows[1].source, flows[1].bytes, flows[1].packetsPerSecond, flows[1].stopS),
+        std::tuple(2U, 100U, 20.0, 60.0));
+    for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
+             {"1,10", ":1: there is no node '10'"},
+             {"1,1", ":1: the source and the destination"},
+             {"1,2,0", ":1: rate is 0"},
+             {"1,2,5,64,gold", ":1: the class 'gold'"},
+             {"1,2,5,64,hops,20,10", ":1: the stop time"}})
+    {
+        EXPECT_THAT(ErrorOf("flows", text), HasSubstr(message));
+    }
+}
+
+TEST(Csv, LeavesNoFormulaAndReadsBackTheSame)
+{
+    const Row row{"=1+1", "-3.5", "@a", "'x", "a,\"b\"", "-2+3", ""};
+    EXPECT_EQ(CsvLine(row), "'=1+1,-3.5,'@a,''x,\"a,\"\"b\"\"\",'-2+3,\n");
+    EXPECT_EQ(ParseCsvLine(CsvLine(row)), row);
+}
+
+TEST(Sample, HasStudentsInterval)
+{
+    Sample sample;
+    for (const double value : {1.0, 2.0, 6.0, double{NAN}})
+    {
+        sample.Add(value);
+    }
+    EXPECT_EQ(sample.Mean(), 3);
+    EXPECT_NEAR(sample.Margin(), 4.302653 * std::sqrt(7.0 / 3), 1e-5);
+}
+
+} // namespace ns3::eqpo

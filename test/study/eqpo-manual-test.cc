@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../examples/study/eqpo-files.h"
+#include "../../examples/study/eqpo-text.h"
+
+#include "ns3/eqpo-routing-protocol.h"
+#include "ns3/nstime.h"
+
+#include <gtest/gtest.h>
+#include <set>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+std::string
+DefaultOf(const TypeId::AttributeInformation& attribute)
+{
+    if (const auto time = DynamicCast<const TimeValue>(attribute.originalInitialValue))
+    {
+        return FormatNumber(time->Get().GetSeconds()) + "s";
+    }
+    return attribute.originalInitialValue->SerializeToString(attribute.checker);
+}
+
+} // namespace
+
+TEST(Manual, ListsExactlyTheRegisteredAttributesDefaultsAndTraces)
+{
+    std::set<std::string> registered;
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    {
+        const TypeId type = TypeId::GetRegistered(i);
+        if (type.GetName().rfind("ns3::eqpo::", 0) != 0)
+        {
+            continue;
+        }
+        for (std::size_t j = 0; j < type.GetAttributeN(); ++j)
+        {
+            registered.insert("``" + type.GetAttribute(j).name +
+                              "`` = " + DefaultOf(type.GetAttribute(j)));
+        }
+        for (std::size_t j = 0; j < type.GetTraceSourceN(); ++j)
+        {
+            registered.insert("``" + type.GetTraceSource(j).name + "``");
+        }
+    }
+    std::set<std::string> listed;
+    const std::vector<std::string> lines =
+        ReadLines(EQPO_SOURCE_DIR "/doc/reference.rst", MAX_TABLE_BYTES);
+    for (std::size_t i = 1; i < lines.size(); ++i)
+    {
+        if (lines[i - 1].rfind("``", 0) == 0 && lines[i].rfind("  ", 0) == 0)
+        {
+            listed.insert(lines[i - 1].substr(0, lines[i - 1].find(" (")));
+        }
+    }
+    EXPECT_GT(registered.size(), 30U);
+    EXPECT_EQ(listed, registered);
+}
+
+} // namespace ns3::eqpo

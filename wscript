@@ -1,0 +1,35 @@
+# -*- Mode: python -*-
+"""The build for ns-3.35 and its waf. The tests check that it agrees with CMakeLists.txt."""
+
+import os
+from typing import Any, List
+
+MODULES = ["core", "network", "internet", "mobility", "propagation", "traffic-control", "wifi"]
+PROGRAM_MODULES = ["aodv", "olsr", "dsdv", "flow-monitor", "applications"]
+SOURCES = ["model/**/*.cc", "helper/**/*.cc"]
+HEADERS = ["model/**/*.h", "helper/**/*.h"]
+
+
+def configure(conf: Any) -> None:
+    if not conf.check_nonfatal(header_name="boost/graph/adjacency_matrix.hpp", features="cxx"):
+        conf.fatal("eqpo needs the Boost.Graph headers. "
+                   "Install them (Debian and Ubuntu: libboost-graph-dev).")
+
+
+def files(bld: Any, patterns: List[str]) -> List[str]:
+    return sorted(node.path_from(bld.path) for node in bld.path.ant_glob(patterns))
+
+
+def build(bld: Any) -> None:
+    module = bld.create_ns3_module("eqpo", MODULES)
+    module.source = files(bld, SOURCES)
+
+    headers = bld(features="ns3header")
+    headers.module = "eqpo"
+    headers.source = files(bld, HEADERS)
+
+    tests = bld.create_ns3_module_test_library("eqpo")
+    tests.source = ["test/eqpo-test-suite.cc"]
+
+    if bld.env.ENABLE_EXAMPLES:
+        bld.recurse("examples")
