@@ -21,7 +21,7 @@ constexpr double LATEST_S = 1e9;
 
 /// Ns2MobilityHelper applies a timed `set X_` at the start as well, so a jump becomes a very fast
 /// move.
-constexpr double JUMP_SPEED = 1e9;
+constexpr double JUMP_SPEED = 1e6;
 
 struct Place
 {
@@ -216,7 +216,7 @@ class Parser
     }
 
     /// A jump starts this early, so that a move at the same instant starts from its end.
-    static constexpr double JUMP_LEAD_S = 1e-3;
+    static constexpr double JUMP_LEAD_S = 0.02;
 
     std::filesystem::path m_path;
     std::size_t m_line{0};

@@ -57,18 +57,14 @@ LinkSensor::Heard(Mac48Address sender, double signalDbm, double noiseDbm)
 {
     TrackNoise(noiseDbm);
     Peer& peer = m_peers.Keep(sender, m_memory);
-    TrackFading(peer, signalDbm);
+    // Frames below the floor go missing. An exponential variable has no memory, so under fading
+    // what the others have above the floor has the true mean.
+    const double floorMw = FromDb(GetRadio().ackFloorDbm);
+    const double excessMw = std::max(FromDb(signalDbm) - floorMw, floorMw / 20);
+    TrackFading(peer, ToDb(excessMw));
 
-    double sampleMw = FromDb(signalDbm);
-    double sampleVariance = STEADY_VARIANCE;
-    if (Fades())
-    {
-        // Frames below the floor go missing. An exponential variable has no memory, so what the
-        // others have above the floor has the true mean.
-        const double floorMw = FromDb(GetRadio().ackFloorDbm);
-        sampleMw = std::max(sampleMw - floorMw, floorMw / 20);
-        sampleVariance = FADING_VARIANCE;
-    }
+    const double sampleMw = Fades() ? excessMw : FromDb(signalDbm);
+    const double sampleVariance = Fades() ? FADING_VARIANCE : STEADY_VARIANCE;
     peer.variance += DRIFT_PER_SECOND * (Simulator::Now() - peer.heard).GetSeconds();
     const double gain = peer.meanMw == 0 ? 1 : peer.variance / (peer.variance + sampleVariance);
     peer.meanMw += gain * (sampleMw - peer.meanMw);

@@ -6,8 +6,8 @@
 #include "ns3/eqpo-paper-network-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"
+#include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy.h"
 
 #include <complex>
 #include <random>
@@ -99,8 +99,8 @@ TEST_F(Links, TheSymbolLinkLosesFramesAsTheFormulaSays)
         paper.SetSites({{0, 0, -90}, {100, 0, interferenceDbm}});
         devices = paper.Install(nodes);
         double received = 0;
-        Trace(DynamicCast<WifiNetDevice>(devices.Get(1))->GetPhy(),
-              "PhyRxEnd",
+        Trace(DynamicCast<WifiNetDevice>(devices.Get(1))->GetMac(),
+              "MacRx",
               std::function([&](Ptr<const Packet>) { ++received; }));
         for (int i = 0; i < FRAMES; ++i)
         {

@@ -117,12 +117,13 @@ TEST_F(Routing, EachClassTakesItsOwnRoute)
     Send(0, 4, 5, 10, 2, 100, 46);
     Send(0, 4, 5.1, 10, 4, 100, 26);
     Send(0, 4, 5.2, 10, 5, 100, 8);
+    RunUntil(6);
+    EXPECT_EQ(fronts.size(), 1U);
     RunUntil(11);
     EXPECT_THAT(
         Routes(),
         ElementsAre(Pair(Senders{0}, 10), Pair(Senders{0, 1}, 20), Pair(Senders{0, 2, 3}, 24)));
     EXPECT_EQ(QosOf().delivered, 54U);
-    EXPECT_EQ(fronts.size(), 1U);
 }
 
 TEST_F(Routing, SaysWhenNoRouteFitsTheBoundsAndTakesTheNearest)

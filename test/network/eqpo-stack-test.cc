@@ -56,9 +56,7 @@ class Stack : public NetworkTest
         RunUntil(5);
         SetInterface(1, false);
         RunUntil(9);
-        EXPECT_GT(AgentOf(2)->GetQueueLength() + AgentOf(0)->GetQueueLength() + QosOf().offered -
-                      QosOf().delivered,
-                  0U);
+        EXPECT_GT(AgentOf(2)->GetQueueLength(), 0U);
         std::vector<double> delays = QosOf().delaysMs;
         Reset();
         return delays;
@@ -159,10 +157,12 @@ TEST_F(Stack, TcpConnectsBeforeARouteExistsOnEveryStandard)
             PacketSinkHelper("ns3::TcpSocketFactory", InetSocketAddress(Ipv4Address::GetAny(), 80))
                 .Install(nodes.Get(3))
                 .Get(0));
+        Address peer;
+        Trace(sink, "Rx", std::function([&](Ptr<const Packet>, const Address& from) {
+                  peer = from;
+              }));
         RunUntil(30);
         ASSERT_EQ(sink->GetTotalRx(), 100000U) << standard;
-        Address peer;
-        sink->GetAcceptedSockets().front()->GetPeerName(peer);
         EXPECT_EQ(InetSocketAddress::ConvertFrom(peer).GetIpv4(), AddressOf(0));
         Reset();
     }
@@ -200,7 +200,9 @@ TEST_F(Stack, IcmpEchoIsAnswered)
     packet->AddHeader(icmp);
     socket->SendTo(packet, 0, InetSocketAddress(AddressOf(2), 0));
     RunUntil(4);
+    // A raw socket also sees its own request, as that comes back through the loopback.
     Address from;
+    socket->RecvFrom(from);
     ASSERT_TRUE(socket->RecvFrom(from));
     EXPECT_EQ(InetSocketAddress::ConvertFrom(from).GetIpv4(), AddressOf(2));
 }

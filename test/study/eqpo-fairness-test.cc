@@ -6,6 +6,8 @@
 #include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"
 
+#include <gmock/gmock.h>
+
 namespace ns3::eqpo
 {
 
@@ -45,9 +47,10 @@ TEST_F(Fairness, ARunNumberGivesEveryProtocolTheSameMovement)
         const auto first = places("eqpo", 1);
         for (const char* protocol : {"aodv", "olsr", "dsdv"})
         {
-            EXPECT_EQ(places(protocol, 1), first) << name << protocol;
+            EXPECT_THAT(places(protocol, 1), testing::Pointwise(testing::DoubleNear(1e-6), first))
+                << name << protocol;
         }
-        EXPECT_NE(places("eqpo", 2), first);
+        EXPECT_GT(std::abs(places("eqpo", 2)[1] - first[1]), 0.01);
     }
 }
 

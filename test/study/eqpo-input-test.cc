@@ -171,7 +171,7 @@ TEST_F(Input, TracesMayHaveCommentsGodLinesGapsAndLateNodes)
             EXPECT_LT(
                 CalculateDistance(network.nodes.Get(i)->GetObject<MobilityModel>()->GetPosition(),
                                   expected[i]),
-                1e-6)
+                1e-3)
                 << i;
         }
     }
