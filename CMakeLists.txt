@@ -22,8 +22,10 @@ file(GLOB_RECURSE eqpo_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE
 # ns-3 finds a module's dependencies by reading this file's text, so they are spelled out.
 set(eqpo_libraries ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation}
                    ${libtraffic-control} ${libwifi})
+set(eqpo_program_libraries ${libaodv} ${libolsr} ${libdsdv} ${libflow-monitor} ${libapplications})
 
 if(COMMAND build_lib)
+  set(eqpo_ns3_modules ${ns3-all-enabled-modules})
   build_lib(
     LIBNAME eqpo
     SOURCE_FILES ${eqpo_sources}

@@ -5,7 +5,6 @@ import os
 from typing import Any, List
 
 MODULES = ["core", "network", "internet", "mobility", "propagation", "traffic-control", "wifi"]
-PROGRAM_MODULES = ["aodv", "olsr", "dsdv", "flow-monitor", "applications"]
 SOURCES = ["model/**/*.cc", "helper/**/*.cc"]
 HEADERS = ["model/**/*.h", "helper/**/*.h"]
 

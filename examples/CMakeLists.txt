@@ -1,11 +1,4 @@
-set(study_libraries ${libeqpo} ${libaodv} ${libolsr} ${libdsdv} ${libflow-monitor}
-                    ${libapplications})
-foreach(module aodv olsr dsdv flow-monitor applications)
-  if(NOT TARGET "${lib${module}}")
-    message(STATUS "eqpo: its programs and examples are not built without the module ${module}")
-    return()
-  endif()
-endforeach()
+set(study_libraries ${libeqpo} ${eqpo_program_libraries})
 
 if(COMMAND build_lib)
   file(STRINGS ${PROJECT_SOURCE_DIR}/VERSION ns3_VERSION)
@@ -18,7 +11,7 @@ add_library(eqpo-study STATIC ${study_sources})
 target_link_libraries(eqpo-study PUBLIC ${study_libraries} Threads::Threads)
 set_source_files_properties(study/eqpo-result-folder.cc PROPERTIES
                             COMPILE_DEFINITIONS EQPO_NS3_VERSION="${ns3_VERSION}")
-if(TARGET "${libnetanim}")
+if(netanim IN_LIST eqpo_ns3_modules)
   target_link_libraries(eqpo-study PUBLIC ${libnetanim})
   set_source_files_properties(study/eqpo-simulation.cc PROPERTIES
                               COMPILE_DEFINITIONS EQPO_HAVE_NETANIM)

@@ -1,5 +1,5 @@
 find_package(GTest CONFIG QUIET)
-if(NOT TARGET GTest::gmock OR NOT TARGET "${libpoint-to-point}")
+if(NOT TARGET GTest::gmock OR NOT point-to-point IN_LIST eqpo_ns3_modules)
   message(STATUS "eqpo: eqpo-tests is not built without GoogleTest, GoogleMock and point-to-point")
   return()
 endif()

@@ -14,6 +14,9 @@ namespace
 
 constexpr unsigned FAILURES_TO_END = 2;
 
+/// Simulating the oracle compares the routes with the front one by one; this many take seconds.
+constexpr double MAX_PAIRS = 1e10;
+
 /// The oracle's side of the simulation: routes outside the front that no member dominates.
 std::vector<uint32_t>
 MarkUndominated(const RouteDatabase& database, const Search& search)
@@ -87,6 +90,13 @@ void
 Pndqio(const RouteDatabase& database, Search& search)
 {
     const Dominance dominance = search.GetOptions().dominance;
+    if (static_cast<double>(search.Front().size()) * database.Size() > MAX_PAIRS)
+    {
+        search.StopAtLimit(
+            "a search of " + std::to_string(database.Size()) + " routes against a front of " +
+            std::to_string(search.Front().size()) +
+            " passes the limit of 1e10 pairs; use 'exact' with standard dominance, or fewer nodes");
+    }
     std::vector<uint32_t> open = MarkUndominated(database, search);
     unsigned failures = 0;
     while (failures < FAILURES_TO_END && database.Size() > 0)

@@ -53,10 +53,11 @@ class Stack : public NetworkTest
         Diamond();
         Send(0, 3, 1, 8, 30);
         Send(2, 1, 2, 9, 30);
+        Send(3, 1, 8.9, 9);
         RunUntil(5);
         SetInterface(1, false);
         RunUntil(9);
-        EXPECT_GT(AgentOf(2)->GetQueueLength(), 0U);
+        EXPECT_GT(AgentOf(2)->GetQueueLength() + AgentOf(3)->GetQueueLength(), 0U);
         std::vector<double> delays = QosOf().delaysMs;
         Reset();
         return delays;

@@ -17,7 +17,7 @@ class TreeTest(unittest.TestCase):
         programs = runpy.run_path(str(ROOT / "examples/wscript"))
         self.assertEqual(cmake_words("CMakeLists.txt", "set(eqpo_libraries"),
                          ["${lib%s}" % name for name in waf["MODULES"]])
-        self.assertEqual(cmake_words("examples/CMakeLists.txt", "set(study_libraries ${libeqpo}"),
+        self.assertEqual(cmake_words("CMakeLists.txt", "set(eqpo_program_libraries"),
                          ["${lib%s}" % name for name in programs["MODULES"]])
         for kind in ("sources", "headers"):
             self.assertEqual(cmake_words("CMakeLists.txt", "GLOB_RECURSE eqpo_" + kind)[3:],

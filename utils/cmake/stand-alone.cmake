@@ -40,6 +40,7 @@ foreach(module core network internet mobility propagation traffic-control wifi a
                olsr dsdv flow-monitor netanim internet-apps point-to-point energy)
   if(TARGET ns3::lib${module})
     set(lib${module} ns3::lib${module})
+    list(APPEND eqpo_ns3_modules ${module})
   endif()
 endforeach()
 set(libeqpo eqpo)
