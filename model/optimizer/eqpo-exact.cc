@@ -96,6 +96,9 @@ class ExactSolver
 
     void Run()
     {
+        // About what a complete graph needs; growing there step by step takes a tenth of the time.
+        m_labels.reserve(std::min(std::size_t{2} * m_graph.Size() * m_graph.Size(),
+                                  m_search.GetOptions().maxRoutes));
         m_labels.push_back({0, 0, 0, m_search.Source()});
         m_buckets.push_back({0, 0, 0, 1, m_search.Source()});
         std::vector<Bucket> next;
@@ -178,11 +181,20 @@ class ExactSolver
     void Extend(NodeIndex node, Beaten beaten)
     {
         m_candidates.clear();
+        // Under standard dominance, the most balanced candidate so far beats many others without a
+        // search.
+        Cost knee{INFINITE, INFINITE, 0};
+        uint64_t looks = 0;
+        const auto hopeless = [&](double berWeight, double loss) {
+            ++looks;
+            return int{knee.berWeight < berWeight} + int{knee.loss < loss} == 2 ||
+                   beaten(berWeight, loss);
+        };
         for (const Bucket& bucket : m_buckets)
         {
             const Cost* link = m_graph.Link(bucket.node, node);
             if (link == nullptr ||
-                beaten(bucket.berWeight + link->berWeight, bucket.loss + link->loss))
+                hopeless(bucket.berWeight + link->berWeight, bucket.loss + link->loss))
             {
                 continue;
             }
@@ -192,12 +204,18 @@ class ExactSolver
                                   m_labels[from].loss + link->loss,
                                   from,
                                   node};
-                if (!beaten(label.berWeight, label.loss))
+                if (hopeless(label.berWeight, label.loss))
                 {
-                    m_candidates.push_back(label);
+                    continue;
+                }
+                m_candidates.push_back(label);
+                if (!m_strict && label.berWeight * label.loss < knee.berWeight * knee.loss)
+                {
+                    knee = Cost{label.berWeight, label.loss, 0} + m_lead;
                 }
             }
         }
+        m_comparisons += looks;
     }
 
     /// Drops the candidates that another one, with as many hops, beats by more than @p lead.
@@ -207,9 +225,10 @@ class ExactSolver
         {
             return;
         }
+        uint64_t comparisons = m_candidates.size();
         std::sort(m_candidates.begin(), m_candidates.end(), [&](const Label& a, const Label& b) {
-            ++m_comparisons;
-            return std::tie(a.berWeight, a.loss) < std::tie(b.berWeight, b.loss);
+            ++comparisons;
+            return a.berWeight != b.berWeight ? a.berWeight < b.berWeight : a.loss < b.loss;
         });
         Label best = m_candidates.front();
         std::size_t kept = 0;
@@ -227,7 +246,7 @@ class ExactSolver
                 m_candidates[kept++] = label;
             }
         }
-        m_comparisons += m_candidates.size();
+        m_comparisons += comparisons;
         m_candidates.resize(kept);
     }
 

@@ -21,37 +21,34 @@ class Staircase
      */
     bool Covers(double berWeight, double loss, uint64_t& comparisons) const
     {
-        if (m_steps.empty())
-        {
-            return false;
-        }
-        // A binary search without branches, which would be mispredicted half of the time.
-        const Step* step = m_steps.data();
-        for (std::size_t count = m_steps.size(); count > 1; ++comparisons)
-        {
-            const std::size_t half = count / 2;
-            step = step[half].berWeight <= berWeight ? step + half : step;
-            count -= half;
-        }
-        ++comparisons;
-        return int{step->berWeight <= berWeight} + int{step->loss <= loss} == 2;
+        const Step* step = Above(berWeight, comparisons);
+        return step != nullptr && int{step->berWeight <= berWeight} + int{step->loss <= loss} == 2;
     }
 
     /// Adds a point, unless it is covered, and drops those that it covers.
     void Insert(double berWeight, double loss, uint64_t& comparisons)
     {
-        if (Covers(berWeight, loss, comparisons))
+        auto first = m_steps.begin();
+        if (const Step* step = Above(berWeight, comparisons))
         {
-            return;
+            if (step->berWeight <= berWeight && step->loss <= loss)
+            {
+                return;
+            }
+            first += step - m_steps.data() + (step->berWeight < berWeight ? 1 : 0);
         }
-        const auto first =
-            std::partition_point(m_steps.begin(), m_steps.end(), [&](const Step& step) {
-                return step.berWeight < berWeight;
-            });
         const auto last =
             std::find_if(first, m_steps.end(), [&](const Step& step) { return step.loss < loss; });
         comparisons += last - first + 1;
-        m_steps.insert(m_steps.erase(first, last), {berWeight, loss});
+        if (first == last)
+        {
+            m_steps.insert(first, {berWeight, loss});
+        }
+        else
+        {
+            *first = {berWeight, loss};
+            m_steps.erase(first + 1, last);
+        }
     }
 
   private:
@@ -61,6 +58,27 @@ class Staircase
         double berWeight; ///< rises from step to step
         double loss;      ///< falls from step to step
     };
+
+    /// @return the last step whose BER weight is at most this, or else the first; nullptr if there
+    /// is none
+    const Step* Above(double berWeight, uint64_t& comparisons) const
+    {
+        if (m_steps.empty())
+        {
+            return nullptr;
+        }
+        // A binary search without branches, which would be mispredicted half of the time.
+        const Step* step = m_steps.data();
+        uint64_t looks = 1;
+        for (std::size_t count = m_steps.size(); count > 1; ++looks)
+        {
+            const std::size_t half = count / 2;
+            step = step[half].berWeight <= berWeight ? step + half : step;
+            count -= half;
+        }
+        comparisons += looks;
+        return step;
+    }
 
     std::vector<Step> m_steps; ///< the corners
 };

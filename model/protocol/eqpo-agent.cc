@@ -146,7 +146,8 @@ Agent::Salvage(const MacFailure& failure)
             }
         }
     }
-    else if (const auto message = failure.expired ? std::nullopt : m_port.Salvage(packet))
+    else if (const auto message =
+                 failure.expired ? std::nullopt : m_port.Salvage(packet, header.GetSource()))
     {
         if (std::holds_alternative<Probe>(message->body))
         {

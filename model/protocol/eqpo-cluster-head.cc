@@ -13,6 +13,7 @@ namespace
 {
 
 constexpr double CLIENT_LIFETIME_INTERVALS = 12;
+constexpr double MENDED_INTERVALS = 8;
 
 bool
 HasLink(const NodePath& path, Ipv4Address from, Ipv4Address to)
@@ -80,11 +81,15 @@ ClusterHead::Receive(Ipv4Address origin, const Rescue& rescue)
     {
         path.insert(path.end(), rest.begin(), rest.end());
         Dispatch({rescue.flow, path, static_cast<uint8_t>(rescue.visited.size() - 1)});
-        // The rescue may have crossed the flow's own route, which is therefore installed again.
-        if (Client* client = m_clients.Find({rescue.flow, path.front()}))
-        {
-            client->path.clear();
-        }
+    }
+    // The flow's own route has failed for good, and the rescue may have crossed it.
+    const Key key{rescue.flow, rescue.visited.front()};
+    if (Client* client = m_clients.Find(key);
+        client != nullptr && PositionOn(client->path, origin) < client->path.size() &&
+        Simulator::Now() - client->sentAt > m_context.settings.Intervals(0.25))
+    {
+        client->path.clear();
+        Review(key, *client);
     }
 }
 
@@ -122,13 +127,20 @@ ClusterHead::Review(const Key& key, Client& client)
 {
     const auto& [flow, first] = key;
     const NetworkView& view = View();
+    auto current = view.Evaluate(client.path);
+    // A broken route has been mended on the spot, with fresher knowledge than the head's, or its
+    // nodes would have asked.
+    const bool mended = !current && !client.path.empty() && m_context.settings.localRepair;
+    if (mended && Simulator::Now() - client.sentAt < m_context.settings.Intervals(MENDED_INTERVALS))
+    {
+        return;
+    }
     const Ipv4Address last = m_topology.OwnerOf(flow.destination);
     const std::vector<Candidate> front = m_planner.FrontOf(view, first, last);
     if (front.empty())
     {
         return;
     }
-    auto current = view.Evaluate(client.path);
     if (current && (current->path.back() != last ||
                     (view.IsSuspect(current->path) && !view.IsSuspect(front.front().path))))
     {

@@ -16,7 +16,7 @@ namespace
 
 constexpr unsigned QUICK_HELLOS = 4;
 constexpr double CHANGED_REPORT_INTERVALS = 3;
-constexpr double PERIODIC_REPORT_INTERVALS = 10;
+constexpr double PERIODIC_REPORT_INTERVALS = 15;
 constexpr double IDLE_SLOWDOWN = 2;
 constexpr double NOTABLE_QUALITY_CHANGE = 0.3;
 

@@ -49,6 +49,7 @@ class Writer
         return true;
     }
 
+    uint32_t source{0};
     uint32_t origin{0};
     std::vector<uint8_t> bytes;
 };
@@ -106,6 +107,7 @@ class Reader
         return m_position == m_bytes.size();
     }
 
+    uint32_t source{0};
     uint32_t origin{0};
     std::optional<MessageFault> fault;
 
@@ -145,15 +147,15 @@ Bounded(Io& io, Integer& value, uint32_t least, uint32_t most)
     value = static_cast<Integer>(wide);
 }
 
-/// The distance from the origin's address, with the sign in the lowest bit: mostly one byte.
+/// The distance from the packet's source address, with the sign in the lowest bit: mostly one byte.
 template <typename Io>
 void
 Fields(Io& io, Ipv4Address& address)
 {
-    const uint32_t difference = address.Get() - io.origin;
+    const uint32_t difference = address.Get() - io.source;
     uint32_t code = (difference << 1) ^ (0 - (difference >> 31));
     io.Varint(code);
-    address.Set(io.origin + ((code >> 1) ^ (0 - (code & 1))));
+    address.Set(io.source + ((code >> 1) ^ (0 - (code & 1))));
 }
 
 template <typename Io>
@@ -363,9 +365,8 @@ template <typename Io>
 void
 Fields(Io& io, Message& message)
 {
+    Fields(io, message.origin);
     io.origin = message.origin.Get();
-    io.Fixed(io.origin);
-    message.origin.Set(io.origin);
     io.Fixed(message.sequence);
     if (message.sender)
     {
@@ -403,9 +404,10 @@ ToString(const NodePath& path)
 }
 
 std::vector<uint8_t>
-Encode(const Message& message)
+Encode(const Message& message, Ipv4Address source)
 {
     Writer writer;
+    writer.source = source.Get();
     auto type =
         static_cast<uint8_t>((message.body.index() + 1) | (message.sender ? HAS_SENDER : 0));
     writer.Fixed(type);
@@ -415,10 +417,11 @@ Encode(const Message& message)
 }
 
 std::variant<Message, MessageFault>
-Decode(const std::vector<uint8_t>& bytes)
+Decode(const std::vector<uint8_t>& bytes, Ipv4Address source)
 {
     constexpr std::size_t TYPES = std::variant_size_v<Body>;
     Reader reader(bytes);
+    reader.source = source.Get();
     reader.Require(bytes.size() <= MAX_MESSAGE_BYTES, MessageFault::OVERSIZED);
     uint8_t type = 0;
     reader.Fixed(type);

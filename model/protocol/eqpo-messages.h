@@ -204,11 +204,13 @@ enum class MessageFault
     STALE         ///< a newer one has been received
 };
 
+/// @param source of the IP packet; addresses are written as their distance from it
 /// @return the message's bytes
-std::vector<uint8_t> Encode(const Message& message);
+std::vector<uint8_t> Encode(const Message& message, Ipv4Address source);
 
-/// @return the message in @p bytes, or what is wrong with them
-std::variant<Message, MessageFault> Decode(const std::vector<uint8_t>& bytes);
+/// @return the message in @p bytes, which came in an IP packet from @p source, or what is wrong
+/// with them
+std::variant<Message, MessageFault> Decode(const std::vector<uint8_t>& bytes, Ipv4Address source);
 
 } // namespace ns3::eqpo
 

@@ -22,11 +22,11 @@ constexpr double FILTER_MEMORY_INTERVALS = 10;
 constexpr unsigned MOST_RESENDS = 4;
 
 std::variant<Message, MessageFault>
-DecodePacket(const Packet& packet)
+DecodePacket(const Packet& packet, Ipv4Address source)
 {
     std::vector<uint8_t> bytes(packet.GetSize());
     packet.CopyData(bytes.data(), packet.GetSize());
-    return Decode(bytes);
+    return Decode(bytes, source);
 }
 
 } // namespace
@@ -91,7 +91,7 @@ Port::Transmit(Message message, uint32_t interface, Ipv4Address address)
     const Ptr<Ipv4Route> route = m_interfaces.MakeRoute(interface, address, address);
     message.sender =
         route->GetSource() != m_context.self ? std::optional(m_context.self) : std::nullopt;
-    const std::vector<uint8_t> bytes = Encode(message);
+    const std::vector<uint8_t> bytes = Encode(message, route->GetSource());
     const auto packet = Create<Packet>(bytes.data(), bytes.size());
     SocketIpTtlTag ttl;
     ttl.SetTtl(1);
@@ -114,7 +114,7 @@ Port::Receive(Ptr<Socket> socket)
     {
         return;
     }
-    const auto decoded = DecodePacket(*packet);
+    const auto decoded = DecodePacket(*packet, address);
     const Message* message = std::get_if<Message>(&decoded);
     const auto fault = message == nullptr
                            ? std::get<MessageFault>(decoded)
@@ -138,12 +138,12 @@ Port::Receive(Ptr<Socket> socket)
 }
 
 std::optional<Message>
-Port::Salvage(Ptr<const Packet> udpDatagram)
+Port::Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source)
 {
     const Ptr<Packet> payload = udpDatagram->Copy();
     UdpHeader udp;
     payload->RemoveHeader(udp);
-    auto decoded = DecodePacket(*payload);
+    auto decoded = DecodePacket(*payload, source);
     Message* message = std::get_if<Message>(&decoded);
     // The asker repeats its probe if the answer is lost.
     if (message == nullptr || std::holds_alternative<Answer>(message->body) ||

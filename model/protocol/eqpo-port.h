@@ -43,7 +43,7 @@ class Port
     void Send(const Message& message, Ipv4Address node);
 
     /// @return the message in a packet that the MAC gave up on, if it deserves another try
-    std::optional<Message> Salvage(Ptr<const Packet> udpDatagram);
+    std::optional<Message> Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source);
 
   private:
     /// Puts a message on the air.

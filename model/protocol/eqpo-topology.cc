@@ -10,7 +10,7 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double REPORT_LIFETIME_INTERVALS = 45;
+constexpr double REPORT_LIFETIME_INTERVALS = 65;
 constexpr double FAILURE_LIFETIME_INTERVALS = 3;
 constexpr double GREATEST_STRAIN = 20;
 

@@ -15,15 +15,16 @@ using namespace ns3::eqpo;
 extern "C" int
 LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
 {
-    const auto decoded = Decode({data, data + size});
+    const Ipv4Address source("10.0.0.1");
+    const auto decoded = Decode({data, data + size}, source);
     const auto* message = std::get_if<Message>(&decoded);
     if (message == nullptr)
     {
         return 0;
     }
-    const std::vector<uint8_t> bytes = Encode(*message);
+    const std::vector<uint8_t> bytes = Encode(*message, source);
     MessageFilter filter;
-    if (Encode(std::get<Message>(Decode(bytes))) != bytes ||
+    if (Encode(std::get<Message>(Decode(bytes, source)), source) != bytes ||
         filter.Admit(*message, 1, Seconds(1)) ||
         filter.Admit(*message, 1, Seconds(1)) != MessageFault::DUPLICATE)
     {

@@ -241,11 +241,11 @@ TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)
             return message.origin == AddressOf(1) && message.body.index() == 0;
         });
     std::get<Hello>(hello.body).beacon = {Ipv4Address("10.0.0.99"), 0, 1, 0, false};
-    inject(Encode(hello));
+    inject(Encode(hello, AddressOf(1)));
     hello.sequence -= 3;
-    inject(Encode(hello));
+    inject(Encode(hello, AddressOf(1)));
     hello.sequence += 100;
-    std::vector<uint8_t> bytes = Encode(hello);
+    std::vector<uint8_t> bytes = Encode(hello, AddressOf(1));
     inject({bytes.begin(), bytes.end() - 1});
     bytes.push_back(0);
     inject(bytes);
@@ -261,7 +261,7 @@ TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)
         EXPECT_EQ(AgentOf(0)->GetControlDrops(fault), 1U) << static_cast<int>(fault);
     }
     EXPECT_EQ(AgentOf(0)->GetClusterHead(), AddressOf(0));
-    inject(Encode(hello));
+    inject(Encode(hello, AddressOf(1)));
     RunUntil(5.04);
     EXPECT_EQ(AgentOf(0)->GetClusterHead(), Ipv4Address("10.0.0.99"));
 }

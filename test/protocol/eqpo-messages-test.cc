@@ -14,6 +14,18 @@ namespace
 
 using Bytes = std::vector<uint8_t>;
 
+Bytes
+Encode(const Message& message)
+{
+    return eqpo::Encode(message, Ipv4Address("10.0.0.5"));
+}
+
+std::variant<Message, MessageFault>
+Decode(const Bytes& bytes)
+{
+    return eqpo::Decode(bytes, Ipv4Address("10.0.0.5"));
+}
+
 /// One valid message of each type, with random contents.
 std::vector<Message>
 Samples(Random& random)
@@ -71,11 +83,11 @@ TEST(Messages, HaveTheDocumentedBytes)
     const Ipv4Address origin("10.0.0.5");
     const NodePath path{Ipv4Address("10.0.0.4"), origin, Ipv4Address("10.0.1.5")};
     EXPECT_EQ(Encode({origin, 0x0102, {}, Install{{path[0], path[2], 46}, path, 0}}),
-              (Bytes{7, 10, 0, 0, 5, 1, 2, 1, 0x80, 4, 46, 3, 1, 0, 0x80, 4, 0}));
+              (Bytes{7, 0, 1, 2, 1, 0x80, 4, 46, 3, 1, 0, 0x80, 4, 0}));
     EXPECT_EQ(
         Encode(
             {origin, 1, path[0], Hello{Seconds(1), {16, -94, -82, -82}, {origin, 9, 3, 0, true}}}),
-        (Bytes{0x81, 10, 0, 0, 5, 0, 1, 1, 0xe8, 7, 92, 116, 116, 0, 0x89, 0, 3, 0}));
+        (Bytes{0x81, 0, 0, 1, 1, 0xe8, 7, 92, 116, 116, 0, 0x89, 0, 3, 0}));
 }
 
 TEST(Messages, SurviveTheRoundTripButNoCutOrAddition)
