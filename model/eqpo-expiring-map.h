@@ -65,6 +65,13 @@ class ExpiringMap
         }
     }
 
+    /// Removes all entries.
+    void Clear()
+    {
+        m_entries.clear();
+        m_order.clear();
+    }
+
     /// Calls @p visit with each key and value, in the keys' order. It must not make or erase
     /// entries.
     template <typename Visitor>

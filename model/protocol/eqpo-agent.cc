@@ -56,29 +56,34 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
                m_interfaces,
                m_neighbors,
                m_port,
-               {[this] { HeadChanged(); }, [this] { return m_head && m_head->IsBusy(); }}),
-      m_forwarder(context, ipv4, m_interfaces, m_neighbors, m_port, m_member)
+               {[this] { HeadChanged(); }, [this] { return m_head.IsBusy(); }}),
+      m_forwarder(context, ipv4, m_interfaces, m_neighbors, m_port, m_member),
+      m_head(context,
+             [this](const Carry& carry) { m_port.Send(m_port.Compose(carry), m_context.self); })
 {
-    m_member.Introduce();
+}
+
+void
+Agent::Start()
+{
+    m_started = true;
+    UpdateInterfaces();
 }
 
 void
 Agent::UpdateInterfaces()
 {
     m_interfaces.Update();
-    m_member.Introduce();
+    if (m_started)
+    {
+        m_member.Introduce();
+    }
 }
 
 void
 Agent::HeadChanged()
 {
-    m_head.reset();
-    if (m_member.IsHead())
-    {
-        m_head.emplace(m_context, [this](const Carry& carry) {
-            m_port.Send(m_port.Compose(carry), m_context.self);
-        });
-    }
+    m_head.ForgetFlows();
     m_forwarder.Finder().HeadChanged();
 }
 
@@ -94,9 +99,9 @@ Agent::Dispatch(const Message& message, Ipv4Address sender)
             }
             else if constexpr (IS_ONE_OF<Content, Report, Failure, Request, Rescue>)
             {
-                if (m_head)
+                if (m_member.IsHead())
                 {
-                    m_head->Receive(message.origin, content);
+                    m_head.Receive(message.origin, content);
                 }
                 else
                 {

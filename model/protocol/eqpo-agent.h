@@ -13,8 +13,11 @@ namespace ns3::eqpo
 class Agent
 {
   public:
-    /// Starts the protocol. @p context must outlive the agent.
+    /// @p context must outlive the agent.
     Agent(Context& context, Ptr<Ipv4> ipv4);
+
+    /// Starts the timers. Until then the agent draws no random number.
+    void Start();
 
     /// Catches up with a change of the node's interfaces or addresses.
     void UpdateInterfaces();
@@ -64,21 +67,22 @@ class Agent
     void Dispatch(const Message& message, Ipv4Address sender);
     /// Takes a packet that the MAC gave up on to the part that sent it.
     void Salvage(const MacFailure& failure);
-    /// Opens or closes the head's office.
+    /// Tells the parts of a new head.
     void HeadChanged();
     /// @return whether packets to @p destination leave the network at this node, by another
     /// protocol
     bool IsGatewayTo(Ipv4Address destination) const;
 
-    Context& m_context;                ///< shared by all parts
-    Interfaces m_interfaces;           ///< the node's own
-    Neighbors m_neighbors;             ///< the nodes in reach
-    Port m_port;                       ///< control messages
-    Member m_member;                   ///< HELLOs and reports
-    Forwarder m_forwarder;             ///< data packets
-    std::optional<ClusterHead> m_head; ///< while this node is the head
-    std::optional<Arrival> m_arrival;  ///< see NoteArrival()
-    Agenda m_agenda;                   ///< for what must wait until the MAC has finished
+    Context& m_context;               ///< shared by all parts
+    Interfaces m_interfaces;          ///< the node's own
+    Neighbors m_neighbors;            ///< the nodes in reach
+    Port m_port;                      ///< control messages
+    Member m_member;                  ///< HELLOs and reports
+    Forwarder m_forwarder;            ///< data packets
+    ClusterHead m_head;               ///< at work while this node is the head
+    bool m_started{false};            ///< see Start()
+    std::optional<Arrival> m_arrival; ///< see NoteArrival()
+    Agenda m_agenda;                  ///< for what must wait until the MAC has finished
 };
 
 } // namespace ns3::eqpo

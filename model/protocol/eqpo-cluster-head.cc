@@ -93,6 +93,12 @@ ClusterHead::Receive(Ipv4Address origin, const Rescue& rescue)
     }
 }
 
+void
+ClusterHead::ForgetFlows()
+{
+    m_clients.Clear();
+}
+
 const NetworkView&
 ClusterHead::View()
 {

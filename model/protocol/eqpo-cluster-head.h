@@ -24,6 +24,10 @@ class ClusterHead
     void Receive(Ipv4Address origin, const Request& request); ///< starts or confirms a flow
     void Receive(Ipv4Address origin, const Rescue& rescue); ///< finds a way on for stranded packets
 
+    /// Leaves the flows to another head. The reports stay, for members that do not notice a short
+    /// change.
+    void ForgetFlows();
+
     /// @return whether there are flows to route
     bool IsBusy() const
     {

@@ -99,7 +99,7 @@ RoutingProtocol::RouteOutput(Ptr<Packet> p,
                              Ptr<NetDevice> oif,
                              Socket::SocketErrno& sockerr)
 {
-    const Ptr<Ipv4Route> route = m_agent ? m_agent->RouteOutput(p, header, oif) : nullptr;
+    const Ptr<Ipv4Route> route = m_ipv4 ? NeedAgent().RouteOutput(p, header, oif) : nullptr;
     sockerr = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
     return route;
 }
@@ -151,6 +151,16 @@ void
 RoutingProtocol::NotifyRemoveAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)
 {
     UpdateInterfaces();
+}
+
+Agent&
+RoutingProtocol::NeedAgent()
+{
+    if (!m_agent)
+    {
+        m_agent = std::make_unique<Agent>(m_context, m_ipv4);
+    }
+    return *m_agent;
 }
 
 void
@@ -206,7 +216,7 @@ void
 RoutingProtocol::DoInitialize()
 {
     NS_ABORT_MSG_IF(!m_ipv4, "eqpo: the routing protocol has not been given to an IPv4 stack");
-    m_agent = std::make_unique<Agent>(m_context, m_ipv4);
+    NeedAgent().Start();
     Ipv4RoutingProtocol::DoInitialize();
 }
 

@@ -72,6 +72,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     void DoInitialize() override;
     void DoDispose() override;
 
+    /// @return the agent, which is made when it is first needed: a socket may connect before the
+    /// simulation starts
+    Agent& NeedAgent();
     /// Tells the agent of a change of interfaces or addresses.
     void UpdateInterfaces();
     /// The node's protocol handler, from which the agent learns each packet's last hop.
@@ -93,7 +96,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     Context m_context;                               ///< what the agent's parts share
     Ptr<Ipv4> m_ipv4;                                ///< the stack
-    std::unique_ptr<Agent> m_agent;                  ///< from DoInitialize() on
+    std::unique_ptr<Agent> m_agent;                  ///< see NeedAgent()
     std::map<MessageFault, uint64_t> m_controlDrops; ///< by fault
 };
 

@@ -38,10 +38,7 @@ Topology::Update(Ipv4Address node, const Report& report)
 void
 Topology::Clear()
 {
-    for (const Ipv4Address& node : m_reports.Keys())
-    {
-        m_reports.Erase(node);
-    }
+    m_reports.Clear();
 }
 
 void

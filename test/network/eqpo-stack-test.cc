@@ -147,7 +147,7 @@ TEST_F(Stack, BroadcastsAreNeverDeferredAndHostMasksWork)
 
 TEST_F(Stack, TcpConnectsBeforeARouteExistsOnEveryStandard)
 {
-    for (const char* standard : {"a", "b", "n"})
+    for (const char* standard : {"a", "b", "n", "default"})
     {
         setup.standard = standard;
         Line(4);
@@ -171,7 +171,7 @@ TEST_F(Stack, TcpConnectsBeforeARouteExistsOnEveryStandard)
 
 TEST_F(Stack, RepairsRoutesOnEveryStandard)
 {
-    for (const char* standard : {"a", "b", "n"})
+    for (const char* standard : {"a", "b", "n", "default"})
     {
         setup.standard = standard;
         Diamond();
@@ -184,6 +184,28 @@ TEST_F(Stack, RepairsRoutesOnEveryStandard)
         EXPECT_LT(QosOf(later).DelayQuantileMs(0.5), 50) << standard;
         Reset();
     }
+}
+
+TEST_F(Stack, ASocketMayConnectAndSendBeforeTheSimulationStarts)
+{
+    Line(3);
+    const Ptr<Socket> sink = Udp(2, 9);
+    EXPECT_EQ(Udp(0)->SendTo(Create<Packet>(10), 0, InetSocketAddress(AddressOf(2), 9)), 10);
+    RunUntil(5);
+    EXPECT_EQ(sink->GetRxAvailable(), 10U);
+}
+
+TEST_F(Stack, ALongChainAtTheEdgeOfRangeDeliversSoonAfterTheStart)
+{
+    AddNodes(20);
+    for (uint32_t i = 1; i < 20; ++i)
+    {
+        Link(i - 1, i, 97.6);
+    }
+    Build();
+    Send(19, 0, 0, 10, 1);
+    RunUntil(10);
+    EXPECT_EQ(QosOf().delivered, 10U);
 }
 
 TEST_F(Stack, IcmpEchoIsAnswered)

@@ -105,10 +105,13 @@ NetworkTest::AddWifi(const NodeContainer& members) const
         {"b", {WIFI_STANDARD_80211b, "DsssRate2Mbps"}},
         {"n", {WIFI_STANDARD_80211n, "HtMcs3"}}};
     WifiHelper wifi;
-    wifi.SetStandard(modes.at(setup.standard).first);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 StringValue(modes.at(setup.standard).second));
+    if (setup.standard != "default")
+    {
+        wifi.SetStandard(modes.at(setup.standard).first);
+        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+                                     "DataMode",
+                                     StringValue(modes.at(setup.standard).second));
+    }
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     NetDeviceContainer added = wifi.Install(phy, mac, members);

@@ -33,7 +33,7 @@ class NetworkTest : public testing::Test
 
     struct Setup
     {
-        std::string standard{"a"}; ///< "a", "b" or "n"
+        std::string standard{"a"}; ///< "a", "b", "n", or ns-3's "default" with its rate control
         std::string mask{"255.255.255.0"};
         bool inList{false};
         bool fillArp{false};
