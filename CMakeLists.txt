@@ -9,7 +9,7 @@ endif()
 find_path(EQPO_BOOST_INCLUDE_DIR boost/graph/adjacency_matrix.hpp)
 if(NOT EQPO_BOOST_INCLUDE_DIR)
   message(FATAL_ERROR "eqpo needs the Boost.Graph headers. Install them (Debian and Ubuntu: "
-                      "libboost-graph-dev), or set EQPO_BOOST_INCLUDE_DIR to their folder.")
+                      "libboost-dev), or set EQPO_BOOST_INCLUDE_DIR to their folder.")
 endif()
 include_directories(SYSTEM ${EQPO_BOOST_INCLUDE_DIR})
 

@@ -12,7 +12,7 @@ HEADERS = ["model/**/*.h", "helper/**/*.h"]
 def configure(conf: Any) -> None:
     if not conf.check_nonfatal(header_name="boost/graph/adjacency_matrix.hpp", features="cxx"):
         conf.fatal("eqpo needs the Boost.Graph headers. "
-                   "Install them (Debian and Ubuntu: libboost-graph-dev).")
+                   "Install them (Debian and Ubuntu: libboost-dev).")
 
 
 def files(bld: Any, patterns: List[str]) -> List[str]:
