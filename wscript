@@ -1,7 +1,6 @@
 # -*- Mode: python -*-
 """The build for ns-3.35 and its waf. The tests check that it agrees with CMakeLists.txt."""
 
-import os
 from typing import Any, List
 
 MODULES = ["core", "network", "internet", "mobility", "propagation", "traffic-control", "wifi"]

@@ -2,16 +2,13 @@
 
 #include "eqpo-paper-network-helper.h"
 
-#include "ns3/arp-cache.h"
+#include "eqpo-adhoc-setup.h"
+
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
-#include "ns3/ipv4-interface.h"
-#include "ns3/ipv4-l3-protocol.h"
 #include "ns3/pointer.h"
 #include "ns3/position-allocator.h"
-#include "ns3/propagation-delay-model.h"
 #include "ns3/random-waypoint-mobility-model.h"
-#include "ns3/string.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 
@@ -179,72 +176,23 @@ PaperNetworkHelper::Install(const NodeContainer& nodes)
         m_phy.SetErrorRateModel("ns3::eqpo::QpskRayleighErrorRateModel");
     }
     stream += loss->AssignStreams(stream);
-    const auto channel = CreateObject<YansWifiChannel>();
-    channel->SetPropagationLossModel(loss);
-    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
 
-    m_phy.SetChannel(channel);
-    m_phy.Set("TxPowerStart", DoubleValue(m_txPowerDbm));
-    m_phy.Set("TxPowerEnd", DoubleValue(m_txPowerDbm));
     m_phy.Set("RxSensitivity", DoubleValue(NO_FLOOR_DBM));
     m_phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                     "MinimumRssi",
                                     DoubleValue(NO_FLOOR_DBM));
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211a);
-    const StringValue rate("OfdmRate12Mbps");
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 rate,
-                                 "ControlMode",
-                                 rate,
-                                 "NonUnicastMode",
-                                 rate);
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    NetDeviceContainer devices = wifi.Install(m_phy, mac, nodes);
+    NetDeviceContainer devices =
+        AdhocWifi{WIFI_STANDARD_80211a, "OfdmRate12Mbps", m_txPowerDbm, loss}.Install(m_phy,
+                                                                                      nodes,
+                                                                                      stream);
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
         DynamicCast<WifiNetDevice>(devices.Get(i))
             ->GetPhy()
             ->SetRxNoiseFigure(sites[i].interferenceDbm - THERMAL_NOISE_DBM);
     }
-    wifi.AssignStreams(devices, stream);
-    return devices;
-}
 
-void
-FillArpCaches(const NodeContainer& nodes)
-{
-    std::vector<Ptr<Ipv4Interface>> interfaces;
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        const auto ipv4 = nodes.Get(i)->GetObject<Ipv4L3Protocol>();
-        NS_ABORT_MSG_IF(!ipv4,
-                        "FillArpCaches: node " << nodes.Get(i)->GetId() << " has no IPv4 stack");
-        for (uint32_t j = 0; j < ipv4->GetNInterfaces(); ++j)
-        {
-            if (ipv4->GetInterface(j)->GetArpCache() && ipv4->GetNAddresses(j) > 0)
-            {
-                interfaces.push_back(ipv4->GetInterface(j));
-            }
-        }
-    }
-    for (const auto& here : interfaces)
-    {
-        for (const auto& there : interfaces)
-        {
-            const Ipv4Address address = there->GetAddress(0).GetLocal();
-            if (here != there &&
-                here->GetDevice()->GetChannel() == there->GetDevice()->GetChannel() &&
-                here->GetArpCache()->Lookup(address) == nullptr)
-            {
-                ArpCache::Entry* entry = here->GetArpCache()->Add(address);
-                entry->SetMacAddress(there->GetDevice()->GetAddress());
-                entry->MarkPermanent();
-            }
-        }
-    }
+    return devices;
 }
 
 } // namespace ns3::eqpo

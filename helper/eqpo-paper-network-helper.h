@@ -64,9 +64,6 @@ class PaperNetworkHelper
     YansWifiPhyHelper m_phy;   ///< makes the PHYs
 };
 
-/// Fills every node's ARP caches with all other addresses on the same channel, for good.
-void FillArpCaches(const NodeContainer& nodes);
-
 } // namespace ns3::eqpo
 
 #endif // EQPO_PAPER_NETWORK_HELPER_H

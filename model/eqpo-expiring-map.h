@@ -43,14 +43,20 @@ class ExpiringMap
     /// remove others.
     Value& Keep(const Key& key, Time lifetime)
     {
-        if (Find(key) == nullptr)
+        const Time now = Simulator::Now();
+        auto found = m_entries.find(key);
+        if (found == m_entries.end() || found->second.expiry <= now)
         {
             MakeRoom();
+            found = m_entries.try_emplace(key).first;
         }
-        Entry& entry = m_entries[key];
-        m_order.erase({entry.expiry, key});
-        entry.expiry = Simulator::Now() + lifetime;
-        m_order.emplace(entry.expiry, key);
+        Entry& entry = found->second;
+        entry.expiry = now + lifetime;
+        // Renewals come with every frame, so the order catches up with them only when it is needed.
+        if (entry.expiry < entry.filed)
+        {
+            File(key, entry);
+        }
         return entry.value;
     }
 
@@ -60,7 +66,7 @@ class ExpiringMap
         const auto found = m_entries.find(key);
         if (found != m_entries.end())
         {
-            m_order.erase({found->second.expiry, key});
+            m_order.erase({found->second.filed, key});
             m_entries.erase(found);
         }
     }
@@ -99,9 +105,18 @@ class ExpiringMap
     /// A value and its end.
     struct Entry
     {
-        Value value{}; ///< what is stored
-        Time expiry;   ///< the first instant without it
+        Value value{};           ///< what is stored
+        Time expiry;             ///< the first instant without it
+        Time filed{Time::Max()}; ///< its place in the order; never later than that
     };
+
+    /// Puts an entry into its right place in the order.
+    void File(const Key& key, Entry& entry)
+    {
+        m_order.erase({entry.filed, key});
+        entry.filed = entry.expiry;
+        m_order.emplace(entry.filed, key);
+    }
 
     /// Removes what has expired, and one more entry if the table is still full.
     void MakeRoom()
@@ -109,8 +124,16 @@ class ExpiringMap
         while (!m_order.empty() &&
                (m_order.begin()->first <= Simulator::Now() || m_order.size() >= m_capacity))
         {
-            m_entries.erase(m_order.begin()->second);
-            m_order.erase(m_order.begin());
+            const Key key = m_order.begin()->second;
+            Entry& entry = m_entries.at(key);
+            if (entry.filed < entry.expiry)
+            {
+                File(key, entry);
+            }
+            else
+            {
+                Erase(key);
+            }
         }
     }
 

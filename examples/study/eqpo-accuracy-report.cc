@@ -120,7 +120,7 @@ ReportOnAccuracy(const std::filesystem::path& folder)
         const auto add = [&, &sum = sum, &words = words](const std::string& name,
                                                          const std::string& caption,
                                                          const std::string& script) {
-            report.figures.push_back({name + "-" + sum, caption + words, script});
+            report.figures.push_back({Join({name, sum}, "-"), caption + words, script});
         };
         add("completion",
             "Share of the true front that is missed",

@@ -107,7 +107,7 @@ Parse(const std::string& name,
         }
         else if (given.count(key) != 0 && equals == word->size())
         {
-            throw UserError("--" + key + " needs a value: write --" + key + "=VALUE");
+            throw UserError("--" + key + " needs a value, after an equals sign");
         }
         rest.push_back(*word);
     }

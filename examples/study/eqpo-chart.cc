@@ -117,6 +117,7 @@ Chart::Script() const
     out.precision(9);
     Row plots;
     std::map<double, double> heights;
+    std::set<double> levels;
     for (std::size_t i = 0; i < series.size(); ++i)
     {
         if (std::none_of(series[i].points.begin(),
@@ -145,6 +146,7 @@ Chart::Script() const
                 low = heights[point.x];
                 high = heights[point.x] += point.y;
             }
+            levels.insert({low, high});
             out << point.x + shift << ' ' << point.y << ' ' << low << ' ' << high << '\n';
         }
         out << "EOD\n";
@@ -154,6 +156,11 @@ Chart::Script() const
     if (plots.empty())
     {
         return "";
+    }
+    if (const double level = *levels.begin(); levels.size() == 1)
+    {
+        out << "set yrange [" << (logY ? level / 2 : level - 1) << ':'
+            << (logY ? level * 2 : level + 1) << "]\n";
     }
     WriteAxes(*this, out);
     return out.str() + "plot " + Join(plots, ", \\\n  ") + '\n';

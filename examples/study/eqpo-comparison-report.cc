@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -127,10 +128,11 @@ DistributionOf(const Table& delays)
     double share = 0;
     for (const auto& [delayMs, count] : packets)
     {
-        share += count / total;
+        const double before = std::exchange(share, share + count / total);
+        // Steps too small to see are left out.
         if (points.empty() || share - points.back().y > 0.002 || delayMs > 1.1 * points.back().x)
         {
-            points.push_back({delayMs, share, NAN});
+            points.insert(points.end(), {{delayMs, before, NAN}, {delayMs, share, NAN}});
         }
     }
     return points;

@@ -178,7 +178,7 @@ Comparison::Tabulate(
                 const Sample sample = measure(metric, point, i);
                 row.push_back(sample.Text(metric.decimals) +
                               (sample.count > 0 && sample.count < runs
-                                   ? " (" + FormatNumber(sample.count) + " runs)"
+                                   ? " (n=" + FormatNumber(sample.count) + ")"
                                    : ""));
             }
         }

@@ -145,7 +145,7 @@ NetworkFigure(const Table& nodes, const Table& front)
     const auto [leastHops, mostHops] = RangeOf(front, "hops");
     out << "unset label\nset size noratio\nset xtics norotate\nset title 'Pareto front'\nset "
            "xlabel 'path loss (dB)'\nset ylabel 'bit error ratio'\nset logscale y\nset format y "
-           "'%.0e'\nset key top left Left reverse samplen 1\n"
+           "'%.0e'\nset key below horizontal Left reverse samplen 1\n"
         << "set xrange [" << leastLoss - 1 << ':' << mostLoss + 1 << "]\nset yrange ["
         << std::pow(10, std::floor(std::log10(leastBer / 1.2))) << ':'
         << std::pow(10, std::ceil(std::log10(mostBer * 1.2))) << "]\n"

@@ -6,6 +6,7 @@
 #include "eqpo-user-table.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/case_conv.hpp>
 
 namespace ns3::eqpo
 {
@@ -61,6 +62,13 @@ ReadPositions(const std::filesystem::path& path)
         if (std::any_of(id.begin(), id.end(), [](unsigned char c) { return c < ' '; }))
         {
             throw table.Error(record.line, "the id " + Cite(id) + " has a control character");
+        }
+        if (Contains({"total", "grand total", "sum", "mean", "average"}, boost::to_lower_copy(id)))
+        {
+            throw table.Error(
+                record.line,
+                "the row " + Cite(id) +
+                    " looks like a spreadsheet's summary; remove it, or rename the node");
         }
         if (const auto [first, isNew] = lines.emplace(id, record.line); !isNew)
         {

@@ -6,12 +6,12 @@
 #include "eqpo-files.h"
 
 #include "ns3/double.h"
+#include "ns3/eqpo-adhoc-setup.h"
 #include "ns3/eqpo-paper-network-helper.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/ns2-mobility-helper.h"
 #include "ns3/pointer.h"
-#include "ns3/propagation-delay-model.h"
 #include "ns3/string.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
@@ -103,28 +103,12 @@ InstallManet(const Scenario& scenario, const std::string& pcapPrefix, ScenarioNe
         MoveAsInManet(scenario, network.nodes, stream);
     }
     network.meanLoss = CreateObject<FriisPropagationLossModel>();
-    const auto channel = CreateObject<YansWifiChannel>();
-    channel->SetPropagationLossModel(network.meanLoss);
-    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
     YansWifiPhyHelper phy;
-    phy.SetChannel(channel);
-    const DoubleValue power(scenario.txPowerDbm.value_or(MANET_TX_POWER_DBM));
-    phy.Set("TxPowerStart", power);
-    phy.Set("TxPowerEnd", power);
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211b);
-    const StringValue rate("DsssRate11Mbps");
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 rate,
-                                 "ControlMode",
-                                 rate,
-                                 "NonUnicastMode",
-                                 rate);
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    network.devices = wifi.Install(phy, mac, network.nodes);
-    stream += wifi.AssignStreams(network.devices, stream);
+    network.devices = AdhocWifi{WIFI_STANDARD_80211b,
+                                "DsssRate11Mbps",
+                                scenario.txPowerDbm.value_or(MANET_TX_POWER_DBM),
+                                network.meanLoss}
+                          .Install(phy, network.nodes, stream);
     if (!pcapPrefix.empty())
     {
         phy.EnablePcap(pcapPrefix, network.devices);

@@ -65,7 +65,7 @@ std::vector<Option> ScenarioOptions();
 
 /// Reads the options, and the files that they name.
 /// @throws UserError that names the option, or the file and line
-Scenario MakeScenario(const Values& values);
+Scenario MakeScenario(const Values& given);
 
 } // namespace ns3::eqpo
 

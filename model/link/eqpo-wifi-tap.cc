@@ -25,11 +25,14 @@ constexpr double DATA_FRAME_BITS = 8 * 576;
 constexpr double ACK_FRAME_BITS = 8 * 14;
 constexpr uint16_t ETHERTYPE_IPV4 = 0x0800;
 
+/// A threshold that the detector lacks stops no frame.
 double
-AttributeOr(Ptr<const Object> object, const char* name, double otherwise)
+ThresholdOf(Ptr<const Object> object, const char* name)
 {
     DoubleValue value;
-    return object && object->GetAttributeFailSafe(name, value) ? value.Get() : otherwise;
+    return object && object->GetAttributeFailSafe(name, value)
+               ? value.Get()
+               : std::numeric_limits<double>::lowest();
 }
 
 class ConnectedTap : public WifiTap
@@ -69,12 +72,13 @@ class ConnectedTap : public WifiTap
         ((*m_manager).*action)("MacTxDataFailed", MakeCallback(&ConnectedTap::OnMissed, this));
     }
 
-    void OnFrame(Ptr<const Packet> frame,
-                 uint16_t /* frequency */,
-                 WifiTxVector txVector,
-                 MpduInfo mpdu,
-                 SignalNoiseDbm levels,
-                 uint16_t /* staId */)
+    void OnFrame(
+        Ptr<const Packet> frame,
+        uint16_t /* frequency */,
+        WifiTxVector txVector, // NOLINT(performance-unnecessary-value-param): the trace's signature
+        MpduInfo mpdu,
+        SignalNoiseDbm levels,
+        uint16_t /* staId */)
     {
         if (mpdu.type == MIDDLE_MPDU_IN_AGGREGATE || mpdu.type == LAST_MPDU_IN_AGGREGATE)
         {
@@ -115,11 +119,10 @@ class ConnectedTap : public WifiTap
             }
         }
         const Ptr<const Object> detector = Detector();
-        const double detectionDb = AttributeOr(detector, "Threshold", -INFINITY);
+        const double detectionDb = ThresholdOf(detector, "Threshold");
         return {std::max(ToDb(m_phy->CalculateSnr(data, 1 / DATA_FRAME_BITS)), detectionDb),
                 std::max(ToDb(m_phy->CalculateSnr(broadcast, 1 / ACK_FRAME_BITS)), detectionDb),
-                std::max<double>(m_phy->GetRxSensitivity(),
-                                 AttributeOr(detector, "MinimumRssi", -INFINITY))};
+                std::max<double>(m_phy->GetRxSensitivity(), ThresholdOf(detector, "MinimumRssi"))};
     }
 
     Ptr<const Object> Detector() const

@@ -3,8 +3,8 @@
 #include "eqpo-quantum-search.h"
 
 #include <algorithm>
-#include <utility>
 #include <cmath>
+#include <utility>
 
 namespace ns3::eqpo
 {

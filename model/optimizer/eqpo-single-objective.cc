@@ -3,8 +3,8 @@
 #include "eqpo-single-objective.h"
 
 #include <algorithm>
-#include <utility>
 #include <tuple>
+#include <utility>
 
 namespace ns3::eqpo
 {

@@ -93,140 +93,156 @@ RoutingProtocol::Trace()
 TypeId
 RoutingProtocol::GetTypeId()
 {
-    using Names = std::vector<std::string>;
-    static TypeId tid =
-        TypeId("ns3::eqpo::RoutingProtocol")
-            .SetParent<Ipv4RoutingProtocol>()
-            .SetGroupName("Eqpo")
-            .AddConstructor<RoutingProtocol>()
-            .AddAttribute("HelloInterval",
-                          "The mean time between HELLOs. Hold times and reports follow it.",
-                          TimeValue(Seconds(1)),
-                          Setting<TimeValue, &Settings::helloInterval>(),
-                          MakeTimeChecker(MilliSeconds(10), Hours(1)))
-            .AddAttribute("RouteTimeout",
-                          "How long a source keeps an unused route. Relays keep it twice as long.",
-                          TimeValue(Seconds(10)),
-                          Setting<TimeValue, &Settings::routeTimeout>(),
-                          MakeTimeChecker(MilliSeconds(100), Days(1)))
-            .AddAttribute("MaxQueueTime",
-                          "How long a packet waits at one node for a route.",
-                          TimeValue(Seconds(30)),
-                          Setting<TimeValue, &Settings::maxQueueTime>(),
-                          MakeTimeChecker(MilliSeconds(1), Days(1)))
-            .AddAttribute("MaxQueueLength",
-                          "How many packets wait at one node for routes.",
-                          UintegerValue(256),
-                          Setting<UintegerValue, &Settings::maxQueueLength>(),
-                          MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("DesignatedHead",
-                          "Whether this node wins every election.",
-                          BooleanValue(false),
-                          Setting<BooleanValue, &Settings::designatedHead>(),
-                          MakeBooleanChecker())
-            .AddAttribute("LocalRepair",
-                          "Whether nodes look for a detour before the head has answered.",
-                          BooleanValue(true),
-                          Setting<BooleanValue, &Settings::localRepair>(),
-                          MakeBooleanChecker())
-            .AddAttribute("LearnMacAddresses",
-                          "Whether the senders of control messages are entered into the ARP cache.",
-                          BooleanValue(true),
-                          Setting<BooleanValue, &Settings::learnMacAddresses>(),
-                          MakeBooleanChecker())
-            .AddAttribute("Optimizer",
-                          "The head's optimiser.",
-                          StringValue("bta-eqpo"),
-                          Setting<StringValue, &Settings::optimizer>(),
-                          MakeChoiceChecker(&OptimizerNames))
-            .AddAttribute("Dominance",
-                          "When one route beats another.",
-                          StringValue("standard"),
-                          Setting<StringValue, &Settings::dominance>(),
-                          MakeChoiceChecker([] {
-                              return Names{"standard", "strict"};
-                          }))
-            .AddAttribute("BacktraceStages",
-                          "The depth n of BTA-EQPO's last step.",
-                          UintegerValue(2),
-                          Setting<UintegerValue, &Settings::backtraceStages>(),
-                          MakeUintegerChecker<uint32_t>(0, 64))
-            .AddAttribute(
-                "CfeCount",
-                "Which count of cost function evaluations CfeTime and CfeBudget apply to.",
-                StringValue("parallel"),
-                Setting<StringValue, &Settings::cfeCount>(),
-                MakeChoiceChecker([] {
-                    return Names{"parallel", "sequential"};
-                }))
-            .AddAttribute("CfeTime",
-                          "The time that the head takes for one cost function evaluation.",
-                          TimeValue(Seconds(0)),
-                          Setting<TimeValue, &Settings::cfeTime>(),
-                          MakeTimeChecker(Seconds(0), Seconds(1)))
-            .AddAttribute("CfeBudget",
-                          "The most cost function evaluations for one front; 0 for no limit.",
-                          DoubleValue(0),
-                          Setting<DoubleValue, &Settings::cfeBudget>(),
-                          MakeDoubleChecker<double>(0))
-            .AddAttribute("MaxFrontSize",
-                          "The number of routes at which the head stops its optimiser.",
-                          UintegerValue(2000),
-                          Setting<UintegerValue, &Settings::maxFrontSize>(),
-                          MakeUintegerChecker<uint32_t>(1, 1000000))
-            .AddAttribute(
-                "MinLinkQuality",
-                "Links on which fewer attempts than this share succeed are used only where needed.",
-                DoubleValue(0.25),
-                Setting<DoubleValue, &Settings::minLinkQuality>(),
-                MakeDoubleChecker<double>(0, 1))
-            .AddAttribute("Hysteresis",
-                          "The share of its cost that a route must save to replace the one in use.",
-                          DoubleValue(0.15),
-                          Setting<DoubleValue, &Settings::hysteresis>(),
-                          MakeDoubleChecker<double>(0, 0.75))
-            .AddTraceSource("Tx",
-                            "A control message is sent.",
-                            Trace<&Traces::tx>(),
-                            "ns3::eqpo::Traces::MessageCallback")
-            .AddTraceSource("Rx",
-                            "A control message is accepted.",
-                            Trace<&Traces::rx>(),
-                            "ns3::eqpo::Traces::MessageCallback")
-            .AddTraceSource("ControlDrop",
-                            "A control message is dropped.",
-                            Trace<&Traces::controlDrop>(),
-                            "ns3::eqpo::Traces::FaultCallback")
-            .AddTraceSource("Drop",
-                            "A data packet is dropped.",
-                            Trace<&Traces::drop>(),
-                            "ns3::eqpo::Traces::DropCallback")
-            .AddTraceSource("FrontComputed",
-                            "The head has run its optimiser.",
-                            Trace<&Traces::frontComputed>(),
-                            "ns3::eqpo::Traces::FrontCallback")
-            .AddTraceSource("RouteSelected",
-                            "The head sends a flow the route that its policy has chosen.",
-                            Trace<&Traces::routeSelected>(),
-                            "ns3::eqpo::Traces::ChoiceCallback")
-            .AddTraceSource("BoundsMissed",
-                            "The chosen route does not fit its policy's bounds, since none does.",
-                            Trace<&Traces::boundsMissed>(),
-                            "ns3::eqpo::Traces::ChoiceCallback")
-            .AddTraceSource("RouteChanged",
-                            "This node has a new route for a flow.",
-                            Trace<&Traces::routeChanged>(),
-                            "ns3::eqpo::Traces::RouteCallback")
-            .AddTraceSource("HeadChanged",
-                            "This node takes another for the cluster head.",
-                            Trace<&Traces::headChanged>(),
-                            "ns3::eqpo::Traces::HeadCallback")
-            .AddTraceSource(
-                "LimitReached",
-                "The optimiser was stopped at a limit; the routes found so far are used.",
-                Trace<&Traces::limitReached>(),
-                "ns3::eqpo::Traces::LimitCallback");
+    static TypeId tid = AddTraceSources(
+        AddHeadAttributes(AddNodeAttributes(TypeId("ns3::eqpo::RoutingProtocol")
+                                                .SetParent<Ipv4RoutingProtocol>()
+                                                .SetGroupName("Eqpo")
+                                                .AddConstructor<RoutingProtocol>())));
     return tid;
+}
+
+TypeId
+RoutingProtocol::AddNodeAttributes(TypeId tid)
+{
+    return tid
+        .AddAttribute("HelloInterval",
+                      "The mean time between HELLOs. Hold times and reports follow it.",
+                      TimeValue(Seconds(1)),
+                      Setting<TimeValue, &Settings::helloInterval>(),
+                      MakeTimeChecker(MilliSeconds(10), Hours(1)))
+        .AddAttribute("RouteTimeout",
+                      "How long a source keeps an unused route. Relays keep it twice as long.",
+                      TimeValue(Seconds(10)),
+                      Setting<TimeValue, &Settings::routeTimeout>(),
+                      MakeTimeChecker(MilliSeconds(100), Days(1)))
+        .AddAttribute("MaxQueueTime",
+                      "How long a packet waits at one node for a route.",
+                      TimeValue(Seconds(30)),
+                      Setting<TimeValue, &Settings::maxQueueTime>(),
+                      MakeTimeChecker(MilliSeconds(1), Days(1)))
+        .AddAttribute("MaxQueueLength",
+                      "How many packets wait at one node for routes.",
+                      UintegerValue(256),
+                      Setting<UintegerValue, &Settings::maxQueueLength>(),
+                      MakeUintegerChecker<uint32_t>(1))
+        .AddAttribute("DesignatedHead",
+                      "Whether this node wins every election.",
+                      BooleanValue(false),
+                      Setting<BooleanValue, &Settings::designatedHead>(),
+                      MakeBooleanChecker())
+        .AddAttribute("LocalRepair",
+                      "Whether nodes look for a detour before the head has answered.",
+                      BooleanValue(true),
+                      Setting<BooleanValue, &Settings::localRepair>(),
+                      MakeBooleanChecker())
+        .AddAttribute("LearnMacAddresses",
+                      "Whether the senders of control messages are entered into the ARP cache.",
+                      BooleanValue(true),
+                      Setting<BooleanValue, &Settings::learnMacAddresses>(),
+                      MakeBooleanChecker());
+}
+
+TypeId
+RoutingProtocol::AddHeadAttributes(TypeId tid)
+{
+    using Names = std::vector<std::string>;
+    return tid
+        .AddAttribute("Optimizer",
+                      "The head's optimiser.",
+                      StringValue("bta-eqpo"),
+                      Setting<StringValue, &Settings::optimizer>(),
+                      MakeChoiceChecker(&OptimizerNames))
+        .AddAttribute("Dominance",
+                      "When one route beats another.",
+                      StringValue("standard"),
+                      Setting<StringValue, &Settings::dominance>(),
+                      MakeChoiceChecker([] {
+                          return Names{"standard", "strict"};
+                      }))
+        .AddAttribute("BacktraceStages",
+                      "The depth n of BTA-EQPO's last step.",
+                      UintegerValue(2),
+                      Setting<UintegerValue, &Settings::backtraceStages>(),
+                      MakeUintegerChecker<uint32_t>(0, 64))
+        .AddAttribute("CfeCount",
+                      "Which count of cost function evaluations CfeTime and CfeBudget apply to.",
+                      StringValue("parallel"),
+                      Setting<StringValue, &Settings::cfeCount>(),
+                      MakeChoiceChecker([] {
+                          return Names{"parallel", "sequential"};
+                      }))
+        .AddAttribute("CfeTime",
+                      "The time that the head takes for one cost function evaluation.",
+                      TimeValue(Seconds(0)),
+                      Setting<TimeValue, &Settings::cfeTime>(),
+                      MakeTimeChecker(Seconds(0), Seconds(1)))
+        .AddAttribute("CfeBudget",
+                      "The most cost function evaluations for one front; 0 for no limit.",
+                      DoubleValue(0),
+                      Setting<DoubleValue, &Settings::cfeBudget>(),
+                      MakeDoubleChecker<double>(0))
+        .AddAttribute("MaxFrontSize",
+                      "The number of routes at which the head stops its optimiser.",
+                      UintegerValue(2000),
+                      Setting<UintegerValue, &Settings::maxFrontSize>(),
+                      MakeUintegerChecker<uint32_t>(1, 1000000))
+        .AddAttribute(
+            "MinLinkQuality",
+            "Links on which fewer attempts than this share succeed are used only where needed.",
+            DoubleValue(0.25),
+            Setting<DoubleValue, &Settings::minLinkQuality>(),
+            MakeDoubleChecker<double>(0, 1))
+        .AddAttribute("Hysteresis",
+                      "The share of its cost that a route must save to replace the one in use.",
+                      DoubleValue(0.15),
+                      Setting<DoubleValue, &Settings::hysteresis>(),
+                      MakeDoubleChecker<double>(0, 0.75));
+}
+
+TypeId
+RoutingProtocol::AddTraceSources(TypeId tid)
+{
+    return tid
+        .AddTraceSource("Tx",
+                        "A control message is sent.",
+                        Trace<&Traces::tx>(),
+                        "ns3::eqpo::Traces::MessageCallback")
+        .AddTraceSource("Rx",
+                        "A control message is accepted.",
+                        Trace<&Traces::rx>(),
+                        "ns3::eqpo::Traces::MessageCallback")
+        .AddTraceSource("ControlDrop",
+                        "A control message is dropped.",
+                        Trace<&Traces::controlDrop>(),
+                        "ns3::eqpo::Traces::FaultCallback")
+        .AddTraceSource("Drop",
+                        "A data packet is dropped.",
+                        Trace<&Traces::drop>(),
+                        "ns3::eqpo::Traces::DropCallback")
+        .AddTraceSource("FrontComputed",
+                        "The head has run its optimiser.",
+                        Trace<&Traces::frontComputed>(),
+                        "ns3::eqpo::Traces::FrontCallback")
+        .AddTraceSource("RouteSelected",
+                        "The head sends a flow the route that its policy has chosen.",
+                        Trace<&Traces::routeSelected>(),
+                        "ns3::eqpo::Traces::ChoiceCallback")
+        .AddTraceSource("BoundsMissed",
+                        "The chosen route does not fit its policy's bounds, since none does.",
+                        Trace<&Traces::boundsMissed>(),
+                        "ns3::eqpo::Traces::ChoiceCallback")
+        .AddTraceSource("RouteChanged",
+                        "This node has a new route for a flow.",
+                        Trace<&Traces::routeChanged>(),
+                        "ns3::eqpo::Traces::RouteCallback")
+        .AddTraceSource("HeadChanged",
+                        "This node takes another for the cluster head.",
+                        Trace<&Traces::headChanged>(),
+                        "ns3::eqpo::Traces::HeadCallback")
+        .AddTraceSource("LimitReached",
+                        "The optimiser was stopped at a limit; the routes found so far are used.",
+                        Trace<&Traces::limitReached>(),
+                        "ns3::eqpo::Traces::LimitCallback");
 }
 
 } // namespace ns3::eqpo

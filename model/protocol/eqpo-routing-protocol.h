@@ -87,6 +87,10 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// Counts a dropped control message.
     void CountControlDrop(MessageFault fault);
 
+    static TypeId AddNodeAttributes(TypeId tid); ///< those that every node reads
+    static TypeId AddHeadAttributes(TypeId tid); ///< those that only the cluster head reads
+    static TypeId AddTraceSources(TypeId tid);   ///< all of them
+
     /// @return an accessor for an attribute that is stored in the Settings
     template <typename Value, auto Member>
     static Ptr<const AttributeAccessor> Setting();

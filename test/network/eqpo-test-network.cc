@@ -4,7 +4,7 @@
 
 #include "ns3/config.h"
 #include "ns3/constant-position-mobility-model.h"
-#include "ns3/eqpo-paper-network-helper.h"
+#include "ns3/eqpo-adhoc-setup.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-list-routing-helper.h"
@@ -115,7 +115,7 @@ NetworkTest::AddWifi(const NodeContainer& members) const
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     NetDeviceContainer added = wifi.Install(phy, mac, members);
-    wifi.AssignStreams(added, 100000 * members.Get(0)->GetNDevices());
+    wifi.AssignStreams(added, int64_t{100000} * members.Get(0)->GetNDevices());
     return added;
 }
 

@@ -69,6 +69,11 @@ TEST_F(Parts, ATableIsBoundedAndForgets)
     RunUntil(3);
     EXPECT_EQ(table.Keys(), std::vector{4});
     EXPECT_EQ(table.Keep(3, Seconds(1)), 0);
+    table.Keep(3, Seconds(9));
+    table.Keep(5, Seconds(2));
+    table.Keep(6, Seconds(2));
+    table.Keep(7, Seconds(2));
+    EXPECT_EQ(table.Keys(), (std::vector{3, 6, 7}));
 }
 
 TEST_F(Parts, TheLongestFlowPaysForAFullQueueAndOldPacketsExpire)

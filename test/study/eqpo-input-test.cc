@@ -82,6 +82,10 @@ Utf16(const std::string& ascii, bool bigEndian)
 
 TEST_F(Input, PositionsReadAlikeHoweverTheyAreSaved)
 {
+    const std::string quoted =
+        "Nodes: id, x and y\n\n# "
+        "measured\n\"id\",\"x\",\"z\",\"y\",\"interference_dbm\",note,\n\"a\",\"0\",7,\"1,5\","
+        "\u221280,\"two\nlines, \"\"quoted\"\"\",\nb,\"20,25\",7,3,-9e1,caf\xe9,\n";
     const std::string clean = "id,x,y,interference_dbm\na,0,1.5,-80\nb,20.25,3,-90\n";
     for (const std::string& text : std::vector<std::string>{
              clean,
@@ -93,9 +97,7 @@ TEST_F(Input, PositionsReadAlikeHoweverTheyAreSaved)
              "a 0 1.5 -80\r\n  b\t20.25   3 -90  # last\r\n",
              "a;0;1,5;-80\rb;20,25;3;-90\r",
              "Y;Interference (dBm);ID;X\n1,5;-80;a;0\n;;;\n3;;b;20,25\n",
-             "Nodes: id, x and y\n\n# "
-             "measured\n\"id\",\"x\",\"z\",\"y\",\"interference_dbm\",note,\n\"a\",\"0\",7,\"1,5\","
-             "\u221280,\"two\nlines, \"\"quoted\"\"\",\nb,\"20,25\",7,3,-9e1,caf\xe9,\n",
+             quoted,
              "sep=;\nid;x;y;interference_dbm\na;0;1.5;-80\nb;20.25;3;-90\n",
              "# id y x interference_dbm\na 1.5 0 -80\nb 3 20.25 -90\n",
              "id\tx (m)\ty (m)\tinterference_dbm\na\t0\t1.5\t-80\n\nb\t+20.25\t3\t\n"})
@@ -133,6 +135,7 @@ TEST_F(Input, BadOrAmbiguousPositionsNameTheLineAndCause)
              {"0.5,0,0\n2.5,5,5\n", ":1: '0.5' may be an id or a coordinate"},
              {"id;x;y\n1;1.250;0\n2;5;5\n", ":2: '1.250' may be a fraction or thousands"},
              {"id;x;y\n1;1.25;0\n2;5,5;5\n", ":3: '1.25' and '5,5' use different"},
+             {"id,x,y\n1,0,0\n2,5,5\nTotal,5,5\n", ":4: the row 'Total'"},
              {"id,x,x,y\n", ":1: two columns"},
              {"id,lat,lon\n1,0,0\n2,5,5\n", ":1: found neither a header"},
              {"id,x,y,interference_mw\n1,0,0,1\n2,5,5,1\n", ":1: is the column 'interference_mw'"},

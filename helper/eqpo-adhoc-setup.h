@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_ADHOC_SETUP_H
+#define EQPO_ADHOC_SETUP_H
+
+// Steps that any comparison of routing protocols on ad hoc Wi-Fi takes alike for all of them.
+
+#include "ns3/net-device-container.h"
+#include "ns3/node-container.h"
+#include "ns3/propagation-loss-model.h"
+#include "ns3/yans-wifi-helper.h"
+
+namespace ns3::eqpo
+{
+
+/// Ad hoc Wi-Fi that sends all frames, broadcasts too, at one rate and one power.
+struct AdhocWifi
+{
+    WifiStandard standard;          ///< of all devices
+    std::string rate;               ///< the name of a WifiMode
+    double txPowerDbm;              ///< of all devices
+    Ptr<PropagationLossModel> loss; ///< of their channel
+
+    /// Gives each node a device from @p phy, with the random streams from @p firstStream on.
+    NetDeviceContainer Install(YansWifiPhyHelper& phy,
+                               const NodeContainer& nodes,
+                               int64_t firstStream) const;
+};
+
+/// Fills every node's ARP caches with all other addresses on the same channel, for good.
+void FillArpCaches(const NodeContainer& nodes);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_ADHOC_SETUP_H
