@@ -3,7 +3,6 @@
 #ifndef EQPO_QOS_COLLECTOR_H
 #define EQPO_QOS_COLLECTOR_H
 
-#include "ns3/application-container.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/node-container.h"
 #include "ns3/nstime.h"

@@ -448,6 +448,32 @@ TEST_F(Stack, PacketsThatVanishBelowIpAreAccountedFor)
     EXPECT_GT(qos.delivered, 400U);
 }
 
+TEST_F(Stack, TheCollectorFollowsAUsersOwnPacketsAndCountsRefusedOnes)
+{
+    Line(3);
+    Observe();
+    const Ptr<Socket> sink = Udp(2, 9);
+    const auto offer = [this](uint32_t flow) {
+        const auto packet = Create<Packet>(10);
+        collector->Offer(packet, flow);
+        Udp(0)->SendTo(packet, 0, InetSocketAddress(AddressOf(2), 9));
+    };
+    RunUntil(4);
+    offer(7);
+    RunUntil(5);
+    SetInterface(0, false);
+    RunUntil(6);
+    offer(8);
+    EXPECT_EQ(QosOf(7).hopsMean, 2);
+    EXPECT_EQ(QosOf(8).lost[static_cast<int>(Loss::NO_ROUTE)], 1U);
+
+    collector->AddControlPort(9);
+    const uint64_t before = collector->GetControlBytes();
+    Udp(1)->SendTo(Create<Packet>(3000), 0, InetSocketAddress(Ipv4Address::GetBroadcast(), 9));
+    // Two fragments, each with its IP header.
+    EXPECT_EQ(collector->GetControlBytes() - before, 3000U + 8 + 2 * 20);
+}
+
 TEST_F(Stack, ControlBytesAreEveryTransmissionWithItsHeaders)
 {
     Line(4);
