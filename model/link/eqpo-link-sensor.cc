@@ -33,7 +33,7 @@ constexpr double MODEL_WEIGHT_ATTEMPTS = 8;
 double
 Ageing(Time since)
 {
-    return std::exp((since - Simulator::Now()).GetSeconds() / FEEDBACK_MEMORY_S);
+    return std::exp(-(Simulator::Now() - since).GetSeconds() / FEEDBACK_MEMORY_S);
 }
 
 } // namespace
