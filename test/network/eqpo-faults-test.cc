@@ -198,7 +198,10 @@ TEST_F(Faults, ARelayWhoseBatteryIsEmptyIsRoutedAround)
     Trace(battery, "RemainingEnergy", std::function([&](double, double joules) {
               if (joules < 1.5 && !std::exchange(empty, true))
               {
-                  agenda.After(Time(), [&] { SwitchOff(1); });
+                  agenda.After(Time(), [&] {
+                      SwitchOff(1);
+                      load->SetCurrentA(0);
+                  });
               }
           }));
     Send(0, 3, 3, 20);
