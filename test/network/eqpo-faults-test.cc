@@ -269,13 +269,20 @@ TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)
     EXPECT_EQ(AgentOf(0)->GetClusterHead(), Ipv4Address("10.0.0.99"));
 }
 
-/// EQPO_SCENARIOS sets how many.
-TEST_F(Faults, RandomScenariosHaveNoLoopAndAccountForEveryPacket)
+/// Odd and even seeds are a test each, so that they can run side by side.
+class RandomFaults : public Faults, public testing::WithParamInterface<int>
+{
+};
+
+INSTANTIATE_TEST_SUITE_P(FirstSeed, RandomFaults, testing::Values(1, 2));
+
+/// EQPO_SCENARIOS sets the last seed.
+TEST_P(RandomFaults, CauseNoLoopAndLeaveNoPacketUnaccounted)
 {
     const char* wanted = std::getenv("EQPO_SCENARIOS");
     uint64_t delivered = 0;
     uint64_t offered = 0;
-    for (int seed = 1; seed <= (wanted != nullptr ? std::stoi(wanted) : 12); ++seed)
+    for (int seed = GetParam(); seed <= (wanted != nullptr ? std::stoi(wanted) : 12); seed += 2)
     {
         RngSeedManager::SetRun(seed);
         Random random(seed);
