@@ -223,11 +223,18 @@ TEST_F(Stack, IcmpEchoIsAnswered)
     packet->AddHeader(icmp);
     socket->SendTo(packet, 0, InetSocketAddress(AddressOf(2), 0));
     RunUntil(4);
-    // A raw socket also sees its own request, as that comes back through the loopback.
-    Address from;
-    socket->RecvFrom(from);
-    ASSERT_TRUE(socket->RecvFrom(from));
-    EXPECT_EQ(InetSocketAddress::ConvertFrom(from).GetIpv4(), AddressOf(2));
+    // Some releases also show a raw socket its own request, as that passes through the loopback.
+    Ptr<Packet> reply;
+    while (const Ptr<Packet> received = socket->Recv())
+    {
+        reply = received;
+    }
+    ASSERT_TRUE(reply);
+    Ipv4Header ip;
+    reply->RemoveHeader(ip);
+    reply->PeekHeader(icmp);
+    EXPECT_EQ(icmp.GetType(), Icmpv4Header::ICMPV4_ECHO_REPLY);
+    EXPECT_EQ(ip.GetSource(), AddressOf(2));
 }
 
 TEST_F(Stack, AMereQuestionStartsNoDiscovery)
