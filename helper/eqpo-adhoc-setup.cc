@@ -23,10 +23,10 @@ AdhocWifi::Install(YansWifiPhyHelper& phy, const NodeContainer& nodes, int64_t f
     phy.Set("TxPowerEnd", DoubleValue(txPowerDbm));
     WifiHelper wifi;
     wifi.SetStandard(standard);
-    const StringValue mode(rate);
+    const StringValue mode(basicRate.empty() ? rate : basicRate);
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
-                                 mode,
+                                 StringValue(rate),
                                  "ControlMode",
                                  mode,
                                  "NonUnicastMode",

@@ -13,13 +13,15 @@
 namespace ns3::eqpo
 {
 
-/// Ad hoc Wi-Fi that sends all frames, broadcasts too, at one rate and one power.
+/// Ad hoc Wi-Fi that sends at a constant rate.
 struct AdhocWifi
 {
     WifiStandard standard;          ///< of all devices
     std::string rate;               ///< the name of a WifiMode
     double txPowerDbm;              ///< of all devices
     Ptr<PropagationLossModel> loss; ///< of their channel
+    /// Of broadcasts and RTS frames; empty if it is that of the data.
+    std::string basicRate{};
 
     /// Gives each node a device from @p phy, with the random streams from @p firstStream on.
     NetDeviceContainer Install(YansWifiPhyHelper& phy,

@@ -103,6 +103,12 @@ PaperNetworkHelper::SetFirstStream(int64_t stream)
     m_firstStream = stream;
 }
 
+const std::vector<double>&
+PaperNetworkHelper::GetNoiseFigures() const
+{
+    return m_noiseFiguresDb;
+}
+
 YansWifiPhyHelper&
 PaperNetworkHelper::GetPhyHelper()
 {
@@ -185,11 +191,13 @@ PaperNetworkHelper::Install(const NodeContainer& nodes)
         AdhocWifi{WIFI_STANDARD_80211a, "OfdmRate12Mbps", m_txPowerDbm, loss}.Install(m_phy,
                                                                                       nodes,
                                                                                       stream);
+    m_noiseFiguresDb.clear();
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
+        m_noiseFiguresDb.push_back(sites[i].interferenceDbm - THERMAL_NOISE_DBM);
         DynamicCast<WifiNetDevice>(devices.Get(i))
             ->GetPhy()
-            ->SetRxNoiseFigure(sites[i].interferenceDbm - THERMAL_NOISE_DBM);
+            ->SetRxNoiseFigure(m_noiseFiguresDb.back());
     }
 
     return devices;

@@ -48,6 +48,8 @@ class PaperNetworkHelper
 
     /// @return the path loss without fading, as EqpoHelper::EnableOracle() needs it
     Ptr<PropagationLossModel> GetMeanLoss() const;
+    /// @return each node's noise figure in dB, which stands for its interference; after Install()
+    const std::vector<double>& GetNoiseFigures() const;
     /// @return the PHY helper, for pcap traces
     YansWifiPhyHelper& GetPhyHelper();
 
@@ -62,6 +64,7 @@ class PaperNetworkHelper
     std::vector<Site> m_sites; ///< empty if they are to be drawn
     int64_t m_firstStream{0};  ///< see SetFirstStream()
     YansWifiPhyHelper m_phy;   ///< makes the PHYs
+    std::vector<double> m_noiseFiguresDb;
 };
 
 } // namespace ns3::eqpo

@@ -2,9 +2,12 @@
 
 #include "eqpo-qos-collector.h"
 
+#include "eqpo-air-meter.h"
+
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/eqpo-agenda.h"
+#include "ns3/eqpo-mac-losses.h"
 #include "ns3/eqpo-routing-protocol.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-interface.h"
@@ -14,11 +17,9 @@
 #include "ns3/traffic-control-layer.h"
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
-#include "ns3/wifi-mac.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy.h"
 
 #include <algorithm>
+#include <list>
 #include <numeric>
 #include <unordered_map>
 #include <utility>
@@ -56,18 +57,15 @@ class QosCollector::Ledger
         uint8_t hops{0};
         Loss loss{Loss::NO_ROUTE}; ///< until it is seen leaving its socket
         uint32_t holder{0};        ///< the node that it has got furthest to
+        uint32_t bytes{0};
+        uint32_t frames{0};
+        bool retransmitted{false};
+        double energyJ{0};
     };
 
-    Ledger() = default;
-    Ledger(const Ledger&) = delete;
-    Ledger& operator=(const Ledger&) = delete;
-
-    ~Ledger()
+    explicit Ledger(const NodeContainer& watched)
+        : air(watched, [this](uint64_t uid, const AirMeter::Charge& charge) { OnAir(uid, charge); })
     {
-        for (const auto& disconnect : m_disconnects)
-        {
-            disconnect();
-        }
     }
 
     void Watch(Ptr<Node> node)
@@ -89,11 +87,14 @@ class QosCollector::Ledger
             const Ptr<NetDevice> device = ipv4->GetNetDevice(interface);
             Connect(ipv4->GetInterface(interface)->GetArpCache(), "Drop", &Ledger::Lose<Loss::ARP>);
             Connect(trafficControl->GetRootQueueDiscOnDevice(device), "Drop", &Ledger::OnQueueDrop);
-            if (const auto wifi = DynamicCast<WifiNetDevice>(device))
+            const WifiParts parts = WifiParts::Of(device);
+            for (const Ptr<WifiMac>& mac : parts.macs)
             {
-                Connect(wifi->GetMac(), "DroppedMpdu", &Ledger::OnMacDrop);
+                m_macLosses.emplace_back(mac, [this](auto reason, const compat::Mpdu& mpdu) {
+                    OnMacDrop(reason, mpdu);
+                });
             }
-            else
+            if (parts.macs.empty())
             {
                 Connect(device, "MacTxDrop", &Ledger::Lose<Loss::MAC_QUEUE>);
             }
@@ -105,6 +106,7 @@ class QosCollector::Ledger
         m_indices[packet.GetUid()] = records.size();
         Record& record = records.emplace_back();
         record.flow = flow;
+        record.bytes = packet.GetSize();
         record.offeredAt = Simulator::Now();
     }
 
@@ -129,23 +131,25 @@ class QosCollector::Ledger
     std::set<uint16_t> controlPorts{CONTROL_PORT, AODV_PORT, OLSR_PORT, DSDV_PORT};
     uint64_t controlBytes{0};
     uint32_t flows{0};
+    Time deadline{MilliSeconds(150)};
+    AirMeter air;
     Agenda agenda;
 
   private:
     template <typename Sink>
     void Connect(Ptr<Object> source, const char* name, Sink sink)
     {
-        const auto callback = MakeCallback(sink, this);
-        if (source && source->TraceConnectWithoutContext(name, callback))
-        {
-            m_disconnects.emplace_back(
-                [=] { source->TraceDisconnectWithoutContext(name, callback); });
-        }
+        m_connections.Add(source, name, sink, this);
     }
 
     Record* Find(const Packet& packet)
     {
-        const auto found = m_indices.find(packet.GetUid());
+        return Find(packet.GetUid());
+    }
+
+    Record* Find(uint64_t uid)
+    {
+        const auto found = m_indices.find(uid);
         return found != m_indices.end() ? &records[found->second] : nullptr;
     }
 
@@ -182,6 +186,9 @@ class QosCollector::Ledger
         UdpHeader udp;
         if (Record* record = Find(*packet))
         {
+            // The same node hands it to a device again, and it is no further fragment.
+            record->retransmitted |= header.GetTtl() >= record->lowestTtl &&
+                                     record->firstTtl != 0 && header.GetFragmentOffset() == 0;
             if (header.GetTtl() <= record->lowestTtl)
             {
                 record->firstTtl = std::max(record->firstTtl, header.GetTtl());
@@ -273,21 +280,29 @@ class QosCollector::Ledger
         Lose<Loss::MAC_QUEUE>(item->GetPacket());
     }
 
-    void OnMacDrop(WifiMacDropReason reason, Ptr<const compat::Mpdu> mpdu)
+    void OnMacDrop(WifiMacDropReason reason, const compat::Mpdu& mpdu)
     {
-        if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+        for (const Ptr<const Packet>& packet : PacketsIn(mpdu))
         {
-            Lose<Loss::MAC_RETRIES>(mpdu->GetPacket());
+            reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? Lose<Loss::MAC_RETRIES>(packet)
+                                                        : Lose<Loss::MAC_QUEUE>(packet);
         }
-        else
+    }
+
+    void OnAir(uint64_t uid, const AirMeter::Charge& charge)
+    {
+        if (Record* record = Find(uid))
         {
-            Lose<Loss::MAC_QUEUE>(mpdu->GetPacket());
+            record->energyJ += charge.energyJ;
+            record->frames += charge.frame ? 1 : 0;
+            record->retransmitted |= charge.repeated;
         }
     }
 
     std::unordered_map<uint64_t, std::size_t> m_indices;
     std::optional<uint64_t> m_lastControl;
-    std::vector<std::function<void()>> m_disconnects;
+    std::list<MacLosses> m_macLosses;
+    Connections m_connections;
 };
 
 double
@@ -302,7 +317,7 @@ Qos::DelayQuantileMs(double share) const
 }
 
 QosCollector::QosCollector(const NodeContainer& nodes)
-    : m_ledger(std::make_unique<Ledger>())
+    : m_ledger(std::make_unique<Ledger>(nodes))
 {
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
@@ -354,6 +369,18 @@ QosCollector::AddControlPort(uint16_t port)
     m_ledger->controlPorts.insert(port);
 }
 
+void
+QosCollector::SetDeadline(Time deadline)
+{
+    m_ledger->deadline = std::move(deadline);
+}
+
+double
+QosCollector::GetTxEnergy(Ptr<const Node> node) const
+{
+    return m_ledger->air.EnergyJ(node);
+}
+
 uint64_t
 QosCollector::GetControlBytes() const
 {
@@ -374,6 +401,9 @@ QosCollector::GetQos(std::optional<uint32_t> flow) const
             continue;
         }
         ++qos.offered;
+        qos.dataFrames += record.frames;
+        qos.retransmitted += record.retransmitted ? 1 : 0;
+        qos.txEnergyJ += record.energyJ;
         if (!record.delay)
         {
             ++qos.lost.at(static_cast<std::size_t>(record.loss));
@@ -385,6 +415,8 @@ QosCollector::GetQos(std::optional<uint32_t> flow) const
             std::exchange(lastDelaysMs.try_emplace(record.flow, delayMs).first->second, delayMs));
         qos.delaysMs.push_back(delayMs);
         qos.duplicates += record.duplicates;
+        qos.inTime += *record.delay <= m_ledger->deadline ? 1 : 0;
+        qos.deliveredBytes += record.bytes;
         hops += record.hops;
     }
     const auto mean = [](double sum, std::size_t count) {

@@ -52,6 +52,16 @@ struct Qos
     double jitterMs{
         0}; ///< the mean difference in delay between a flow's consecutive delivered packets
     double hopsMean{0}; ///< links crossed by the delivered packets
+    /// Delivered within the collector's deadline.
+    uint64_t inTime{0};
+    /// Of the delivered packets' payload.
+    uint64_t deliveredBytes{0};
+    /// How often a packet was on the air in a Wi-Fi frame, at any hop, retries included.
+    uint64_t dataFrames{0};
+    /// The packets that some node tried to send more than once.
+    uint64_t retransmitted{0};
+    /// Radiated for these packets, with their retries, ACKs, RTS and CTS, without control traffic.
+    double txEnergyJ{0};
 
     /// @return the least delay that this share of the delivered packets do not exceed
     double DelayQuantileMs(double share) const;
@@ -93,10 +103,18 @@ class QosCollector
     /// DSDV.
     void AddControlPort(uint16_t port);
 
+    /// Sets the longest delay of a packet that is in time. The default is 150 ms.
+    void SetDeadline(Time deadline);
+
     /// @return the figures so far, of one flow or of all
     Qos GetQos(std::optional<uint32_t> flow = {}) const;
     /// @return the bytes of control packets, IP header included, handed to a device at any hop
     uint64_t GetControlBytes() const;
+    /**
+     * @return the joules that one watched node, or all, have radiated over Wi-Fi: data, retries,
+     * ACKs and control traffic. What a radio draws beyond that, idle or not, is left out.
+     */
+    double GetTxEnergy(Ptr<const Node> node = nullptr) const;
 
   private:
     class Ledger;

@@ -31,6 +31,21 @@ using RouteInputParameter =
 /// WifiMpdu, which was WifiMacQueueItem before 3.37.
 using Mpdu = std::decay_t<decltype(**std::declval<WifiPsdu>().begin())>;
 
+/// The power of a PHY's level. The method has another name in later releases.
+template <typename Phy>
+auto
+PowerDbm(const Phy& phy, uint8_t level) -> decltype(double{phy.GetPowerDbm(level)})
+{
+    return phy.GetPowerDbm(level);
+}
+
+template <typename Phy, typename... None>
+double
+PowerDbm(const Phy& phy, uint8_t level, None... /* makes this the second choice */)
+{
+    return phy.GetPower(level);
+}
+
 } // namespace compat
 
 } // namespace ns3::eqpo

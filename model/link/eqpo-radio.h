@@ -4,6 +4,7 @@
 #define EQPO_RADIO_H
 
 #include <cmath>
+#include <cstdint>
 
 namespace ns3::eqpo
 {
@@ -15,6 +16,23 @@ struct Radio
     double noiseDbm{-12.5};     ///< noise and steady interference at its receiver
     double dataFloorDbm{-12.5}; ///< the weakest data frame that it decodes
     double ackFloorDbm{-12.5};  ///< the weakest short frame that it decodes
+};
+
+/// The frame that floors and link qualities are given for: 512 bytes of UDP payload with all
+/// headers.
+constexpr uint32_t REFERENCE_FRAME_BYTES = 576;
+
+/// The parts of an attempt that do not depend on the frame's length, in seconds.
+struct Timing
+{
+    /// Of the data frame.
+    double preambleS{0};
+    /// The ACK, and the RTS and CTS where they are used.
+    double controlS{0};
+    /// The silences before and between the frames.
+    double gapsS{0};
+    /// The mean of the first back-off.
+    double backoffS{0};
 };
 
 /// Stands for the transceiver of any device other than Wi-Fi. Its links have no loss.

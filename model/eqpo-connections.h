@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_CONNECTIONS_H
+#define EQPO_CONNECTIONS_H
+
+#include "ns3/object.h"
+
+#include <functional>
+#include <vector>
+
+namespace ns3::eqpo
+{
+
+/// Trace sinks that are disconnected when this object ends, so they can refer to its owner.
+class Connections
+{
+  public:
+    Connections() = default;
+    Connections(const Connections&) = delete;
+    Connections& operator=(const Connections&) = delete;
+
+    ~Connections()
+    {
+        for (const auto& disconnect : m_disconnects)
+        {
+            disconnect();
+        }
+    }
+
+    /// Connects a member function of @p owner, unless @p source is null or lacks the trace.
+    template <typename Sink, typename Owner>
+    void Add(Ptr<Object> source, const char* name, Sink sink, Owner* owner)
+    {
+        const auto callback = MakeCallback(sink, owner);
+        if (source && source->TraceConnectWithoutContext(name, callback))
+        {
+            m_disconnects.emplace_back(
+                [=] { source->TraceDisconnectWithoutContext(name, callback); });
+        }
+    }
+
+  private:
+    std::vector<std::function<void()>> m_disconnects;
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_CONNECTIONS_H

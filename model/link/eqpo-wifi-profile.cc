@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-wifi-profile.h"
+
+#include "eqpo-link-model.h"
+#include "eqpo-wifi-parts.h"
+
+#include "ns3/double.h"
+#include "ns3/pointer.h"
+#include "ns3/wifi-remote-station-manager.h"
+
+#include <algorithm>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr uint32_t ACK_BYTES = 14;
+constexpr double NARROW_MHZ = 20;
+constexpr double DSSS_MHZ = 22;
+/// kT at 290 K, in a megahertz.
+constexpr double THERMAL_NOISE_DBM = -113.976;
+/// Adaptive managers aim at a few percent of lost frames, which is two decades above the floor.
+constexpr double SAFE_DECADES = 2;
+/// HELLOs carry levels in steps of half a dB.
+constexpr double ROUNDING_DB = 0.3;
+
+/// A threshold that the detector lacks stops no frame.
+double
+DetectorThreshold(Ptr<WifiPhy> phy, const char* name)
+{
+    PointerValue detector;
+    phy->GetAttribute("PreambleDetectionModel", detector);
+    DoubleValue value;
+    return detector.GetObject() && detector.GetObject()->GetAttributeFailSafe(name, value)
+               ? value.Get()
+               : -1000;
+}
+
+bool
+IsMcs(WifiMode mode)
+{
+    return mode.GetModulationClass() >= WIFI_MOD_CLASS_HT;
+}
+
+WifiTxVector
+VectorFor(Ptr<WifiPhy> phy, WifiMode mode)
+{
+    const WifiModulationClass modulation = mode.GetModulationClass();
+    double widthMhz = phy->GetChannelWidth();
+    if (modulation == WIFI_MOD_CLASS_DSSS || modulation == WIFI_MOD_CLASS_HR_DSSS)
+    {
+        widthMhz = DSSS_MHZ;
+    }
+    else if (modulation <= WIFI_MOD_CLASS_HT)
+    {
+        widthMhz = std::min(widthMhz, IsMcs(mode) ? 2 * NARROW_MHZ : NARROW_MHZ);
+    }
+    WifiTxVector vector;
+    vector.SetMode(mode);
+    vector.SetPreambleType(GetPreambleForTransmission(modulation, false));
+    vector.SetChannelWidth(static_cast<uint16_t>(widthMhz));
+    vector.SetNss(1);
+    if (IsMcs(mode))
+    {
+        // An HT MCS names its streams, in groups of eight.
+        vector.SetNss(modulation == WIFI_MOD_CLASS_HT ? 1 + mode.GetMcsValue() / 8
+                                                      : phy->GetMaxSupportedTxSpatialStreams());
+    }
+    return vector;
+}
+
+/// The ways in which the manager may send data, the most robust first.
+std::vector<WifiTxVector>
+DataVectors(Ptr<WifiPhy> phy, Ptr<WifiRemoteStationManager> manager)
+{
+    if (WifiModeValue mode; manager->GetAttributeFailSafe("DataMode", mode))
+    {
+        return {VectorFor(phy, mode.Get())};
+    }
+    const std::list<WifiMode> schemes = phy->GetMcsList();
+    std::vector<WifiTxVector> vectors;
+    for (const WifiMode& mode : schemes.empty()
+                                    ? phy->GetModeList()
+                                    : phy->GetMcsList(schemes.back().GetModulationClass()))
+    {
+        WifiTxVector vector = VectorFor(phy, mode);
+        if (vectors.empty())
+        {
+            vector.SetNss(1);
+        }
+        if (mode.IsAllowed(vector.GetChannelWidth(), vector.GetNss()))
+        {
+            vectors.push_back(vector);
+        }
+    }
+    return vectors;
+}
+
+double
+SecondsOf(Ptr<WifiPhy> phy, uint32_t bytes, const WifiTxVector& vector)
+{
+    return WifiPhy::CalculateTxDuration(bytes, vector, phy->GetPhyBand()).GetSeconds();
+}
+
+Timing
+TimingOf(Ptr<WifiPhy> phy, Ptr<WifiMac> mac, const WifiTxVector& data, const WifiTxVector& control)
+{
+    const Ptr<Txop> txop = TxopsOf(mac).front();
+    const double slotS = phy->GetSlot().GetSeconds();
+    const double sifsS = phy->GetSifs().GetSeconds();
+    Timing timing;
+    timing.preambleS = SecondsOf(phy, 1, data);
+    timing.controlS = SecondsOf(phy, ACK_BYTES, control);
+    timing.gapsS = 2 * sifsS + txop->GetAifsn() * slotS;
+    timing.backoffS = slotS * txop->GetMinCw() / 2;
+    return timing;
+}
+
+double
+Chance(double errorFloorDbm, double hardFloorDbm, double dbPerDecade, double signalDbm, bool fades)
+{
+    if (fades)
+    {
+        return ChanceAbove(std::max(errorFloorDbm, hardFloorDbm), signalDbm);
+    }
+    return signalDbm + ROUNDING_DB < hardFloorDbm
+               ? 0
+               : std::exp(-std::pow(10, (errorFloorDbm - signalDbm) / dbPerDecade));
+}
+
+} // namespace
+
+WifiProfile
+WifiProfile::Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac)
+{
+    const Ptr<WifiRemoteStationManager> manager = mac->GetWifiRemoteStationManager();
+    // The managers of a WaveNetDevice know no mode until they are given a PHY.
+    WifiModeValue chosen;
+    manager->GetAttribute("NonUnicastMode", chosen);
+    const WifiTxVector broadcast =
+        VectorFor(phy, chosen.Get() == WifiMode() ? phy->GetModeList().front() : chosen.Get());
+
+    WifiProfile profile;
+    profile.txGainDb = phy->GetTxGain();
+    profile.rxGainDb = phy->GetRxGain();
+    profile.txPowerDbm =
+        compat::PowerDbm(*phy, manager->GetDefaultTxPowerLevel()) + profile.txGainDb;
+    profile.broadcastWidthMhz = broadcast.GetChannelWidth();
+    profile.ackSnrDb = ToDb(phy->CalculateSnr(broadcast, 1.0 / (8 * ACK_BYTES)));
+    profile.detectionSnrDb = DetectorThreshold(phy, "Threshold");
+
+    const std::vector<WifiTxVector> vectors = DataVectors(phy, manager);
+    const WifiTxVector& robust = vectors.front();
+    profile.rates.clear();
+    for (const WifiTxVector& vector : vectors)
+    {
+        profile.rates.push_back(profile.RateOf(phy, vector));
+    }
+    std::stable_sort(profile.rates.begin(), profile.rates.end(), [](const Rate& a, const Rate& b) {
+        return a.snrDb < b.snrDb;
+    });
+    constexpr double BER = 1.0 / (8 * REFERENCE_FRAME_BYTES);
+    profile.dbPerDecade =
+        std::max(0.5, ToDb(phy->CalculateSnr(robust, BER / 10) / phy->CalculateSnr(robust, BER)));
+
+    // The sensitivity applies to each 20 MHz. So does the detector's floor, but only a spectrum PHY
+    // divides a signal among them.
+    const double widthDb = std::max(0.0, ToDb(robust.GetChannelWidth() / DSSS_MHZ) + 0.4);
+    const bool divides = phy->GetInstanceTypeId().GetName() == "ns3::SpectrumWifiPhy";
+    const double sensitivityDbm = phy->GetRxSensitivity();
+    const double detectorDbm = DetectorThreshold(phy, "MinimumRssi");
+    const double narrowDbm = std::max(sensitivityDbm, detectorDbm);
+    profile.sensitivityDbm = narrowDbm - profile.rxGainDb;
+    profile.wideningDb =
+        IsMcs(robust.GetMode())
+            ? std::max(sensitivityDbm + widthDb, detectorDbm + (divides ? widthDb : 0)) - narrowDbm
+            : 0;
+    profile.timing = TimingOf(phy, mac, robust, broadcast);
+    return profile;
+}
+
+WifiProfile::Rate
+WifiProfile::RateOf(Ptr<WifiPhy> phy, const WifiTxVector& vector) const
+{
+    // Noise grows with the width, and each further stream costs its share of the diversity gain.
+    return {ToDb(phy->CalculateSnr(vector, 1.0 / (8 * REFERENCE_FRAME_BYTES)) * vector.GetNss() *
+                 vector.GetChannelWidth() / broadcastWidthMhz),
+            static_cast<double>(vector.GetMode().GetDataRate(vector))};
+}
+
+Radio
+WifiProfile::RadioAt(double noiseDbm) const
+{
+    Radio radio{txPowerDbm, noiseDbm};
+    radio.ackFloorDbm = std::max(noiseDbm + std::max(ackSnrDb, detectionSnrDb), sensitivityDbm);
+    radio.dataFloorDbm = DataFloorAt(radio);
+    return radio;
+}
+
+double
+WifiProfile::NoiseDbm(double noiseFigureDb) const
+{
+    return THERMAL_NOISE_DBM + ToDb(broadcastWidthMhz) + noiseFigureDb - rxGainDb;
+}
+
+const WifiProfile::Rate&
+WifiProfile::RateAt(double snrDb) const
+{
+    const Rate* best = &rates.front();
+    for (const Rate& rate : rates)
+    {
+        if (rate.snrDb + SAFE_DECADES * dbPerDecade <= snrDb &&
+            rate.bitsPerSecond > best->bitsPerSecond)
+        {
+            best = &rate;
+        }
+    }
+    return *best;
+}
+
+double
+WifiProfile::DataFloorAt(const Radio& receiver) const
+{
+    return std::max(receiver.noiseDbm + rates.front().snrDb, receiver.ackFloorDbm + wideningDb);
+}
+
+double
+WifiProfile::ChanceOfData(const Radio& receiver, double signalDbm, bool fades) const
+{
+    return Chance(receiver.noiseDbm + rates.front().snrDb,
+                  receiver.ackFloorDbm + wideningDb,
+                  dbPerDecade,
+                  signalDbm,
+                  fades);
+}
+
+double
+WifiProfile::ChanceOfAck(const Radio& receiver, double signalDbm, bool fades) const
+{
+    return Chance(receiver.noiseDbm + ackSnrDb,
+                  receiver.ackFloorDbm,
+                  dbPerDecade,
+                  signalDbm,
+                  fades);
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_WIFI_PROFILE_H
+#define EQPO_WIFI_PROFILE_H
+
+#include "eqpo-radio.h"
+
+#include "ns3/ptr.h"
+
+#include <vector>
+
+namespace ns3
+{
+class WifiMac;
+class WifiPhy;
+class WifiTxVector;
+} // namespace ns3
+
+namespace ns3::eqpo
+{
+
+/**
+ * What follows from a Wi-Fi interface's configuration and its own error model. Levels are those at
+ * the antenna, outside its gain, so a loss is the same in both directions. Noise is that in the
+ * width of a broadcast.
+ */
+struct WifiProfile
+{
+    /// One way to send a data frame.
+    struct Rate
+    {
+        /// At which a frame of REFERENCE_FRAME_BYTES has one wrong bit on average.
+        double snrDb{0};
+        double bitsPerSecond{1e6};
+    };
+
+    /// Reads the configuration of @p phy, and of the rate manager of @p mac.
+    static WifiProfile Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac);
+
+    /// @return what it takes to send with @p vector
+    Rate RateOf(Ptr<WifiPhy> phy, const WifiTxVector& vector) const;
+    /// @return the interface's figures at this noise
+    Radio RadioAt(double noiseDbm) const;
+    /// @return the noise of a receiver with this noise figure
+    double NoiseDbm(double noiseFigureDb) const;
+    /// @return the fastest rate that leaves a safe margin at this SNR, or else the slowest
+    const Rate& RateAt(double snrDb) const;
+
+    /// @return the weakest data frame of this interface that @p receiver decodes
+    double DataFloorAt(const Radio& receiver) const;
+    /// @param fades whether the signal is the mean of one that changes from frame to frame
+    /// @return the chance that @p receiver decodes a data frame of this interface
+    double ChanceOfData(const Radio& receiver, double signalDbm, bool fades) const;
+    /// @return the chance that @p receiver decodes an ACK or a HELLO
+    double ChanceOfAck(const Radio& receiver, double signalDbm, bool fades) const;
+
+    /// Of broadcasts and ACKs, with the antenna's gain.
+    double txPowerDbm{0};
+    double txGainDb{0};
+    double rxGainDb{0};
+    double broadcastWidthMhz{20};
+    /// From the most robust to the fastest; one if the rate is constant.
+    std::vector<Rate> rates{1};
+    /// By how much the SNR must rise for a tenth of the errors: about 1 with a code, 10 where the
+    /// error model averages over fading.
+    double dbPerDecade{1};
+    double ackSnrDb{0};
+    /// Below this the PHY notices no frame.
+    double detectionSnrDb{0};
+    /// The weakest broadcast that the PHY notices, however low the noise.
+    double sensitivityDbm{-140};
+    /// How much stronger a data frame must be to be noticed, because it is wider.
+    double wideningDb{0};
+    Timing timing;
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_WIFI_PROFILE_H
