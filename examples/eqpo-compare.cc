@@ -78,11 +78,14 @@ class Study
             tables[name].header = columns;
         }
         const Row perRun{"runs", "flows", "delays"};
+        std::map<std::string, std::ptrdiff_t> sweepAt;
         for (const std::string& table : perRun)
         {
-            for (const std::string& name : m_sweep.names)
+            Row& header = tables[table].header;
+            sweepAt[table] = static_cast<std::ptrdiff_t>(SweepPosition(header));
+            for (auto name = m_sweep.names.rbegin(); name != m_sweep.names.rend(); ++name)
             {
-                tables[table].header.push_back(SWEEP_PREFIX + name);
+                header.insert(header.begin() + sweepAt[table], SWEEP_PREFIX + *name);
             }
         }
         const std::size_t perRound = m_sweep.points.size() * m_protocols.size();
@@ -96,7 +99,7 @@ class Study
                 {
                     for (Row& row : part[table])
                     {
-                        row.insert(row.end(), point.begin(), point.end());
+                        row.insert(row.begin() + sweepAt[table], point.begin(), point.end());
                         tables[table].rows.push_back(row);
                     }
                 }
@@ -175,7 +178,8 @@ main(int argc, char** argv)
     std::vector<Option> options{
         {"protocols",
          "eqpo,aodv,olsr",
-         "Any of eqpo, eqpo-oracle, aodv, olsr, dsdv; eqpo:NAME uses another optimiser"},
+         "Any of eqpo, aodv, olsr, olsr-quick, dsdv, and the bounds eqpo-oracle and ideal; "
+         "eqpo:NAME uses another optimiser"},
         {"runs", "10", "How many runs, numbered from --RngRun on"},
         {"sweep",
          "",

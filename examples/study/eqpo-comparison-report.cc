@@ -86,7 +86,7 @@ void
 AddMetrics(const Comparison& comparison, std::vector<Figure>& figures)
 {
     const auto pairs = comparison.Pairs();
-    for (const Metric& metric : Metrics())
+    for (const Metric& metric : comparison.Metrics())
     {
         Chart means =
             ChartOf(comparison, comparison.Protocols(), [&](const Row& point, std::size_t i) {
@@ -224,9 +224,9 @@ ReportOnComparison(const std::filesystem::path& folder)
                         "times. Delay, jitter and hops are those of the delivered packets."},
                        {{"Means over runs, with 95% intervals", comparison.Means()}},
                        {}};
-    if (comparison.HasOracle())
+    for (const std::string& note : comparison.BoundNotes())
     {
-        report.notes.emplace_back(ORACLE_NOTE);
+        report.notes.push_back(note);
     }
     if (!comparison.Pairs().empty())
     {

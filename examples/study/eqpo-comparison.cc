@@ -10,28 +10,34 @@
 namespace ns3::eqpo
 {
 
-const std::vector<Metric>&
-Metrics()
+namespace
+{
+
+std::vector<Metric>
+AllMetrics()
 {
     const auto column = [](const char* name, double factor = 1) {
         return [name, factor](const Table& runs, const Row& run) {
             return factor * runs.Number(run, name);
         };
     };
-    static const std::vector<Metric> metrics{
-        {"delivery",
-         "delivered (%)",
-         2,
-         [](const Table& runs, const Row& run) {
-             return 100 * runs.Number(run, "delivered") / runs.Number(run, "offered");
-         }},
-        {"delay-mean", "mean delay (ms)", 2, column("delay_mean_ms")},
-        {"delay-p95", "p95 delay (ms)", 2, column("delay_p95_ms")},
-        {"jitter", "jitter (ms)", 2, column("jitter_ms")},
-        {"hops", "hops", 2, column("hops_mean")},
-        {"control", "control bytes", 0, column("control_bytes")}};
-    return metrics;
+    const auto percent = [](const char* name) {
+        return [name](const Table& runs, const Row& run) {
+            return 100 * runs.Number(run, name) / runs.Number(run, "offered");
+        };
+    };
+    return {{"delivery", "delivered (%)", 2, percent("delivered")},
+            {"in-time", "in time (%)", 2, percent("in_time"), "in_time"},
+            {"delay-mean", "mean delay (ms)", 2, column("delay_mean_ms")},
+            {"delay-p95", "p95 delay (ms)", 2, column("delay_p95_ms")},
+            {"jitter", "jitter (ms)", 2, column("jitter_ms")},
+            {"hops", "hops", 2, column("hops_mean")},
+            {"control", "control bytes", 0, column("control_bytes")},
+            {"goodput", "goodput (kb/s)", 1, column("goodput_kbps"), "goodput_kbps"},
+            {"energy", "radiated (mJ)", 1, column("tx_energy_j", 1000), "tx_energy_j"}};
 }
+
+} // namespace
 
 Comparison::Comparison(Table runs)
     : m_runs(std::move(runs)),
@@ -40,6 +46,13 @@ Comparison::Comparison(Table runs)
     if (m_runs.rows.empty())
     {
         throw UserError("runs.csv has no runs");
+    }
+    for (const Metric& metric : AllMetrics())
+    {
+        if (metric.needs.empty() || Contains(m_runs.header, metric.needs))
+        {
+            m_metrics.push_back(metric);
+        }
     }
     for (const std::string& column : m_runs.header)
     {
@@ -218,12 +231,24 @@ Comparison::Differences() const
                     });
 }
 
-bool
-Comparison::HasOracle() const
+Row
+Comparison::BoundNotes() const
 {
-    return std::any_of(m_protocols.begin(), m_protocols.end(), [](const std::string& protocol) {
-        return protocol.rfind("eqpo-oracle", 0) == 0;
-    });
+    Row notes;
+    if (std::any_of(m_protocols.begin(), m_protocols.end(), [](const std::string& protocol) {
+            return protocol.rfind("eqpo-oracle", 0) == 0;
+        }))
+    {
+        notes.emplace_back(
+            "eqpo-oracle is an upper bound and no real protocol: its cluster head is "
+            "told the true link state.");
+    }
+    if (Contains(m_protocols, "ideal"))
+    {
+        notes.emplace_back("ideal is a bound and no real protocol: every node is told the best "
+                           "routes over the true links.");
+    }
+    return notes;
 }
 
 std::string
@@ -234,7 +259,7 @@ Comparison::Text() const
     {
         text += "\nDifferences, paired by run:\n" + Differences().Aligned();
     }
-    return HasOracle() ? text + '\n' + ORACLE_NOTE + '\n' : text;
+    return BoundNotes().empty() ? text : text + '\n' + Join(BoundNotes(), "\n") + '\n';
 }
 
 } // namespace ns3::eqpo

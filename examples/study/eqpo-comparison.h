@@ -19,10 +19,9 @@ struct Metric
     std::string label;                                           ///< for people, with the unit
     int decimals;                                                ///< in tables
     std::function<double(const Table& runs, const Row& run)> of; ///< NaN if the run has none
+    /// A column that it needs, and that older folders lack.
+    std::string needs{};
 };
-
-/// @return delivery, delay, jitter, hops and control bytes
-const std::vector<Metric>& Metrics();
 
 /// The statistics of a runs.csv.
 class Comparison
@@ -49,13 +48,19 @@ class Comparison
         return m_protocols;
     }
 
+    /// @return the figures that its columns give, delivery first
+    const std::vector<Metric>& Metrics() const
+    {
+        return m_metrics;
+    }
+
     /// @return each of this module's variants with each baseline; where one kind is missing, the
     /// first with the others
     std::vector<std::pair<std::string, std::string>> Pairs() const;
     /// @return those pairs as "a - b"
     Row PairNames() const;
-    /// @return whether a protocol ran in the oracle mode
-    bool HasOracle() const;
+    /// @return a sentence on each of the protocols that is only a bound
+    Row BoundNotes() const;
     /// @return a point as "name=value, ..."; with @p from, only from that option on
     std::string Describe(const Row& point, std::size_t from = 0) const;
 
@@ -84,6 +89,7 @@ class Comparison
                        measure) const;
 
     Table m_runs;                                          ///< all of them
+    std::vector<Metric> m_metrics;                         ///< see Metrics()
     Row m_swept;                                           ///< see Swept()
     std::vector<Row> m_points;                             ///< see Points()
     Row m_protocols;                                       ///< see Protocols()
@@ -92,10 +98,6 @@ class Comparison
 
 /// Starts the name of a swept option's column.
 constexpr const char* SWEEP_PREFIX = "sweep_";
-
-/// Goes wherever results of the oracle mode are shown.
-constexpr const char* ORACLE_NOTE = "eqpo-oracle is an upper bound and no real protocol: its "
-                                    "cluster head is told the true link state.";
 
 } // namespace ns3::eqpo
 

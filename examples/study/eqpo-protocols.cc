@@ -2,6 +2,8 @@
 
 #include "eqpo-protocols.h"
 
+#include "eqpo-ideal-routing.h"
+
 #include "ns3/aodv-helper.h"
 #include "ns3/dsdv-helper.h"
 #include "ns3/dsdv-routing-protocol.h"
@@ -66,7 +68,8 @@ InstallWithStreams(Helper helper, const NodeContainer& nodes)
 std::vector<std::string>
 ProtocolNames()
 {
-    std::vector<std::string> names{"aodv", "olsr", "dsdv", "eqpo", "eqpo-oracle"};
+    std::vector<std::string>
+        names{"aodv", "olsr", "olsr-quick", "dsdv", "ideal", "eqpo", "eqpo-oracle"};
     for (const char* prefix : {"eqpo:", "eqpo-oracle:"})
     {
         for (const std::string& optimizer : OptimizerNames())
@@ -89,6 +92,17 @@ InstallProtocol(const std::string& protocol,
     else if (protocol == "olsr")
     {
         InstallWithStreams(OlsrHelper(), network.nodes);
+    }
+    else if (protocol == "olsr-quick")
+    {
+        OlsrHelper quick;
+        quick.Set("HelloInterval", TimeValue(Seconds(0.5)));
+        quick.Set("TcInterval", TimeValue(Seconds(1)));
+        InstallWithStreams(quick, network.nodes);
+    }
+    else if (protocol == "ideal")
+    {
+        InstallStack(IdealRoutingHelper(network), network.nodes);
     }
     else if (protocol == "dsdv")
     {

@@ -4,26 +4,22 @@
 
 #include "eqpo-attributes.h"
 #include "eqpo-files.h"
+#include "eqpo-scenario-types.h"
 
-#include "ns3/double.h"
-#include "ns3/eqpo-adhoc-setup.h"
-#include "ns3/eqpo-paper-network-helper.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/ns2-mobility-helper.h"
 #include "ns3/pointer.h"
-#include "ns3/string.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-remote-station-manager.h"
+#include "ns3/yans-wifi-helper.h"
 
 namespace ns3::eqpo
 {
 
 namespace
 {
-
-constexpr double MANET_TX_POWER_DBM = 7.5;
 
 void
 Replay(const std::string& trace, const std::filesystem::path& scratch, const NodeContainer& nodes)
@@ -33,86 +29,12 @@ Replay(const std::string& trace, const std::filesystem::path& scratch, const Nod
     std::filesystem::remove(scratch);
 }
 
-void
-InstallPaper(const Scenario& scenario, const std::string& pcapPrefix, ScenarioNetwork& network)
+double
+DefaultNoiseFigureDb()
 {
-    PaperNetworkHelper helper(scenario.link == "block" ? LinkKind::BLOCK : LinkKind::SYMBOL);
-    helper.SetSpeed(scenario.speed);
-    helper.SetSites(scenario.nodes.sites);
-    if (scenario.txPowerDbm)
-    {
-        helper.SetTxPower(*scenario.txPowerDbm);
-    }
-    if (scenario.referenceLossDb)
-    {
-        helper.SetReferenceLoss(*scenario.referenceLossDb);
-    }
-    network.devices = helper.Install(network.nodes);
-    network.meanLoss = helper.GetMeanLoss();
-    if (!pcapPrefix.empty())
-    {
-        helper.GetPhyHelper().EnablePcap(pcapPrefix, network.devices);
-    }
-}
-
-std::string
-UpTo(double most)
-{
-    return "ns3::UniformRandomVariable[Min=0|Max=" + FormatNumber(most, 17) + "]";
-}
-
-void
-MoveAsInManet(const Scenario& scenario, const NodeContainer& nodes, int64_t& stream)
-{
-    const auto field =
-        CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X",
-                                                                     StringValue(UpTo(300)),
-                                                                     "Y",
-                                                                     StringValue(UpTo(1500)));
-    stream += field->AssignStreams(stream);
-    MobilityHelper mobility;
-    mobility.SetPositionAllocator(field);
-    if (!scenario.nodes.sites.empty())
-    {
-        const auto given = CreateObject<ListPositionAllocator>();
-        for (const Site& site : scenario.nodes.sites)
-        {
-            given->Add(Vector(site.x, site.y, 0));
-        }
-        mobility.SetPositionAllocator(given);
-    }
-    if (scenario.speed > 0)
-    {
-        mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
-                                  "Speed",
-                                  StringValue(UpTo(scenario.speed)),
-                                  "Pause",
-                                  StringValue("ns3::ConstantRandomVariable[Constant=0]"),
-                                  "PositionAllocator",
-                                  PointerValue(field));
-    }
-    mobility.Install(nodes);
-}
-
-void
-InstallManet(const Scenario& scenario, const std::string& pcapPrefix, ScenarioNetwork& network)
-{
-    int64_t stream = 0;
-    if (scenario.mobilityTrace.empty())
-    {
-        MoveAsInManet(scenario, network.nodes, stream);
-    }
-    network.meanLoss = CreateObject<FriisPropagationLossModel>();
-    YansWifiPhyHelper phy;
-    network.devices = AdhocWifi{WIFI_STANDARD_80211b,
-                                "DsssRate11Mbps",
-                                scenario.txPowerDbm.value_or(MANET_TX_POWER_DBM),
-                                network.meanLoss}
-                          .Install(phy, network.nodes, stream);
-    if (!pcapPrefix.empty())
-    {
-        phy.EnablePcap(pcapPrefix, network.devices);
-    }
+    TypeId::AttributeInformation attribute;
+    WifiPhy::GetTypeId().LookupAttributeByName("RxNoiseFigure", &attribute);
+    return std::stod(attribute.initialValue->SerializeToString(attribute.checker));
 }
 
 Ptr<Object>
@@ -158,7 +80,16 @@ BuildNetwork(const Scenario& scenario,
     {
         Replay(scenario.mobilityTrace, scratch, network.nodes);
     }
-    (scenario.name == "paper" ? InstallPaper : InstallManet)(scenario, pcapPrefix, network);
+    ScenarioTypeOf(scenario.name).install(scenario, network);
+    if (network.noiseFiguresDb.empty() ||
+        scenario.attributes.count("ns3::WifiPhy::RxNoiseFigure") != 0)
+    {
+        network.noiseFiguresDb.assign(network.nodes.GetN(), DefaultNoiseFigureDb());
+    }
+    if (!pcapPrefix.empty())
+    {
+        YansWifiPhyHelper().EnablePcap(pcapPrefix, network.devices);
+    }
     OverrideAll(scenario.attributes, network);
     MobilityHelper().AssignStreams(network.nodes, FIRST_FREE_STREAM / 2);
     return network;

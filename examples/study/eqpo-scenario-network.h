@@ -18,6 +18,10 @@ struct ScenarioNetwork
     NodeContainer nodes;                ///< in the order of the scenario's names
     NetDeviceContainer devices;         ///< one for each node
     Ptr<PropagationLossModel> meanLoss; ///< without fading
+    /// Whether the channel adds fading to that.
+    bool fades{false};
+    /// Of each node, since a PHY does not tell.
+    std::vector<double> noiseFiguresDb;
 };
 
 /// The random streams from this one on are left for what is installed on the network.

@@ -2,6 +2,7 @@
 
 #include "eqpo-scenario.h"
 
+#include "eqpo-scenario-types.h"
 #include "eqpo-user-table.h"
 
 #include <algorithm>
@@ -19,24 +20,21 @@ constexpr double MOST_RATE = 1e6;
 constexpr uint64_t MOST_BYTES = 65507;
 constexpr std::size_t MAX_FLOWS = 4000;
 constexpr double MAX_PACKETS = 2e7;
-constexpr std::size_t MANET_FLOWS = 10;
 
 /// Fills in the defaults that depend on the scenario.
 Values
 WithDefaults(Values values)
 {
-    const bool manet = values.Choice("scenario", {"paper", "manet"}) == "manet";
-    const std::vector<std::array<const char*, 3>> defaults{{"nodes", "9", "50"},
-                                                           {"speed", "2", "20"},
-                                                           {"rate", "20", "4"},
-                                                           {"size", "512", "64"},
-                                                           {"start", "10", "100"},
-                                                           {"stop", "60", "200"}};
-    for (const auto& [name, paperValue, manetValue] : defaults)
+    Row names;
+    for (const ScenarioType& type : ScenarioTypes())
+    {
+        names.push_back(type.name);
+    }
+    for (const auto& [name, value] : ScenarioTypeOf(values.Choice("scenario", names)).defaults)
     {
         if (!values.IsSet(name))
         {
-            values.Declare(name, manet ? manetValue : paperValue);
+            values.Declare(name, value);
         }
     }
     if (values.IsSet("positions") && !values.IsSet("speed"))
@@ -174,7 +172,7 @@ PlanFlows(const Values& values, const Scenario& scenario)
                   0};
     if (values.IsSet("flows"))
     {
-        RefuseWith(values, {"source", "destination"}, "--flows");
+        RefuseWith(values, {"source", "destination", "flow-count"}, "--flows");
         return ReadFlows(values.Text("flows"), names, flow);
     }
     if (values.IsSet("source"))
@@ -185,15 +183,29 @@ PlanFlows(const Values& values, const Scenario& scenario)
     {
         flow.destination = IndexOfNode(names, values.Text("destination"), "--destination");
     }
-    const bool many =
-        scenario.name == "manet" && !values.IsSet("source") && !values.IsSet("destination");
-    flow.startSpreadS = many ? 1 : 0;
-    Check(flow, "--source, --destination, --start, --stop");
-    std::vector<FlowPlan> flows(many ? std::min(MANET_FLOWS, names.size() / 2) : 1, flow);
-    for (std::size_t i = 0; many && i < flows.size(); ++i)
+    const std::size_t count = values.Whole("flow-count", 1, MAX_FLOWS);
+    const bool named = values.IsSet("source") || values.IsSet("destination");
+    if (named)
     {
-        flows[i].source = flows.size() + i;
-        flows[i].destination = i;
+        RefuseWith(values, {"flow-count"}, "--source or --destination");
+    }
+    const bool one = named || (count == 1 && scenario.name == "paper");
+    flow.startSpreadS = one ? 0 : 1;
+    Check(flow, "--source, --destination, --start, --stop");
+    if (one)
+    {
+        return {flow};
+    }
+    // While there are enough nodes, each is the end of one flow at most.
+    const std::size_t nodes = names.size();
+    std::vector<FlowPlan> flows(values.IsSet("flow-count") ? count : std::min(count, nodes / 2),
+                                flow);
+    for (std::size_t i = 0; i < flows.size(); ++i)
+    {
+        const std::size_t step =
+            1 + (std::min(flows.size(), nodes / 2) - 1 + i / nodes) % (nodes - 1);
+        flows[i].destination = i % nodes;
+        flows[i].source = (i + step) % nodes;
     }
     return flows;
 }
@@ -206,30 +218,32 @@ ScenarioOptions()
     return {
         {"scenario",
          "paper",
-         "paper (a 100 m square with fading) or manet (as ns-3's manet-routing-compare)"},
-        {"nodes", "", "How many nodes; 9 in paper, 50 in manet"},
+         "paper, manet, classic, uav or highway; it gives the defaults of what is empty below"},
+        {"nodes", "", "How many nodes"},
         {"positions", "", "A CSV file with the columns id,x,y and, optionally, interference_dbm"},
         {"mobility", "", "An ns-2 mobility trace"},
         {"speed",
          "",
-         "In m/s: the relays' in paper (2), the highest in manet (20); 0 with --positions"},
+         "In m/s: the highest in manet and classic, else the mean; 0 with --positions"},
         {"link", "block", "The paper scenario's fading: block (per frame) or symbol"},
-        {"tx-power", "", "In dBm; 40 on the block link, 70 on the symbol link, 7.5 in manet"},
+        {"tx-power", "", "In dBm"},
         {"reference-loss", "", "The paper scenario's loss at 1 m, in dB; 60.07"},
         {"arp", "filled", "filled (caches are filled in advance) or live"},
-        {"head", "", "The cluster head's id, or elect; the last node in paper, elect in manet"},
+        {"head", "", "The cluster head's id, or elect; the last node in paper, else elect"},
         {"flows",
          "",
          "A CSV file with the columns source,destination and, optionally, "
          "rate,size,class,start,stop"},
+        {"flow-count", "", "How many flows, between nodes of the program's choice"},
         {"source", "", "The id of the one source; the first node in paper"},
         {"destination", "", "The id of the one destination; the last node in paper"},
-        {"rate", "", "Packets a second in each flow; 20 in paper, 4 in manet"},
-        {"size", "", "Bytes of UDP payload; 512 in paper, 64 in manet"},
+        {"rate", "", "Packets a second in each flow"},
+        {"size", "", "Bytes of UDP payload"},
         {"class", "default", "The QoS class: default, reliable, power, hops, balanced or bounded"},
-        {"start", "", "When traffic starts, in s; 10 in paper, 100 in manet"},
-        {"stop", "", "When traffic stops, in s; 60 in paper, 200 in manet"},
-        {"drain", "2", "How long the simulation goes on after that, in s"}};
+        {"start", "", "When traffic starts, in s"},
+        {"stop", "", "When traffic stops, in s"},
+        {"drain", "2", "How long the simulation goes on after that, in s"},
+        {"deadline", "150", "The longest delay of a packet that is in time, in ms"}};
 }
 
 Scenario
@@ -238,9 +252,9 @@ MakeScenario(const Values& given)
     const Values values = WithDefaults(given);
     Scenario scenario;
     scenario.name = values.Text("scenario");
-    if (scenario.name == "manet")
+    if (scenario.name != "paper")
     {
-        RefuseWith(values, {"link", "reference-loss"}, "--scenario=manet");
+        RefuseWith(values, {"link", "reference-loss"}, "--scenario=" + scenario.name);
     }
     ReadNodes(values, scenario);
     scenario.link = values.Choice("link", {"block", "symbol"});
@@ -274,6 +288,7 @@ MakeScenario(const Values& given)
         throw UserError("the flows' rates and times give " + FormatNumber(packets) +
                         " packets in one run, and the limit is " + FormatNumber(MAX_PACKETS));
     }
+    scenario.deadlineMs = values.Number("deadline", 1e-3, 1000 * LATEST_S);
     scenario.attributes = values.Attributes();
     return scenario;
 }

@@ -46,18 +46,19 @@ struct FlowPlan
 /// All that is the same for every protocol and run at one point of a study, checked.
 struct Scenario
 {
-    std::string name;                 ///< "paper" or "manet"
-    Positions nodes;                  ///< their names, and their sites if the user gave them
-    std::string mobilityTrace;        ///< for Ns2MobilityHelper; empty if there is none
-    std::string link;                 ///< the paper's link kind
-    bool liveArp{false};              ///< whether ARP runs
-    double speed{0};                  ///< in m/s: of the paper's relays, or the highest in manet
-    std::optional<double> txPowerDbm; ///< if not the scenario's own
-    std::optional<double> referenceLossDb;         ///< if not the paper's
-    std::optional<std::size_t> head;               ///< the designated head's index
-    std::vector<FlowPlan> flows;                   ///< the traffic
-    double endS{0};                                ///< of the simulation
+    std::string name;                      ///< of its ScenarioType
+    Positions nodes;                       ///< their names, and their sites if the user gave them
+    std::string mobilityTrace;             ///< for Ns2MobilityHelper; empty if there is none
+    std::string link;                      ///< the paper's link kind
+    bool liveArp{false};                   ///< whether ARP runs
+    double speed{0};                       ///< in m/s; its type says whose
+    std::optional<double> txPowerDbm;      ///< if not the scenario's own
+    std::optional<double> referenceLossDb; ///< if not the paper's
+    std::optional<std::size_t> head;       ///< the designated head's index
+    std::vector<FlowPlan> flows;           ///< the traffic
+    double endS{0};                        ///< of the simulation
     std::map<std::string, std::string> attributes; ///< from the command line
+    double deadlineMs{0};                          ///< a later packet is not in time
 };
 
 /// @return the options that MakeScenario() reads

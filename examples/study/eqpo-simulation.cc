@@ -15,6 +15,7 @@
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
 
+#include <algorithm>
 #include <chrono>
 #include <iostream>
 
@@ -48,6 +49,30 @@ CellsOf(const Qos& qos)
             FormatNumber(qos.hopsMean)};
 }
 
+/// The cells that follow the sweep's.
+Row
+LaterCellsOf(const Qos& qos, double durationS, double energyJ)
+{
+    return {std::to_string(qos.inTime),
+            FormatNumber(8e-3 * static_cast<double>(qos.deliveredBytes) / durationS),
+            std::to_string(qos.dataFrames),
+            FormatNumber(energyJ),
+            std::to_string(qos.retransmitted)};
+}
+
+double
+TrafficDurationS(const Scenario& scenario)
+{
+    double startS = INFINITY;
+    double stopS = 0;
+    for (const FlowPlan& flow : scenario.flows)
+    {
+        startS = std::min(startS, flow.startS);
+        stopS = std::max(stopS, flow.stopS);
+    }
+    return stopS - startS;
+}
+
 Part
 Tabulate(const Trial& trial, const QosCollector& collector)
 {
@@ -65,6 +90,7 @@ Tabulate(const Trial& trial, const QosCollector& collector)
     {
         run.push_back(std::to_string(lost));
     }
+    run = run + LaterCellsOf(qos, TrafficDurationS(scenario), collector.GetTxEnergy());
     Row& delays = part["delays"].emplace_back(key + Row{std::to_string(qos.delivered)});
     for (int i = 1; i <= DELAY_QUANTILES; ++i)
     {
@@ -74,11 +100,13 @@ Tabulate(const Trial& trial, const QosCollector& collector)
     for (uint32_t i = 0; i < scenario.flows.size(); ++i)
     {
         const FlowPlan& flow = scenario.flows[i];
+        const Qos own = collector.GetQos(i);
         part["flows"].push_back(key +
                                 Row{scenario.nodes.names[flow.source],
                                     scenario.nodes.names[flow.destination],
                                     flow.trafficClass.name} +
-                                CellsOf(collector.GetQos(i)));
+                                CellsOf(own) +
+                                LaterCellsOf(own, flow.stopS - flow.startS, own.txEnergyJ));
     }
     return part;
 }
@@ -152,7 +180,18 @@ SimulationColumns()
     {
         columns["delays"].push_back("p" + std::to_string(i) + "_ms");
     }
+    const Row later{"in_time", "goodput_kbps", "data_frames", "tx_energy_j", "retransmitted"};
+    for (const char* table : {"runs", "flows"})
+    {
+        columns[table] = columns[table] + later;
+    }
     return columns;
+}
+
+std::size_t
+SweepPosition(const Row& columns)
+{
+    return std::find(columns.begin(), columns.end(), "in_time") - columns.begin();
 }
 
 Part
@@ -169,6 +208,7 @@ Simulate(const Trial& trial)
         BuildNetwork(scenario, prefix + ".ns2", wants("pcap") ? prefix : "");
     const Ipv4InterfaceContainer addresses = InstallProtocol(trial.protocol, scenario, network);
     QosCollector collector(network.nodes);
+    collector.SetDeadline(Seconds(scenario.deadlineMs / 1000));
     AddFlows(scenario, network.nodes, addresses, collector);
     FrontRecorder fronts(network.nodes, addresses, scenario.nodes.names, wants("fronts"));
     FlowMonitorHelper flowMonitor;

@@ -25,6 +25,9 @@ Row TraceNames();
 /// @return the columns of the tables that Simulate() fills, by table
 std::map<std::string, Row> SimulationColumns();
 
+/// @return where the swept options go among a table's columns: those of later releases follow them
+std::size_t SweepPosition(const Row& columns);
+
 /// Runs a trial. It sets ns-3's defaults and run number, so call it once in a process.
 Part Simulate(const Trial& trial);
 

@@ -1,0 +1,262 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-ideal-routing.h"
+
+#include "ns3/eqpo-wifi-parts.h"
+#include "ns3/eqpo-wifi-profile.h"
+#include "ns3/ipv4-route.h"
+#include "ns3/mobility-model.h"
+#include "ns3/output-stream-wrapper.h"
+#include "ns3/simulator.h"
+
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr double UPDATE_INTERVAL_S = 0.2;
+/// A worse link would deliver less than one packet in a hundred with the MAC's seven attempts.
+constexpr double LEAST_QUALITY = 1e-3;
+constexpr uint32_t INTERFACE = 1;
+
+} // namespace
+
+/// The routes of all nodes.
+class IdealRoutingHelper::Routes
+{
+  public:
+    explicit Routes(ScenarioNetwork network)
+        : m_network(std::move(network))
+    {
+        Simulator::ScheduleNow(&Routes::Update, this);
+    }
+
+    std::optional<Ipv4Address> NextHop(Ipv4Address here, Ipv4Address destination)
+    {
+        if (m_indices.count(destination) == 0)
+        {
+            return std::nullopt;
+        }
+        const std::size_t root = m_indices.at(destination);
+        const auto [tree, isNew] = m_trees.try_emplace(root, m_addresses.size());
+        if (isNew)
+        {
+            boost::dijkstra_shortest_paths_no_color_map(
+                m_inward,
+                root,
+                boost::weight_map(boost::get(&Edge::transmissions, m_inward))
+                    .predecessor_map(tree->second.data()));
+        }
+        const Ipv4Address next = m_addresses[tree->second[m_indices.at(here)]];
+        return next != here ? std::optional(next) : std::nullopt;
+    }
+
+  private:
+    struct Edge
+    {
+        double transmissions;
+    };
+
+    using Graph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Edge>;
+
+    struct Station
+    {
+        Ptr<MobilityModel> place;
+        Ptr<WifiPhy> phy;
+        WifiProfile profile;
+        Radio radio;
+    };
+
+    void Survey()
+    {
+        for (uint32_t i = 0; i < m_network.nodes.GetN(); ++i)
+        {
+            const Ptr<Node> node = m_network.nodes.Get(i);
+            const WifiParts parts = WifiParts::Of(m_network.devices.Get(i));
+            const auto profile = WifiProfile::Of(parts.phys.at(0), parts.macs.at(0));
+            m_stations.push_back(
+                {node->GetObject<MobilityModel>(),
+                 parts.phys.front(),
+                 profile,
+                 profile.RadioAt(profile.NoiseDbm(m_network.noiseFiguresDb.at(i)))});
+            m_addresses.push_back(node->GetObject<Ipv4>()->GetAddress(INTERFACE, 0).GetLocal());
+            m_indices[m_addresses.back()] = i;
+        }
+    }
+
+    double QualityOf(const Station& from, const Station& to, double gainDb) const
+    {
+        const double signalDbm = from.radio.txPowerDbm + gainDb;
+        // The profile allows for the rounding in HELLOs, which true levels do not need.
+        if (!m_network.fades && signalDbm < to.radio.ackFloorDbm)
+        {
+            return 0;
+        }
+        return from.profile.ChanceOfData(to.radio, signalDbm, m_network.fades) *
+               to.profile.ChanceOfAck(from.radio, to.radio.txPowerDbm + gainDb, m_network.fades);
+    }
+
+    void Update()
+    {
+        if (m_stations.empty())
+        {
+            Survey();
+        }
+        m_trees.clear();
+        std::vector<std::pair<std::size_t, std::size_t>> ends;
+        std::vector<Edge> edges;
+        for (std::size_t a = 0; a < m_stations.size(); ++a)
+        {
+            for (std::size_t b = 0; b < a && !m_stations[a].phy->IsStateOff(); ++b)
+            {
+                const double gainDb =
+                    m_network.meanLoss->CalcRxPower(0, m_stations[a].place, m_stations[b].place);
+                for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)})
+                {
+                    const double quality = QualityOf(m_stations[from], m_stations[to], gainDb);
+                    if (quality > LEAST_QUALITY && !m_stations[b].phy->IsStateOff())
+                    {
+                        ends.emplace_back(to, from);
+                        edges.push_back({1 / quality});
+                    }
+                }
+            }
+        }
+        m_inward = Graph(boost::edges_are_unsorted_multi_pass,
+                         ends.begin(),
+                         ends.end(),
+                         edges.begin(),
+                         m_stations.size());
+        Simulator::Schedule(Seconds(UPDATE_INTERVAL_S), &Routes::Update, this);
+    }
+
+    ScenarioNetwork m_network;
+    std::vector<Station> m_stations;
+    std::vector<Ipv4Address> m_addresses;
+    std::map<Ipv4Address, std::size_t> m_indices;
+    /// Each link points backwards, so that one search serves all sources of a destination.
+    Graph m_inward;
+    /// By destination, each node's next hop.
+    std::map<std::size_t, std::vector<std::size_t>> m_trees;
+};
+
+namespace
+{
+
+class IdealRouting : public Ipv4RoutingProtocol
+{
+  public:
+    explicit IdealRouting(std::shared_ptr<IdealRoutingHelper::Routes> routes)
+        : m_routes(std::move(routes))
+    {
+    }
+
+    Ptr<Ipv4Route> RouteOutput(Ptr<Packet> /* p */,
+                               const Ipv4Header& header,
+                               Ptr<NetDevice> /* oif */,
+                               Socket::SocketErrno& sockerr) override
+    {
+        const Ptr<Ipv4Route> route = RouteTo(header.GetDestination());
+        sockerr = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
+        return route;
+    }
+
+    bool RouteInput(Ptr<const Packet> p,
+                    const Ipv4Header& header,
+                    Ptr<const NetDevice> /* idev */,
+                    compat::RouteInputParameter<3> ucb,
+                    compat::RouteInputParameter<4> /* mcb */,
+                    compat::RouteInputParameter<5> lcb,
+                    compat::RouteInputParameter<6> /* ecb */) override
+    {
+        if (m_ipv4->IsDestinationAddress(header.GetDestination(), INTERFACE))
+        {
+            lcb(p, header, INTERFACE);
+            return true;
+        }
+        const Ptr<Ipv4Route> route = RouteTo(header.GetDestination());
+        if (route)
+        {
+            ucb(route, p, header);
+        }
+        return static_cast<bool>(route);
+    }
+
+    void NotifyInterfaceUp(uint32_t /* interface */) override
+    {
+    }
+
+    void NotifyInterfaceDown(uint32_t /* interface */) override
+    {
+    }
+
+    void NotifyAddAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */) override
+    {
+    }
+
+    void NotifyRemoveAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */) override
+    {
+    }
+
+    void SetIpv4(Ptr<Ipv4> ipv4) override
+    {
+        m_ipv4 = ipv4;
+    }
+
+    void PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit /* unit */) const override
+    {
+        *stream->GetStream() << "The bound 'ideal' keeps no table in its nodes.\n";
+    }
+
+  private:
+    void DoDispose() override
+    {
+        m_ipv4 = nullptr;
+        m_routes.reset();
+        Ipv4RoutingProtocol::DoDispose();
+    }
+
+    Ptr<Ipv4Route> RouteTo(Ipv4Address destination) const
+    {
+        const Ipv4Address self = m_ipv4->GetAddress(INTERFACE, 0).GetLocal();
+        const auto next = m_routes->NextHop(self, destination);
+        if (!next)
+        {
+            return nullptr;
+        }
+        const auto route = ns3::Create<Ipv4Route>();
+        route->SetSource(self);
+        route->SetDestination(destination);
+        route->SetGateway(*next);
+        route->SetOutputDevice(m_ipv4->GetNetDevice(INTERFACE));
+        return route;
+    }
+
+    std::shared_ptr<IdealRoutingHelper::Routes> m_routes;
+    Ptr<Ipv4> m_ipv4;
+};
+
+} // namespace
+
+IdealRoutingHelper::IdealRoutingHelper(const ScenarioNetwork& network)
+    : m_routes(std::make_shared<Routes>(network))
+{
+}
+
+IdealRoutingHelper*
+IdealRoutingHelper::Copy() const
+{
+    return new IdealRoutingHelper(*this);
+}
+
+Ptr<Ipv4RoutingProtocol>
+IdealRoutingHelper::Create(Ptr<Node> /* node */) const
+{
+    return CreateObject<IdealRouting>(m_routes);
+}
+
+} // namespace ns3::eqpo
