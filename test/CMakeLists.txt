@@ -41,7 +41,8 @@ endif()
 # The code under test is compiled in again, so that libFuzzer sees its branches.
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   set(fuzzed messages message-filter topology network-view)
-  list(TRANSFORM fuzzed REPLACE ".+" "../model/protocol/eqpo-\\0.cc")
+  list(TRANSFORM fuzzed REPLACE ".+" "../model/eqpo-\\0.cc")
+  file(GLOB_RECURSE fuzzed ${fuzzed})
   add_executable(eqpo-fuzz-messages EXCLUDE_FROM_ALL fuzz/eqpo-fuzz-messages.cc ${fuzzed}
                  ../model/link/eqpo-link-model.cc ../model/optimizer/eqpo-link-graph.cc)
   set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)

@@ -3,8 +3,8 @@
 #ifndef EQPO_AGENT_H
 #define EQPO_AGENT_H
 
-#include "eqpo-cluster-head.h"
-#include "eqpo-forwarder.h"
+#include "ns3/eqpo-cluster-head.h"
+#include "ns3/eqpo-forwarder.h"
 
 namespace ns3::eqpo
 {

@@ -3,8 +3,7 @@
 #ifndef EQPO_DATAGRAM_H
 #define EQPO_DATAGRAM_H
 
-#include "eqpo-messages.h"
-
+#include "ns3/eqpo-messages.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/packet.h"

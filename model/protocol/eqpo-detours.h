@@ -4,7 +4,8 @@
 #define EQPO_DETOURS_H
 
 #include "eqpo-flow-table.h"
-#include "eqpo-port.h"
+
+#include "ns3/eqpo-port.h"
 
 namespace ns3::eqpo
 {

@@ -3,9 +3,8 @@
 #ifndef EQPO_ELECTION_H
 #define EQPO_ELECTION_H
 
-#include "eqpo-settings.h"
-
 #include "ns3/eqpo-expiring-map.h"
+#include "ns3/eqpo-settings.h"
 
 namespace ns3::eqpo
 {

@@ -3,8 +3,7 @@
 #ifndef EQPO_FLOW_TABLE_H
 #define EQPO_FLOW_TABLE_H
 
-#include "eqpo-context.h"
-
+#include "ns3/eqpo-context.h"
 #include "ns3/eqpo-expiring-map.h"
 
 namespace ns3::eqpo

@@ -3,8 +3,9 @@
 #ifndef EQPO_FORWARDER_H
 #define EQPO_FORWARDER_H
 
-#include "eqpo-link-monitor.h"
 #include "eqpo-route-finder.h"
+
+#include "ns3/eqpo-link-monitor.h"
 
 namespace ns3::eqpo
 {

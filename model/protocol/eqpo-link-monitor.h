@@ -3,8 +3,8 @@
 #ifndef EQPO_LINK_MONITOR_H
 #define EQPO_LINK_MONITOR_H
 
-#include "eqpo-datagram.h"
-#include "eqpo-port.h"
+#include "ns3/eqpo-datagram.h"
+#include "ns3/eqpo-port.h"
 
 namespace ns3::eqpo
 {

@@ -4,7 +4,8 @@
 #define EQPO_MEMBER_H
 
 #include "eqpo-election.h"
-#include "eqpo-port.h"
+
+#include "ns3/eqpo-port.h"
 
 namespace ns3::eqpo
 {

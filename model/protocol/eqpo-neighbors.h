@@ -3,7 +3,7 @@
 #ifndef EQPO_NEIGHBORS_H
 #define EQPO_NEIGHBORS_H
 
-#include "eqpo-interfaces.h"
+#include "ns3/eqpo-interfaces.h"
 
 namespace ns3::eqpo
 {

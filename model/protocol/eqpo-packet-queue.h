@@ -4,10 +4,10 @@
 #define EQPO_PACKET_QUEUE_H
 
 #include "eqpo-datagram.h"
-#include "eqpo-settings.h"
-#include "eqpo-traces.h"
 
 #include "ns3/eqpo-agenda.h"
+#include "ns3/eqpo-settings.h"
+#include "ns3/eqpo-traces.h"
 
 #include <deque>
 

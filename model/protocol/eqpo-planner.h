@@ -3,9 +3,9 @@
 #ifndef EQPO_PLANNER_H
 #define EQPO_PLANNER_H
 
-#include "eqpo-context.h"
 #include "eqpo-network-view.h"
 
+#include "ns3/eqpo-context.h"
 #include "ns3/eqpo-expiring-map.h"
 
 namespace ns3::eqpo

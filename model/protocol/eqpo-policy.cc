@@ -2,9 +2,8 @@
 
 #include "eqpo-policy.h"
 
-#include "eqpo-choice-checker.h"
-
 #include "ns3/double.h"
+#include "ns3/eqpo-choice-checker.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 

@@ -3,8 +3,7 @@
 #ifndef EQPO_POLICY_H
 #define EQPO_POLICY_H
 
-#include "eqpo-messages.h"
-
+#include "ns3/eqpo-messages.h"
 #include "ns3/object.h"
 
 namespace ns3::eqpo

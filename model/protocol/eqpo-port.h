@@ -4,9 +4,9 @@
 #define EQPO_PORT_H
 
 #include "eqpo-message-filter.h"
-#include "eqpo-neighbors.h"
 
 #include "ns3/eqpo-agenda.h"
+#include "ns3/eqpo-neighbors.h"
 #include "ns3/socket.h"
 
 namespace ns3::eqpo

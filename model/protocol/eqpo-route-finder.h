@@ -4,8 +4,9 @@
 #define EQPO_ROUTE_FINDER_H
 
 #include "eqpo-detours.h"
-#include "eqpo-member.h"
 #include "eqpo-packet-queue.h"
+
+#include "ns3/eqpo-member.h"
 
 namespace ns3::eqpo
 {

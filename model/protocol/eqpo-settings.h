@@ -3,7 +3,7 @@
 #ifndef EQPO_SETTINGS_H
 #define EQPO_SETTINGS_H
 
-#include "eqpo-policy.h"
+#include "ns3/eqpo-policy.h"
 
 #include <functional>
 #include <map>

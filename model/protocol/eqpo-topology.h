@@ -4,9 +4,9 @@
 #define EQPO_TOPOLOGY_H
 
 #include "eqpo-network-view.h"
-#include "eqpo-settings.h"
 
 #include "ns3/eqpo-expiring-map.h"
+#include "ns3/eqpo-settings.h"
 
 namespace ns3::eqpo
 {

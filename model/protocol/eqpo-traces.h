@@ -3,8 +3,7 @@
 #ifndef EQPO_TRACES_H
 #define EQPO_TRACES_H
 
-#include "eqpo-policy.h"
-
+#include "ns3/eqpo-policy.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/packet.h"
 #include "ns3/traced-callback.h"

@@ -25,10 +25,11 @@ class TreeTest(unittest.TestCase):
 
     def test_no_layer_includes_a_higher_one(self):
         layers = ["model/optimizer", "model", "model/link", "model/protocol", "helper"]
-        levels = {path.name: level for level, layer in enumerate(layers)
-                  for path in (ROOT / layer).glob("*.h")}
-        for level, layer in enumerate(layers):
-            for path in (ROOT / layer).glob("*.[hc]*"):
+        files = [list((ROOT / layer).glob("*.[hc]*" if layer == "model" else "**/*.[hc]*"))
+                 for layer in layers]
+        levels = {path.name: level for level, paths in enumerate(files) for path in paths}
+        for level, paths in enumerate(files):
+            for path in paths:
                 self.assertTrue(path.name.startswith("eqpo-"), path)
                 for name in re.findall(r'#include "(?:ns3/)?(.*)"', path.read_text()):
                     # ns-3's own headers rank above the optimiser, which is free of them.
