@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The exact solver. One objective is the hop count, so labels (partial routes) are extended hop by
-// hop, and all labels of earlier stages act on a new one through a two-dimensional staircase.
+// The exact solver where one objective is the hop count. Labels (partial routes) are extended hop
+// by hop, and all labels of earlier stages act on a new one through a two-dimensional staircase.
 
+#include "eqpo-label-bounds.h"
 #include "eqpo-solvers.h"
 #include "eqpo-staircase.h"
 
-#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
-#include <boost/graph/reverse_graph.hpp>
 #include <cmath>
 #include <utility>
 
@@ -16,8 +15,6 @@ namespace ns3::eqpo
 
 namespace
 {
-
-constexpr double INFINITE = std::numeric_limits<double>::infinity();
 
 struct Label
 {
@@ -37,48 +34,6 @@ struct Bucket
     NodeIndex node;
 };
 
-/// The least that one objective can cost from each node to the destination.
-std::vector<double>
-BoundsToDestination(Search& search, double Cost::*objective)
-{
-    const auto reversed = boost::make_reverse_graph(search.Graph().Boost());
-    std::vector<double> bounds(search.Graph().Size());
-    boost::dijkstra_shortest_paths_no_color_map(reversed,
-                                                search.Destination(),
-                                                boost::weight_map(boost::get(objective, reversed))
-                                                    .distance_map(bounds.data())
-                                                    .distance_inf(INFINITE));
-    search.ChargeComparisons(static_cast<double>(boost::num_edges(reversed)) / OBJECTIVES);
-    return bounds;
-}
-
-/**
- * How far one label must lead another to be sure of still leading at the destination. A smaller
- * lead can be rounded away by the links that follow, and two routes that tie are both optimal.
- */
-Cost
-SafeLead(const LinkGraph& graph)
-{
-    Cost longest;
-    for (NodeIndex from = 0; from < graph.Size(); ++from)
-    {
-        Cost worst;
-        for (NodeIndex to = 0; to < graph.Size(); ++to)
-        {
-            if (const Cost* link = graph.Link(from, to))
-            {
-                worst = {std::max(worst.berWeight, link->berWeight),
-                         std::max(worst.loss, link->loss),
-                         0};
-            }
-        }
-        longest = longest + worst;
-    }
-    const double rounding = 2 * graph.Size() * std::numeric_limits<double>::epsilon();
-    const double least = std::numeric_limits<double>::min();
-    return {longest.berWeight * rounding + least, longest.loss * rounding + least, 0};
-}
-
 class ExactSolver
 {
   public:
@@ -89,7 +44,7 @@ class ExactSolver
           m_berBound(BoundsToDestination(search, &Cost::berWeight)),
           m_lossBound(BoundsToDestination(search, &Cost::loss)),
           m_lead(SafeLead(m_graph)),
-          m_shrink(1 - 2 * m_graph.Size() * std::numeric_limits<double>::epsilon()),
+          m_shrink(1 - RoundingOf(m_graph)),
           m_earlier(m_graph.Size())
     {
     }
@@ -297,7 +252,7 @@ class ExactSolver
 void
 SolveExact(Search& search)
 {
-    ExactSolver(search).Run();
+    search.Graph().IsMeasured() ? SolveExactMeasured(search) : ExactSolver(search).Run();
 }
 
 } // namespace ns3::eqpo

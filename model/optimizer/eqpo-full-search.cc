@@ -25,9 +25,9 @@ AllEntries(const RouteDatabase& database)
 }
 
 /// Dürr and Høyer's minimum finding: search for a lower entry until a search gives up.
-template <typename Value>
+template <typename Objective>
 uint32_t
-FindMinimum(const RouteDatabase& database, Value Cost::*objective, Search& search)
+FindMinimum(const RouteDatabase& database, Objective objective, Search& search)
 {
     std::vector<uint32_t> lower = AllEntries(database);
     uint32_t best = 0;
@@ -36,7 +36,8 @@ FindMinimum(const RouteDatabase& database, Value Cost::*objective, Search& searc
     {
         best = *next;
         const auto notLower = [&](uint32_t entry) {
-            return database.CostOf(entry).*objective >= database.CostOf(best).*objective;
+            return std::invoke(objective, database.CostOf(entry)) >=
+                   std::invoke(objective, database.CostOf(best));
         };
         lower.erase(std::remove_if(lower.begin(), lower.end(), notLower), lower.end());
     }
@@ -55,7 +56,7 @@ SolveNdqio(Search& search)
     }
     search.Offer(database.Get(FindMinimum(database, &Cost::berWeight, search)));
     search.Offer(database.Get(FindMinimum(database, &Cost::loss, search)));
-    search.Offer(database.Get(FindMinimum(database, &Cost::hops, search)));
+    search.Offer(database.Get(FindMinimum(database, &Cost::Delay, search)));
     Pndqio(database, search);
 }
 

@@ -35,14 +35,39 @@ LinkGraph::LinkGraph(std::size_t nodes, LossSum lossSum)
 void
 LinkGraph::SetLink(NodeIndex from, NodeIndex to, double berWeight, double lossDb)
 {
-    CheckEnds(from, to);
     const double loss = m_lossSum == LossSum::LINEAR ? std::pow(10.0, lossDb / 10) : lossDb;
-    if (!(berWeight >= 0 && loss >= 0 && std::isfinite((berWeight + loss) * m_size)))
-    {
+    Put(from, to, {berWeight, loss, 1}, false);
+}
+
+void
+LinkGraph::SetMeasuredLink(NodeIndex from, NodeIndex to, double first, double second, double delay)
+{
+    Put(from, to, {first, second, 1, delay}, true);
+}
+
+void
+LinkGraph::Put(NodeIndex from, NodeIndex to, const Cost& cost, bool measured)
+{
+    CheckEnds(from, to);
+    const auto refuse = [&](const char* cause) {
         throw std::invalid_argument("the link from node " + std::to_string(from) + " to node " +
-                                    std::to_string(to) + " has a negative or infinite cost");
+                                    std::to_string(to) + cause);
+    };
+    if (!(cost.berWeight >= 0 && cost.loss >= 0 &&
+          std::isfinite((cost.berWeight + cost.loss + cost.delay) * m_size)))
+    {
+        refuse(" has a negative or infinite cost");
     }
-    m_graph[boost::add_edge(from, to, m_graph).first] = Cost{berWeight, loss, 1};
+    if (measured && cost.delay <= 0)
+    {
+        refuse(" needs a delay above zero");
+    }
+    if (m_measured.value_or(measured) != measured)
+    {
+        refuse(" would mix measured delays with hop counts in one graph");
+    }
+    m_measured = measured;
+    m_graph[boost::add_edge(from, to, m_graph).first] = cost;
 }
 
 void

@@ -36,6 +36,19 @@ class LinkGraph
     /// @throws std::invalid_argument for an unknown node, or a negative or infinite cost
     void SetLink(NodeIndex from, NodeIndex to, double berWeight, double lossDb);
 
+    /**
+     * Adds or replaces a link whose delay is no hop count. All three costs are summed as they are.
+     * @throws std::invalid_argument as SetLink() does, for a delay that is not above zero, or if
+     * SetLink() has been used on this graph
+     */
+    void SetMeasuredLink(NodeIndex from, NodeIndex to, double first, double second, double delay);
+
+    /// @return whether the links have delays of their own
+    bool IsMeasured() const
+    {
+        return m_measured.value_or(false);
+    }
+
     /// Removes the link in one direction, if it exists.
     void RemoveLink(NodeIndex from, NodeIndex to);
 
@@ -68,9 +81,13 @@ class LinkGraph
     /// @throws std::invalid_argument unless these are two different nodes of the graph
     void CheckEnds(NodeIndex from, NodeIndex to) const;
 
-    NodeIndex m_size;  ///< number of nodes
-    LossSum m_lossSum; ///< the unit of Cost::loss
-    Graph m_graph;     ///< the links
+    /// Checks and stores a link.
+    void Put(NodeIndex from, NodeIndex to, const Cost& cost, bool measured);
+
+    NodeIndex m_size;               ///< number of nodes
+    LossSum m_lossSum;              ///< the unit of Cost::loss
+    Graph m_graph;                  ///< the links
+    std::optional<bool> m_measured; ///< settled by the first link
 };
 
 } // namespace ns3::eqpo

@@ -25,8 +25,8 @@ ParseDominance(const std::string& name)
 bool
 operator<(const Route& a, const Route& b)
 {
-    return std::tie(a.cost.hops, a.cost.berWeight, a.cost.loss, a.nodes) <
-           std::tie(b.cost.hops, b.cost.berWeight, b.cost.loss, b.nodes);
+    return std::forward_as_tuple(a.cost.Delay(), a.cost.berWeight, a.cost.loss, a.nodes) <
+           std::forward_as_tuple(b.cost.Delay(), b.cost.berWeight, b.cost.loss, b.nodes);
 }
 
 } // namespace ns3::eqpo

@@ -16,26 +16,36 @@ using NodeIndex = uint16_t;
 /// The number of objectives: bit error ratio, power and delay.
 constexpr unsigned OBJECTIVES = 3;
 
-/// The objectives of a link or a route. Each adds up along a route, and lower is better.
+/**
+ * The objectives of a link or a route. Each adds up along a route, and lower is better. The first
+ * two are named after the paper's; LinkGraph::SetMeasuredLink() may give them any meaning.
+ */
 struct Cost
 {
     double berWeight{0}; ///< -ln(1 - 2 BER), which adds over decode-and-forward hops
     double loss{0};      ///< path loss, in the unit of the graph's LossSum
-    uint32_t hops{0};    ///< delay, as a hop count
+    uint32_t hops{0};    ///< the length, which is the paper's delay
+    double delay{0};     ///< a measured delay that takes the place of the hops; else zero
+
+    /// @return the third objective
+    double Delay() const
+    {
+        return delay > 0 ? delay : hops;
+    }
 };
 
 /// @return the cost of one stretch followed by another
 inline Cost
 operator+(const Cost& a, const Cost& b)
 {
-    return {a.berWeight + b.berWeight, a.loss + b.loss, a.hops + b.hops};
+    return {a.berWeight + b.berWeight, a.loss + b.loss, a.hops + b.hops, a.delay + b.delay};
 }
 
 /// @return whether all three objectives are equal
 inline bool
 operator==(const Cost& a, const Cost& b)
 {
-    return a.berWeight == b.berWeight && a.loss == b.loss && a.hops == b.hops;
+    return a.berWeight == b.berWeight && a.loss == b.loss && a.Delay() == b.Delay();
 }
 
 /// When one route beats another.
@@ -54,12 +64,14 @@ inline bool
 Dominates(const Cost& a, const Cost& b, Dominance dominance)
 {
     // Counting, where && would branch: the outcomes are too random to predict.
-    const int better = int{a.berWeight < b.berWeight} + int{a.loss < b.loss} + int{a.hops < b.hops};
+    const int better =
+        int{a.berWeight < b.berWeight} + int{a.loss < b.loss} + int{a.Delay() < b.Delay()};
     if (dominance == Dominance::STRICT)
     {
         return better == OBJECTIVES;
     }
-    const int worse = int{a.berWeight > b.berWeight} + int{a.loss > b.loss} + int{a.hops > b.hops};
+    const int worse =
+        int{a.berWeight > b.berWeight} + int{a.loss > b.loss} + int{a.Delay() > b.Delay()};
     return worse == 0 && better > 0;
 }
 
@@ -80,7 +92,7 @@ operator==(const Route& a, const Route& b)
     return a.nodes == b.nodes;
 }
 
-/// Orders routes by hops, BER, loss and nodes: the order in which fronts are returned.
+/// Orders routes by delay, BER, loss and nodes: the order in which fronts are returned.
 bool operator<(const Route& a, const Route& b);
 
 } // namespace ns3::eqpo

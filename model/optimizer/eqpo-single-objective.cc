@@ -15,13 +15,19 @@ namespace
 bool
 LowerBer(const Cost& a, const Cost& b)
 {
-    return std::tie(a.berWeight, a.loss) < std::tie(b.berWeight, b.loss);
+    return std::tie(a.berWeight, a.loss, a.delay) < std::tie(b.berWeight, b.loss, b.delay);
 }
 
 bool
 LowerLoss(const Cost& a, const Cost& b)
 {
-    return std::tie(a.loss, a.berWeight) < std::tie(b.loss, b.berWeight);
+    return std::tie(a.loss, a.berWeight, a.delay) < std::tie(b.loss, b.berWeight, b.delay);
+}
+
+bool
+LowerDelay(const Cost& a, const Cost& b)
+{
+    return std::tie(a.delay, a.berWeight, a.loss) < std::tie(b.delay, b.berWeight, b.loss);
 }
 
 /// The best way found to a node, as a step from an earlier one.
@@ -127,7 +133,15 @@ FewestHopRoutes(Search& search)
 std::vector<Route>
 SingleObjectiveOptima(Search& search)
 {
-    std::vector<Route> optima = FewestHopRoutes(search);
+    std::vector<Route> optima;
+    if (search.Graph().IsMeasured())
+    {
+        AddDistinct(optima, BestRoute(search, LowerDelay, false));
+    }
+    else
+    {
+        optima = FewestHopRoutes(search);
+    }
     if (!optima.empty())
     {
         AddDistinct(optima, BestRoute(search, LowerBer, false));

@@ -26,8 +26,11 @@ void SolveNdqo(Search& search);
 /// "cdp": the exact classical trellis.
 void SolveCdp(Search& search);
 
-/// "exact": hop-by-hop label extension, the ground truth for large networks.
+/// "exact": label extension, the ground truth for large networks.
 void SolveExact(Search& search);
+
+/// The part of "exact" for graphs whose delay is no hop count.
+void SolveExactMeasured(Search& search);
 
 /// "brute-force": every route is compared with the front.
 void SolveBruteForce(Search& search);

@@ -69,6 +69,32 @@ AwkwardGraph(std::size_t nodes, uint64_t seed)
     return graph;
 }
 
+/// The same links with delays: by turns any, a few that tie, and tenths, whose sums round.
+inline LinkGraph
+WithDelays(const LinkGraph& graph, uint64_t seed)
+{
+    Random random(seed, 2);
+    const uint32_t kind = random.Below(3);
+    LinkGraph measured(graph.Size());
+    for (NodeIndex from = 0; from < graph.Size(); ++from)
+    {
+        for (NodeIndex to = 0; to < graph.Size(); ++to)
+        {
+            if (const Cost* link = graph.Link(from, to))
+            {
+                const double delay = kind == 0 ? 0.01 + random.Uniform()
+                                               : (1 + random.Below(3)) * (kind == 1 ? 1 : 0.1);
+                measured.SetMeasuredLink(from,
+                                         to,
+                                         seed % 5 == 0 ? 0 : link->berWeight,
+                                         link->loss,
+                                         delay);
+            }
+        }
+    }
+    return measured;
+}
+
 /// Solves from the first node to the last.
 inline Result
 SolveAcross(const std::string& optimizer,

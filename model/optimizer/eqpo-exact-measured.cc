@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The exact solver for three real-valued objectives. Labels are settled in the order of the least
+// delay with which they can arrive. So the settled ones at a node are no slower than a new one, and
+// act on it through a two-dimensional staircase.
+
+#include "eqpo-label-bounds.h"
+#include "eqpo-solvers.h"
+#include "eqpo-staircase.h"
+
+#include <cmath>
+#include <queue>
+#include <tuple>
+#include <utility>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+struct Label
+{
+    /// The least delay with which it can reach the destination.
+    double arrival;
+    double delay;
+    double berWeight;
+    double loss;
+    /// The settled label that this one extends.
+    uint32_t previous;
+    NodeIndex node;
+};
+
+struct Later
+{
+    bool operator()(const Label& a, const Label& b) const
+    {
+        return std::tie(a.arrival, a.delay, a.berWeight, a.loss) >
+               std::tie(b.arrival, b.delay, b.berWeight, b.loss);
+    }
+};
+
+class MeasuredSolver
+{
+  public:
+    explicit MeasuredSolver(Search& search)
+        : m_search(search),
+          m_graph(search.Graph()),
+          m_strict(search.GetOptions().dominance == Dominance::STRICT),
+          m_berBound(BoundsToDestination(search, &Cost::berWeight)),
+          m_lossBound(BoundsToDestination(search, &Cost::loss)),
+          m_delayBound(BoundsToDestination(search, &Cost::delay)),
+          m_lead(SafeLead(m_graph)),
+          m_shrink(1 - RoundingOf(m_graph)),
+          m_settled(m_graph.Size())
+    {
+    }
+
+    void Run()
+    {
+        m_open.push({0, 0, 0, 0, 0, m_search.Source()});
+        while (!m_open.empty())
+        {
+            const Label label = m_open.top();
+            m_comparisons += 1 + std::ilogb(m_open.size());
+            m_open.pop();
+            if (!IsBeaten(label) && !Revisits(label))
+            {
+                Settle(label);
+            }
+            m_search.CheckSetSize(m_labels.size() + m_open.size(), "the set of partial routes");
+            m_search.ChargeComparisons(static_cast<double>(std::exchange(m_comparisons, 0)));
+        }
+    }
+
+  private:
+    /// The labels that have been settled at one node.
+    struct Settled
+    {
+        Staircase stairs;
+        double slowest{0};
+    };
+
+    /// Where delays tie, or rounding has swapped them, a label stays. That costs only time.
+    bool IsBeaten(const Label& label)
+    {
+        const Settled& here = m_settled[label.node];
+        const auto covered = [&](double berLead, double lossLead) {
+            return here.stairs.Covers(label.berWeight - berLead,
+                                      label.loss - lossLead,
+                                      m_comparisons);
+        };
+        if (label.delay > here.slowest + m_lead.delay
+                ? (m_strict ? covered(m_lead.berWeight, m_lead.loss) : covered(0, 0))
+                : !m_strict && label.delay >= here.slowest &&
+                      (covered(m_lead.berWeight, 0) || covered(0, m_lead.loss)))
+        {
+            return true;
+        }
+        // The bounds were summed backwards, so they may round higher than a route does.
+        const Settled& arrived = m_settled[m_search.Destination()];
+        const double least = m_strict ? std::numeric_limits<double>::min() : 0;
+        return label.arrival * m_shrink > arrived.slowest &&
+               arrived.stairs.Covers((label.berWeight + m_berBound[label.node]) * m_shrink - least,
+                                     (label.loss + m_lossBound[label.node]) * m_shrink - least,
+                                     m_comparisons);
+    }
+
+    bool Revisits(const Label& label) const
+    {
+        for (uint32_t earlier = label.previous; earlier != 0; earlier = m_labels[earlier].previous)
+        {
+            if (m_labels[earlier].node == label.node)
+            {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void Settle(const Label& label)
+    {
+        Settled& here = m_settled[label.node];
+        if (label.node == m_search.Destination())
+        {
+            const bool clear = label.delay > here.slowest &&
+                               !here.stairs.Covers(label.berWeight, label.loss, m_comparisons);
+            clear ? m_search.Append(RouteOf(label)) : m_search.Offer(RouteOf(label));
+        }
+        here.stairs.Insert(label.berWeight, label.loss, m_comparisons);
+        here.slowest = std::max(here.slowest, label.delay);
+        if (label.node != m_search.Destination())
+        {
+            Extend(label);
+        }
+    }
+
+    void Extend(const Label& label)
+    {
+        const auto index = static_cast<uint32_t>(m_labels.size());
+        m_labels.push_back(label);
+        for (NodeIndex node = 0; node < m_graph.Size(); ++node)
+        {
+            const Cost* link = m_graph.Link(label.node, node);
+            if (link == nullptr || node == m_search.Source() || m_delayBound[node] == INFINITE)
+            {
+                continue;
+            }
+            const double delay = label.delay + link->delay;
+            const Label longer{delay + m_delayBound[node],
+                               delay,
+                               label.berWeight + link->berWeight,
+                               label.loss + link->loss,
+                               index,
+                               node};
+            if (!IsBeaten(longer))
+            {
+                ++m_comparisons;
+                m_open.push(longer);
+            }
+        }
+    }
+
+    Route RouteOf(const Label& label) const
+    {
+        Path path{label.node};
+        for (uint32_t earlier = label.previous; earlier != 0; earlier = m_labels[earlier].previous)
+        {
+            path.push_back(m_labels[earlier].node);
+        }
+        const auto hops = static_cast<uint32_t>(path.size());
+        path.push_back(m_search.Source());
+        return {{path.rbegin(), path.rend()}, {label.berWeight, label.loss, hops, label.delay}};
+    }
+
+    Search& m_search;
+    const LinkGraph& m_graph;
+    bool m_strict;
+    std::vector<double> m_berBound;
+    std::vector<double> m_lossBound;
+    std::vector<double> m_delayBound;
+    Cost m_lead;
+    double m_shrink;
+    std::vector<Settled> m_settled;
+    /// Those that have been extended, the source's first.
+    std::vector<Label> m_labels;
+    std::priority_queue<Label, std::vector<Label>, Later> m_open;
+    /// Not yet charged.
+    uint64_t m_comparisons{0};
+};
+
+} // namespace
+
+void
+SolveExactMeasured(Search& search)
+{
+    MeasuredSolver(search).Run();
+}
+
+} // namespace ns3::eqpo
