@@ -24,7 +24,8 @@ AdhocWifi::Install(YansWifiPhyHelper& phy, const NodeContainer& nodes, int64_t f
     WifiHelper wifi;
     wifi.SetStandard(standard);
     const StringValue mode(basicRate.empty() ? rate : basicRate);
-    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
+    wifi.SetRemoteStationManager(powerControl ? "ns3::eqpo::PowerControlWifiManager"
+                                              : "ns3::ConstantRateWifiManager",
                                  "DataMode",
                                  StringValue(rate),
                                  "ControlMode",

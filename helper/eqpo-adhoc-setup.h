@@ -22,6 +22,8 @@ struct AdhocWifi
     Ptr<PropagationLossModel> loss; ///< of their channel
     /// Of broadcasts and RTS frames; empty if it is that of the data.
     std::string basicRate{};
+    /// Whether unicast frames get only the power that their link needs.
+    bool powerControl{false};
 
     /// Gives each node a device from @p phy, with the random streams from @p firstStream on.
     NetDeviceContainer Install(YansWifiPhyHelper& phy,

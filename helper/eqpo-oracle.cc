@@ -16,7 +16,7 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
 {
     constexpr double LEAST_QUALITY = 1e-3;
     std::map<Ipv4Address, Report> reports;
-    std::map<Ipv4Address, std::pair<Radio, Ptr<MobilityModel>>> stations;
+    std::map<Ipv4Address, std::pair<const LinkSensor*, Ptr<MobilityModel>>> stations;
     for (uint32_t id = 0; id < NodeList::GetNNodes(); ++id)
     {
         const Ptr<Node> node = NodeList::GetNode(id);
@@ -26,10 +26,11 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
             continue;
         }
         const Interfaces& interfaces = protocol->GetAgent()->GetInterfaces();
-        if (const auto radio = interfaces.MainRadio())
+        if (WifiTap* tap = interfaces.MainTap())
         {
-            reports[protocol->GetMainAddress()] = {*radio, interfaces.Networks(), {}};
-            stations[protocol->GetMainAddress()] = {*radio, node->GetObject<MobilityModel>()};
+            reports[protocol->GetMainAddress()] = interfaces.Describe();
+            stations[protocol->GetMainAddress()] = {&tap->Sensor(),
+                                                    node->GetObject<MobilityModel>()};
         }
     }
     for (const auto& [address, here] : stations)
@@ -41,10 +42,11 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
                 continue;
             }
             const double lossDb = -meanLoss->CalcRxPower(0, here.second, there.second);
-            const double quality = LinkQuality(here.first, there.first, lossDb);
-            if (quality > LEAST_QUALITY)
+            const LinkEstimate link = here.first->Predict(there.first->GetRadio(), lossDb);
+            if (link.quality > LEAST_QUALITY)
             {
-                reports[address].links.push_back({neighbor, lossDb, quality});
+                reports[address].links.push_back(
+                    {neighbor, lossDb, link.quality, link.lifeS, link.bitsPerSecond});
             }
         }
     }

@@ -78,6 +78,12 @@ PaperNetworkHelper::SetTxPower(double dbm)
 }
 
 void
+PaperNetworkHelper::SetPowerControl(bool enable)
+{
+    m_powerControl = enable;
+}
+
+void
 PaperNetworkHelper::SetReferenceLoss(double db)
 {
     m_referenceLossDb = db;
@@ -188,9 +194,8 @@ PaperNetworkHelper::Install(const NodeContainer& nodes)
                                     "MinimumRssi",
                                     DoubleValue(NO_FLOOR_DBM));
     NetDeviceContainer devices =
-        AdhocWifi{WIFI_STANDARD_80211a, "OfdmRate12Mbps", m_txPowerDbm, loss}.Install(m_phy,
-                                                                                      nodes,
-                                                                                      stream);
+        AdhocWifi{WIFI_STANDARD_80211a, "OfdmRate12Mbps", m_txPowerDbm, loss, "", m_powerControl}
+            .Install(m_phy, nodes, stream);
     m_noiseFiguresDb.clear();
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {

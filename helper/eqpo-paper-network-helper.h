@@ -30,6 +30,8 @@ class PaperNetworkHelper
 
     /// Replaces the default power: 40 dBm on the block link, 70 dBm on the symbol link.
     void SetTxPower(double dbm);
+    /// Chooses PowerControlWifiManager, under which that power is the highest.
+    void SetPowerControl(bool enable);
     /// Replaces the paper's loss at 1 m, 60.07 dB.
     void SetReferenceLoss(double db);
     /// Sets the relays' speed in m/s. At 0 they stay; the default is 2.
@@ -64,6 +66,7 @@ class PaperNetworkHelper
     std::vector<Site> m_sites; ///< empty if they are to be drawn
     int64_t m_firstStream{0};  ///< see SetFirstStream()
     YansWifiPhyHelper m_phy;   ///< makes the PHYs
+    bool m_powerControl{false};
     std::vector<double> m_noiseFiguresDb;
 };
 

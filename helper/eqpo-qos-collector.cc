@@ -17,6 +17,7 @@
 #include "ns3/traffic-control-layer.h"
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
+#include "ns3/wifi-phy-state-helper.h"
 
 #include <algorithm>
 #include <list>
@@ -61,6 +62,9 @@ class QosCollector::Ledger
         uint32_t frames{0};
         bool retransmitted{false};
         double energyJ{0};
+        /// Nothing until eqpo has forwarded it.
+        std::optional<bool> onFront;
+        Qos::Waits waits;
     };
 
     explicit Ledger(const NodeContainer& watched)
@@ -79,6 +83,7 @@ class QosCollector::Ledger
         Connect(ipv4, "LocalDeliver", &Ledger::OnDelivered);
         Connect(ipv4, "Drop", &Ledger::OnIpDrop);
         Connect(node->GetObject<RoutingProtocol>(), "Drop", &Ledger::OnEqpoDrop);
+        Connect(node->GetObject<RoutingProtocol>(), "Forward", &Ledger::OnEqpoForward);
         Connect(node->GetObject<ArpL3Protocol>(), "Drop", &Ledger::Lose<Loss::ARP>);
         const auto trafficControl = node->GetObject<TrafficControlLayer>();
         Connect(trafficControl, "TcDrop", &Ledger::Lose<Loss::MAC_QUEUE>);
@@ -90,9 +95,14 @@ class QosCollector::Ledger
             const WifiParts parts = WifiParts::Of(device);
             for (const Ptr<WifiMac>& mac : parts.macs)
             {
+                Connect(mac, "AckedMpdu", &Ledger::OnAcknowledged);
                 m_macLosses.emplace_back(mac, [this](auto reason, const compat::Mpdu& mpdu) {
                     OnMacDrop(reason, mpdu);
                 });
+            }
+            for (const Ptr<WifiPhy>& phy : parts.phys)
+            {
+                m_phys.emplace(node->GetId(), phy);
             }
             if (parts.macs.empty())
             {
@@ -124,6 +134,15 @@ class QosCollector::Ledger
                 timeOf(number + 1) - timeOf(number),
                 [this, traffic, socket, flow, number] { Send(traffic, socket, flow, number + 1); });
         }
+    }
+
+    /// @return whether the node has radios, and all are off; its MAC then keeps packets for ever
+    bool IsOff(uint32_t node) const
+    {
+        const auto [first, last] = m_phys.equal_range(node);
+        return first != last && std::all_of(first, last, [](const auto& phy) {
+                   return phy.second->GetState() && phy.second->IsStateOff();
+               });
     }
 
     NodeContainer nodes;
@@ -261,7 +280,7 @@ class QosCollector::Ledger
 
     void OnEqpoDrop(Ptr<const Packet> packet, const Ipv4Header& /* header */, DropCause cause)
     {
-        if (cause == DropCause::QUEUE_FULL)
+        if (cause == DropCause::QUEUE_FULL || cause == DropCause::CONGESTION)
         {
             Lose<Loss::ROUTING_QUEUE>(packet);
         }
@@ -272,6 +291,17 @@ class QosCollector::Ledger
         else if (cause == DropCause::REVISIT)
         {
             Lose<Loss::LOOP>(packet);
+        }
+    }
+
+    void OnEqpoForward(Ptr<const Packet> packet, const Departure& departure)
+    {
+        if (Record* record = Find(*packet); record != nullptr && !record->delay)
+        {
+            record->onFront = record->onFront.value_or(true) && departure.onFront;
+            record->waits.routeMs += 1000 * departure.awaitingRoute.GetSeconds();
+            record->waits.repairMs += 1000 * departure.inRepair.GetSeconds();
+            record->waits.queueMs += 1000 * departure.queued.GetSeconds();
         }
     }
 
@@ -289,6 +319,19 @@ class QosCollector::Ledger
         }
     }
 
+    /// If the next node's IP layer has not had it by now, its MAC holds it back to reorder frames.
+    void OnAcknowledged(Ptr<const compat::Mpdu> mpdu)
+    {
+        for (const Ptr<const Packet>& packet : PacketsIn(*mpdu))
+        {
+            if (const Record* record = Find(*packet);
+                record != nullptr && record->loss == Loss::IN_FLIGHT)
+            {
+                Lose<Loss::MAC_QUEUE>(packet);
+            }
+        }
+    }
+
     void OnAir(uint64_t uid, const AirMeter::Charge& charge)
     {
         if (Record* record = Find(uid))
@@ -301,6 +344,7 @@ class QosCollector::Ledger
 
     std::unordered_map<uint64_t, std::size_t> m_indices;
     std::optional<uint64_t> m_lastControl;
+    std::multimap<uint32_t, Ptr<WifiPhy>> m_phys;
     std::list<MacLosses> m_macLosses;
     Connections m_connections;
 };
@@ -406,7 +450,8 @@ QosCollector::GetQos(std::optional<uint32_t> flow) const
         qos.txEnergyJ += record.energyJ;
         if (!record.delay)
         {
-            ++qos.lost.at(static_cast<std::size_t>(record.loss));
+            const bool buried = record.loss == Loss::IN_FLIGHT && m_ledger->IsOff(record.holder);
+            ++qos.lost.at(static_cast<std::size_t>(buried ? Loss::NODE_DOWN : record.loss));
             continue;
         }
         const double delayMs = 1000 * record.delay->GetSeconds();
@@ -415,7 +460,21 @@ QosCollector::GetQos(std::optional<uint32_t> flow) const
             std::exchange(lastDelaysMs.try_emplace(record.flow, delayMs).first->second, delayMs));
         qos.delaysMs.push_back(delayMs);
         qos.duplicates += record.duplicates;
-        qos.inTime += *record.delay <= m_ledger->deadline ? 1 : 0;
+        qos.onFront += record.onFront.value_or(false) ? 1 : 0;
+        if (*record.delay <= m_ledger->deadline)
+        {
+            ++qos.inTime;
+        }
+        else
+        {
+            const Qos::Waits& waits = record.waits;
+            qos.late.routeMs += waits.routeMs;
+            qos.late.repairMs += waits.repairMs;
+            qos.late.queueMs += waits.queueMs;
+            // A copy or a fragment may have waited beside it.
+            qos.late.macMs +=
+                std::max(0.0, delayMs - waits.routeMs - waits.repairMs - waits.queueMs);
+        }
         qos.deliveredBytes += record.bytes;
         hops += record.hops;
     }

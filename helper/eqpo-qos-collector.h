@@ -62,6 +62,24 @@ struct Qos
     uint64_t retransmitted{0};
     /// Radiated for these packets, with their retries, ACKs, RTS and CTS, without control traffic.
     double txEnergyJ{0};
+    /// The delivered packets that travelled wholly on a route that eqpo's head chose from a front.
+    uint64_t onFront{0};
+
+    /// Where packets spent their time, summed. Other protocols tell nothing, so all is in the last.
+    struct Waits
+    {
+        /// At the source, for their flow's first route.
+        double routeMs{0};
+        /// At any node, for a next hop after that.
+        double repairMs{0};
+        /// In eqpo's queues, for their turn at the MAC.
+        double queueMs{0};
+        /// In MAC queues and on the air, with all retries.
+        double macMs{0};
+    };
+
+    /// Of the packets that were delivered, but not in time.
+    Waits late{};
 
     /// @return the least delay that this share of the delivered packets do not exceed
     double DelayQuantileMs(double share) const;

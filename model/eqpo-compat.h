@@ -9,7 +9,10 @@
 
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/wifi-psdu.h"
+#include "ns3/wifi-remote-station-manager.h"
+#include "ns3/wifi-tx-vector.h"
 
+#include <cmath>
 #include <tuple>
 #include <type_traits>
 
@@ -45,6 +48,76 @@ PowerDbm(const Phy& phy, uint8_t level, None... /* makes this the second choice 
 {
     return phy.GetPower(level);
 }
+
+/// A channel's width in MHz, which became a real number.
+using Width = decltype(std::declval<WifiTxVector>().GetChannelWidth());
+
+/// @return the number of the lowest power level: 0 at first, and 1 in later releases
+inline uint8_t
+LowestPowerLevel()
+{
+    TypeId::AttributeInformation level;
+    WifiRemoteStationManager::GetTypeId().LookupAttributeByName("DefaultTxPowerLevel", &level);
+    return std::stoi(level.originalInitialValue->SerializeToString(level.checker));
+}
+
+/// @return the guard interval that a device is set to, as a WifiTxVector takes it
+template <typename Mode, typename Device>
+auto
+GuardInterval(Mode mode, Device device, int /* preferred */)
+    -> decltype(GetGuardIntervalForMode(mode, device))
+{
+    return GetGuardIntervalForMode(mode, device);
+}
+
+template <typename Mode, typename Device>
+auto
+GuardInterval(Mode mode, Device device, long /* fallback */)
+{
+    return ConvertGuardIntervalToNanoSeconds(mode, device);
+}
+
+/// @return whether the part of @p mac that receives frames has its address; in ns-3.35 it always
+/// has
+template <typename Mac>
+auto
+AnswersToItsAddress(const Mac& mac, int /* preferred */)
+    -> decltype(mac.GetFrameExchangeManager()->GetAddress() == mac.GetAddress())
+{
+    return mac.GetFrameExchangeManager()->GetAddress() == mac.GetAddress();
+}
+
+template <typename Mac>
+bool
+AnswersToItsAddress(const Mac& /* mac */, long /* fallback */)
+{
+    return true;
+}
+
+/// The base of a rate manager. ns-3.35 asks for a data frame's vector without a width.
+template <typename Base = WifiRemoteStationManager, typename = void>
+class RateManager : public Base
+{
+    virtual WifiTxVector DataVector(WifiRemoteStation* station, double allowedWidthMhz) = 0;
+
+    WifiTxVector DoGetDataTxVector(WifiRemoteStation* station) override
+    {
+        return DataVector(station, INFINITY);
+    }
+};
+
+template <typename Base>
+class RateManager<Base,
+                  decltype(void(std::declval<Base>().GetDataTxVector(WifiMacHeader(), Width())))>
+    : public Base
+{
+    virtual WifiTxVector DataVector(WifiRemoteStation* station, double allowedWidthMhz) = 0;
+
+    WifiTxVector DoGetDataTxVector(WifiRemoteStation* station, Width allowedWidth) override
+    {
+        return DataVector(station, allowedWidth);
+    }
+};
 
 } // namespace compat
 

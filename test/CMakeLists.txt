@@ -10,6 +10,10 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS optimizer/*.cc link/*.cc protoc
 add_executable(eqpo-tests EXCLUDE_FROM_ALL eqpo-test-main.cc ${test_sources})
 target_compile_definitions(eqpo-tests PRIVATE EQPO_SOURCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/..")
 target_link_libraries(eqpo-tests eqpo-study ${libpoint-to-point} GTest::gmock)
+if(wave IN_LIST eqpo_ns3_modules)
+  target_link_libraries(eqpo-tests ${libwave})
+  target_compile_definitions(eqpo-tests PRIVATE EQPO_HAVE_WAVE)
+endif()
 # The tests' own code needs no speed, and compiles in half the time without.
 target_compile_options(eqpo-tests PRIVATE -O0)
 
@@ -40,7 +44,7 @@ endif()
 
 # The code under test is compiled in again, so that libFuzzer sees its branches.
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-  set(fuzzed messages message-filter topology network-view)
+  set(fuzzed messages message-filter topology network-view link-costs)
   list(TRANSFORM fuzzed REPLACE ".+" "../model/eqpo-\\0.cc")
   file(GLOB_RECURSE fuzzed ${fuzzed})
   add_executable(eqpo-fuzz-messages EXCLUDE_FROM_ALL fuzz/eqpo-fuzz-messages.cc ${fuzzed}

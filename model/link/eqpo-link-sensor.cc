@@ -2,8 +2,6 @@
 
 #include "eqpo-link-sensor.h"
 
-#include "eqpo-link-model.h"
-
 #include <algorithm>
 #include <utility>
 
@@ -16,24 +14,21 @@ namespace
 constexpr std::size_t MAX_PEERS = 2048;
 constexpr unsigned NOISE_BLOCK_FRAMES = 16;
 
-// Relative variances. Rayleigh fading makes the power exponential, whose variance is 1. The drift
-// lets the mean move by about 1 dB in a second.
-constexpr double FADING_VARIANCE = 1;
-constexpr double STEADY_VARIANCE = 0.01;
-constexpr double DRIFT_PER_SECOND = 0.05;
-
 // Under Rayleigh fading about half of all samples reverse a step of more than 1 dB by another.
-constexpr double ZIGZAG_STEP_DB = 1;
 constexpr double FADING_ZIGZAG_SHARE = 0.15;
 constexpr double ZIGZAG_GAIN = 0.05;
 
-constexpr double FEEDBACK_MEMORY_S = 5;
+/// Long enough to hold some twenty packets of a light flow.
+constexpr double ATTEMPT_MEMORY_S = 5;
+/// The signal's prediction counts as this many attempts.
 constexpr double MODEL_WEIGHT_ATTEMPTS = 8;
+constexpr double LOAD_MEMORY_S = 1;
+constexpr double LEAST_QUALITY = 1e-9;
 
 double
-Ageing(Time since)
+Ageing(Time since, double memoryS)
 {
-    return std::exp(-(Simulator::Now() - since).GetSeconds() / FEEDBACK_MEMORY_S);
+    return std::exp(-(Simulator::Now() - since).GetSeconds() / memoryS);
 }
 
 } // namespace
@@ -46,30 +41,36 @@ LinkSensor::LinkSensor(Time memory)
 }
 
 void
-LinkSensor::Configure(double txPowerDbm, const Needs& needs)
-{
-    m_txPowerDbm = txPowerDbm;
-    m_needs = needs;
-}
-
-void
-LinkSensor::Heard(Mac48Address sender, double signalDbm, double noiseDbm)
+LinkSensor::Heard(Mac48Address sender, Frame frame, double signalDbm, double noiseDbm)
 {
     TrackNoise(noiseDbm);
     Peer& peer = m_peers.Keep(sender, m_memory);
-    // Frames below the floor go missing. An exponential variable has no memory, so under fading
-    // what the others have above the floor has the true mean.
-    const double floorMw = FromDb(GetRadio().ackFloorDbm);
-    const double excessMw = std::max(FromDb(signalDbm) - floorMw, floorMw / 20);
-    TrackFading(peer, ToDb(excessMw));
+    peer.heardAt = Simulator::Now();
+    if (frame != Frame::RESPONSE)
+    {
+        peer.spokeAt = peer.heardAt;
+    }
+    // A frame that was sent with less power would pass for a longer link.
+    if (frame == Frame::BROADCAST ||
+        (frame == Frame::UNICAST ? peer.channel.dataAtHelloPower : peer.channel.acksAtHelloPower))
+    {
+        const Radio own = GetRadio();
+        const double zigzag =
+            peer.signal.Add(signalDbm,
+                            frame == Frame::UNICAST ? own.dataFloorDbm : own.ackFloorDbm,
+                            Fades());
+        m_zigzagShare += std::isnan(zigzag) ? 0 : ZIGZAG_GAIN * (zigzag - m_zigzagShare);
+    }
+}
 
-    const double sampleMw = Fades() ? excessMw : FromDb(signalDbm);
-    const double sampleVariance = Fades() ? FADING_VARIANCE : STEADY_VARIANCE;
-    peer.variance += DRIFT_PER_SECOND * (Simulator::Now() - peer.heard).GetSeconds();
-    const double gain = peer.meanMw == 0 ? 1 : peer.variance / (peer.variance + sampleVariance);
-    peer.meanMw += gain * (sampleMw - peer.meanMw);
-    peer.variance = gain * sampleVariance;
-    peer.heard = Simulator::Now();
+void
+LinkSensor::Introduce(Mac48Address sender, const Radio& radio, const ChannelState& channel)
+{
+    if (Peer* peer = m_peers.Find(sender))
+    {
+        peer->radio = radio;
+        peer->channel = channel;
+    }
 }
 
 void
@@ -84,29 +85,54 @@ LinkSensor::TrackNoise(double noiseDbm)
 }
 
 void
-LinkSensor::TrackFading(Peer& peer, double signalDbm)
+LinkSensor::Failed(Mac48Address receiver)
 {
-    const double stepDb = signalDbm - std::exchange(peer.lastDbm, signalDbm);
-    const double lastStepDb = std::exchange(peer.lastStepDb, stepDb);
-    if (!std::isnan(lastStepDb))
+    if (Peer* peer = m_peers.Find(receiver))
     {
-        const bool zigzag = stepDb * lastStepDb < 0 &&
-                            std::min(std::abs(stepDb), std::abs(lastStepDb)) > ZIGZAG_STEP_DB;
-        m_zigzagShare += ZIGZAG_GAIN * ((zigzag ? 1 : 0) - m_zigzagShare);
+        ++peer->unanswered;
+        peer->failedAt = Simulator::Now();
     }
 }
 
 void
-LinkSensor::Attempted(Mac48Address receiver, bool acknowledged)
+LinkSensor::Delivered(Mac48Address receiver, double bitsPerSecond)
 {
-    if (m_peers.Find(receiver) == nullptr)
+    if (Peer* peer = m_peers.Find(receiver))
     {
-        return;
+        const double ageing =
+            Ageing(std::exchange(peer->countedAt, Simulator::Now()), ATTEMPT_MEMORY_S);
+        peer->attempts =
+            peer->attempts * ageing + 1 +
+            std::exchange(peer->unanswered, 0) * Ageing(peer->failedAt, ATTEMPT_MEMORY_S);
+        peer->successes = peer->successes * ageing + 1;
+        peer->bitTimesS = peer->bitTimesS * ageing + 1 / bitsPerSecond;
     }
-    Peer& peer = m_peers.Keep(receiver, m_memory);
-    const double ageing = Ageing(std::exchange(peer.attempted, Simulator::Now()));
-    peer.attempts = peer.attempts * ageing + 1;
-    peer.successes = peer.successes * ageing + (acknowledged ? 1 : 0);
+}
+
+void
+LinkSensor::Occupied(Time duration, bool own)
+{
+    const double ageing = Ageing(std::exchange(m_loadAt, Simulator::Now()), LOAD_MEMORY_S);
+    m_load *= ageing;
+    m_ownLoad *= ageing;
+    double& load = own ? m_ownLoad : m_load;
+    load = std::min(1.0, load + duration.GetSeconds() / LOAD_MEMORY_S);
+    if (m_load + m_ownLoad > NOISY_LOAD)
+    {
+        m_lastBusy = m_loadAt;
+    }
+}
+
+double
+LinkSensor::Load() const
+{
+    return m_load * Ageing(m_loadAt, LOAD_MEMORY_S);
+}
+
+Time
+LinkSensor::LastBusy() const
+{
+    return m_lastBusy;
 }
 
 bool
@@ -118,42 +144,71 @@ LinkSensor::Fades() const
 Radio
 LinkSensor::GetRadio() const
 {
-    if (m_frames == 0)
+    return m_frames == 0 ? Radio{profile.txPowerDbm} : profile.RadioAt(m_noiseDbm);
+}
+
+ChannelState
+LinkSensor::GetChannel() const
+{
+    return {Load(),
+            Fades() || profile.AveragesFading(),
+            profile.dataAtHelloPower,
+            profile.acksAtHelloPower};
+}
+
+LinkEstimate
+LinkSensor::Predict(const Radio& receiver, double lossDb) const
+{
+    LinkEstimate link;
+    link.lossDb = lossDb;
+    link.powerDbm = ControlledPowerDbm(profile.txPowerDbm,
+                                       profile.powerRangeDb,
+                                       profile.DataFloorAt(receiver) + lossDb,
+                                       Fades() || profile.AveragesFading());
+    const double outDbm = link.powerDbm - lossDb;
+    link.chanceOfData = profile.ChanceOfData(receiver, outDbm, Fades());
+    link.chanceOfAck = profile.ChanceOfAck(GetRadio(), receiver.txPowerDbm - lossDb, Fades());
+    link.quality = link.chanceOfData * link.chanceOfAck;
+    link.bitsPerSecond = profile.RateAt(outDbm - receiver.noiseDbm).bitsPerSecond;
+    return link;
+}
+
+std::optional<LinkEstimate>
+LinkSensor::Estimate(Mac48Address neighbor) const
+{
+    const Peer* peer = m_peers.Find(neighbor);
+    if (peer == nullptr || !peer->signal.IsKnown())
     {
-        return {m_txPowerDbm};
+        return std::nullopt;
     }
-    return {m_txPowerDbm,
-            m_noiseDbm,
-            std::max(m_noiseDbm + m_needs.dataSnrDb, m_needs.signalDbm),
-            std::max(m_noiseDbm + m_needs.ackSnrDb, m_needs.signalDbm)};
-}
+    const Radio own = GetRadio();
+    const Radio other = peer->radio.value_or(own);
+    const double inDbm = peer->signal.MeanDbm();
+    LinkEstimate link = Predict(other, other.txPowerDbm - inDbm);
 
-std::optional<double>
-LinkSensor::SignalDbm(Mac48Address sender) const
-{
-    const Peer* peer = m_peers.Find(sender);
-    return peer != nullptr ? std::optional(ToDb(peer->meanMw)) : std::nullopt;
-}
+    const double ageing = Ageing(peer->countedAt, ATTEMPT_MEMORY_S);
+    link.quality = std::max(LEAST_QUALITY,
+                            (peer->successes * ageing + MODEL_WEIGHT_ATTEMPTS * link.quality) /
+                                (peer->attempts * ageing + MODEL_WEIGHT_ATTEMPTS));
 
-Time
-LinkSensor::LastHeard(Mac48Address sender) const
-{
-    const Peer* peer = m_peers.Find(sender);
-    return peer != nullptr ? peer->heard : Time();
-}
-
-double
-LinkSensor::Correct(Mac48Address receiver, double quality) const
-{
-    const Peer* peer = m_peers.Find(receiver);
-    if (peer == nullptr)
+    if (!Fades() && !profile.AveragesFading())
     {
-        return quality;
+        link.lifeS = peer->signal.LifeS(
+            std::min(inDbm - own.ackFloorDbm,
+                     own.txPowerDbm - link.lossDb - profile.DataFloorAt(other) + ROUNDING_DB));
     }
-    const double ageing = Ageing(peer->attempted);
-    return std::min(quality,
-                    (peer->successes * ageing + MODEL_WEIGHT_ATTEMPTS * quality) /
-                        (peer->attempts * ageing + MODEL_WEIGHT_ATTEMPTS));
+    // One frame says little, since managers start slowly and try other rates now and then.
+    link.introduced = peer->radio.has_value();
+    link.measured = peer->successes * ageing > MODEL_WEIGHT_ATTEMPTS;
+    if (link.measured)
+    {
+        link.bitsPerSecond = peer->successes / peer->bitTimesS;
+    }
+    link.unanswered = peer->unanswered;
+    link.heardAt = peer->heardAt;
+    link.spokeAt = peer->spokeAt;
+    link.failedAt = peer->failedAt;
+    return link;
 }
 
 } // namespace ns3::eqpo

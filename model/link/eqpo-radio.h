@@ -3,6 +3,7 @@
 #ifndef EQPO_RADIO_H
 #define EQPO_RADIO_H
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 
@@ -21,6 +22,8 @@ struct Radio
 /// The frame that floors and link qualities are given for: 512 bytes of UDP payload with all
 /// headers.
 constexpr uint32_t REFERENCE_FRAME_BYTES = 576;
+/// The IP packet in it.
+constexpr uint16_t REFERENCE_PACKET_BYTES = 540;
 
 /// The parts of an attempt that do not depend on the frame's length, in seconds.
 struct Timing
@@ -35,13 +38,51 @@ struct Timing
     double backoffS{0};
 };
 
+/// What else a node tells its neighbours of an interface.
+struct ChannelState
+{
+    /// The share of the last second for which it received or sensed the frames of others.
+    double load{0};
+    /// Whether frames are lost well above the floor, as under fading.
+    bool fades{true};
+    /// Whether the level of its unicast frames, and of its ACKs, tells the loss.
+    bool dataAtHelloPower{false};
+    bool acksAtHelloPower{false};
+};
+
+/// HELLOs carry levels in steps of half a dB, so they may be off by nearly this much.
+constexpr double ROUNDING_DB = 0.3;
+
+/**
+ * @param rangeDb how far the sender can go below its full power; zero without power control
+ * @param floorPowerDbm with which a frame would arrive at the receiver's floor
+ * @return the power of a data frame. Under Rayleigh fading its margin lets 80% of the attempts
+ * through; on a steady channel it allows for movement and for some interference.
+ */
+inline double
+ControlledPowerDbm(double fullDbm, double rangeDb, double floorPowerDbm, bool fades)
+{
+    return std::clamp(floorPowerDbm + (fades ? 6.5 : 4), fullDbm - rangeDb, fullDbm);
+}
+
+/**
+ * @param quality the chance that an attempt is acknowledged
+ * @param lifeS for which the link is expected to last
+ * @return the transmissions that a packet costs on a link: its attempts, and its share of the
+ * control messages that replace the link at its end
+ */
+inline double
+TransmissionsOver(double quality, double lifeS)
+{
+    // The flows on a link send about as many frames in this time as a new route takes.
+    constexpr double REPAIR_S = 0.5;
+    return 1 / quality + REPAIR_S / std::max(lifeS, REPAIR_S / 2);
+}
+
 /// Stands for the transceiver of any device other than Wi-Fi. Its links have no loss.
 constexpr Radio WIRED_RADIO{0, -100, -100, -100};
 
-/**
- * The chance that a frame arrives under Rayleigh fading, per frame or per symbol. On a steady
- * channel the same figure measures the link's margin against movement.
- */
+/// @return the chance that a frame arrives under Rayleigh fading, per frame or per symbol
 inline double
 ChanceAbove(double floorDbm, double meanSignalDbm)
 {

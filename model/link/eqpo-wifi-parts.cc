@@ -37,13 +37,13 @@ WifiParts::Of(Ptr<NetDevice> device)
     {
         return {};
     }
-    if (wifi->GetMac())
-    {
-        return {{wifi->GetPhy()}, {wifi->GetMac()}};
-    }
     WifiParts parts{EntitiesOf<WifiPhy>(*wifi, "PhyEntities"),
                     EntitiesOf<WifiMac>(*wifi, "MacEntities")};
-    return parts.phys.empty() || parts.macs.empty() ? WifiParts{} : parts;
+    if (!parts.phys.empty() && !parts.macs.empty())
+    {
+        return parts;
+    }
+    return wifi->GetMac() ? WifiParts{{wifi->GetPhy()}, {wifi->GetMac()}} : WifiParts{};
 }
 
 std::vector<Ptr<Txop>>

@@ -16,7 +16,7 @@ namespace ns3::eqpo
 
 /**
  * The PHYs and MACs of a device. A WaveNetDevice derives from WifiNetDevice, but has several of
- * each, and none where its base class looks for them.
+ * each, which its base class does not show.
  */
 struct WifiParts
 {

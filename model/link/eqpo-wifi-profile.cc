@@ -24,8 +24,6 @@ constexpr double DSSS_MHZ = 22;
 constexpr double THERMAL_NOISE_DBM = -113.976;
 /// Adaptive managers aim at a few percent of lost frames, which is two decades above the floor.
 constexpr double SAFE_DECADES = 2;
-/// HELLOs carry levels in steps of half a dB.
-constexpr double ROUNDING_DB = 0.3;
 
 /// A threshold that the detector lacks stops no frame.
 double
@@ -45,40 +43,13 @@ IsMcs(WifiMode mode)
     return mode.GetModulationClass() >= WIFI_MOD_CLASS_HT;
 }
 
-WifiTxVector
-VectorFor(Ptr<WifiPhy> phy, WifiMode mode)
-{
-    const WifiModulationClass modulation = mode.GetModulationClass();
-    double widthMhz = phy->GetChannelWidth();
-    if (modulation == WIFI_MOD_CLASS_DSSS || modulation == WIFI_MOD_CLASS_HR_DSSS)
-    {
-        widthMhz = DSSS_MHZ;
-    }
-    else if (modulation <= WIFI_MOD_CLASS_HT)
-    {
-        widthMhz = std::min(widthMhz, IsMcs(mode) ? 2 * NARROW_MHZ : NARROW_MHZ);
-    }
-    WifiTxVector vector;
-    vector.SetMode(mode);
-    vector.SetPreambleType(GetPreambleForTransmission(modulation, false));
-    vector.SetChannelWidth(static_cast<uint16_t>(widthMhz));
-    vector.SetNss(1);
-    if (IsMcs(mode))
-    {
-        // An HT MCS names its streams, in groups of eight.
-        vector.SetNss(modulation == WIFI_MOD_CLASS_HT ? 1 + mode.GetMcsValue() / 8
-                                                      : phy->GetMaxSupportedTxSpatialStreams());
-    }
-    return vector;
-}
-
 /// The ways in which the manager may send data, the most robust first.
 std::vector<WifiTxVector>
 DataVectors(Ptr<WifiPhy> phy, Ptr<WifiRemoteStationManager> manager)
 {
     if (WifiModeValue mode; manager->GetAttributeFailSafe("DataMode", mode))
     {
-        return {VectorFor(phy, mode.Get())};
+        return {UsualVector(phy, mode.Get())};
     }
     const std::list<WifiMode> schemes = phy->GetMcsList();
     std::vector<WifiTxVector> vectors;
@@ -86,7 +57,7 @@ DataVectors(Ptr<WifiPhy> phy, Ptr<WifiRemoteStationManager> manager)
                                     ? phy->GetModeList()
                                     : phy->GetMcsList(schemes.back().GetModulationClass()))
     {
-        WifiTxVector vector = VectorFor(phy, mode);
+        WifiTxVector vector = UsualVector(phy, mode);
         if (vectors.empty())
         {
             vector.SetNss(1);
@@ -133,6 +104,33 @@ Chance(double errorFloorDbm, double hardFloorDbm, double dbPerDecade, double sig
 
 } // namespace
 
+WifiTxVector
+UsualVector(Ptr<WifiPhy> phy, WifiMode mode)
+{
+    const WifiModulationClass modulation = mode.GetModulationClass();
+    double widthMhz = phy->GetChannelWidth();
+    if (modulation == WIFI_MOD_CLASS_DSSS || modulation == WIFI_MOD_CLASS_HR_DSSS)
+    {
+        widthMhz = DSSS_MHZ;
+    }
+    else if (modulation <= WIFI_MOD_CLASS_HT)
+    {
+        widthMhz = std::min(widthMhz, IsMcs(mode) ? 2 * NARROW_MHZ : NARROW_MHZ);
+    }
+    WifiTxVector vector;
+    vector.SetMode(mode);
+    vector.SetPreambleType(GetPreambleForTransmission(modulation, false));
+    vector.SetChannelWidth(static_cast<uint16_t>(widthMhz));
+    vector.SetNss(1);
+    if (IsMcs(mode))
+    {
+        // An HT MCS names its streams, in groups of eight.
+        vector.SetNss(modulation == WIFI_MOD_CLASS_HT ? 1 + mode.GetMcsValue() / 8
+                                                      : phy->GetMaxSupportedTxSpatialStreams());
+    }
+    return vector;
+}
+
 WifiProfile
 WifiProfile::Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac)
 {
@@ -141,7 +139,7 @@ WifiProfile::Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac)
     WifiModeValue chosen;
     manager->GetAttribute("NonUnicastMode", chosen);
     const WifiTxVector broadcast =
-        VectorFor(phy, chosen.Get() == WifiMode() ? phy->GetModeList().front() : chosen.Get());
+        UsualVector(phy, chosen.Get() == WifiMode() ? phy->GetModeList().front() : chosen.Get());
 
     WifiProfile profile;
     profile.txGainDb = phy->GetTxGain();
@@ -162,9 +160,10 @@ WifiProfile::Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac)
     std::stable_sort(profile.rates.begin(), profile.rates.end(), [](const Rate& a, const Rate& b) {
         return a.snrDb < b.snrDb;
     });
+    // Towards more errors, since ns-3's bisection never ends for an SNR above 42 dB.
     constexpr double BER = 1.0 / (8 * REFERENCE_FRAME_BYTES);
     profile.dbPerDecade =
-        std::max(0.5, ToDb(phy->CalculateSnr(robust, BER / 10) / phy->CalculateSnr(robust, BER)));
+        std::max(0.5, ToDb(phy->CalculateSnr(robust, BER) / phy->CalculateSnr(robust, 10 * BER)));
 
     // The sensitivity applies to each 20 MHz. So does the detector's floor, but only a spectrum PHY
     // divides a signal among them.
@@ -178,6 +177,7 @@ WifiProfile::Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac)
         IsMcs(robust.GetMode())
             ? std::max(sensitivityDbm + widthDb, detectorDbm + (divides ? widthDb : 0)) - narrowDbm
             : 0;
+    profile.dataAtHelloPower = phy->GetTxPowerStart() == phy->GetTxPowerEnd();
     profile.timing = TimingOf(phy, mac, robust, broadcast);
     return profile;
 }
@@ -189,6 +189,14 @@ WifiProfile::RateOf(Ptr<WifiPhy> phy, const WifiTxVector& vector) const
     return {ToDb(phy->CalculateSnr(vector, 1.0 / (8 * REFERENCE_FRAME_BYTES)) * vector.GetNss() *
                  vector.GetChannelWidth() / broadcastWidthMhz),
             static_cast<double>(vector.GetMode().GetDataRate(vector))};
+}
+
+void
+WifiProfile::NoteRts()
+{
+    // Both take about as long as an ACK.
+    timing.controlS *= usesRts ? 1 : 3;
+    usesRts = true;
 }
 
 Radio

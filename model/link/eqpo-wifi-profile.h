@@ -12,12 +12,17 @@
 namespace ns3
 {
 class WifiMac;
+class WifiMode;
 class WifiPhy;
 class WifiTxVector;
 } // namespace ns3
 
 namespace ns3::eqpo
 {
+
+/// @return how a rate manager usually sends in @p mode: as wide, and with as many streams, as it
+/// can
+WifiTxVector UsualVector(Ptr<WifiPhy> phy, WifiMode mode);
 
 /**
  * What follows from a Wi-Fi interface's configuration and its own error model. Levels are those at
@@ -46,6 +51,15 @@ struct WifiProfile
     /// @return the fastest rate that leaves a safe margin at this SNR, or else the slowest
     const Rate& RateAt(double snrDb) const;
 
+    /// Adds RTS and CTS to the timing, once.
+    void NoteRts();
+
+    /// @return whether the error model has the fading in it, so that signals do not show it
+    bool AveragesFading() const
+    {
+        return dbPerDecade > 5;
+    }
+
     /// @return the weakest data frame of this interface that @p receiver decodes
     double DataFloorAt(const Radio& receiver) const;
     /// @param fades whether the signal is the mean of one that changes from frame to frame
@@ -72,6 +86,12 @@ struct WifiProfile
     /// How much stronger a data frame must be to be noticed, because it is wider.
     double wideningDb{0};
     Timing timing;
+    bool usesRts{false};
+    /// See ChannelState.
+    bool dataAtHelloPower{true};
+    bool acksAtHelloPower{true};
+    /// How far PowerControlWifiManager can lower the power; zero under any other manager.
+    double powerRangeDb{0};
 };
 
 } // namespace ns3::eqpo

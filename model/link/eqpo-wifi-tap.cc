@@ -3,17 +3,14 @@
 #include "eqpo-wifi-tap.h"
 
 #include "eqpo-link-model.h"
+#include "eqpo-mac-queues.h"
+#include "eqpo-power-control-wifi-manager.h"
 
 #include "ns3/ampdu-subframe-header.h"
-#include "ns3/double.h"
-#include "ns3/eqpo-compat.h"
-#include "ns3/llc-snap-header.h"
-#include "ns3/pointer.h"
-#include "ns3/preamble-detection-model.h"
-#include "ns3/wifi-mac.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy.h"
-#include "ns3/wifi-remote-station-manager.h"
+#include "ns3/eqpo-warning.h"
+#include "ns3/frame-exchange-manager.h"
+#include "ns3/wifi-phy-state-helper.h"
+#include "ns3/wifi-ppdu.h"
 
 namespace ns3::eqpo
 {
@@ -21,32 +18,80 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double DATA_FRAME_BITS = 8 * 576;
-constexpr double ACK_FRAME_BITS = 8 * 14;
-constexpr uint16_t ETHERTYPE_IPV4 = 0x0800;
-
-/// A threshold that the detector lacks stops no frame.
-double
-ThresholdOf(Ptr<const Object> object, const char* name)
+WifiMacHeader
+HeaderOf(Ptr<const Packet> frame, MpduType type)
 {
-    DoubleValue value;
-    return object && object->GetAttributeFailSafe(name, value)
-               ? value.Get()
-               : std::numeric_limits<double>::lowest();
+    if (type != NORMAL_MPDU)
+    {
+        const Ptr<Packet> inner = frame->Copy();
+        AmpduSubframeHeader delimiter;
+        inner->RemoveHeader(delimiter);
+        frame = inner;
+    }
+    WifiMacHeader header;
+    frame->PeekHeader(header);
+    return header;
+}
+
+bool
+IsResponse(const WifiMacHeader& header)
+{
+    return header.IsAck() || header.IsBlockAck() || header.IsCts();
 }
 
 class ConnectedTap : public WifiTap
 {
   public:
-    ConnectedTap(Ptr<WifiNetDevice> device, Time memory, FailureHandler onFailure)
-        : m_phy(device->GetPhy()),
-          m_mac(device->GetMac()),
-          m_manager(device->GetRemoteStationManager()),
+    ConnectedTap(const WifiParts& parts, Time memory, Handlers handlers)
+        : m_phy(parts.phys.front()),
+          m_macs(parts.macs),
           m_sensor(std::move(memory)),
-          m_onFailure(std::move(onFailure))
+          m_handlers(std::move(handlers)),
+          m_queues(parts.macs,
+                   {[this](const MacFailure& failure) {
+                        m_agenda.After(Time(), [this, failure] { m_handlers.failed(failure); });
+                    },
+                    m_handlers.drained}),
+          m_powerControl(DynamicCast<PowerControlWifiManager>(
+              parts.macs.front()->GetWifiRemoteStationManager()))
     {
-        m_sensor.Configure(m_phy->GetTxPowerEnd(), {});
-        ForEachTrace(&ObjectBase::TraceConnectWithoutContext);
+        if (m_powerControl)
+        {
+            m_powerControl->SetAdviser([this](Mac48Address receiver) {
+                const auto link = m_sensor.Estimate(receiver);
+                return link && link->introduced
+                           ? std::optional<PowerControlWifiManager::Advice>(
+                                 {link->powerDbm, link->chanceOfData * link->chanceOfAck})
+                           : std::nullopt;
+            });
+        }
+        m_sensor.profile = WifiProfile::Of(m_phy, parts.macs.front());
+        m_sensor.profile.powerRangeDb = m_powerControl ? m_powerControl->GetRangeDb() : 0;
+        m_bitsPerSecond = m_sensor.profile.rates.front().bitsPerSecond;
+        m_ackPowerDbm = m_sensor.profile.txPowerDbm;
+        for (const Ptr<WifiPhy>& phy : parts.phys)
+        {
+            m_connections.Add(phy, "MonitorSnifferRx", &ConnectedTap::OnHeard, this);
+            m_connections.Add(phy, "PhyTxPsduBegin", &ConnectedTap::OnSent, this);
+        }
+        m_connections.Add(m_phy->GetState(), "State", &ConnectedTap::OnState, this);
+        // Any of these only tells that the wait for an answer is over. Without them, the next
+        // attempt does.
+        for (const Ptr<WifiMac>& mac : parts.macs)
+        {
+            m_connections.Add(mac,
+                              "MpduResponseTimeout",
+                              &ConnectedTap::OnTimeout<compat::Mpdu>,
+                              this);
+            m_connections.Add(mac, "PsduResponseTimeout", &ConnectedTap::OnTimeout<WifiPsdu>, this);
+            for (const char* trace : {"MacTxDataFailed", "MacTxRtsFailed"})
+            {
+                m_connections.Add(mac->GetWifiRemoteStationManager(),
+                                  trace,
+                                  &ConnectedTap::OnMissed,
+                                  this);
+            }
+        }
     }
 
     ConnectedTap(const ConnectedTap&) = delete;
@@ -54,129 +99,214 @@ class ConnectedTap : public WifiTap
 
     ~ConnectedTap() override
     {
-        ForEachTrace(&ObjectBase::TraceDisconnectWithoutContext);
+        if (m_powerControl)
+        {
+            m_powerControl->SetAdviser(nullptr);
+        }
     }
 
-    const LinkSensor& Sensor() const override
+    LinkSensor& Sensor() override
     {
         return m_sensor;
     }
 
+    bool HasRoom(uint8_t dscp) const override
+    {
+        return m_queues.HasRoom(dscp, m_bitsPerSecond, FrameS());
+    }
+
+    double FrameS() const override
+    {
+        const Timing& timing = m_sensor.profile.timing;
+        return m_aggregates ? 0
+                            : timing.preambleS + timing.controlS + timing.gapsS + timing.backoffS;
+    }
+
+    void Recall(Mac48Address receiver) override
+    {
+        if (!m_attempt)
+        {
+            m_queues.Recall(receiver);
+        }
+    }
+
+    void Nudge(Mac48Address receiver, uint8_t dscp) override
+    {
+        m_queues.SuspectGap(receiver, dscp);
+    }
+
+    const char* Fault() const override
+    {
+        if (!m_hasSent && !m_phy->IsStateOff() && !m_phy->IsStateSleep())
+        {
+            return "a Wi-Fi device has sent none of the HELLOs that it was given. A WaveNetDevice "
+                   "needs StartSch() and RegisterTxProfile() before it carries IP";
+        }
+        const bool answers = std::any_of(m_macs.begin(), m_macs.end(), [](const Ptr<WifiMac>& mac) {
+            return compat::AnswersToItsAddress(*mac, 0);
+        });
+        return answers ? nullptr
+                       : "a Wi-Fi MAC was given its address after its set-up, as WaveHelper does "
+                         "in ns-3.37, and so ignores unicast frames. Pass the address to its "
+                         "GetFrameExchangeManager()->SetAddress(), or use Wifi80211pHelper";
+    }
+
   private:
-    template <typename Action>
-    void ForEachTrace(Action action)
+    /// A frame whose answer is awaited.
+    struct Attempt
     {
-        ((*m_phy).*action)("MonitorSnifferRx", MakeCallback(&ConnectedTap::OnFrame, this));
-        ((*m_mac).*action)("AckedMpdu", MakeCallback(&ConnectedTap::OnAcked, this));
-        ((*m_mac).*action)("DroppedMpdu", MakeCallback(&ConnectedTap::OnDropped, this));
-        ((*m_manager).*action)("MacTxDataFailed", MakeCallback(&ConnectedTap::OnMissed, this));
-    }
+        Mac48Address sender;
+        Mac48Address receiver;
+        /// Only the answer to data shows that the link carries data: other frames are more robust.
+        bool data;
+    };
 
-    void OnFrame(
-        Ptr<const Packet> frame,
-        uint16_t /* frequency */,
-        WifiTxVector txVector, // NOLINT(performance-unnecessary-value-param): the trace's signature
-        MpduInfo mpdu,
-        SignalNoiseDbm levels,
-        uint16_t /* staId */)
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): the trace's signature
+    void OnSent(WifiConstPsduMap psdus, WifiTxVector vector, double powerW)
     {
-        if (mpdu.type == MIDDLE_MPDU_IN_AGGREGATE || mpdu.type == LAST_MPDU_IN_AGGREGATE)
+        m_hasSent = true;
+        const WifiMacHeader& header = psdus.begin()->second->GetHeader(0);
+        const double powerDbm = ToDb(1000 * powerW);
+        WifiProfile& profile = m_sensor.profile;
+        if (IsResponse(header))
         {
+            m_ackPowerDbm = powerDbm;
             return;
         }
-        if (mpdu.type != NORMAL_MPDU)
+        GiveUpWaiting();
+        if (header.GetAddr1().IsGroup())
         {
-            const Ptr<Packet> inner = frame->Copy();
-            AmpduSubframeHeader delimiter;
-            inner->RemoveHeader(delimiter);
-            frame = inner;
-        }
-        WifiMacHeader header;
-        frame->PeekHeader(header);
-        if (!header.IsData())
-        {
+            profile.txPowerDbm = powerDbm;
+            profile.acksAtHelloPower =
+                profile.dataAtHelloPower || std::abs(powerDbm - m_ackPowerDbm) < ROUNDING_DB;
             return;
         }
-        if (!m_needs && header.GetAddr1().IsGroup())
+        m_attempt = {header.GetAddr2(), header.GetAddr1(), header.IsData()};
+        if (header.IsRts())
         {
-            m_needs = NeedsFor(txVector);
+            profile.NoteRts();
         }
-        m_sensor.Configure(m_phy->GetTxPowerEnd(), m_needs.value_or(LinkSensor::Needs{}));
-        m_sensor.Heard(header.GetAddr2(), levels.signal, levels.noise);
-    }
-
-    /// Asks the PHY's own error model. A rate manager that adapts can fall back to the broadcast
-    /// rate.
-    LinkSensor::Needs NeedsFor(const WifiTxVector& broadcast) const
-    {
-        WifiTxVector data = broadcast;
-        if (WifiModeValue mode; m_manager->GetAttributeFailSafe("DataMode", mode))
+        else if (header.IsData())
         {
-            data.SetMode(mode.Get());
-            if (mode.Get().GetModulationClass() != broadcast.GetModulationClass())
+            m_bitsPerSecond = static_cast<double>(vector.GetMode().GetDataRate(vector));
+            m_aggregates = vector.GetModulationClass() >= WIFI_MOD_CLASS_HT;
+            if (profile.rates.size() == 1 && profile.rates.front().bitsPerSecond != m_bitsPerSecond)
             {
-                data.SetChannelWidth(20);
+                profile.rates = {profile.RateOf(m_phy, vector)};
             }
         }
-        const Ptr<const Object> detector = Detector();
-        const double detectionDb = ThresholdOf(detector, "Threshold");
-        return {std::max(ToDb(m_phy->CalculateSnr(data, 1 / DATA_FRAME_BITS)), detectionDb),
-                std::max(ToDb(m_phy->CalculateSnr(broadcast, 1 / ACK_FRAME_BITS)), detectionDb),
-                std::max<double>(m_phy->GetRxSensitivity(), ThresholdOf(detector, "MinimumRssi"))};
     }
 
-    Ptr<const Object> Detector() const
+    void OnHeard(Ptr<const Packet> frame,
+                 uint16_t /* frequency */,
+                 // NOLINTNEXTLINE(performance-unnecessary-value-param): the trace's signature
+                 WifiTxVector vector,
+                 MpduInfo mpdu,
+                 SignalNoiseDbm levels,
+                 uint16_t /* staId */)
     {
-        PointerValue detector;
-        m_phy->GetAttribute("PreambleDetectionModel", detector);
-        return detector.GetObject();
-    }
-
-    void OnAcked(Ptr<const compat::Mpdu> mpdu)
-    {
-        m_sensor.Attempted(mpdu->GetHeader().GetAddr1(), true);
-    }
-
-    void OnMissed(Mac48Address receiver)
-    {
-        m_sensor.Attempted(receiver, false);
-    }
-
-    void OnDropped(WifiMacDropReason reason, Ptr<const compat::Mpdu> mpdu)
-    {
-        const WifiMacHeader& header = mpdu->GetHeader();
-        const bool expired = reason == WIFI_MAC_DROP_EXPIRED_LIFETIME;
-        if ((reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT && !expired) || !header.HasData() ||
-            header.IsMoreFragments() || header.GetFragmentNumber() != 0 ||
-            (header.IsQosData() && header.IsQosAmsdu()))
+        // All frames of an aggregate have the same levels.
+        if (std::exchange(m_heardAt, Simulator::Now()) == Simulator::Now())
         {
             return;
         }
-        const Ptr<Packet> packet = mpdu->GetPacket()->Copy();
-        LlcSnapHeader llc;
-        packet->RemoveHeader(llc);
-        if (llc.GetType() == ETHERTYPE_IPV4)
+        const WifiMacHeader header = HeaderOf(frame, mpdu.type);
+        const WifiProfile& profile = m_sensor.profile;
+        const auto note = [&](Mac48Address sender, LinkSensor::Frame kind) {
+            m_sensor.Heard(sender,
+                           kind,
+                           levels.signal - profile.rxGainDb,
+                           levels.noise - profile.rxGainDb -
+                               ToDb(vector.GetChannelWidth() / profile.broadcastWidthMhz));
+        };
+        if (header.IsData())
         {
-            m_onFailure({header.GetAddr1(), packet, expired});
+            note(header.GetAddr2(),
+                 header.GetAddr1().IsGroup() ? LinkSensor::Frame::BROADCAST
+                                             : LinkSensor::Frame::UNICAST);
+        }
+        else if (IsResponse(header) && m_attempt && header.GetAddr1() == m_attempt->sender)
+        {
+            const Attempt attempt = *std::exchange(m_attempt, std::nullopt);
+            note(attempt.receiver, LinkSensor::Frame::RESPONSE);
+            if (attempt.data)
+            {
+                m_sensor.Delivered(attempt.receiver, m_bitsPerSecond);
+                m_queues.CloseGaps(attempt.receiver);
+            }
+        }
+    }
+
+    void OnState(Time /* start */, Time duration, WifiPhyState state)
+    {
+        if (state == WifiPhyState::TX || state == WifiPhyState::RX ||
+            state == WifiPhyState::CCA_BUSY)
+        {
+            m_sensor.Occupied(std::move(duration), state == WifiPhyState::TX);
+        }
+    }
+
+    template <typename Unit>
+    void OnTimeout(uint8_t /* reason */,
+                   Ptr<const Unit> /* unit */,
+                   const WifiTxVector& /* vector */)
+    {
+        GiveUpWaiting();
+    }
+
+    void OnMissed(Mac48Address /* receiver */)
+    {
+        // A collision between two queues of this MAC fires this too, as the winner goes on the air.
+        if (!m_phy->IsStateTx())
+        {
+            GiveUpWaiting();
+        }
+    }
+
+    void GiveUpWaiting()
+    {
+        if (const auto attempt = std::exchange(m_attempt, std::nullopt))
+        {
+            m_sensor.Failed(attempt->receiver);
+            m_agenda.After(Time(), [this, attempt] { m_handlers.unanswered(attempt->receiver); });
         }
     }
 
     Ptr<WifiPhy> m_phy;
-    Ptr<WifiMac> m_mac;
-    Ptr<WifiRemoteStationManager> m_manager;
+    std::vector<Ptr<WifiMac>> m_macs;
     LinkSensor m_sensor;
-    std::optional<LinkSensor::Needs> m_needs;
-    FailureHandler m_onFailure;
+    Handlers m_handlers;
+    MacQueues m_queues;
+    Ptr<PowerControlWifiManager> m_powerControl;
+    std::optional<Attempt> m_attempt;
+    /// Of the latest data frame.
+    double m_bitsPerSecond{0};
+    bool m_aggregates{false};
+    double m_ackPowerDbm{0};
+    bool m_hasSent{false};
+    Time m_heardAt;
+    Agenda m_agenda;
+    Connections m_connections;
 };
 
 } // namespace
 
 std::unique_ptr<WifiTap>
-WifiTap::Attach(Ptr<NetDevice> device, Time memory, FailureHandler onFailure)
+WifiTap::Attach(Ptr<NetDevice> device, Time memory, Handlers handlers)
 {
-    const auto wifi = DynamicCast<WifiNetDevice>(device);
-    return wifi ? std::make_unique<ConnectedTap>(wifi, std::move(memory), std::move(onFailure))
-                : nullptr;
+    const WifiParts parts = WifiParts::Of(device);
+    if (parts.macs.empty())
+    {
+        return nullptr;
+    }
+    if (const TypeOfStation type = parts.macs.front()->GetTypeOfStation();
+        type == AP || type == STA)
+    {
+        Warn("an interface is an access point or its station. Its frames go through the access "
+             "point, so its links are not measured, and count as wires. Use ns3::AdhocWifiMac");
+        return nullptr;
+    }
+    return std::make_unique<ConnectedTap>(parts, std::move(memory), std::move(handlers));
 }
 
 } // namespace ns3::eqpo

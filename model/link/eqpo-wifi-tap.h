@@ -16,27 +16,48 @@ namespace ns3::eqpo
 /// A unicast IPv4 packet that the MAC has given up on.
 struct MacFailure
 {
-    Mac48Address receiver; ///< the next hop
-    Ptr<Packet> packet;    ///< with its IP header
-    bool expired;          ///< whether it waited too long, rather than failed too often
+    Mac48Address receiver;
+    /// With its IP header.
+    Ptr<Packet> packet;
+    /// Whether it waited too long, or was taken back, rather than failed too often.
+    bool expired;
 };
 
-/// Feeds a LinkSensor from the trace sources of the node's own Wi-Fi device, while it exists.
+/**
+ * Feeds a LinkSensor from the node's own Wi-Fi device, while it exists. It takes attempts and their
+ * answers from the PHY, because what the MAC reports differs between standards and releases.
+ */
 class WifiTap
 {
   public:
-    /// Hears of each packet that the MAC has given up on.
-    using FailureHandler = std::function<void(const MacFailure&)>;
+    /// Each is called once the MAC's own event has ended.
+    struct Handlers
+    {
+        std::function<void(const MacFailure&)> failed;
+        /// An attempt to reach this neighbour has had no answer.
+        std::function<void(Mac48Address)> unanswered;
+        /// A frame has left the MAC's queue.
+        std::function<void()> drained;
+    };
 
-    /// @return a tap on @p device, or nullptr if that is no Wi-Fi device
-    static std::unique_ptr<WifiTap> Attach(Ptr<NetDevice> device,
-                                           Time memory,
-                                           FailureHandler onFailure);
+    /// @return a tap on @p device, or nullptr if that is no ad hoc Wi-Fi device
+    static std::unique_ptr<WifiTap> Attach(Ptr<NetDevice> device, Time memory, Handlers handlers);
 
     virtual ~WifiTap() = default;
 
     /// @return the measurements
-    virtual const LinkSensor& Sensor() const = 0;
+    virtual LinkSensor& Sensor() = 0;
+    /// @return whether the MAC should be given another packet of this class
+    virtual bool HasRoom(uint8_t dscp) const = 0;
+    /// @return the time that an attempt takes whatever its length; none where frames are aggregated
+    virtual double FrameS() const = 0;
+    /// Takes back the frames for @p receiver, unless one is on the air.
+    virtual void Recall(Mac48Address receiver) = 0;
+    /// Has @p receiver pass up the frames of this class that it may be holding back to reorder
+    /// them.
+    virtual void Nudge(Mac48Address receiver, uint8_t dscp) = 0;
+    /// @return what keeps the device from carrying packets, going by what it has done; or nullptr
+    virtual const char* Fault() const = 0;
 };
 
 } // namespace ns3::eqpo

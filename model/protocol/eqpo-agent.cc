@@ -43,21 +43,27 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
     : m_context(context),
       m_interfaces(context,
                    ipv4,
-                   [this](const MacFailure& failure) {
-                       m_agenda.After(Time(), [this, failure] { Salvage(failure); });
-                   }),
+                   {[this](const MacFailure& failure) { Salvage(failure); },
+                    [this](Mac48Address receiver) { NoteUnanswered(receiver); },
+                    [this] { m_forwarder.Resume(); }}),
       m_neighbors(context, m_interfaces),
+      m_ways(context, m_neighbors),
       m_port(context,
              ipv4->GetObject<Node>(),
              m_interfaces,
              m_neighbors,
+             m_lastHop,
              [this](const Message& message, Ipv4Address sender) { Dispatch(message, sender); }),
       m_member(context,
                m_interfaces,
                m_neighbors,
+               m_ways,
                m_port,
-               {[this] { HeadChanged(); }, [this] { return m_head.IsBusy(); }}),
-      m_forwarder(context, ipv4, m_interfaces, m_neighbors, m_port, m_member),
+               {[this] { HeadChanged(); },
+                [this] { return m_head.IsBusy(); },
+                [this] { return m_head.PeakLoad(); },
+                [this] { return m_forwarder.BacklogS(); }}),
+      m_forwarder(context, ipv4, m_interfaces, m_neighbors, m_ways, m_port, m_member),
       m_head(context,
              [this](const Carry& carry) { m_port.Send(m_port.Compose(carry), m_context.self); })
 {
@@ -73,10 +79,18 @@ Agent::Start()
 void
 Agent::UpdateInterfaces()
 {
+    const Ipv4Address before = m_context.self;
     m_interfaces.Update();
+    if (m_context.self != before)
+    {
+        m_forwarder.ForgetRoutes();
+    }
     if (m_started)
     {
         m_member.Introduce();
+        // By then the script has finished its set-up, and several HELLOs have been sent.
+        m_agenda.After(m_context.settings.Intervals(LIVENESS_INTERVALS),
+                       [this] { m_interfaces.CheckSetUp(); });
     }
 }
 
@@ -95,7 +109,15 @@ Agent::Dispatch(const Message& message, Ipv4Address sender)
             using Content = std::decay_t<decltype(content)>;
             if constexpr (IS_ONE_OF<Content, Hello>)
             {
-                m_member.Receive(content);
+                m_member.Receive(sender, content);
+                // Only an answer can lift a doubt that failed attempts have raised.
+                if (const auto link = m_neighbors.LinkTo(sender);
+                    link && !IsUsable(link->verdict) && link->evidence.unanswered > 0 &&
+                    link->estimate.quality > m_context.settings.minLinkQuality / 10)
+                {
+                    m_forwarder.Monitor().Retry(sender);
+                }
+                m_forwarder.Reconsider();
             }
             else if constexpr (IS_ONE_OF<Content, Report, Failure, Request, Rescue>)
             {
@@ -105,23 +127,35 @@ Agent::Dispatch(const Message& message, Ipv4Address sender)
                 }
                 else
                 {
-                    m_member.SendUp(message);
+                    m_member.SendUp(message, sender);
                 }
             }
-            else if constexpr (IS_ONE_OF<Content, Carry, Install>)
+            else if constexpr (IS_ONE_OF<Content, Carry, Install, Break, Offer>)
             {
                 m_forwarder.Finder().Receive(message, content);
             }
             else if constexpr (IS_ONE_OF<Content, Probe, Answer>)
             {
                 m_forwarder.Monitor().Receive(sender, content);
+                m_forwarder.Reconsider();
             }
             else
             {
-                m_forwarder.Finder().Receive(message.origin, content);
+                m_forwarder.Finder().Receive(message, content, EndsHere(content.flow.destination));
             }
         },
         message.body);
+}
+
+void
+Agent::NoteUnanswered(Mac48Address receiver)
+{
+    const auto link = m_neighbors.LinkAt(receiver);
+    // A probe gets as many attempts as any frame.
+    if (link && !IsUsable(link->verdict) && link->evidence.unanswered % MAC_ATTEMPTS == 0)
+    {
+        m_interfaces.TapOf(link->neighbor->hop.interface)->Recall(receiver);
+    }
 }
 
 void
@@ -130,49 +164,44 @@ Agent::Salvage(const MacFailure& failure)
     const Ptr<Packet> packet = failure.packet;
     Ipv4Header header;
     packet->RemoveHeader(header);
-    const auto node = m_neighbors.NodeAt(failure.receiver);
-    if (!node)
-    {
-        return;
-    }
+    const auto link = m_neighbors.LinkAt(failure.receiver);
     if (!IsControl(header, *packet))
     {
         // Another protocol of a routing list may have sent it.
-        if (m_forwarder.Flows().Entries().Find(FlowOf(header)) != nullptr)
+        if (m_ways.IsUsed(header.GetDestination()))
         {
-            const Datagram datagram{packet, header, {}, {}, {}, {}, {}};
-            if (failure.expired)
-            {
-                m_forwarder.Monitor().Expired(*node, datagram);
-            }
-            else
-            {
-                m_forwarder.Monitor().Unacknowledged(*node, datagram);
-            }
+            m_forwarder.Monitor().Lost(
+                link,
+                {packet, header, {}, m_forwarder.History().PreviousOf(header)},
+                failure.expired);
         }
+        return;
     }
-    else if (const auto message =
-                 failure.expired ? std::nullopt : m_port.Salvage(packet, header.GetSource()))
+    const auto message = m_port.Salvage(packet, header.GetSource());
+    if (!link || !message || (failure.expired && IsUsable(link->verdict)))
     {
-        if (std::holds_alternative<Probe>(message->body))
-        {
-            m_forwarder.Monitor().ProbeFailed(*node);
-            return;
-        }
-        m_forwarder.Monitor().Doubt(*node);
-        const bool upward = std::visit(
+        return;
+    }
+    const Body& body = message->body;
+    if (std::visit(
             [](const auto& content) {
                 return IS_ONE_OF<std::decay_t<decltype(content)>, Report, Failure, Request, Rescue>;
             },
-            message->body);
-        if (upward)
-        {
-            m_member.SendUp(*message);
-        }
-        else
-        {
-            m_port.Send(*message, *node);
-        }
+            body))
+    {
+        m_member.SendUp(*message);
+    }
+    else if (const auto* carry = std::get_if<Carry>(&body))
+    {
+        m_forwarder.Finder().Receive(*message, *carry);
+    }
+    else if (IsUsable(link->verdict))
+    {
+        m_port.Send(*message, link->neighbor->node);
+    }
+    else if (std::holds_alternative<Install>(body))
+    {
+        m_member.HurryReport();
     }
 }
 
@@ -180,17 +209,57 @@ void
 Agent::NoteArrival(Ptr<NetDevice> device, Ptr<const Packet> packet, const Address& sender)
 {
     const uint32_t interface = m_interfaces.IndexOf(device);
-    m_port.SetArrival({interface, sender});
-    m_arrival.reset();
-    if (m_interfaces.Find(interface) != nullptr)
+    if (m_interfaces.Find(interface) == nullptr)
     {
-        Ipv4Header header;
-        packet->PeekHeader(header);
-        m_arrival = {packet->GetUid(),
-                     sender,
-                     !header.GetDestination().IsBroadcast() &&
-                         m_forwarder.Monitor().Arrived(header)};
+        m_lastHop.Note(packet->GetUid(), std::nullopt);
+        return;
     }
+    LastHop::Arrival arrival{{interface, sender}};
+    Ipv4Header header;
+    packet->PeekHeader(header);
+    const Ipv4Address destination = header.GetDestination();
+    if (!destination.IsBroadcast() && !destination.IsMulticast())
+    {
+        const Ptr<Packet> payload = packet->Copy();
+        payload->RemoveAtStart(header.GetSerializedSize());
+        if (!IsControl(header, *payload))
+        {
+            arrival.visit = m_forwarder.History().Arrived(header, m_neighbors.NodeAt(sender));
+            if (EndsHere(destination))
+            {
+                m_ways.Originate(destination);
+            }
+        }
+    }
+    m_lastHop.Note(packet->GetUid(), arrival);
+}
+
+void
+Agent::Deliver(Ptr<const Packet> packet, const Ipv4Header& header, std::function<void()> deliver)
+{
+    // The port asks for the last hop of a control message itself.
+    if (!m_interfaces.IsLocal(header.GetDestination()) || IsControl(header, *packet))
+    {
+        deliver();
+        return;
+    }
+    m_lastHop.WhenKnown(packet->GetUid(), [deliver = std::move(deliver)](const auto& arrival) {
+        if (!arrival || arrival->visit == Visit::FIRST)
+        {
+            deliver();
+        }
+    });
+}
+
+bool
+Agent::EndsHere(Ipv4Address destination) const
+{
+    if (m_interfaces.IsLocal(destination) || IsGatewayTo(destination))
+    {
+        return true;
+    }
+    const auto direct = m_interfaces.DirectInterface(destination, nullptr);
+    return direct && m_interfaces.Find(*direct) == nullptr;
 }
 
 bool
@@ -236,7 +305,8 @@ Agent::RouteOutput(Ptr<const Packet> packet, const Ipv4Header& header, Ptr<const
     }
     // TCP asks without a packet, and NetAnim with an empty one.
     if (const Ptr<Ipv4Route> route =
-            m_forwarder.RouteFor(flow, interface, packet && packet->GetSize() > 0))
+            m_forwarder.RouteFor({flow, {}, interface},
+                                 packet && packet->GetSize() > 0 ? packet : nullptr))
     {
         return route;
     }
@@ -270,23 +340,28 @@ Agent::RouteInput(Datagram datagram,
     m_forwarder.SetErrorCallback(error);
     const uint32_t interface = m_interfaces.IndexOf(device);
     const bool own = interface == LOOPBACK || m_interfaces.IsLocal(datagram.header.GetSource());
-    const auto arrival =
-        m_arrival && m_arrival->uid == datagram.payload->GetUid() ? m_arrival : std::nullopt;
-    if (arrival && (own || arrival->revisit))
-    {
-        m_forwarder.Drop(datagram, DropCause::REVISIT);
-        return true;
-    }
-    if (arrival)
-    {
-        datagram.previous = m_neighbors.NodeAt(arrival->sender);
-    }
-    else if (own)
-    {
-        datagram.forward.Nullify();
-        datagram.interface = interface != LOOPBACK ? std::optional(interface) : std::nullopt;
-    }
-    m_forwarder.Forward(datagram);
+    m_lastHop.WhenKnown(datagram.payload->GetUid(),
+                        [this, datagram, own, interface](const auto& arrival) mutable {
+                            if (arrival && (own || arrival->visit == Visit::LOOP))
+                            {
+                                m_forwarder.Drop(datagram, DropCause::REVISIT);
+                            }
+                            else if (!arrival || arrival->visit == Visit::FIRST)
+                            {
+                                if (arrival)
+                                {
+                                    datagram.previous = m_neighbors.NodeAt(arrival->hop.mac);
+                                }
+                                else if (own)
+                                {
+                                    datagram.forward.Nullify();
+                                    datagram.interface = interface != LOOPBACK
+                                                             ? std::optional(interface)
+                                                             : std::nullopt;
+                                }
+                                m_forwarder.Forward(datagram);
+                            }
+                        });
     return true;
 }
 
@@ -301,16 +376,19 @@ Agent::Print(std::ostream& out) const
     m_forwarder.Flows().Entries().ForEach([&](const Flow& flow, const FlowEntry& entry) {
         table << std::setw(WIDTH) << Text(flow.source) << std::setw(WIDTH) << Text(flow.destination)
               << std::setw(6) << int{flow.dscp} << std::setw(WIDTH) << Text(entry.Next())
-              << ToString(entry.path) << (entry.broken ? " (broken)\n" : "\n");
+              << ToString(entry.path) << (entry.broken || entry.givenUpAt ? " (broken)\n" : "\n");
     });
     table << std::setw(WIDTH) << "Neighbor"
-          << "Interface  Loss(dB)  Quality\n"
+          << "Interface  Loss(dB)  Quality  State\n"
           << std::fixed << std::setprecision(2);
-    for (const Neighbor* neighbor : m_neighbors.Present())
+    for (const Link& link : m_neighbors.All())
     {
-        table << std::setw(WIDTH) << Text(neighbor->node) << std::setw(11)
-              << neighbor->hop.interface << std::setw(10) << m_neighbors.LossDb(*neighbor)
-              << m_neighbors.Quality(*neighbor) << '\n';
+        if (link.verdict != Verdict::GONE)
+        {
+            table << std::setw(WIDTH) << Text(link.neighbor->node) << std::setw(11)
+                  << link.neighbor->hop.interface << std::setw(10) << link.estimate.lossDb
+                  << std::setw(9) << link.estimate.quality << link.verdict << '\n';
+        }
     }
     out << table.str();
 }

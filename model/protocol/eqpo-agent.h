@@ -21,13 +21,15 @@ class Agent
 
     /// Catches up with a change of the node's interfaces or addresses.
     void UpdateInterfaces();
-    /// Sees each IPv4 packet from a device just before the IP layer does.
+    /// Sees each IPv4 packet from a device, just before or after the IP layer does.
     void NoteArrival(Ptr<NetDevice> device, Ptr<const Packet> packet, const Address& sender);
 
     /// Does the work of Ipv4RoutingProtocol::RouteOutput(). @return null if there is no route
     Ptr<Ipv4Route> RouteOutput(Ptr<const Packet> packet,
                                const Ipv4Header& header,
                                Ptr<const NetDevice> only);
+    /// Takes a packet for this node, and calls @p deliver unless it has arrived before.
+    void Deliver(Ptr<const Packet> packet, const Ipv4Header& header, std::function<void()> deliver);
     /// Takes a packet that is not for this node. @return whether it is this protocol's to forward
     bool RouteInput(Datagram datagram,
                     Ptr<const NetDevice> device,
@@ -42,7 +44,7 @@ class Agent
         return m_member.Head();
     }
 
-    /// @return the number of packets that wait for a route
+    /// @return the number of packets that wait
     std::size_t Waiting() const
     {
         return m_forwarder.Queue().Size();
@@ -55,34 +57,32 @@ class Agent
     }
 
   private:
-    /// The packet that the IP layer is taking in.
-    struct Arrival
-    {
-        uint64_t uid{0};     ///< tells it from a packet that the node sends to itself
-        Address sender;      ///< its last hop
-        bool revisit{false}; ///< whether it has been here before
-    };
-
     /// Takes a control message to the part that it is for.
     void Dispatch(const Message& message, Ipv4Address sender);
     /// Takes a packet that the MAC gave up on to the part that sent it.
     void Salvage(const MacFailure& failure);
+    /// Takes back the frames for a neighbour that does not answer them.
+    void NoteUnanswered(Mac48Address receiver);
     /// Tells the parts of a new head.
     void HeadChanged();
     /// @return whether packets to @p destination leave the network at this node, by another
     /// protocol
     bool IsGatewayTo(Ipv4Address destination) const;
+    /// @return whether they leave it here at all
+    bool EndsHere(Ipv4Address destination) const;
 
-    Context& m_context;               ///< shared by all parts
-    Interfaces m_interfaces;          ///< the node's own
-    Neighbors m_neighbors;            ///< the nodes in reach
-    Port m_port;                      ///< control messages
-    Member m_member;                  ///< HELLOs and reports
-    Forwarder m_forwarder;            ///< data packets
-    ClusterHead m_head;               ///< at work while this node is the head
-    bool m_started{false};            ///< see Start()
-    std::optional<Arrival> m_arrival; ///< see NoteArrival()
-    Agenda m_agenda;                  ///< for what must wait until the MAC has finished
+    Context& m_context;
+    Interfaces m_interfaces;
+    Neighbors m_neighbors;
+    Ways m_ways;
+    LastHop m_lastHop;
+    Port m_port;
+    Member m_member;
+    Forwarder m_forwarder;
+    /// At work while this node is the head.
+    ClusterHead m_head;
+    bool m_started{false};
+    Agenda m_agenda;
 };
 
 } // namespace ns3::eqpo

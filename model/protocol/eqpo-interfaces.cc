@@ -3,23 +3,20 @@
 #include "eqpo-interfaces.h"
 
 #include "ns3/arp-cache.h"
+#include "ns3/eqpo-warning.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-list-routing.h"
+#include "ns3/ipv4-routing-table-entry.h"
+#include "ns3/ipv4-static-routing.h"
 
 namespace ns3::eqpo
 {
 
-namespace
-{
-
-constexpr double SENSOR_MEMORY_INTERVALS = 60;
-
-} // namespace
-
-Interfaces::Interfaces(Context& context, Ptr<Ipv4> ipv4, WifiTap::FailureHandler onFailure)
+Interfaces::Interfaces(Context& context, Ptr<Ipv4> ipv4, WifiTap::Handlers handlers)
     : m_context(context),
       m_ipv4(ipv4),
-      m_onFailure(std::move(onFailure))
+      m_handlers(std::move(handlers))
 {
     Update();
 }
@@ -58,8 +55,8 @@ Interfaces::Update()
         entry.tap = known != m_active.end()
                         ? std::move(known->second.tap)
                         : WifiTap::Attach(entry.device,
-                                          m_context.settings.Intervals(SENSOR_MEMORY_INTERVALS),
-                                          m_onFailure);
+                                          m_context.settings.Intervals(NEIGHBOR_MEMORY_INTERVALS),
+                                          m_handlers);
     });
     m_active = std::move(active);
     if (!m_active.empty() && !IsLocal(m_context.self))
@@ -88,17 +85,118 @@ Interfaces::RadioOf(uint32_t interface) const
     return tap ? tap->Sensor().GetRadio() : WIRED_RADIO;
 }
 
+WifiTap*
+Interfaces::TapOf(uint32_t interface) const
+{
+    const Active* active = Find(interface);
+    return active != nullptr ? active->tap.get() : nullptr;
+}
+
+WifiTap*
+Interfaces::MainTap() const
+{
+    for (const auto& active : m_active)
+    {
+        if (active.second.tap)
+        {
+            return active.second.tap.get();
+        }
+    }
+    return nullptr;
+}
+
 std::optional<Radio>
 Interfaces::MainRadio() const
 {
-    for (const auto& [index, active] : m_active)
+    return MainTap() != nullptr ? std::optional(MainTap()->Sensor().GetRadio()) : std::nullopt;
+}
+
+Report
+Interfaces::Describe() const
+{
+    Report report{MainRadio().value_or(WIRED_RADIO), Networks(), {}};
+    if (MainTap() != nullptr)
     {
-        if (active.tap)
+        const LinkSensor& sensor = MainTap()->Sensor();
+        report.channel = sensor.GetChannel();
+        report.timing = sensor.profile.timing;
+        report.txGainDb = sensor.profile.txGainDb;
+        report.powerRangeDb = sensor.profile.powerRangeDb;
+    }
+    return report;
+}
+
+std::size_t
+Interfaces::CountUp() const
+{
+    std::set<uint32_t> up;
+    ForEachAddress([&](uint32_t interface, const auto& /* address */) { up.insert(interface); });
+    return up.size();
+}
+
+bool
+Interfaces::HasRoom(uint8_t dscp) const
+{
+    return m_active.empty() ||
+           std::any_of(m_active.begin(), m_active.end(), [&](const auto& active) {
+               return !active.second.tap || active.second.tap->HasRoom(dscp);
+           });
+}
+
+double
+Interfaces::AirtimeS(uint32_t interface, uint32_t bytes, double bitsPerSecond) const
+{
+    WifiTap* tap = TapOf(interface);
+    return tap != nullptr && bitsPerSecond > 0 ? tap->FrameS() + 8.0 * bytes / bitsPerSecond : 0;
+}
+
+double
+Interfaces::Load() const
+{
+    return MainTap() != nullptr ? MainTap()->Sensor().GetChannel().load : 0;
+}
+
+double
+Interfaces::Slowdown() const
+{
+    return SlowdownAt(Load());
+}
+
+void
+Interfaces::CheckSetUp() const
+{
+    for (const auto& active : m_active)
+    {
+        if (const char* fault = active.second.tap ? active.second.tap->Fault() : nullptr)
         {
-            return RadioOf(index);
+            Warn(fault);
+        }
+        if (!m_ipv4->IsForwarding(active.first))
+        {
+            Warn("IP forwarding is off on an interface, so routes through its node lose their "
+                 "packets");
         }
     }
-    return std::nullopt;
+    const auto list = DynamicCast<Ipv4ListRouting>(m_ipv4->GetRoutingProtocol());
+    for (uint32_t i = 0; list && i < list->GetNRoutingProtocols(); ++i)
+    {
+        int16_t priority = 0;
+        const auto protocol = list->GetRoutingProtocol(i, priority);
+        if (protocol->GetInstanceTypeId().GetName() == "ns3::eqpo::RoutingProtocol")
+        {
+            return;
+        }
+        const auto earlier = DynamicCast<Ipv4StaticRouting>(protocol);
+        for (uint32_t j = 0; earlier && j < earlier->GetNRoutes(); ++j)
+        {
+            const Ipv4RoutingTableEntry route = earlier->GetRoute(j);
+            if (route.IsNetwork() && !route.IsGateway() && TapOf(route.GetInterface()) != nullptr)
+            {
+                Warn("static routing comes first in the routing list, and takes every node of the "
+                     "subnet for a neighbour. Add eqpo with a higher priority");
+            }
+        }
+    }
 }
 
 bool

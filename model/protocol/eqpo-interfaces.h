@@ -25,7 +25,7 @@ class Interfaces
     };
 
     /// Sets the context's main address once an interface has one.
-    Interfaces(Context& context, Ptr<Ipv4> ipv4, WifiTap::FailureHandler onFailure);
+    Interfaces(Context& context, Ptr<Ipv4> ipv4, WifiTap::Handlers handlers);
 
     /// Catches up with interfaces that have gone up or down, or changed their addresses.
     void Update();
@@ -44,6 +44,25 @@ class Interfaces
     Radio RadioOf(uint32_t interface) const;
     /// @return the transceiver that stands for the node: its first active Wi-Fi interface's
     std::optional<Radio> MainRadio() const;
+
+    /// @return the tap of an interface, or nullptr unless it is active and Wi-Fi
+    WifiTap* TapOf(uint32_t interface) const;
+    /// @return that of the first active Wi-Fi interface, or nullptr
+    WifiTap* MainTap() const;
+    /// @return a report of this node, as yet without links
+    Report Describe() const;
+    /// @return how many interfaces are up, excluded ones too
+    std::size_t CountUp() const;
+    /// @return whether any interface could be given another packet of this class
+    bool HasRoom(uint8_t dscp) const;
+    /// @return how long one attempt to send a packet of this size takes; zero on a wire
+    double AirtimeS(uint32_t interface, uint32_t bytes, double bitsPerSecond) const;
+    /// @return the share of time for which the first Wi-Fi interface's channel is busy
+    double Load() const;
+    /// @return by how much control messages are spaced out at that load
+    double Slowdown() const;
+    /// Warns of what is sure to keep the protocol from working.
+    void CheckSetUp() const;
 
     /// @return whether @p address is one of this node's
     bool IsLocal(Ipv4Address address) const;
@@ -74,7 +93,7 @@ class Interfaces
 
     Context& m_context;                  ///< shared by all parts
     Ptr<Ipv4> m_ipv4;                    ///< the stack
-    WifiTap::FailureHandler m_onFailure; ///< for new taps
+    WifiTap::Handlers m_handlers;        ///< for new taps
     std::map<uint32_t, Active> m_active; ///< by index
 };
 

@@ -121,17 +121,22 @@ RoutingProtocol::AddNodeAttributes(TypeId tid)
                       Setting<TimeValue, &Settings::maxQueueTime>(),
                       MakeTimeChecker(MilliSeconds(1), Days(1)))
         .AddAttribute("MaxQueueLength",
-                      "How many packets wait at one node for routes.",
+                      "How many packets wait at one node.",
                       UintegerValue(256),
                       Setting<UintegerValue, &Settings::maxQueueLength>(),
                       MakeUintegerChecker<uint32_t>(1))
+        .AddAttribute("MaxResends",
+                      "How often a node sends a packet again after its MAC has given up on it.",
+                      UintegerValue(8),
+                      Setting<UintegerValue, &Settings::maxResends>(),
+                      MakeUintegerChecker<uint32_t>(0, 1000))
         .AddAttribute("DesignatedHead",
                       "Whether this node wins every election.",
                       BooleanValue(false),
                       Setting<BooleanValue, &Settings::designatedHead>(),
                       MakeBooleanChecker())
         .AddAttribute("LocalRepair",
-                      "Whether nodes look for a detour before the head has answered.",
+                      "Whether packets take the nodes' own ways where the head's route fails them.",
                       BooleanValue(true),
                       Setting<BooleanValue, &Settings::localRepair>(),
                       MakeBooleanChecker())
@@ -152,6 +157,14 @@ RoutingProtocol::AddHeadAttributes(TypeId tid)
                       StringValue("bta-eqpo"),
                       Setting<StringValue, &Settings::optimizer>(),
                       MakeChoiceChecker(&OptimizerNames))
+        .AddAttribute("Objectives",
+                      "Whether fronts are over the measured objectives for the policies that use "
+                      "them, or over the paper's for all.",
+                      StringValue("measured"),
+                      Setting<StringValue, &Settings::objectives>(),
+                      MakeChoiceChecker([] {
+                          return Names{"measured", "paper"};
+                      }))
         .AddAttribute("Dominance",
                       "When one route beats another.",
                       StringValue("standard"),
@@ -219,6 +232,10 @@ RoutingProtocol::AddTraceSources(TypeId tid)
                         "A data packet is dropped.",
                         Trace<&Traces::drop>(),
                         "ns3::eqpo::Traces::DropCallback")
+        .AddTraceSource("Forward",
+                        "A data packet is handed to a device, at its source or at a relay.",
+                        Trace<&Traces::forward>(),
+                        "ns3::eqpo::Traces::ForwardCallback")
         .AddTraceSource("FrontComputed",
                         "The head has run its optimiser.",
                         Trace<&Traces::frontComputed>(),

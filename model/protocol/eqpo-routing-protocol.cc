@@ -121,12 +121,12 @@ RoutingProtocol::RouteInput(Ptr<const Packet> p,
         {
             return false;
         }
-        lcb(p, header, interface);
+        NeedAgent().Deliver(p, header, [=] { lcb(p, header, interface); });
         return true;
     }
     const bool own = m_ipv4->GetInterfaceForAddress(header.GetSource()) >= 0;
     return m_agent && (own || m_ipv4->IsForwarding(interface)) &&
-           m_agent->RouteInput({p, header, ucb, {}, {}, {}, {}}, idev, ecb);
+           m_agent->RouteInput({p, header, ucb}, idev, ecb);
 }
 
 void
@@ -176,12 +176,14 @@ void
 RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 {
     m_ipv4 = ipv4;
-    // A node calls its handlers in the order of registration, and the IP layer registers its own
-    // later, with each interface.
-    ipv4->GetObject<Node>()->RegisterProtocolHandler(
-        MakeCallback(&RoutingProtocol::NoteArrival, this),
-        Ipv4L3Protocol::PROT_NUMBER,
-        nullptr);
+    const auto node = ipv4->GetObject<Node>();
+    NS_ABORT_MSG_IF(!node,
+                    "eqpo: the IPv4 stack must be on a node before it is given the protocol");
+    node->RegisterProtocolHandler(MakeCallback(&RoutingProtocol::NoteArrival, this),
+                                  Ipv4L3Protocol::PROT_NUMBER,
+                                  nullptr);
+    // Nobody else starts a protocol that is added while the simulation runs, or without the helper.
+    Simulator::ScheduleWithContext(node->GetId(), Time(), &RoutingProtocol::Initialize, Ptr(this));
 }
 
 void

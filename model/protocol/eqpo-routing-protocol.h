@@ -42,7 +42,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// @return the main address of the node that this one takes for the head; zero if there is none
     /// yet
     Ipv4Address GetClusterHead() const;
-    /// @return the number of packets that wait for a route
+    /// @return the number of packets that wait, for a next hop or for their turn at the MAC
     std::size_t GetQueueLength() const;
     /// @return the number of control messages dropped for @p fault
     uint64_t GetControlDrops(MessageFault fault) const;

@@ -3,6 +3,8 @@
 #ifndef EQPO_SETTINGS_H
 #define EQPO_SETTINGS_H
 
+#include "eqpo-times.h"
+
 #include "ns3/eqpo-policy.h"
 
 #include <functional>
@@ -39,6 +41,25 @@ struct Settings
     std::set<uint32_t> excludedInterfaces;   ///< where the protocol does not run
     std::vector<Network> networks;           ///< what this node is a gateway to
     TrueLinkState oracle;                    ///< if set, replaces the reports
+
+    uint32_t maxResends{0}; ///< attribute MaxResends
+    std::string objectives; ///< attribute Objectives
+
+    /// @return whether this class has the default policy
+    bool WantsFewestTransmissions(uint8_t dscp) const
+    {
+        const auto found = policies.find(dscp);
+        return found == policies.end() ||
+               typeid(*PeekPointer(found->second)) == typeid(FewestTransmissionsPolicy);
+    }
+
+    /// @return how long a packet of this class waits at one node
+    Time MaxWaitOf(uint8_t dscp) const
+    {
+        const auto found = policies.find(dscp);
+        const Time bound = found != policies.end() ? found->second->GetMaxWait() : Time();
+        return bound.IsZero() ? maxQueueTime : std::min(bound, maxQueueTime);
+    }
 
     /// @return a multiple of the HELLO interval, the unit of the protocol's hold times
     Time Intervals(double count) const

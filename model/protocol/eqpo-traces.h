@@ -8,6 +8,8 @@
 #include "ns3/packet.h"
 #include "ns3/traced-callback.h"
 
+#include <array>
+
 namespace ns3::eqpo
 {
 
@@ -17,7 +19,34 @@ enum class DropCause
     NO_ROUTE,    ///< none came within MaxQueueTime, or none leaves by the socket's bound device
     QUEUE_FULL,  ///< too many packets were waiting
     RETRY_LIMIT, ///< the link failed it again and again
-    REVISIT ///< it has passed this node before, or its new route leads back to where it has been
+    REVISIT,     ///< it has passed this node before
+    CONGESTION   ///< it had a next hop, but waited too long for its turn
+};
+
+/// Writes the cause in words.
+inline std::ostream&
+operator<<(std::ostream& out, DropCause cause)
+{
+    constexpr std::array<const char*, 5> TEXTS{"no route came in time",
+                                               "the queue is full",
+                                               "the link failed it again and again",
+                                               "it has been here before",
+                                               "the channel is congested"};
+    return out << TEXTS.at(static_cast<std::size_t>(cause));
+}
+
+/// How a data packet leaves a node.
+struct Departure
+{
+    Flow flow;
+    Ipv4Address nextHop{0U};
+    /// Whether it follows a route that the head chose from a front.
+    bool onFront{false};
+    /// How long it has waited here: for its flow's first route, for a next hop after that had
+    /// broken, and for its turn at the MAC.
+    Time awaitingRoute{};
+    Time inRepair{};
+    Time queued{};
 };
 
 /// One run of the cluster head's optimiser.
@@ -30,6 +59,7 @@ struct FrontRecord
     double sequentialCfe{0};      ///< the work, one comparison after another
     Time computeTime;             ///< how long the head is busy with it
     bool oracle{false};           ///< whether the graph came from the oracle, and not over the air
+    bool measured{false}; ///< whether the objectives are the measured ones, and not the paper's
 };
 
 /// An agent's trace sources. The manual describes each under its name.
@@ -51,6 +81,8 @@ struct Traces
     using RouteCallback = void (*)(const Flow& flow, const NodePath& path);
     /// Signature of HeadChanged.
     using HeadCallback = void (*)(Ipv4Address head);
+    /// Signature of Forward.
+    using ForwardCallback = void (*)(Ptr<const Packet> packet, const Departure& departure);
     /// Signature of LimitReached.
     using LimitCallback = void (*)(const std::string& message);
 
@@ -64,6 +96,7 @@ struct Traces
     TracedCallback<const Flow&, const NodePath&> routeChanged;            ///< RouteChanged
     TracedCallback<Ipv4Address> headChanged;                              ///< HeadChanged
     TracedCallback<const std::string&> limitReached;                      ///< LimitReached
+    TracedCallback<Ptr<const Packet>, const Departure&> forward;          ///< Forward
 };
 
 } // namespace ns3::eqpo

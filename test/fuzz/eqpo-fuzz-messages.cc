@@ -38,10 +38,15 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
         Topology topology(settings);
         topology.Update(message->origin, *report);
         NodePath nodes;
-        topology.View().GraphBetween(topology.OwnerOf(message->origin),
-                                     report->links.front().neighbor,
-                                     0.25,
-                                     nodes);
+        const NetworkView view = topology.View();
+        const Ipv4Address neighbor = report->links.front().neighbor;
+        for (const bool measured : {false, true})
+        {
+            if (view.Evaluate({message->origin, neighbor}))
+            {
+                view.GraphFor({topology.OwnerOf(message->origin), neighbor, measured}, 0.25, nodes);
+            }
+        }
     }
     return 0;
 }

@@ -3,6 +3,7 @@
 #include "../network/eqpo-test-network.h"
 
 #include "ns3/eqpo-link-sensor.h"
+#include "ns3/eqpo-link-verdict.h"
 #include "ns3/eqpo-paper-network-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"
@@ -142,7 +143,7 @@ TEST_F(Links, TheSensorFindsTheMeanThoughWeakFramesGoMissing)
     for (const double meanDbm : {-60.0, -85.0, -91.0})
     {
         LinkSensor sensor(Seconds(100));
-        sensor.Configure(0, {5, 5, -140});
+        sensor.profile.ackSnrDb = 5;
         Random random(1);
         const Mac48Address peer("00:00:00:00:00:01");
         double sumDb = 0;
@@ -152,9 +153,12 @@ TEST_F(Links, TheSensorFindsTheMeanThoughWeakFramesGoMissing)
             const double signalDbm = meanDbm + ToDb(-std::log(1 - random.Uniform()));
             if (signalDbm > -85)
             {
-                sensor.Heard(peer, signalDbm, frame % 3 == 0 ? -70 : -90);
+                sensor.Heard(peer,
+                             LinkSensor::Frame::BROADCAST,
+                             signalDbm,
+                             frame % 3 == 0 ? -70 : -90);
             }
-            sumDb += frame > 10000 ? *sensor.SignalDbm(peer) / 10000 : 0;
+            sumDb += frame > 10000 ? -sensor.Estimate(peer)->lossDb / 10000 : 0;
         }
         EXPECT_TRUE(sensor.Fades());
         EXPECT_NEAR(sumDb, meanDbm, 1);
@@ -169,17 +173,54 @@ TEST_F(Links, TheSensorFollowsMovementOnASteadyChannel)
     for (int second = 1; second <= 20; ++second)
     {
         RunUntil(second);
-        sensor.Heard(peer, -50 - 1.5 * second, -94);
+        sensor.Heard(peer, LinkSensor::Frame::BROADCAST, -50 - 1.5 * second, -94);
     }
     EXPECT_FALSE(sensor.Fades());
-    EXPECT_NEAR(*sensor.SignalDbm(peer), -80, 0.5);
-    for (int attempt = 0; attempt < 24; ++attempt)
+    EXPECT_NEAR(sensor.Estimate(peer)->lossDb, 80, 0.5);
+    for (int attempt = 1; attempt <= 32; ++attempt)
     {
-        sensor.Attempted(peer, false);
+        attempt % 16 == 0 ? sensor.Delivered(peer, 1e6) : sensor.Failed(peer);
     }
-    EXPECT_NEAR(sensor.Correct(peer, 1), 0.25, 0.01);
+    EXPECT_NEAR(sensor.Estimate(peer)->quality, 0.25, 0.01);
     RunUntil(60);
-    EXPECT_GT(sensor.Correct(peer, 1), 0.99);
+    EXPECT_GT(sensor.Estimate(peer)->quality, 0.99);
+}
+
+TEST_F(Links, ATrendTellsALinksLifeAndAStepDoesNot)
+{
+    SignalTrack receding;
+    SignalTrack stepping;
+    for (int second = 1; second <= 5; ++second)
+    {
+        RunUntil(second);
+        receding.Add(-40 * std::log10(100 + 20 * second), -140, false);
+        stepping.Add(second < 5 ? -50 : -75, -140, false);
+    }
+    // From 200 m to 250 m at 20 m/s.
+    EXPECT_NEAR(receding.LifeS(40 * std::log10(250.0 / 200)), 2.5, 0.2);
+    EXPECT_GT(stepping.LifeS(5), 10);
+}
+
+TEST(Verdicts, FollowFromWhateverEvidenceThereIs)
+{
+    // Quality, unanswered, mute, faded, chance to hear, silence, quiet silence, load.
+    for (const auto& [evidence, verdict] : std::vector<std::pair<Evidence, Verdict>>{
+             {{}, Verdict::GOOD},
+             {{1, 6}, Verdict::GOOD},
+             {{1, 7}, Verdict::DOUBTFUL},
+             {{1, 1000}, Verdict::DOUBTFUL},
+             {{0.3, 14}, Verdict::GOOD},
+             {{0.001}, Verdict::DOUBTFUL},
+             {{1, 0, true}, Verdict::DOUBTFUL},
+             {{1, 0, false, true}, Verdict::DOUBTFUL},
+             {{1, 0, false, false, 1, 3, 3}, Verdict::DOUBTFUL},
+             {{1, 0, false, false, 1, 6, 6}, Verdict::GONE},
+             {{1, 0, false, false, 0.3, 6, 6}, Verdict::GOOD},
+             {{1, 14, false, false, 1, 3, 0, 0.9}, Verdict::CONGESTED},
+             {{1, 1000, false, false, 1, 50, 0, 0.9}, Verdict::DOUBTFUL}})
+    {
+        EXPECT_EQ(Judge(evidence), verdict) << Explain(evidence, INFINITY);
+    }
 }
 
 } // namespace ns3::eqpo

@@ -12,8 +12,10 @@
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/mobility-model.h"
+#include "ns3/random-direction-2d-mobility-model.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simple-device-energy-model.h"
+#include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
@@ -170,8 +172,10 @@ TEST_F(Faults, AQueueThatDrainsAfterItsRouteHasGoneLosesNothing)
     RunUntil(8);
     // The first route to appear fails with the first packets.
     Link(1, 3);
-    Trace(AgentOf(0), "RouteChanged", std::function([this](const Flow&, const NodePath& path) {
-              if (path == PathOf({0, 1, 3}))
+    Trace(AgentOf(0),
+          "Forward",
+          std::function([this](Ptr<const Packet>, const Departure& departure) {
+              if (departure.nextHop == AddressOf(1))
               {
                   Link(0, 1, NO_LINK_DB);
                   Link(2, 3);
@@ -272,24 +276,67 @@ TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)
 /// Odd and even seeds are a test each, so that they can run side by side.
 class RandomFaults : public Faults, public testing::WithParamInterface<int>
 {
+  public:
+    /// The paper's network, or some standard on a steady channel with hidden terminals.
+    void InstallSomeWifi(Random& random)
+    {
+        const double speed = random.Below(15);
+        const std::vector<const char*> standards{"a", "b", "g", "n", "ac", "ax", "p"};
+        if (const uint32_t kind = random.Below(10); kind < standards.size())
+        {
+            const std::vector<const char*> managers{"",
+                                                    "ConstantRateWifiManager",
+                                                    "eqpo::PowerControlWifiManager"};
+            for (uint32_t i = 0; i < nodes.GetN(); ++i)
+            {
+                const auto walk = CreateObjectWithAttributes<RandomDirection2dMobilityModel>(
+                    "Bounds",
+                    RectangleValue({0, 150, 0, 100}),
+                    "Speed",
+                    StringValue("ns3::ConstantRandomVariable[Constant=" +
+                                std::to_string(speed + 0.1) + "]"));
+                walk->AssignStreams(30000 + 10 * i);
+                walk->SetPosition({150 * random.Uniform(), 100 * random.Uniform(), 0});
+                nodes.Get(i)->AggregateObject(walk);
+            }
+            const auto loss =
+                CreateObjectWithAttributes<LogDistancePropagationLossModel>("Exponent",
+                                                                            DoubleValue(2.7));
+            const TestWifi wifi{standards[kind],
+                                managers[random.Below(3)],
+                                "",
+                                random.Below(4) == 0};
+            described = wifi.standard + " " + wifi.manager + (wifi.rts ? " with RTS" : "");
+            devices = wifi.Install(nodes, loss);
+            return;
+        }
+        PaperNetworkHelper paper(random.Below(2) == 0 ? LinkKind::BLOCK : LinkKind::SYMBOL);
+        paper.SetSpeed(speed);
+        devices = paper.Install(nodes);
+        described = "paper";
+    }
+
+    std::string described;
 };
 
 INSTANTIATE_TEST_SUITE_P(FirstSeed, RandomFaults, testing::Values(1, 2));
 
-/// EQPO_SCENARIOS sets the last seed.
+/// EQPO_SCENARIOS sets the last seed, and EQPO_FIRST_SCENARIO the first.
 TEST_P(RandomFaults, CauseNoLoopAndLeaveNoPacketUnaccounted)
 {
     const char* wanted = std::getenv("EQPO_SCENARIOS");
     uint64_t delivered = 0;
     uint64_t offered = 0;
-    for (int seed = GetParam(); seed <= (wanted != nullptr ? std::stoi(wanted) : 12); seed += 2)
+    const char* first = std::getenv("EQPO_FIRST_SCENARIO");
+    for (int seed = GetParam() + (first != nullptr ? std::stoi(first) - 1 : 0);
+         seed <= (wanted != nullptr ? std::stoi(wanted) : 12);
+         seed += 2)
     {
         RngSeedManager::SetRun(seed);
         Random random(seed);
         nodes.Create(4 + random.Below(9));
-        PaperNetworkHelper paper(random.Below(2) == 0 ? LinkKind::BLOCK : LinkKind::SYMBOL);
-        paper.SetSpeed(random.Below(15));
-        devices = paper.Install(nodes);
+        const bool loaded = random.Below(4) == 0;
+        InstallSomeWifi(random);
         eqpo.Set("MaxQueueTime", TimeValue(Seconds(3)));
         eqpo.SetPolicy(8, CreateObject<LeastPowerPolicy>());
         InternetStackHelper stack;
@@ -304,9 +351,9 @@ TEST_P(RandomFaults, CauseNoLoopAndLeaveNoPacketUnaccounted)
             Send(from,
                  (from + 1 + random.Below(nodes.GetN() - 1)) % nodes.GetN(),
                  1 + 4 * random.Uniform(),
-                 20,
-                 5 + random.Below(10),
-                 200,
+                 loaded && flow == 0 ? 8 : 20,
+                 loaded && flow == 0 ? 100 : 5 + random.Below(10),
+                 loaded ? 1400 : 200,
                  8 * random.Below(2));
         }
         for (int second = 4; second < 20; second += 2)
@@ -319,7 +366,7 @@ TEST_P(RandomFaults, CauseNoLoopAndLeaveNoPacketUnaccounted)
         const Qos qos = QosOf();
         EXPECT_EQ(std::accumulate(qos.lost.begin(), qos.lost.end(), qos.delivered), qos.offered)
             << seed;
-        EXPECT_EQ(qos.lost[static_cast<int>(Loss::IN_FLIGHT)], 0U) << seed;
+        EXPECT_EQ(qos.lost[static_cast<int>(Loss::IN_FLIGHT)], 0U) << seed << ' ' << described;
         for (const auto& packet : transmissions)
         {
             // A node that sends a packet again with a lower TTL has had it back.

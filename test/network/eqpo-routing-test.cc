@@ -53,6 +53,12 @@ class Routing : public NetworkTest
     std::vector<NodePath> selected;
 };
 
+Ptr<Policy>
+TwoHopsAtMost()
+{
+    return CreateObjectWithAttributes<BoundedPolicy>("MaxHops", UintegerValue(2));
+}
+
 /// Loses every frame that holds a control message.
 class ControlBlocker : public ErrorModel
 {
@@ -74,6 +80,7 @@ class ControlBlocker : public ErrorModel
 
 TEST_F(Routing, PacketsTakeTheRouteSelectedFromTheFrontThoughItIsNotTheShortest)
 {
+    eqpo.SetPolicy(0, TwoHopsAtMost());
     Ladder(95);
     Send(0, 4, 5, 10);
     RunUntil(11);
@@ -89,6 +96,23 @@ TEST_F(Routing, PacketsTakeTheRouteSelectedFromTheFrontThoughItIsNotTheShortest)
     EXPECT_THAT(selected, ElementsAre(PathOf({0, 1, 4})));
     EXPECT_THAT(Routes(), ElementsAre(Pair(Senders{0, 1}, 100)));
     EXPECT_EQ(QosOf().delivered, 100U);
+}
+
+TEST_F(Routing, TheDefaultFrontIsOverTheMeasuredObjectivesUnlessThePapersAreChosen)
+{
+    for (const bool measured : {true, false})
+    {
+        eqpo.Set("Objectives", StringValue(measured ? "measured" : "paper"));
+        Ladder();
+        Send(0, 4, 8, 9);
+        RunUntil(10);
+        // On a steady channel the direct link is the best in all that a packet feels.
+        EXPECT_EQ(fronts.at(0).measured, measured);
+        EXPECT_EQ(fronts.at(0).front.size(), measured ? 1U : 3U);
+        EXPECT_EQ(QosOf().hopsMean, 1);
+        Reset();
+        fronts.clear();
+    }
 }
 
 TEST_F(Routing, LearnsNoRouteWhenControlMessagesAreBlocked)
@@ -112,7 +136,7 @@ TEST_F(Routing, EachClassTakesItsOwnRoute)
 {
     eqpo.SetPolicy(46, CreateObject<FewestHopsPolicy>());
     eqpo.SetPolicy(8, CreateObject<LeastPowerPolicy>());
-    eqpo.SetPolicy(26, CreateObjectWithAttributes<BoundedPolicy>("MaxHops", UintegerValue(2)));
+    eqpo.SetPolicy(26, TwoHopsAtMost());
     Ladder();
     Send(0, 4, 5, 10, 2, 100, 46);
     Send(0, 4, 5.1, 10, 4, 100, 26);
@@ -172,10 +196,14 @@ TEST_F(Routing, EveryOptimiserServesTheHead)
                                    "scenic"})
     {
         eqpo.Set("Optimizer", StringValue(name));
+        eqpo.SetPolicy(26, TwoHopsAtMost());
         Ladder(95);
-        Send(0, 4, 4, 5);
+        const uint32_t paper = Send(0, 4, 4, 5, 20, 100, 26);
+        const uint32_t measured = Send(0, 4, 4.02, 5);
         RunUntil(5.5);
-        EXPECT_EQ(QosOf().hopsMean, name == "scenic" ? 3 : 2) << name;
+        EXPECT_EQ(QosOf(paper).hopsMean, name == "scenic" ? 3 : 2) << name;
+        EXPECT_EQ(QosOf(measured).hopsMean, 1) << name;
+        EXPECT_EQ(QosOf().onFront, 40U) << name;
         Reset();
     }
 }
@@ -246,6 +274,8 @@ TEST_F(Routing, TheOracleNeedsNoReportsAndIsLabelled)
 TEST_F(Routing, MovesToARouteThatHasBecomeMuchBetterButNotToASlightlyBetterOne)
 {
     Diamond();
+    losses->SetNext(CreateObject<NakagamiPropagationLossModel>());
+    losses->AssignStreams(1);
     Send(0, 3, 5, 40);
     RunUntil(10);
     Chain({0, 2, 3}, GOOD_DB - 10);

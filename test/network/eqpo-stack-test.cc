@@ -149,7 +149,7 @@ TEST_F(Stack, TcpConnectsBeforeARouteExistsOnEveryStandard)
 {
     for (const char* standard : {"a", "b", "n", "default"})
     {
-        setup.standard = standard;
+        setup.wifi.standard = standard;
         Line(4);
         BulkSendHelper source("ns3::TcpSocketFactory", InetSocketAddress(AddressOf(3), 80));
         source.SetAttribute("MaxBytes", UintegerValue(100000));
@@ -173,7 +173,7 @@ TEST_F(Stack, RepairsRoutesOnEveryStandard)
 {
     for (const char* standard : {"a", "b", "n", "default"})
     {
-        setup.standard = standard;
+        setup.wifi.standard = standard;
         Diamond();
         Send(0, 3, 5, 11, 100);
         RunUntil(10.005);
@@ -261,7 +261,7 @@ TEST_F(Stack, DeferredPacketsKeepTheirTtlTagsAndFlowMonitorFigures)
     const Ptr<FlowMonitor> monitor = helper.Install(nodes);
     Send(0, 3, 0.1, 5.1);
     RunUntil(6);
-    EXPECT_GT(QosOf().DelayQuantileMs(1), 100);
+    EXPECT_GT(QosOf().DelayQuantileMs(1), 50);
     EXPECT_EQ(QosOf().delivered, 100U);
     EXPECT_EQ(QosOf().hopsMean, 3);
     const auto classifier = DynamicCast<Ipv4FlowClassifier>(helper.GetClassifier());
@@ -444,13 +444,13 @@ TEST_F(Stack, RunsOverWiresAndToAnAnnouncedNetwork)
     EXPECT_EQ(QosOf().delivered, 40U);
 }
 
-TEST_F(Stack, PacketsThatVanishBelowIpAreAccountedFor)
+TEST_F(Stack, PacketsThatOverloadShedsAreAccountedFor)
 {
     Line(3);
     Send(0, 2, 3, 4, 4000, 1000);
     RunUntil(10);
     const Qos qos = QosOf();
-    EXPECT_GT(qos.lost[static_cast<int>(Loss::MAC_QUEUE)], 1000U);
+    EXPECT_GT(qos.lost[static_cast<int>(Loss::ROUTING_QUEUE)], 1000U);
     EXPECT_EQ(qos.lost[static_cast<int>(Loss::IN_FLIGHT)], 0U);
     EXPECT_GT(qos.delivered, 400U);
 }

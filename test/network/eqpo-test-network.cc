@@ -3,15 +3,13 @@
 #include "eqpo-test-network.h"
 
 #include "ns3/config.h"
-#include "ns3/constant-position-mobility-model.h"
+#include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/eqpo-adhoc-setup.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
-#include "ns3/propagation-delay-model.h"
 #include "ns3/rng-seed-manager.h"
-#include "ns3/string.h"
 #include "ns3/udp-header.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
@@ -49,10 +47,26 @@ NetworkTest::AddNodes(uint32_t count)
     nodes.Create(count);
     for (uint32_t i = 0; i < count; ++i)
     {
-        nodes.Get(i)->AggregateObject(CreateObject<ConstantPositionMobilityModel>());
+        nodes.Get(i)->AggregateObject(CreateObject<ConstantVelocityMobilityModel>());
     }
     losses = CreateObject<MatrixPropagationLossModel>();
     losses->SetDefaultLoss(NO_LINK_DB);
+}
+
+void
+NetworkTest::Place(const std::vector<Site>& sites)
+{
+    AddNodes(sites.size());
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        nodes.Get(i)->GetObject<MobilityModel>()->SetPosition({sites[i].x, sites[i].y, 0});
+    }
+}
+
+void
+NetworkTest::SetVelocity(uint32_t node, const Vector& velocity) const
+{
+    nodes.Get(node)->GetObject<ConstantVelocityMobilityModel>()->SetVelocity(velocity);
 }
 
 void
@@ -95,28 +109,7 @@ NetworkTest::Diamond()
 NetDeviceContainer
 NetworkTest::AddWifi(const NodeContainer& members) const
 {
-    const auto channel = CreateObject<YansWifiChannel>();
-    channel->SetPropagationLossModel(losses);
-    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
-    YansWifiPhyHelper phy;
-    phy.SetChannel(channel);
-    const std::map<std::string, std::pair<WifiStandard, const char*>> modes{
-        {"a", {WIFI_STANDARD_80211a, "OfdmRate12Mbps"}},
-        {"b", {WIFI_STANDARD_80211b, "DsssRate2Mbps"}},
-        {"n", {WIFI_STANDARD_80211n, "HtMcs3"}}};
-    WifiHelper wifi;
-    if (setup.standard != "default")
-    {
-        wifi.SetStandard(modes.at(setup.standard).first);
-        wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
-                                     "DataMode",
-                                     StringValue(modes.at(setup.standard).second));
-    }
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    NetDeviceContainer added = wifi.Install(phy, mac, members);
-    wifi.AssignStreams(added, int64_t{100000} * members.Get(0)->GetNDevices());
-    return added;
+    return setup.wifi.Install(members, setup.loss ? setup.loss : Ptr<PropagationLossModel>(losses));
 }
 
 void
@@ -129,6 +122,10 @@ NetworkTest::Build()
     InternetStackHelper stack;
     stack.SetIpv6StackInstall(false);
     stack.SetRoutingHelper(setup.inList ? static_cast<Ipv4RoutingHelper&>(list) : eqpo);
+    if (setup.baseline != nullptr)
+    {
+        stack.SetRoutingHelper(*setup.baseline);
+    }
     stack.Install(nodes);
     stack.AssignStreams(nodes, 1000);
     eqpo.AssignStreams(nodes, 5000);
@@ -140,6 +137,10 @@ NetworkTest::Build()
         ipv4->AddAddress(interface, {Ipv4Address(0x0a000001 + i), Ipv4Mask(setup.mask.c_str())});
         ipv4->SetUp(interface);
         addresses.Add(ipv4, interface);
+        if (setup.baseline != nullptr)
+        {
+            continue;
+        }
         Trace<const Message&, uint32_t>(
             AgentOf(i),
             "Tx",

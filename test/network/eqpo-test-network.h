@@ -3,13 +3,17 @@
 #ifndef EQPO_TEST_NETWORK_H
 #define EQPO_TEST_NETWORK_H
 
+#include "eqpo-test-wifi.h"
+
 #include "ns3/eqpo-agenda.h"
 #include "ns3/eqpo-helper.h"
+#include "ns3/eqpo-link-model.h"
 #include "ns3/eqpo-qos-collector.h"
 #include "ns3/eqpo-routing-protocol.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/net-device-container.h"
 #include "ns3/propagation-loss-model.h"
+#include "ns3/vector.h"
 
 #include <gtest/gtest.h>
 
@@ -33,7 +37,11 @@ class NetworkTest : public testing::Test
 
     struct Setup
     {
-        std::string standard{"a"}; ///< "a", "b", "n", or ns-3's "default" with its rate control
+        TestWifi wifi;
+        /// If set, replaces the links that the test sets.
+        Ptr<PropagationLossModel> loss;
+        /// If set, replaces eqpo.
+        const Ipv4RoutingHelper* baseline{nullptr};
         std::string mask{"255.255.255.0"};
         bool inList{false};
         bool fillArp{false};
@@ -46,6 +54,9 @@ class NetworkTest : public testing::Test
     void Reset();
     /// Makes the nodes, without links.
     void AddNodes(uint32_t count);
+    /// Makes a node at each site.
+    void Place(const std::vector<Site>& sites);
+    void SetVelocity(uint32_t node, const Vector& velocity) const;
     void Link(uint32_t a, uint32_t b, double lossDb = GOOD_DB) const;
     void Chain(const std::vector<uint32_t>& path, double lossDb = GOOD_DB) const;
     /// Makes nodes in a row, and installs everything.

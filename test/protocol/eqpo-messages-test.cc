@@ -42,24 +42,37 @@ Samples(Random& random)
     Report report{radio, {{path[1], 24}}, {}};
     for (std::size_t i = 1; i < path.size(); ++i)
     {
-        report.links.push_back({path[i], 250 * random.Uniform(), random.Uniform()});
+        report.links.push_back({path[i],
+                                250 * random.Uniform(),
+                                random.Uniform(),
+                                100 * random.Uniform(),
+                                1e6 + 1e9 * random.Uniform()});
     }
+    report.timing = {20e-6, 32e-6, 50e-6, 68e-6};
+    report.powerRangeDb = random.Below(2) * 30.0;
+    Hello hello{MilliSeconds(1 + random.Below(99999)),
+                radio,
+                {path[2], 9, 65535, 300, true, {path[1]}, 2}};
+    // The longest that there can be.
+    hello.ways.assign(
+        MAX_WAYS,
+        {Ipv4Address(0xc0000000), 7, 8000, NodePath(MAX_WAY_RELAYS, Ipv4Address(0xc0000001))});
+    hello.ways[0] = {path[1], 255};
     const std::vector<uint32_t> digests(random.Below(MAX_PROBED_PACKETS + 1), base);
     const NodePath reversed(path.rbegin(), path.rend());
     std::vector<Message> messages;
-    for (const Body& body : std::vector<Body>{
-             Hello{MilliSeconds(1 + random.Below(99999)), radio, {path[2], 9, 65535, 300, true}},
-             report,
-             Failure{path[1]},
-             Request{flow, path},
-             Rescue{flow, reversed},
-             Carry{{flow, path, 1}, path},
-             Install{flow, path, 0},
-             Break{flow},
-             Detour{flow, path},
-             Offer{flow, reversed},
-             Probe{digests},
-             Answer{digests, digests}})
+    for (const Body& body : std::vector<Body>{hello,
+                                              report,
+                                              Failure{path[1]},
+                                              Request{flow, path},
+                                              Rescue{flow, reversed},
+                                              Carry{{flow, path, 1}, path},
+                                              Install{flow, path, 0},
+                                              Break{flow},
+                                              Detour{flow, path},
+                                              Offer{flow, reversed},
+                                              Probe{digests},
+                                              Answer{digests, digests}})
     {
         messages.push_back({path[0],
                             static_cast<uint16_t>(random.Next()),
@@ -87,7 +100,7 @@ TEST(Messages, HaveTheDocumentedBytes)
     EXPECT_EQ(
         Encode(
             {origin, 1, path[0], Hello{Seconds(1), {16, -94, -82, -82}, {origin, 9, 3, 0, true}}}),
-        (Bytes{0x81, 0, 0, 1, 1, 0xe8, 7, 92, 116, 116, 0, 0x89, 0, 3, 0}));
+        (Bytes{0x81, 0, 0, 1, 1, 0xe8, 7, 92, 116, 116, 92, 0, 0x89, 0, 3, 5, 1, 0}));
 }
 
 TEST(Messages, SurviveTheRoundTripButNoCutOrAddition)
@@ -122,6 +135,8 @@ TEST(Messages, ReportsKeepTheirPrecision)
         EXPECT_EQ(link.neighbor, links[i].neighbor);
         EXPECT_NEAR(link.lossDb, links[i].lossDb, 0.125);
         EXPECT_NEAR(link.quality, links[i].quality, 0.03);
+        EXPECT_NEAR(link.lifeS, links[i].lifeS, 0.1 + 0.02 * links[i].lifeS);
+        EXPECT_NEAR(link.bitsPerSecond / links[i].bitsPerSecond, 1, 0.03);
     }
 }
 

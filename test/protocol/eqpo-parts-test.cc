@@ -8,6 +8,7 @@
 #include "ns3/eqpo-election.h"
 #include "ns3/eqpo-flow-table.h"
 #include "ns3/eqpo-link-graph.h"
+#include "ns3/eqpo-packet-history.h"
 #include "ns3/eqpo-packet-queue.h"
 #include "ns3/eqpo-topology.h"
 #include "ns3/string.h"
@@ -89,6 +90,7 @@ TEST_F(Parts, TheLongestFlowPaysForAFullQueueAndOldPacketsExpire)
         datagram.header.SetIdentification(id);
         datagram.header.SetDestination(At(id == 1 ? 1 : 2));
         queue.Add(datagram);
+        queue.SetStalled(LaneOf(datagram), true);
     }
     RunUntil(6.5);
     EXPECT_EQ(drops, (decltype(drops){{2, DropCause::QUEUE_FULL}, {1, DropCause::NO_ROUTE}}));
@@ -107,20 +109,64 @@ TEST_F(Parts, PacketsUnderWayFinishTheirFormerRoute)
     EXPECT_EQ(flows.FormerNext(*flows.Find({}), At(2)), std::nullopt);
 }
 
-TEST_F(Parts, TheElectionRefusesANeighbourThatMayLeadBack)
+TEST_F(Parts, TheElectionDropsAHeadWhoseRoundsStandStill)
 {
     Election election(context.settings);
-    const Beacon head{At(9), 0, 65535, 0, false};
-    election.Heard({Seconds(1), {}, head});
+    const Hello hello{Seconds(1), {}, {At(9), 0, 65535, 8, false}};
+    election.Heard(hello);
     EXPECT_TRUE(election.Decide(At(1), 5));
-    election.ChooseParent({{At(9), head, 1}});
-    EXPECT_EQ(election.Announce(false).distance, 8);
-    election.ChooseParent({{At(2), {At(9), 0, 65535, 16, false}, 1}});
-    EXPECT_EQ(election.Parent(), At(9));
-    const Beacon later{At(9), 0, 0, 16, false};
-    election.Heard({Seconds(1), {}, later});
-    election.ChooseParent({{At(2), later, 1}});
-    EXPECT_EQ(election.Parent(), At(2));
+    RunUntil(6);
+    EXPECT_FALSE(election.Decide(At(1), 5)) << "hearing nothing is no news";
+    election.Heard(hello);
+    EXPECT_TRUE(election.Decide(At(1), 5));
+    EXPECT_EQ(election.Head(), At(1));
+    election.Heard({Seconds(1), {}, {At(9), 0, 0, 8, false}});
+    EXPECT_TRUE(election.Decide(At(1), 5));
+}
+
+TEST_F(Parts, APacketThatCanBeInTimeGoesFirstUnlessItIsTcps)
+{
+    for (const uint8_t protocol : {17, 6})
+    {
+        PacketQueue queue(context.settings, [](const Datagram&, DropCause) { FAIL(); });
+        Datagram datagram;
+        datagram.header.SetProtocol(protocol);
+        for (const uint16_t id : {1, 2})
+        {
+            RunUntil(Simulator::Now().GetSeconds() + 0.1);
+            datagram.header.SetIdentification(id);
+            queue.Add(datagram);
+        }
+        EXPECT_EQ(queue.Take(LaneOf(datagram), Time()).header.GetIdentification(),
+                  protocol == 6 ? 1 : 2);
+    }
+}
+
+TEST_F(Parts, TheHistoryTellsACopyFromALoop)
+{
+    PacketHistory history(context.settings);
+    const auto arrive = [&](uint8_t ttl) {
+        Ipv4Header header;
+        header.SetTtl(ttl);
+        return history.Arrived(header, At(1));
+    };
+    EXPECT_EQ(arrive(60), Visit::FIRST);
+    EXPECT_EQ(arrive(60), Visit::DUPLICATE);
+    EXPECT_EQ(arrive(58), Visit::LOOP);
+    RunUntil(3);
+    EXPECT_EQ(arrive(60), Visit::FIRST) << "IP's identifiers have wrapped";
+}
+
+TEST_F(Parts, TheHeadLetsALinkEndWhenItWasToldThatItWould)
+{
+    Topology topology(context.settings);
+    Report report = ReportOf({{2, 1}});
+    report.links[0].lifeS = 5;
+    topology.Update(At(1), report);
+    RunUntil(3);
+    EXPECT_EQ(topology.View().Evaluate(Via({2, 1}))->lifeS, 2);
+    RunUntil(4.5);
+    EXPECT_FALSE(topology.View().Evaluate(Via({2, 1})));
 }
 
 TEST_F(Parts, ANewerReportDeniesAGoodLinkButNotAFaintOne)
@@ -156,7 +202,7 @@ TEST_F(Parts, PoorLinksReachTheOptimiserOnlyWhereTheyAreNeeded)
     topology.Update(At(2), ReportOf({{1, 0.9}, {3, 0.9}}));
     topology.Update(At(3), ReportOf({{1, 0.1}, {2, 0.9}, {4, 0.1}}));
     NodePath order;
-    const LinkGraph graph = topology.View().GraphBetween(At(1), At(4), 0.25, order);
+    const LinkGraph graph = topology.View().GraphFor({At(1), At(4)}, 0.25, order);
     ASSERT_EQ(order, Via({1, 2, 3, 4}));
     EXPECT_TRUE(graph.CostOf({0, 1, 2, 3}));
     EXPECT_FALSE(graph.CostOf({0, 2}));

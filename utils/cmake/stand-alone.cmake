@@ -37,7 +37,7 @@ if(NOT ns3_FOUND)
                       "installs it. With an ns-3 source tree, put this folder into contrib/.")
 endif()
 foreach(module core network internet mobility propagation traffic-control wifi applications aodv
-               olsr dsdv flow-monitor netanim internet-apps point-to-point energy)
+               olsr dsdv flow-monitor netanim internet-apps point-to-point energy wave)
   if(TARGET ns3::lib${module})
     set(lib${module} ns3::lib${module})
     list(APPEND eqpo_ns3_modules ${module})
@@ -62,6 +62,8 @@ function(eqpo_build_library)
                                         VERSION ${eqpo_version} SOVERSION ${eqpo_version})
   target_compile_features(eqpo PUBLIC cxx_std_17)
   target_compile_options(eqpo PRIVATE -fno-semantic-interposition)
+  # An installed ns-3 has no logging of its own, but NS_LOG still reaches this module's.
+  target_compile_definitions(eqpo PRIVATE NS3_LOG_ENABLE)
   target_include_directories(eqpo PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(eqpo PUBLIC ${eqpo_libraries})

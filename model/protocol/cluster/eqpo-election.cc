@@ -10,16 +10,10 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr int64_t HEAD_TIMEOUT_INTERVALS = 5;
+/// A node that hears nothing at all keeps its head for this long.
 constexpr int64_t ISOLATION_INTERVALS = 30;
+/// Smaller differences in hearing would let noise change the head.
 constexpr double RANK_STEP_DB = 6;
-constexpr double DISTANCE_STEPS = 8;
-
-bool
-IsCloser(const Beacon& a, const Beacon& b)
-{
-    return IsNewer(a.round, b.round) || (a.round == b.round && a.distance < b.distance);
-}
 
 } // namespace
 
@@ -31,9 +25,10 @@ Election::Election(const Settings& settings)
 uint8_t
 Election::RankOf(bool designated, const Radio& radio)
 {
-    return designated ? 0
-                      : static_cast<uint8_t>(
-                            std::clamp((radio.dataFloorDbm + 140) / RANK_STEP_DB, 1.0, 127.0));
+    return designated
+               ? 0
+               : static_cast<uint8_t>(
+                     std::clamp((radio.dataFloorDbm + 140) / RANK_STEP_DB, 1.0, double{MAX_RANK}));
 }
 
 void
@@ -41,7 +36,9 @@ Election::Heard(const Hello& hello)
 {
     m_lastHello = Simulator::Now();
     const Claim* known = m_claims.Find(hello.beacon.head);
-    if (known == nullptr || IsNewer(hello.beacon.round, known->newest.round))
+    // Neighbours lag by a few rounds. A node that speaks for itself has taken over the address.
+    if (known == nullptr || IsNewer(hello.beacon.round, known->newest.round) ||
+        (hello.beacon.distance == 0 && !IsAlive(*known)))
     {
         const Time interval = std::max(hello.interval, m_settings.helloInterval);
         // A dead claim is remembered for longer than anyone repeats it, so that it cannot rise
@@ -57,7 +54,8 @@ bool
 Election::IsAlive(const Claim& claim) const
 {
     // Hearing nothing at all is no news of the head: this node's own receiver may be jammed.
-    return m_lastHello - claim.renewedAt < HEAD_TIMEOUT_INTERVALS * claim.interval &&
+    return (m_lastHello - claim.renewedAt).GetSeconds() <
+               LIVENESS_INTERVALS * claim.interval.GetSeconds() &&
            Simulator::Now() - claim.renewedAt < ISOLATION_INTERVALS * claim.interval;
 }
 
@@ -74,66 +72,22 @@ Election::Decide(Ipv4Address self, uint8_t rank)
     });
     const bool changed = best.head != m_beacon.head;
     m_isHead = best.head == self;
-    if (m_isHead)
+    if (changed || !m_isHead)
     {
         m_beacon = best;
-        m_parent = self;
     }
-    else if (changed)
-    {
-        m_beacon = best;
-        m_beacon.distance = UINT16_MAX;
-        m_parent.reset();
-    }
+    m_beacon.rank = best.rank;
     return changed;
 }
 
-void
-Election::ChooseParent(const std::vector<Way>& ways)
-{
-    const Claim* claim = m_claims.Find(Head());
-    if (m_isHead || claim == nullptr)
-    {
-        return;
-    }
-    double shortest = UINT16_MAX;
-    for (const Way& way : ways)
-    {
-        const double distance =
-            std::min(way.beacon.distance + DISTANCE_STEPS * way.transmissions, UINT16_MAX - 1.0);
-        // A neighbour that lags far behind has lost its own way.
-        const bool current =
-            static_cast<uint16_t>(claim->newest.round - way.beacon.round) < HEAD_TIMEOUT_INTERVALS;
-        if (way.beacon.head == Head() && way.beacon.distance != UINT16_MAX && current &&
-            distance < shortest && (!claim->announced || IsCloser(way.beacon, *claim->announced)))
-        {
-            shortest = distance;
-            m_parent = way.neighbor;
-            m_beacon = way.beacon;
-        }
-    }
-    m_beacon.distance = static_cast<uint16_t>(std::ceil(shortest));
-}
-
-double
-Election::Distance() const
-{
-    return m_beacon.distance / DISTANCE_STEPS;
-}
-
 Beacon
-Election::Announce(bool busy)
+Election::Announce(bool busy, uint8_t halvings)
 {
     if (m_isHead)
     {
         m_beacon.busy = busy;
+        m_beacon.halvings = halvings;
         m_beacon.round = ++m_round;
-    }
-    else if (Claim* claim = m_claims.Find(Head());
-             claim != nullptr && m_beacon.distance != UINT16_MAX &&
-             (!claim->announced || IsCloser(m_beacon, *claim->announced)))
-    {
-        claim->announced = m_beacon;
     }
     return m_beacon;
 }

@@ -9,24 +9,11 @@
 namespace ns3::eqpo
 {
 
-/**
- * Decides who the cluster head is, and through which neighbour to reach it.
- *
- * The head is the living claimant with the lowest rank and address; every node is one itself. The
- * way to it is kept free of loops as in Babel (RFC 8966): a neighbour is eligible only if it is
- * closer than this node has claimed to be, or has news of a later round.
- */
+/// Decides who the cluster head is: the living claimant with the lowest rank and address. Every
+/// node is a claimant itself.
 class Election
 {
   public:
-    /// A neighbour's way to its head.
-    struct Way
-    {
-        Ipv4Address neighbor{0U}; ///< its main address
-        Beacon beacon;            ///< from its latest HELLO
-        double transmissions{1};  ///< expected on the link to it
-    };
-
     /// @param settings must outlive the election
     explicit Election(const Settings& settings);
 
@@ -37,12 +24,10 @@ class Election
     void Heard(const Hello& hello);
     /// Chooses the head. @return whether it has changed
     bool Decide(Ipv4Address self, uint8_t rank);
-    /// Chooses the neighbour through which to reach the head. If none is eligible the last one
-    /// stays.
-    void ChooseParent(const std::vector<Way>& ways);
     /// @param busy whether this node, if it is the head, has flows to route
-    /// @return the beacon for this node's next HELLO
-    Beacon Announce(bool busy);
+    /// @param halvings what it then asks of the nodes
+    /// @return the beacon for this node's next HELLO, as yet without a way
+    Beacon Announce(bool busy, uint8_t halvings = 0);
 
     /// @return the head's main address
     Ipv4Address Head() const
@@ -56,35 +41,34 @@ class Election
         return m_beacon.busy;
     }
 
-    /// @return the expected transmissions to the head
-    double Distance() const;
-
-    /// @return the next node towards the head; at the head, itself
-    std::optional<Ipv4Address> Parent() const
+    /// @return by how much the head has asked the nodes to space out their messages to it
+    double Slowdown() const
     {
-        return m_parent;
+        return 1U << m_beacon.halvings;
     }
 
   private:
     /// What is known of a node that claims to be head.
     struct Claim
     {
-        Beacon newest;                   ///< the beacon of the latest round
-        Time renewedAt;                  ///< when that was first heard
-        Time interval;                   ///< between rounds
-        std::optional<Beacon> announced; ///< the best that this node has announced for it
+        /// The beacon of the latest round, and when that was first heard.
+        Beacon newest;
+        Time renewedAt;
+        /// Between rounds.
+        Time interval;
     };
 
     /// @return whether the claimant is believed to be alive and in reach
     bool IsAlive(const Claim& claim) const;
 
-    const Settings& m_settings;                     ///< for the interval
-    ExpiringMap<Ipv4Address, Claim> m_claims{1024}; ///< by claimant
-    Time m_lastHello;                               ///< when any HELLO was last heard
-    bool m_isHead{false};                           ///< whether this node won
-    uint16_t m_round{0};                            ///< of this node's own claim
-    Beacon m_beacon;                                ///< this node's way
-    std::optional<Ipv4Address> m_parent;            ///< see Parent()
+    const Settings& m_settings;
+    ExpiringMap<Ipv4Address, Claim> m_claims{1024};
+    /// When any HELLO was last heard.
+    Time m_lastHello;
+    bool m_isHead{false};
+    /// Of this node's own claim.
+    uint16_t m_round{0};
+    Beacon m_beacon;
 };
 
 } // namespace ns3::eqpo

@@ -2,6 +2,7 @@
 
 #include "eqpo-member.h"
 
+#include "ns3/eqpo-link-model.h"
 #include "ns3/log.h"
 
 #include <algorithm>
@@ -14,26 +15,56 @@ NS_LOG_COMPONENT_DEFINE("EqpoMember");
 namespace
 {
 
+/// Enough for a first estimate of each link, and to tell fading from movement.
 constexpr unsigned QUICK_HELLOS = 4;
-constexpr double CHANGED_REPORT_INTERVALS = 3;
-constexpr double PERIODIC_REPORT_INTERVALS = 15;
+/// Urgent HELLOs and reports keep these distances, so that a burst of changes costs one of each.
+constexpr double URGENT_HELLO_INTERVALS = 0.1;
+constexpr double URGENT_REPORT_INTERVALS = 0.5;
 constexpr double IDLE_SLOWDOWN = 2;
-constexpr double NOTABLE_QUALITY_CHANGE = 0.3;
+/// Of a link's quality, over that of the best link, and of the channel's load.
+constexpr double NOTABLE_CHANGE = 0.3;
+
+/// A link in use is known far better than the others, and a route depends on it.
+bool
+Corrects(const ReportedLink& link, const Report& before)
+{
+    constexpr double NOTABLE_DB = 1;
+    const auto apart = [](double a, double b) { return std::abs(ToDb(a / b)) > NOTABLE_DB; };
+    return std::none_of(before.links.begin(), before.links.end(), [&](const ReportedLink& told) {
+        return told.neighbor == link.neighbor && !apart(told.quality, link.quality) &&
+               !apart(told.bitsPerSecond, link.bitsPerSecond) &&
+               (before.powerRangeDb == 0 || std::abs(told.lossDb - link.lossDb) < NOTABLE_DB);
+    });
+}
+
+uint8_t
+HalvingsAt(double load)
+{
+    return static_cast<uint8_t>(std::min<double>(std::log2(SlowdownAt(load)), MAX_HALVINGS));
+}
 
 } // namespace
 
 Member::Member(Context& context,
                const Interfaces& interfaces,
                const Neighbors& neighbors,
+               Ways& ways,
                Port& port,
                Handlers handlers)
     : m_context(context),
       m_interfaces(interfaces),
       m_neighbors(neighbors),
+      m_ways(ways),
       m_port(port),
       m_handlers(std::move(handlers)),
       m_election(context.settings)
 {
+}
+
+double
+Member::Slowdown() const
+{
+    return std::max(m_interfaces.Slowdown(), m_election.Slowdown());
 }
 
 void
@@ -46,20 +77,50 @@ Member::Introduce()
 }
 
 void
+Member::HurryHello()
+{
+    const Time earliest =
+        m_helloAt + m_context.settings.Intervals(URGENT_HELLO_INTERVALS * m_interfaces.Slowdown());
+    m_helloAlarm.RingWithin(std::max(earliest - Simulator::Now(), Time()) +
+                            m_context.Jitter(0.001, 0.015));
+}
+
+void
+Member::HurryReport()
+{
+    m_reportIsUrgent = true;
+    m_reportAlarm.RingWithin(m_context.Jitter(0.005, 0.02));
+}
+
+void
 Member::SendHello()
 {
+    m_helloAt = Simulator::Now();
     m_quickHellos -= m_quickHellos > 0 ? 1 : 0;
     if (!m_interfaces.All().empty())
     {
         Elect();
-        ChooseParent();
-        const Beacon beacon = m_election.Announce(m_handlers.isBusy());
-        for (const auto& active : m_interfaces.All())
+        Hello hello{m_context.settings.helloInterval,
+                    {},
+                    m_election.Announce(m_handlers.isBusy(),
+                                        IsHead() ? HalvingsAt(m_handlers.peakLoad()) : 0)};
+        m_distance = 0;
+        if (!IsHead())
         {
-            m_port.Broadcast(m_port.Compose(Hello{m_context.settings.helloInterval,
-                                                  m_interfaces.RadioOf(active.first),
-                                                  beacon}),
-                             active.first);
+            const auto choice = m_ways.ToHead(Head());
+            m_distance = choice ? choice->way.transmissions : INFINITY;
+            SetWay(hello.beacon, choice ? choice->way : Way{});
+        }
+        hello.hasOtherInterfaces = m_interfaces.CountUp() > 1;
+        if (m_context.settings.localRepair)
+        {
+            hello.ways = m_ways.Announce(Head());
+        }
+        for (const auto& [index, active] : m_interfaces.All())
+        {
+            hello.radio = m_interfaces.RadioOf(index);
+            hello.channel = active.tap ? active.tap->Sensor().GetChannel() : ChannelState{};
+            m_port.Broadcast(m_port.Compose(hello), index);
         }
         m_reportAlarm.RingWithin(m_context.Jitter(0.05, 0.25));
     }
@@ -68,10 +129,14 @@ Member::SendHello()
 }
 
 void
-Member::Receive(const Hello& hello)
+Member::Receive(Ipv4Address sender, const Hello& hello)
 {
     m_election.Heard(hello);
     Elect();
+    if (m_ways.Heard(sender, hello))
+    {
+        HurryHello();
+    }
 }
 
 void
@@ -90,83 +155,103 @@ Member::Elect()
 }
 
 void
-Member::ChooseParent()
+Member::SendUp(const Message& message, std::optional<Ipv4Address> sender)
 {
-    std::vector<Election::Way> ways;
-    for (const Neighbor* neighbor : m_neighbors.Present())
+    if (IsHead())
     {
-        ways.push_back(
-            {neighbor->node, neighbor->hello->beacon, 1 / m_neighbors.Quality(*neighbor)});
+        m_port.Send(message, m_context.self);
     }
-    m_election.ChooseParent(ways);
-}
-
-void
-Member::SendUp(const Message& message)
-{
-    ChooseParent();
-    if (const auto parent = m_election.Parent())
+    else if (const auto choice = m_ways.ToHead(Head(), sender ? NodePath{*sender} : NodePath{}))
     {
-        m_port.Send(message, *parent);
+        m_port.Send(message, choice->link.neighbor->node);
     }
 }
 
 void
-Member::ReportFailure(Ipv4Address neighbor)
+Member::ReportFailures(const std::vector<Link>& links)
 {
-    m_reported.erase(neighbor);
-    SendUp(m_port.Compose(Failure{neighbor}));
+    const std::set<Ipv4Address> known = std::exchange(m_failed, {});
+    for (const Link& link : links)
+    {
+        const Ipv4Address node = link.neighbor->node;
+        const bool isKnown = known.count(node) != 0;
+        if (isKnown ? !IsUsable(link.verdict)
+                    : link.verdict == Verdict::GONE && link.evidence.unanswered >= MAC_ATTEMPTS)
+        {
+            m_failed.insert(node);
+            if (!isKnown)
+            {
+                NS_LOG_INFO(m_context.self << " reports that " << node << " is gone");
+                SendUp(m_port.Compose(Failure{node}));
+            }
+        }
+    }
 }
 
 void
 Member::ReportIfDue()
 {
-    if (m_context.settings.oracle || m_interfaces.All().empty() || !m_election.Parent())
+    if (m_context.settings.oracle || m_interfaces.All().empty() || std::isinf(m_distance))
     {
         return;
     }
-    const double slowdown = m_election.IsBusy() ? 1 : IDLE_SLOWDOWN;
+    const std::vector<Link> links = m_neighbors.All();
+    ReportFailures(links);
+    const double slowdown = (m_election.IsBusy() ? 1 : IDLE_SLOWDOWN);
+    const Time age = m_reportedAt ? Simulator::Now() - *m_reportedAt : Time::Max();
     // The first estimates are rough, so at first the wait is no longer than the node's age.
     const auto older = [&](double intervals) {
         return !m_reportedAt ||
-               Simulator::Now() - *m_reportedAt >
-                   std::min(m_context.settings.Intervals(slowdown * intervals - 0.5),
-                            *m_reportedAt - m_introducedAt + m_context.settings.helloInterval);
+               age > std::min(m_context.settings.Intervals(slowdown * intervals - 0.5),
+                              *m_reportedAt - m_introducedAt + m_context.settings.helloInterval);
     };
+    const bool urgent =
+        m_reportIsUrgent &&
+        age > m_context.settings.Intervals(URGENT_REPORT_INTERVALS * Slowdown() * Slowdown());
     // A report costs as many transmissions as the head is away, so far nodes report less often, and
     // the head's own is free.
-    if (!IsHead() &&
-        !older(
-            std::clamp(m_election.Distance(), CHANGED_REPORT_INTERVALS, PERIODIC_REPORT_INTERVALS)))
+    const bool loadChanged =
+        std::abs(m_interfaces.Load() - m_reported.channel.load) > NOTABLE_CHANGE;
+    if (!IsHead() && !urgent &&
+        !older(std::min(std::max(m_distance, CHANGED_REPORT_INTERVALS) *
+                            (loadChanged ? 1 : Slowdown()),
+                        (Slowdown() > 2 ? 2 : 1) * REPORT_INTERVALS / slowdown)))
     {
         return;
     }
-    const Report report = Measure();
-    if (IsHead() || older(PERIODIC_REPORT_INTERVALS) || Differs(report))
+    Report report = Measure(links);
+    if (IsHead() || urgent || loadChanged || older(REPORT_INTERVALS) || Differs(report))
     {
+        m_reportIsUrgent = false;
         m_reportedAt = Simulator::Now();
-        m_reported.clear();
-        for (const ReportedLink& link : report.links)
-        {
-            m_reported[link.neighbor] = link.quality;
-        }
-        SendUp(m_port.Compose(report));
+        m_reported = report;
+        SendUp(m_port.Compose(std::move(report)));
     }
 }
 
 Report
-Member::Measure() const
+Member::Measure(const std::vector<Link>& links) const
 {
-    Report report{m_interfaces.MainRadio().value_or(WIRED_RADIO), m_interfaces.Networks(), {}};
-    for (const Neighbor* neighbor : m_neighbors.Present())
+    Report report = m_interfaces.Describe();
+    report.backlogS = m_handlers.backlogS();
+    for (const Link& link : links)
     {
-        report.links.push_back(
-            {neighbor->node, m_neighbors.LossDb(*neighbor), m_neighbors.Quality(*neighbor)});
+        if (IsUsable(link.verdict) && !link.neighbor->interval.IsZero())
+        {
+            const LinkEstimate& estimate = link.estimate;
+            report.links.push_back({link.neighbor->node,
+                                    estimate.lossDb,
+                                    estimate.quality,
+                                    estimate.lifeS,
+                                    estimate.bitsPerSecond,
+                                    estimate.measured});
+        }
     }
-    std::stable_sort(
-        report.links.begin(),
-        report.links.end(),
-        [](const ReportedLink& a, const ReportedLink& b) { return a.quality > b.quality; });
+    std::stable_sort(report.links.begin(),
+                     report.links.end(),
+                     [](const ReportedLink& a, const ReportedLink& b) {
+                         return std::pair(a.quality, -a.lossDb) > std::pair(b.quality, -b.lossDb);
+                     });
     report.links.resize(std::min(report.links.size(), MAX_REPORTED_LINKS));
     return report;
 }
@@ -174,16 +259,27 @@ Member::Measure() const
 bool
 Member::Differs(const Report& report) const
 {
-    std::map<Ipv4Address, double> change = m_reported;
+    // The head lets a link end at the time that it was told, so only a change from that is news.
+    const double ageS = (Simulator::Now() - *m_reportedAt).GetSeconds();
+    std::map<Ipv4Address, double> change;
+    for (const ReportedLink& link : m_reported.links)
+    {
+        change[link.neighbor] =
+            link.lifeS > ageS ? 1 / TransmissionsOver(link.quality, link.lifeS - ageS) : 0;
+    }
     double best = 0;
     for (const ReportedLink& link : report.links)
     {
-        change[link.neighbor] -= link.quality;
+        if (link.measured && Corrects(link, m_reported))
+        {
+            return true;
+        }
+        change[link.neighbor] -= 1 / TransmissionsOver(link.quality, link.lifeS);
         best = std::max(best, link.quality);
     }
     // Measured against the best link, so that a node with only poor links reports changes too.
     return std::any_of(change.begin(), change.end(), [best](const auto& link) {
-        return std::abs(link.second) > NOTABLE_QUALITY_CHANGE * best;
+        return std::abs(link.second) > NOTABLE_CHANGE * best;
     });
 }
 

@@ -10,22 +10,18 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double MEMORY_INTERVALS = 60;
-constexpr double FAILURE_HOLD_INTERVALS = 2;
-constexpr unsigned MOST_MISSED_HELLOS = 20;
-constexpr double BAD_LUCK = 0.01;
+/// The share of HELLOs heard is taken over about ten, and the signal's prediction counts as two.
 constexpr double HELLO_AGEING = 0.9;
 constexpr double MODEL_WEIGHT_HELLOS = 2;
-constexpr double LEAST_QUALITY = 1e-9;
+
+bool
+IsBetter(const Link& a, const Link& b)
+{
+    return IsUsable(a.verdict) != IsUsable(b.verdict) ? IsUsable(a.verdict)
+                                                      : a.transmissions < b.transmissions;
+}
 
 } // namespace
-
-unsigned
-MissesToBeSure(double chance, unsigned most)
-{
-    const double misses = std::log(BAD_LUCK) / std::log1p(-std::clamp(chance, 1e-6, 1 - 1e-6));
-    return static_cast<unsigned>(std::clamp<double>(std::ceil(misses), 2, most));
-}
 
 Neighbors::Neighbors(const Context& context, const Interfaces& interfaces)
     : m_context(context),
@@ -37,185 +33,173 @@ void
 Neighbors::Heard(const Message& message, Ipv4Address address, const Hop& hop)
 {
     const Time now = Simulator::Now();
-    const Time memory = m_context.settings.Intervals(MEMORY_INTERVALS);
-    const Ipv4Address node = message.sender.value_or(address);
-    m_nodes.Keep(hop.mac, memory) = node;
-    Neighbor& neighbor = m_links.Keep({node, hop.interface}, memory);
-    neighbor.node = node;
+    const Time memory = m_context.settings.Intervals(NEIGHBOR_MEMORY_INTERVALS);
+    const Key key{message.sender.value_or(address), hop.interface};
+    // A neighbour that has changed its address would else live on under the old one.
+    const Key former = std::exchange(m_keys.Keep(hop.mac, memory), key);
+    if (const Neighbor* old = former.first != key.first ? m_links.Find(former) : nullptr;
+        old != nullptr && old->hop.mac == hop.mac)
+    {
+        m_links.Erase(former);
+    }
+    Neighbor& neighbor = m_links.Keep(key, memory);
+    neighbor.node = key.first;
     neighbor.address = address;
     neighbor.hop = hop;
     neighbor.heardAt = now;
 
     const auto* hello = std::get_if<Hello>(&message.body);
-    // A HELLO does not show that the neighbour can hear this node.
-    if (hello == nullptr ||
-        (neighbor.failedAt &&
-         now > *neighbor.failedAt + m_context.settings.Intervals(FAILURE_HOLD_INTERVALS)))
+    if (hello == nullptr)
     {
-        neighbor.failedAt.reset();
+        return;
     }
-    if (hello != nullptr)
+    if (WifiTap* tap = m_interfaces.TapOf(hop.interface))
+    {
+        tap->Sensor().Introduce(Mac48Address::ConvertFrom(hop.mac), hello->radio, hello->channel);
+    }
+    double gap = std::round((now - neighbor.helloAt).GetSeconds() / hello->interval.GetSeconds());
+    if (gap > 1)
     {
         // A longer gap is an absence, and says nothing about the link as it is now.
-        const double longest =
-            neighbor.hello ? MissesToBeSure(ChanceToHear(neighbor), MOST_MISSED_HELLOS) + 1 : 1;
-        const double gap =
-            std::round((now - neighbor.helloAt).GetSeconds() / hello->interval.GetSeconds());
-        neighbor.hellosSent = HELLO_AGEING * neighbor.hellosSent + std::clamp(gap, 1.0, longest);
-        neighbor.hellosHeard = HELLO_AGEING * neighbor.hellosHeard + 1;
-        neighbor.hello = *hello;
-        neighbor.helloAt = now;
+        const double longest = MissesToBeSure(Assess(neighbor)->evidence.chanceToHear) + 1;
+        gap = neighbor.interval.IsZero() ? 1 : std::min(gap, longest);
     }
+    neighbor.hellosSent = HELLO_AGEING * neighbor.hellosSent + std::max(gap, 1.0);
+    neighbor.hellosHeard = HELLO_AGEING * neighbor.hellosHeard + 1;
+    neighbor.interval = hello->interval;
+    neighbor.load = hello->channel.load;
+    neighbor.hasOtherInterfaces = hello->hasOtherInterfaces;
+    neighbor.helloAt = now;
 }
 
 void
-Neighbors::Fail(Ipv4Address node)
+Neighbors::NoteMute(Ipv4Address node)
 {
-    if (const Neighbor* link = LinkTo(node))
+    if (const auto link = LinkTo(node))
     {
-        m_links.Find({node, link->hop.interface})->failedAt = Simulator::Now();
+        m_links.Find({node, link->neighbor->hop.interface})->muteAt = Simulator::Now();
     }
 }
 
-const Neighbor*
+std::optional<Link>
+Neighbors::Assess(const Neighbor& neighbor) const
+{
+    const Interfaces::Active* active = m_interfaces.Find(neighbor.hop.interface);
+    if (active == nullptr)
+    {
+        return std::nullopt;
+    }
+    Link link;
+    link.neighbor = &neighbor;
+    LinkEstimate& estimate = link.estimate;
+    Evidence& evidence = link.evidence;
+    Time lastBusy;
+    if (active->tap)
+    {
+        const LinkSensor& sensor = active->tap->Sensor();
+        estimate = sensor.Estimate(Mac48Address::ConvertFrom(neighbor.hop.mac)).value_or(estimate);
+        evidence.load = std::max(neighbor.load, sensor.GetChannel().load);
+        lastBusy = sensor.LastBusy();
+    }
+    estimate.heardAt = std::max(estimate.heardAt, neighbor.heardAt);
+    estimate.spokeAt = std::max(estimate.spokeAt, neighbor.heardAt);
+
+    const Time interval =
+        neighbor.interval.IsZero() ? m_context.settings.helloInterval : neighbor.interval;
+    const auto intervalsSince = [&](Time then) {
+        return (Simulator::Now() - then).GetSeconds() / interval.GetSeconds();
+    };
+    evidence.quality = estimate.quality;
+    evidence.unanswered = estimate.unanswered;
+    evidence.mute = neighbor.muteAt && *neighbor.muteAt >= estimate.spokeAt;
+    evidence.faded = estimate.lifeS <= 0;
+    evidence.chanceToHear = (neighbor.hellosHeard + MODEL_WEIGHT_HELLOS * estimate.chanceOfAck) /
+                            (neighbor.hellosSent + MODEL_WEIGHT_HELLOS);
+    evidence.silence = intervalsSince(estimate.heardAt);
+    evidence.quietSilence = intervalsSince(std::max(estimate.heardAt, lastBusy));
+    link.verdict = Judge(evidence);
+    link.transmissions = TransmissionsOver(estimate.quality, estimate.lifeS);
+    return link;
+}
+
+std::optional<Link>
 Neighbors::LinkTo(Ipv4Address node, std::optional<uint32_t> interface) const
 {
-    const auto merit = [this](const Neighbor& link) {
-        return std::pair(IsPresent(link), Quality(link));
-    };
-    const Neighbor* best = nullptr;
+    std::optional<Link> best;
     for (const auto& active : m_interfaces.All())
     {
-        const Neighbor* link = m_links.Find({node, active.first});
-        if (link != nullptr && IsUsable(*link) &&
-            interface.value_or(active.first) == active.first &&
-            (best == nullptr || merit(*link) > merit(*best)))
+        const Neighbor* neighbor = m_links.Find({node, active.first});
+        if (neighbor != nullptr && interface.value_or(active.first) == active.first)
         {
-            best = link;
+            const auto link = Assess(*neighbor);
+            best = !best || IsBetter(*link, *best) ? link : best;
         }
     }
     return best;
 }
 
+std::optional<Link>
+Neighbors::UsableLinkTo(Ipv4Address node, std::optional<uint32_t> interface) const
+{
+    const auto link = LinkTo(node, interface);
+    return link && IsUsable(link->verdict) ? link : std::nullopt;
+}
+
+std::optional<Link>
+Neighbors::LinkAt(const Address& mac) const
+{
+    const Key* key = m_keys.Find(mac);
+    return key != nullptr ? LinkTo(key->first, key->second) : std::nullopt;
+}
+
 std::optional<Ipv4Address>
 Neighbors::NodeAt(const Address& mac) const
 {
-    const Ipv4Address* node = m_nodes.Find(mac);
-    return node != nullptr ? std::optional(*node) : std::nullopt;
+    const Key* key = m_keys.Find(mac);
+    return key != nullptr ? std::optional(key->first) : std::nullopt;
 }
 
-std::vector<const Neighbor*>
-Neighbors::Present() const
+std::vector<Link>
+Neighbors::All(std::optional<uint32_t> interface) const
 {
-    std::vector<const Neighbor*> present;
-    m_links.ForEach([&](const auto& /* key */, const Neighbor& link) {
-        if (link.hello && LinkTo(link.node) == &link && IsPresent(link))
+    std::vector<Link> links;
+    m_links.ForEach([&](const Key& key, const Neighbor& neighbor) {
+        const auto link =
+            interface.value_or(key.second) == key.second ? Assess(neighbor) : std::nullopt;
+        if (link && (links.empty() || links.back().neighbor->node != key.first))
         {
-            present.push_back(&link);
+            links.push_back(*link);
+        }
+        else if (link && IsBetter(*link, links.back()))
+        {
+            links.back() = *link;
         }
     });
-    return present;
+    return links;
 }
 
-bool
-Neighbors::IsUsable(const Neighbor& neighbor) const
+std::size_t
+Neighbors::CountLinksTo(Ipv4Address node) const
 {
-    // Wi-Fi tells when a frame fails, so silence need not count there: this node may just hear
-    // badly.
-    return !neighbor.failedAt && (IsWireless(neighbor) || IsPresent(neighbor));
-}
-
-bool
-Neighbors::IsPresent(const Neighbor& neighbor) const
-{
-    const Time interval =
-        neighbor.hello ? neighbor.hello->interval : m_context.settings.helloInterval;
-    const double silence =
-        (Simulator::Now() - LastHeard(neighbor)).GetSeconds() / interval.GetSeconds();
-    return silence < MissesToBeSure(ChanceToHear(neighbor), MOST_MISSED_HELLOS) + 0.5;
-}
-
-bool
-Neighbors::IsWireless(const Neighbor& neighbor) const
-{
-    return SensorOf(neighbor) != nullptr;
-}
-
-bool
-Neighbors::Fades(const Neighbor& neighbor) const
-{
-    return IsWireless(neighbor) && SensorOf(neighbor)->Fades();
+    return std::count_if(m_interfaces.All().begin(),
+                         m_interfaces.All().end(),
+                         [&](const auto& active) {
+                             return m_links.Find({node, active.first}) != nullptr;
+                         });
 }
 
 Time
-Neighbors::LastHeard(const Neighbor& neighbor) const
+Neighbors::LastSpoke(Ipv4Address node) const
 {
-    const LinkSensor* sensor = SensorOf(neighbor);
-    return sensor == nullptr
-               ? neighbor.heardAt
-               : std::max(neighbor.heardAt,
-                          sensor->LastHeard(Mac48Address::ConvertFrom(neighbor.hop.mac)));
-}
-
-double
-Neighbors::LossDb(const Neighbor& neighbor) const
-{
-    const LinkSensor* sensor = SensorOf(neighbor);
-    if (sensor == nullptr)
+    Time last;
+    for (const auto& active : m_interfaces.All())
     {
-        return 0;
+        if (const auto link = LinkTo(node, active.first))
+        {
+            last = std::max(last, link->estimate.spokeAt);
+        }
     }
-    return RadioOf(neighbor).txPowerDbm -
-           sensor->SignalDbm(Mac48Address::ConvertFrom(neighbor.hop.mac))
-               .value_or(sensor->GetRadio().ackFloorDbm);
-}
-
-double
-Neighbors::Quality(const Neighbor& neighbor) const
-{
-    const LinkSensor* sensor = SensorOf(neighbor);
-    if (sensor == nullptr)
-    {
-        return 1;
-    }
-    return std::max(
-        LEAST_QUALITY,
-        sensor->Correct(Mac48Address::ConvertFrom(neighbor.hop.mac),
-                        LinkQuality(sensor->GetRadio(), RadioOf(neighbor), LossDb(neighbor))));
-}
-
-double
-Neighbors::ChanceToReach(const Neighbor& neighbor) const
-{
-    return ChanceAbove(RadioOf(neighbor).dataFloorDbm,
-                       m_interfaces.RadioOf(neighbor.hop.interface).txPowerDbm - LossDb(neighbor));
-}
-
-double
-Neighbors::ChanceToAck(const Neighbor& neighbor) const
-{
-    return ChanceAbove(m_interfaces.RadioOf(neighbor.hop.interface).ackFloorDbm,
-                       RadioOf(neighbor).txPowerDbm - LossDb(neighbor));
-}
-
-double
-Neighbors::ChanceToHear(const Neighbor& neighbor) const
-{
-    return (neighbor.hellosHeard + MODEL_WEIGHT_HELLOS * ChanceToAck(neighbor)) /
-           (neighbor.hellosSent + MODEL_WEIGHT_HELLOS);
-}
-
-const LinkSensor*
-Neighbors::SensorOf(const Neighbor& neighbor) const
-{
-    const Interfaces::Active* active = m_interfaces.Find(neighbor.hop.interface);
-    return active != nullptr && active->tap ? &active->tap->Sensor() : nullptr;
-}
-
-Radio
-Neighbors::RadioOf(const Neighbor& neighbor) const
-{
-    return neighbor.hello ? neighbor.hello->radio : m_interfaces.RadioOf(neighbor.hop.interface);
+    return last;
 }
 
 } // namespace ns3::eqpo

@@ -4,34 +4,45 @@
 #define EQPO_NEIGHBORS_H
 
 #include "ns3/eqpo-interfaces.h"
+#include "ns3/eqpo-last-hop.h"
+#include "ns3/eqpo-link-verdict.h"
 
 namespace ns3::eqpo
 {
 
-/// Where a packet came from, on its last hop.
-struct Hop
-{
-    uint32_t interface {
-        0
-    };           ///< on this node
-    Address mac; ///< of the sender
-};
-
 /// One neighbour on one interface.
 struct Neighbor
 {
-    Ipv4Address node{0U};         ///< its main address
-    Ipv4Address address{0U};      ///< its address on this link
-    Hop hop;                      ///< the interface, and its MAC address
-    std::optional<Hello> hello;   ///< its latest
-    Time helloAt;                 ///< when that came
-    double hellosHeard{0};        ///< recently
-    double hellosSent{0};         ///< in the same time, judging by the gaps
-    Time heardAt;                 ///< when its latest control message came
-    std::optional<Time> failedAt; ///< when it stopped answering
+    /// Its main address, and its address on this link.
+    Ipv4Address node{0U};
+    Ipv4Address address{0U};
+    Hop hop;
+    /// From its latest HELLO; the interval is zero before the first.
+    Time interval;
+    double load{0};
+    bool hasOtherInterfaces{false};
+    Time helloAt;
+    /// Recent HELLOs, and how many it has sent in the same time, judging by the gaps.
+    double hellosHeard{0};
+    double hellosSent{0};
+    /// When its latest control message came.
+    Time heardAt;
+    /// When it was found to answer no probes.
+    std::optional<Time> muteAt;
 };
 
-/// The nodes in direct reach, and how good the links to them are.
+/// The link to a neighbour, as it stands at this instant.
+struct Link
+{
+    const Neighbor* neighbor{nullptr};
+    LinkEstimate estimate;
+    Evidence evidence;
+    Verdict verdict{Verdict::GOOD};
+    /// Expected for one packet; see TransmissionsOver().
+    double transmissions{1};
+};
+
+/// The nodes in direct reach. It gathers the evidence on each link, and has that judged.
 class Neighbors
 {
   public:
@@ -40,55 +51,37 @@ class Neighbors
 
     /// Notes a valid control message from the node whose address on the link is @p address.
     void Heard(const Message& message, Ipv4Address address, const Hop& hop);
-    /// Notes that @p node does not answer. It is not used until it is heard again.
-    void Fail(Ipv4Address node);
+    /// Notes that @p node answers no probes. That holds until it is heard to send anything.
+    void NoteMute(Ipv4Address node);
 
-    /// @return the best link to @p node that has not failed, silent or not; nullptr if there is
-    /// none
-    const Neighbor* LinkTo(Ipv4Address node, std::optional<uint32_t> interface = {}) const;
+    /// @return the best link to @p node, whatever its verdict
+    std::optional<Link> LinkTo(Ipv4Address node, std::optional<uint32_t> interface = {}) const;
+    /// @return that link if it takes packets
+    std::optional<Link> UsableLinkTo(Ipv4Address node,
+                                     std::optional<uint32_t> interface = {}) const;
+    /// @return the link to the interface with this MAC address
+    std::optional<Link> LinkAt(const Address& mac) const;
     /// @return the main address of the neighbour with this MAC address
     std::optional<Ipv4Address> NodeAt(const Address& mac) const;
-    /// @return for each neighbour that is being heard, the best link
-    std::vector<const Neighbor*> Present() const;
-
-    /// @return whether the neighbour has been heard as lately as its link lets one expect
-    bool IsPresent(const Neighbor& neighbor) const;
-    /// @return whether frames on the link can be lost and overheard
-    bool IsWireless(const Neighbor& neighbor) const;
-    /// @return whether its signal changes from frame to frame; if not, Quality() measures a margin
-    /// rather than a chance
-    bool Fades(const Neighbor& neighbor) const;
-    /// @return when any frame of the neighbour was last heard
-    Time LastHeard(const Neighbor& neighbor) const;
-    /// @return the mean path loss
-    double LossDb(const Neighbor& neighbor) const;
-    /// @return the chance that one attempt to send to the neighbour is acknowledged
-    double Quality(const Neighbor& neighbor) const;
-    /// @return the chance that a data frame reaches the neighbour
-    double ChanceToReach(const Neighbor& neighbor) const;
-    /// @return the chance that the neighbour's ACK is heard here
-    double ChanceToAck(const Neighbor& neighbor) const;
-    /// @return the chance that its HELLO is, corrected by how many were
-    double ChanceToHear(const Neighbor& neighbor) const;
+    /// @return for each neighbour the best link, whatever its verdict, in the order of addresses
+    std::vector<Link> All(std::optional<uint32_t> interface = {}) const;
+    /// @return on how many interfaces @p node has been heard
+    std::size_t CountLinksTo(Ipv4Address node) const;
+    /// @return when @p node was last heard to send something of its own accord, on any link
+    Time LastSpoke(Ipv4Address node) const;
 
   private:
-    /// @return the sensor of the neighbour's interface, or nullptr
-    const LinkSensor* SensorOf(const Neighbor& neighbor) const;
-    /// @return the neighbour's transceiver; like this node's until a HELLO tells
-    Radio RadioOf(const Neighbor& neighbor) const;
-    /// @return whether packets may be sent over the link
-    bool IsUsable(const Neighbor& neighbor) const;
+    using Key = std::pair<Ipv4Address, uint32_t>;
 
-    const Context& m_context;       ///< shared by all parts
-    const Interfaces& m_interfaces; ///< hold the measurements
-    ExpiringMap<std::pair<Ipv4Address, uint32_t>, Neighbor> m_links{
-        2048};                                       ///< by node and interface
-    ExpiringMap<Address, Ipv4Address> m_nodes{2048}; ///< by MAC address
+    /// @return nothing if its interface is down
+    std::optional<Link> Assess(const Neighbor& neighbor) const;
+
+    const Context& m_context;
+    const Interfaces& m_interfaces;
+    /// By node and interface.
+    ExpiringMap<Key, Neighbor> m_links{2048};
+    ExpiringMap<Address, Key> m_keys{2048};
 };
-
-/// @return how many tries in a row must fail, each with this chance to succeed, to rule out bad
-/// luck
-unsigned MissesToBeSure(double chance, unsigned most);
 
 } // namespace ns3::eqpo
 

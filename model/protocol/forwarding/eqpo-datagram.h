@@ -17,11 +17,15 @@ struct Datagram
     Ptr<const Packet> payload; ///< without the IP header
     Ipv4Header header;         ///< the IP header
     /// For a packet in transit, which lowers its TTL. Null if the header is ready to be sent.
-    Ipv4RoutingProtocol::UnicastForwardCallback forward;
-    std::optional<Ipv4Address> previous; ///< the neighbour that it came from
-    std::optional<uint32_t> interface;   ///< the only one that it may leave by
-    Time waitingSince;                   ///< when it was queued
-    NodePath visited;                    ///< its route up to this node, if it was queued on one
+    Ipv4RoutingProtocol::UnicastForwardCallback forward{};
+    std::optional<Ipv4Address> previous{}; ///< the neighbour that it came from
+    std::optional<uint32_t> interface {
+    };                     ///< the only one that it may leave by
+    Time waitingSince{};   ///< when it was queued
+    Time stalled{};        ///< the part of its wait in which it had no next hop
+    bool first{false};     ///< whether its flow has not yet had a route
+    bool congested{false}; ///< whether the channel was when it came
+    NodePath visited{};    ///< the nodes at which it is known to have been
 };
 
 /// @return the flow that a packet belongs to

@@ -11,8 +11,8 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Twice the time for which ns-3's Wi-Fi MAC keeps a packet by default.
-constexpr double IN_FLIGHT_S = 1;
+/// A packet may have waited at this node's predecessor, and then in its MAC.
+constexpr double IN_FLIGHT_S = 2 * MAC_LIFETIME_S;
 
 } // namespace
 
@@ -37,17 +37,20 @@ FlowTable::LifetimeAt(std::size_t position) const
 }
 
 void
-FlowTable::Set(const Flow& flow, const NodePath& path)
+FlowTable::Set(const Flow& flow, const NodePath& path, bool fromFront)
 {
     const std::size_t position = PositionOn(path, m_context.self);
     NS_ASSERT(position + 1 < path.size());
     FlowEntry* entry = m_entries.Find(flow);
     // Only traffic keeps a flow alive at its first node, or the head would renew it for ever.
-    if (entry == nullptr || position > 0)
+    if (entry == nullptr || position > 0 || entry->broken || entry->givenUpAt)
     {
         entry = &m_entries.Keep(flow, LifetimeAt(position));
     }
     entry->broken = false;
+    entry->fromFront = fromFront;
+    entry->doubtedAt.reset();
+    entry->givenUpAt.reset();
     entry->position = position;
     if (entry->path != path)
     {
@@ -68,7 +71,7 @@ FlowTable::Use(const Flow& flow)
 {
     if (FlowEntry* entry = m_entries.Find(flow))
     {
-        entry->usedAt = Simulator::Now();
+        entry->doubtedAt.reset();
         m_entries.Keep(flow, LifetimeAt(entry->position));
     }
 }

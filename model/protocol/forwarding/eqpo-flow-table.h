@@ -12,12 +12,14 @@ namespace ns3::eqpo
 /// A node's part in one flow's route.
 struct FlowEntry
 {
-    NodePath path;           ///< the route
-    std::size_t position{0}; ///< of this node on it
-    bool broken{false};      ///< whether the next hop has said that it cannot go on
-    NodePath former;         ///< the route before
-    Time changedAt;          ///< when that was replaced
-    Time usedAt;             ///< when a packet last took it
+    NodePath path;                 ///< the route
+    std::size_t position{0};       ///< of this node on it
+    bool broken{false};            ///< whether the next hop has said that it cannot go on
+    NodePath former;               ///< the route before
+    Time changedAt;                ///< when that was replaced
+    bool fromFront{true};          ///< whether the head chose it from a front
+    std::optional<Time> doubtedAt; ///< since when packets have had to leave it here
+    std::optional<Time> givenUpAt; ///< when the previous hop was last told that it has broken
 
     /// @return the next hop
     Ipv4Address Next() const
@@ -28,10 +30,16 @@ struct FlowEntry
     /// @return whether the route goes on to one of @p nodes
     bool LeadsTo(const NodePath& nodes) const;
 
-    /// @return the nodes up to this one
-    NodePath Visited() const
+    /// @return whether a packet from @p previous, or else from this node, is on the route
+    bool ComesFrom(std::optional<Ipv4Address> previous) const
     {
-        return {path.begin(), path.begin() + static_cast<std::ptrdiff_t>(position) + 1};
+        return position == 0 ? !previous : previous == path[position - 1];
+    }
+
+    /// @return the nodes before this one
+    NodePath Before() const
+    {
+        return {path.begin(), path.begin() + static_cast<std::ptrdiff_t>(position)};
     }
 };
 
@@ -43,11 +51,17 @@ class FlowTable
     explicit FlowTable(Context& context);
 
     /// Sets a flow's route, on which this node must have a successor.
-    void Set(const Flow& flow, const NodePath& path);
+    void Set(const Flow& flow, const NodePath& path, bool fromFront = true);
     /// @return the flow's entry, or nullptr
     FlowEntry* Find(const Flow& flow);
     /// Notes that a packet takes the flow's entry, which keeps that alive.
     void Use(const Flow& flow);
+
+    /// Removes all entries.
+    void Clear()
+    {
+        m_entries.Clear();
+    }
 
     /**
      * A packet that set out before its route changed finishes the old one, since the new one may

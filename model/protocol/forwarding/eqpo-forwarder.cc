@@ -9,143 +9,399 @@ namespace ns3::eqpo
 
 NS_LOG_COMPONENT_DEFINE("EqpoForwarder");
 
+namespace
+{
+
+/// A link's life is predicted to within about this, so a route is left that long before its end.
+constexpr double LEAVING_S = 0.3;
+/// A doubt that probes have not lifted in this time is no passing collision.
+constexpr double DOUBT_S = 4 * MAC_PERSISTENCE_S;
+/// A packet shares the air with those up to three hops ahead of it.
+constexpr double PIPELINE_HOPS = 4;
+/// In transmissions: twice the step in which HELLOs carry them.
+constexpr double NOTABLE_SAVING = 0.25;
+constexpr double PUMP_S = 0.005;
+constexpr uint32_t IP_UDP_BYTES = 28;
+
+} // namespace
+
 Forwarder::Forwarder(Context& context,
                      Ptr<Ipv4> ipv4,
                      const Interfaces& interfaces,
                      Neighbors& neighbors,
+                     Ways& ways,
                      Port& port,
                      Member& member)
     : m_context(context),
       m_ipv4(ipv4),
       m_interfaces(interfaces),
       m_neighbors(neighbors),
+      m_ways(ways),
+      m_member(member),
       m_flows(context),
       m_queue(context.settings,
               [this](const Datagram& datagram, DropCause cause) { Drop(datagram, cause); }),
+      m_history(context.settings),
       m_monitor(context,
                 neighbors,
+                m_history,
                 port,
                 {[this](const Datagram& datagram) { Forward(datagram); },
-                 [this](const Datagram& datagram, DropCause cause) { Drop(datagram, cause); },
-                 [&member](Ipv4Address node) { member.ReportFailure(node); }}),
-      m_finder(context, neighbors, m_flows, m_queue, port, member, [this](const Flow& flow) {
-          Release(flow);
-      })
+                 [this](const Datagram& datagram, DropCause cause) { Drop(datagram, cause); }}),
+      m_finder(context, neighbors, ways, m_flows, port, member, [this] { Reconsider(); })
 {
 }
 
-const Neighbor*
-Forwarder::NextHop(const Flow& flow,
-                   std::optional<Ipv4Address> previous,
-                   std::optional<uint32_t> interface)
+NodePath
+Forwarder::VisitedBy(const Lane& lane) const
 {
-    const FlowEntry* entry = m_flows.Find(flow);
-    if (entry == nullptr)
+    if (!lane.previous)
     {
-        return nullptr;
+        return {};
     }
-    const auto former = previous ? m_flows.FormerNext(*entry, *previous) : std::nullopt;
-    if (const Neighbor* link = former ? m_neighbors.LinkTo(*former) : nullptr)
+    const FlowEntry* entry = m_flows.Entries().Find(lane.flow);
+    NodePath visited = entry != nullptr && entry->ComesFrom(lane.previous) && !entry->broken
+                           ? entry->Before()
+                           : NodePath{*lane.previous};
+    if (PositionOn(visited, lane.flow.source) == visited.size())
     {
-        return link;
+        visited.insert(visited.begin(), lane.flow.source);
     }
-    return entry->broken ? nullptr : m_neighbors.LinkTo(entry->Next(), interface);
+    return visited;
+}
+
+std::optional<Forwarder::NextHop>
+Forwarder::Choose(const Lane& lane, const NodePath& visited) const
+{
+    const FlowEntry* entry = m_flows.Entries().Find(lane.flow);
+    std::optional<NextHop> installed;
+    double toBeat = INFINITY;
+    if (entry != nullptr)
+    {
+        const auto former =
+            lane.previous ? m_flows.FormerNext(*entry, *lane.previous) : std::nullopt;
+        if (const auto link = former ? m_neighbors.UsableLinkTo(*former) : std::nullopt)
+        {
+            return NextHop{*link, true, true, *former != entry->former.back()};
+        }
+        const auto link = !entry->broken && !entry->LeadsTo(visited)
+                              ? m_neighbors.UsableLinkTo(entry->Next(), lane.interface)
+                              : std::nullopt;
+        if (link)
+        {
+            const bool onRoute = entry->ComesFrom(lane.previous);
+            installed = {*link,
+                         onRoute,
+                         onRoute && entry->fromFront,
+                         entry->Next() != entry->path.back()};
+            if (onRoute && link->estimate.lifeS > LEAVING_S)
+            {
+                // Under congestion the head cannot keep its routes short. A class that only wants
+                // few transmissions then takes a way that clearly saves some.
+                if (link->verdict != Verdict::CONGESTED ||
+                    !m_context.settings.WantsFewestTransmissions(lane.flow.dscp))
+                {
+                    return installed;
+                }
+                toBeat = link->transmissions +
+                         m_ways.AnnouncedBy(entry->Next(), lane.flow.destination) - NOTABLE_SAVING;
+            }
+        }
+    }
+    if (m_context.settings.localRepair && (lane.previous || !m_finder.IsNew(lane.flow)))
+    {
+        const auto choice = m_ways.To(lane.flow.destination, visited, lane.interface);
+        if (choice && choice->way.transmissions < toBeat &&
+            !(installed && installed->link.neighbor == choice->link.neighbor))
+        {
+            return NextHop{choice->link, false, false, !choice->way.relays.empty()};
+        }
+    }
+    return installed;
+}
+
+bool
+Forwarder::HasRoom(const Lane& lane, const NextHop& next) const
+{
+    const WifiTap* tap = m_interfaces.TapOf(next.link.neighbor->hop.interface);
+    return tap == nullptr || tap->HasRoom(lane.flow.dscp);
 }
 
 void
-Forwarder::NoteUse(const Flow& flow, const Neighbor& link)
+Forwarder::NoteLeaving(const Lane& lane, bool stalled)
 {
-    m_flows.Use(flow);
-    const FlowEntry& entry = *m_flows.Find(flow);
-    m_finder.KeepAlive(flow, entry);
-    if (link.node != entry.path.back())
+    FlowEntry* entry = m_flows.Find(lane.flow);
+    if (entry == nullptr || !entry->ComesFrom(lane.previous))
     {
-        m_monitor.SentToRelay(link);
+        return;
     }
+    const Time now = Simulator::Now();
+    const auto link = m_neighbors.LinkTo(entry->Next());
+    const bool ending = !link || link->estimate.lifeS <= LEAVING_S;
+    if (!entry->broken && !ending)
+    {
+        if (IsUsable(link->verdict))
+        {
+            return;
+        }
+        if (link->estimate.heardAt > link->estimate.failedAt || stalled)
+        {
+            m_monitor.Retry(entry->Next());
+        }
+        entry->doubtedAt = entry->doubtedAt.value_or(now);
+        if (!stalled && now - *entry->doubtedAt < Seconds(DOUBT_S))
+        {
+            return;
+        }
+    }
+    if (!entry->broken && !entry->givenUpAt)
+    {
+        NS_LOG_INFO(
+            lane.flow << ": " << m_context.self << " gives up " << ToString(entry->path)
+                      << ", since its link to " << entry->Next()
+                      << (link ? Explain(link->evidence, link->estimate.lifeS) : " is gone"));
+    }
+    m_finder.GiveUp(lane.flow, *entry);
 }
 
 Ptr<Ipv4Route>
-Forwarder::RouteFor(const Flow& flow, std::optional<uint32_t> interface, bool sending)
+Forwarder::Depart(const Lane& lane,
+                  const NextHop& next,
+                  Ptr<const Packet> packet,
+                  const Departure& departure)
 {
-    const Neighbor* link = NextHop(flow, std::nullopt, interface);
-    if (link == nullptr || m_queue.Oldest(flow) != nullptr)
+    const Neighbor& neighbor = *next.link.neighbor;
+    if (packet)
+    {
+        NS_LOG_LOGIC(lane.flow << ": " << m_context.self << " sends a packet to " << neighbor.node
+                               << (next.onRoute ? " on its route" : " on a way of its own"));
+        m_ways.NoteUse(lane.flow.destination);
+        next.onRoute ? m_flows.Use(lane.flow) : NoteLeaving(lane, false);
+        if (m_monitor.Sent(next.link, next.relay))
+        {
+            m_interfaces.TapOf(neighbor.hop.interface)
+                ->Nudge(Mac48Address::ConvertFrom(neighbor.hop.mac), lane.flow.dscp);
+        }
+        // Packets that have had no next hop are let out slowly on purpose.
+        if (departure.awaitingRoute.IsZero() && departure.inRepair.IsZero())
+        {
+            m_backlogS = BacklogS() + 0.1 * (departure.queued.GetSeconds() - BacklogS());
+            m_backlogAt = Simulator::Now();
+        }
+        m_context.traces.forward(packet, departure);
+    }
+    return m_interfaces.MakeRoute(neighbor.hop.interface,
+                                  neighbor.address,
+                                  lane.flow.destination,
+                                  lane.flow.source);
+}
+
+double
+Forwarder::BacklogS() const
+{
+    return m_backlogS * std::exp(-(Simulator::Now() - m_backlogAt).GetSeconds());
+}
+
+Ptr<Ipv4Route>
+Forwarder::RouteFor(const Lane& lane, Ptr<const Packet> packet)
+{
+    const auto next = m_queue.Holds(lane) ? std::nullopt : Choose(lane, {});
+    if (!next || (packet && !HasRoom(lane, *next)))
     {
         return nullptr;
     }
-    if (sending)
+    if (packet)
     {
-        NoteUse(flow, *link);
+        m_finder.NoteEntry(lane.flow, packet->GetSize() + IP_UDP_BYTES);
     }
-    return m_interfaces.MakeRoute(link->hop.interface,
-                                  link->address,
-                                  flow.destination,
-                                  flow.source);
+    return Depart(lane, *next, packet, {lane.flow, next->link.neighbor->node, next->onFront});
 }
 
 void
-Forwarder::Forward(const Datagram& datagram)
+Forwarder::Send(const Datagram& datagram, const NextHop& next)
 {
-    const Flow flow = FlowOf(datagram.header);
-    Release(flow);
-    const Neighbor* link = NextHop(flow, datagram.previous, datagram.interface);
-    if (link != nullptr)
+    const Lane lane = LaneOf(datagram);
+    Departure departure{lane.flow, next.link.neighbor->node, next.onFront};
+    (datagram.first ? departure.awaitingRoute : departure.inRepair) = datagram.stalled;
+    departure.queued = Simulator::Now() - datagram.waitingSince - datagram.stalled;
+    const Ptr<Ipv4Route> route = Depart(lane, next, datagram.payload, departure);
+    if (datagram.forward.IsNull())
     {
-        NoteUse(flow, *link);
-        const Ptr<Ipv4Route> route = m_interfaces.MakeRoute(link->hop.interface,
-                                                            link->address,
-                                                            flow.destination,
-                                                            flow.source);
-        if (datagram.forward.IsNull())
-        {
-            m_ipv4->SendWithHeader(datagram.payload->Copy(), datagram.header, route);
-        }
-        else
-        {
-            datagram.forward(route, datagram.payload, datagram.header);
-        }
-    }
-    else if (datagram.interface && NextHop(flow, std::nullopt, std::nullopt) != nullptr)
-    {
-        Drop(datagram, DropCause::NO_ROUTE);
+        m_ipv4->SendWithHeader(datagram.payload->Copy(), datagram.header, route);
     }
     else
     {
-        m_flows.Use(flow);
-        Datagram waiting = datagram;
-        if (const FlowEntry* entry = m_flows.Find(flow);
-            entry != nullptr && waiting.visited.empty())
-        {
-            waiting.visited = entry->Visited();
-        }
-        m_queue.Add(std::move(waiting));
-        m_finder.Seek(flow);
+        datagram.forward(route, datagram.payload, datagram.header);
     }
 }
 
 void
-Forwarder::Release(const Flow& flow)
+Forwarder::Forward(Datagram datagram)
 {
-    if (m_queue.Oldest(flow) != nullptr && NextHop(flow, std::nullopt, std::nullopt) != nullptr)
+    const Lane lane = LaneOf(datagram);
+    if (!lane.previous)
     {
-        for (const Datagram& datagram : m_queue.Take(flow))
+        m_finder.NoteEntry(lane.flow,
+                           datagram.payload->GetSize() + datagram.header.GetSerializedSize());
+        datagram.first = m_finder.IsNew(lane.flow);
+    }
+    datagram.congested = m_interfaces.Load() > CONGESTED_LOAD;
+    datagram.visited = VisitedBy(lane);
+    m_queue.Add(std::move(datagram));
+    if (m_queue.IsStalled(lane))
+    {
+        m_ways.NoteUse(lane.flow.destination);
+        // The previous hop has not heard that this node has no way.
+        if (lane.previous && m_context.settings.localRepair)
         {
-            if (m_flows.Find(flow)->LeadsTo(datagram.visited))
-            {
-                Drop(datagram, DropCause::REVISIT);
-            }
-            else
-            {
-                Forward(datagram);
-            }
+            m_member.HurryHello();
+        }
+        Serve(lane);
+    }
+    Pump();
+}
+
+void
+Forwarder::Resume()
+{
+    if (m_queue.Size() > 0)
+    {
+        m_pump.RingWithin(Time());
+    }
+}
+
+void
+Forwarder::Reconsider()
+{
+    for (const Lane& lane : m_queue.Lanes(true))
+    {
+        if (Serve(lane) || !m_queue.IsStalled(lane))
+        {
+            Resume();
         }
     }
+}
+
+void
+Forwarder::ForgetRoutes()
+{
+    m_flows.Clear();
+}
+
+void
+Forwarder::Pump()
+{
+    for (bool sent = true; sent;)
+    {
+        sent = false;
+        const std::vector<Lane> lanes = m_queue.Lanes(false);
+        for (const Lane& lane : lanes)
+        {
+            sent = Serve(lane) || sent;
+        }
+        // Lanes may pause, and a MAC whose radio sleeps does not say when it has room again.
+        if (!sent && !lanes.empty())
+        {
+            m_pump.RingWithin(Seconds(PUMP_S));
+        }
+    }
+}
+
+bool
+Forwarder::Serve(const Lane& lane)
+{
+    if (!m_queue.IsStalled(lane) && !m_interfaces.HasRoom(lane.flow.dscp))
+    {
+        return false;
+    }
+    const Datagram* waiting = m_queue.Next(lane);
+    if (waiting == nullptr)
+    {
+        return false;
+    }
+    const auto next = Choose(lane, waiting->visited);
+    if (!next && lane.interface && Choose({lane.flow, lane.previous, {}}, waiting->visited))
+    {
+        Drop(m_queue.Take(lane, Time()), DropCause::NO_ROUTE);
+        return true;
+    }
+    if (!next && !m_queue.IsStalled(lane))
+    {
+        m_searches[lane] = ++m_searchCount;
+        m_agenda.After(Time(), [this, lane, search = m_searchCount] { Seek(lane, search, 0); });
+    }
+    m_queue.SetStalled(lane, !next);
+    if (!next || !HasRoom(lane, *next))
+    {
+        return false;
+    }
+    const double airtimeS = m_interfaces.AirtimeS(next->link.neighbor->hop.interface,
+                                                  waiting->payload->GetSize(),
+                                                  next->link.estimate.bitsPerSecond);
+    Send(m_queue.Take(lane,
+                      Seconds(PIPELINE_HOPS * airtimeS * next->link.transmissions *
+                              m_interfaces.Slowdown())),
+         *next);
+    return true;
+}
+
+void
+Forwarder::Seek(const Lane& lane, uint64_t search, unsigned step)
+{
+    const auto found = m_searches.find(lane);
+    if (found == m_searches.end() || found->second != search)
+    {
+        return;
+    }
+    const Settings& settings = m_context.settings;
+    // With a compute time, the wait for the head's first answer is what a study wants to see.
+    if (step > 0 && !lane.previous && settings.cfeTime.IsZero())
+    {
+        m_finder.StopWaiting(lane.flow);
+    }
+    Reconsider();
+    if (!m_queue.IsStalled(lane))
+    {
+        m_searches.erase(lane);
+        return;
+    }
+    const NodePath visited = VisitedBy(lane);
+    const bool repair = settings.localRepair && (lane.previous || !m_finder.IsNew(lane.flow));
+    m_ways.NoteUse(lane.flow.destination);
+    NoteLeaving(lane, true);
+    if (repair)
+    {
+        if (const auto doubted = m_ways.DoubtfulTo(lane.flow.destination, visited))
+        {
+            m_monitor.Retry(*doubted);
+        }
+        if (step == 0)
+        {
+            NS_LOG_INFO(lane.flow << ": " << m_context.self
+                                  << " has no next hop, and holds packets");
+            m_member.HurryHello();
+        }
+        else if (!lane.previous)
+        {
+            m_finder.Flood(lane.flow);
+        }
+    }
+    if (step % 2 == 0 && (!lane.previous || !settings.localRepair))
+    {
+        m_finder.AskHead(lane.flow, visited);
+    }
+    // From the time for a neighbour's or the head's answer, up to a HELLO interval.
+    const double waitS =
+        std::min(std::ldexp(MAC_PERSISTENCE_S, static_cast<int>(std::min(step, 20U))),
+                 std::max(settings.helloInterval.GetSeconds(), MAC_PERSISTENCE_S));
+    m_agenda.After(Seconds(waitS * m_interfaces.Slowdown() * m_context.jitter->GetValue(0.9, 1.2)),
+                   [this, lane, search, step] { Seek(lane, search, step + 1); });
 }
 
 void
 Forwarder::Drop(const Datagram& datagram, DropCause cause)
 {
-    NS_LOG_LOGIC(m_context.self << " drops a packet to " << datagram.header.GetDestination()
-                                << ", cause " << static_cast<int>(cause));
+    NS_LOG_INFO(FlowOf(datagram.header) << ": " << m_context.self << " drops a packet: " << cause);
     if (!m_error.IsNull())
     {
         m_error(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);

@@ -3,14 +3,17 @@
 #ifndef EQPO_FORWARDER_H
 #define EQPO_FORWARDER_H
 
+#include "eqpo-link-monitor.h"
+#include "eqpo-packet-queue.h"
 #include "eqpo-route-finder.h"
-
-#include "ns3/eqpo-link-monitor.h"
 
 namespace ns3::eqpo
 {
 
-/// The way of data packets: onto their flow's route, or into the queue until there is one.
+/**
+ * The way of data packets. Each takes its flow's route, or else the node's own way to its
+ * destination. It waits while there is neither, and while the MAC has enough to do.
+ */
 class Forwarder
 {
   public:
@@ -19,18 +22,26 @@ class Forwarder
               Ptr<Ipv4> ipv4,
               const Interfaces& interfaces,
               Neighbors& neighbors,
+              Ways& ways,
               Port& port,
               Member& member);
 
     /**
-     * @param sending whether a packet is about to take the route; a mere question changes nothing
+     * @param packet that is about to take the route; null for a mere question, which changes
+     * nothing
      * @return the route for a packet from this node, or null if it has to wait
      */
-    Ptr<Ipv4Route> RouteFor(const Flow& flow, std::optional<uint32_t> interface, bool sending);
+    Ptr<Ipv4Route> RouteFor(const Lane& lane, Ptr<const Packet> packet);
     /// Sends a packet on, or queues it.
-    void Forward(const Datagram& datagram);
+    void Forward(Datagram datagram);
     /// Gives up a packet.
     void Drop(const Datagram& datagram, DropCause cause);
+    /// Sends waiting packets soon, since the MAC has room.
+    void Resume();
+    /// Looks again for next hops for the packets that have none.
+    void Reconsider();
+    /// Forgets all routes, which name this node by an address that it no longer has.
+    void ForgetRoutes();
 
     /// Sets how the IP layer, and FlowMonitor with it, learns of dropped packets.
     void SetErrorCallback(const Ipv4RoutingProtocol::ErrorCallback& callback)
@@ -38,49 +49,84 @@ class Forwarder
         m_error = callback;
     }
 
-    /// @return the routes
+    /// @return how long packets have lately waited for their turn at the MAC, in seconds
+    double BacklogS() const;
+
     const FlowTable& Flows() const
     {
         return m_flows;
     }
 
-    /// @return the packets that wait
     const PacketQueue& Queue() const
     {
         return m_queue;
     }
 
-    /// @return the part that watches next hops
+    PacketHistory& History()
+    {
+        return m_history;
+    }
+
     LinkMonitor& Monitor()
     {
         return m_monitor;
     }
 
-    /// @return the part that gets routes
     RouteFinder& Finder()
     {
         return m_finder;
     }
 
   private:
-    /// @return the link on which a packet of @p flow goes on, or nullptr
-    const Neighbor* NextHop(const Flow& flow,
-                            std::optional<Ipv4Address> previous,
-                            std::optional<uint32_t> interface);
-    /// Notes that a packet of @p flow goes out over @p link.
-    void NoteUse(const Flow& flow, const Neighbor& link);
-    /// Sends a flow's waiting packets, if it has a route.
-    void Release(const Flow& flow);
+    struct NextHop
+    {
+        Link link;
+        /// Whether it is that of an installed route, and whether the head chose that from a front.
+        bool onRoute{false};
+        bool onFront{false};
+        /// Whether the neighbour has to pass the packet on.
+        bool relay{false};
+    };
 
-    Context& m_context;                         ///< shared by all parts
-    Ptr<Ipv4> m_ipv4;                           ///< sends
-    const Interfaces& m_interfaces;             ///< make routes
-    const Neighbors& m_neighbors;               ///< the links
-    Ipv4RoutingProtocol::ErrorCallback m_error; ///< see SetErrorCallback()
-    FlowTable m_flows;                          ///< the routes
-    PacketQueue m_queue;                        ///< the packets that wait
-    LinkMonitor m_monitor;                      ///< watches next hops
-    RouteFinder m_finder;                       ///< gets routes
+    /// @return the nodes at which the lane's packets have been
+    NodePath VisitedBy(const Lane& lane) const;
+    std::optional<NextHop> Choose(const Lane& lane, const NodePath& visited) const;
+    bool HasRoom(const Lane& lane, const NextHop& next) const;
+    /// Notes that a packet goes out to @p next. @return its route
+    Ptr<Ipv4Route> Depart(const Lane& lane,
+                          const NextHop& next,
+                          Ptr<const Packet> packet,
+                          const Departure& departure);
+    void Send(const Datagram& datagram, const NextHop& next);
+    /// Acts on a lane's packet that cannot follow its route.
+    void NoteLeaving(const Lane& lane, bool stalled);
+    /// Sends one packet of each lane in turn, while the MAC has room.
+    void Pump();
+    /// @return whether it has sent the lane's next packet
+    bool Serve(const Lane& lane);
+    /// Takes the next step to find a next hop for a stalled lane, and schedules the one after.
+    void Seek(const Lane& lane, uint64_t search, unsigned step);
+
+    Context& m_context;
+    Ptr<Ipv4> m_ipv4;
+    const Interfaces& m_interfaces;
+    const Neighbors& m_neighbors;
+    Ways& m_ways;
+    Member& m_member;
+    Ipv4RoutingProtocol::ErrorCallback m_error;
+    FlowTable m_flows;
+    PacketQueue m_queue;
+    PacketHistory m_history;
+    LinkMonitor m_monitor;
+    RouteFinder m_finder;
+    /// For each stalled lane, the number of its search, which tells its timer from earlier ones.
+    std::map<Lane, uint64_t> m_searches;
+    uint64_t m_searchCount{0};
+    /// See BacklogS(), and when a packet last added to it.
+    double m_backlogS{0};
+    Time m_backlogAt;
+    Alarm m_pump{[this] { Pump(); }};
+    Agenda m_agenda;
 };
 
 } // namespace ns3::eqpo

@@ -7,6 +7,19 @@
 namespace ns3::eqpo
 {
 
+namespace
+{
+
+constexpr uint8_t TCP = 6;
+/// A packet that has waited no longer than one frame's attempts may take keeps its place in line.
+constexpr double FRESH_S = MAC_PERSISTENCE_S;
+/// On a congested channel an older packet would only take the air from one that can be in time.
+constexpr double CONGESTED_PATIENCE_S = 3 * FRESH_S;
+/// Packets that are due within this time are given up together.
+constexpr double SWEEP_S = 0.005;
+
+} // namespace
+
 PacketQueue::PacketQueue(const Settings& settings, DropHandler onDrop)
     : m_settings(settings),
       m_onDrop(std::move(onDrop))
@@ -16,73 +29,168 @@ PacketQueue::PacketQueue(const Settings& settings, DropHandler onDrop)
 void
 PacketQueue::Add(Datagram datagram)
 {
-    if (datagram.waitingSince.IsZero())
-    {
-        datagram.waitingSince = Simulator::Now();
-    }
-    m_expiry.RingWithin(
-        std::max(Time(), datagram.waitingSince + m_settings.maxQueueTime - Simulator::Now()));
-    m_flows[FlowOf(datagram.header)].push_back(std::move(datagram));
+    datagram.waitingSince = Simulator::Now();
+    Line& line = m_lines[LaneOf(datagram)];
+    m_expiry.RingWithin(ExpiryOf(line, datagram) - Simulator::Now());
+    line.packets.push_back(std::move(datagram));
     if (++m_size > m_settings.maxQueueLength)
     {
-        DropOldest(std::max_element(m_flows.begin(),
-                                    m_flows.end(),
-                                    [](const auto& a, const auto& b) {
-                                        return a.second.size() < b.second.size();
-                                    }),
-                   DropCause::QUEUE_FULL);
+        const auto longest =
+            std::max_element(m_lines.begin(), m_lines.end(), [](const auto& a, const auto& b) {
+                return a.second.packets.size() < b.second.packets.size();
+            });
+        m_onDrop(Remove(longest, 0), DropCause::QUEUE_FULL);
     }
-}
-
-std::deque<Datagram>
-PacketQueue::Take(const Flow& flow)
-{
-    auto node = m_flows.extract(flow);
-    if (!node)
-    {
-        return {};
-    }
-    m_size -= node.mapped().size();
-    return std::move(node.mapped());
-}
-
-const Datagram*
-PacketQueue::Oldest(const Flow& flow) const
-{
-    const auto found = m_flows.find(flow);
-    return found != m_flows.end() ? &found->second.front() : nullptr;
 }
 
 void
-PacketQueue::DropOldest(Flows::iterator flow, DropCause cause)
+PacketQueue::SetStalled(const Lane& lane, bool stalled)
 {
-    const Datagram datagram = std::move(flow->second.front());
-    flow->second.pop_front();
-    --m_size;
-    if (flow->second.empty())
+    Line& line = m_lines.at(lane);
+    if (stalled)
     {
-        m_flows.erase(flow);
+        line.stalledAt = line.stalledAt.value_or(Simulator::Now());
     }
-    m_onDrop(datagram, cause);
+    else if (const auto since = std::exchange(line.stalledAt, std::nullopt))
+    {
+        for (Datagram& datagram : line.packets)
+        {
+            datagram.stalled += Simulator::Now() - std::max(*since, datagram.waitingSince);
+        }
+        m_expiry.RingWithin(Seconds(SWEEP_S));
+    }
+}
+
+std::size_t
+PacketQueue::NextIn(const Line& line)
+{
+    const auto& packets = line.packets;
+    if (packets.front().header.GetProtocol() == TCP)
+    {
+        return 0;
+    }
+    const Time now = Simulator::Now();
+    const auto fresh =
+        std::partition_point(packets.begin(),
+                             packets.end(),
+                             [old = now - Seconds(FRESH_S)](const Datagram& datagram) {
+                                 return datagram.waitingSince < old;
+                             });
+    return fresh == packets.end() && now >= line.pausedUntil ? 0 : fresh - packets.begin();
+}
+
+const Datagram*
+PacketQueue::Next(const Lane& lane) const
+{
+    const auto found = m_lines.find(lane);
+    if (found == m_lines.end())
+    {
+        return nullptr;
+    }
+    const std::size_t next = NextIn(found->second);
+    return next < found->second.packets.size() ? &found->second.packets[next] : nullptr;
+}
+
+Datagram
+PacketQueue::Take(const Lane& lane, Time pause)
+{
+    const auto line = m_lines.find(lane);
+    const std::size_t next = NextIn(line->second);
+    if (line->second.packets.at(next).stalled > Seconds(FRESH_S))
+    {
+        line->second.pausedUntil = Simulator::Now() + pause;
+    }
+    m_served = lane;
+    return Remove(line, next);
+}
+
+std::vector<Lane>
+PacketQueue::Lanes(bool stalled) const
+{
+    std::vector<Lane> lanes;
+    for (const auto& [lane, line] : m_lines)
+    {
+        if (line.stalledAt.has_value() == stalled)
+        {
+            lanes.push_back(lane);
+        }
+    }
+    std::rotate(lanes.begin(), std::upper_bound(lanes.begin(), lanes.end(), m_served), lanes.end());
+    return lanes;
+}
+
+bool
+PacketQueue::Holds(const Lane& lane) const
+{
+    return m_lines.count(lane) != 0;
+}
+
+bool
+PacketQueue::IsStalled(const Lane& lane) const
+{
+    return Holds(lane) && m_lines.at(lane).stalledAt;
+}
+
+Datagram
+PacketQueue::Remove(Lines::iterator line, std::size_t position)
+{
+    auto& packets = line->second.packets;
+    Datagram datagram = std::move(packets[position]);
+    packets.erase(packets.begin() + static_cast<std::ptrdiff_t>(position));
+    --m_size;
+    if (packets.empty())
+    {
+        m_lines.erase(line);
+    }
+    return datagram;
+}
+
+Time
+PacketQueue::ExpiryOf(const Line& line, const Datagram& datagram) const
+{
+    const Time longest = m_settings.MaxWaitOf(FlowOf(datagram.header).dscp);
+    // Packets that have outlasted a partition are let out slowly, so their backlog is no overload.
+    const bool bridging =
+        line.stalledAt || datagram.stalled > Seconds(datagram.congested ? MAC_LIFETIME_S : FRESH_S);
+    const double patienceS = datagram.congested && datagram.header.GetProtocol() != TCP
+                                 ? CONGESTED_PATIENCE_S
+                                 : MAC_LIFETIME_S;
+    return datagram.waitingSince +
+           (bridging ? longest : std::min(longest, datagram.stalled + Seconds(patienceS)));
 }
 
 void
 PacketQueue::Expire()
 {
-    while (!m_flows.empty())
+    const Time now = Simulator::Now();
+    std::vector<std::pair<Datagram, DropCause>> expired;
+    Time next = Time::Max();
+    for (auto entry = m_lines.begin(); entry != m_lines.end();)
     {
-        const auto oldest =
-            std::min_element(m_flows.begin(), m_flows.end(), [](const auto& a, const auto& b) {
-                return a.second.front().waitingSince < b.second.front().waitingSince;
-            });
-        const Time left =
-            oldest->second.front().waitingSince + m_settings.maxQueueTime - Simulator::Now();
-        if (left.IsStrictlyPositive())
+        Line& line = entry->second;
+        for (Datagram& datagram : std::exchange(line.packets, {}))
         {
-            m_expiry.RingWithin(left);
-            return;
+            if (const Time expiry = ExpiryOf(line, datagram); expiry > now)
+            {
+                next = std::min(next, expiry);
+                line.packets.push_back(std::move(datagram));
+                continue;
+            }
+            const bool lackedRoute =
+                line.stalledAt || 2 * datagram.stalled > now - datagram.waitingSince;
+            expired.emplace_back(std::move(datagram),
+                                 lackedRoute ? DropCause::NO_ROUTE : DropCause::CONGESTION);
         }
-        DropOldest(oldest, DropCause::NO_ROUTE);
+        entry = line.packets.empty() ? m_lines.erase(entry) : std::next(entry);
+    }
+    m_size -= expired.size();
+    if (m_size > 0)
+    {
+        m_expiry.RingWithin(std::max(next - now, Seconds(SWEEP_S)));
+    }
+    for (const auto& [datagram, cause] : expired)
+    {
+        m_onDrop(datagram, cause);
     }
 }
 

@@ -14,7 +14,29 @@
 namespace ns3::eqpo
 {
 
-/// The packets that wait for a route, bounded in number and in time.
+/// The packets of a flow that came the same way, and so can go on the same way.
+struct Lane
+{
+    Flow flow;
+    std::optional<Ipv4Address> previous;
+    std::optional<uint32_t> interface;
+};
+
+/// Orders lanes, for tables.
+inline bool
+operator<(const Lane& a, const Lane& b)
+{
+    return std::tie(a.flow, a.previous, a.interface) < std::tie(b.flow, b.previous, b.interface);
+}
+
+/// @return the lane of a packet
+inline Lane
+LaneOf(const Datagram& datagram)
+{
+    return {FlowOf(datagram.header), datagram.previous, datagram.interface};
+}
+
+/// The packets that wait for a next hop, or for their turn at the MAC, bounded in number and time.
 class PacketQueue
 {
   public:
@@ -24,12 +46,26 @@ class PacketQueue
     /// @param settings must outlive the queue
     PacketQueue(const Settings& settings, DropHandler onDrop);
 
-    /// Adds a packet. When the queue is full, the flow with the most packets loses its oldest.
+    /// Adds a packet. When the queue is full, the lane with the most packets loses its oldest.
     void Add(Datagram datagram);
-    /// Removes a flow's packets. @return them, oldest first
-    std::deque<Datagram> Take(const Flow& flow);
-    /// @return the flow's oldest packet, or nullptr
-    const Datagram* Oldest(const Flow& flow) const;
+    /// Notes whether the lane is stalled: whether it lacks a next hop.
+    void SetStalled(const Lane& lane, bool stalled);
+    /**
+     * A packet that can still be in time goes before those that have waited long. TCP's keep their
+     * order.
+     * @return the lane's next packet, or nullptr if it is empty or has to pause
+     */
+    const Datagram* Next(const Lane& lane) const;
+    /// Removes that packet. If it has been stalled, the next such has to wait for @p pause.
+    Datagram Take(const Lane& lane, Time pause);
+
+    /// @return the lanes that hold packets, and are stalled or not, in turn from the one last
+    /// served
+    std::vector<Lane> Lanes(bool stalled) const;
+    /// @return whether the lane holds packets
+    bool Holds(const Lane& lane) const;
+    /// @return whether it does, and is stalled
+    bool IsStalled(const Lane& lane) const;
 
     /// @return the number of packets
     std::size_t Size() const
@@ -38,19 +74,30 @@ class PacketQueue
     }
 
   private:
-    /// Packets by flow; no flow is empty.
-    using Flows = std::map<Flow, std::deque<Datagram>>;
+    /// A lane's packets, oldest first; never none.
+    struct Line
+    {
+        std::deque<Datagram> packets;
+        std::optional<Time> stalledAt;
+        Time pausedUntil;
+    };
 
-    /// Gives up a flow's oldest packet.
-    void DropOldest(Flows::iterator flow, DropCause cause);
+    using Lines = std::map<Lane, Line>;
+
+    /// @return the position of the next packet, or the line's length
+    static std::size_t NextIn(const Line& line);
+    /// @return when a packet is given up if nothing changes
+    Time ExpiryOf(const Line& line, const Datagram& datagram) const;
+    Datagram Remove(Lines::iterator line, std::size_t position);
     /// Gives up the packets that have waited too long.
     void Expire();
 
-    const Settings& m_settings;           ///< for the limits
-    DropHandler m_onDrop;                 ///< see the constructor
-    Flows m_flows;                        ///< the packets
-    std::size_t m_size{0};                ///< their number
-    Alarm m_expiry{[this] { Expire(); }}; ///< rings when the oldest is due
+    const Settings& m_settings;
+    DropHandler m_onDrop;
+    Lines m_lines;
+    Lane m_served;
+    std::size_t m_size{0};
+    Alarm m_expiry{[this] { Expire(); }};
 };
 
 } // namespace ns3::eqpo

@@ -15,208 +15,297 @@ NS_LOG_COMPONENT_DEFINE("EqpoRouteFinder");
 namespace
 {
 
-constexpr unsigned DETOUR_CALLS = 2;
-constexpr double FIRST_BACKOFF_INTERVALS = 0.15;
-constexpr double LONGEST_BACKOFF_INTERVALS = 2;
-constexpr double CONFIRM_INTERVALS = 5;
+/// A flow that runs on a way asks for a route this soon, and then ever more slowly.
+constexpr double FIRST_REQUEST_INTERVALS = 0.5;
+/// Each node passes a flood on within this time, if its link is perfect.
+constexpr double FLOOD_JITTER_S = 0.015;
+/// A node that has heard a flood this often would reach hardly anyone new.
+constexpr unsigned ENOUGH_COPIES = 3;
 
 } // namespace
 
 RouteFinder::RouteFinder(const Context& context,
                          const Neighbors& neighbors,
+                         Ways& ways,
                          FlowTable& flows,
-                         const PacketQueue& queue,
                          Port& port,
                          Member& member,
-                         std::function<void(const Flow&)> onRoute)
+                         std::function<void()> onNews)
     : m_context(context),
+      m_neighbors(neighbors),
+      m_ways(ways),
       m_flows(flows),
-      m_queue(queue),
       m_port(port),
       m_member(member),
-      m_onRoute(std::move(onRoute)),
-      m_detours(context, neighbors, flows, port)
+      m_onNews(std::move(onNews))
 {
 }
 
-void
-RouteFinder::Seek(const Flow& flow)
+NodePath
+RouteFinder::RouteInUse(const Flow& flow) const
 {
-    if (m_attempts.count(flow) == 0 && m_queue.Oldest(flow) != nullptr)
-    {
-        m_attempts[flow].id = ++m_started;
-        m_agenda.After(Time(), [this, flow, id = m_started] { Step(flow, id); });
-    }
+    const FlowEntry* entry = m_flows.Entries().Find(flow);
+    return entry != nullptr && entry->position == 0 && !entry->broken && !entry->givenUpAt
+               ? entry->path
+               : NodePath{};
 }
 
 void
-RouteFinder::Step(const Flow& flow, uint64_t id)
+RouteFinder::NoteEntry(const Flow& flow, uint32_t bytes)
 {
-    const auto found = m_attempts.find(flow);
-    if (found == m_attempts.end() || found->second.id != id)
+    Source& source = m_sources.Keep(flow, m_context.settings.routeTimeout);
+    source.bytes += (bytes - source.bytes) * (source.bytes == 0 ? 1 : 0.1);
+    const Time age = Simulator::Now() - source.toldAt;
+    if (source.isNew || source.tellPending ||
+        age < m_context.settings.Intervals(FIRST_REQUEST_INTERVALS))
     {
         return;
     }
-    // The next hop may be back.
-    m_onRoute(flow);
-    if (m_queue.Oldest(flow) == nullptr)
+    const double backoff =
+        std::ldexp(FIRST_REQUEST_INTERVALS, static_cast<int>(std::min(source.requests, 8U)));
+    const double intervals =
+        RouteInUse(flow).empty() ? std::min(backoff, CONFIRM_INTERVALS) : CONFIRM_INTERVALS;
+    // The nodes' own ways serve the default class nearly as well, so it yields first.
+    const int exponent = m_context.settings.WantsFewestTransmissions(flow.dscp) ? 2 : 1;
+    if (age < m_context.settings.Intervals(intervals * std::pow(m_member.Slowdown(), exponent)))
     {
-        m_attempts.erase(flow);
         return;
     }
-    Attempt& attempt = found->second;
-    const FlowEntry* entry = m_flows.Find(flow);
-    const bool repair = entry != nullptr && m_context.settings.localRepair;
-    if (repair)
-    {
-        if (const NodePath path = m_detours.Shortcut(*entry); !path.empty())
+    // Not at once, or the message would compete for the air with the packet that set it off.
+    source.tellPending = true;
+    m_agenda.After(m_context.Jitter(0.02, 0.05), [this, flow] {
+        if (Source* still = m_sources.Find(flow))
         {
-            Adopt(flow, path);
-            return;
+            still->tellPending = false;
+            Tell(flow, *still);
         }
-    }
-    Time wait;
-    if (repair && attempt.calls < DETOUR_CALLS)
-    {
-        ++attempt.calls;
-        wait = m_detours.Call(flow, *entry);
-    }
-    else
-    {
-        AskHead(flow, entry);
-        const double backoff =
-            std::min(std::ldexp(FIRST_BACKOFF_INTERVALS,
-                                static_cast<int>(std::min(attempt.requests++, 16U))),
-                     LONGEST_BACKOFF_INTERVALS);
-        wait = m_context.Jitter(0.75 * backoff, 1.25 * backoff);
-        attempt.calls = DETOUR_CALLS - 1;
-    }
-    m_agenda.After(wait, [this, flow, id] { Step(flow, id); });
+    });
 }
 
 void
-RouteFinder::AskHead(const Flow& flow, const FlowEntry* entry)
+RouteFinder::Tell(const Flow& flow, Source& source)
 {
-    NodePath visited{m_context.self};
-    if (entry != nullptr)
+    const NodePath path = RouteInUse(flow);
+    source.toldAt = Simulator::Now();
+    source.requests = path.empty() ? source.requests + 1 : 0;
+    if (path.empty())
     {
-        visited = entry->Visited();
+        NS_LOG_INFO(flow << ": " << m_context.self << " asks the head " << m_member.Head()
+                         << " for a route");
     }
-    else if (const auto previous = m_queue.Oldest(flow)->previous)
+    m_member.SendUp(m_port.Compose(Request{flow, path, static_cast<uint16_t>(source.bytes)}));
+}
+
+bool
+RouteFinder::IsNew(const Flow& flow) const
+{
+    const Source* source = m_sources.Find(flow);
+    return source == nullptr || source->isNew;
+}
+
+void
+RouteFinder::StopWaiting(const Flow& flow)
+{
+    m_sources.Keep(flow, m_context.settings.routeTimeout).isNew = false;
+}
+
+void
+RouteFinder::AskHead(const Flow& flow, const NodePath& visited)
+{
+    if (visited.empty())
     {
-        visited.insert(visited.begin(), *previous);
-    }
-    NS_LOG_INFO(m_context.self << " asks for a route to " << flow.destination);
-    if (visited.size() == 1)
-    {
-        m_member.SendUp(m_port.Compose(Request{flow, {}}));
+        Tell(flow, m_sources.Keep(flow, m_context.settings.routeTimeout));
         return;
     }
-    m_member.SendUp(m_port.Compose(Rescue{flow, visited}));
-    m_port.Send(m_port.Compose(Break{flow}), visited[visited.size() - 2]);
+    NodePath path = visited;
+    path.push_back(m_context.self);
+    NS_LOG_INFO(flow << ": " << m_context.self << " asks the head for a way on");
+    m_member.SendUp(m_port.Compose(Rescue{flow, path}));
 }
 
 void
-RouteFinder::Adopt(const Flow& flow, const NodePath& path)
+RouteFinder::GiveUp(const Flow& flow, FlowEntry& entry)
 {
-    m_flows.Set(flow, path);
-    m_attempts.erase(flow);
-    m_onRoute(flow);
-}
-
-void
-RouteFinder::KeepAlive(const Flow& flow, const FlowEntry& entry)
-{
-    if (entry.position == 0 && m_confirmed.Find(flow) == nullptr)
+    const Time now = Simulator::Now();
+    if (entry.givenUpAt &&
+        now - *entry.givenUpAt < m_context.settings.Intervals(FIRST_REQUEST_INTERVALS))
     {
-        m_confirmed.Keep(flow, m_context.settings.Intervals(CONFIRM_INTERVALS));
-        // Not at once, or the message would compete for the air with the packet that set it off.
-        m_agenda.After(m_context.Jitter(0.01, 0.04), [this, flow] {
-            const FlowEntry* now = m_flows.Find(flow);
-            if (now != nullptr && now->position == 0 && !now->broken)
-            {
-                m_member.SendUp(m_port.Compose(Request{flow, now->path}));
-            }
-        });
+        return;
+    }
+    const bool first = !std::exchange(entry.givenUpAt, now);
+    if (first && !entry.broken)
+    {
+        m_member.HurryReport();
+    }
+    if (entry.position > 0)
+    {
+        m_port.Send(m_port.Compose(Break{flow}), entry.path[entry.position - 1]);
     }
 }
 
 void
 RouteFinder::HeadChanged()
 {
-    for (const Flow& flow : m_confirmed.Keys())
+    for (const Flow& flow : m_sources.Keys())
     {
-        m_confirmed.Keep(flow, m_context.settings.helloInterval);
-    }
-    for (const auto& search : std::exchange(m_attempts, {}))
-    {
-        Seek(search.first);
+        // The new head needs a moment to gather its reports.
+        m_sources.Find(flow)->toldAt =
+            Simulator::Now() - m_context.settings.Intervals(CONFIRM_INTERVALS - 1);
     }
 }
 
 void
 RouteFinder::Receive(const Message& message, const Carry& carry)
 {
+    const Install& install = carry.install;
+    if (install.path.back() == m_context.self)
+    {
+        if (m_ways.Originate(install.flow.destination))
+        {
+            m_member.HurryHello();
+        }
+        Receive({message.origin, message.sequence, std::nullopt, install}, install);
+        return;
+    }
+    // The nodes' own ways are fresher than the head's picture.
+    if (const auto choice = m_ways.To(install.flow.destination))
+    {
+        m_port.Send(message, choice->link.neighbor->node);
+        return;
+    }
     const std::size_t position = PositionOn(carry.way, m_context.self);
-    if (position + 1 < carry.way.size())
+    for (std::size_t next = position + 1; next < carry.way.size(); ++next)
+    {
+        if (m_neighbors.UsableLinkTo(carry.way[next]))
+        {
+            m_port.Send(message, carry.way[next]);
+            return;
+        }
+    }
+    m_member.HurryReport();
+    if (position + 1 < carry.way.size() && !m_context.settings.localRepair)
     {
         m_port.Send(message, carry.way[position + 1]);
-    }
-    else if (position < carry.way.size())
-    {
-        const NodePath& path = carry.install.path;
-        m_port.Send({message.origin, message.sequence, std::nullopt, carry.install},
-                    path[path.size() - 2]);
     }
 }
 
 void
 RouteFinder::Receive(const Message& message, const Install& install)
 {
-    const std::size_t position = PositionOn(install.path, m_context.self);
-    const bool wanted = position > 0 || m_flows.Find(install.flow) != nullptr ||
-                        m_queue.Oldest(install.flow) != nullptr;
-    if (position + 1 >= install.path.size() || position < install.first || !wanted)
+    const NodePath& path = install.path;
+    const std::size_t position = PositionOn(path, m_context.self);
+    if (position >= path.size() || position < install.first ||
+        (position == 0 && m_sources.Find(install.flow) == nullptr))
     {
         return;
     }
     if (position > install.first)
     {
-        m_port.Send(message, install.path[position - 1]);
+        // The head's picture is some seconds old, so each node checks the link that leads to it.
+        const auto link = m_neighbors.LinkTo(path[position - 1]);
+        if (!link || link->estimate.lifeS < LEAST_ROUTE_LIFE_S || link->verdict == Verdict::GONE ||
+            link->evidence.unanswered >= 2 * MAC_ATTEMPTS)
+        {
+            NS_LOG_INFO(install.flow << ": " << m_context.self << " refuses " << ToString(path)
+                                     << ", since its link from " << path[position - 1]
+                                     << " has ended or is about to");
+            m_member.HurryReport();
+            return;
+        }
+        m_port.Send(message, path[position - 1]);
     }
-    Adopt(install.flow, install.path);
-    if (position == 0 && m_confirmed.Find(install.flow) == nullptr)
+    if (position + 1 < path.size())
     {
-        m_confirmed.Keep(install.flow, m_context.settings.Intervals(CONFIRM_INTERVALS));
+        NS_LOG_LOGIC(install.flow << ": " << m_context.self << " installs " << ToString(path));
+        m_flows.Set(install.flow, path, install.first == 0);
+        if (position == 0)
+        {
+            m_sources.Find(install.flow)->isNew = false;
+        }
+        m_onNews();
     }
 }
 
 void
-RouteFinder::Receive(Ipv4Address origin, const Break& message)
+RouteFinder::Receive(const Message& message, const Break& notice)
 {
-    FlowEntry* entry = m_flows.Find(message.flow);
-    if (entry != nullptr && entry->Next() == origin)
+    FlowEntry* entry = m_flows.Find(notice.flow);
+    if (entry != nullptr && entry->Next() == message.origin)
     {
+        NS_LOG_INFO(notice.flow << ": " << m_context.self << " gives up " << ToString(entry->path)
+                                << ", since " << message.origin << " cannot follow it");
         entry->broken = true;
+        GiveUp(notice.flow, *entry);
     }
 }
 
 void
-RouteFinder::Receive(Ipv4Address origin, const Detour& detour)
+RouteFinder::Flood(const Flow& flow)
 {
-    m_detours.Receive(origin, detour);
+    NS_LOG_INFO(flow << ": " << m_context.self << " has no way, and calls the destination");
+    m_port.Broadcast(m_port.Compose(Detour{flow, {m_context.self}}));
 }
 
 void
-RouteFinder::Receive(Ipv4Address origin, const Offer& offer)
+RouteFinder::Receive(const Message& message, const Detour& detour, bool ends)
 {
-    m_detours.Receive(offer);
-    const FlowEntry* entry = m_flows.Find(offer.flow);
-    if (entry != nullptr && m_attempts.count(offer.flow) != 0 &&
-        offer.path[PositionOn(offer.path, origin) - 1] == m_context.self)
+    const auto link = m_neighbors.LinkTo(detour.path.back());
+    if (!link || PositionOn(detour.path, m_context.self) < detour.path.size() ||
+        detour.path.size() == MAX_PATH_NODES)
     {
-        Adopt(offer.flow, offer.path);
+        return;
     }
+    NodePath path = detour.path;
+    path.push_back(m_context.self);
+    if (ends)
+    {
+        m_ways.Originate(detour.flow.destination);
+        m_member.HurryHello();
+        m_port.Send(m_port.Compose(Offer{detour.flow, path, m_ways.NextRound()}),
+                    detour.path.back());
+        return;
+    }
+    // A destination that hears badly needs the MAC's retries.
+    if (const auto last = m_neighbors.UsableLinkTo(detour.flow.destination);
+        last && last->estimate.quality < 0.5)
+    {
+        m_port.Send({message.origin, message.sequence, {}, Detour{detour.flow, path}},
+                    detour.flow.destination);
+    }
+    // Copies that came over good links go on first, and the first to arrive wins.
+    const double delayS = FLOOD_JITTER_S * (m_context.jitter->GetValue(0, 1) +
+                                            std::min(link->transmissions - 1, 10.0));
+    m_agenda.After(
+        Seconds(delayS),
+        [this, longer = Message{message.origin, message.sequence, {}, Detour{detour.flow, path}}] {
+            if (m_port.CopiesOf(longer) < ENOUGH_COPIES)
+            {
+                m_port.Broadcast(longer);
+            }
+        });
+}
+
+void
+RouteFinder::Receive(const Message& message, const Offer& offer)
+{
+    const NodePath& path = offer.path;
+    const std::size_t position = PositionOn(path, m_context.self);
+    if (position + 1 >= path.size())
+    {
+        return;
+    }
+    Way way{offer.flow.destination, offer.round, static_cast<double>(path.size() - position - 2)};
+    for (std::size_t i = position + 2; i + 1 < path.size() && way.relays.size() < MAX_WAY_RELAYS;
+         ++i)
+    {
+        way.relays.push_back(path[i]);
+    }
+    m_ways.Learn(path[position + 1], way);
+    if (position > 0)
+    {
+        m_port.Send(message, path[position - 1]);
+    }
+    m_onNews();
 }
 
 } // namespace ns3::eqpo

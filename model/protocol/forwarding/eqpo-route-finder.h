@@ -3,68 +3,75 @@
 #ifndef EQPO_ROUTE_FINDER_H
 #define EQPO_ROUTE_FINDER_H
 
-#include "eqpo-detours.h"
-#include "eqpo-packet-queue.h"
+#include "eqpo-flow-table.h"
 
 #include "ns3/eqpo-member.h"
 
 namespace ns3::eqpo
 {
 
-/// Gets routes for the packets that wait: by local repair first, then from the cluster head.
+/// Gets routes from the cluster head, installs them, and gives up those that have broken.
 class RouteFinder
 {
   public:
-    /// The references must outlive the finder. @p onRoute is called when a flow has a new route.
+    /// The references must outlive the finder. @p onNews is called when there may be a new next
+    /// hop.
     RouteFinder(const Context& context,
                 const Neighbors& neighbors,
+                Ways& ways,
                 FlowTable& flows,
-                const PacketQueue& queue,
                 Port& port,
                 Member& member,
-                std::function<void(const Flow&)> onRoute);
+                std::function<void()> onNews);
 
-    /// Starts looking for a route for a flow with waiting packets, unless it is looking already.
-    void Seek(const Flow& flow);
-    /// Tells the head now and then that a flow which starts here still runs.
-    void KeepAlive(const Flow& flow, const FlowEntry& entry);
+    /// Notes a packet that enters the network here. The head is told of its flow now and then.
+    void NoteEntry(const Flow& flow, uint32_t bytes);
+    /// @return whether a flow that enters here still waits for the head's first answer
+    bool IsNew(const Flow& flow) const;
+    /// Lets a new flow take a way without the head.
+    void StopWaiting(const Flow& flow);
+    /// Asks the head for a route from here, for packets that have been at @p visited.
+    void AskHead(const Flow& flow, const NodePath& visited);
+    /// Tells the source and the head that the flow's route cannot be followed from here.
+    void GiveUp(const Flow& flow, FlowEntry& entry);
+    /// Floods the network with a call for the flow's destination.
+    void Flood(const Flow& flow);
     /// Makes the flows known to a new head.
     void HeadChanged();
 
-    void Receive(const Message& message,
-                 const Carry& carry); ///< passes it on, or starts the Install
-    void Receive(const Message& message, const Install& install); ///< stores it, and passes it on
-    void Receive(Ipv4Address origin, const Break& message);       ///< marks the route as broken
-    void Receive(Ipv4Address origin, const Detour& detour);       ///< may offer help
-    void Receive(Ipv4Address origin, const Offer& offer);         ///< takes the help
+    void Receive(const Message& message, const Carry& carry);
+    void Receive(const Message& message, const Install& install);
+    void Receive(const Message& message, const Break& notice);
+    /// @param ends whether the flow leaves the network at this node
+    void Receive(const Message& message, const Detour& detour, bool ends);
+    void Receive(const Message& message, const Offer& offer);
 
   private:
-    /// A search for a route.
-    struct Attempt
+    /// A flow that enters the network at this node.
+    struct Source
     {
-        uint64_t id{0};       ///< tells it from earlier searches, whose timers may still be pending
-        unsigned calls{0};    ///< for a detour
-        unsigned requests{0}; ///< to the head
+        bool isNew{true};
+        /// The mean size of its packets.
+        double bytes{0};
+        /// When the head was last told of it, and the requests since the last route that lasted.
+        Time toldAt;
+        unsigned requests{0};
+        bool tellPending{false};
     };
 
-    /// Takes the search's next step, and schedules the one after.
-    void Step(const Flow& flow, uint64_t id);
-    /// Asks the head, and from a relay also warns the previous hop.
-    void AskHead(const Flow& flow, const FlowEntry* entry);
-    /// Stores a route, and releases the flow's packets.
-    void Adopt(const Flow& flow, const NodePath& path);
+    /// @return the route that starts here, unless it has broken
+    NodePath RouteInUse(const Flow& flow) const;
+    void Tell(const Flow& flow, Source& source);
 
-    const Context& m_context;                   ///< shared by all parts
-    FlowTable& m_flows;                         ///< the routes
-    const PacketQueue& m_queue;                 ///< the packets that wait
-    Port& m_port;                               ///< to neighbours
-    Member& m_member;                           ///< to the head
-    std::function<void(const Flow&)> m_onRoute; ///< see the constructor
-    Detours m_detours;                          ///< local repair
-    std::map<Flow, Attempt> m_attempts;         ///< the searches under way
-    uint64_t m_started{0};                      ///< searches so far
-    ExpiringMap<Flow, bool> m_confirmed{4096};  ///< the flows that the head has lately heard of
-    Agenda m_agenda;                            ///< for the steps
+    const Context& m_context;
+    const Neighbors& m_neighbors;
+    Ways& m_ways;
+    FlowTable& m_flows;
+    Port& m_port;
+    Member& m_member;
+    std::function<void()> m_onNews;
+    ExpiringMap<Flow, Source> m_sources{4096};
+    Agenda m_agenda;
 };
 
 } // namespace ns3::eqpo

@@ -2,7 +2,10 @@
 
 #include "eqpo-cluster-head.h"
 
+#include "ns3/eqpo-link-sensor.h"
 #include "ns3/log.h"
+
+#include <sstream>
 
 namespace ns3::eqpo
 {
@@ -12,14 +15,22 @@ NS_LOG_COMPONENT_DEFINE("EqpoClusterHead");
 namespace
 {
 
-constexpr double CLIENT_LIFETIME_INTERVALS = 12;
-constexpr double MENDED_INTERVALS = 8;
+/// One confirmation may be lost.
+constexpr double CLIENT_LIFETIME_INTERVALS = 2 * (CONFIRM_INTERVALS + 1);
 
-bool
-HasLink(const NodePath& path, Ipv4Address from, Ipv4Address to)
+/// @return for the log, why the route in use is replaced
+[[maybe_unused]] std::string
+Predecessor(const NodePath& path, const std::optional<Candidate>& route, const Policy& policy)
 {
-    const std::size_t position = PositionOn(path, from);
-    return position + 1 < path.size() && path[position + 1] == to;
+    if (path.empty())
+    {
+        return "it had none";
+    }
+    std::ostringstream text;
+    text << ToString(path);
+    route ? text << " costs " << policy.CostOf(*route)
+          : text << " has a link that has ended or is about to";
+    return text.str();
 }
 
 } // namespace
@@ -45,16 +56,6 @@ ClusterHead::Receive(Ipv4Address origin, const Failure& failure)
 {
     m_topology.Fail(origin, failure.neighbor);
     m_view.reset();
-    for (const Key& key : m_clients.Keys())
-    {
-        // A route still on its way may have been lost on that link.
-        Client& client = *m_clients.Find(key);
-        if (Simulator::Now() - client.sentAt < m_context.settings.helloInterval &&
-            HasLink(client.way, origin, failure.neighbor))
-        {
-            client.path.clear();
-        }
-    }
     m_review.RingWithin(Time());
 }
 
@@ -62,8 +63,11 @@ void
 ClusterHead::Receive(Ipv4Address origin, const Request& request)
 {
     const Key key{request.flow, origin};
-    Client& client = m_clients.Keep(key, m_context.settings.Intervals(CLIENT_LIFETIME_INTERVALS));
+    Client& client = m_clients.Keep(
+        key,
+        m_context.settings.Intervals(CLIENT_LIFETIME_INTERVALS * SlowdownAt(PeakLoad())));
     client.path = request.path;
+    client.bytes = request.bytes;
     if (request.path.empty())
     {
         Review(key, client);
@@ -132,19 +136,25 @@ void
 ClusterHead::Review(const Key& key, Client& client)
 {
     const auto& [flow, first] = key;
-    const NetworkView& view = View();
-    auto current = view.Evaluate(client.path);
-    // A broken route has been mended on the spot, with fresher knowledge than the head's, or its
-    // nodes would have asked.
-    const bool mended = !current && !client.path.empty() && m_context.settings.localRepair;
-    if (mended && Simulator::Now() - client.sentAt < m_context.settings.Intervals(MENDED_INTERVALS))
+    // Each route costs airtime, and under load the picture that it comes from is old.
+    const double slowdown = SlowdownAt(PeakLoad());
+    if (!client.path.empty() &&
+        Simulator::Now() - client.sentAt <
+            m_context.settings.Intervals(CHANGED_REPORT_INTERVALS * (slowdown - 1)))
     {
         return;
     }
+    const NetworkView& view = View();
+    auto current = view.Evaluate(client.path, client.bytes);
     const Ipv4Address last = m_topology.OwnerOf(flow.destination);
-    const std::vector<Candidate> front = m_planner.FrontOf(view, first, last);
+    const Policy& policy = PolicyOf(flow.dscp);
+    const bool measured =
+        m_context.settings.objectives == "measured" && policy.UsesMeasuredObjectives();
+    const std::vector<Candidate> front =
+        m_planner.FrontOf(view, {first, last, measured, client.bytes});
     if (front.empty())
     {
+        NS_LOG_INFO(flow << ": the head " << m_context.self << " has no route for it yet");
         return;
     }
     if (current && (current->path.back() != last ||
@@ -152,32 +162,36 @@ ClusterHead::Review(const Key& key, Client& client)
     {
         current.reset();
     }
-    const Policy& policy = PolicyOf(flow.dscp);
     const Candidate& chosen =
         policy.Select(front, current ? &*current : nullptr, m_context.settings.hysteresis);
     if (chosen.path == client.path)
     {
         return;
     }
-    NS_LOG_INFO(flow.source << " to " << flow.destination << ": " << chosen.hops << " hops, "
-                            << chosen.transmissions << " transmissions");
+    NS_LOG_INFO(flow << ": the head " << m_context.self << " chooses " << ToString(chosen.path)
+                     << " from a front of " << front.size() << ", at the least cost under "
+                     << policy.GetInstanceTypeId().GetName() << ", " << policy.CostOf(chosen)
+                     << " (" << chosen.transmissions << " transmissions, " << 1000 * chosen.delayS
+                     << " ms, " << 1000 * chosen.energyJ << " mJ); "
+                     << Predecessor(client.path, current, policy));
     m_context.traces.routeSelected(flow, chosen);
     if (policy.ExcessOf(chosen) > 0)
     {
         m_context.traces.boundsMissed(flow, chosen);
     }
-    client = {chosen.path, Dispatch({flow, chosen.path, 0}), Simulator::Now()};
+    client.path = chosen.path;
+    client.sentAt = Simulator::Now();
+    Dispatch({flow, chosen.path, 0});
 }
 
-NodePath
+void
 ClusterHead::Dispatch(const Install& install)
 {
-    NodePath way = View().Cheapest(m_context.self, install.path.back());
+    const NodePath way = View().Cheapest(m_context.self, install.path.back());
     if (!way.empty())
     {
         m_send({install, way});
     }
-    return way;
 }
 
 const Policy&

@@ -34,6 +34,12 @@ class ClusterHead
         return !m_clients.Keys().empty();
     }
 
+    /// @return the highest load in the reports
+    double PeakLoad() const
+    {
+        return m_topology.PeakLoad();
+    }
+
   private:
     /// A flow, and the node at which it enters the network.
     using Key = std::pair<Flow, Ipv4Address>;
@@ -41,9 +47,9 @@ class ClusterHead
     /// What the head knows of a flow.
     struct Client
     {
-        NodePath path; ///< the route last sent to it, or since reported by its first node
-        NodePath way;  ///< by which that was sent
-        Time sentAt;   ///< when
+        NodePath path;     ///< the route last sent to it, or since reported by its first node
+        Time sentAt;       ///< when that was sent
+        uint32_t bytes{0}; ///< the mean size of its packets
     };
 
     /// @return the network as it is now believed to be
@@ -53,8 +59,7 @@ class ClusterHead
     /// Sends the flow a route if its policy prefers one that it does not have.
     void Review(const Key& key, Client& client);
     /// Sends @p install to the last node of its route.
-    /// @return the way that it takes; empty if there is none
-    NodePath Dispatch(const Install& install);
+    void Dispatch(const Install& install);
     /// @return the policy of a QoS class
     const Policy& PolicyOf(uint8_t dscp) const;
 

@@ -46,7 +46,7 @@ NetworkView::Suspect(Ipv4Address node)
 }
 
 std::optional<Candidate>
-NetworkView::Evaluate(const NodePath& path) const
+NetworkView::Evaluate(const NodePath& path, uint32_t bytes) const
 {
     if (path.size() < 2 || path.size() > MAX_PATH_NODES)
     {
@@ -54,7 +54,8 @@ NetworkView::Evaluate(const NodePath& path) const
     }
     double berWeight = 0;
     double loss = 0;
-    double transmissions = 0;
+    double firstTry = 1;
+    Candidate route{path};
     for (std::size_t hop = 1; hop < path.size(); ++hop)
     {
         const auto from = m_indices.find(path[hop - 1]);
@@ -67,13 +68,17 @@ NetworkView::Evaluate(const NodePath& path) const
         const Link& link = m_links[from->second].at(to->second);
         berWeight += link.berWeight;
         loss += FromDb(link.lossDb);
-        transmissions += link.transmissions;
+        firstTry /= link.transmissions;
+        route.transmissions += link.transmissions;
+        route.delayS += link.delayS.At(bytes);
+        route.energyJ += link.energyJ.At(bytes);
+        route.lifeS = std::min(route.lifeS, link.lifeS);
     }
-    return Candidate{path,
-                     BerOf(berWeight),
-                     ToDb(loss),
-                     static_cast<uint32_t>(path.size() - 1),
-                     transmissions};
+    route.ber = BerOf(berWeight);
+    route.lossDb = ToDb(loss);
+    route.hops = static_cast<uint32_t>(path.size() - 1);
+    route.lossChance = 1 - firstTry;
+    return route;
 }
 
 bool
@@ -157,13 +162,10 @@ NetworkView::Cheapest(Ipv4Address from, Ipv4Address to, const NodePath& avoided)
 }
 
 LinkGraph
-NetworkView::GraphBetween(Ipv4Address from,
-                          Ipv4Address to,
-                          double minQuality,
-                          NodePath& nodes) const
+NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes) const
 {
-    const std::size_t source = m_indices.at(from);
-    const std::size_t destination = m_indices.at(to);
+    const std::size_t source = m_indices.at(problem.from);
+    const std::size_t destination = m_indices.at(problem.to);
     const std::vector<double> before = Grow(source, false, {}).cost;
     const std::vector<double> after = Grow(destination, true, {}).cost;
 
@@ -200,7 +202,20 @@ NetworkView::GraphBetween(Ipv4Address from,
                                (next == destination || m_suspects.count(m_nodes[next]) == 0);
             const bool needed = before[node] + WeightOf(next, link) + after[next] <=
                                 NEARLY_CHEAPEST * after[source];
-            if (indices[next] && (sound || needed))
+            if (!indices[next] || !(sound || needed))
+            {
+                continue;
+            }
+            if (problem.measured)
+            {
+                // The chances that no hop needs a second attempt multiply, so their logarithms add.
+                graph.SetMeasuredLink(*indices[node],
+                                      *indices[next],
+                                      std::log(link.transmissions),
+                                      link.energyJ.At(problem.bytes),
+                                      link.delayS.At(problem.bytes));
+            }
+            else
             {
                 graph.SetLink(*indices[node], *indices[next], link.berWeight, link.lossDb);
             }

@@ -17,12 +17,37 @@ class LinkGraph;
 class NetworkView
 {
   public:
+    /// A cost that grows with the size of the packet.
+    struct BySize
+    {
+        double fixed{0};
+        double perByte{0};
+
+        double At(uint32_t bytes) const
+        {
+            return fixed + perByte * bytes;
+        }
+    };
+
+    /// What a front is wanted for.
+    struct Problem
+    {
+        Ipv4Address from;
+        Ipv4Address to;
+        /// Whether over expected loss, delay and energy, and not the paper's objectives.
+        bool measured{false};
+        uint32_t bytes{REFERENCE_PACKET_BYTES};
+    };
+
     /// One direction of a link.
     struct Link
     {
         double lossDb{0};        ///< the mean path loss
         double berWeight{0};     ///< -ln(1 - 2 BER)
         double transmissions{1}; ///< expected for one packet
+        double lifeS{INFINITY};
+        BySize delayS;
+        BySize energyJ;
     };
 
     /// Adds one direction of a link, and its ends.
@@ -31,7 +56,8 @@ class NetworkView
     void Suspect(Ipv4Address node);
 
     /// @return the route along @p path, unless a link of it is missing
-    std::optional<Candidate> Evaluate(const NodePath& path) const;
+    std::optional<Candidate> Evaluate(const NodePath& path,
+                                      uint32_t bytes = REFERENCE_PACKET_BYTES) const;
     /// @return whether @p path has a suspected relay
     bool IsSuspect(const NodePath& path) const;
 
@@ -42,12 +68,9 @@ class NetworkView
     /**
      * The optimiser's graph for routes between two connected nodes. A link of less than
      * @p minQuality, or to a suspected node, is left out unless nearly the cheapest route needs it.
-     * @param[out] nodes the address of each index: @p from first, and @p to last
+     * @param[out] nodes the address of each index: the first node first, and the last one last
      */
-    LinkGraph GraphBetween(Ipv4Address from,
-                           Ipv4Address to,
-                           double minQuality,
-                           NodePath& nodes) const;
+    LinkGraph GraphFor(const Problem& problem, double minQuality, NodePath& nodes) const;
 
   private:
     /// Per node, the least cost from or to some node, and the neighbour that gives it.

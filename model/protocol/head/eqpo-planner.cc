@@ -26,12 +26,15 @@ constexpr double NOTABLE_STRETCH = 1.1;
 constexpr double LONGEST_COMPUTATION_S = 1e5;
 
 std::vector<Candidate>
-Evaluate(const NetworkView& view, const std::vector<NodePath>& paths, bool withSuspects)
+Evaluate(const NetworkView& view,
+         const std::vector<NodePath>& paths,
+         uint32_t bytes,
+         bool withSuspects)
 {
     std::vector<Candidate> front;
     for (const NodePath& path : paths)
     {
-        auto route = view.Evaluate(path);
+        auto route = view.Evaluate(path, bytes);
         if (route && (withSuspects || !view.IsSuspect(path)))
         {
             front.push_back(std::move(*route));
@@ -92,22 +95,23 @@ Planner::Planner(Context& context, std::function<void(Time)> onReady)
 }
 
 std::vector<Candidate>
-Planner::FrontOf(const NetworkView& view, Ipv4Address from, Ipv4Address to)
+Planner::FrontOf(const NetworkView& view, const NetworkView::Problem& problem)
 {
-    const auto cheapest = view.Evaluate(view.Cheapest(from, to));
+    const auto cheapest = view.Evaluate(view.Cheapest(problem.from, problem.to));
     if (!cheapest)
     {
         return {};
     }
     const Time now = Simulator::Now();
     const bool withSuspects = view.IsSuspect(cheapest->path);
-    Plan& plan = m_plans.Keep({from, to}, m_context.settings.Intervals(PLAN_LIFETIME_INTERVALS));
+    Plan& plan = m_plans.Keep({problem.from, problem.to, problem.measured},
+                              m_context.settings.Intervals(PLAN_LIFETIME_INTERVALS));
     const auto adopt = [&] {
         if (plan.next && plan.readyAt <= now)
         {
             plan.paths = *std::exchange(plan.next, std::nullopt);
         }
-        return Evaluate(view, plan.paths, withSuspects);
+        return Evaluate(view, plan.paths, problem.bytes, withSuspects);
     };
     std::vector<Candidate> front = adopt();
     const bool outdated = front.empty() ||
@@ -115,7 +119,7 @@ Planner::FrontOf(const NetworkView& view, Ipv4Address from, Ipv4Address to)
                           now - plan.readyAt > m_context.settings.Intervals(FRONT_AGE_INTERVALS);
     if (outdated && !plan.next)
     {
-        Compute(view, *cheapest, plan);
+        Compute(view, problem, *cheapest, plan);
         front = adopt();
     }
     if (plan.next)
@@ -126,14 +130,14 @@ Planner::FrontOf(const NetworkView& view, Ipv4Address from, Ipv4Address to)
 }
 
 void
-Planner::Compute(const NetworkView& view, const Candidate& cheapest, Plan& plan)
+Planner::Compute(const NetworkView& view,
+                 const NetworkView::Problem& problem,
+                 const Candidate& cheapest,
+                 Plan& plan)
 {
     const Settings& settings = m_context.settings;
     NodePath nodes;
-    const LinkGraph graph = view.GraphBetween(cheapest.path.front(),
-                                              cheapest.path.back(),
-                                              settings.minLinkQuality,
-                                              nodes);
+    const LinkGraph graph = view.GraphFor(problem, settings.minLinkQuality, nodes);
     Random random(m_context.searchSeeds->GetInteger(0, UINT32_MAX - 1));
     Result result =
         Solve(settings.optimizer, graph, 0, graph.Size() - 1, OptionsFrom(settings), random);
@@ -161,11 +165,12 @@ Planner::Compute(const NetworkView& view, const Candidate& cheapest, Plan& plan)
     const FrontRecord record{
         nodes.front(),
         nodes.back(),
-        Evaluate(view, *plan.next, true),
+        Evaluate(view, *plan.next, problem.bytes, true),
         result.spent.parallel,
         result.spent.sequential,
         Seconds(std::min(cfes * settings.cfeTime.GetSeconds(), LONGEST_COMPUTATION_S)),
-        static_cast<bool>(settings.oracle)};
+        static_cast<bool>(settings.oracle),
+        problem.measured};
     m_busyUntil = std::max(m_busyUntil, Simulator::Now()) + record.computeTime;
     plan.readyAt = m_busyUntil;
     plan.stretch = StretchOf(record.front, cheapest);

@@ -22,7 +22,7 @@ class Planner
      * @return the front between two nodes, at the costs of @p view. It is empty if there is no
      * route, and while the first front is being computed.
      */
-    std::vector<Candidate> FrontOf(const NetworkView& view, Ipv4Address from, Ipv4Address to);
+    std::vector<Candidate> FrontOf(const NetworkView& view, const NetworkView::Problem& problem);
 
   private:
     /// What is kept for a pair of nodes.
@@ -35,12 +35,17 @@ class Planner
     };
 
     /// Runs the optimiser, and occupies the head for the time that this takes.
-    void Compute(const NetworkView& view, const Candidate& cheapest, Plan& plan);
+    void Compute(const NetworkView& view,
+                 const NetworkView::Problem& problem,
+                 const Candidate& cheapest,
+                 Plan& plan);
 
-    Context& m_context;                                                   ///< shared by all parts
-    std::function<void(Time)> m_onReady;                                  ///< see the constructor
-    ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, Plan> m_plans{4096}; ///< by both ends
-    Time m_busyUntil; ///< when all computations end
+    Context& m_context;
+    std::function<void(Time)> m_onReady;
+    /// By both ends, and whether the objectives are the measured ones.
+    ExpiringMap<std::tuple<Ipv4Address, Ipv4Address, bool>, Plan> m_plans{4096};
+    /// When all computations end.
+    Time m_busyUntil;
 };
 
 } // namespace ns3::eqpo

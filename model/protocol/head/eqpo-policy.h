@@ -16,8 +16,16 @@ struct Candidate
     double ber{0};    ///< the bit error ratio of uncoded QPSK over all its hops
     double lossDb{0}; ///< the sum of its links' linear path losses, in dB
     uint32_t hops{0}; ///< its length
-    double transmissions{
-        0}; ///< expected for one packet, with the retries after lost frames and ACKs
+    /// Expected for one packet: its attempts, and its share of the repair when a link ends.
+    double transmissions{0};
+    /// The expected loss: the chance that a packet is lost on some hop, and has to be sent again.
+    double lossChance{0};
+    /// Expected for one of the flow's packets: airtime at the rates in use, retries and queueing.
+    double delayS{0};
+    /// Expected to be radiated for it, with retries and ACKs.
+    double energyJ{0};
+    /// Until the signal of one of its links runs out, by its trend.
+    double lifeS{INFINITY};
 };
 
 /// Chooses one route from the front for a QoS class. To add a policy, derive from this class.
@@ -44,6 +52,18 @@ class Policy : public Object
     const Candidate& Select(const std::vector<Candidate>& front,
                             const Candidate* current,
                             double hysteresis) const;
+
+    /**
+     * @return whether it chooses from the front over expected loss, delay and energy. Otherwise it
+     * gets the front over the paper's BER, path loss and hops. Each route has all six figures.
+     */
+    virtual bool UsesMeasuredObjectives() const;
+
+    /// @return how long a packet of the class waits at one node; zero for MaxQueueTime
+    virtual Time GetMaxWait() const;
+
+  private:
+    Time m_maxWait; ///< attribute MaxWait
 };
 
 /// The default: the fewest expected transmissions, which weighs length against reliability.
@@ -53,6 +73,28 @@ class FewestTransmissionsPolicy : public Policy
     /// @return the TypeId
     static TypeId GetTypeId();
     double CostOf(const Candidate& route) const override;
+    bool UsesMeasuredObjectives() const override;
+};
+
+/// The lowest expected delay. Unless MaxWait is set, its packets wait at most 100 ms at a node.
+class LeastDelayPolicy : public Policy
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+    double CostOf(const Candidate& route) const override;
+    bool UsesMeasuredObjectives() const override;
+    Time GetMaxWait() const override;
+};
+
+/// The least radiated energy. It saves most together with PowerControlWifiManager.
+class LeastEnergyPolicy : public Policy
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+    double CostOf(const Candidate& route) const override;
+    bool UsesMeasuredObjectives() const override;
 };
 
 /// The lowest bit error ratio.
@@ -82,22 +124,26 @@ class FewestHopsPolicy : public Policy
     double CostOf(const Candidate& route) const override;
 };
 
-/// The lowest weighted geometric mean of the three objectives, in which their units cancel.
+/// The lowest weighted geometric mean of the objectives, in which their units cancel.
 class WeightedPolicy : public Policy
 {
   public:
     /// @return the TypeId
     static TypeId GetTypeId();
     double CostOf(const Candidate& route) const override;
+    bool UsesMeasuredObjectives() const override;
 
   private:
-    double m_berWeight{0};  ///< attribute BerWeight
-    double m_lossWeight{0}; ///< attribute LossWeight
-    double m_hopsWeight{0}; ///< attribute HopsWeight
+    double m_berWeight{0};        ///< attribute BerWeight
+    double m_lossWeight{0};       ///< attribute LossWeight
+    double m_hopsWeight{0};       ///< attribute HopsWeight
+    double m_lossChanceWeight{0}; ///< attribute LossChanceWeight
+    double m_delayWeight{0};      ///< attribute DelayWeight
+    double m_energyWeight{0};     ///< attribute EnergyWeight
 };
 
 /**
- * The best in one objective within bounds on all three. Where no route fits, the one that passes
+ * The best in one objective within bounds on all. Where no route fits, the one that passes
  * its worst bound by the smallest factor.
  */
 class BoundedPolicy : public Policy
@@ -107,12 +153,16 @@ class BoundedPolicy : public Policy
     static TypeId GetTypeId();
     double CostOf(const Candidate& route) const override;
     double ExcessOf(const Candidate& route) const override;
+    bool UsesMeasuredObjectives() const override;
 
   private:
-    std::string m_objective; ///< attribute Objective
-    double m_maxBer{0};      ///< attribute MaxBer
-    double m_maxLossDb{0};   ///< attribute MaxLoss
-    uint32_t m_maxHops{0};   ///< attribute MaxHops
+    std::string m_objective;   ///< attribute Objective
+    double m_maxBer{0};        ///< attribute MaxBer
+    double m_maxLossDb{0};     ///< attribute MaxLoss
+    uint32_t m_maxHops{0};     ///< attribute MaxHops
+    double m_maxLossChance{0}; ///< attribute MaxLossChance
+    Time m_maxDelay;           ///< attribute MaxDelay
+    double m_maxEnergyJ{0};    ///< attribute MaxEnergy
 };
 
 } // namespace ns3::eqpo

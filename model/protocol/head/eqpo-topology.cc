@@ -2,6 +2,8 @@
 
 #include "eqpo-topology.h"
 
+#include "eqpo-link-costs.h"
+
 #include "ns3/eqpo-link-model.h"
 
 namespace ns3::eqpo
@@ -10,7 +12,8 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double REPORT_LIFETIME_INTERVALS = 65;
+/// An idle network reports half as often, and one of its reports may be lost.
+constexpr double REPORT_LIFETIME_INTERVALS = 4 * REPORT_INTERVALS + LIVENESS_INTERVALS;
 constexpr double FAILURE_LIFETIME_INTERVALS = 3;
 constexpr double GREATEST_STRAIN = 20;
 
@@ -28,7 +31,8 @@ void
 Topology::Update(Ipv4Address node, const Report& report)
 {
     Entry& entry = m_reports.Keep(node, m_settings.Intervals(REPORT_LIFETIME_INTERVALS));
-    entry = {report.radio, report.networks, {}, Simulator::Now()};
+    entry = {report, {}, Simulator::Now()};
+    entry.report.links = {};
     for (const ReportedLink& link : report.links)
     {
         entry.links[link.neighbor] = link;
@@ -61,7 +65,7 @@ Topology::OwnerOf(Ipv4Address destination) const
     Ipv4Address owner = destination;
     int longest = m_reports.Find(destination) != nullptr ? 32 : -1;
     m_reports.ForEach([&](Ipv4Address node, const Entry& entry) {
-        for (const Network& network : entry.networks)
+        for (const Network& network : entry.report.networks)
         {
             if (network.prefixLength > longest && network.Contains(destination))
             {
@@ -71,6 +75,18 @@ Topology::OwnerOf(Ipv4Address destination) const
         }
     });
     return owner;
+}
+
+double
+Topology::PeakLoad() const
+{
+    // A loaded node that has left the cluster does not take its report back.
+    const Time oldest = Simulator::Now() - m_settings.Intervals(2 * REPORT_INTERVALS);
+    double load = 0;
+    m_reports.ForEach([&](Ipv4Address /* node */, const Entry& entry) {
+        load = std::max(load, entry.receivedAt > oldest ? entry.report.channel.load : 0);
+    });
+    return load;
 }
 
 bool
@@ -86,32 +102,45 @@ Topology::IsDenied(Ipv4Address node, const Entry& entry, const ReportedLink& lin
             link.quality > AUDIBLE_QUALITY && other->links.size() < MAX_REPORTED_LINKS);
 }
 
-NetworkView::Link
+std::optional<NetworkView::Link>
 Topology::Direction(Ipv4Address from, Ipv4Address to) const
 {
     const Entry* sender = m_reports.Find(from);
     const Entry* receiver = m_reports.Find(to);
-    // A node that has not reported is taken to be like its neighbour.
-    const Radio& sending = (sender != nullptr ? sender : receiver)->radio;
-    const Radio& receiving = (receiver != nullptr ? receiver : sender)->radio;
-    double reports = 0;
-    double lossDb = 0;
-    double strainDb = 0;
-    const auto add = [&](const Entry* end, Ipv4Address neighbor, double factor) {
-        if (end != nullptr && end->links.count(neighbor) != 0)
-        {
-            ++reports;
-            lossDb += end->links.at(neighbor).lossDb;
-            strainDb += ToDb(-std::log(end->links.at(neighbor).quality) * factor);
-        }
+    const auto reported = [](const Entry* end, Ipv4Address neighbor) -> const ReportedLink* {
+        return end != nullptr && end->links.count(neighbor) != 0 ? &end->links.at(neighbor)
+                                                                 : nullptr;
     };
-    add(sender, to, 1);
-    // The receiver has reported the opposite direction, in which data and ACK change places.
-    add(receiver, from, LinkStrain(sending, receiving, 0) / LinkStrain(receiving, sending, 0));
-    lossDb /= reports;
-    return {lossDb,
-            BerWeight(FromDb(sending.txPowerDbm - lossDb - receiving.noiseDbm)),
-            std::exp(std::min(FromDb(strainDb / reports), GREATEST_STRAIN))};
+    const ReportedLink* forth = reported(sender, to);
+    const ReportedLink* back = reported(receiver, from);
+    // A node that has not reported is taken to be like its neighbour.
+    const Report& sending = (sender != nullptr ? sender : receiver)->report;
+    const Report& receiving = (receiver != nullptr ? receiver : sender)->report;
+
+    const bool backIsNewer =
+        forth == nullptr || (back != nullptr && receiver->receivedAt > sender->receivedAt);
+    ReportedLink link = forth != nullptr ? *forth : *back;
+    if (backIsNewer && !link.measured)
+    {
+        link.lossDb = back->lossDb;
+    }
+    link.lifeS = (backIsNewer ? back : forth)->lifeS -
+                 (Simulator::Now() - (backIsNewer ? receiver : sender)->receivedAt).GetSeconds();
+    double strain = -std::log(link.quality);
+    if (back != nullptr && sending.channel.fades && (forth == nullptr || !forth->measured))
+    {
+        // Estimates are rough under fading, so both ends count. The receiver has reported the
+        // opposite direction, in which data and ACK change places.
+        const double turned = -std::log(back->quality) *
+                              LinkStrain(sending.radio, receiving.radio, 0) /
+                              LinkStrain(receiving.radio, sending.radio, 0);
+        const bool controlled = sending.powerRangeDb > 0;
+        strain = forth == nullptr ? turned : controlled ? strain : std::sqrt(strain * turned);
+        link.lossDb = (link.lossDb + (backIsNewer && forth != nullptr ? forth : back)->lossDb) / 2;
+    }
+    link.quality = std::exp(-std::min(strain, GREATEST_STRAIN));
+    return link.lifeS > LEAST_ROUTE_LIFE_S ? std::optional(CostsOf(sending, receiving, link))
+                                           : std::nullopt;
 }
 
 NetworkView
@@ -121,10 +150,20 @@ Topology::View() const
     m_reports.ForEach([&](Ipv4Address node, const Entry& entry) {
         for (const auto& [neighbor, link] : entry.links)
         {
-            if (!IsDenied(node, entry, link))
+            if (IsDenied(node, entry, link))
             {
-                view.SetLink(node, neighbor, Direction(node, neighbor));
-                view.SetLink(neighbor, node, Direction(neighbor, node));
+                continue;
+            }
+            // A link that both ends have reported comes up twice.
+            const Entry* other = m_reports.Find(neighbor);
+            const bool mutual = other != nullptr && other->links.count(node) != 0;
+            if (const auto forth = Direction(node, neighbor))
+            {
+                view.SetLink(node, neighbor, *forth);
+            }
+            if (const auto back = mutual ? std::nullopt : Direction(neighbor, node))
+            {
+                view.SetLink(neighbor, node, *back);
             }
         }
     });

@@ -28,6 +28,8 @@ class Topology
     /// @return the node through which @p destination is reached: the one with the longest matching
     /// prefix, else itself
     Ipv4Address OwnerOf(Ipv4Address destination) const;
+    /// @return the highest load that a node has lately reported
+    double PeakLoad() const;
     /// @return the network as it is now believed to be
     NetworkView View() const;
 
@@ -35,16 +37,16 @@ class Topology
     /// A node's latest report.
     struct Entry
     {
-        Radio radio;                               ///< its transceiver
-        std::vector<Network> networks;             ///< what else it stands for
+        Report report;                             ///< without its links
         std::map<Ipv4Address, ReportedLink> links; ///< by neighbour
         Time receivedAt;                           ///< when it came
     };
 
     /// @return whether the other end has since denied a link that @p node has reported
     bool IsDenied(Ipv4Address node, const Entry& entry, const ReportedLink& link) const;
-    /// @return one direction of a link, from what either end or both have reported of it
-    NetworkView::Link Direction(Ipv4Address from, Ipv4Address to) const;
+    /// @return one direction of a link, from what either end or both have reported of it; nothing
+    /// if it has ended by now
+    std::optional<NetworkView::Link> Direction(Ipv4Address from, Ipv4Address to) const;
 
     const Settings& m_settings;                      ///< for the interval
     ExpiringMap<Ipv4Address, Entry> m_reports{4096}; ///< by node

@@ -30,21 +30,38 @@ FlowOf(const Content& /* content */, long /* fallback */)
 
 } // namespace
 
+MessageFilter::Subject
+MessageFilter::SubjectOf(const Message& message, uint32_t interface)
+{
+    return {message.origin,
+            message.body.index(),
+            std::holds_alternative<Hello>(message.body) ? interface : 0,
+            std::visit([](const auto& content) { return FlowOf(content, 0); }, message.body)};
+}
+
 std::optional<MessageFault>
 MessageFilter::Admit(const Message& message, uint32_t interface, Time memory)
 {
-    const Subject subject{
-        message.origin,
-        message.body.index(),
-        std::holds_alternative<Hello>(message.body) ? interface : 0,
-        std::visit([](const auto& content) { return FlowOf(content, 0); }, message.body)};
-    const uint16_t* newest = m_newest.Find(subject);
-    if (newest != nullptr && !IsNewer(message.sequence, *newest))
+    const Subject subject = SubjectOf(message, interface);
+    Newest* newest = m_newest.Find(subject);
+    if (newest == nullptr || IsNewer(message.sequence, newest->sequence))
     {
-        return message.sequence == *newest ? MessageFault::DUPLICATE : MessageFault::STALE;
+        m_newest.Keep(subject, std::move(memory)) = {message.sequence, 1};
+        return std::nullopt;
     }
-    m_newest.Keep(subject, std::move(memory)) = message.sequence;
-    return std::nullopt;
+    if (message.sequence != newest->sequence)
+    {
+        return MessageFault::STALE;
+    }
+    ++newest->copies;
+    return MessageFault::DUPLICATE;
+}
+
+unsigned
+MessageFilter::CopiesOf(const Message& message) const
+{
+    const Newest* newest = m_newest.Find(SubjectOf(message, 0));
+    return newest != nullptr && newest->sequence == message.sequence ? newest->copies : 0;
 }
 
 } // namespace ns3::eqpo

@@ -16,15 +16,27 @@ class MessageFilter
   public:
     /**
      * Notes a message that has arrived on @p interface, for the time @p memory.
-     * @return why it must be dropped; then nothing is noted
+     * @return why it must be dropped
      */
     std::optional<MessageFault> Admit(const Message& message, uint32_t interface, Time memory);
+
+    /// @return how often a message other than a HELLO has come
+    unsigned CopiesOf(const Message& message) const;
 
   private:
     /// Origin, type, interface (for HELLOs, of which each interface gets a copy) and flow.
     using Subject = std::tuple<Ipv4Address, std::size_t, uint32_t, Flow>;
 
-    ExpiringMap<Subject, uint16_t> m_newest{16384}; ///< the highest sequence number on each
+    /// The message with the highest sequence number on a subject.
+    struct Newest
+    {
+        uint16_t sequence{0};
+        unsigned copies{0};
+    };
+
+    static Subject SubjectOf(const Message& message, uint32_t interface);
+
+    ExpiringMap<Subject, Newest> m_newest{16384};
 };
 
 } // namespace ns3::eqpo

@@ -6,6 +6,7 @@
 #include "eqpo-messages.h"
 
 #include <algorithm>
+#include <array>
 #include <set>
 #include <sstream>
 
@@ -19,6 +20,9 @@ constexpr uint8_t HAS_SENDER = 0x80;
 constexpr uint8_t BUSY = 0x80;
 constexpr double LOWEST_TX_POWER_DBM = -30;
 constexpr double LOWEST_NOISE_DBM = -140;
+constexpr double LOWEST_GAIN_DB = -60;
+/// Transmissions are sent in eighths.
+constexpr double DISTANCE_STEPS = 8;
 
 class Writer
 {
@@ -137,6 +141,42 @@ Level(Io& io, double& dbm, double lowestDbm)
     dbm = lowestDbm + code / 2.0;
 }
 
+/// A quantity on a logarithmic scale in one byte, whose ends stand for zero and infinity.
+template <typename Io>
+void
+Scaled(Io& io, double& value, double least, double stepsPerDoubling)
+{
+    auto code =
+        static_cast<uint8_t>(Quantize(stepsPerDoubling * std::log2(value / least), UINT8_MAX));
+    io.Fixed(code);
+    value = code == UINT8_MAX ? INFINITY : least * std::exp2(code / stepsPerDoubling);
+    value = code == 0 ? 0 : value;
+}
+
+/// From a microsecond to 2.5 s, to within 3%.
+template <typename Io>
+void
+Duration(Io& io, double& seconds)
+{
+    seconds = std::min(seconds, 2.0);
+    Scaled(io, seconds, 1e-6, 12);
+    io.Require(std::isfinite(seconds), MessageFault::INVALID);
+    seconds = std::min(seconds, 2.0);
+}
+
+/// Up to eight flags in one byte, the first in its lowest bit.
+template <typename Io, typename... Flag>
+void
+Flags(Io& io, Flag&... flags)
+{
+    uint8_t byte = 0;
+    unsigned bit = 0;
+    ((byte |= static_cast<uint8_t>(flags) << bit++), ...);
+    io.Fixed(byte);
+    bit = 0;
+    ((flags = (byte >> bit++ & 1) != 0), ...);
+}
+
 template <typename Io, typename Integer>
 void
 Bounded(Io& io, Integer& value, uint32_t least, uint32_t most)
@@ -186,6 +226,9 @@ Fields(Io& io, ReportedLink& link)
     link.lossDb = (code >> 6) / 4.0;
     link.quality = std::exp(-std::exp2((code & 63) / 5.0 - 8));
 }
+
+template <typename Io>
+void Fields(Io& io, Way& way);
 
 template <typename Io, typename Item>
 void
@@ -238,6 +281,69 @@ Fields(Io& io, Radio& radio)
     Level(io, radio.txPowerDbm, LOWEST_TX_POWER_DBM);
     Level(io, radio.dataFloorDbm, LOWEST_NOISE_DBM);
     Level(io, radio.ackFloorDbm, LOWEST_NOISE_DBM);
+    Level(io, radio.noiseDbm, LOWEST_NOISE_DBM);
+}
+
+/// Four flags, of which the caller gives the last, and above them the load in fifteenths.
+template <typename Io>
+void
+Fields(Io& io, ChannelState& channel, bool& flag)
+{
+    const uint32_t steps = Quantize(15 * channel.load, 15);
+    std::array<bool, 4> load{(steps & 1) != 0,
+                             (steps & 2) != 0,
+                             (steps & 4) != 0,
+                             (steps & 8) != 0};
+    Flags(io,
+          channel.fades,
+          channel.dataAtHelloPower,
+          channel.acksAtHelloPower,
+          flag,
+          load[0],
+          load[1],
+          load[2],
+          load[3]);
+    channel.load = (int{load[0]} + 2 * int{load[1]} + 4 * int{load[2]} + 8 * int{load[3]}) / 15.0;
+}
+
+/// One varint holds both the transmissions and the number of relays.
+template <typename Io>
+void
+Distance(Io& io, uint16_t& distance, NodePath& relays)
+{
+    constexpr uint32_t COUNTS = MAX_WAY_RELAYS + 1;
+    uint32_t code = static_cast<uint16_t>(distance + 1) * COUNTS + relays.size();
+    Bounded(io, code, 0, (UINT16_MAX + 1) * COUNTS - 1);
+    distance = static_cast<uint16_t>(code / COUNTS - 1);
+    relays.resize(code % COUNTS);
+    for (Ipv4Address& relay : relays)
+    {
+        Fields(io, relay);
+    }
+}
+
+uint16_t
+DistanceOf(double transmissions)
+{
+    return std::isinf(transmissions) ? UINT16_MAX
+                                     : Quantize(DISTANCE_STEPS * transmissions, UINT16_MAX - 1);
+}
+
+double
+TransmissionsOf(uint16_t distance)
+{
+    return distance == UINT16_MAX ? INFINITY : distance / DISTANCE_STEPS;
+}
+
+template <typename Io>
+void
+Fields(Io& io, Way& way)
+{
+    Fields(io, way.destination);
+    io.Fixed(way.round);
+    uint16_t distance = DistanceOf(way.transmissions);
+    Distance(io, distance, way.relays);
+    way.transmissions = TransmissionsOf(distance);
 }
 
 template <typename Io>
@@ -249,12 +355,17 @@ Fields(Io& io, Hello& hello)
     hello.interval = MilliSeconds(intervalMs);
     Fields(io, hello.radio);
     Fields(io, hello.beacon.head);
-    auto standing = static_cast<uint8_t>(hello.beacon.rank | (hello.beacon.busy ? BUSY : 0));
+    auto standing = static_cast<uint8_t>(std::min(hello.beacon.rank, MAX_RANK) |
+                                         (hello.beacon.halvings & MAX_HALVINGS) << 5 |
+                                         (hello.beacon.busy ? BUSY : 0));
     io.Fixed(standing);
-    hello.beacon.rank = standing & ~BUSY;
+    hello.beacon.rank = standing & MAX_RANK;
+    hello.beacon.halvings = standing >> 5 & MAX_HALVINGS;
     hello.beacon.busy = (standing & BUSY) != 0;
     io.Fixed(hello.beacon.round);
-    Bounded(io, hello.beacon.distance, 0, UINT16_MAX);
+    Distance(io, hello.beacon.distance, hello.beacon.relays);
+    Fields(io, hello.channel, hello.hasOtherInterfaces);
+    List(io, hello.ways, MAX_WAYS);
 }
 
 template <typename Io>
@@ -262,9 +373,56 @@ void
 Fields(Io& io, Report& report)
 {
     Fields(io, report.radio);
-    Level(io, report.radio.noiseDbm, LOWEST_NOISE_DBM);
     List(io, report.networks, MAX_NETWORKS);
-    List(io, report.links, MAX_REPORTED_LINKS);
+    auto& links = report.links;
+    List(io, links, MAX_REPORTED_LINKS);
+    // What is the same for all links, or has its usual value, is sent once or not at all.
+    const auto any = [&](auto test) { return std::any_of(links.begin(), links.end(), test); };
+    bool lives = any([](const ReportedLink& link) { return std::isfinite(link.lifeS); });
+    bool rates =
+        any([&](const ReportedLink& link) { return link.bitsPerSecond != links[0].bitsPerSecond; });
+    bool power = report.txGainDb != 0 || report.powerRangeDb != 0;
+    bool measured = any([](const ReportedLink& link) { return link.measured; });
+    Fields(io, report.channel, measured);
+    Flags(io, lives, rates, power);
+    for (std::size_t first = 0; measured && first < links.size(); first += 8)
+    {
+        const std::size_t count = std::min<std::size_t>(8, links.size() - first);
+        uint8_t bits = 0;
+        for (std::size_t i = 0; i < count; ++i)
+        {
+            bits |= static_cast<uint8_t>(links[first + i].measured) << i;
+        }
+        io.Fixed(bits);
+        for (std::size_t i = 0; i < count; ++i)
+        {
+            links[first + i].measured = (bits >> i & 1) != 0;
+        }
+    }
+    for (ReportedLink& link : links)
+    {
+        if (lives)
+        {
+            Scaled(io, link.lifeS, 0.1, 20);
+        }
+        if (rates || &link == links.data())
+        {
+            Scaled(io, link.bitsPerSecond, 1e5, 15);
+            io.Require(std::isfinite(link.bitsPerSecond), MessageFault::INVALID);
+        }
+        link.bitsPerSecond = (rates ? link : links[0]).bitsPerSecond;
+    }
+    if (power)
+    {
+        Level(io, report.txGainDb, LOWEST_GAIN_DB);
+        Level(io, report.powerRangeDb, 0);
+    }
+    Timing& timing = report.timing;
+    for (double* seconds :
+         {&timing.preambleS, &timing.controlS, &timing.gapsS, &timing.backoffS, &report.backlogS})
+    {
+        Duration(io, *seconds);
+    }
 }
 
 template <typename Io>
@@ -279,6 +437,7 @@ void
 Fields(Io& io, Request& request)
 {
     Fields(io, request.flow);
+    io.Fixed(request.bytes);
     PathOfAtLeast(io, request.path, 0);
     if (!request.path.empty())
     {
@@ -330,9 +489,8 @@ void
 Fields(Io& io, Detour& detour)
 {
     Fields(io, detour.flow);
-    PathOfAtLeast(io, detour.path, 2);
-    io.Require(PositionOn(detour.path, Ipv4Address(io.origin)) + 1 < detour.path.size(),
-               MessageFault::INVALID);
+    PathOfAtLeast(io, detour.path, 1);
+    RequireOriginAt(io, detour.path, 0);
 }
 
 template <typename Io>
@@ -341,8 +499,8 @@ Fields(Io& io, Offer& offer)
 {
     Fields(io, offer.flow);
     PathOfAtLeast(io, offer.path, 2);
-    const std::size_t position = PositionOn(offer.path, Ipv4Address(io.origin));
-    io.Require(0 < position && position < offer.path.size(), MessageFault::INVALID);
+    RequireOriginAt(io, offer.path, offer.path.size() - 1);
+    io.Fixed(offer.round);
 }
 
 template <typename Io>
@@ -385,6 +543,25 @@ EmptyBody(std::size_t index, std::index_sequence<Index...> /* indices */)
 }
 
 } // namespace
+
+Way
+WayOf(const Beacon& beacon)
+{
+    return {beacon.head, 0, TransmissionsOf(beacon.distance), beacon.relays};
+}
+
+void
+SetWay(Beacon& beacon, const Way& way)
+{
+    beacon.distance = DistanceOf(way.transmissions);
+    beacon.relays = way.relays;
+}
+
+std::ostream&
+operator<<(std::ostream& out, const Flow& flow)
+{
+    return out << "flow " << flow.source << '>' << flow.destination << " DSCP " << int{flow.dscp};
+}
 
 std::size_t
 PositionOn(const NodePath& path, Ipv4Address node)

@@ -10,6 +10,7 @@
 #include "ns3/nstime.h"
 
 #include <optional>
+#include <ostream>
 #include <tuple>
 #include <variant>
 #include <vector>
@@ -23,6 +24,10 @@ constexpr std::size_t MAX_PATH_NODES = 65;      ///< as far as the default TTL r
 constexpr std::size_t MAX_REPORTED_LINKS = 64;  ///< a node reports its best links
 constexpr std::size_t MAX_NETWORKS = 64;        ///< further addresses and networks of one node
 constexpr std::size_t MAX_PROBED_PACKETS = 64;  ///< in one probe
+constexpr uint8_t MAX_RANK = 31;                ///< of a claim to be head
+constexpr uint8_t MAX_HALVINGS = 3;             ///< see Beacon
+constexpr std::size_t MAX_WAYS = 40;            ///< in one HELLO, which so stays unfragmented
+constexpr std::size_t MAX_WAY_RELAYS = 4;       ///< further on, a way is stale anyway
 
 /// A route, as the main addresses of its nodes.
 using NodePath = std::vector<Ipv4Address>;
@@ -55,6 +60,9 @@ operator<(const Flow& a, const Flow& b)
     return std::tie(a.source, a.destination, a.dscp) < std::tie(b.source, b.destination, b.dscp);
 }
 
+/// Writes a flow as it starts the lines of the log.
+std::ostream& operator<<(std::ostream& out, const Flow& flow);
+
 /// Addresses that are reached through a node.
 struct Network
 {
@@ -68,6 +76,18 @@ struct Network
     }
 };
 
+/// A node's best way to a destination.
+struct Way
+{
+    Ipv4Address destination{0U};
+    /// The newest sign of life of the destination, which raises it with each HELLO.
+    uint8_t round{0};
+    /// Expected; infinite if the node has lost its way.
+    double transmissions{INFINITY};
+    /// The first nodes between the two.
+    NodePath relays{};
+};
+
 /// A node's way to its cluster head.
 struct Beacon
 {
@@ -76,14 +96,27 @@ struct Beacon
     uint16_t round{0};    ///< the head raises it with each HELLO
     uint16_t distance{0}; ///< expected transmissions to the head, in eighths
     bool busy{false};     ///< whether the head has flows to route
+    NodePath relays{};    ///< the first nodes between the two
+    /// How often the nodes are to halve their messages to the head, since the network is congested.
+    uint8_t halvings{0};
 };
+
+/// @return the way in a beacon
+Way WayOf(const Beacon& beacon);
+/// Puts a way into a beacon.
+void SetWay(Beacon& beacon, const Way& way);
 
 /// Broadcast regularly by every node.
 struct Hello
 {
     Time interval; ///< the sender's HelloInterval
-    Radio radio;   ///< of the sending interface; the noise is not sent
+    Radio radio;   ///< of the sending interface
     Beacon beacon; ///< the sender's way to its head
+    ChannelState channel{};
+    /// Whether the sender may pass a packet on where this interface does not show it.
+    bool hasOtherInterfaces{false};
+    /// To the destinations that have traffic.
+    std::vector<Way> ways{};
 };
 
 /// A link as one of its ends measures it.
@@ -92,6 +125,9 @@ struct ReportedLink
     Ipv4Address neighbor{0U}; ///< the other end
     double lossDb{0};         ///< the mean path loss
     double quality{0};        ///< the chance that one attempt to send there is acknowledged
+    double lifeS{INFINITY};   ///< until its signal runs out, by its trend
+    double bitsPerSecond{0};  ///< of data frames; zero on a wire
+    bool measured{false};     ///< whether these rest on recent traffic, and not on HELLOs alone
 };
 
 /// To the head: a node's link state.
@@ -100,9 +136,17 @@ struct Report
     Radio radio;                     ///< of its first Wi-Fi interface
     std::vector<Network> networks;   ///< what it stands for besides its main address
     std::vector<ReportedLink> links; ///< its neighbours
+    ChannelState channel{};          ///< of the same interface, as all that follows
+    Timing timing{};
+    /// How long packets have lately waited in the node's queue.
+    double backlogS{0};
+    /// The part of its power that is the antenna's gain.
+    double txGainDb{0};
+    /// How far it can lower the power of data frames.
+    double powerRangeDb{0};
 };
 
-/// To the head: a neighbour has stopped answering.
+/// To the head: a neighbour that the origin was sending to is gone.
 struct Failure
 {
     Ipv4Address neighbor{0U}; ///< which
@@ -111,8 +155,9 @@ struct Failure
 /// To the head: a flow enters the network at the origin.
 struct Request
 {
-    Flow flow;     ///< which
-    NodePath path; ///< the route in use; empty if there is none
+    Flow flow;                              ///< which
+    NodePath path;                          ///< the route in use; empty if there is none
+    uint16_t bytes{REFERENCE_PACKET_BYTES}; ///< the mean size of its IP packets
 };
 
 /// To the head: packets are stranded at a relay.
@@ -143,18 +188,19 @@ struct Break
     Flow flow; ///< which
 };
 
-/// Broadcast: the origin has lost its next hop, and looks for a way back onto the route.
+/// Flooded: the origin has packets and no way, and calls for the destination.
 struct Detour
 {
-    Flow flow;     ///< whose route
-    NodePath path; ///< the broken route
+    Flow flow;     ///< whose packets
+    NodePath path; ///< that this copy has come, from the origin on
 };
 
-/// Broadcast: the origin answers a Detour.
+/// Travels back the path of a Detour, and shows each node a way.
 struct Offer
 {
-    Flow flow;     ///< whose route
-    NodePath path; ///< the mended route
+    Flow flow;        ///< whose packets
+    NodePath path;    ///< from the caller to the origin
+    uint8_t round{0}; ///< as in a Way
 };
 
 /// To a neighbour: is it there, and did these packets arrive?
@@ -184,7 +230,7 @@ using Body = std::variant<Hello,
                           Probe,
                           Answer>;
 
-/// A control message. Relays leave all of it unchanged except the sender.
+/// A control message. Relays leave all of it unchanged except the sender, and the path of a Detour.
 struct Message
 {
     Ipv4Address origin{0U};            ///< the main address of its author

@@ -18,8 +18,18 @@ NS_LOG_COMPONENT_DEFINE("EqpoPort");
 namespace
 {
 
-constexpr double FILTER_MEMORY_INTERVALS = 10;
+/// No copy of a message is under way for longer. A node that takes over another's address, and so
+/// numbers its messages anew, is ignored for as long.
+constexpr double FILTER_MEMORY_S = 6 * MAC_LIFETIME_S;
 constexpr unsigned MOST_RESENDS = 4;
+
+Ptr<Socket>
+CreateSocket(Ptr<Node> node)
+{
+    const auto udp = node->GetObject<UdpL4Protocol>();
+    NS_ABORT_MSG_IF(!udp, "eqpo: node " << node->GetId() << " has no UDP for the control messages");
+    return udp->CreateSocket();
+}
 
 std::variant<Message, MessageFault>
 DecodePacket(const Packet& packet, Ipv4Address source)
@@ -35,13 +45,15 @@ Port::Port(Context& context,
            Ptr<Node> node,
            const Interfaces& interfaces,
            Neighbors& neighbors,
+           LastHop& lastHop,
            Handler handler)
     : m_context(context),
       m_node(node),
       m_interfaces(interfaces),
       m_neighbors(neighbors),
+      m_lastHop(lastHop),
       m_handler(std::move(handler)),
-      m_socket(node->GetObject<UdpL4Protocol>()->CreateSocket())
+      m_socket(CreateSocket(node))
 {
     const int failed = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), CONTROL_PORT));
     NS_ABORT_MSG_IF(failed != 0,
@@ -79,9 +91,9 @@ Port::Send(const Message& message, Ipv4Address node)
     {
         m_agenda.After(Time(), [this, message] { m_handler(message, m_context.self); });
     }
-    else if (const Neighbor* link = m_neighbors.LinkTo(node))
+    else if (const auto link = m_neighbors.LinkTo(node))
     {
-        Transmit(message, link->hop.interface, link->address);
+        Transmit(message, link->neighbor->hop.interface, link->neighbor->address);
     }
 }
 
@@ -108,19 +120,23 @@ Port::Receive(Ptr<Socket> socket)
 {
     Address from;
     const Ptr<Packet> packet = socket->RecvFrom(from);
-    const Hop hop = std::exchange(m_arrival, {});
     const Ipv4Address address = InetSocketAddress::ConvertFrom(from).GetIpv4();
-    if (m_interfaces.Find(hop.interface) == nullptr || m_interfaces.IsLocal(address))
-    {
-        return;
-    }
-    const auto decoded = DecodePacket(*packet, address);
+    m_lastHop.WhenKnown(packet->GetUid(), [this, packet, address](const auto& arrival) {
+        if (arrival && !m_interfaces.IsLocal(address))
+        {
+            Accept(*packet, address, arrival->hop);
+        }
+    });
+}
+
+void
+Port::Accept(const Packet& packet, Ipv4Address address, const Hop& hop)
+{
+    const auto decoded = DecodePacket(packet, address);
     const Message* message = std::get_if<Message>(&decoded);
     const auto fault = message == nullptr
                            ? std::get<MessageFault>(decoded)
-                           : m_filter.Admit(*message,
-                                            hop.interface,
-                                            m_context.settings.Intervals(FILTER_MEMORY_INTERVALS));
+                           : m_filter.Admit(*message, hop.interface, Seconds(FILTER_MEMORY_S));
     if (fault)
     {
         NS_LOG_LOGIC(m_context.self << " drops a message from " << address << ", fault "
@@ -133,7 +149,7 @@ Port::Receive(Ptr<Socket> socket)
     {
         m_interfaces.LearnMacAddress(hop.interface, address, hop.mac);
     }
-    m_context.traces.rx(*message, packet->GetSize());
+    m_context.traces.rx(*message, packet.GetSize());
     m_handler(*message, message->sender.value_or(address));
 }
 
@@ -145,10 +161,11 @@ Port::Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source)
     payload->RemoveHeader(udp);
     auto decoded = DecodePacket(*payload, source);
     Message* message = std::get_if<Message>(&decoded);
-    // The asker repeats its probe if the answer is lost.
-    if (message == nullptr || std::holds_alternative<Answer>(message->body) ||
-        ++m_resent.Keep({message->origin, message->sequence},
-                        m_context.settings.Intervals(FILTER_MEMORY_INTERVALS)) > MOST_RESENDS)
+    // The asker repeats its probe if either is lost.
+    if (message == nullptr || std::holds_alternative<Probe>(message->body) ||
+        std::holds_alternative<Answer>(message->body) ||
+        ++m_resent.Keep({message->origin, message->sequence}, Seconds(FILTER_MEMORY_S)) >
+            MOST_RESENDS / m_interfaces.Slowdown())
     {
         return std::nullopt;
     }

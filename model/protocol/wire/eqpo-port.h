@@ -24,16 +24,11 @@ class Port
          Ptr<Node> node,
          const Interfaces& interfaces,
          Neighbors& neighbors,
+         LastHop& lastHop,
          Handler handler);
     Port(const Port&) = delete;
     Port& operator=(const Port&) = delete;
     ~Port();
-
-    /// Tells over which hop the packet that the stack is about to deliver has come.
-    void SetArrival(const Hop& hop)
-    {
-        m_arrival = hop;
-    }
 
     /// @return a new message from this node
     Message Compose(Body body);
@@ -41,6 +36,12 @@ class Port
     void Broadcast(const Message& message, std::optional<uint32_t> interface = {});
     /// Sends to a neighbour, or to this node itself. Without a link nothing is sent.
     void Send(const Message& message, Ipv4Address node);
+
+    /// @return how often a message has been received
+    unsigned CopiesOf(const Message& message) const
+    {
+        return m_filter.CopiesOf(message);
+    }
 
     /// @return the message in a packet that the MAC gave up on, if it deserves another try
     std::optional<Message> Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source);
@@ -50,14 +51,16 @@ class Port
     void Transmit(Message message, uint32_t interface, Ipv4Address address);
     /// Reads the socket.
     void Receive(Ptr<Socket> socket);
+    /// Checks a datagram from @p address, and hands its message over.
+    void Accept(const Packet& packet, Ipv4Address address, const Hop& hop);
 
     Context& m_context;             ///< shared by all parts
     Ptr<Node> m_node;               ///< has the UDP protocol
     const Interfaces& m_interfaces; ///< where to send
     Neighbors& m_neighbors;         ///< learns from each message
+    LastHop& m_lastHop;             ///< tells who sent a datagram
     Handler m_handler;              ///< gets each message
     Ptr<Socket> m_socket;           ///< receives on all interfaces
-    Hop m_arrival;                  ///< of the packet being delivered
     MessageFilter m_filter;         ///< keeps out old messages
     uint16_t m_sequence{0};         ///< of the latest message composed
     ExpiringMap<std::pair<Ipv4Address, uint16_t>, unsigned> m_resent{

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-link-verdict.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <sstream>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+/// A link is judged on silence about once a second, and on its attempts with every packet.
+constexpr double BAD_LUCK_IN_HELLOS = 1e-2;
+constexpr double BAD_LUCK_IN_ATTEMPTS = 1e-4;
+/// Hidden terminals strike in bursts. While they do, nearly all frames on a full channel collide.
+constexpr double COLLISIONS_AT_FULL_LOAD = 0.8;
+constexpr unsigned MOST_MISSED_HELLOS = 20;
+constexpr unsigned MOST_ATTEMPTS = 20 * MAC_ATTEMPTS;
+
+unsigned
+TriesToBeSure(double chance, double badLuck, unsigned least, unsigned most)
+{
+    const double tries = std::log(badLuck) / std::log1p(-std::clamp(chance, 1e-6, 1 - 1e-6));
+    return static_cast<unsigned>(std::clamp<double>(std::ceil(tries), least, most));
+}
+
+} // namespace
+
+unsigned
+MissesToBeSure(double chance)
+{
+    return TriesToBeSure(chance, BAD_LUCK_IN_HELLOS, 2, MOST_MISSED_HELLOS);
+}
+
+unsigned
+MissesToBeSure(const Evidence& evidence)
+{
+    return MissesToBeSure(
+        std::min(evidence.chanceToHear, 1 - COLLISIONS_AT_FULL_LOAD * evidence.load));
+}
+
+Verdict
+Judge(const Evidence& evidence)
+{
+    // Half an interval allows for the jitter.
+    const double patience = MissesToBeSure(evidence) + 0.5;
+    if (evidence.quietSilence > 2 * patience)
+    {
+        return Verdict::GONE;
+    }
+    const bool failing =
+        evidence.unanswered >= MAC_ATTEMPTS &&
+        evidence.unanswered >=
+            TriesToBeSure(evidence.quality * (1 - COLLISIONS_AT_FULL_LOAD * evidence.load),
+                          BAD_LUCK_IN_ATTEMPTS,
+                          MAC_ATTEMPTS,
+                          MOST_ATTEMPTS);
+    const bool hopeless = evidence.quality * MOST_ATTEMPTS < 1;
+    if (failing || hopeless || evidence.mute || evidence.faded || evidence.silence > patience)
+    {
+        return Verdict::DOUBTFUL;
+    }
+    return evidence.load > CONGESTED_LOAD ? Verdict::CONGESTED : Verdict::GOOD;
+}
+
+std::string
+Explain(const Evidence& evidence, double lifeS)
+{
+    std::ostringstream text;
+    text.precision(2);
+    text << " is " << Judge(evidence) << ": " << evidence.unanswered
+         << " attempts unanswered, silent for " << evidence.silence << " intervals"
+         << (evidence.mute ? ", no answer to probes" : "");
+    if (std::isfinite(lifeS))
+    {
+        text << ", its signal runs out in " << std::max(lifeS, 0.0) << " s";
+    }
+    return text.str();
+}
+
+std::ostream&
+operator<<(std::ostream& out, Verdict verdict)
+{
+    constexpr std::array<const char*, 4> NAMES{"good", "congested", "doubtful", "gone"};
+    return out << NAMES.at(static_cast<std::size_t>(verdict));
+}
+
+} // namespace ns3::eqpo

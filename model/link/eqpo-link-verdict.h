@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_LINK_VERDICT_H
+#define EQPO_LINK_VERDICT_H
+
+#include <ostream>
+#include <string>
+
+namespace ns3::eqpo
+{
+
+/// The state of a link.
+enum class Verdict
+{
+    /// It takes packets.
+    GOOD,
+    /// It takes packets, but the channel is so busy that a failure says little about the link.
+    CONGESTED,
+    /// It takes only probes, until one is answered or the neighbour is heard again.
+    DOUBTFUL,
+    /// The neighbour has been silent for longer than a busy channel or bad luck can explain.
+    GONE
+};
+
+/// All that a node knows about the health of a link. What a device cannot tell keeps its default.
+struct Evidence
+{
+    /// The chance that an attempt is acknowledged, as it was before those below.
+    double quality{1};
+    /// The attempts in a row that have had no answer: data frames, RTS and block-ack requests.
+    unsigned unanswered{0};
+    /// Whether the neighbour acknowledges frames but answers no probe, as with its IP layer down.
+    bool mute{false};
+    /// Whether the trend of its signal has led below the floor.
+    bool faded{false};
+    /// The chance that a HELLO of the neighbour is heard.
+    double chanceToHear{1};
+    /// HELLO intervals since any of its frames was heard.
+    double silence{0};
+    /// The part of that silence during which the channel was quiet at both ends.
+    double quietSilence{0};
+    /// The share of time for which the channel is busy, at the end where it is higher.
+    double load{0};
+};
+
+/// With a node's own frames this makes half of the time, from where on queues and collisions grow.
+constexpr double CONGESTED_LOAD = 0.4;
+
+/// The attempts of one frame in 802.11. Fewer failures than these never raise a doubt.
+constexpr unsigned MAC_ATTEMPTS = 7;
+
+/// The one place that decides what state a link is in.
+Verdict Judge(const Evidence& evidence);
+
+/// @return whether a link in this state takes packets
+inline bool
+IsUsable(Verdict verdict)
+{
+    return verdict == Verdict::GOOD || verdict == Verdict::CONGESTED;
+}
+
+/// @return how many tries in a row must go unheard, each heard with this chance, to rule out luck
+unsigned MissesToBeSure(double chance);
+
+/// @return that number for the frames of a neighbour, allowing for collisions
+unsigned MissesToBeSure(const Evidence& evidence);
+
+/// @return why a link is left, as the end of a sentence about it
+std::string Explain(const Evidence& evidence, double lifeS);
+
+/// Writes the verdict as a word.
+std::ostream& operator<<(std::ostream& out, Verdict verdict);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_LINK_VERDICT_H

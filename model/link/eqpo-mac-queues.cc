@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-mac-queues.h"
+
+#include "ns3/llc-snap-header.h"
+#include "ns3/qos-txop.h"
+#include "ns3/qos-utils.h"
+
+#include <algorithm>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr uint16_t ETHERTYPE_IPV4 = 0x0800;
+/// Twice the longest A-MPDU, in time and in frames, so that aggregation loses nothing.
+constexpr double AGGREGATED_BACKLOG_S = 0.01;
+constexpr uint32_t BACKLOG_FRAMES = 128;
+/// Single frames need only a short line, which takes many times as long on a congested channel.
+constexpr double BACKLOG_S = 0.004;
+constexpr uint8_t TIDS = 8;
+
+/// A block-ack request stays: it ends by itself, and the receiver's window needs it.
+bool
+IsRecalled(const WifiMacHeader& header, Mac48Address receiver)
+{
+    return header.GetAddr1() == receiver && !header.IsCtl();
+}
+
+/// ns-3.35 walks its queue with iterators.
+template <typename Queue>
+auto
+ExpireFrames(Queue& queue, Mac48Address receiver, Time never, int /* preferred */)
+    -> decltype(void(Queue::EMPTY))
+{
+    for (typename Queue::ConstIterator frame = queue.begin(); frame != queue.end();)
+    {
+        if (!IsRecalled((*frame)->GetHeader(), receiver) || !queue.TtlExceeded(frame, never))
+        {
+            ++frame;
+        }
+    }
+}
+
+template <typename Queue>
+void
+ExpireFrames(Queue& queue, Mac48Address receiver, Time never, long /* fallback */)
+{
+    for (uint8_t tid = 0; tid < TIDS; ++tid)
+    {
+        auto frame = queue.PeekByTidAndAddress(tid, receiver);
+        while (frame && queue.TtlExceeded(frame, never))
+        {
+            frame = queue.PeekByTidAndAddress(tid, receiver);
+        }
+    }
+    // Of the other frames, only those at the head of the queue hold up any.
+    auto frame = queue.Peek(0);
+    while (frame && IsRecalled(frame->GetHeader(), receiver) && queue.TtlExceeded(frame, never))
+    {
+        frame = queue.Peek(0);
+    }
+}
+
+template <typename Edca>
+auto
+EndSetUp(Edca& edca, Mac48Address receiver, uint8_t tid, int /* preferred */)
+    -> decltype(edca.AddBaResponseTimeout(receiver, tid))
+{
+    edca.AddBaResponseTimeout(receiver, tid);
+}
+
+/// Later releases also take the address of a group.
+template <typename Edca>
+void
+EndSetUp(Edca& edca, Mac48Address receiver, uint8_t tid, long /* fallback */)
+{
+    edca.AddBaResponseTimeout(receiver, tid, std::nullopt);
+}
+
+/// @return false if there is no agreement yet
+template <typename Edca>
+auto
+RequestBlockAck(Edca& edca, Mac48Address receiver, uint8_t tid, int /* preferred */)
+    -> decltype(edca.ScheduleBar(edca.PrepareBlockAckRequest(receiver, tid)), true)
+{
+    const bool agreed = edca.GetBaAgreementEstablished(receiver, tid);
+    if (agreed)
+    {
+        edca.ScheduleBar(edca.PrepareBlockAckRequest(receiver, tid));
+    }
+    return agreed;
+}
+
+template <typename Edca>
+bool
+RequestBlockAck(Edca& /* edca */,
+                Mac48Address /* receiver */,
+                uint8_t /* tid */,
+                long /* fallback */)
+{
+    return true;
+}
+
+} // namespace
+
+MacQueues::MacQueues(const std::vector<Ptr<WifiMac>>& macs, Handlers handlers)
+    : m_handlers(std::move(handlers)),
+      m_txops(TxopsOf(macs.front()))
+{
+    for (const Ptr<WifiMac>& mac : macs)
+    {
+        m_losses.emplace_back(mac, [this](auto reason, const auto& mpdu) { OnLost(reason, mpdu); });
+        m_queues.emplace_back();
+        for (const Ptr<Txop>& txop : TxopsOf(mac))
+        {
+            m_queues.back().push_back(txop->GetWifiMacQueue());
+            m_connections.Add(m_queues.back().back(), "Dequeue", &MacQueues::OnDequeued, this);
+        }
+    }
+}
+
+bool
+MacQueues::HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const
+{
+    return std::all_of(m_queues.begin(), m_queues.end(), [&](const auto& queues) {
+        const QueueBase& queue = *queues.at(queues.size() > 1 ? QosUtilsMapTidToAc(dscp >> 3) : 0);
+        const uint32_t frames = queue.GetNPackets();
+        // The last places are left to control messages.
+        return frames == 0 ||
+               (frames < std::min(BACKLOG_FRAMES, queue.GetMaxSize().GetValue() / 2) &&
+                (frames == 1 || frames * frameS + 8.0 * queue.GetNBytes() / bitsPerSecond <
+                                    (frameS > 0 ? BACKLOG_S : AGGREGATED_BACKLOG_S)));
+    });
+}
+
+void
+MacQueues::Recall(Mac48Address receiver)
+{
+    for (const auto& queues : m_queues)
+    {
+        for (const Ptr<WifiMacQueue>& queue : queues)
+        {
+            // Expiry is the one way out of the queue that the block-ack window learns of.
+            ExpireFrames(*queue, receiver, Time::Max(), 0);
+        }
+    }
+    // If a request for a block-ack agreement was among them, the MAC would wait for ever.
+    for (uint8_t tid = 0; tid < TIDS && m_txops.size() > 1; ++tid)
+    {
+        EndSetUp(*DynamicCast<QosTxop>(m_txops.at(QosUtilsMapTidToAc(tid))), receiver, tid, 0);
+    }
+}
+
+void
+MacQueues::SuspectGap(Mac48Address receiver, uint8_t dscp)
+{
+    if (m_txops.size() > 1)
+    {
+        m_gaps.emplace(receiver, dscp >> 3);
+    }
+}
+
+void
+MacQueues::CloseGaps(Mac48Address receiver)
+{
+    for (auto gap = m_gaps.lower_bound({receiver, 0});
+         gap != m_gaps.end() && gap->first == receiver;)
+    {
+        const auto edca = DynamicCast<QosTxop>(m_txops.at(QosUtilsMapTidToAc(gap->second)));
+        gap = RequestBlockAck(*edca, receiver, gap->second, 0) ? m_gaps.erase(gap) : std::next(gap);
+    }
+}
+
+void
+MacQueues::OnDequeued(Ptr<const compat::Mpdu> /* mpdu */)
+{
+    m_handlers.drained();
+}
+
+void
+MacQueues::OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu)
+{
+    const WifiMacHeader& header = mpdu.GetHeader();
+    if (header.GetAddr1().IsGroup() || header.IsMoreFragments() || header.GetFragmentNumber() != 0)
+    {
+        return;
+    }
+    if (header.IsQosData())
+    {
+        m_gaps.emplace(header.GetAddr1(), header.GetQosTid());
+    }
+    for (const Ptr<const Packet>& frame : PacketsIn(mpdu))
+    {
+        const Ptr<Packet> packet = frame->Copy();
+        LlcSnapHeader llc;
+        packet->RemoveHeader(llc);
+        if (llc.GetType() == ETHERTYPE_IPV4)
+        {
+            m_handlers.failed(
+                {header.GetAddr1(), packet, reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT});
+        }
+    }
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_MAC_QUEUES_H
+#define EQPO_MAC_QUEUES_H
+
+#include "eqpo-mac-losses.h"
+#include "eqpo-wifi-tap.h"
+
+#include "ns3/wifi-mac-queue.h"
+
+#include <list>
+#include <set>
+
+namespace ns3::eqpo
+{
+
+/**
+ * The transmit queues of a Wi-Fi device. The protocol keeps them short, so that its packets can
+ * still take another way when a link breaks, and so that control messages do not wait behind data.
+ */
+class MacQueues
+{
+  public:
+    /// Both are called within the MAC's events, and so must not send at once.
+    struct Handlers
+    {
+        std::function<void(const MacFailure&)> failed;
+        std::function<void()> drained;
+    };
+
+    /// Watches the queues of @p macs for as long as it exists.
+    MacQueues(const std::vector<Ptr<WifiMac>>& macs, Handlers handlers);
+
+    /**
+     * @param frameS the time that a frame takes, whatever its length
+     * @return whether the queue for this class is about to run dry at this rate
+     */
+    bool HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const;
+
+    /**
+     * Takes back the frames for @p receiver, which are then reported as expired. Under block
+     * ack they would hold up all others until their time is up. Call it between two exchanges.
+     */
+    void Recall(Mac48Address receiver);
+
+    /**
+     * Has the MAC tell @p receiver to wait no longer for the frames that were discarded. Up to
+     * ns-3.37 it fails to if their block-ack agreement was still being set up, and the receiver
+     * then holds back the next 63 frames. Call it as an answer of @p receiver arrives.
+     */
+    void CloseGaps(Mac48Address receiver);
+    /// Makes CloseGaps() do so for this class, although no frame is known to have been discarded.
+    void SuspectGap(Mac48Address receiver, uint8_t dscp);
+
+  private:
+    void OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu);
+    void OnDequeued(Ptr<const compat::Mpdu> mpdu);
+
+    Handlers m_handlers;
+    /// For each MAC, in the order of AcIndex.
+    std::vector<std::vector<Ptr<WifiMacQueue>>> m_queues;
+    /// Of the first MAC, in the same order; only an ad hoc MAC has agreements, and it is alone.
+    std::vector<Ptr<Txop>> m_txops;
+    /// The receivers and TIDs of discarded frames.
+    std::set<std::pair<Mac48Address, uint8_t>> m_gaps;
+    std::list<MacLosses> m_losses;
+    Connections m_connections;
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_MAC_QUEUES_H

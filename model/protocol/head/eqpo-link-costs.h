@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_LINK_COSTS_H
+#define EQPO_LINK_COSTS_H
+
+#include "eqpo-network-view.h"
+
+namespace ns3::eqpo
+{
+
+/**
+ * Turns what was reported of one direction of a link into the objectives.
+ * @param sender the report of the node that sends on it; its links are not read
+ * @param receiver that of the other end
+ * @param link its loss, its quality in this direction, its remaining life and its rate
+ */
+NetworkView::Link CostsOf(const Report& sender, const Report& receiver, const ReportedLink& link);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_LINK_COSTS_H
