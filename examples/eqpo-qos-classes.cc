@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Three QoS classes between the same two nodes, each on its own route from one Pareto front.
+// Three QoS classes between the same two nodes, each on the route that is best by its own measure.
 
 #include "ns3/core-module.h"
 #include "ns3/eqpo-module.h"
@@ -18,8 +18,9 @@ namespace
 void
 PrintChoice(const eqpo::Flow& flow, const eqpo::Candidate& route)
 {
-    std::cout << "DSCP " << int{flow.dscp} << " gets " << eqpo::ToString(route.path) << " (BER "
-              << route.ber << ", loss " << route.lossDb << " dB)\n";
+    std::cout << "DSCP " << int{flow.dscp} << " gets " << eqpo::ToString(route.path) << " ("
+              << 1000 * route.delayS << " ms, " << 1000 * route.energyJ << " mJ, "
+              << 100 * route.lossChance << "% sent again)\n";
 }
 
 // [end]
@@ -39,16 +40,17 @@ main(int argc, char** argv)
     network.SetSites(
         {{0, 0, -90}, {25, 0, -90}, {50, 0, -80}, {75, 0, -90}, {50, 25, -100}, {100, 0, -90}});
     network.SetSpeed(0);
+    network.SetPowerControl(true);
     const NetDeviceContainer devices = network.Install(nodes);
 
     // [policies]
-    constexpr uint8_t VOICE = 46;
+    constexpr uint8_t VOICE = 34;
     constexpr uint8_t TELEMETRY = 10;
-    constexpr uint8_t BULK = 8;
+    constexpr uint8_t BULK = 2;
     EqpoHelper routing;
-    routing.SetPolicy(VOICE, CreateObject<eqpo::FewestHopsPolicy>());
+    routing.SetPolicy(VOICE, CreateObject<eqpo::LeastDelayPolicy>());
     routing.SetPolicy(TELEMETRY, CreateObject<eqpo::MostReliablePolicy>());
-    routing.SetPolicy(BULK, CreateObject<eqpo::LeastPowerPolicy>());
+    routing.SetPolicy(BULK, CreateObject<eqpo::LeastEnergyPolicy>());
     // [end]
     InternetStackHelper stack;
     stack.SetRoutingHelper(routing);
@@ -76,7 +78,7 @@ main(int argc, char** argv)
         const eqpo::Qos qos = collector.GetQos(flow);
         std::cout << "DSCP " << int{dscp} << ": " << qos.delivered << " of " << qos.offered
                   << " delivered, " << qos.hopsMean << " hops, mean delay " << qos.delayMeanMs
-                  << " ms, 95th percentile " << qos.DelayQuantileMs(0.95) << " ms\n";
+                  << " ms, " << qos.retransmitted << " sent again, " << qos.txEnergyJ << " J\n";
     }
     // [end]
     Simulator::Destroy();

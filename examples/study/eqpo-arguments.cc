@@ -107,7 +107,12 @@ Parse(const std::string& name,
         }
         else if (given.count(key) != 0 && equals == word->size())
         {
-            throw UserError("--" + key + " needs a value, after an equals sign");
+            if (given.at(key).shown != "no")
+            {
+                throw UserError("--" + key + " needs a value, after an equals sign");
+            }
+            rest.push_back(*word + "=yes");
+            continue;
         }
         rest.push_back(*word);
     }
@@ -195,6 +200,12 @@ Values::Choice(const std::string& name, const std::vector<std::string>& choices)
         throw Error(name, "must be one of " + Join(choices, ", "));
     }
     return Text(name);
+}
+
+bool
+Values::Flag(const std::string& name) const
+{
+    return Contains({"yes", "true", "1"}, Choice(name, {"yes", "no", "true", "false", "1", "0"}));
 }
 
 std::vector<std::string>

@@ -33,6 +33,8 @@ class Values
     /// @throws UserError unless the option is one of @p choices
     const std::string& Choice(const std::string& name,
                               const std::vector<std::string>& choices) const;
+    /// @throws UserError unless the option is yes or no, true or false, 1 or 0
+    bool Flag(const std::string& name) const;
     /// @return different choices, separated by commas
     std::vector<std::string> Choices(const std::string& name,
                                      const std::vector<std::string>& choices) const;

@@ -69,6 +69,10 @@ WriteAxes(const Chart& chart, std::ostream& out)
     {
         out << "set style fill solid 1 border lc rgb 'white'\nset yrange [0:*]\n";
     }
+    else if (chart.style == Chart::Style::POINTS)
+    {
+        out << "set xrange [0:*]\nset yrange [0:*]\nset offsets 0, graph 0.05, graph 0.05, 0\n";
+    }
     else if (chart.style == Chart::Style::INTERVALS && !chart.logY)
     {
         out << "set offsets 0, 0, graph 0.03, graph 0.03\n";
@@ -83,6 +87,12 @@ StyleOf(const Chart& chart, const Series& series)
     if (chart.style == Chart::Style::STACKED)
     {
         return "using 1:2:($1-0.35):($1+0.35):3:4 with boxxyerror" + colour;
+    }
+    if (chart.style == Chart::Style::POINTS)
+    {
+        // Each hollow mark comes just before its filled one.
+        const int mark = POINTS.at(series.colour % 5) - (series.hollow ? 1 : 0);
+        return "using 1:2 with points lw 1.5 ps 1.2 pt " + std::to_string(mark) + colour;
     }
     if (chart.style == Chart::Style::LINES)
     {

@@ -31,6 +31,7 @@ struct Series
     std::string title;         ///< in the legend
     std::size_t colour{0};     ///< the same thing keeps its number from chart to chart
     std::vector<Point> points; ///< those without a y are skipped
+    bool hollow{false};        ///< in the style POINTS
 };
 
 /// A chart with one pair of axes.
@@ -41,6 +42,7 @@ struct Chart
     {
         LINES,     ///< plain lines
         INTERVALS, ///< points with their intervals, joined unless x is a category
+        POINTS,    ///< marks alone
         STACKED    ///< bars on top of each other; needs categories
     };
 

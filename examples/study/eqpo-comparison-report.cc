@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "eqpo-class-report.h"
 #include "eqpo-comparison.h"
 #include "eqpo-network-figure.h"
 #include "eqpo-report.h"
@@ -209,6 +210,49 @@ AddLosses(const Comparison& comparison, const Table& runs, StudyReport& report)
                               chart.categories.size() > 9 ? 2.5 : 1.5});
 }
 
+void
+AddLateness(const Comparison& comparison, const Table& runs, StudyReport& report)
+{
+    if (!Contains(runs.header, "on_front"))
+    {
+        return;
+    }
+    Table table{{"protocol",
+                 "on a route from a front (%)",
+                 "late packets",
+                 "first route (ms)",
+                 "repair (ms)",
+                 "queue (ms)",
+                 "MAC (ms)"},
+                {}};
+    for (const Row& point : comparison.Points())
+    {
+        for (const std::string& protocol : comparison.Protocols())
+        {
+            const Table own = comparison.Select(runs, point, protocol);
+            const double late = own.Sum("delivered") - own.Sum("in_time");
+            Row row{protocol + (point.empty() ? "" : ", " + comparison.Describe(point)),
+                    FormatNumber(100 * own.Sum("on_front") / own.Sum("delivered"), 3),
+                    FormatNumber(late)};
+            for (const char* column :
+                 {"late_route_ms", "late_repair_ms", "late_queue_ms", "late_mac_ms"})
+            {
+                row.push_back(FormatNumber(own.Sum(column) / late, 4));
+            }
+            if (protocol.rfind("eqpo", 0) == 0)
+            {
+                table.rows.push_back(row);
+            }
+        }
+    }
+    if (!table.rows.empty())
+    {
+        report.tables.emplace_back("How the delivered packets of all runs travelled, and where a "
+                                   "late one waited, on average",
+                                   table);
+    }
+}
+
 } // namespace
 
 StudyReport
@@ -235,6 +279,8 @@ ReportOnComparison(const std::filesystem::path& folder)
     AddMetrics(comparison, report.figures);
     AddDelays(comparison, Table::Read(folder / "delays.csv"), report.figures);
     AddLosses(comparison, runs, report);
+    AddLateness(comparison, runs, report);
+    AddClasses(comparison, folder, report);
     if (const Table front = Table::Read(folder / "front.csv"); !front.rows.empty())
     {
         report.figures.push_back(NetworkFigure(Table::Read(folder / "nodes.csv"), front));

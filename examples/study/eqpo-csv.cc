@@ -194,6 +194,17 @@ Table::Number(const Row& row, const std::string& column) const
     return number.value_or(NAN);
 }
 
+double
+Table::Sum(const std::string& column) const
+{
+    double sum = 0;
+    for (const Row& row : rows)
+    {
+        sum += Text(row, column).empty() ? 0 : Number(row, column);
+    }
+    return sum;
+}
+
 Row
 Table::Distinct(const std::string& column) const
 {

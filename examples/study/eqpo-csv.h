@@ -43,6 +43,8 @@ struct Table
     /// @return NaN for an empty cell
     /// @throws UserError if there is no such column, or no number in it
     double Number(const Row& row, const std::string& column) const;
+    /// @return the sum of a column's numbers
+    double Sum(const std::string& column) const;
     /// @return the different values in a column, in the order of their first appearance
     Row Distinct(const std::string& column) const;
     /// @return the rows that have @p value in @p column

@@ -13,6 +13,20 @@
 namespace ns3::eqpo
 {
 
+namespace
+{
+
+void
+AppendMeasured(Row& row, const Candidate& route)
+{
+    row.insert(row.end(),
+               {FormatNumber(route.lossChance),
+                FormatNumber(1000 * route.delayS),
+                FormatNumber(1000 * route.energyJ)});
+}
+
+} // namespace
+
 FrontRecorder::FrontRecorder(const NodeContainer& nodes,
                              const Ipv4InterfaceContainer& addresses,
                              Row names,
@@ -29,7 +43,10 @@ FrontRecorder::FrontRecorder(const NodeContainer& nodes,
              "transmissions",
              "dscp",
              "parallel_cfe",
-             "sequential_cfe"},
+             "sequential_cfe",
+             "loss_chance",
+             "delay_ms",
+             "energy_mj"},
             {}}
 {
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
@@ -39,6 +56,8 @@ FrontRecorder::FrontRecorder(const NodeContainer& nodes,
         {
             protocol->TraceConnectWithoutContext("FrontComputed",
                                                  MakeCallback(&FrontRecorder::OnFront, this));
+            protocol->TraceConnectWithoutContext("Forward",
+                                                 MakeCallback(&FrontRecorder::OnForward, this));
             protocol->TraceConnectWithoutContext("RouteSelected",
                                                  MakeCallback(&FrontRecorder::OnChoice, this));
         }
@@ -65,6 +84,30 @@ FrontRecorder::Note(const char* event, const Candidate& route, const Row& more)
                                            std::to_string(route.hops),
                                            FormatNumber(route.transmissions)});
     row.insert(row.end(), more.begin(), more.end());
+    AppendMeasured(row, route);
+}
+
+void
+FrontRecorder::OnForward(Ptr<const Packet> /* packet */, const Departure& departure)
+{
+    const auto found = m_predictions.find(departure.flow);
+    if (found != m_predictions.end() && departure.onFront &&
+        found->second.route.path[1] == departure.nextHop)
+    {
+        Prediction& prediction = found->second;
+        ++prediction.packets;
+        prediction.delayS += prediction.route.delayS;
+        prediction.energyJ += prediction.route.energyJ;
+    }
+}
+
+Row
+FrontRecorder::Predictions(const Flow& flow) const
+{
+    const auto found = m_predictions.find(flow);
+    const Prediction sums = found != m_predictions.end() ? found->second : Prediction{};
+    return {FormatNumber(1000 * sums.delayS / sums.packets),
+            FormatNumber(1000 * sums.energyJ / sums.packets)};
 }
 
 void
@@ -92,6 +135,7 @@ FrontRecorder::OnFront(const FrontRecord& record)
 void
 FrontRecorder::OnChoice(const Flow& flow, const Candidate& route)
 {
+    m_predictions[flow].route = route;
     Note("choice", route, {std::to_string(flow.dscp), "", ""});
     if (std::any_of(m_front.begin(), m_front.end(), [&](const Candidate& member) {
             return member.path == route.path;
@@ -125,6 +169,7 @@ FrontRecorder::Snapshot() const
                                  FormatNumber(route.lossDb),
                                  std::to_string(route.hops),
                                  Join(classes, " ")});
+        AppendMeasured(part["front"].back(), route);
     }
     return part;
 }

@@ -26,6 +26,12 @@ class FrontRecorder
     /// where the nodes were
     Part Snapshot() const;
 
+    /**
+     * @return the delay in ms and the energy in mJ that the head predicted for a packet of @p flow
+     * when it chose its routes: the mean over the packets that set out on them
+     */
+    Row Predictions(const Flow& flow) const;
+
     /// @return every front and choice
     const Table& Log() const
     {
@@ -33,8 +39,18 @@ class FrontRecorder
     }
 
   private:
-    void OnFront(const FrontRecord& record);                 ///< a trace sink
-    void OnChoice(const Flow& flow, const Candidate& route); ///< a trace sink
+    /// The head's latest choice for a flow, and the sums over its packets.
+    struct Prediction
+    {
+        Candidate route;
+        double packets{0};
+        double delayS{0};
+        double energyJ{0};
+    };
+
+    void OnForward(Ptr<const Packet> packet, const Departure& departure); ///< a trace sink
+    void OnFront(const FrontRecord& record);                              ///< a trace sink
+    void OnChoice(const Flow& flow, const Candidate& route);              ///< a trace sink
     /// Adds a row to the log.
     void Note(const char* event, const Candidate& route, const Row& more);
 
@@ -46,6 +62,7 @@ class FrontRecorder
     std::vector<Candidate> m_front;               ///< of the snapshot
     std::vector<Row> m_positions;                 ///< of the snapshot
     std::map<uint8_t, NodePath> m_chosen;         ///< from that front, by DSCP
+    std::map<Flow, Prediction> m_predictions;
 };
 
 } // namespace ns3::eqpo

@@ -96,6 +96,7 @@ void
 InstallWifi(const Scenario& scenario, AdhocWifi wifi, int64_t stream, ScenarioNetwork& network)
 {
     wifi.txPowerDbm = scenario.txPowerDbm.value_or(wifi.txPowerDbm);
+    wifi.powerControl = scenario.powerControl;
     YansWifiPhyHelper phy;
     network.devices = wifi.Install(phy, network.nodes, stream);
 }
@@ -104,6 +105,7 @@ void
 InstallPaper(const Scenario& scenario, ScenarioNetwork& network)
 {
     PaperNetworkHelper helper(scenario.link == "block" ? LinkKind::BLOCK : LinkKind::SYMBOL);
+    helper.SetPowerControl(scenario.powerControl);
     helper.SetSpeed(scenario.speed);
     helper.SetSites(scenario.nodes.sites);
     if (scenario.txPowerDbm)

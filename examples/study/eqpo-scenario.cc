@@ -227,6 +227,7 @@ ScenarioOptions()
          "In m/s: the highest in manet and classic, else the mean; 0 with --positions"},
         {"link", "block", "The paper scenario's fading: block (per frame) or symbol"},
         {"tx-power", "", "In dBm"},
+        {"power-control", "no", "yes sends each unicast frame with the power that its link needs"},
         {"reference-loss", "", "The paper scenario's loss at 1 m, in dB; 60.07"},
         {"arp", "filled", "filled (caches are filled in advance) or live"},
         {"head", "", "The cluster head's id, or elect; the last node in paper, else elect"},
@@ -239,7 +240,9 @@ ScenarioOptions()
         {"destination", "", "The id of the one destination; the last node in paper"},
         {"rate", "", "Packets a second in each flow"},
         {"size", "", "Bytes of UDP payload"},
-        {"class", "default", "The QoS class: default, reliable, power, hops, balanced or bounded"},
+        {"class",
+         "default",
+         "The QoS class: default, delay, energy, reliable, power, hops, balanced or bounded"},
         {"start", "", "When traffic starts, in s"},
         {"stop", "", "When traffic stops, in s"},
         {"drain", "2", "How long the simulation goes on after that, in s"},
@@ -259,6 +262,7 @@ MakeScenario(const Values& given)
     ReadNodes(values, scenario);
     scenario.link = values.Choice("link", {"block", "symbol"});
     scenario.liveArp = values.Choice("arp", {"filled", "live"}) == "live";
+    scenario.powerControl = values.Flag("power-control");
     scenario.speed = values.Number("speed", 0, 1000);
     if (values.IsSet("tx-power"))
     {

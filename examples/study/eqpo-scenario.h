@@ -22,13 +22,15 @@ struct TrafficClass
 };
 
 /// All classes.
-constexpr std::array<TrafficClass, 6> TRAFFIC_CLASSES{
+constexpr std::array<TrafficClass, 8> TRAFFIC_CLASSES{
     {{"default", 0, "ns3::eqpo::FewestTransmissionsPolicy"},
      {"reliable", 10, "ns3::eqpo::MostReliablePolicy"},
      {"power", 8, "ns3::eqpo::LeastPowerPolicy"},
      {"hops", 46, "ns3::eqpo::FewestHopsPolicy"},
      {"balanced", 18, "ns3::eqpo::WeightedPolicy"},
-     {"bounded", 26, "ns3::eqpo::BoundedPolicy"}}};
+     {"bounded", 26, "ns3::eqpo::BoundedPolicy"},
+     {"delay", 34, "ns3::eqpo::LeastDelayPolicy"},
+     {"energy", 2, "ns3::eqpo::LeastEnergyPolicy"}}};
 
 /// UDP packets at a constant rate.
 struct FlowPlan
@@ -58,7 +60,8 @@ struct Scenario
     std::vector<FlowPlan> flows;           ///< the traffic
     double endS{0};                        ///< of the simulation
     std::map<std::string, std::string> attributes; ///< from the command line
-    double deadlineMs{0};                          ///< a later packet is not in time
+    bool powerControl{false}; ///< whether the rate manager is PowerControlWifiManager
+    double deadlineMs{0};     ///< a later packet is not in time
 };
 
 /// @return the options that MakeScenario() reads

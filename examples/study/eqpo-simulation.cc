@@ -57,7 +57,12 @@ LaterCellsOf(const Qos& qos, double durationS, double energyJ)
             FormatNumber(8e-3 * static_cast<double>(qos.deliveredBytes) / durationS),
             std::to_string(qos.dataFrames),
             FormatNumber(energyJ),
-            std::to_string(qos.retransmitted)};
+            std::to_string(qos.retransmitted),
+            std::to_string(qos.onFront),
+            FormatNumber(qos.late.routeMs),
+            FormatNumber(qos.late.repairMs),
+            FormatNumber(qos.late.queueMs),
+            FormatNumber(qos.late.macMs)};
 }
 
 double
@@ -74,7 +79,10 @@ TrafficDurationS(const Scenario& scenario)
 }
 
 Part
-Tabulate(const Trial& trial, const QosCollector& collector)
+Tabulate(const Trial& trial,
+         const QosCollector& collector,
+         const FrontRecorder& fronts,
+         const Ipv4InterfaceContainer& addresses)
 {
     const Scenario& scenario = trial.scenario;
     const Row key{scenario.name,
@@ -106,7 +114,10 @@ Tabulate(const Trial& trial, const QosCollector& collector)
                                     scenario.nodes.names[flow.destination],
                                     flow.trafficClass.name} +
                                 CellsOf(own) +
-                                LaterCellsOf(own, flow.stopS - flow.startS, own.txEnergyJ));
+                                LaterCellsOf(own, flow.stopS - flow.startS, own.txEnergyJ) +
+                                fronts.Predictions({addresses.GetAddress(flow.source),
+                                                    addresses.GetAddress(flow.destination),
+                                                    flow.trafficClass.dscp}));
     }
     return part;
 }
@@ -167,11 +178,13 @@ SimulationColumns()
                   "delay_p95_ms",
                   "jitter_ms",
                   "hops_mean"};
-    std::map<std::string, Row> columns{{"runs", key + qos + Row{"control_bytes", "duplicates"}},
-                                       {"delays", key + Row{"delivered"}},
-                                       {"flows", key + Row{"source", "destination", "class"} + qos},
-                                       {"nodes", {"id", "x", "y"}},
-                                       {"front", {"rows", "ber", "loss_db", "hops", "chosen_for"}}};
+    std::map<std::string, Row> columns{
+        {"runs", key + qos + Row{"control_bytes", "duplicates"}},
+        {"delays", key + Row{"delivered"}},
+        {"flows", key + Row{"source", "destination", "class"} + qos},
+        {"nodes", {"id", "x", "y"}},
+        {"front",
+         {"rows", "ber", "loss_db", "hops", "chosen_for", "loss_chance", "delay_ms", "energy_mj"}}};
     for (const char* cause : LOSS_NAMES)
     {
         columns["runs"].push_back(std::string("lost_") + cause);
@@ -180,11 +193,21 @@ SimulationColumns()
     {
         columns["delays"].push_back("p" + std::to_string(i) + "_ms");
     }
-    const Row later{"in_time", "goodput_kbps", "data_frames", "tx_energy_j", "retransmitted"};
+    const Row later{"in_time",
+                    "goodput_kbps",
+                    "data_frames",
+                    "tx_energy_j",
+                    "retransmitted",
+                    "on_front",
+                    "late_route_ms",
+                    "late_repair_ms",
+                    "late_queue_ms",
+                    "late_mac_ms"};
     for (const char* table : {"runs", "flows"})
     {
         columns[table] = columns[table] + later;
     }
+    columns["flows"] = columns["flows"] + Row{"predicted_delay_ms", "predicted_energy_mj"};
     return columns;
 }
 
@@ -243,7 +266,7 @@ Simulate(const Trial& trial)
     {
         WriteFile(prefix + "-fronts.csv", fronts.Log().Csv());
     }
-    Part part = Tabulate(trial, collector);
+    Part part = Tabulate(trial, collector, fronts, addresses);
     part.merge(fronts.Snapshot());
     Simulator::Destroy();
     return part;

@@ -9,10 +9,11 @@ from support import SHORT, ProgramTest, read_rows
 
 class CompareTest(ProgramTest):
     def test_every_protocol_is_offered_the_same_and_accounts_for_it(self):
-        names = "eqpo,eqpo:exact,eqpo-oracle,aodv,olsr,dsdv"
+        names = "eqpo,eqpo:exact,eqpo-oracle,aodv,olsr,olsr-quick,dsdv,ideal"
         done = self.call("eqpo-compare", *SHORT, "--runs=2", "--RngRun=3", "--output=a b",
                          "--protocols=" + names)
         self.assertIn("eqpo-oracle is an upper bound", done.stdout)
+        self.assertIn("ideal is a bound", done.stdout)
         self.assertTrue(self.bytes_of("a b/runs.csv").startswith(
             b"scenario,protocol,nodes,run,offered,delivered,delay_mean_ms,delay_p95_ms,jitter_ms,"
             b"hops_mean,control_bytes"))
@@ -22,7 +23,29 @@ class CompareTest(ProgramTest):
         for row in rows:
             lost = sum(int(count) for name, count in row.items() if name.startswith("lost_"))
             self.assertEqual((int(row["offered"]), int(row["delivered"]) + lost), (40, 40))
-            self.assertGreater(int(row["control_bytes"]), 0)
+            self.assertEqual(int(row["control_bytes"]) > 0, row["protocol"] != "ideal")
+            self.assertAlmostEqual(float(row["goodput_kbps"]), int(row["delivered"]) * 4.096 / 2)
+            self.assertGreaterEqual(int(row["data_frames"]), int(row["delivered"]))
+
+    def test_the_deadline_decides_what_is_in_time_and_new_columns_follow_the_sweeps(self):
+        self.call("eqpo-compare", *SHORT, "--runs=1", "--protocols=eqpo", "--output=out",
+                  "--sweep=deadline=0.1,1000")
+        strict, lax = read_rows(self.folder / "out/runs.csv")
+        self.assertEqual((strict["in_time"], lax["in_time"]), ("0", "40"))
+        self.assertEqual(list(lax)[20:23], ["lost_in_flight", "sweep_deadline", "in_time"])
+        waits = sum(float(ms) for name, ms in strict.items() if name.startswith("late_"))
+        self.assertAlmostEqual(waits, 40 * float(strict["delay_mean_ms"]), 3)
+
+    def test_every_scenario_runs_with_any_number_of_flows(self):
+        self.call("eqpo-compare", "--sweep=scenario=paper,manet,classic,uav,highway", "--nodes=4",
+                  "--flow-count=9", "--start=3", "--stop=5", "--rate=4", "--drain=0.5", "--runs=1",
+                  "--protocols=eqpo,ideal", "--power-control", "--output=out")
+        flows = read_rows(self.folder / "out/flows.csv")
+        self.assertEqual(len(flows), 5 * 2 * 9)
+        self.assertEqual(len({(flow["source"], flow["destination"]) for flow in flows}), 9)
+        for name in ("paper", "classic", "uav", "highway"):
+            self.assertTrue(any(flow["delivered"] != "0" for flow in flows
+                                if flow["scenario"] == name), name)
 
     def test_a_run_number_gives_the_same_result_alone_and_among_others(self):
         self.call("eqpo-compare", *SHORT, "--runs=2", "--output=all")

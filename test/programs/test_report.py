@@ -30,6 +30,14 @@ class ReportTest(ProgramTest):
             self.assertLessEqual(set(NAMES), texts)
         self.assertEqual(read_rows(self.folder / "out/flows.csv")[0]["source"], "'=1+1")
 
+    def test_shows_each_class_beside_the_front(self):
+        (self.folder / "flows.csv").write_text("source,destination,class\n1,5,delay\n1,5,energy\n")
+        self.call("eqpo-compare", *SHORT, "--flows=flows.csv", "--runs=1", "--output=out")
+        self.call("eqpo-report", "--input=out")
+        self.assertIn("energy, predicted / measured", self.bytes_of("out/report.html").decode())
+        for label in (b"first front", b"delay, predicted", b"energy, measured"):
+            self.assertIn(label, self.bytes_of("out/figures/front-measured.svg"))
+
     def test_opens_a_folder_of_format_1(self):
         shutil.copytree(DATA / "format-1", self.folder / "old")
         rows = [row for row in read_rows(self.folder / "old/runs.csv")
