@@ -26,6 +26,20 @@ set(eqpo_program_libraries ${libaodv} ${libolsr} ${libdsdv} ${libflow-monitor} $
 
 if(COMMAND build_lib)
   set(eqpo_ns3_modules ${ns3-all-enabled-modules})
+  # ns-3 keeps its stand-ins for headers that an update has moved, and they would stop the build.
+  file(GLOB stand_ins ${CMAKE_HEADER_OUTPUT_DIRECTORY}/eqpo-*.h)
+  foreach(stand_in ${stand_ins})
+    set(target ${stand_in})
+    if(EXISTS ${stand_in})
+      file(STRINGS ${stand_in} line LIMIT_COUNT 1)
+      if(line MATCHES "^#include \"(/.*)\"$")
+        set(target ${CMAKE_MATCH_1})
+      endif()
+    endif()
+    if(NOT EXISTS ${target})
+      file(REMOVE ${stand_in})
+    endif()
+  endforeach()
   build_lib(
     LIBNAME eqpo
     SOURCE_FILES ${eqpo_sources}
