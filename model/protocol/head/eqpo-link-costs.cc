@@ -16,6 +16,8 @@ constexpr double FRAME_OVERHEAD_BYTES = 36;
 constexpr double WIRED_BITS_PER_SECOND = 1e8;
 /// The load is measured over a second, so beyond this it cannot be told from saturation.
 constexpr double GREATEST_LOAD = 0.95;
+/// Of a receiver's surroundings, this share is out of the range of a sender at a typical distance.
+constexpr double HIDDEN_SHARE = 0.4;
 /// 802.11 doubles its contention window this often.
 constexpr int DOUBLINGS = 6;
 
@@ -49,7 +51,10 @@ CostsOf(const Report& sender, const Report& receiver, const ReportedLink& link)
     costs.lossDb = link.lossDb;
     costs.berWeight =
         BerWeight(FromDb(sender.radio.txPowerDbm - link.lossDb - receiver.radio.noiseDbm));
-    costs.transmissions = TransmissionsOver(link.quality, link.lifeS);
+    // Only traffic shows a link's collisions. Without them every unused link would look better.
+    const double quality =
+        link.quality * (link.measured ? 1 : 1 - HIDDEN_SHARE * receiver.channel.load);
+    costs.transmissions = TransmissionsOver(quality, link.lifeS);
     costs.lifeS = link.lifeS;
 
     const Timing& timing = sender.timing;
@@ -61,7 +66,7 @@ CostsOf(const Report& sender, const Report& receiver, const ReportedLink& link)
     const double waitS = load / (1 - load) *
                          (timing.backoffS + (timing.preambleS + REFERENCE_FRAME_BYTES * byteS) / 2);
     costs.delayS = {costs.transmissions * (headerS + timing.controlS + timing.gapsS + waitS) +
-                        RetryBackoffs(link.quality) * timing.backoffS + sender.backlogS,
+                        RetryBackoffs(quality) * timing.backoffS + sender.backlogS,
                     costs.transmissions * byteS};
 
     const double dataW = Watts(ControlledPowerDbm(sender.radio.txPowerDbm,

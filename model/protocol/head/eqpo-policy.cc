@@ -195,6 +195,12 @@ MostReliablePolicy::CostOf(const Candidate& route) const
     return route.ber;
 }
 
+bool
+MostReliablePolicy::UsesMeasuredObjectives() const
+{
+    return true;
+}
+
 TypeId
 LeastPowerPolicy::GetTypeId()
 {

@@ -97,13 +97,15 @@ class LeastEnergyPolicy : public Policy
     bool UsesMeasuredObjectives() const override;
 };
 
-/// The lowest bit error ratio.
+/// The lowest bit error ratio on the measured front. The paper's front would lead it over ever more
+/// hops, on each of which frames collide.
 class MostReliablePolicy : public Policy
 {
   public:
     /// @return the TypeId
     static TypeId GetTypeId();
     double CostOf(const Candidate& route) const override;
+    bool UsesMeasuredObjectives() const override;
 };
 
 /// The lowest summed path loss.
