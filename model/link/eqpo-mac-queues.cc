@@ -2,6 +2,7 @@
 
 #include "eqpo-mac-queues.h"
 
+#include "ns3/ctrl-headers.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/qos-txop.h"
 #include "ns3/qos-utils.h"
