@@ -32,7 +32,7 @@ class CompareTest(ProgramTest):
                   "--sweep=deadline=0.1,1000")
         strict, lax = read_rows(self.folder / "out/runs.csv")
         self.assertEqual((strict["in_time"], lax["in_time"]), ("0", "40"))
-        self.assertEqual(list(lax)[20:23], ["lost_in_flight", "sweep_deadline", "in_time"])
+        self.assertEqual(list(lax)[19:22], ["lost_in_flight", "sweep_deadline", "in_time"])
         waits = sum(float(ms) for name, ms in strict.items() if name.startswith("late_"))
         self.assertAlmostEqual(waits, 40 * float(strict["delay_mean_ms"]), 3)
 

@@ -66,7 +66,7 @@ RouteFinder::NoteEntry(const Flow& flow, uint32_t bytes)
     const double intervals =
         RouteInUse(flow).empty() ? std::min(backoff, CONFIRM_INTERVALS) : CONFIRM_INTERVALS;
     // The nodes' own ways serve the default class nearly as well, so it yields first.
-    const int exponent = m_context.settings.WantsFewestTransmissions(flow.dscp) ? 2 : 1;
+    const double exponent = m_context.settings.WantsFewestTransmissions(flow.dscp) ? 2 : 0.5;
     if (age < m_context.settings.Intervals(intervals * std::pow(m_member.Slowdown(), exponent)))
     {
         return;

@@ -136,11 +136,13 @@ void
 ClusterHead::Review(const Key& key, Client& client)
 {
     const auto& [flow, first] = key;
-    // Each route costs airtime, and under load the picture that it comes from is old.
-    const double slowdown = SlowdownAt(PeakLoad());
-    if (!client.path.empty() &&
-        Simulator::Now() - client.sentAt <
-            m_context.settings.Intervals(CHANGED_REPORT_INTERVALS * (slowdown - 1)))
+    // Each route costs airtime, and under load the picture that it comes from is old. The default
+    // class can do without; the others wait only until the reports may have changed.
+    const double excess = SlowdownAt(PeakLoad()) - 1;
+    const double holds =
+        m_context.settings.WantsFewestTransmissions(flow.dscp) ? excess : std::min(excess, 1.0);
+    if (!client.path.empty() && Simulator::Now() - client.sentAt <
+                                    m_context.settings.Intervals(holds * CHANGED_REPORT_INTERVALS))
     {
         return;
     }
