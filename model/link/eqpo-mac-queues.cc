@@ -4,7 +4,6 @@
 
 #include "ns3/ctrl-headers.h"
 #include "ns3/llc-snap-header.h"
-#include "ns3/qos-txop.h"
 #include "ns3/qos-utils.h"
 
 #include <algorithm>
@@ -23,11 +22,29 @@ constexpr uint32_t BACKLOG_FRAMES = 128;
 constexpr double BACKLOG_S = 0.004;
 constexpr uint8_t TIDS = 8;
 
-/// A block-ack request stays: it ends by itself, and the receiver's window needs it.
-bool
-IsRecalled(const WifiMacHeader& header, Mac48Address receiver)
+/// Later releases keep block-ack requests in the queue, where they never expire. While its RTS
+/// fails one is tried for ever, so it is put off until there is data for its receiver again.
+template <typename Edca>
+auto
+PutOffRequests(Edca& edca, Mac48Address receiver, int /* preferred */)
+    -> decltype(edca.GetBaManager()->AddToSendBarIfDataQueuedList(receiver, 0))
 {
-    return header.GetAddr1() == receiver && !header.IsCtl();
+    const auto queue = edca.GetWifiMacQueue();
+    for (auto frame = queue->Peek(0);
+         frame && frame->GetHeader().IsBlockAckReq() && frame->GetHeader().GetAddr1() == receiver;
+         frame = queue->Peek(0))
+    {
+        CtrlBAckRequestHeader request;
+        frame->GetPacket()->PeekHeader(request);
+        edca.GetBaManager()->AddToSendBarIfDataQueuedList(receiver, request.GetTidInfo());
+        queue->Remove(frame);
+    }
+}
+
+template <typename Edca>
+void
+PutOffRequests(Edca& /* edca */, Mac48Address /* receiver */, long /* fallback */)
+{
 }
 
 /// ns-3.35 walks its queue with iterators.
@@ -38,7 +55,7 @@ ExpireFrames(Queue& queue, Mac48Address receiver, Time never, int /* preferred *
 {
     for (typename Queue::ConstIterator frame = queue.begin(); frame != queue.end();)
     {
-        if (!IsRecalled((*frame)->GetHeader(), receiver) || !queue.TtlExceeded(frame, never))
+        if ((*frame)->GetHeader().GetAddr1() != receiver || !queue.TtlExceeded(frame, never))
         {
             ++frame;
         }
@@ -59,12 +76,13 @@ ExpireFrames(Queue& queue, Mac48Address receiver, Time never, long /* fallback *
     }
     // Of the other frames, only those at the head of the queue hold up any.
     auto frame = queue.Peek(0);
-    while (frame && IsRecalled(frame->GetHeader(), receiver) && queue.TtlExceeded(frame, never))
+    while (frame && frame->GetHeader().GetAddr1() == receiver && queue.TtlExceeded(frame, never))
     {
         frame = queue.Peek(0);
     }
 }
 
+/// If the request for a block-ack agreement has been taken back, the MAC would wait for ever.
 template <typename Edca>
 auto
 EndSetUp(Edca& edca, Mac48Address receiver, uint8_t tid, int /* preferred */)
@@ -137,6 +155,12 @@ MacQueues::HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const
     });
 }
 
+QosTxop&
+MacQueues::EdcaOf(uint8_t tid) const
+{
+    return *DynamicCast<QosTxop>(m_txops.at(QosUtilsMapTidToAc(tid)));
+}
+
 void
 MacQueues::Recall(Mac48Address receiver)
 {
@@ -148,10 +172,10 @@ MacQueues::Recall(Mac48Address receiver)
             ExpireFrames(*queue, receiver, Time::Max(), 0);
         }
     }
-    // If a request for a block-ack agreement was among them, the MAC would wait for ever.
     for (uint8_t tid = 0; tid < TIDS && m_txops.size() > 1; ++tid)
     {
-        EndSetUp(*DynamicCast<QosTxop>(m_txops.at(QosUtilsMapTidToAc(tid))), receiver, tid, 0);
+        EndSetUp(EdcaOf(tid), receiver, tid, 0);
+        PutOffRequests(EdcaOf(tid), receiver, 0);
     }
 }
 
@@ -170,8 +194,8 @@ MacQueues::CloseGaps(Mac48Address receiver)
     for (auto gap = m_gaps.lower_bound({receiver, 0});
          gap != m_gaps.end() && gap->first == receiver;)
     {
-        const auto edca = DynamicCast<QosTxop>(m_txops.at(QosUtilsMapTidToAc(gap->second)));
-        gap = RequestBlockAck(*edca, receiver, gap->second, 0) ? m_gaps.erase(gap) : std::next(gap);
+        gap = RequestBlockAck(EdcaOf(gap->second), receiver, gap->second, 0) ? m_gaps.erase(gap)
+                                                                             : std::next(gap);
     }
 }
 

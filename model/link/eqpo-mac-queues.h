@@ -6,6 +6,7 @@
 #include "eqpo-mac-losses.h"
 #include "eqpo-wifi-tap.h"
 
+#include "ns3/qos-txop.h"
 #include "ns3/wifi-mac-queue.h"
 
 #include <list>
@@ -53,6 +54,8 @@ class MacQueues
     void SuspectGap(Mac48Address receiver, uint8_t dscp);
 
   private:
+    /// @return the channel access function of a TID; only for a MAC with QoS
+    QosTxop& EdcaOf(uint8_t tid) const;
     void OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu);
     void OnDequeued(Ptr<const compat::Mpdu> mpdu);
 
