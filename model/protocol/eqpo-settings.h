@@ -49,8 +49,8 @@ struct Settings
     bool WantsFewestTransmissions(uint8_t dscp) const
     {
         const auto found = policies.find(dscp);
-        return found == policies.end() ||
-               typeid(*PeekPointer(found->second)) == typeid(FewestTransmissionsPolicy);
+        const Policy* policy = found != policies.end() ? PeekPointer(found->second) : nullptr;
+        return policy == nullptr || typeid(*policy) == typeid(FewestTransmissionsPolicy);
     }
 
     /// @return how long a packet of this class waits at one node
