@@ -416,7 +416,7 @@ QosCollector::AddControlPort(uint16_t port)
 void
 QosCollector::SetDeadline(Time deadline)
 {
-    m_ledger->deadline = std::move(deadline);
+    m_ledger->deadline = deadline;
 }
 
 double
