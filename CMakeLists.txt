@@ -18,11 +18,14 @@ file(GLOB_RECURSE eqpo_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE
      model/*.cc helper/*.cc)
 file(GLOB_RECURSE eqpo_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      model/*.h helper/*.h)
+list(FILTER eqpo_sources EXCLUDE REGEX ^helper/study/)
+list(FILTER eqpo_headers EXCLUDE REGEX ^helper/study/)
 
 # ns-3 finds a module's dependencies by reading this file's text, so they are spelled out.
 set(eqpo_libraries ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation}
                    ${libtraffic-control} ${libwifi})
 set(eqpo_program_libraries ${libaodv} ${libolsr} ${libdsdv} ${libflow-monitor} ${libapplications})
+string(REPLACE eqpo eqpo-study eqpo_study ${libeqpo})
 
 if(COMMAND build_lib)
   set(eqpo_ns3_modules ${ns3-all-enabled-modules})
@@ -40,6 +43,7 @@ if(COMMAND build_lib)
       file(REMOVE ${stand_in})
     endif()
   endforeach()
+  add_subdirectory(examples/study)
   build_lib(
     LIBNAME eqpo
     SOURCE_FILES ${eqpo_sources}
@@ -47,11 +51,12 @@ if(COMMAND build_lib)
     LIBRARIES_TO_LINK ${eqpo_libraries}
     TEST_SOURCES test/eqpo-test-suite.cc
   )
-  if(ENABLE_TESTS AND TARGET eqpo-study)
+  if(ENABLE_TESTS AND ENABLE_EXAMPLES)
     add_subdirectory(test)
   endif()
 else()
   eqpo_build_library()
+  add_subdirectory(examples/study)
   add_subdirectory(examples)
   if(EQPO_TESTS)
     enable_testing()

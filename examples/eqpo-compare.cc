@@ -2,13 +2,12 @@
 
 // Simulates one network under several routing protocols, and compares their quality of service.
 
-#include "study/eqpo-campaign.h"
-#include "study/eqpo-comparison.h"
-#include "study/eqpo-files.h"
-#include "study/eqpo-protocols.h"
-#include "study/eqpo-simulation.h"
-#include "study/eqpo-sweep.h"
-
+#include "ns3/eqpo-campaign.h"
+#include "ns3/eqpo-comparison.h"
+#include "ns3/eqpo-files.h"
+#include "ns3/eqpo-protocols.h"
+#include "ns3/eqpo-simulation.h"
+#include "ns3/eqpo-sweep.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <iostream>

@@ -2,11 +2,10 @@
 
 // Prints the Pareto-optimal routes of one network under the paper's link model.
 
-#include "study/eqpo-arguments.h"
-#include "study/eqpo-network-figure.h"
-#include "study/eqpo-positions.h"
-
+#include "ns3/eqpo-arguments.h"
+#include "ns3/eqpo-network-figure.h"
 #include "ns3/eqpo-optimizer.h"
+#include "ns3/eqpo-positions.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>

@@ -2,13 +2,12 @@
 
 // The paper's Monte Carlo experiments: the optimisers' accuracy and complexity on random networks.
 
-#include "study/eqpo-campaign.h"
-#include "study/eqpo-files.h"
-#include "study/eqpo-monte-carlo.h"
-#include "study/eqpo-process.h"
-#include "study/eqpo-report.h"
-
 #include "ns3/eqpo-all-routes.h"
+#include "ns3/eqpo-campaign.h"
+#include "ns3/eqpo-files.h"
+#include "ns3/eqpo-monte-carlo.h"
+#include "ns3/eqpo-process.h"
+#include "ns3/eqpo-report.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>

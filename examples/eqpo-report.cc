@@ -2,10 +2,10 @@
 
 // Turns a result folder into a table, a web page and figures.
 
-#include "study/eqpo-report.h"
+#include "ns3/eqpo-report.h"
 
-#include "study/eqpo-arguments.h"
-#include "study/eqpo-result-folder.h"
+#include "ns3/eqpo-arguments.h"
+#include "ns3/eqpo-result-folder.h"
 
 #include <iostream>
 

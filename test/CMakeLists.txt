@@ -9,7 +9,7 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS optimizer/*.cc link/*.cc protoc
      network/*.cc study/*.cc)
 add_executable(eqpo-tests EXCLUDE_FROM_ALL eqpo-test-main.cc ${test_sources})
 target_compile_definitions(eqpo-tests PRIVATE EQPO_SOURCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/..")
-target_link_libraries(eqpo-tests eqpo-study ${libpoint-to-point} GTest::gmock)
+target_link_libraries(eqpo-tests ${eqpo_study} ${libpoint-to-point} GTest::gmock)
 if(wave IN_LIST eqpo_ns3_modules)
   target_link_libraries(eqpo-tests ${libwave})
   target_compile_definitions(eqpo-tests PRIVATE EQPO_HAVE_WAVE)

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-report.h"
-#include "eqpo-text.h"
+
+#include "ns3/eqpo-text.h"
 
 #include <cmath>
 #include <map>

@@ -2,9 +2,10 @@
 
 #include "eqpo-campaign.h"
 
-#include "eqpo-attributes.h"
-#include "eqpo-files.h"
 #include "eqpo-process.h"
+
+#include "ns3/eqpo-attributes.h"
+#include "ns3/eqpo-files.h"
 
 #include <algorithm>
 #include <atomic>

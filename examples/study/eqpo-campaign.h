@@ -3,8 +3,9 @@
 #ifndef EQPO_CAMPAIGN_H
 #define EQPO_CAMPAIGN_H
 
-#include "eqpo-arguments.h"
 #include "eqpo-result-folder.h"
+
+#include "ns3/eqpo-arguments.h"
 
 namespace ns3::eqpo
 {

@@ -2,9 +2,9 @@
 
 #include "eqpo-chart.h"
 
-#include "eqpo-files.h"
-#include "eqpo-process.h"
-#include "eqpo-text.h"
+#include "ns3/eqpo-files.h"
+#include "ns3/eqpo-process.h"
+#include "ns3/eqpo-text.h"
 
 #include <algorithm>
 #include <array>

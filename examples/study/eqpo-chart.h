@@ -3,7 +3,7 @@
 #ifndef EQPO_CHART_H
 #define EQPO_CHART_H
 
-#include "eqpo-csv.h"
+#include "ns3/eqpo-csv.h"
 
 namespace ns3::eqpo
 {

@@ -2,7 +2,7 @@
 
 #include "eqpo-class-report.h"
 
-#include "eqpo-text.h"
+#include "ns3/eqpo-text.h"
 
 #include <algorithm>
 #include <cmath>

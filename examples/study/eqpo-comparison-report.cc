@@ -4,7 +4,8 @@
 #include "eqpo-comparison.h"
 #include "eqpo-network-figure.h"
 #include "eqpo-report.h"
-#include "eqpo-text.h"
+
+#include "ns3/eqpo-text.h"
 
 #include <algorithm>
 #include <cmath>

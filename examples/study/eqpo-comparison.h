@@ -3,8 +3,9 @@
 #ifndef EQPO_COMPARISON_H
 #define EQPO_COMPARISON_H
 
-#include "eqpo-csv.h"
 #include "eqpo-statistics.h"
+
+#include "ns3/eqpo-csv.h"
 
 #include <functional>
 #include <map>

@@ -2,11 +2,10 @@
 
 #include "eqpo-monte-carlo.h"
 
-#include "eqpo-text.h"
-
 #include "ns3/eqpo-accuracy.h"
 #include "ns3/eqpo-all-routes.h"
 #include "ns3/eqpo-link-model.h"
+#include "ns3/eqpo-text.h"
 
 #include <cmath>
 

@@ -3,9 +3,8 @@
 #ifndef EQPO_MONTE_CARLO_H
 #define EQPO_MONTE_CARLO_H
 
-#include "eqpo-statistics.h"
-
 #include "ns3/eqpo-optimizer.h"
+#include "ns3/eqpo-statistics.h"
 
 #include <array>
 

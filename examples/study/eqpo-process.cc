@@ -2,7 +2,7 @@
 
 #include "eqpo-process.h"
 
-#include "eqpo-text.h"
+#include "ns3/eqpo-text.h"
 
 #include <algorithm>
 #include <csignal>

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-files.h"
 #include "eqpo-report.h"
-#include "eqpo-result-folder.h"
-#include "eqpo-text.h"
+
+#include "ns3/eqpo-files.h"
+#include "ns3/eqpo-result-folder.h"
+#include "ns3/eqpo-text.h"
 
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>

@@ -2,9 +2,8 @@
 
 #include "eqpo-result-folder.h"
 
-#include "eqpo-files.h"
-#include "eqpo-text.h"
-
+#include "ns3/eqpo-files.h"
+#include "ns3/eqpo-text.h"
 #include "ns3/eqpo-version.h"
 
 #include <cstring>

@@ -2,10 +2,10 @@
 
 #include "eqpo-scenario-network.h"
 
-#include "eqpo-attributes.h"
-#include "eqpo-files.h"
 #include "eqpo-scenario-types.h"
 
+#include "ns3/eqpo-attributes.h"
+#include "ns3/eqpo-files.h"
 #include "ns3/mobility-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/ns2-mobility-helper.h"

@@ -3,7 +3,8 @@
 #include "eqpo-scenario.h"
 
 #include "eqpo-scenario-types.h"
-#include "eqpo-user-table.h"
+
+#include "ns3/eqpo-user-table.h"
 
 #include <algorithm>
 #include <cmath>

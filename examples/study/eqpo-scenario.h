@@ -3,9 +3,9 @@
 #ifndef EQPO_SCENARIO_H
 #define EQPO_SCENARIO_H
 
-#include "eqpo-arguments.h"
-#include "eqpo-mobility-trace.h"
-#include "eqpo-positions.h"
+#include "ns3/eqpo-arguments.h"
+#include "ns3/eqpo-mobility-trace.h"
+#include "ns3/eqpo-positions.h"
 
 #include <array>
 #include <memory>

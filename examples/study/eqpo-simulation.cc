@@ -2,12 +2,12 @@
 
 #include "eqpo-simulation.h"
 
-#include "eqpo-attributes.h"
-#include "eqpo-files.h"
 #include "eqpo-front-recorder.h"
 #include "eqpo-protocols.h"
 
 #include "ns3/eqpo-agenda.h"
+#include "ns3/eqpo-attributes.h"
+#include "ns3/eqpo-files.h"
 #include "ns3/eqpo-qos-collector.h"
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/ipv4-routing-helper.h"

@@ -3,8 +3,9 @@
 #ifndef EQPO_SIMULATION_H
 #define EQPO_SIMULATION_H
 
-#include "eqpo-result-folder.h"
 #include "eqpo-scenario.h"
+
+#include "ns3/eqpo-result-folder.h"
 
 namespace ns3::eqpo
 {

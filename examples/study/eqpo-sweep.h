@@ -3,7 +3,7 @@
 #ifndef EQPO_SWEEP_H
 #define EQPO_SWEEP_H
 
-#include "eqpo-arguments.h"
+#include "ns3/eqpo-arguments.h"
 
 namespace ns3::eqpo
 {

@@ -2,11 +2,10 @@
 
 // Users' files, as they really are.
 
-#include "../../examples/study/eqpo-csv.h"
-#include "../../examples/study/eqpo-files.h"
-#include "../../examples/study/eqpo-scenario-network.h"
-#include "../../examples/study/eqpo-statistics.h"
-
+#include "ns3/eqpo-csv.h"
+#include "ns3/eqpo-files.h"
+#include "ns3/eqpo-scenario-network.h"
+#include "ns3/eqpo-statistics.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
 

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "../../examples/study/eqpo-files.h"
-#include "../../examples/study/eqpo-text.h"
-
+#include "ns3/eqpo-files.h"
 #include "ns3/eqpo-routing-protocol.h"
+#include "ns3/eqpo-text.h"
 #include "ns3/nstime.h"
 
 #include <gtest/gtest.h>

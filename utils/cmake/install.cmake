@@ -3,10 +3,9 @@
 include(CMakePackageConfigHelpers)
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ns3-eqpo)
 
-install(TARGETS eqpo EXPORT ns3-eqpo LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
 install(TARGETS eqpo-compare eqpo-front eqpo-paper eqpo-report
         RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
-install(FILES ${eqpo_headers} ${PROJECT_BINARY_DIR}/include/ns3/eqpo-module.h
+install(FILES ${PROJECT_BINARY_DIR}/include/ns3/eqpo-module.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
@@ -20,15 +19,22 @@ install(FILES utils/cmake/ns3-eqpo-config.cmake ${PROJECT_BINARY_DIR}/ns3-eqpo-c
         DESTINATION ${config_folder})
 
 # Debian's own ns3-*.pc files hold a broken flag, so this one names ns-3's libraries itself.
-string(REPLACE "ns3::lib" "-lns3-" pc_libraries "${eqpo_libraries};${libapplications}")
-string(REPLACE ";" " " pc_libraries "${pc_libraries}")
 get_target_property(ns3_core ns3::libcore LOCATION)
 get_filename_component(ns3_library_folder ${ns3_core} DIRECTORY)
 get_target_property(ns3_include_folders ns3::libcore INTERFACE_INCLUDE_DIRECTORIES)
 list(GET ns3_include_folders 0 ns3_include_folder)
 file(RELATIVE_PATH pc_to_prefix /prefix/${CMAKE_INSTALL_LIBDIR}/pkgconfig /prefix)
-configure_file(utils/cmake/ns3-eqpo.pc.in ns3-eqpo.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/ns3-eqpo.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+function(install_pkg_config name description)
+  list(REMOVE_ITEM ARGN eqpo)
+  string(REPLACE "ns3::lib" "-lns3-" pc_libraries "${ARGN}")
+  string(REPLACE ";" " " pc_libraries "${pc_libraries}")
+  configure_file(utils/cmake/ns3-eqpo.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+install_pkg_config(ns3-eqpo "Pareto-optimal routing with BTA-EQPO for ns-3"
+                   ${eqpo_libraries} ${libapplications})
+install_pkg_config(ns3-eqpo-study "Comparisons of routing protocols in ns-3"
+                   ns3::libeqpo-study ${eqpo_libraries} ${eqpo_study_modules})
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_VERSION ${eqpo_version})

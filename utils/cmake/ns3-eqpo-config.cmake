@@ -1,4 +1,4 @@
-# find_package(ns3-eqpo) gives the target ns3::libeqpo, and ns-3's own.
+# find_package(ns3-eqpo) gives the targets ns3::libeqpo and ns3::libeqpo-study, and ns-3's own.
 include(CMakeFindDependencyMacro)
 if(NOT TARGET ns3::libcore)
   find_dependency(ns3)

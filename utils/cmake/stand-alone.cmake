@@ -17,7 +17,7 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 include(GNUInstallDirs)
-set(CMAKE_INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}")
+set(CMAKE_INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}" "$ORIGIN")
 
 file(STRINGS model/eqpo-version.h eqpo_version REGEX "VERSION = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" eqpo_version "${eqpo_version}")
@@ -37,7 +37,7 @@ if(NOT ns3_FOUND)
                       "installs it. With an ns-3 source tree, put this folder into contrib/.")
 endif()
 foreach(module core network internet mobility propagation traffic-control wifi applications aodv
-               olsr dsdv flow-monitor netanim internet-apps point-to-point energy wave)
+               olsr dsdv flow-monitor netanim internet-apps point-to-point energy wave mesh dsr)
   if(TARGET ns3::lib${module})
     set(lib${module} ns3::lib${module})
     list(APPEND eqpo_ns3_modules ${module})
@@ -45,26 +45,34 @@ foreach(module core network internet mobility propagation traffic-control wifi a
 endforeach()
 set(libeqpo eqpo)
 
+function(eqpo_add_library name sources headers)
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/ns3)
+  foreach(header ${headers})
+    get_filename_component(file ${header} NAME)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${PROJECT_BINARY_DIR}/include/ns3/${file}
+         SYMBOLIC)
+  endforeach()
+  add_library(${name} SHARED ${sources})
+  add_library(ns3::lib${name} ALIAS ${name})
+  set_target_properties(${name} PROPERTIES OUTPUT_NAME ns3-${name} EXPORT_NAME lib${name}
+                                           VERSION ${eqpo_version} SOVERSION ${eqpo_version})
+  target_compile_features(${name} PUBLIC cxx_std_17)
+  target_compile_options(${name} PRIVATE -fno-semantic-interposition)
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  install(TARGETS ${name} EXPORT ns3-eqpo LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  install(FILES ${headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+endfunction()
+
 function(eqpo_build_library)
-  set(folder ${PROJECT_BINARY_DIR}/include/ns3)
-  file(MAKE_DIRECTORY ${folder})
+  eqpo_add_library(eqpo "${eqpo_sources}" "${eqpo_headers}")
   set(module_header "#pragma once\n")
   foreach(header ${eqpo_headers})
     get_filename_component(name ${header} NAME)
-    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${header} ${folder}/${name} SYMBOLIC)
     string(APPEND module_header "#include \"${name}\"\n")
   endforeach()
-  file(GENERATE OUTPUT ${folder}/eqpo-module.h CONTENT "${module_header}")
-
-  add_library(eqpo SHARED ${eqpo_sources})
-  add_library(ns3::libeqpo ALIAS eqpo)
-  set_target_properties(eqpo PROPERTIES OUTPUT_NAME ns3-eqpo EXPORT_NAME libeqpo
-                                        VERSION ${eqpo_version} SOVERSION ${eqpo_version})
-  target_compile_features(eqpo PUBLIC cxx_std_17)
-  target_compile_options(eqpo PRIVATE -fno-semantic-interposition)
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/include/ns3/eqpo-module.h CONTENT "${module_header}")
   # An installed ns-3 has no logging of its own, but NS_LOG still reaches this module's.
   target_compile_definitions(eqpo PRIVATE NS3_LOG_ENABLE)
-  target_include_directories(eqpo PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
-                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(eqpo PUBLIC ${eqpo_libraries})
 endfunction()

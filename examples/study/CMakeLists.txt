@@ -1,0 +1,36 @@
+# The study library. It is apart from the module, which so needs none of what this links.
+set(study_modules ${libeqpo} ${eqpo_program_libraries})
+set(study_definitions)
+foreach(module netanim)
+  if(module IN_LIST eqpo_ns3_modules)
+    list(APPEND study_modules ${lib${module}})
+    string(TOUPPER EQPO_HAVE_${module} definition)
+    list(APPEND study_definitions ${definition})
+  endif()
+endforeach()
+find_package(Threads REQUIRED)
+set(study_libraries ${CMAKE_THREAD_LIBS_INIT} ${CMAKE_DL_LIBS})
+
+if(COMMAND build_lib)
+  file(STRINGS ${PROJECT_SOURCE_DIR}/VERSION ns3_VERSION)
+endif()
+add_compile_definitions(${study_definitions} EQPO_NS3_VERSION="${ns3_VERSION}")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.h)
+
+if(COMMAND build_lib)
+  # ns-3 names the targets of the folders that it knows. As a module, this reaches scratch programs.
+  set(libeqpo-study ${eqpo_study})
+  set(libeqpo-study-obj ${eqpo_study}-obj)
+  build_lib(
+    LIBNAME eqpo-study
+    SOURCE_FILES ${sources}
+    HEADER_FILES ${headers}
+    LIBRARIES_TO_LINK ${study_modules} ${study_libraries}
+  )
+else()
+  eqpo_add_library(eqpo-study "${sources}" "${headers}")
+  target_link_libraries(eqpo-study PUBLIC ${study_modules} PRIVATE ${study_libraries})
+  set(eqpo_study_modules ${study_modules} PARENT_SCOPE)
+endif()
