@@ -43,7 +43,7 @@ if(COMMAND build_lib)
       file(REMOVE ${stand_in})
     endif()
   endforeach()
-  add_subdirectory(examples/study)
+  add_subdirectory(helper/study)
   build_lib(
     LIBNAME eqpo
     SOURCE_FILES ${eqpo_sources}
@@ -56,7 +56,7 @@ if(COMMAND build_lib)
   endif()
 else()
   eqpo_build_library()
-  add_subdirectory(examples/study)
+  add_subdirectory(helper/study)
   add_subdirectory(examples)
   if(EQPO_TESTS)
     enable_testing()
