@@ -80,8 +80,9 @@ class AirMeter::Transmitter
             for (const Ptr<const Packet>& packet : packets)
             {
                 m_last.push_back(packet->GetUid());
-                m_meter.m_handler(packet->GetUid(),
-                                  {joules / shares, true, refused || mpdu->GetHeader().IsRetry()});
+                m_meter.m_handler(
+                    packet->GetUid(),
+                    {joules / shares, true, refused || mpdu->GetHeader().IsRetry(), node->GetId()});
             }
         }
     }

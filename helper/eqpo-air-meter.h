@@ -27,6 +27,8 @@ class AirMeter
         bool frame{false};
         /// Whether the same node had tried to send it before.
         bool repeated{false};
+        /// The id of the node that sent the frame.
+        uint32_t sender{0};
     };
 
     /// Takes the ns-3 identifier of a packet, and a charge to it.

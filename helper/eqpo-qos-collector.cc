@@ -3,19 +3,18 @@
 #include "eqpo-qos-collector.h"
 
 #include "eqpo-air-meter.h"
+#include "eqpo-control-meter.h"
+#include "eqpo-traffic-source.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
-#include "ns3/eqpo-agenda.h"
 #include "ns3/eqpo-mac-losses.h"
 #include "ns3/eqpo-routing-protocol.h"
-#include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/node-list.h"
 #include "ns3/queue-disc.h"
 #include "ns3/traffic-control-layer.h"
-#include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 #include "ns3/wifi-phy-state-helper.h"
 
@@ -31,16 +30,7 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr uint16_t AODV_PORT = 654;
-constexpr uint16_t OLSR_PORT = 698;
-constexpr uint16_t DSDV_PORT = 269;
 constexpr uint16_t FIRST_SINK_PORT = 20000;
-
-void
-Discard(Ptr<Socket> socket)
-{
-    socket->Recv();
-}
 
 } // namespace
 
@@ -65,6 +55,12 @@ class QosCollector::Ledger
         /// Nothing until eqpo has forwarded it.
         std::optional<bool> onFront;
         Qos::Waits waits;
+        /// Whether the sink reports its delivery, because IP does not see that.
+        bool toldBySink{false};
+        /// Whether it is routed below or above IP, so that its TTL tells nothing.
+        bool besideIp{false};
+        /// In that case, the nodes that have had it on the air.
+        std::vector<uint32_t> senders;
     };
 
     explicit Ledger(const NodeContainer& watched)
@@ -92,47 +88,38 @@ class QosCollector::Ledger
             const Ptr<NetDevice> device = ipv4->GetNetDevice(interface);
             Connect(ipv4->GetInterface(interface)->GetArpCache(), "Drop", &Ledger::Lose<Loss::ARP>);
             Connect(trafficControl->GetRootQueueDiscOnDevice(device), "Drop", &Ledger::OnQueueDrop);
-            const WifiParts parts = WifiParts::Of(device);
-            for (const Ptr<WifiMac>& mac : parts.macs)
+            if (!IsMeshPoint(device))
             {
-                Connect(mac, "AckedMpdu", &Ledger::OnAcknowledged);
-                m_macLosses.emplace_back(mac, [this](auto reason, const compat::Mpdu& mpdu) {
-                    OnMacDrop(reason, mpdu);
-                });
+                WatchDevice(device);
+                continue;
             }
-            for (const Ptr<WifiPhy>& phy : parts.phys)
+            m_meshNodes.insert(node->GetId());
+            for (uint32_t i = 0; i < node->GetNDevices(); ++i)
             {
-                m_phys.emplace(node->GetId(), phy);
-            }
-            if (parts.macs.empty())
-            {
-                Connect(device, "MacTxDrop", &Ledger::Lose<Loss::MAC_QUEUE>);
+                WatchDevice(node->GetDevice(i));
+                for (const Ptr<WifiPhy>& phy : WifiParts::Of(node->GetDevice(i)).phys)
+                {
+                    control.WatchMesh(phy);
+                }
             }
         }
     }
 
-    void Offer(const Packet& packet, uint32_t flow)
+    Record& Offer(const Packet& packet, uint32_t flow)
     {
         m_indices[packet.GetUid()] = records.size();
         Record& record = records.emplace_back();
         record.flow = flow;
         record.bytes = packet.GetSize();
         record.offeredAt = Simulator::Now();
+        return record;
     }
 
-    void Send(const Traffic& traffic, Ptr<Socket> socket, uint32_t flow, uint64_t number)
+    void OnSunk(uint64_t uid)
     {
-        const auto timeOf = [&](uint64_t n) {
-            return Seconds(static_cast<double>(n) / traffic.packetsPerSecond);
-        };
-        const auto packet = Create<Packet>(traffic.bytes);
-        Offer(*packet, flow);
-        socket->Send(packet);
-        if (traffic.start + timeOf(number + 1) < traffic.stop)
+        if (Record* record = Find(uid); record != nullptr && record->toldBySink)
         {
-            agenda.After(
-                timeOf(number + 1) - timeOf(number),
-                [this, traffic, socket, flow, number] { Send(traffic, socket, flow, number + 1); });
+            Deliver(*record);
         }
     }
 
@@ -147,18 +134,50 @@ class QosCollector::Ledger
 
     NodeContainer nodes;
     std::vector<Record> records;
-    std::set<uint16_t> controlPorts{CONTROL_PORT, AODV_PORT, OLSR_PORT, DSDV_PORT};
-    uint64_t controlBytes{0};
-    uint32_t flows{0};
+    ControlMeter control;
+    std::vector<std::unique_ptr<TrafficSource>> flows;
     Time deadline{MilliSeconds(150)};
     AirMeter air;
-    Agenda agenda;
 
   private:
     template <typename Sink>
     void Connect(Ptr<Object> source, const char* name, Sink sink)
     {
         m_connections.Add(source, name, sink, this);
+    }
+
+    void WatchDevice(Ptr<NetDevice> device)
+    {
+        const WifiParts parts = WifiParts::Of(device);
+        for (const Ptr<WifiMac>& mac : parts.macs)
+        {
+            Connect(mac, "AckedMpdu", &Ledger::OnAcknowledged);
+            m_macLosses.emplace_back(mac, [this](auto reason, const compat::Mpdu& mpdu) {
+                OnMacDrop(reason, mpdu);
+            });
+        }
+        for (const Ptr<WifiPhy>& phy : parts.phys)
+        {
+            m_phys.emplace(device->GetNode()->GetId(), phy);
+        }
+        if (parts.macs.empty())
+        {
+            Connect(device, "MacTxDrop", &Ledger::Lose<Loss::MAC_QUEUE>);
+        }
+    }
+
+    static void Deliver(Record& record)
+    {
+        if (record.delay)
+        {
+            ++record.duplicates;
+            return;
+        }
+        record.delay = Simulator::Now() - record.offeredAt;
+        if (record.besideIp)
+        {
+            record.hops = std::min<std::size_t>(record.senders.size(), UINT8_MAX);
+        }
     }
 
     Record* Find(const Packet& packet)
@@ -202,8 +221,21 @@ class QosCollector::Ledger
         const Ptr<Packet> payload = packet->Copy();
         Ipv4Header header;
         payload->RemoveHeader(header);
-        UdpHeader udp;
-        if (Record* record = Find(*packet))
+        const uint32_t node = ipv4->GetObject<Node>()->GetId();
+        const bool dsr = header.GetProtocol() == DSR_PROTOCOL;
+        Record* record = Find(*packet);
+        if ((record == nullptr || dsr) && !IsOff(node))
+        {
+            control.OnHandedDown(header, *payload);
+        }
+        if (record != nullptr && (dsr || m_meshNodes.count(node) != 0))
+        {
+            record->besideIp = true;
+            record->toldBySink |= dsr;
+            record->holder = node;
+            record->loss = Loss::IN_FLIGHT;
+        }
+        else if (record != nullptr)
         {
             // The same node hands it to a device again, and it is no further fragment.
             record->retransmitted |= header.GetTtl() >= record->lowestTtl &&
@@ -212,21 +244,8 @@ class QosCollector::Ledger
             {
                 record->firstTtl = std::max(record->firstTtl, header.GetTtl());
                 record->lowestTtl = header.GetTtl();
-                record->holder = ipv4->GetObject<Node>()->GetId();
+                record->holder = node;
                 record->loss = Loss::IN_FLIGHT;
-            }
-        }
-        else if (header.GetProtocol() == UdpL4Protocol::PROT_NUMBER)
-        {
-            // Only the first fragment has the port; the others follow it at once.
-            if (header.GetFragmentOffset() == 0 && payload->PeekHeader(udp) > 0 &&
-                controlPorts.count(udp.GetDestinationPort()) != 0)
-            {
-                m_lastControl = packet->GetUid();
-            }
-            if (m_lastControl == packet->GetUid())
-            {
-                controlBytes += packet->GetSize();
             }
         }
     }
@@ -243,19 +262,21 @@ class QosCollector::Ledger
     void OnDelivered(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* interface */)
     {
         Record* record = Find(*packet);
-        if (record == nullptr || header.GetProtocol() != UdpL4Protocol::PROT_NUMBER)
+        if (record == nullptr ||
+            (!record->toldBySink && header.GetProtocol() != UdpL4Protocol::PROT_NUMBER))
         {
             return;
         }
-        if (record->delay)
+        if (!record->delay)
         {
-            ++record->duplicates;
-            return;
+            // AODV and DSDV lower the TTL of a packet that they have deferred, so it counts from
+            // the first real hop.
+            record->hops = record->firstTtl == 0 ? 0 : record->firstTtl - header.GetTtl() + 1;
         }
-        record->delay = Simulator::Now() - record->offeredAt;
-        // AODV and DSDV lower the TTL of a packet that they have deferred, so it counts from the
-        // first real hop.
-        record->hops = record->firstTtl == 0 ? 0 : record->firstTtl - header.GetTtl() + 1;
+        if (!record->toldBySink)
+        {
+            Deliver(*record);
+        }
     }
 
     void OnIpDrop(const Ipv4Header& /* header */,
@@ -325,7 +346,7 @@ class QosCollector::Ledger
         for (const Ptr<const Packet>& packet : PacketsIn(*mpdu))
         {
             if (const Record* record = Find(*packet);
-                record != nullptr && record->loss == Loss::IN_FLIGHT)
+                record != nullptr && record->loss == Loss::IN_FLIGHT && !record->besideIp)
             {
                 Lose<Loss::MAC_QUEUE>(packet);
             }
@@ -339,11 +360,27 @@ class QosCollector::Ledger
             record->energyJ += charge.energyJ;
             record->frames += charge.frame ? 1 : 0;
             record->retransmitted |= charge.repeated;
+            if (record->besideIp && charge.frame)
+            {
+                NoteSender(*record, charge.sender);
+            }
         }
     }
 
+    static void NoteSender(Record& record, uint32_t node)
+    {
+        if (std::find(record.senders.begin(), record.senders.end(), node) != record.senders.end())
+        {
+            record.retransmitted = true;
+            return;
+        }
+        record.senders.push_back(node);
+        record.holder = node;
+        record.loss = Loss::IN_FLIGHT;
+    }
+
     std::unordered_map<uint64_t, std::size_t> m_indices;
-    std::optional<uint64_t> m_lastControl;
+    std::set<uint32_t> m_meshNodes;
     std::multimap<uint32_t, Ptr<WifiPhy>> m_phys;
     std::list<MacLosses> m_macLosses;
     Connections m_connections;
@@ -377,27 +414,27 @@ QosCollector::AddFlow(const Traffic& traffic)
     NS_ABORT_MSG_UNLESS(
         traffic.packetsPerSecond > 0 && traffic.dscp < 64 && traffic.start < traffic.stop,
         "QosCollector: a flow needs a positive rate, a DSCP below 64, and a start before its stop");
+    NS_ABORT_MSG_IF(
+        traffic.pattern == Pattern::ON_OFF &&
+            (!traffic.meanOn.IsStrictlyPositive() || traffic.meanOff.IsStrictlyNegative()),
+        "QosCollector: an on/off flow needs a positive mean time on, and no negative one off");
+    NS_ABORT_MSG_IF(traffic.pattern == Pattern::TCP && traffic.bytes == 0,
+                    "QosCollector: a TCP flow needs a segment size");
     const auto receiver =
         std::find_if(m_ledger->nodes.Begin(), m_ledger->nodes.End(), [&](Ptr<Node> node) {
             return node->GetObject<Ipv4>()->GetInterfaceForAddress(traffic.destination) >= 0;
         });
     NS_ABORT_MSG_IF(receiver == m_ledger->nodes.End(),
                     "QosCollector: no watched node has the address " << traffic.destination);
-    const uint32_t flow = m_ledger->flows++;
-    const auto port = static_cast<uint16_t>(FIRST_SINK_PORT + flow);
-    const Ptr<Socket> sink = (*receiver)->GetObject<UdpL4Protocol>()->CreateSocket();
-    const int failed = sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
-    NS_ABORT_MSG_IF(failed != 0, "QosCollector: UDP port " << port << " is taken");
-    sink->SetRecvCallback(MakeCallback(&Discard));
-
-    const Ptr<Socket> socket = traffic.source->GetObject<UdpL4Protocol>()->CreateSocket();
-    socket->Connect(InetSocketAddress(traffic.destination, port));
-    socket->SetIpTos(traffic.dscp << 2);
-    m_ledger->agenda.AfterAt(traffic.source->GetId(),
-                             traffic.start,
-                             [ledger = m_ledger.get(), traffic, socket, flow] {
-                                 ledger->Send(traffic, socket, flow, 0);
-                             });
+    const auto flow = static_cast<uint32_t>(m_ledger->flows.size());
+    Ledger* ledger = m_ledger.get();
+    const bool tcp = traffic.pattern == Pattern::TCP;
+    ledger->flows.push_back(TrafficSource::Start(
+        traffic,
+        *receiver,
+        FIRST_SINK_PORT + flow,
+        {[=](const Packet& packet) { ledger->Offer(packet, flow).toldBySink = tcp; },
+         [=](uint64_t packet) { ledger->OnSunk(packet); }}));
     return flow;
 }
 
@@ -410,7 +447,7 @@ QosCollector::Offer(Ptr<const Packet> packet, uint32_t flow)
 void
 QosCollector::AddControlPort(uint16_t port)
 {
-    m_ledger->controlPorts.insert(port);
+    m_ledger->control.AddPort(port);
 }
 
 void
@@ -428,7 +465,32 @@ QosCollector::GetTxEnergy(Ptr<const Node> node) const
 uint64_t
 QosCollector::GetControlBytes() const
 {
-    return m_ledger->controlBytes;
+    return m_ledger->control.Bytes();
+}
+
+uint64_t
+QosCollector::GetControlPackets() const
+{
+    return m_ledger->control.Packets();
+}
+
+std::vector<Tally>
+QosCollector::GetTimeline(Time start, Time step, std::size_t steps) const
+{
+    NS_ABORT_MSG_UNLESS(step.IsStrictlyPositive(),
+                        "QosCollector: a timeline needs a positive step");
+    std::vector<Tally> timeline(steps);
+    for (const Ledger::Record& record : m_ledger->records)
+    {
+        const std::size_t index = (record.offeredAt - start).GetTimeStep() / step.GetTimeStep();
+        if (record.offeredAt >= start && index < steps)
+        {
+            ++timeline[index].offered;
+            timeline[index].delivered += record.delay ? 1 : 0;
+            timeline[index].inTime += record.delay && *record.delay <= m_ledger->deadline ? 1 : 0;
+        }
+    }
+    return timeline;
 }
 
 Qos

@@ -85,8 +85,32 @@ struct Qos
     double DelayQuantileMs(double share) const;
 };
 
+/// When a flow sends.
+enum class Pattern
+{
+    /// UDP packets at a constant rate.
+    CONSTANT,
+    /// UDP packets at independent times, with that mean rate.
+    POISSON,
+    /// The constant rate in periods of exponential length, with such pauses between.
+    ON_OFF,
+    /// A TCP transfer, as fast as it goes, which connects again if it must. Its packets are its
+    /// segments: offered when first sent, and delivered when the application can read them.
+    TCP,
+    /// Intervals of 0.5 to 1.5 times the constant one, as ns-2's CBR has with random_.
+    JITTERED
+};
+
+/// The packets that were offered within some time, and what became of them.
+struct Tally
+{
+    uint64_t offered{0};
+    uint64_t delivered{0};
+    uint64_t inTime{0};
+};
+
 /**
- * Measures UDP traffic under any routing protocol. It follows packets by their ns-3 identifiers,
+ * Measures traffic under any routing protocol. It follows packets by their ns-3 identifiers,
  * and neither changes them nor tells any node anything.
  */
 class QosCollector
@@ -99,7 +123,7 @@ class QosCollector
     QosCollector& operator=(const QosCollector&) = delete;
     ~QosCollector();
 
-    /// A stream of UDP packets at a constant rate.
+    /// A stream of packets.
     struct Traffic
     {
         Ptr<Node> source;            ///< the sender
@@ -109,6 +133,12 @@ class QosCollector
         uint8_t dscp{0};             ///< the QoS class
         Time start;                  ///< of the first packet, from now
         Time stop;                   ///< no packet is sent at or after this, from now
+        Pattern pattern{Pattern::CONSTANT};
+        /// The mean lengths of the periods of ON_OFF.
+        Time meanOn{Seconds(1)};
+        Time meanOff{Seconds(1)};
+        /// The random stream of the send times; -1 leaves it to ns-3.
+        int64_t stream{-1};
     };
 
     /// Sends @p traffic to a sink of its own. Sends that routing refuses count as offered. @return
@@ -126,8 +156,15 @@ class QosCollector
 
     /// @return the figures so far, of one flow or of all
     Qos GetQos(std::optional<uint32_t> flow = {}) const;
-    /// @return the bytes of control packets, IP header included, handed to a device at any hop
+    /// @return the packets of @p steps periods of the length @p step, from the time @p start on
+    std::vector<Tally> GetTimeline(Time start, Time step, std::size_t steps) const;
+    /**
+     * @return the bytes of control packets, IP header included, handed to a device at any hop.
+     * DSR's source routes count too, and an 802.11s mesh's management frames and mesh headers.
+     */
     uint64_t GetControlBytes() const;
+    /// @return how often a control packet was sent, at any hop
+    uint64_t GetControlPackets() const;
     /**
      * @return the joules that one watched node, or all, have radiated over Wi-Fi: data, retries,
      * ACKs and control traffic. What a radio draws beyond that, idle or not, is left out.
