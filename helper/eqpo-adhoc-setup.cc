@@ -12,6 +12,19 @@
 namespace ns3::eqpo
 {
 
+namespace
+{
+
+/// Each mesh point wraps the channel in one of its own, so a channel is known by its first device.
+Ptr<NetDevice>
+FirstOnChannel(const Ipv4Interface& interface)
+{
+    const Ptr<Channel> channel = interface.GetDevice()->GetChannel();
+    return channel ? channel->GetDevice(0) : nullptr;
+}
+
+} // namespace
+
 NetDeviceContainer
 AdhocWifi::Install(YansWifiPhyHelper& phy, const NodeContainer& nodes, int64_t firstStream) const
 {
@@ -32,6 +45,10 @@ AdhocWifi::Install(YansWifiPhyHelper& phy, const NodeContainer& nodes, int64_t f
                                  mode,
                                  "NonUnicastMode",
                                  mode);
+    if (maker)
+    {
+        return maker(wifi, phy, nodes);
+    }
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
@@ -61,8 +78,7 @@ FillArpCaches(const NodeContainer& nodes)
         for (const auto& there : interfaces)
         {
             const Ipv4Address address = there->GetAddress(0).GetLocal();
-            if (here != there &&
-                here->GetDevice()->GetChannel() == there->GetDevice()->GetChannel() &&
+            if (here != there && FirstOnChannel(*here) == FirstOnChannel(*there) &&
                 here->GetArpCache()->Lookup(address) == nullptr)
             {
                 ArpCache::Entry* entry = here->GetArpCache()->Add(address);

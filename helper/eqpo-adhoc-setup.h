@@ -10,8 +10,14 @@
 #include "ns3/propagation-loss-model.h"
 #include "ns3/yans-wifi-helper.h"
 
+#include <functional>
+
 namespace ns3::eqpo
 {
+
+/// Gives nodes Wi-Fi devices with another MAC than the ad hoc one, and returns those devices.
+using DeviceMaker = std::function<
+    NetDeviceContainer(const WifiHelper&, const WifiPhyHelper&, const NodeContainer&)>;
 
 /// Ad hoc Wi-Fi that sends at a constant rate.
 struct AdhocWifi
@@ -24,6 +30,8 @@ struct AdhocWifi
     std::string basicRate{};
     /// Whether unicast frames get only the power that their link needs.
     bool powerControl{false};
+    /// If set, it makes the devices, and sees to their random streams.
+    DeviceMaker maker{};
 
     /// Gives each node a device from @p phy, with the random streams from @p firstStream on.
     NetDeviceContainer Install(YansWifiPhyHelper& phy,

@@ -2,8 +2,6 @@
 
 #include "eqpo-paper-network-helper.h"
 
-#include "eqpo-adhoc-setup.h"
-
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
@@ -19,8 +17,6 @@ namespace ns3::eqpo
 
 namespace
 {
-
-constexpr double BLOCK_TX_POWER_DBM = 40;
 
 /// kTB over 20 MHz at 290 K, to which ns-3 adds the noise figure.
 constexpr double THERMAL_NOISE_DBM = -100.966;
@@ -81,6 +77,12 @@ void
 PaperNetworkHelper::SetPowerControl(bool enable)
 {
     m_powerControl = enable;
+}
+
+void
+PaperNetworkHelper::SetDeviceMaker(DeviceMaker maker)
+{
+    m_maker = std::move(maker);
 }
 
 void
@@ -193,9 +195,14 @@ PaperNetworkHelper::Install(const NodeContainer& nodes)
     m_phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                     "MinimumRssi",
                                     DoubleValue(NO_FLOOR_DBM));
-    NetDeviceContainer devices =
-        AdhocWifi{WIFI_STANDARD_80211a, "OfdmRate12Mbps", m_txPowerDbm, loss, "", m_powerControl}
-            .Install(m_phy, nodes, stream);
+    NetDeviceContainer devices = AdhocWifi{WIFI_STANDARD_80211a,
+                                           "OfdmRate12Mbps",
+                                           m_txPowerDbm,
+                                           loss,
+                                           "",
+                                           m_powerControl,
+                                           m_maker}
+                                     .Install(m_phy, nodes, stream);
     m_noiseFiguresDb.clear();
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {

@@ -3,6 +3,8 @@
 #ifndef EQPO_PAPER_NETWORK_HELPER_H
 #define EQPO_PAPER_NETWORK_HELPER_H
 
+#include "eqpo-adhoc-setup.h"
+
 #include "ns3/eqpo-link-model.h"
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
@@ -13,6 +15,9 @@
 
 namespace ns3::eqpo
 {
+
+/// The default power on the block link.
+constexpr double BLOCK_TX_POWER_DBM = 40;
 
 /// How fading is modelled.
 enum class LinkKind
@@ -32,6 +37,8 @@ class PaperNetworkHelper
     void SetTxPower(double dbm);
     /// Chooses PowerControlWifiManager, under which that power is the highest.
     void SetPowerControl(bool enable);
+    /// Replaces the ad hoc MAC.
+    void SetDeviceMaker(DeviceMaker maker);
     /// Replaces the paper's loss at 1 m, 60.07 dB.
     void SetReferenceLoss(double db);
     /// Sets the relays' speed in m/s. At 0 they stay; the default is 2.
@@ -67,6 +74,7 @@ class PaperNetworkHelper
     int64_t m_firstStream{0};  ///< see SetFirstStream()
     YansWifiPhyHelper m_phy;   ///< makes the PHYs
     bool m_powerControl{false};
+    DeviceMaker m_maker;
     std::vector<double> m_noiseFiguresDb;
 };
 
