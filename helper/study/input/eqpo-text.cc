@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
+#include <boost/locale/encoding_utf.hpp>
 #include <cinttypes>
 #include <cmath>
 #include <cstdio>
@@ -122,9 +123,15 @@ Html(const std::string& text)
 std::string
 GnuplotString(const std::string& text)
 {
-    // Octal escapes are resolved after gnuplot has looked for backquotes, macros and comments.
+    // Its SVG takes &#x for a character's number and leaves ]]> as it is, so a word joiner splits
+    // both.
+    std::string plain = boost::locale::conv::utf_to_utf<char>(WithoutControls(text));
+    boost::replace_all(plain, "&#x", "&\u2060#x");
+    boost::replace_all(plain, "]]>", "]]\u2060>");
+    // Octal escapes are resolved after gnuplot has looked for backquotes, macros and comments. One
+    // that starts with 0 takes four digits.
     std::string quoted = "\"";
-    for (const char c : WithoutControls(text))
+    for (const char c : plain)
     {
         if (std::string_view("\"'`@#\\;").find(c) == std::string_view::npos)
         {
@@ -133,6 +140,7 @@ GnuplotString(const std::string& text)
         else
         {
             quoted += {'\\',
+                       '0',
                        static_cast<char>('0' + c / 64),
                        static_cast<char>('0' + c / 8 % 8),
                        static_cast<char>('0' + c % 8)};
