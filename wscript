@@ -12,10 +12,12 @@ def configure(conf: Any) -> None:
     if not conf.check_nonfatal(header_name="boost/graph/adjacency_matrix.hpp", features="cxx"):
         conf.fatal("eqpo needs the Boost.Graph headers. "
                    "Install them (Debian and Ubuntu: libboost-dev).")
+    conf.recurse("helper/study")
 
 
 def files(bld: Any, patterns: List[str]) -> List[str]:
-    return sorted(node.path_from(bld.path) for node in bld.path.ant_glob(patterns))
+    nodes = bld.path.ant_glob(patterns, excl=["helper/study/**"])
+    return sorted(node.path_from(bld.path) for node in nodes)
 
 
 def build(bld: Any) -> None:
@@ -29,5 +31,6 @@ def build(bld: Any) -> None:
     tests = bld.create_ns3_module_test_library("eqpo")
     tests.source = ["test/eqpo-test-suite.cc"]
 
+    bld.recurse("helper/study")
     if bld.env.ENABLE_EXAMPLES:
         bld.recurse("examples")
