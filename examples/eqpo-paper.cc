@@ -108,24 +108,25 @@ class Experiment
         }
     }
 
-    Campaign Plan() const
+    Campaign Plan(const Values& values) const
     {
-        return {
-            "optimisers",
-            {{"program", "eqpo-paper"}, {"figures", ""}, {"full-runs", std::to_string(m_fullRuns)}},
-            "",
-            m_ensembles.size() * m_blocks,
-            true,
-            [this](std::size_t task, const ResultFolder&) {
-                return Run(m_ensembles[task / m_blocks], task % m_blocks);
-            },
-            [this](std::size_t task) {
-                return std::to_string(m_ensembles[task / m_blocks].nodes) + " nodes, block " +
-                       std::to_string(task % m_blocks);
-            }};
+        const StudySettings settings = SettingsOf(values);
+        Campaign campaign{"optimisers", m_ensembles.size() * m_blocks, true, {}, {}, {}, {}, {}};
+        campaign.settings = [settings] { return StudySettings(settings); };
+        campaign.key = [study = FingerprintOf(settings)](std::size_t task) {
+            return Fingerprint(study + std::to_string(task));
+        };
+        campaign.run = [this](std::size_t task, const ResultFolder&) {
+            return Run(m_ensembles[task / m_blocks], task % m_blocks);
+        };
+        campaign.describe = [this](std::size_t task) {
+            return std::to_string(m_ensembles[task / m_blocks].nodes) + " nodes, block " +
+                   std::to_string(task % m_blocks);
+        };
+        return campaign;
     }
 
-    void Merge(const ResultFolder& folder) const
+    void Merge(const Campaign& campaign, const ResultFolder& folder) const
     {
         Table accuracy{{"algorithm", "nodes", "backtrace", "runs"}, {}};
         accuracy.header.insert(accuracy.header.end(), MEASURES.begin(), MEASURES.end());
@@ -151,7 +152,7 @@ class Experiment
             std::map<std::string, std::vector<std::vector<Sample>>> totals;
             for (uint64_t block = 0; block < m_blocks; ++block)
             {
-                const Part part = folder.Load(index * m_blocks + block).value();
+                const Part part = folder.Load(campaign.key(index * m_blocks + block)).value();
                 for (const auto& [table, rows] : part)
                 {
                     Accumulate(rows, totals[table]);
@@ -177,6 +178,32 @@ class Experiment
     }
 
   private:
+    /// @return the options in one spelling
+    StudySettings SettingsOf(const Values& values) const
+    {
+        StudySettings settings(values.All());
+        for (const Option& option : WithCampaignOptions({{"figures", "", ""}}))
+        {
+            settings.erase(option.name);
+        }
+        for (auto& [name, value] : settings)
+        {
+            value = ParseNumber(value) ? FormatNumber(*ParseNumber(value), 15) : value;
+        }
+        for (const char* name : {"nodes", "backtrace"})
+        {
+            Row numbers;
+            for (const uint64_t number : values.Wholes(name, 0, LinkGraph::MAX_NODES))
+            {
+                numbers.push_back(std::to_string(number));
+            }
+            settings[name] = Join(numbers, ",");
+        }
+        settings["program"] = "eqpo-paper";
+        settings["full-runs"] = std::to_string(m_fullRuns);
+        return WithEnvironment(settings);
+    }
+
     uint64_t RunsOf(const Variant& variant) const
     {
         return SearchesAllRoutes(variant.algorithm) ? m_fullRuns : m_runs;
@@ -257,23 +284,24 @@ RunExperiment(const Arguments& arguments)
 {
     const Experiment experiment(arguments.values);
     const bool figures = arguments.values.Choice("figures", {"yes", "no"}) == "yes";
-    if (const auto folder = Conduct(arguments, experiment.Plan()))
-    {
-        experiment.Merge(*folder);
-        const StudyReport report = ReportOnAccuracy(folder->Path());
-        std::cout << report.text << "\nResults: " << (folder->Path() / "accuracy.csv").string()
+    Campaign campaign = experiment.Plan(arguments.values);
+    campaign.finish = [&](const ResultFolder& folder) {
+        experiment.Merge(campaign, folder);
+        const StudyReport report = ReportOnAccuracy(folder.Path());
+        std::cout << report.text << "\nResults: " << (folder.Path() / "accuracy.csv").string()
                   << '\n';
         if (figures && IsInstalled("gnuplot"))
         {
-            WritePage(report, folder->Path());
-            std::cout << "Report: " << (folder->Path() / "report.html").string() << '\n';
+            WritePage(report, folder.Path());
+            std::cout << "Report: " << (folder.Path() / "report.html").string() << '\n';
         }
         else if (figures)
         {
             std::cerr << "There are no figures, because gnuplot is not installed. eqpo-report "
                          "draws them later.\n";
         }
-    }
+    };
+    Conduct(arguments, campaign);
 }
 
 } // namespace

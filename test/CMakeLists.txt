@@ -29,6 +29,11 @@ foreach(example eqpo-minimal eqpo-qos-classes eqpo-extensions)
   set_tests_properties(${example} PROPERTIES PASS_REGULAR_EXPRESSION "[1-9][0-9]+ of .* delivered")
 endforeach()
 
+# check-slurm builds it against an installation; here it serves the tests of the programs.
+add_executable(user-study EXCLUDE_FROM_ALL user/user-study.cc)
+target_link_libraries(user-study eqpo-study)
+add_dependencies(eqpo-tests user-study)
+
 file(GLOB program_tests CONFIGURE_DEPENDS programs/test_*.py)
 foreach(script ${program_tests})
   get_filename_component(name ${script} NAME_WE)

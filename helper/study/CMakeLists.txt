@@ -1,7 +1,7 @@
 # The study library. It is apart from the module, which so needs none of what this links.
 set(study_modules ${libeqpo} ${eqpo_program_libraries})
 set(study_definitions)
-foreach(module netanim)
+foreach(module netanim mesh dsr)
   if(module IN_LIST eqpo_ns3_modules)
     list(APPEND study_modules ${lib${module}})
     string(TOUPPER EQPO_HAVE_${module} definition)

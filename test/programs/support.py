@@ -24,9 +24,10 @@ class ProgramTest(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = pathlib.Path(folder.name)
 
-    def call(self, program, *options, succeeds=True):
+    def call(self, program, *options, succeeds=True, **environment):
         done = subprocess.run([BIN / program, *options], cwd=self.folder, capture_output=True,
-                              encoding="utf-8", errors="replace", timeout=1200)
+                              encoding="utf-8", errors="replace", timeout=1200,
+                              env={**os.environ, **environment})
         self.assertEqual(done.returncode, 0 if succeeds else 1, (options, done.stderr))
         return done
 

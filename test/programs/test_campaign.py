@@ -1,6 +1,7 @@
 """Campaigns: the same bytes however the work is split, interrupted or resumed."""
 
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -22,15 +23,16 @@ class CampaignTest(ProgramTest):
         parts = self.folder / "killed/parts"
         with subprocess.Popen([BIN / "eqpo-compare", *STUDY, "--jobs=1", "--output=killed"],
                               cwd=self.folder, start_new_session=True) as process:
-            while not (parts / "2.csv").exists() and process.poll() is None:
+            while len(list(parts.glob("*.csv"))) < 3 and process.poll() is None:
                 time.sleep(0.005)
             os.killpg(process.pid, signal.SIGKILL)
         self.assertFalse((self.folder / "killed/runs.csv").exists())
         self.refused("eqpo-report", ["--input=killed"], "not finished")
-        (parts / "1.csv").write_bytes((parts / "1.csv").read_bytes()[:-40])
-        finished = (parts / "0.csv").stat()
+        whole, cut = list(parts.glob("*.csv"))[:2]
+        cut.write_bytes(cut.read_bytes()[:-40])
+        finished = whole.stat()
         self.call("eqpo-compare", *STUDY, "--jobs=2", "--output=killed")
-        self.assertEqual((parts / "0.csv").stat().st_mtime_ns, finished.st_mtime_ns)
+        self.assertEqual(whole.stat().st_mtime_ns, finished.st_mtime_ns)
 
         for table in ("runs.csv", "flows.csv", "delays.csv", "front.csv", "settings.csv"):
             for other in (awkward, "killed"):
@@ -48,10 +50,67 @@ class CampaignTest(ProgramTest):
                       self.call("eqpo-compare", *study, "--runs=3").stderr)
         self.assertTrue(self.bytes_of("out/runs.csv").startswith(before))
         (self.folder / "flows.csv").write_text("1,4\n")
-        self.refused("eqpo-compare", [*study, "--runs=3"], "content of flows.csv")
+        self.refused("eqpo-compare", [*study, "--runs=3"], "content of flows")
         self.refused("eqpo-compare", [*SHORT, "--output=."], "would be overwritten")
         names = {row["name"] for row in read_rows(self.folder / "out/settings.csv")}
         self.assertLessEqual({"format", "eqpo-version", "ns-3-version", "RngRun", "link"}, names)
+
+    def test_a_study_grows_by_the_new_work_alone(self):
+        for output in (["--output=out"], []):
+            study = [*SHORT[1:], "--jobs=1", *output]
+            self.call("eqpo-compare", *study, "--protocols=olsr", "--nodes=4", "--runs=1")
+            for options, message in [
+                    (["--protocols=ideal,olsr", "--nodes=4", "--runs=1"], "1 of 2"),
+                    (["--protocols=ideal,olsr", "--sweep=nodes=3,4", "--runs=1"], "2 of 4"),
+                    (["--protocols=olsr,ideal", "--sweep=nodes=4,5,3", "--runs=2"], "4 of 12")]:
+                done = self.call("eqpo-compare", *study, *options)
+                self.assertIn(message + " tasks are already", done.stderr)
+        self.call("eqpo-compare", *SHORT[1:], *options, "--output=fresh")
+        self.assertEqual(self.bytes_of("out/runs.csv"), self.bytes_of("fresh/runs.csv"))
+        self.refused("eqpo-compare", [*study, *options, "--protocols=olsr", "--output=out"],
+                     "protocols was")
+
+    def test_another_spelling_is_the_same_study(self):
+        (self.folder / "a.csv").write_text("id,x,y\nA,0,0\nB,9,0\n")
+        study = [*SHORT[1:], "--protocols=eqpo", "--runs=1"]
+        first = self.call("eqpo-compare", *study, "--positions=a.csv")
+        again = self.call(
+            "eqpo-compare", *study, "--positions=./a.csv", "--nodes=2", "--rate=20.0", "--speed=0",
+            "--tx-power=40", "--head=B", "--source=A", "--class=0", "--power-control=false",
+            "--link=block", "--RngRun=1", "--ns3::eqpo::RoutingProtocol::MaxQueueTime=30000ms")
+        self.assertIn("1 of 1 tasks are already", again.stderr)
+        self.assertEqual(again.stdout, first.stdout)
+        for change in ("--head=A", "--ns3::eqpo::RoutingProtocol::MaxQueueTime=30.000001s",
+                       "--ns3::WifiPhy::RxSensitivity=-101"):
+            self.assertNotIn("already", self.call("eqpo-compare", *study, "--positions=a.csv",
+                                                  change).stderr)
+
+    def test_a_rebuilt_module_is_noticed(self):
+        study = [*SHORT, "--protocols=ideal", "--runs=1", "--output=out"]
+        self.call("eqpo-compare", *study)
+        library = next((BIN.parent / "lib").glob("libns3-eqpo.so.*"))
+        copy = self.folder / library.name
+        shutil.copy(library, copy)
+        self.assertIn("already", self.call("eqpo-compare", *study,
+                                           LD_LIBRARY_PATH=str(self.folder)).stderr)
+        # The linker derives the 20 bytes after this mark from all of the code.
+        code = bytearray(copy.read_bytes())
+        code[code.index(b"\3\0\0\0GNU\0") + 8] ^= 1
+        copy.write_bytes(code)
+        self.assertIn("has been rebuilt", self.call("eqpo-compare", *study, succeeds=False,
+                                                    LD_LIBRARY_PATH=str(self.folder)).stderr)
+
+    def test_another_parallel_is_not_taken_for_gnus(self):
+        other = self.folder / "parallel"
+        other.write_text("#!/bin/sh\necho 'parallel [OPTIONS] command -- arguments'\nexit 1\n")
+        other.chmod(0o755)
+        (self.folder / "grep").symlink_to(shutil.which("grep"))
+        study = [*SHORT, "--protocols=ideal", "--runs=2", "--jobs=2"]
+        self.assertIn("is another program", self.call("eqpo-compare", *study, "--output=alone",
+                                                      PATH=str(self.folder)).stderr)
+        self.call("eqpo-compare", *study, "--output=behind", "--engine=parallel",
+                  PATH=f"{self.folder}:{os.environ['PATH']}")
+        self.assertEqual(self.bytes_of("alone/runs.csv"), self.bytes_of("behind/runs.csv"))
 
     def test_a_failed_run_comes_with_the_command_that_repeats_it(self):
         weights = [f"--ns3::eqpo::WeightedPolicy::{name}Weight=0"

@@ -14,7 +14,7 @@ def cmake_words(path, start):
 class TreeTest(unittest.TestCase):
     def test_waf_and_cmake_build_the_same(self):
         waf = runpy.run_path(str(ROOT / "wscript"))
-        programs = runpy.run_path(str(ROOT / "examples/wscript"))
+        programs = runpy.run_path(str(ROOT / "helper/study/wscript"))
         self.assertEqual(cmake_words("CMakeLists.txt", "set(eqpo_libraries"),
                          ["${lib%s}" % name for name in waf["MODULES"]])
         self.assertEqual(cmake_words("CMakeLists.txt", "set(eqpo_program_libraries"),
@@ -24,9 +24,10 @@ class TreeTest(unittest.TestCase):
                              [pattern.replace("**/", "") for pattern in waf[kind.upper()]])
 
     def test_no_layer_includes_a_higher_one(self):
-        layers = ["model/optimizer", "model", "model/link", "model/protocol", "helper"]
-        files = [list((ROOT / layer).glob("*.[hc]*" if layer == "model" else "**/*.[hc]*"))
-                 for layer in layers]
+        layers = ["model/optimizer", "model", "model/link", "model/protocol", "helper",
+                  *("helper/study/" + part for part in ("input", "scenario", "report", "campaign"))]
+        files = [list((ROOT / layer).glob("*.[hc]*" if layer in ("model", "helper") else
+                                          "**/*.[hc]*")) for layer in layers]
         levels = {path.name: level for level, paths in enumerate(files) for path in paths}
         for level, paths in enumerate(files):
             for path in paths:

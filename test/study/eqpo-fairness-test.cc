@@ -32,8 +32,8 @@ TEST_F(Fairness, ARunNumberGivesEveryProtocolTheSameMovement)
         const Scenario scenario = MakeScenario(values);
         const auto places = [&](const char* protocol, uint64_t run) {
             RngSeedManager::SetRun(run);
-            const ScenarioNetwork network = BuildNetwork(scenario, "", "");
-            InstallProtocol(protocol, scenario, network);
+            ScenarioNetwork network = BuildNetwork(scenario, ProtocolTypeOf(protocol).maker);
+            InstallProtocol(ProtocolTypeOf(protocol), scenario, network);
             RunUntil(100);
             std::vector<double> coordinates;
             for (uint32_t i = 0; i < 6; ++i)
@@ -45,8 +45,12 @@ TEST_F(Fairness, ARunNumberGivesEveryProtocolTheSameMovement)
             return coordinates;
         };
         const auto first = places("eqpo", 1);
-        for (const char* protocol : {"aodv", "olsr", "dsdv"})
+        for (const char* protocol : {"aodv", "olsr", "dsdv", "hwmp"})
         {
+            if (!Contains(ProtocolNames(), protocol))
+            {
+                continue;
+            }
             EXPECT_THAT(places(protocol, 1), testing::Pointwise(testing::DoubleNear(1e-6), first))
                 << name << protocol;
         }

@@ -5,7 +5,6 @@
 #include "ns3/eqpo-csv.h"
 #include "ns3/eqpo-files.h"
 #include "ns3/eqpo-scenario-network.h"
-#include "ns3/eqpo-statistics.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
 
@@ -162,7 +161,7 @@ TEST_F(Input, TracesMayHaveCommentsGodLinesGapsAndLateNodes)
         "$ns_ at 3.0 \"$node_(4) set X_ 7\"\n$ns_ at 3.0 \"$node_(4) set Y_ 8\"\n$ns_ at 9.0 "
         "\"$node_(4) set X_ 70\"\n$ns_ at 9.0 \"$node_(4) set Y_ 80\"\n");
     ASSERT_EQ(scenario.nodes.names, (Row{"0", "4", "12"}));
-    const ScenarioNetwork network = BuildNetwork(scenario, path, "");
+    const ScenarioNetwork network = BuildNetwork(scenario);
     for (const auto& expected : {std::vector<Vector>{{9, 2, 0}, {7, 8, 0}, {50, 0, 0}},
                                  std::vector<Vector>{{11, 6, 0}, {70, 80, 0}, {50, 20, 0}}})
     {
@@ -228,17 +227,6 @@ TEST(Csv, LeavesNoFormulaAndReadsBackTheSame)
     const Row row{"=1+1", "-3.5", "@a", "'x", "a,\"b\"", "-2+3", ""};
     EXPECT_EQ(CsvLine(row), "'=1+1,-3.5,'@a,''x,\"a,\"\"b\"\"\",'-2+3,\n");
     EXPECT_EQ(ParseCsvLine(CsvLine(row)), row);
-}
-
-TEST(Sample, HasStudentsInterval)
-{
-    Sample sample;
-    for (const double value : {1.0, 2.0, 6.0, double{NAN}})
-    {
-        sample.Add(value);
-    }
-    EXPECT_EQ(sample.Mean(), 3);
-    EXPECT_NEAR(sample.Margin(), 4.302653 * std::sqrt(7.0 / 3), 1e-5);
 }
 
 } // namespace ns3::eqpo

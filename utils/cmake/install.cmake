@@ -10,6 +10,7 @@ install(FILES ${PROJECT_BINARY_DIR}/include/ns3/eqpo-module.h
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES examples/eqpo-minimal.cc examples/eqpo-qos-classes.cc examples/eqpo-extensions.cc
+              examples/eqpo-own-protocol.cc examples/eqpo-own-scenario.cc
         DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 
 install(EXPORT ns3-eqpo NAMESPACE ns3:: FILE ns3-eqpo-targets.cmake DESTINATION ${config_folder})

@@ -2,16 +2,18 @@
 
 #include "eqpo-campaign.h"
 
-#include "eqpo-process.h"
+#include "eqpo-engines.h"
 
-#include "ns3/eqpo-attributes.h"
 #include "ns3/eqpo-files.h"
+#include "ns3/eqpo-process.h"
 
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <fcntl.h>
 #include <future>
 #include <iostream>
+#include <sys/file.h>
 #include <unistd.h>
 
 namespace ns3::eqpo
@@ -21,25 +23,35 @@ namespace
 {
 
 constexpr std::size_t MAX_TASKS = 1000000;
-constexpr std::size_t MAX_ARRAY_SIZE = 1000; ///< within Slurm's default limit
 constexpr std::size_t MAX_FAILURES_LISTED = 10;
+constexpr const char* DEFAULT_FOLDER = "results";
 
-StudySettings
-SettingsOf(const Values& values, const Campaign& campaign)
+/// Keeps a second process from conducting the same study, where the file system has locks.
+class Lock
 {
-    StudySettings settings = campaign.settings;
-    settings.insert(values.All().begin(), values.All().end());
-    settings.merge(GlobalValues());
-    for (const Option& option : WithCampaignOptions({}))
+  public:
+    explicit Lock(const ResultFolder& folder)
+        : m_file(
+              open((folder.Path() / "parts" / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666))
     {
-        settings.erase(option.name);
+        if (flock(m_file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        {
+            close(m_file);
+            throw UserError("another process is running the study in " + folder.Path().string());
+        }
     }
-    if (const char* defaults = std::getenv("NS_ATTRIBUTE_DEFAULT"))
+
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+
+    ~Lock()
     {
-        settings["NS_ATTRIBUTE_DEFAULT"] = defaults;
+        close(m_file);
     }
-    return settings;
-}
+
+  private:
+    int m_file;
+};
 
 /// Runs a campaign's unfinished tasks on one engine or another, and shows how far they are.
 class Conductor
@@ -48,13 +60,43 @@ class Conductor
     Conductor(const Arguments& arguments, const Campaign& campaign, const ResultFolder& folder)
         : m_arguments(arguments),
           m_campaign(campaign),
-          m_folder(folder),
-          m_pending(Unfinished())
+          m_folder(folder)
     {
+        for (std::size_t task = 0; task < campaign.tasks; ++task)
+        {
+            m_keys.push_back(campaign.key(task));
+        }
+    }
+
+    /// Copies what the other studies under results/ have already done of this one.
+    void TakeFromOthers() const
+    {
+        const std::vector<std::size_t> missing = Unfinished();
+        std::set<std::string> wanted;
+        for (const std::size_t task : missing)
+        {
+            wanted.insert(m_keys[task]);
+        }
+        std::error_code error;
+        for (const auto& study : std::filesystem::directory_iterator(DEFAULT_FOLDER, error))
+        {
+            for (const auto& file :
+                 std::filesystem::directory_iterator(study.path() / "parts", error))
+            {
+                const std::string key = file.path().stem().string();
+                if (const auto part = wanted.count(key) != 0 ? ResultFolder(study.path()).Load(key)
+                                                             : std::nullopt)
+                {
+                    m_folder.Store(key, *part);
+                    wanted.erase(key);
+                }
+            }
+        }
     }
 
     void Run(const std::string& engine, std::size_t jobs)
     {
+        m_pending = Unfinished();
         if (m_pending.size() < m_campaign.tasks)
         {
             std::cerr << m_campaign.tasks - m_pending.size() << " of " << m_campaign.tasks
@@ -67,15 +109,19 @@ class Conductor
         }
         for (const std::size_t task : m_pending)
         {
-            std::filesystem::remove(m_folder.PartPath(task));
+            std::filesystem::remove(m_folder.PartPath(m_keys[task]));
         }
+        const Batch batch{m_folder.Path() / "parts", ShellCommandFor(""), m_pending, [this] {
+                              ShowProgress();
+                          }};
         if (engine == "slurm")
         {
-            OnSlurm();
+            RunOnSlurm(batch,
+                       SplitCells(m_arguments.values.Text("slurm-options"), ' ').value_or(Row{}));
         }
         else if (engine == "parallel")
         {
-            OnGnuParallel(jobs);
+            RunOnGnuParallel(batch, jobs);
         }
         else if (m_campaign.threadSafe)
         {
@@ -85,7 +131,7 @@ class Conductor
         {
             for (const std::size_t task : m_pending)
             {
-                eqpo::Run({CommandFor(std::to_string(task)), {}, [this] { ShowProgress(); }});
+                eqpo::Run({CommandFor(std::to_string(task)), {}, batch.whileWaiting});
                 ShowProgress();
             }
         }
@@ -101,7 +147,7 @@ class Conductor
         std::vector<std::size_t> tasks;
         for (std::size_t task = 0; task < m_campaign.tasks; ++task)
         {
-            if (!m_folder.Load(task))
+            if (!m_folder.Load(m_keys[task]))
             {
                 tasks.push_back(task);
             }
@@ -127,56 +173,6 @@ class Conductor
         return Join(words, " ");
     }
 
-    /// The engines see only these two files, and none of the user's text. @return their folder
-    std::filesystem::path WriteScripts() const
-    {
-        std::filesystem::path folder = m_folder.Path() / "parts";
-        WriteFile(folder / "task.sh",
-                  "#!/bin/sh\ncd " + ShellWord(std::filesystem::current_path().string()) +
-                      " && exec " + ShellCommandFor("") + "\"$1\"\n");
-        std::string list;
-        for (const std::size_t task : m_pending)
-        {
-            list += std::to_string(task) + '\n';
-        }
-        WriteFile(folder / "pending.txt", list);
-        return folder;
-    }
-
-    void OnGnuParallel(std::size_t jobs)
-    {
-        eqpo::Run({{"parallel",
-                    "--plain",
-                    "--ungroup",
-                    "--jobs",
-                    std::to_string(jobs),
-                    "--arg-file",
-                    "pending.txt",
-                    "exec",
-                    "sh",
-                    "task.sh"},
-                   WriteScripts(),
-                   [this] { ShowProgress(); }});
-    }
-
-    void OnSlurm()
-    {
-        const std::filesystem::path folder = WriteScripts();
-        const std::size_t size = std::min(m_pending.size(), MAX_ARRAY_SIZE);
-        WriteFile(folder / "array.sh",
-                  "#!/bin/sh\nawk \"NR % " + std::to_string(size) +
-                      " == $SLURM_ARRAY_TASK_ID\" pending.txt | xargs -n 1 sh task.sh\n");
-        std::vector<std::string> words{"sbatch",
-                                       "--wait",
-                                       "--job-name=eqpo",
-                                       "--output=slurm-%A-%a.log",
-                                       "--array=0-" + std::to_string(size - 1)};
-        const Row own = SplitCells(m_arguments.values.Text("slurm-options"), ' ').value_or(Row{});
-        words.insert(words.end(), own.begin(), own.end());
-        words.emplace_back("array.sh");
-        eqpo::Run({words, folder, [this] { ShowProgress(); }});
-    }
-
     void OnThreads(std::size_t jobs)
     {
         std::atomic<std::size_t> next{0};
@@ -185,7 +181,7 @@ class Conductor
             {
                 for (std::size_t i = next++; i < m_pending.size(); i = next++)
                 {
-                    m_folder.Store(m_pending[i], m_campaign.run(m_pending[i], m_folder));
+                    m_folder.Store(m_keys[m_pending[i]], m_campaign.run(m_pending[i], m_folder));
                 }
             }
             catch (...)
@@ -219,7 +215,7 @@ class Conductor
         m_shown = Clock::now();
         const auto left =
             std::count_if(m_pending.begin(), m_pending.end(), [this](std::size_t task) {
-                return !std::filesystem::exists(m_folder.PartPath(task));
+                return !std::filesystem::exists(m_folder.PartPath(m_keys[task]));
             });
         std::cerr << m_campaign.tasks - left << " of " << m_campaign.tasks
                   << " tasks finished after "
@@ -255,6 +251,7 @@ class Conductor
     const Arguments& m_arguments;
     const Campaign& m_campaign;
     const ResultFolder& m_folder;
+    std::vector<std::string> m_keys;
     std::vector<std::size_t> m_pending;
     Clock::time_point m_started{Clock::now()};
     Clock::time_point m_shown{m_started};
@@ -269,27 +266,62 @@ ChooseEngine(const Values& values, const Campaign& campaign, std::size_t jobs)
     {
         throw values.Error("slurm-options", "needs --engine=slurm, and its quotes closed");
     }
-    if ((engine == "parallel" || engine == "slurm") && !values.IsSet("task") &&
-        !IsInstalled(engine == "slurm" ? "sbatch" : "parallel"))
+    if (engine == "slurm" && !IsInstalled("sbatch"))
     {
-        throw values.Error("engine",
-                           engine == "slurm" ? "sbatch is not on the PATH"
-                                             : "GNU parallel is not installed");
+        throw values.Error("engine", "sbatch is not on the PATH");
     }
-    if (engine != "auto")
+    if (engine == "slurm" || engine == "local" ||
+        (engine == "auto" && (campaign.threadSafe || jobs == 1)))
     {
         return engine;
     }
-    if (campaign.threadSafe || jobs == 1 || values.IsSet("task"))
-    {
-        return "local";
-    }
-    if (IsInstalled("parallel"))
+    if (FindGnuParallel())
     {
         return "parallel";
     }
-    std::cerr << "GNU parallel is not installed, so the runs go one after another.\n";
+    const std::string missing =
+        std::string("GNU parallel is not installed") +
+        (IsInstalled("parallel") ? " (the parallel on the PATH is another program)" : "");
+    if (engine == "parallel")
+    {
+        throw values.Error("engine", missing);
+    }
+    std::cerr << missing << ", so the runs go one after another.\n";
     return "local";
+}
+
+ResultFolder
+FolderFor(const Values& values, const Campaign& campaign)
+{
+    if (values.IsSet("output"))
+    {
+        if (values.Text("output").empty())
+        {
+            throw values.Error("output", "must name a folder");
+        }
+        return ResultFolder(values.Text("output"));
+    }
+    StudySettings settings = campaign.settings();
+    for (const std::string& name : campaign.unnamed)
+    {
+        settings.erase(name);
+    }
+    return ResultFolder(std::filesystem::path(DEFAULT_FOLDER) /
+                        (campaign.name + "-" + FingerprintOf(settings).substr(0, 8)));
+}
+
+void
+RunOne(std::size_t task, const Campaign& campaign, const ResultFolder& folder)
+{
+    const std::string key = campaign.key(task);
+    // Its key keeps the result from any other study. But that of another build would be in vain.
+    folder.Prepare(WithEnvironment({}), [](const std::string& name, const StudySettings&) {
+        return name != "module-build" && name != "program-build";
+    });
+    if (!folder.Load(key))
+    {
+        folder.Store(key, campaign.run(task, folder));
+    }
 }
 
 } // namespace
@@ -313,7 +345,7 @@ WithCampaignOptions(std::vector<Option> options)
     return options;
 }
 
-std::optional<ResultFolder>
+void
 Conduct(const Arguments& arguments, const Campaign& campaign)
 {
     const Values& values = arguments.values;
@@ -322,30 +354,26 @@ Conduct(const Arguments& arguments, const Campaign& campaign)
         throw UserError("the study has " + std::to_string(campaign.tasks) +
                         " tasks, and the limit is " + std::to_string(MAX_TASKS) + "; split it");
     }
-    const std::size_t jobs = values.Whole("jobs", 1, 4096);
-    const std::string engine = ChooseEngine(values, campaign, jobs);
-    const std::size_t task = values.IsSet("task") ? values.Whole("task", 0, campaign.tasks - 1) : 0;
-    if (values.IsSet("output") && values.Text("output").empty())
-    {
-        throw values.Error("output", "must name a folder");
-    }
-    const StudySettings settings = SettingsOf(values, campaign);
-    const ResultFolder folder(
-        values.IsSet("output")
-            ? std::filesystem::path(values.Text("output"))
-            : ResultFolder::DefaultPath(campaign.name, settings, campaign.growing),
-        settings,
-        campaign.growing);
     if (values.IsSet("task"))
     {
-        if (!folder.Load(task))
-        {
-            folder.Store(task, campaign.run(task, folder));
-        }
-        return std::nullopt;
+        RunOne(values.Whole("task", 0, campaign.tasks - 1), campaign, FolderFor(values, campaign));
+        return;
     }
-    Conductor(arguments, campaign, folder).Run(engine, jobs);
-    return folder;
+    const std::size_t jobs = values.Whole("jobs", 1, 4096);
+    const std::string engine = ChooseEngine(values, campaign, jobs);
+    const StudySettings settings = campaign.settings();
+    const ResultFolder folder = FolderFor(values, campaign);
+    folder.Prepare(settings, campaign.mayDiffer);
+    const Lock lock(folder);
+    folder.Record(settings);
+    CancelOrphanedArray(folder.Path() / "parts");
+    Conductor conductor(arguments, campaign, folder);
+    if (!values.IsSet("output") && campaign.selfContained)
+    {
+        conductor.TakeFromOthers();
+    }
+    conductor.Run(engine, jobs);
+    campaign.finish(folder);
 }
 
 } // namespace ns3::eqpo

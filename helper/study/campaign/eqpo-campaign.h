@@ -3,9 +3,8 @@
 #ifndef EQPO_CAMPAIGN_H
 #define EQPO_CAMPAIGN_H
 
-#include "eqpo-result-folder.h"
-
 #include "ns3/eqpo-arguments.h"
+#include "ns3/eqpo-result-folder.h"
 
 namespace ns3::eqpo
 {
@@ -13,24 +12,36 @@ namespace ns3::eqpo
 /// A study cut into numbered tasks, whose results do not depend on where or in what order they run.
 struct Campaign
 {
-    std::string name;       ///< starts the default folder's name
-    StudySettings settings; ///< beyond the options and ns-3's global values
-    std::string growing;    ///< see ResultFolder
-    std::size_t tasks{0};   ///< how many
-    bool threadSafe{false}; ///< whether tasks can share a process; simulations cannot
-    std::function<Part(std::size_t task, const ResultFolder&)> run; ///< does one task
-    std::function<std::string(std::size_t task)> describe;          ///< names one for the user
+    /// Starts the default folder's name.
+    std::string name;
+    std::size_t tasks{0};
+    /// Whether tasks can share a process; simulations cannot.
+    bool threadSafe{false};
+    /// Those of the whole study. It may take long, so a single task does not ask.
+    std::function<StudySettings()> settings;
+    /// The fingerprint of all that decides one task's result.
+    std::function<std::string(std::size_t task)> key;
+    std::function<Part(std::size_t task, const ResultFolder&)> run;
+    /// Names a task for the user.
+    std::function<std::string(std::size_t task)> describe;
+    /// Joins the tasks' results into the folder's tables, and shows them.
+    std::function<void(const ResultFolder&)> finish;
+    /// What may differ from the settings of a folder that exists.
+    MayDiffer mayDiffer{};
+    /// The settings that do not go into the default folder's name.
+    Row unnamed{};
+    /// Whether a task's result is all that it writes, so that another study's can be taken.
+    bool selfContained{true};
 };
 
 /// @return @p options, and those that say where and how a campaign runs
 std::vector<Option> WithCampaignOptions(std::vector<Option> options);
 
 /**
- * Runs the tasks that have no result yet, or with --task just that one.
- * @return the folder, with all tasks finished; nothing after a single task
+ * Runs the tasks that have no result yet and finishes the campaign, or with --task runs that one.
  * @throws UserError that lists the tasks which failed, with the commands that repeat them
  */
-std::optional<ResultFolder> Conduct(const Arguments& arguments, const Campaign& campaign);
+void Conduct(const Arguments& arguments, const Campaign& campaign);
 
 } // namespace ns3::eqpo
 

@@ -78,6 +78,11 @@ Parse(const std::string& name,
     std::map<std::string, Given> given;
     for (const Option& option : options)
     {
+        if (given.count(option.name) != 0)
+        {
+            throw UserError("the option --" + option.name +
+                            " is declared twice; give yours another name");
+        }
         arguments.values.Declare(option.name, option.value);
         given[option.name].shown = option.value;
         line.AddValue(option.name, option.help, given[option.name]);
@@ -122,7 +127,8 @@ Parse(const std::string& name,
         if (!option.values.empty())
         {
             arguments.values.Set(key,
-                                 key == "sweep" ? Join(option.values, "\n") : option.values.back());
+                                 key == "sweep" || key == "input" ? Join(option.values, "\n")
+                                                                  : option.values.back());
         }
     }
     return arguments;
@@ -267,9 +273,26 @@ RunProgram(const std::string& name,
            char** argv,
            const std::function<void(const Arguments&)>& program)
 {
+    return RunProgram(
+        name,
+        usage,
+        [&] { return options; },
+        argc,
+        argv,
+        program);
+}
+
+int
+RunProgram(const std::string& name,
+           const std::string& usage,
+           const std::function<std::vector<Option>()>& options,
+           int argc,
+           char** argv,
+           const std::function<void(const Arguments&)>& program)
+{
     try
     {
-        program(Parse(name, usage, options, {argv, argv + argc}));
+        program(Parse(name, usage, options(), {argv, argv + argc}));
         if (!std::cout.flush())
         {
             throw UserError("the standard output cannot be written");

@@ -63,13 +63,15 @@ struct Option
     std::string name;  ///< without dashes
     std::string value; ///< the default
     std::string help;  ///< for --help
+    /// Whether it may name an input file, whose content then is part of the study.
+    bool file{false};
 };
 
 /// What a program was called with.
 struct Arguments
 {
-    Values values; ///< an option given twice has its last value; the values of --sweep are joined
-                   ///< by line breaks
+    Values values; ///< an option given twice has its last value; those of --sweep and --input are
+                   ///< joined by line breaks
     std::vector<std::string> words; ///< as given, the program's path first
 };
 
@@ -81,6 +83,14 @@ struct Arguments
 int RunProgram(const std::string& name,
                const std::string& usage,
                const std::vector<Option>& options,
+               int argc,
+               char** argv,
+               const std::function<void(const Arguments&)>& program);
+
+/// The same, for @p options that may themselves be found faulty.
+int RunProgram(const std::string& name,
+               const std::string& usage,
+               const std::function<std::vector<Option>()>& options,
                int argc,
                char** argv,
                const std::function<void(const Arguments&)>& program);

@@ -5,7 +5,9 @@
 #include "eqpo-text.h"
 
 #include "ns3/config.h"
+#include "ns3/double.h"
 #include "ns3/global-value.h"
+#include "ns3/nstime.h"
 #include "ns3/string.h"
 
 #include <cmath>
@@ -58,7 +60,67 @@ Check(const std::string& name, const AttributeChecker& checker, const std::strin
     }
 }
 
+std::string
+Spelled(const AttributeValue& value, Ptr<const AttributeChecker> checker)
+{
+    // ns-3 would round a time or a real number to six digits.
+    if (const auto* time = dynamic_cast<const TimeValue*>(&value))
+    {
+        return FormatNumber(time->Get().GetSeconds(), 15) + "s";
+    }
+    const auto* real = dynamic_cast<const DoubleValue*>(&value);
+    return real != nullptr ? FormatNumber(real->Get(), 15) : value.SerializeToString(checker);
+}
+
+/// Scenarios set the attributes of these types, so that ns-3's default is a change to them.
+bool
+IsSetByScenarios(TypeId type)
+{
+    for (; type.HasParent(); type = type.GetParent())
+    {
+        if (Contains({"ns3::WifiPhy",
+                      "ns3::PreambleDetectionModel",
+                      "ns3::WifiRemoteStationManager",
+                      "ns3::MobilityModel",
+                      "ns3::PropagationLossModel"},
+                     type.GetName()))
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
 } // namespace
+
+std::string
+SpelledAttribute(const std::string& name, const std::string& value)
+{
+    const auto [typeName, attribute] = TypeAndAttribute(name);
+    const TypeId type = TypeId::LookupByName(typeName);
+    TypeId::AttributeInformation about;
+    type.LookupAttributeByName(attribute, &about);
+    const std::string kind = about.checker->GetValueTypeName();
+    if (!Contains({"ns3::TimeValue",
+                   "ns3::DoubleValue",
+                   "ns3::UintegerValue",
+                   "ns3::IntegerValue",
+                   "ns3::BooleanValue",
+                   "ns3::StringValue"},
+                  kind))
+    {
+        return value.empty() ? "''" : value;
+    }
+    const auto spell = [&](const AttributeValue& given) {
+        return Spelled(*about.checker->CreateValidValue(given), about.checker);
+    };
+    const std::string spelled = spell(StringValue(value));
+    if (!IsSetByScenarios(type) && spelled == spell(*about.initialValue))
+    {
+        return "";
+    }
+    return spelled.empty() ? "''" : spelled;
+}
 
 void
 CheckAttribute(const std::string& name, const std::string& value)

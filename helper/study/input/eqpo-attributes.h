@@ -20,6 +20,9 @@ void CheckAttribute(const std::string& name, const std::string& value);
 /// @throws UserError unless a global value such as RngRun has this name and can have @p value
 void CheckGlobalValue(const std::string& name, const std::string& value);
 
+/// @return a checked attribute's value in one spelling; nothing if setting it changes nothing
+std::string SpelledAttribute(const std::string& name, const std::string& value);
+
 /// @return all global values, such as RngRun, by name
 std::map<std::string, std::string> GlobalValues();
 

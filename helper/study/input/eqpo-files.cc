@@ -85,6 +85,23 @@ ReadFile(const std::filesystem::path& path, std::size_t limit)
     return bytes;
 }
 
+std::string
+FingerprintOfFile(const std::filesystem::path& path)
+{
+    std::ifstream file(path, std::ios::binary);
+    std::string fingerprint;
+    std::string block(1 << 16, '\0');
+    while (file.read(block.data(), static_cast<std::streamsize>(block.size())) || file.gcount() > 0)
+    {
+        fingerprint = Fingerprint(fingerprint.append(block, 0, file.gcount()));
+    }
+    if (!file.eof())
+    {
+        throw UserError(path.string() + ": cannot be read: " + std::strerror(errno));
+    }
+    return fingerprint;
+}
+
 std::vector<std::string>
 ReadLines(const std::filesystem::path& path, std::size_t limit)
 {

@@ -19,6 +19,9 @@ constexpr std::size_t MAX_FILE_BYTES = std::size_t{512} << 20;
 /// @throws UserError if it cannot be read, or has more than @p limit
 std::string ReadFile(const std::filesystem::path& path, std::size_t limit = MAX_FILE_BYTES);
 
+/// @return a Fingerprint() of the file, which it reads in pieces
+std::string FingerprintOfFile(const std::filesystem::path& path);
+
 /// @return the lines of a user's text file as UTF-8, whatever its byte-order mark and line ends
 std::vector<std::string> ReadLines(const std::filesystem::path& path, std::size_t limit);
 

@@ -4,6 +4,7 @@
 
 #include "ns3/eqpo-text.h"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -19,6 +20,17 @@ VariantOf(const Table& table, const Row& row)
     const std::string& stages = table.Text(row, "backtrace");
     return table.Text(row, "algorithm") +
            (table.Text(row, "algorithm") == "bta-eqpo" ? " n=" + stages : "");
+}
+
+/// @return a column's mean and interval; for the completion, what it lacks to 1
+Estimate
+EstimateOf(const Table& table, const Row& row, const std::string& column)
+{
+    const double mean =
+        column == "completion" ? 1 - table.Number(row, column) : table.Number(row, column);
+    const double margin = table.Number(row, column + "_margin");
+    const double most = column.find("cfe") != std::string::npos ? INFINITY : 1;
+    return {mean, std::clamp(mean - margin, 0.0, most), std::clamp(mean + margin, 0.0, most)};
 }
 
 /// Draws one series for each variant, in the colour that it has in every chart.
@@ -45,10 +57,9 @@ class Charts
             Series& series = chart.series[colour];
             series.title = VariantOf(table, row);
             series.colour = colour;
-            const double value = table.Number(row, y);
-            series.points.push_back({table.Number(row, x),
-                                     y == "completion" ? 1 - value : value,
-                                     table.Number(row, y + "_margin")});
+            const Estimate estimate = EstimateOf(table, row, y);
+            series.points.push_back(
+                {table.Number(row, x), estimate.mean, estimate.low, estimate.high});
         }
         return chart.Script();
     }
@@ -79,18 +90,18 @@ Summary(const Table& accuracy)
         for (const std::string column :
              {"completion", "pareto_distance", "false_share", "parallel_cfe", "sequential_cfe"})
         {
-            const double value = column == "completion" ? 1 - accuracy.Number(row, column)
-                                                        : accuracy.Number(row, column);
-            const double margin = accuracy.Number(row, column + "_margin");
+            const Estimate estimate = EstimateOf(accuracy, row, column);
             const auto text = [&](double number, int digits) {
                 return column.find("cfe") != std::string::npos
                            ? FormatNumber(std::round(number), 15)
                            : FormatNumber(number, digits);
             };
-            cells.push_back(std::isnan(value)
+            const std::string interval =
+                " [" + text(estimate.low, 3) + ", " + text(estimate.high, 3) + "]";
+            cells.push_back(std::isnan(estimate.mean)
                                 ? "-"
-                                : text(value, 3) +
-                                      (std::isnan(margin) ? "" : " ± " + text(margin, 2)));
+                                : text(estimate.mean, 3) +
+                                      (std::isnan(estimate.low) ? "" : interval));
         }
     }
     return table;

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <map>
 #include <set>
@@ -40,7 +41,9 @@ WriteAxes(const Chart& chart, std::ostream& out)
         Row tics;
         for (const std::string& category : chart.categories)
         {
-            tics.push_back(GnuplotString(category) + " " + std::to_string(tics.size()));
+            // A label is a format to gnuplot.
+            tics.push_back(GnuplotString(boost::replace_all_copy(category, "%", "%%")) + " " +
+                           std::to_string(tics.size()));
         }
         out << "set xrange [-0.6:" << static_cast<double>(tics.size()) - 0.4 << "]\nset xtics ("
             << Join(tics, ", ") << ")" << (tics.size() > 4 ? " rotate by 35 right\n" : "\n");
@@ -73,10 +76,58 @@ WriteAxes(const Chart& chart, std::ostream& out)
     {
         out << "set xrange [0:*]\nset yrange [0:*]\nset offsets 0, graph 0.05, graph 0.05, 0\n";
     }
-    else if (chart.style == Chart::Style::INTERVALS && !chart.logY)
+}
+
+/// Leaves a little room around the values, but labels none that the quantity cannot take.
+void
+WriteHeight(const Chart& chart, double lowest, double highest, std::ostream& out)
+{
+    if (chart.logY && lowest == highest)
     {
-        out << "set offsets 0, 0, graph 0.03, graph 0.03\n";
+        out << "set yrange [" << lowest / 2 << ':' << lowest * 2 << "]\n";
     }
+    if (chart.logY || chart.style == Chart::Style::STACKED || chart.style == Chart::Style::POINTS)
+    {
+        return;
+    }
+    if (highest - lowest <= 1e-6 * std::max(std::abs(highest), 1.0))
+    {
+        lowest = std::max(lowest - 1, chart.yRange.least);
+        highest = std::min(highest + 1, chart.yRange.most);
+    }
+    const double room = 0.03 * (highest - lowest);
+    out << "set yrange [" << lowest - room << ':' << highest + room << "]\n";
+}
+
+/// @return how far a series is moved aside, and how wide its single runs are spread
+std::pair<double, double>
+PlaceOf(const Chart& chart, std::size_t index)
+{
+    std::set<double> steps;
+    std::size_t most = 1;
+    std::map<double, std::size_t> counts;
+    for (const Series& series : chart.series)
+    {
+        for (const Series::Point& point : series.points)
+        {
+            steps.insert(point.x);
+            most = std::max(most, ++counts[point.x]);
+        }
+    }
+    const bool numeric = chart.categories.empty();
+    const auto& points = chart.series[index].points;
+    if (chart.style != Chart::Style::INTERVALS || (numeric && points.front().runs.empty()))
+    {
+        return {0, 0};
+    }
+    double width = numeric && steps.size() > 1 ? 0.07 * (*steps.rbegin() - *steps.begin()) : 0.6;
+    for (auto step = std::next(steps.begin()); step != steps.end(); ++step)
+    {
+        width = std::min(width, 0.6 * (*step - *std::prev(step)));
+    }
+    const auto count = static_cast<double>(most > 1 ? chart.series.size() : 1);
+    return {most > 1 ? width * ((static_cast<double>(index) + 0.5) / count - 0.5) : 0,
+            0.7 * width / count};
 }
 
 std::string
@@ -136,11 +187,9 @@ Chart::Script() const
         {
             continue;
         }
-        const bool sideBySide = style == Style::INTERVALS && !categories.empty();
-        const double shift =
-            sideBySide
-                ? 0.6 * ((static_cast<double>(i) + 0.5) / static_cast<double>(series.size()) - 0.5)
-                : 0;
+        const auto [shift, spread] = PlaceOf(*this, i);
+        std::ostringstream runs;
+        runs.precision(9);
         out << "$series" << i << " << EOD\n";
         for (const Series::Point& point : series[i].points)
         {
@@ -148,9 +197,16 @@ Chart::Script() const
             {
                 continue;
             }
-            const double margin = std::isnan(point.margin) ? 0 : point.margin;
-            double low = logY ? std::max(point.y - margin, point.y / 10) : point.y - margin;
-            double high = point.y + margin;
+            double low = std::isnan(point.low) ? point.y : point.low;
+            double high = std::isnan(point.high) ? point.y : point.high;
+            low = logY ? std::max(low, point.y / 10) : low;
+            for (std::size_t run = 0; run < point.runs.size(); ++run)
+            {
+                const double across =
+                    (static_cast<double>(run) + 0.5) / static_cast<double>(point.runs.size()) - 0.5;
+                runs << point.x + shift + spread * across << ' ' << point.runs[run] << '\n';
+                levels.insert(point.runs[run]);
+            }
             if (style == Style::STACKED)
             {
                 low = heights[point.x];
@@ -160,6 +216,14 @@ Chart::Script() const
             out << point.x + shift << ' ' << point.y << ' ' << low << ' ' << high << '\n';
         }
         out << "EOD\n";
+        if (!runs.str().empty())
+        {
+            // Beneath the means, and half transparent.
+            out << "$runs" << i << " << EOD\n" << runs.str() << "EOD\n";
+            plots.insert(plots.begin(),
+                         "$runs" + std::to_string(i) + " with points pt 7 ps 0.35 lc rgb " +
+                             ColourOf(series[i].colour).insert(2, "90") + " notitle");
+        }
         plots.push_back("$series" + std::to_string(i) + " " + StyleOf(*this, series[i]) +
                         " title " + GnuplotString(series[i].title));
     }
@@ -167,11 +231,7 @@ Chart::Script() const
     {
         return "";
     }
-    if (const double level = *levels.begin(); levels.size() == 1)
-    {
-        out << "set yrange [" << (logY ? level / 2 : level - 1) << ':'
-            << (logY ? level * 2 : level + 1) << "]\n";
-    }
+    WriteHeight(*this, *levels.begin(), *levels.rbegin(), out);
     WriteAxes(*this, out);
     return out.str() + "plot " + Join(plots, ", \\\n  ") + '\n';
 }

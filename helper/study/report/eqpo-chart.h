@@ -3,6 +3,8 @@
 #ifndef EQPO_CHART_H
 #define EQPO_CHART_H
 
+#include "eqpo-statistics.h"
+
 #include "ns3/eqpo-csv.h"
 
 namespace ns3::eqpo
@@ -23,9 +25,13 @@ struct Series
     /// A value with its interval.
     struct Point
     {
-        double x;      ///< across
-        double y;      ///< up
-        double margin; ///< half the interval; NaN if there is none
+        double x; ///< across
+        double y; ///< up
+        /// The ends of the interval, if there is one.
+        double low{NAN};
+        double high{NAN};
+        /// The single runs, in the style INTERVALS.
+        std::vector<double> runs{};
     };
 
     std::string title;         ///< in the legend
@@ -53,6 +59,8 @@ struct Chart
     bool logY{false};              ///< whether y is
     Row categories;                ///< if not empty, x is an index into these
     std::vector<Series> series;    ///< the data
+    /// The axis shows no value outside it.
+    Range yRange{};
 
     /// @return gnuplot commands; none if there is nothing to show
     std::string Script() const;

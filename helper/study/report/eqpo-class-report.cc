@@ -104,7 +104,7 @@ FrontFigure(const Table& front, const Table& flows)
     for (const Row& route : front.rows)
     {
         chart.series[0].points.push_back(
-            {front.Number(route, "delay_ms"), front.Number(route, "energy_mj"), NAN});
+            {front.Number(route, "delay_ms"), front.Number(route, "energy_mj")});
     }
     std::size_t colour = 0;
     for (const std::string& name : flows.Distinct("class"))
@@ -116,10 +116,9 @@ FrontFigure(const Table& front, const Table& flows)
             if (flows.Number(flow, "delivered") > 0)
             {
                 predicted.points.push_back({flows.Number(flow, "predicted_delay_ms"),
-                                            flows.Number(flow, "predicted_energy_mj"),
-                                            NAN});
+                                            flows.Number(flow, "predicted_energy_mj")});
                 measured.points.push_back(
-                    {flows.Number(flow, "delay_mean_ms"), EnergyMj(flows, flow), NAN});
+                    {flows.Number(flow, "delay_mean_ms"), EnergyMj(flows, flow)});
             }
         }
         chart.series.insert(chart.series.end(), {predicted, measured});

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-class-report.h"
-#include "eqpo-comparison.h"
+#include "eqpo-comparison-text.h"
 #include "eqpo-network-figure.h"
 #include "eqpo-report.h"
 
@@ -18,9 +18,25 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr std::size_t MOST_DELAY_FIGURES = 12;
+constexpr std::size_t MOST_POINTS_DRAWN = 12;
 
-using Measurement = std::function<Sample(const Row& point, std::size_t name)>;
+using Measurement = std::function<Measured(const Row& point, std::size_t name)>;
+
+Series::Point
+PointOf(double x, const Measured& measured)
+{
+    return {x,
+            measured.estimate.mean,
+            measured.estimate.low,
+            measured.estimate.high,
+            measured.values};
+}
+
+std::string
+Suffix(const Comparison& comparison, const Row& point)
+{
+    return point.empty() ? "" : ", " + comparison.Describe(point);
+}
 
 /// The first swept option runs across; each of @p names gets a series for every combination of the
 /// others.
@@ -33,13 +49,18 @@ ChartOf(const Comparison& comparison, const Row& names, const Measurement& measu
         chart.categories = names;
         for (std::size_t i = 0; i < names.size(); ++i)
         {
-            const Sample sample = measure({}, i);
-            chart.series.push_back(
-                {"", i, {{static_cast<double>(i), sample.Mean(), sample.Margin()}}});
+            chart.series.push_back({"", i, {PointOf(static_cast<double>(i), measure({}, i))}});
         }
         return chart;
     }
-    chart.xLabel = comparison.Swept().front();
+    const std::map<std::string, std::string> labels{{"rate", "packets a second in each flow"},
+                                                    {"flow-count", "flows"},
+                                                    {"size", "payload (bytes)"},
+                                                    {"speed", "speed (m/s)"},
+                                                    {"tx-power", "transmit power (dBm)"},
+                                                    {"deadline", "deadline (ms)"}};
+    const std::string& swept = comparison.Swept().front();
+    chart.xLabel = labels.count(swept) != 0 ? labels.at(swept) : swept;
     Row steps;
     for (const Row& point : comparison.Points())
     {
@@ -71,8 +92,7 @@ ChartOf(const Comparison& comparison, const Row& names, const Measurement& measu
                     ? *ParseNumber(point.front())
                     : static_cast<double>(std::find(steps.begin(), steps.end(), point.front()) -
                                           steps.begin());
-            const Sample sample = measure(point, i);
-            chart.series[index->second].points.push_back({x, sample.Mean(), sample.Margin()});
+            chart.series[index->second].points.push_back(PointOf(x, measure(point, i)));
         }
     }
     for (Series& series : chart.series)
@@ -95,8 +115,10 @@ AddMetrics(const Comparison& comparison, std::vector<Figure>& figures)
                 return comparison.Measure(metric, point, comparison.Protocols()[i]);
             });
         means.yLabel = metric.label;
-        figures.push_back(
-            {metric.name, metric.label + ": means with 95% intervals", means.Script()});
+        means.yRange = metric.range;
+        figures.push_back({metric.name,
+                           metric.label + ": means with 95% intervals, and the single runs",
+                           means.Script()});
         Chart differences =
             ChartOf(comparison, comparison.PairNames(), [&](const Row& point, std::size_t i) {
                 return comparison.Difference(metric, point, pairs[i].first, pairs[i].second);
@@ -104,10 +126,83 @@ AddMetrics(const Comparison& comparison, std::vector<Figure>& figures)
         differences.yLabel = "difference in " + metric.label;
         if (!pairs.empty())
         {
-            figures.push_back({metric.name + "-difference",
-                               metric.label + ": differences paired by run, with 95% intervals",
-                               "set xzeroaxis lt -1\n" + differences.Script()});
+            figures.push_back(
+                {metric.name + "-difference",
+                 metric.label +
+                     ": differences paired by run, with 95% intervals, and the single runs",
+                 "set xzeroaxis lt -1\n" + differences.Script()});
         }
+    }
+}
+
+/// A network that the bound cannot serve lies at the left, whatever the protocols do.
+void
+AddBound(const Comparison& comparison, std::vector<Figure>& figures)
+{
+    Chart chart{Chart::Style::POINTS,
+                "delivered by the bound ideal (%)",
+                "delivered (%)",
+                false,
+                false,
+                {},
+                {}};
+    const Metric& delivery = comparison.Metrics().front();
+    for (const std::string& protocol : comparison.Protocols())
+    {
+        Series& series = chart.series.emplace_back(Series{protocol, chart.series.size(), {}, true});
+        for (const Row& point : comparison.Points())
+        {
+            for (const auto& [own, bound] : comparison.Paired(delivery, point, protocol, BOUND))
+            {
+                series.points.push_back({bound.value, protocol != BOUND ? own.value : NAN});
+            }
+        }
+    }
+    const std::string script = chart.Script();
+    const std::size_t plot = script.rfind("\nplot ");
+    if (plot != std::string::npos)
+    {
+        figures.push_back(
+            {"delivery-beside-ideal",
+             "Each run's delivery against that of the bound ideal in the same network",
+             script.substr(0, plot) +
+                 "\nunset offsets\nset xrange [-2:102]\nset yrange [-2:102]\n"
+                 "set arrow from 0,0 to 100,100 nohead lc rgb '#888888' dt 2" +
+                 script.substr(plot)});
+    }
+}
+
+void
+AddTimelines(const Comparison& comparison, const Table& timeline, std::vector<Figure>& figures)
+{
+    for (std::size_t number = 0; number < std::min(comparison.Points().size(), MOST_POINTS_DRAWN);
+         ++number)
+    {
+        const Row& point = comparison.Points()[number];
+        Chart chart{Chart::Style::LINES,
+                    "time of sending (s)",
+                    "delivered (%)",
+                    false,
+                    false,
+                    {},
+                    {},
+                    {0, 100}};
+        for (const std::string& protocol : comparison.Protocols())
+        {
+            const Table own = comparison.Select(timeline, point, protocol);
+            Series& series = chart.series.emplace_back(Series{protocol, chart.series.size(), {}});
+            for (const std::string& start : own.Distinct("start_s"))
+            {
+                const Table step = own.Where("start_s", start);
+                series.points.push_back(
+                    {(step.Number(step.rows[0], "start_s") + step.Number(step.rows[0], "stop_s")) /
+                         2,
+                     100 * step.Sum("delivered") / step.Sum("offered")});
+            }
+        }
+        figures.push_back({"timeline-" + std::to_string(number + 1),
+                           "Delivery against time, over all runs" + Suffix(comparison, point),
+                           chart.Script()});
     }
 }
 
@@ -134,7 +229,7 @@ DistributionOf(const Table& delays)
         // Steps too small to see are left out.
         if (points.empty() || share - points.back().y > 0.002 || delayMs > 1.1 * points.back().x)
         {
-            points.insert(points.end(), {{delayMs, before, NAN}, {delayMs, share, NAN}});
+            points.insert(points.end(), {{delayMs, before}, {delayMs, share}});
         }
     }
     return points;
@@ -143,7 +238,7 @@ DistributionOf(const Table& delays)
 void
 AddDelays(const Comparison& comparison, const Table& delays, std::vector<Figure>& figures)
 {
-    for (std::size_t number = 0; number < std::min(comparison.Points().size(), MOST_DELAY_FIGURES);
+    for (std::size_t number = 0; number < std::min(comparison.Points().size(), MOST_POINTS_DRAWN);
          ++number)
     {
         const Row& point = comparison.Points()[number];
@@ -162,8 +257,7 @@ AddDelays(const Comparison& comparison, const Table& delays, std::vector<Figure>
         }
         const std::string script = chart.Script();
         figures.push_back({"delay-cdf-" + std::to_string(number + 1),
-                           "Distribution of delay over all runs" +
-                               (point.empty() ? "" : ", " + comparison.Describe(point)),
+                           "Distribution of delay over all runs" + Suffix(comparison, point),
                            script.empty() ? "" : "set yrange [0:1]\n" + script});
     }
 }
@@ -185,26 +279,22 @@ AddLosses(const Comparison& comparison, const Table& runs, StudyReport& report)
     {
         for (const std::string& protocol : comparison.Protocols())
         {
-            Row& row = table.rows.emplace_back(
-                Row{protocol + (point.empty() ? "" : ", " + comparison.Describe(point))});
+            Row& row = table.rows.emplace_back(Row{protocol + Suffix(comparison, point)});
             for (Series& series : chart.series)
             {
-                const Metric share{"", "", 2, [&](const Table& all, const Row& run) {
-                                       return 100 * all.Number(run, "lost_" + series.title) /
-                                              all.Number(run, "offered");
-                                   }};
-                const Sample sample = comparison.Measure(share, point, protocol);
-                row.push_back(sample.Text(share.decimals));
-                if (sample.Mean() > 0)
+                const Metric share = ShareOfOffered("", "", "lost_" + series.title);
+                const Estimate estimate = comparison.Measure(share, point, protocol).estimate;
+                row.push_back(Estimate{estimate.mean}.Text(2));
+                if (estimate.mean > 0)
                 {
                     series.points.push_back(
-                        {static_cast<double>(chart.categories.size()), sample.Mean(), NAN});
+                        {static_cast<double>(chart.categories.size()), estimate.mean});
                 }
             }
             chart.categories.push_back(row.front());
         }
     }
-    report.tables.emplace_back("Packets not delivered, by cause (% of those offered)", table);
+    report.tables.emplace_back("Packets not delivered, by cause (mean % of those offered)", table);
     report.figures.push_back({"losses",
                               "Packets not delivered, by cause",
                               chart.Script(),
@@ -232,7 +322,7 @@ AddLateness(const Comparison& comparison, const Table& runs, StudyReport& report
         {
             const Table own = comparison.Select(runs, point, protocol);
             const double late = own.Sum("delivered") - own.Sum("in_time");
-            Row row{protocol + (point.empty() ? "" : ", " + comparison.Describe(point)),
+            Row row{protocol + Suffix(comparison, point),
                     FormatNumber(100 * own.Sum("on_front") / own.Sum("delivered"), 3),
                     FormatNumber(late)};
             for (const char* column :
@@ -262,22 +352,29 @@ ReportOnComparison(const std::filesystem::path& folder)
     const Table runs = Table::Read(folder / "runs.csv");
     const Comparison comparison(runs);
     StudyReport report{"Quality of service: " + Join(comparison.Protocols(), ", "),
-                       comparison.Text(),
+                       TextOf(comparison),
                        {"Scenario: " + Join(runs.Distinct("scenario"), ", ") +
                         "; nodes: " + Join(runs.Distinct("nodes"), ", ") +
                         ". In each run all protocols meet the same positions, movement and send "
                         "times. Delay, jitter and hops are those of the delivered packets."},
-                       {{"Means over runs, with 95% intervals", comparison.Means()}},
+                       {{"Means over runs, with 95% intervals", MeansOf(comparison)}},
                        {}};
-    for (const std::string& note : comparison.BoundNotes())
+    for (const std::string& note : FindingsOf(comparison))
     {
         report.notes.push_back(note);
     }
     if (!comparison.Pairs().empty())
     {
-        report.tables.emplace_back("Differences, paired by run", comparison.Differences());
+        report.tables.emplace_back(
+            "Differences, paired by run, and in how many runs the first was better / equal / worse",
+            DifferencesOf(comparison));
     }
     AddMetrics(comparison, report.figures);
+    AddBound(comparison, report.figures);
+    if (std::filesystem::exists(folder / "timeline.csv"))
+    {
+        AddTimelines(comparison, Table::Read(folder / "timeline.csv"), report.figures);
+    }
     AddDelays(comparison, Table::Read(folder / "delays.csv"), report.figures);
     AddLosses(comparison, runs, report);
     AddLateness(comparison, runs, report);

@@ -3,31 +3,41 @@
 #ifndef EQPO_COMPARISON_H
 #define EQPO_COMPARISON_H
 
-#include "eqpo-statistics.h"
+#include "eqpo-metrics.h"
 
-#include "ns3/eqpo-csv.h"
-
-#include <functional>
 #include <map>
 
 namespace ns3::eqpo
 {
 
-/// A figure that each run gives.
-struct Metric
+/// Starts the name of a swept option's column.
+constexpr const char* SWEEP_PREFIX = "sweep_";
+
+/// A metric, or a difference in one, over the runs.
+struct Measured
 {
-    std::string name;                                            ///< in file names
-    std::string label;                                           ///< for people, with the unit
-    int decimals;                                                ///< in tables
-    std::function<double(const Table& runs, const Row& run)> of; ///< NaN if the run has none
-    /// A column that it needs, and that older folders lack.
-    std::string needs{};
+    Estimate estimate;
+    /// Of the single runs.
+    std::vector<double> values;
+    /// For a difference: in how many runs the first protocol was better, equal and worse.
+    std::size_t better{0};
+    std::size_t equal{0};
+    std::size_t worse{0};
 };
 
 /// The statistics of a runs.csv.
 class Comparison
 {
   public:
+    /// What one run gave.
+    struct Observation
+    {
+        /// It may be infinite or NaN for a ratio.
+        double value;
+        /// What the run adds to the mean: its value, or for a ratio of sums its part in that.
+        double term;
+    };
+
     /// @throws UserError if @p runs has no rows
     explicit Comparison(Table runs);
 
@@ -55,50 +65,50 @@ class Comparison
         return m_metrics;
     }
 
-    /// @return each of this module's variants with each baseline; where one kind is missing, the
-    /// first with the others
+    /// @return each protocol under study with each baseline, and the first with the others of its
+    /// kind
     std::vector<std::pair<std::string, std::string>> Pairs() const;
     /// @return those pairs as "a - b"
     Row PairNames() const;
-    /// @return a sentence on each of the protocols that is only a bound
-    Row BoundNotes() const;
     /// @return a point as "name=value, ..."; with @p from, only from that option on
     std::string Describe(const Row& point, std::size_t from = 0) const;
+    /// @return how many runs a protocol has at a point
+    std::size_t Runs(const Row& point, const std::string& protocol) const;
 
     /// @return the rows of any table with the sweep's columns that belong to one point and protocol
     Table Select(const Table& table, const Row& point, const std::string& protocol) const;
     /// @return a metric over the runs
-    Sample Measure(const Metric& metric, const Row& point, const std::string& protocol) const;
+    Measured Measure(const Metric& metric, const Row& point, const std::string& protocol) const;
+    /// @return what two protocols gave, in each run in which both gave something
+    std::vector<std::pair<Observation, Observation>> Paired(const Metric& metric,
+                                                            const Row& point,
+                                                            const std::string& protocol,
+                                                            const std::string& other) const;
     /// @return a metric of one protocol less that of another, paired by run
-    Sample Difference(const Metric& metric,
-                      const Row& point,
-                      const std::string& protocol,
-                      const std::string& baseline) const;
-
-    /// @return means with their intervals, for people
-    Table Means() const;
-    /// @return paired differences with their intervals, for people
-    Table Differences() const;
-    /// @return both tables with their headings, for a terminal
-    std::string Text() const;
+    Measured Difference(const Metric& metric,
+                        const Row& point,
+                        const std::string& protocol,
+                        const std::string& baseline) const;
 
   private:
-    /// @return a table with a row for each point and each of @p names
-    Table Tabulate(const std::string& heading,
-                   const Row& names,
-                   const std::function<Sample(const Metric&, const Row& point, std::size_t name)>&
-                       measure) const;
+    /// Rows of the table, by their run's number.
+    using Group = std::map<double, std::size_t>;
 
-    Table m_runs;                                          ///< all of them
-    std::vector<Metric> m_metrics;                         ///< see Metrics()
-    Row m_swept;                                           ///< see Swept()
-    std::vector<Row> m_points;                             ///< see Points()
-    Row m_protocols;                                       ///< see Protocols()
-    std::map<std::pair<Row, std::string>, Table> m_groups; ///< the runs, by point and protocol
+    /// @return the range of a metric, which for goodput ends at the load if every run offers the
+    /// same
+    Range RangeOf(const Metric& metric, const Row& point, const std::string& protocol) const;
+    const Group& GroupOf(const Row& point, const std::string& protocol) const;
+    std::map<double, Observation> Observe(const Metric& metric,
+                                          const Row& point,
+                                          const std::string& protocol) const;
+
+    Table m_runs;
+    std::vector<Metric> m_metrics;
+    Row m_swept;
+    std::vector<Row> m_points;
+    Row m_protocols;
+    std::map<std::pair<Row, std::string>, Group> m_groups;
 };
-
-/// Starts the name of a swept option's column.
-constexpr const char* SWEEP_PREFIX = "sweep_";
 
 } // namespace ns3::eqpo
 

@@ -2,6 +2,8 @@
 
 #include "eqpo-statistics.h"
 
+#include <algorithm>
+#include <boost/math/distributions/binomial.hpp>
 #include <boost/math/distributions/students_t.hpp>
 #include <iomanip>
 #include <sstream>
@@ -45,19 +47,56 @@ Sample::Margin() const
 }
 
 std::string
-Sample::Text(int decimals) const
+Estimate::Text(int decimals) const
 {
-    if (count == 0)
+    if (std::isnan(mean))
     {
         return "-";
     }
-    std::ostringstream text;
-    text << std::fixed << std::setprecision(decimals) << Mean();
-    if (count > 1)
+    const auto fixed = [decimals](double value) {
+        std::ostringstream text;
+        text << std::fixed << std::setprecision(decimals) << value;
+        return text.str().substr(value < 0 && std::stod(text.str()) == 0 ? 1 : 0);
+    };
+    return fixed(mean) + (std::isnan(low) ? "" : " [" + fixed(low) + ", " + fixed(high) + "]");
+}
+
+Estimate
+EstimateMean(const std::vector<double>& values, const Range& range)
+{
+    Sample sample;
+    for (const double value : values)
     {
-        text << " ± " << Margin();
+        sample.Add(value);
     }
-    return text.str();
+    const auto within = [&](double value) { return std::clamp(value, range.least, range.most); };
+    const double margin = sample.Margin();
+    return {within(sample.Mean()),
+            within(sample.Mean() - margin),
+            within(sample.Mean() + margin),
+            static_cast<std::size_t>(sample.count)};
+}
+
+Estimate
+EstimateShare(const std::vector<double>& values, const Range& range)
+{
+    Estimate estimate = EstimateMean(values, range);
+    const auto with = [&](double value) {
+        return estimate.mean + (value - estimate.mean) / static_cast<double>(estimate.runs + 1);
+    };
+    if (estimate.runs > 1)
+    {
+        estimate.low = std::min(estimate.low, with(range.least));
+        estimate.high = std::max(estimate.high, with(range.most));
+    }
+    return estimate;
+}
+
+double
+ChanceOfSplit(std::size_t some, std::size_t others)
+{
+    const boost::math::binomial tosses(static_cast<double>(some + others), 0.5);
+    return std::min(1.0, 2 * boost::math::cdf(tosses, static_cast<double>(std::min(some, others))));
 }
 
 } // namespace ns3::eqpo

@@ -3,7 +3,9 @@
 #ifndef EQPO_STATISTICS_H
 #define EQPO_STATISTICS_H
 
+#include <cmath>
 #include <string>
+#include <vector>
 
 namespace ns3::eqpo
 {
@@ -25,9 +27,38 @@ struct Sample
     /// @return half the width of the mean's 95% interval, by Student's t; NaN with fewer than two
     /// values
     double Margin() const;
-    /// @return the mean and its margin, for people
+};
+
+/// The values that a quantity can take.
+struct Range
+{
+    double least{-INFINITY};
+    double most{INFINITY};
+};
+
+/// A mean over runs with its 95% interval. What there are too few runs for is NaN.
+struct Estimate
+{
+    double mean{NAN};
+    double low{NAN};
+    double high{NAN};
+    std::size_t runs{0};
+
+    /// @return "mean [low, high]", for people
     std::string Text(int decimals) const;
 };
+
+/// @return the mean of @p values, with Student's interval cut off at the ends of @p range
+Estimate EstimateMean(const std::vector<double>& values, const Range& range);
+
+/**
+ * @return the same for a share, with an interval that still holds the mean if one more run gives
+ * either end of @p range. Runs that agree do not show that none fails.
+ */
+Estimate EstimateShare(const std::vector<double>& values, const Range& range);
+
+/// @return the chance of a split as uneven as this one, if either outcome is as likely (sign test)
+double ChanceOfSplit(std::size_t some, std::size_t others);
 
 } // namespace ns3::eqpo
 

@@ -157,7 +157,7 @@ FrontRecorder::Snapshot() const
             rows.push_back(std::to_string(m_indices.at(node) + 1));
         }
         Row classes;
-        for (const TrafficClass& known : TRAFFIC_CLASSES)
+        for (const TrafficClass& known : TrafficClasses())
         {
             if (m_chosen.count(known.dscp) != 0 && m_chosen.at(known.dscp) == route.path)
             {

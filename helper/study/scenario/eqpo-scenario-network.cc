@@ -6,28 +6,20 @@
 
 #include "ns3/eqpo-attributes.h"
 #include "ns3/eqpo-files.h"
-#include "ns3/mobility-helper.h"
+#include "ns3/eqpo-power-control-wifi-manager.h"
+#include "ns3/eqpo-wifi-parts.h"
+#include "ns3/eqpo-wifi-profile.h"
 #include "ns3/mobility-model.h"
 #include "ns3/ns2-mobility-helper.h"
 #include "ns3/pointer.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy.h"
-#include "ns3/wifi-remote-station-manager.h"
-#include "ns3/yans-wifi-helper.h"
+
+#include <unistd.h>
 
 namespace ns3::eqpo
 {
 
 namespace
 {
-
-void
-Replay(const std::string& trace, const std::filesystem::path& scratch, const NodeContainer& nodes)
-{
-    WriteFile(scratch, trace);
-    Ns2MobilityHelper(scratch.string()).Install(nodes.Begin(), nodes.End());
-    std::filesystem::remove(scratch);
-}
 
 double
 DefaultNoiseFigureDb()
@@ -41,56 +33,148 @@ Ptr<Object>
 PointerOf(Ptr<Object> object, const char* attribute)
 {
     PointerValue value;
-    object->GetAttribute(attribute, value);
-    return value.GetObject();
+    return object && object->GetAttributeFailSafe(attribute, value) ? value.GetObject() : nullptr;
 }
 
-/// An attribute on the command line wins over what the scenario has set.
+Ptr<PropagationLossModel>
+LossOf(const ScenarioNetwork& network)
+{
+    return DynamicCast<PropagationLossModel>(
+        PointerOf(network.devices.Get(0)->GetChannel(), "PropagationLossModel"));
+}
+
 void
-OverrideAll(const std::map<std::string, std::string>& attributes, const ScenarioNetwork& network)
+RequireComplete(const Scenario& scenario, const ScenarioNetwork& network, bool madeByProtocol)
+{
+    const auto require = [&](bool holds, const char* cause) {
+        if (!holds)
+        {
+            throw UserError("the scenario " + scenario.name + " " + cause);
+        }
+    };
+    require(network.nodes.GetN() == scenario.nodes.names.size() &&
+                network.devices.GetN() == network.nodes.GetN(),
+            "must keep the nodes that it is given, and put one device of each into "
+            "ScenarioNetwork::devices");
+    require(madeByProtocol || !network.maker,
+            "makes its own devices, but this protocol needs others; use InstallWifi()");
+    for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
+    {
+        const Ptr<Node> node = network.nodes.Get(i);
+        require(network.devices.Get(i)->GetNode() == node,
+                "must list its devices in the order of the nodes");
+        require(!node->GetObject<Ipv4>(), "must leave the IP stack to the protocol");
+        require(!WifiParts::Of(network.devices.Get(i)).phys.empty(),
+                "has a device that is no Wi-Fi device");
+        require(static_cast<bool>(node->GetObject<MobilityModel>()),
+                "leaves a node without a position; use PlaceNodes()");
+        require(!scenario.powerControl ||
+                    DynamicCast<PowerControlWifiManager>(
+                        PointerOf(network.devices.Get(i), "RemoteStationManager")),
+                "makes its own devices, so --power-control cannot reach them; use InstallWifi()");
+    }
+}
+
+/// What is on the command line wins over what the scenario has set.
+void
+OverrideAll(const Scenario& scenario, const ScenarioNetwork& network)
 {
     for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
     {
-        const auto device = DynamicCast<WifiNetDevice>(network.devices.Get(i));
-        Override(device->GetPhy(), attributes);
-        Override(PointerOf(device->GetPhy(), "PreambleDetectionModel"), attributes);
-        Override(device->GetRemoteStationManager(), attributes);
-        Override(network.nodes.Get(i)->GetObject<MobilityModel>(), attributes);
+        for (const Ptr<WifiPhy>& phy : WifiParts::Of(network.devices.Get(i)).phys)
+        {
+            if (scenario.txPowerDbm && phy->GetTxPowerEnd() != *scenario.txPowerDbm)
+            {
+                phy->SetTxPowerStart(*scenario.txPowerDbm);
+                phy->SetTxPowerEnd(*scenario.txPowerDbm);
+            }
+            Override(phy, scenario.attributes);
+            Override(PointerOf(phy, "PreambleDetectionModel"), scenario.attributes);
+        }
+        Override(PointerOf(network.devices.Get(i), "RemoteStationManager"), scenario.attributes);
+        Override(network.nodes.Get(i)->GetObject<MobilityModel>(), scenario.attributes);
     }
-    for (auto loss = DynamicCast<PropagationLossModel>(
-             PointerOf(network.devices.Get(0)->GetChannel(), "PropagationLossModel"));
-         loss;
-         loss = loss->GetNext())
+    for (auto loss = LossOf(network); loss; loss = loss->GetNext())
     {
-        Override(loss, attributes);
+        Override(loss, scenario.attributes);
     }
-    Override(network.meanLoss, attributes);
+    Override(network.meanLoss, scenario.attributes);
 }
 
 } // namespace
 
+void
+PlaceNodes(const Scenario& scenario,
+           MobilityHelper& mobility,
+           Ptr<PositionAllocator> field,
+           const ScenarioNetwork& network)
+{
+    if (!scenario.mobilityTrace.empty())
+    {
+        return;
+    }
+    mobility.SetPositionAllocator(field);
+    if (!scenario.nodes.sites.empty())
+    {
+        const auto given = CreateObject<ListPositionAllocator>();
+        for (const Site& site : scenario.nodes.sites)
+        {
+            given->Add(Vector(site.x, site.y, 0));
+        }
+        mobility.SetPositionAllocator(given);
+    }
+    if (scenario.speed == 0 && !scenario.options.Text("speed").empty())
+    {
+        mobility.SetMobilityModel("ns3::ConstantPositionMobilityModel");
+    }
+    mobility.Install(network.nodes);
+}
+
+void
+InstallWifi(const Scenario& scenario, AdhocWifi wifi, ScenarioNetwork& network, int64_t firstStream)
+{
+    wifi.txPowerDbm = scenario.txPowerDbm.value_or(wifi.txPowerDbm);
+    wifi.powerControl = scenario.powerControl;
+    wifi.maker = network.maker;
+    YansWifiPhyHelper phy;
+    network.devices = wifi.Install(phy, network.nodes, firstStream);
+}
+
 ScenarioNetwork
-BuildNetwork(const Scenario& scenario,
-             const std::filesystem::path& scratch,
-             const std::string& pcapPrefix)
+BuildNetwork(const Scenario& scenario, const DeviceMaker& maker)
 {
     ScenarioNetwork network;
     network.nodes.Create(scenario.nodes.names.size());
     if (!scenario.mobilityTrace.empty())
     {
-        Replay(scenario.mobilityTrace, scratch, network.nodes);
+        const auto scratch =
+            std::filesystem::temp_directory_path() / ("eqpo-" + std::to_string(getpid()) + ".ns2");
+        WriteFile(scratch, scenario.mobilityTrace);
+        Ns2MobilityHelper(scratch.string()).Install(network.nodes.Begin(), network.nodes.End());
+        std::filesystem::remove(scratch);
+    }
+    const auto made = std::make_shared<bool>(false);
+    if (maker)
+    {
+        network.maker = [maker, made](const auto&... arguments) {
+            *made = true;
+            return maker(arguments...);
+        };
     }
     ScenarioTypeOf(scenario.name).install(scenario, network);
+    RequireComplete(scenario, network, *made);
     if (network.noiseFiguresDb.empty() ||
         scenario.attributes.count("ns3::WifiPhy::RxNoiseFigure") != 0)
     {
         network.noiseFiguresDb.assign(network.nodes.GetN(), DefaultNoiseFigureDb());
     }
-    if (!pcapPrefix.empty())
+    // A model that takes no random stream has no fading.
+    if (const auto loss = LossOf(network);
+        !network.meanLoss && loss && loss->AssignStreams(FIRST_FREE_STREAM / 4) == 0)
     {
-        YansWifiPhyHelper().EnablePcap(pcapPrefix, network.devices);
+        network.meanLoss = loss;
     }
-    OverrideAll(scenario.attributes, network);
+    OverrideAll(scenario, network);
     MobilityHelper().AssignStreams(network.nodes, FIRST_FREE_STREAM / 2);
     return network;
 }

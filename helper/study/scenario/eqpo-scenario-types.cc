@@ -2,16 +2,8 @@
 
 #include "eqpo-scenario-types.h"
 
-#include "ns3/box.h"
-#include "ns3/double.h"
-#include "ns3/eqpo-adhoc-setup.h"
-#include "ns3/eqpo-paper-network-helper.h"
-#include "ns3/mobility-helper.h"
-#include "ns3/pointer.h"
-#include "ns3/string.h"
-#include "ns3/waypoint-mobility-model.h"
-
-#include <algorithm>
+#include "eqpo-built-in.h"
+#include "eqpo-registry.h"
 
 namespace ns3::eqpo
 {
@@ -19,274 +11,37 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Of the devices and the channel. Those below it are for the places.
-constexpr int64_t FIRST_DEVICE_STREAM = 100;
-
-StringValue
-Between(double least, double most)
+Registry<ScenarioType>&
+Scenarios()
 {
-    return {"ns3::UniformRandomVariable[Min=" + FormatNumber(least, 17) +
-            "|Max=" + FormatNumber(most, 17) + "]"};
-}
-
-StringValue
-Around(double deviation)
-{
-    return {"ns3::NormalRandomVariable[Mean=0|Variance=" + FormatNumber(deviation * deviation) +
-            "|Bound=" + FormatNumber(3 * deviation) + "]"};
-}
-
-/// @return how much longer each side of a field must be to keep the density of @p usual nodes
-double
-Growth(const Scenario& scenario, double usual)
-{
-    return std::sqrt(static_cast<double>(scenario.nodes.names.size()) / usual);
-}
-
-/// Starts the nodes at the user's positions if there are any, and else at those of @p field.
-void
-Move(const Scenario& scenario,
-     MobilityHelper& mobility,
-     Ptr<PositionAllocator> field,
-     const NodeContainer& nodes)
-{
-    if (!scenario.mobilityTrace.empty())
-    {
-        return;
-    }
-    mobility.SetPositionAllocator(field);
-    if (!scenario.nodes.sites.empty())
-    {
-        const auto given = CreateObject<ListPositionAllocator>();
-        for (const Site& site : scenario.nodes.sites)
-        {
-            given->Add(Vector(site.x, site.y, 0));
-        }
-        mobility.SetPositionAllocator(given);
-    }
-    if (scenario.speed == 0)
-    {
-        mobility.SetMobilityModel("ns3::ConstantPositionMobilityModel");
-    }
-    mobility.Install(nodes);
-}
-
-/// @return the number of random streams that it has taken, from 0 on
-int64_t
-MoveBetweenWaypoints(const Scenario& scenario, double xM, double yM, const NodeContainer& nodes)
-{
-    const auto field = CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X",
-                                                                                    Between(0, xM),
-                                                                                    "Y",
-                                                                                    Between(0, yM));
-    const int64_t streams = field->AssignStreams(0);
-    MobilityHelper mobility;
-    mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
-                              "Speed",
-                              Between(0, scenario.speed),
-                              "Pause",
-                              StringValue("ns3::ConstantRandomVariable[Constant=0]"),
-                              "PositionAllocator",
-                              PointerValue(field));
-    Move(scenario, mobility, field, nodes);
-    return scenario.mobilityTrace.empty() ? streams : 0;
-}
-
-void
-InstallWifi(const Scenario& scenario, AdhocWifi wifi, int64_t stream, ScenarioNetwork& network)
-{
-    wifi.txPowerDbm = scenario.txPowerDbm.value_or(wifi.txPowerDbm);
-    wifi.powerControl = scenario.powerControl;
-    YansWifiPhyHelper phy;
-    network.devices = wifi.Install(phy, network.nodes, stream);
-}
-
-void
-InstallPaper(const Scenario& scenario, ScenarioNetwork& network)
-{
-    PaperNetworkHelper helper(scenario.link == "block" ? LinkKind::BLOCK : LinkKind::SYMBOL);
-    helper.SetPowerControl(scenario.powerControl);
-    helper.SetSpeed(scenario.speed);
-    helper.SetSites(scenario.nodes.sites);
-    if (scenario.txPowerDbm)
-    {
-        helper.SetTxPower(*scenario.txPowerDbm);
-    }
-    if (scenario.referenceLossDb)
-    {
-        helper.SetReferenceLoss(*scenario.referenceLossDb);
-    }
-    network.devices = helper.Install(network.nodes);
-    network.meanLoss = helper.GetMeanLoss();
-    network.fades = scenario.link == "block";
-    network.noiseFiguresDb = helper.GetNoiseFigures();
-}
-
-void
-InstallManet(const Scenario& scenario, ScenarioNetwork& network)
-{
-    const int64_t stream = MoveBetweenWaypoints(scenario, 300, 1500, network.nodes);
-    network.meanLoss = CreateObject<FriisPropagationLossModel>();
-    InstallWifi(scenario,
-                {WIFI_STANDARD_80211b, "DsssRate11Mbps", 7.5, network.meanLoss},
-                stream,
-                network);
-}
-
-void
-InstallClassic(const Scenario& scenario, ScenarioNetwork& network)
-{
-    const double growth = Growth(scenario, 50);
-    MoveBetweenWaypoints(scenario, 1500 * growth, 300 * growth, network.nodes);
-    network.meanLoss =
-        CreateObjectWithAttributes<TwoRayGroundPropagationLossModel>("Frequency",
-                                                                     DoubleValue(914e6),
-                                                                     "HeightAboveZ",
-                                                                     DoubleValue(1.5));
-    InstallWifi(scenario,
-                {WIFI_STANDARD_80211b, "DsssRate2Mbps", 6.9, network.meanLoss, "DsssRate1Mbps"},
-                FIRST_DEVICE_STREAM,
-                network);
-}
-
-void
-InstallUav(const Scenario& scenario, ScenarioNetwork& network)
-{
-    const double sideM = 1000 * Growth(scenario, 30);
-    Box air(0, sideM, 0, sideM, 50, 250);
-    const auto field =
-        CreateObjectWithAttributes<RandomBoxPositionAllocator>("X",
-                                                               Between(air.xMin, air.xMax),
-                                                               "Y",
-                                                               Between(air.yMin, air.yMax),
-                                                               "Z",
-                                                               Between(air.zMin, air.zMax));
-    field->AssignStreams(0);
-    // The model stops a node that starts outside its bounds.
-    for (const Site& site : scenario.nodes.sites)
-    {
-        air = {std::min(air.xMin, site.x),
-               std::max(air.xMax, site.x),
-               std::min(air.yMin, site.y),
-               std::max(air.yMax, site.y),
-               0,
-               air.zMax};
-    }
-    MobilityHelper mobility;
-    mobility.SetMobilityModel("ns3::GaussMarkovMobilityModel",
-                              "Bounds",
-                              BoxValue(air),
-                              "Alpha",
-                              DoubleValue(0.85),
-                              "MeanVelocity",
-                              Between(scenario.speed * 5 / 6, scenario.speed * 7 / 6),
-                              "MeanPitch",
-                              Between(-0.05, 0.05),
-                              "NormalVelocity",
-                              Around(scenario.speed / 15),
-                              "NormalDirection",
-                              Around(0.4),
-                              "NormalPitch",
-                              Around(0.05));
-    Move(scenario, mobility, field, network.nodes);
-    network.meanLoss =
-        CreateObjectWithAttributes<FriisPropagationLossModel>("Frequency", DoubleValue(2.412e9));
-    InstallWifi(
-        scenario,
-        {WIFI_STANDARD_80211g, "ErpOfdmRate12Mbps", 8, network.meanLoss, "ErpOfdmRate6Mbps"},
-        FIRST_DEVICE_STREAM,
-        network);
-}
-
-/// Each vehicle keeps its own speed, and turns into the opposite lane at the road's ends.
-void
-Drive(const Scenario& scenario, const NodeContainer& nodes)
-{
-    constexpr double SPACING_M = 50;
-    constexpr double LANE_M = 4;
-    const double lengthM = SPACING_M * nodes.GetN();
-    const auto random = CreateObject<UniformRandomVariable>();
-    random->SetStream(0);
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        const double speed = scenario.speed * random->GetValue(5.0 / 6, 7.0 / 6);
-        double direction = i % 2 == 0 ? 1 : -1;
-        Vector place(random->GetValue(0, lengthM), direction * LANE_M, 0);
-        if (!scenario.nodes.sites.empty())
-        {
-            place = {scenario.nodes.sites[i].x, scenario.nodes.sites[i].y, 0};
-        }
-        const auto model = CreateObject<WaypointMobilityModel>();
-        model->AddWaypoint({Time(), place});
-        for (double timeS = 0; speed > 0 && timeS < scenario.endS; direction = -direction)
-        {
-            const Vector end(direction > 0 ? lengthM : 0, direction * LANE_M, 0);
-            for (const Vector& next : {end, Vector(end.x, -end.y, 0)})
-            {
-                timeS += std::max(CalculateDistance(std::exchange(place, next), next), 1.0) / speed;
-                model->AddWaypoint({Seconds(timeS), next});
-            }
-        }
-        nodes.Get(i)->AggregateObject(model);
-    }
-}
-
-void
-InstallHighway(const Scenario& scenario, ScenarioNetwork& network)
-{
-    if (scenario.mobilityTrace.empty())
-    {
-        Drive(scenario, network.nodes);
-    }
-    const auto meanLoss = [] {
-        const auto loss = CreateObject<LogDistancePropagationLossModel>();
-        loss->SetPathLossExponent(2.1);
-        loss->SetReference(1, 47.86);
-        return loss;
-    };
-    network.meanLoss = meanLoss();
-    network.fades = true;
-    const Ptr<PropagationLossModel> loss = meanLoss();
-    loss->SetNext(CreateObject<NakagamiPropagationLossModel>());
-    loss->AssignStreams(1);
-    InstallWifi(scenario,
-                {WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz", 20, loss},
-                FIRST_DEVICE_STREAM,
-                network);
-}
-
-std::map<std::string, std::string>
-Defaults(int nodes, int speed, int flows, int rate, int size, int startS, int stopS)
-{
-    return {{"nodes", std::to_string(nodes)},
-            {"speed", std::to_string(speed)},
-            {"flow-count", std::to_string(flows)},
-            {"rate", std::to_string(rate)},
-            {"size", std::to_string(size)},
-            {"start", std::to_string(startS)},
-            {"stop", std::to_string(stopS)}};
+    static Registry<ScenarioType> scenarios("scenario", RegisterBuiltInScenarios);
+    return scenarios;
 }
 
 } // namespace
 
-const std::vector<ScenarioType>&
-ScenarioTypes()
+void
+RegisterScenario(ScenarioType type)
 {
-    static const std::vector<ScenarioType> types{
-        {"paper", Defaults(9, 2, 1, 20, 512, 10, 60), InstallPaper},
-        {"manet", Defaults(50, 20, 10, 4, 64, 100, 200), InstallManet},
-        {"classic", Defaults(50, 20, 10, 4, 512, 20, 80), InstallClassic},
-        {"uav", Defaults(30, 30, 10, 4, 512, 20, 80), InstallUav},
-        {"highway", Defaults(40, 30, 10, 4, 512, 20, 80), InstallHighway}};
-    return types;
+    Scenarios().Add(std::move(type));
+}
+
+std::vector<std::string>
+ScenarioNames()
+{
+    return Scenarios().Names();
+}
+
+std::vector<std::string>
+OwnScenarioNames()
+{
+    return Scenarios().Names(true);
 }
 
 const ScenarioType&
 ScenarioTypeOf(const std::string& name)
 {
-    return *std::find_if(ScenarioTypes().begin(),
-                         ScenarioTypes().end(),
-                         [&](const ScenarioType& type) { return type.name == name; });
+    return Scenarios().Find(name);
 }
 
 } // namespace ns3::eqpo

@@ -15,27 +15,56 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double LATEST_S = 1e6;
-constexpr double LEAST_RATE = 1e-6;
-constexpr double MOST_RATE = 1e6;
-constexpr uint64_t MOST_BYTES = 65507;
-constexpr std::size_t MAX_FLOWS = 4000;
 constexpr double MAX_PACKETS = 2e7;
 
-/// Fills in the defaults that depend on the scenario.
+bool
+Has(const std::vector<Option>& options, const std::string& name)
+{
+    return std::any_of(options.begin(), options.end(), [&](const Option& option) {
+        return option.name == name;
+    });
+}
+
+/// Fills in the defaults that depend on the scenario, and refuses the options of others.
 Values
 WithDefaults(Values values)
 {
-    Row names;
-    for (const ScenarioType& type : ScenarioTypes())
+    const ScenarioType& type = ScenarioTypeOf(values.Choice("scenario", ScenarioNames()));
+    std::map<std::string, std::string> defaults = type.defaults;
+    defaults.insert({{"nodes", "20"},
+                     {"flow-count", "5"},
+                     {"rate", "4"},
+                     {"size", "512"},
+                     {"start", "20"},
+                     {"stop", "60"}});
+    for (const Option& option : type.options)
     {
-        names.push_back(type.name);
+        defaults.emplace(option.name, option.value);
     }
-    for (const auto& [name, value] : ScenarioTypeOf(values.Choice("scenario", names)).defaults)
+    for (const auto& [name, value] : defaults)
     {
+        if (!Has(ScenarioOptions(), name))
+        {
+            throw UserError("the scenario " + type.name + " has a default for " + Cite(name) +
+                            ", which is no option of a scenario");
+        }
         if (!values.IsSet(name))
         {
             values.Declare(name, value);
+        }
+    }
+    const std::vector<Option> common = CommonScenarioOptions();
+    for (const Option& option : ScenarioOptions())
+    {
+        if (values.IsSet(option.name) && !Has(common, option.name) &&
+            !Has(type.options, option.name))
+        {
+            throw values.Error(option.name, "has no meaning together with --scenario=" + type.name);
+        }
+        std::error_code error;
+        if (option.file && std::filesystem::is_other(values.Text(option.name), error))
+        {
+            throw values.Error(option.name, "must be a regular file, since every run reads it");
         }
     }
     if (values.IsSet("positions") && !values.IsSet("speed"))
@@ -90,35 +119,6 @@ ReadNodes(const Values& values, Scenario& scenario)
     }
 }
 
-TrafficClass
-ClassNamed(const std::string& name, const std::string& where)
-{
-    Row names;
-    for (const TrafficClass& known : TRAFFIC_CLASSES)
-    {
-        if (name == known.name || name == std::to_string(known.dscp))
-        {
-            return known;
-        }
-        names.emplace_back(known.name);
-    }
-    throw UserError(where + ": the class " + Cite(name) + " is not one of " + Join(names, ", "));
-}
-
-void
-Check(const FlowPlan& flow, const std::string& where)
-{
-    if (flow.source == flow.destination)
-    {
-        throw UserError(where + ": the source and the destination are the same node");
-    }
-    if (flow.startS + flow.startSpreadS >= flow.stopS)
-    {
-        throw UserError(where + ": the stop time must be after the start, " +
-                        FormatNumber(flow.startS + flow.startSpreadS) + " s");
-    }
-}
-
 std::vector<FlowPlan>
 ReadFlows(const std::string& path, const Row& names, const FlowPlan& usual)
 {
@@ -129,7 +129,8 @@ ReadFlows(const std::string& path, const Row& names, const FlowPlan& usual)
                            {{"size", "size (bytes)", "bytes"}, false, true},
                            {{"class", "dscp"}, false, false},
                            {{"start", "start (s)"}, false, true},
-                           {{"stop", "stop (s)", "end"}, false, true}});
+                           {{"stop", "stop (s)", "end"}, false, true},
+                           {{"traffic"}, false, false}});
     if (table.Records().empty() || table.Records().size() > MAX_FLOWS)
     {
         throw UserError(path + ": there must be from 1 to " + std::to_string(MAX_FLOWS) +
@@ -151,10 +152,12 @@ ReadFlows(const std::string& path, const Row& names, const FlowPlan& usual)
              static_cast<uint32_t>(bytes),
              record.cells.count("class") != 0 ? ClassNamed(record.cells.at("class"), where)
                                               : usual.trafficClass,
-             table.Number(record, "start", 0, LATEST_S).value_or(usual.startS),
-             table.Number(record, "stop", 0, LATEST_S).value_or(usual.stopS),
-             0});
-        Check(flows.back(), where);
+             table.Number(record, "start", 0, LATEST_FLOW_S).value_or(usual.startS),
+             table.Number(record, "stop", 0, LATEST_FLOW_S).value_or(usual.stopS),
+             0,
+             record.cells.count("traffic") != 0 ? PatternNamed(record.cells.at("traffic"), where)
+                                                : usual.pattern});
+        CheckFlow(flows.back(), names.size(), where);
     }
     return flows;
 }
@@ -168,9 +171,25 @@ PlanFlows(const Values& values, const Scenario& scenario)
                   values.Number("rate", LEAST_RATE, MOST_RATE),
                   static_cast<uint32_t>(values.Whole("size", 1, MOST_BYTES)),
                   ClassNamed(values.Text("class"), "--class"),
-                  values.Number("start", 0, LATEST_S),
-                  values.Number("stop", 0, LATEST_S),
-                  0};
+                  values.Number("start", 0, LATEST_FLOW_S),
+                  values.Number("stop", 0, LATEST_FLOW_S),
+                  0,
+                  PatternNamed(values.Text("traffic"), "--traffic")};
+    if (HasOwnFlows(scenario))
+    {
+        std::vector<FlowPlan> flows = ScenarioTypeOf(scenario.name).flows(scenario, flow);
+        const std::string where = "the scenario " + scenario.name;
+        if (flows.empty() || flows.size() > MAX_FLOWS)
+        {
+            throw UserError(where + " must give from 1 to " + std::to_string(MAX_FLOWS) +
+                            " flows, and gives " + std::to_string(flows.size()));
+        }
+        for (const FlowPlan& own : flows)
+        {
+            CheckFlow(own, names.size(), where);
+        }
+        return flows;
+    }
     if (values.IsSet("flows"))
     {
         RefuseWith(values, {"source", "destination", "flow-count"}, "--flows");
@@ -190,9 +209,12 @@ PlanFlows(const Values& values, const Scenario& scenario)
     {
         RefuseWith(values, {"flow-count"}, "--source or --destination");
     }
-    const bool one = named || (count == 1 && scenario.name == "paper");
+    // Where a type has one flow of itself, that runs from the first node to the last.
+    const auto& defaults = ScenarioTypeOf(scenario.name).defaults;
+    const bool one = named || (count == 1 && defaults.count("flow-count") != 0 &&
+                               defaults.at("flow-count") == "1");
     flow.startSpreadS = one ? 0 : 1;
-    Check(flow, "--source, --destination, --start, --stop");
+    CheckFlow(flow, names.size(), "--source, --destination, --start, --stop");
     if (one)
     {
         return {flow};
@@ -213,34 +235,61 @@ PlanFlows(const Values& values, const Scenario& scenario)
 
 } // namespace
 
+std::pair<double, double>
+Scenario::TrafficSpanS() const
+{
+    std::pair<double, double> span{INFINITY, 0};
+    for (const FlowPlan& flow : flows)
+    {
+        span = {std::min(span.first, flow.startS), std::max(span.second, flow.stopS)};
+    }
+    return span;
+}
+
+bool
+HasOwnFlows(const Scenario& scenario)
+{
+    const Values& values = scenario.options;
+    return ScenarioTypeOf(scenario.name).flows && !values.IsSet("flows") &&
+           !values.IsSet("flow-count") && !values.IsSet("source") && !values.IsSet("destination");
+}
+
 std::vector<Option>
-ScenarioOptions()
+CommonScenarioOptions()
 {
     return {
         {"scenario",
-         "paper",
-         "paper, manet, classic, uav or highway; it gives the defaults of what is empty below"},
+         OwnScenarioNames().empty() ? "paper" : OwnScenarioNames().front(),
+         "One of " + Join(ScenarioNames(), ", ") +
+             "; it gives the defaults of what is empty below"},
         {"nodes", "", "How many nodes"},
-        {"positions", "", "A CSV file with the columns id,x,y and, optionally, interference_dbm"},
-        {"mobility", "", "An ns-2 mobility trace"},
+        {"positions",
+         "",
+         "A CSV file with the columns id,x,y and, optionally, interference_dbm",
+         true},
+        {"mobility", "", "An ns-2 mobility trace", true},
         {"speed",
          "",
          "In m/s: the highest in manet and classic, else the mean; 0 with --positions"},
-        {"link", "block", "The paper scenario's fading: block (per frame) or symbol"},
         {"tx-power", "", "In dBm"},
         {"power-control", "no", "yes sends each unicast frame with the power that its link needs"},
-        {"reference-loss", "", "The paper scenario's loss at 1 m, in dB; 60.07"},
         {"arp", "filled", "filled (caches are filled in advance) or live"},
         {"head", "", "The cluster head's id, or elect; the last node in paper, else elect"},
         {"flows",
          "",
          "A CSV file with the columns source,destination and, optionally, "
-         "rate,size,class,start,stop"},
+         "rate,size,class,start,stop,traffic",
+         true},
         {"flow-count", "", "How many flows, between nodes of the program's choice"},
         {"source", "", "The id of the one source; the first node in paper"},
         {"destination", "", "The id of the one destination; the last node in paper"},
-        {"rate", "", "Packets a second in each flow"},
-        {"size", "", "Bytes of UDP payload"},
+        {"traffic",
+         "cbr",
+         "cbr (a constant rate), poisson, onoff, jittered, or tcp (as fast as it goes)"},
+        {"on-time", "1", "The mean time for which an onoff flow sends, in s"},
+        {"off-time", "1", "The mean time for which it pauses, in s"},
+        {"rate", "", "Packets a second in each UDP flow"},
+        {"size", "", "Bytes of payload in a packet"},
         {"class",
          "default",
          "The QoS class: default, delay, energy, reliable, power, hops, balanced or bounded"},
@@ -250,51 +299,70 @@ ScenarioOptions()
         {"deadline", "150", "The longest delay of a packet that is in time, in ms"}};
 }
 
+std::vector<Option>
+ScenarioOptions()
+{
+    std::vector<Option> options = CommonScenarioOptions();
+    std::vector<Option> own;
+    for (const std::string& name : ScenarioNames())
+    {
+        for (const Option& option : ScenarioTypeOf(name).options)
+        {
+            if (!Has(own, option.name))
+            {
+                own.push_back(option);
+                own.back().help += " (" + name + ")";
+            }
+        }
+    }
+    options.insert(options.end(), own.begin(), own.end());
+    return options;
+}
+
 Scenario
 MakeScenario(const Values& given)
 {
-    const Values values = WithDefaults(given);
     Scenario scenario;
+    const Values& values = scenario.options = WithDefaults(given);
     scenario.name = values.Text("scenario");
-    if (scenario.name != "paper")
-    {
-        RefuseWith(values, {"link", "reference-loss"}, "--scenario=" + scenario.name);
-    }
     ReadNodes(values, scenario);
-    scenario.link = values.Choice("link", {"block", "symbol"});
+    scenario.meanOnS = values.Number("on-time", 1e-3, LATEST_FLOW_S);
+    scenario.meanOffS = values.Number("off-time", 0, LATEST_FLOW_S);
     scenario.liveArp = values.Choice("arp", {"filled", "live"}) == "live";
     scenario.powerControl = values.Flag("power-control");
-    scenario.speed = values.Number("speed", 0, 1000);
-    if (values.IsSet("tx-power"))
+    const auto has = [&](const char* name) {
+        return values.IsSet(name) || !values.Text(name).empty();
+    };
+    scenario.speed = has("speed") ? values.Number("speed", 0, 1000) : 0;
+    if (has("tx-power"))
     {
         scenario.txPowerDbm = values.Number("tx-power", -30, 97);
     }
-    if (values.IsSet("reference-loss"))
-    {
-        scenario.referenceLossDb = values.Number("reference-loss", 0, 200);
-    }
-    if (values.IsSet("head") && values.Text("head") != "elect")
+    if (has("head") && values.Text("head") != "elect")
     {
         scenario.head = IndexOfNode(scenario.nodes.names, values.Text("head"), "--head");
     }
-    else if (!values.IsSet("head") && scenario.name == "paper")
-    {
-        scenario.head = scenario.nodes.names.size() - 1;
-    }
+
     scenario.flows = PlanFlows(values, scenario);
     double packets = 0;
     for (const FlowPlan& flow : scenario.flows)
     {
-        packets += flow.packetsPerSecond * (flow.stopS - flow.startS);
-        scenario.endS = std::max(scenario.endS, flow.stopS + values.Number("drain", 0, LATEST_S));
+        packets +=
+            (flow.pattern == Pattern::TCP ? 0 : flow.packetsPerSecond) * (flow.stopS - flow.startS);
+        scenario.endS =
+            std::max(scenario.endS, flow.stopS + values.Number("drain", 0, LATEST_FLOW_S));
     }
     if (packets > MAX_PACKETS)
     {
         throw UserError("the flows' rates and times give " + FormatNumber(packets) +
                         " packets in one run, and the limit is " + FormatNumber(MAX_PACKETS));
     }
-    scenario.deadlineMs = values.Number("deadline", 1e-3, 1000 * LATEST_S);
+    scenario.deadlineMs = values.Number("deadline", 1e-3, 1000 * LATEST_FLOW_S);
     scenario.attributes = values.Attributes();
+    if (const auto& finish = ScenarioTypeOf(scenario.name).finish)
+    {
+        finish(scenario);
+    }
     return scenario;
 }
 

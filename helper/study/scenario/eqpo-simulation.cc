@@ -30,6 +30,7 @@ namespace
 {
 
 constexpr int DELAY_QUANTILES = 100;
+constexpr std::size_t TIMELINE_STEPS = 20;
 
 Row
 operator+(Row a, const Row& b)
@@ -65,17 +66,49 @@ LaterCellsOf(const Qos& qos, double durationS, double energyJ)
             FormatNumber(qos.late.macMs)};
 }
 
+/// Jain's index. Flows may offer different loads, so each is held to its own, unless TCP sets one.
 double
-TrafficDurationS(const Scenario& scenario)
+Fairness(const Scenario& scenario, const std::vector<Qos>& flows)
 {
-    double startS = INFINITY;
-    double stopS = 0;
-    for (const FlowPlan& flow : scenario.flows)
+    const bool tcp = std::any_of(scenario.flows.begin(),
+                                 scenario.flows.end(),
+                                 [](const FlowPlan& flow) { return flow.pattern == Pattern::TCP; });
+    double count = 0;
+    double sum = 0;
+    double squares = 0;
+    for (std::size_t i = 0; i < flows.size(); ++i)
     {
-        startS = std::min(startS, flow.startS);
-        stopS = std::max(stopS, flow.stopS);
+        const FlowPlan& plan = scenario.flows[i];
+        const double share =
+            tcp ? static_cast<double>(flows[i].deliveredBytes) / (plan.stopS - plan.startS)
+                : static_cast<double>(flows[i].delivered) / static_cast<double>(flows[i].offered);
+        if (!std::isnan(share))
+        {
+            ++count;
+            sum += share;
+            squares += share * share;
+        }
     }
-    return stopS - startS;
+    return sum > 0 ? sum * sum / (count * squares) : NAN;
+}
+
+std::vector<Row>
+TimelineOf(const Row& key, const Scenario& scenario, const QosCollector& collector)
+{
+    const auto [startS, stopS] = scenario.TrafficSpanS();
+    const Time step = std::max(Seconds((stopS - startS) / TIMELINE_STEPS), MicroSeconds(1));
+    std::vector<Row> rows;
+    Time start = Seconds(startS);
+    for (const Tally& tally : collector.GetTimeline(start, step, TIMELINE_STEPS))
+    {
+        rows.push_back(key + Row{FormatNumber(start.GetSeconds()),
+                                 FormatNumber((start + step).GetSeconds()),
+                                 std::to_string(tally.offered),
+                                 std::to_string(tally.delivered),
+                                 std::to_string(tally.inTime)});
+        start += step;
+    }
+    return rows;
 }
 
 Part
@@ -98,17 +131,19 @@ Tabulate(const Trial& trial,
     {
         run.push_back(std::to_string(lost));
     }
-    run = run + LaterCellsOf(qos, TrafficDurationS(scenario), collector.GetTxEnergy());
+    const auto [startS, stopS] = scenario.TrafficSpanS();
+    run = run + LaterCellsOf(qos, stopS - startS, collector.GetTxEnergy());
     Row& delays = part["delays"].emplace_back(key + Row{std::to_string(qos.delivered)});
     for (int i = 1; i <= DELAY_QUANTILES; ++i)
     {
         delays.push_back(
             FormatNumber(qos.DelayQuantileMs(static_cast<double>(i) / DELAY_QUANTILES), 5));
     }
+    std::vector<Qos> flows;
     for (uint32_t i = 0; i < scenario.flows.size(); ++i)
     {
         const FlowPlan& flow = scenario.flows[i];
-        const Qos own = collector.GetQos(i);
+        const Qos& own = flows.emplace_back(collector.GetQos(i));
         part["flows"].push_back(key +
                                 Row{scenario.nodes.names[flow.source],
                                     scenario.nodes.names[flow.destination],
@@ -117,8 +152,12 @@ Tabulate(const Trial& trial,
                                 LaterCellsOf(own, flow.stopS - flow.startS, own.txEnergyJ) +
                                 fronts.Predictions({addresses.GetAddress(flow.source),
                                                     addresses.GetAddress(flow.destination),
-                                                    flow.trafficClass.dscp}));
+                                                    flow.trafficClass.dscp}) +
+                                Row{PatternNames().at(static_cast<std::size_t>(flow.pattern))});
     }
+    run = run + Row{std::to_string(collector.GetControlPackets()),
+                    FormatNumber(Fairness(scenario, flows))};
+    part["timeline"] = TimelineOf(key, scenario, collector);
     return part;
 }
 
@@ -129,7 +168,8 @@ AddFlows(const Scenario& scenario,
          QosCollector& collector)
 {
     const auto spread = CreateObject<UniformRandomVariable>();
-    spread->SetStream(FIRST_FREE_STREAM);
+    int64_t stream = FIRST_FREE_STREAM;
+    spread->SetStream(stream);
     for (const FlowPlan& flow : scenario.flows)
     {
         collector.AddFlow({nodes.Get(flow.source),
@@ -138,7 +178,11 @@ AddFlows(const Scenario& scenario,
                            flow.bytes,
                            flow.trafficClass.dscp,
                            Seconds(flow.startS + spread->GetValue(0, flow.startSpreadS)),
-                           Seconds(flow.stopS)});
+                           Seconds(flow.stopS),
+                           flow.pattern,
+                           Seconds(scenario.meanOnS),
+                           Seconds(scenario.meanOffS),
+                           ++stream});
     }
 }
 
@@ -182,6 +226,7 @@ SimulationColumns()
         {"runs", key + qos + Row{"control_bytes", "duplicates"}},
         {"delays", key + Row{"delivered"}},
         {"flows", key + Row{"source", "destination", "class"} + qos},
+        {"timeline", key + Row{"start_s", "stop_s", "offered", "delivered", "in_time"}},
         {"nodes", {"id", "x", "y"}},
         {"front",
          {"rows", "ber", "loss_db", "hops", "chosen_for", "loss_chance", "delay_ms", "energy_mj"}}};
@@ -207,7 +252,9 @@ SimulationColumns()
     {
         columns[table] = columns[table] + later;
     }
-    columns["flows"] = columns["flows"] + Row{"predicted_delay_ms", "predicted_energy_mj"};
+    columns["flows"] =
+        columns["flows"] + Row{"predicted_delay_ms", "predicted_energy_mj", "traffic"};
+    columns["runs"] = columns["runs"] + Row{"control_packets", "fairness"};
     return columns;
 }
 
@@ -227,10 +274,18 @@ Simulate(const Trial& trial)
     SetDefaults(scenario.attributes);
     RngSeedManager::SetRun(trial.run);
 
-    const ScenarioNetwork network =
-        BuildNetwork(scenario, prefix + ".ns2", wants("pcap") ? prefix : "");
-    const Ipv4InterfaceContainer addresses = InstallProtocol(trial.protocol, scenario, network);
+    const ProtocolType& protocol = ProtocolTypeOf(trial.protocol);
+    ScenarioNetwork network = BuildNetwork(scenario, protocol.maker);
+    if (wants("pcap"))
+    {
+        YansWifiPhyHelper().EnablePcap(prefix, network.devices);
+    }
+    const Ipv4InterfaceContainer addresses = InstallProtocol(protocol, scenario, network);
     QosCollector collector(network.nodes);
+    for (const uint16_t port : protocol.controlPorts)
+    {
+        collector.AddControlPort(port);
+    }
     collector.SetDeadline(Seconds(scenario.deadlineMs / 1000));
     AddFlows(scenario, network.nodes, addresses, collector);
     FrontRecorder fronts(network.nodes, addresses, scenario.nodes.names, wants("fronts"));
@@ -268,6 +323,10 @@ Simulate(const Trial& trial)
     }
     Part part = Tabulate(trial, collector, fronts, addresses);
     part.merge(fronts.Snapshot());
+    if (protocol.finish)
+    {
+        protocol.finish(network);
+    }
     Simulator::Destroy();
     return part;
 }

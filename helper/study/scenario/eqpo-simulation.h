@@ -20,6 +20,9 @@ struct Trial
     std::filesystem::path prefix; ///< starts the names of the files that it writes
 };
 
+/// The tables that have rows for each run.
+inline constexpr std::array<const char*, 4> TABLES_BY_RUN{"runs", "flows", "delays", "timeline"};
+
 /// @return the kinds of further output that a simulation can write
 Row TraceNames();
 

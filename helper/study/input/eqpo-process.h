@@ -11,6 +11,9 @@
 namespace ns3::eqpo
 {
 
+/// @return the programs of this name on the PATH, in its order
+std::vector<std::filesystem::path> ProgramsNamed(const std::string& name);
+
 /// @return whether a program of this name is on the PATH
 bool IsInstalled(const std::string& program);
 
@@ -21,6 +24,10 @@ struct Command
     std::filesystem::path folder;       ///< to run in; empty for the present one
     std::function<void()> whileWaiting; ///< if set, called several times a second
 };
+
+/// Calls @p work in a copy of this process, so that it leaves nothing behind here.
+/// @throws UserError with the message of what it has thrown
+void TryApart(const std::function<void()>& work);
 
 /// Runs a program, which is ended if this one is. @return whether it succeeded
 bool Run(const Command& command);

@@ -2,8 +2,11 @@
 
 #include "eqpo-result-folder.h"
 
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-text.h"
+#include "eqpo-attributes.h"
+#include "eqpo-build-id.h"
+#include "eqpo-files.h"
+#include "eqpo-text.h"
+
 #include "ns3/eqpo-version.h"
 
 #include <cstring>
@@ -17,20 +20,6 @@ namespace
 
 constexpr const char* SETTINGS_FILE = "settings.csv";
 
-StudySettings
-WithVersions(StudySettings settings)
-{
-    settings["format"] = std::to_string(RESULT_FORMAT);
-    settings["eqpo-version"] = VERSION;
-    settings["ns-3-version"] = EQPO_NS3_VERSION;
-    // As they will be read back.
-    for (auto& [name, value] : settings)
-    {
-        value = ParseCsvLine(CsvLine({value}))->front();
-    }
-    return settings;
-}
-
 std::string
 CsvOf(const StudySettings& settings)
 {
@@ -42,53 +31,94 @@ CsvOf(const StudySettings& settings)
     return table.Csv();
 }
 
+/// @return the last line of a task's file, which vouches for the others
 std::string
-FingerprintOf(StudySettings settings, const std::string& growing)
+Seal(const std::string& key, const std::string& content)
 {
-    settings.erase(growing);
-    return Fingerprint(CsvOf(WithVersions(settings)));
-}
-
-void
-RequireSameStudy(const std::filesystem::path& path,
-                 StudySettings before,
-                 StudySettings now,
-                 const std::string& growing)
-{
-    StudySettings all = before;
-    all.insert(now.begin(), now.end());
-    for (const auto& entry : all)
-    {
-        const std::string& name = entry.first;
-        const bool grown = name == growing && ParseNumber(before[name]) < ParseNumber(now[name]);
-        if (before[name] != now[name] && !grown)
-        {
-            throw UserError(path.string() + " holds results made with other settings: " + name +
-                            " was " + Cite(before[name]) + " and is now " + Cite(now[name]) +
-                            ". Choose another --output");
-        }
-    }
+    return "end," + Fingerprint(key + content) + '\n';
 }
 
 } // namespace
 
-ResultFolder::ResultFolder(std::filesystem::path path,
-                           StudySettings settings,
-                           const std::string& growing)
-    : m_path(std::move(path)),
-      m_study(FingerprintOf(settings, growing))
+StudySettings
+WithEnvironment(StudySettings settings)
 {
-    settings = WithVersions(settings);
+    settings.merge(GlobalValues());
+    if (const char* defaults = std::getenv("NS_ATTRIBUTE_DEFAULT"))
+    {
+        settings["NS_ATTRIBUTE_DEFAULT"] = defaults;
+    }
+    settings["format"] = std::to_string(RESULT_FORMAT);
+    settings["eqpo-version"] = VERSION;
+    settings["ns-3-version"] = EQPO_NS3_VERSION;
+    settings["module-build"] = ThisBuild().libraries;
+    settings["program-build"] = ThisBuild().program;
+    // As they will be read back.
+    for (auto& [name, value] : settings)
+    {
+        value = ParseCsvLine(CsvLine({value}))->front();
+    }
+    return settings;
+}
+
+std::string
+FingerprintOf(const StudySettings& settings)
+{
+    return Fingerprint(CsvOf(settings));
+}
+
+std::optional<std::string>
+FirstDifference(const StudySettings& before, const StudySettings& now, const MayDiffer& mayDiffer)
+{
+    // A new version explains all that follows from it, and a rebuilt module a relinked program.
+    Row names{"eqpo-version", "ns-3-version", "module-build", "program", "scenario"};
+    for (const StudySettings* settings : {&before, &now})
+    {
+        for (const auto& entry : *settings)
+        {
+            names.push_back(entry.first);
+        }
+    }
+    for (const std::string& name : names)
+    {
+        const std::string was = before.count(name) != 0 ? before.at(name) : "";
+        const std::string is = now.count(name) != 0 ? now.at(name) : "";
+        if (was == is || (mayDiffer && mayDiffer(name, before)))
+        {
+            continue;
+        }
+        if (name == "module-build" || name == "program-build")
+        {
+            return name == "module-build"
+                       ? "the module or ns-3 has been rebuilt with other code"
+                       : "the program is another, or has been rebuilt with other code";
+        }
+        return name + " was " + Cite(was) + " and is now " + Cite(is);
+    }
+    return std::nullopt;
+}
+
+ResultFolder::ResultFolder(std::filesystem::path path)
+    : m_path(std::move(path))
+{
+}
+
+void
+ResultFolder::Prepare(const StudySettings& settings, const MayDiffer& mayDiffer) const
+{
     std::error_code error;
-    StudySettings before;
     if (std::filesystem::exists(m_path / SETTINGS_FILE, error))
     {
-        before = ReadSettings(m_path);
-        RequireSameStudy(m_path, before, settings, growing);
+        if (const auto difference = FirstDifference(ReadSettings(m_path), settings, mayDiffer))
+        {
+            throw UserError(m_path.string() + " holds results made with other settings: " +
+                            *difference + ". A study can only grow; choose another --output");
+        }
     }
     else
     {
         for (const char* name : {"runs.csv",
+                                 "timeline.csv",
                                  "flows.csv",
                                  "delays.csv",
                                  "nodes.csv",
@@ -110,18 +140,12 @@ ResultFolder::ResultFolder(std::filesystem::path path,
         throw UserError("the output folder " + m_path.string() +
                         " cannot be written: " + (error ? error.message() : std::strerror(errno)));
     }
-    if (before != settings)
-    {
-        WriteFile(m_path / SETTINGS_FILE, CsvOf(settings));
-    }
 }
 
-std::filesystem::path
-ResultFolder::DefaultPath(const std::string& prefix,
-                          StudySettings settings,
-                          const std::string& growing)
+void
+ResultFolder::Record(const StudySettings& settings) const
 {
-    return "results/" + prefix + "-" + FingerprintOf(std::move(settings), growing).substr(0, 8);
+    WriteFile(m_path / SETTINGS_FILE, CsvOf(settings));
 }
 
 StudySettings
@@ -147,27 +171,21 @@ ResultFolder::ReadSettings(const std::filesystem::path& path)
 }
 
 std::filesystem::path
-ResultFolder::PartPath(std::size_t task) const
+ResultFolder::PartPath(const std::string& key) const
 {
-    return m_path / "parts" / (std::to_string(task) + ".csv");
-}
-
-std::string
-ResultFolder::Seal(std::size_t task, const std::string& content) const
-{
-    return "end," + Fingerprint(m_study + std::to_string(task) + content) + '\n';
+    return m_path / "parts" / (key + ".csv");
 }
 
 std::optional<Part>
-ResultFolder::Load(std::size_t task) const
+ResultFolder::Load(const std::string& key) const
 {
-    if (!std::filesystem::exists(PartPath(task)))
+    if (!std::filesystem::exists(PartPath(key)))
     {
         return std::nullopt;
     }
-    const std::string text = ReadFile(PartPath(task));
+    const std::string text = ReadFile(PartPath(key));
     const std::string content = text.substr(0, text.rfind("end,"));
-    if (text != content + Seal(task, content))
+    if (text != content + Seal(key, content))
     {
         return std::nullopt;
     }
@@ -183,7 +201,7 @@ ResultFolder::Load(std::size_t task) const
 }
 
 void
-ResultFolder::Store(std::size_t task, const Part& part) const
+ResultFolder::Store(const std::string& key, const Part& part) const
 {
     std::string content;
     for (const auto& [table, rows] : part)
@@ -193,7 +211,7 @@ ResultFolder::Store(std::size_t task, const Part& part) const
             content += table + ',' + CsvLine(row);
         }
     }
-    WriteFile(PartPath(task), content + Seal(task, content));
+    WriteFile(PartPath(key), content + Seal(key, content));
 }
 
 } // namespace ns3::eqpo

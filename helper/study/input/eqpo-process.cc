@@ -2,9 +2,10 @@
 
 #include "eqpo-process.h"
 
-#include "ns3/eqpo-text.h"
+#include "eqpo-text.h"
 
 #include <algorithm>
+#include <array>
 #include <csignal>
 #include <cstring>
 #include <future>
@@ -19,14 +20,63 @@
 namespace ns3::eqpo
 {
 
+std::vector<std::filesystem::path>
+ProgramsNamed(const std::string& name)
+{
+    const char* path = std::getenv("PATH");
+    std::vector<std::filesystem::path> programs;
+    for (const std::string& folder : Split(path != nullptr ? path : "", ':'))
+    {
+        const auto program = std::filesystem::absolute(std::filesystem::path(folder) / name);
+        std::error_code error;
+        if (access(program.c_str(), X_OK) == 0 && std::filesystem::is_regular_file(program, error))
+        {
+            programs.push_back(program);
+        }
+    }
+    return programs;
+}
+
 bool
 IsInstalled(const std::string& program)
 {
-    const char* path = std::getenv("PATH");
-    const std::vector<std::string> folders = Split(path != nullptr ? path : "", ':');
-    return std::any_of(folders.begin(), folders.end(), [&](const std::string& folder) {
-        return access((std::filesystem::path(folder) / program).c_str(), X_OK) == 0;
-    });
+    return !ProgramsNamed(program).empty();
+}
+
+void
+TryApart(const std::function<void()>& work)
+{
+    std::array<int, 2> ends{};
+    std::cout.flush();
+    const pid_t child = pipe(ends.data()) == 0 ? fork() : -1;
+    if (child < 0)
+    {
+        throw UserError(std::string("cannot start a process: ") + std::strerror(errno));
+    }
+    if (child == 0)
+    {
+        try
+        {
+            work();
+        }
+        catch (const std::exception& error)
+        {
+            _exit(write(ends[1], error.what(), std::strlen(error.what())) < 0 ? 2 : 1);
+        }
+        _exit(0);
+    }
+    close(ends[1]);
+    std::string message;
+    for (char c = 0; read(ends[0], &c, 1) == 1;)
+    {
+        message += c;
+    }
+    close(ends[0]);
+    waitpid(child, nullptr, 0);
+    if (!message.empty())
+    {
+        throw UserError(message);
+    }
 }
 
 bool

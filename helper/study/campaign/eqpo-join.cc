@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-join.h"
+
+#include "ns3/eqpo-comparison.h"
+#include "ns3/eqpo-files.h"
+#include "ns3/eqpo-result-folder.h"
+#include "ns3/eqpo-simulation.h"
+
+#include <iostream>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+/// Names the folders that a joined one was made from.
+constexpr const char* JOINED = "joined";
+
+struct Input
+{
+    std::filesystem::path path;
+    StudySettings settings;
+    Row swept;
+};
+
+Input
+Open(const std::filesystem::path& path)
+{
+    Input input{path, ResultFolder::ReadSettings(path), {}};
+    if (input.settings["program"] != "eqpo-compare")
+    {
+        throw UserError(path.string() +
+                        " is no folder of eqpo-compare, and only those can be joined");
+    }
+    if (!std::filesystem::exists(path / "runs.csv"))
+    {
+        throw UserError("the study in " + path.string() +
+                        " is not finished; repeat its command to resume it");
+    }
+    input.swept = Comparison(Table::Read(path / "runs.csv")).Swept();
+    return input;
+}
+
+/// @return whether a setting follows from a swept one, as the head does from the nodes
+bool
+FollowsFrom(const Row& swept, const std::string& name)
+{
+    const auto any = [&](const Row& names) {
+        return std::any_of(names.begin(), names.end(), [&](const std::string& one) {
+            return Contains(swept, one);
+        });
+    };
+    if (name.rfind("content of ", 0) == 0)
+    {
+        return any({name.substr(std::string_view("content of ").size())});
+    }
+    return any({name}) ||
+           (Contains({"nodes", "head", "source", "destination", "flow-count"}, name) &&
+            any({"nodes", "positions", "mobility", "flows", "flow-count", "scenario"})) ||
+           (name == "tx-power" && any({"link", "scenario"})) ||
+           (Contains({"speed", "rate", "size", "start", "stop", "link"}, name) &&
+            any({"scenario"}));
+}
+
+void
+RequireAgreement(const Input& first, const Input& other)
+{
+    const std::string both =
+        first.path.string() + " and " + other.path.string() + " cannot be joined: ";
+    if (first.swept != other.swept)
+    {
+        throw UserError(both + "one sweeps " + Cite(Join(first.swept, ", ")) + " and the other " +
+                        Cite(Join(other.swept, ", ")));
+    }
+    const auto difference = FirstDifference(
+        first.settings,
+        other.settings,
+        [&](const std::string& name, const StudySettings&) {
+            const auto has = [](const Input& input, const std::string& setting) {
+                return input.settings.count(setting) != 0;
+            };
+            // What the user wrote out may follow from nothing.
+            const bool given =
+                (has(first, "given") && Contains(Split(first.settings.at("given"), ','), name)) ||
+                (has(other, "given") && Contains(Split(other.settings.at("given"), ','), name));
+            return Contains({"protocols",
+                             "runs",
+                             "RngRun",
+                             "sweep",
+                             "traces",
+                             "program-build",
+                             "given",
+                             JOINED},
+                            name) ||
+                   has(first, "content of " + name) || (!given && FollowsFrom(first.swept, name));
+        });
+    if (difference)
+    {
+        throw UserError(both + *difference);
+    }
+    if (FirstDifference(
+            first.settings,
+            other.settings,
+            [](const std::string& name, const StudySettings&) { return name != "program-build"; }))
+    {
+        std::cerr << first.path.string() << " and " << other.path.string()
+                  << " come from different programs. Their scenarios of one name are taken to be "
+                     "the same.\n";
+    }
+}
+
+/// @return the rows of one table in all folders, each run's only once
+Table
+JoinTable(const std::vector<Input>& inputs, const std::string& file)
+{
+    Table joined;
+    std::map<Row, std::vector<Row>> known;
+    for (const Input& input : inputs)
+    {
+        const Table table = Table::Read(input.path / file);
+        if (!joined.header.empty() && joined.header != table.header)
+        {
+            throw UserError((input.path / file).string() +
+                            " has other columns than the first folder's");
+        }
+        joined.header = table.header;
+        std::map<Row, std::vector<Row>> own;
+        for (const Row& row : table.rows)
+        {
+            Row key{table.Text(row, "protocol"), table.Text(row, "run")};
+            for (const std::string& name : input.swept)
+            {
+                key.push_back(table.Text(row, SWEEP_PREFIX + name));
+            }
+            own[key].push_back(row);
+            if (known.count(key) == 0)
+            {
+                joined.rows.push_back(row);
+            }
+        }
+        for (const auto& [key, rows] : own)
+        {
+            if (known.emplace(key, rows).first->second != rows)
+            {
+                throw UserError((input.path / file).string() +
+                                " cannot be joined: an earlier folder has other results for " +
+                                key[0] + " in run " + key[1]);
+            }
+        }
+    }
+    return joined;
+}
+
+} // namespace
+
+void
+JoinFolders(const std::vector<std::filesystem::path>& paths, const std::filesystem::path& output)
+{
+    std::vector<Input> inputs;
+    Row names;
+    for (const std::filesystem::path& path : paths)
+    {
+        inputs.push_back(Open(path));
+        RequireAgreement(inputs.front(), inputs.back());
+        names.push_back(path.string());
+    }
+    std::map<std::string, Table> tables;
+    for (const std::string name : TABLES_BY_RUN)
+    {
+        if (std::filesystem::exists(paths.front() / (name + ".csv")))
+        {
+            tables[name] = JoinTable(inputs, name + ".csv");
+        }
+    }
+    for (const Input& input : inputs)
+    {
+        if (tables["front"].rows.empty())
+        {
+            tables["front"] = Table::Read(input.path / "front.csv");
+            tables["nodes"] = Table::Read(input.path / "nodes.csv");
+        }
+    }
+    StudySettings settings;
+    for (const auto& entry : inputs.front().settings)
+    {
+        Row values;
+        for (Input& input : inputs)
+        {
+            if (!Contains(values, input.settings[entry.first]))
+            {
+                values.push_back(input.settings[entry.first]);
+            }
+        }
+        settings[entry.first] = Join(values, " + ");
+    }
+    settings[JOINED] = Join(names, " + ");
+    const ResultFolder folder(output);
+    // Only the same join may be written over.
+    folder.Prepare(settings,
+                   [](const std::string& name, const StudySettings&) { return name != JOINED; });
+    folder.Record(settings);
+    for (const auto& [name, table] : tables)
+    {
+        WriteFile(output / (name + ".csv"), table.Csv());
+    }
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_RESULT_FOLDER_H
+#define EQPO_RESULT_FOLDER_H
+
+#include "eqpo-csv.h"
+
+#include <functional>
+#include <map>
+
+namespace ns3::eqpo
+{
+
+/// The layout of result folders that this release writes, and the newest that it reads.
+constexpr int RESULT_FORMAT = 1;
+
+/// What a study was made with, by name. An empty value is the same as none.
+using StudySettings = std::map<std::string, std::string>;
+
+/// The result of one task: rows for several tables, by the table's name.
+using Part = std::map<std::string, std::vector<Row>>;
+
+/// Says whether a setting may differ from what it was, because the study loses nothing by that.
+using MayDiffer = std::function<bool(const std::string& name, const StudySettings& before)>;
+
+/// @return @p settings with the versions, the builds and ns-3's global values
+StudySettings WithEnvironment(StudySettings settings);
+
+/// @return a name that changes with any of the settings
+std::string FingerprintOf(const StudySettings& settings);
+
+/// @return the first setting that differs and may not, in words; nothing if there is none
+std::optional<std::string> FirstDifference(const StudySettings& before,
+                                           const StudySettings& now,
+                                           const MayDiffer& mayDiffer);
+
+/// A study's folder: its settings, and one file for each finished task.
+class ResultFolder
+{
+  public:
+    /// Touches nothing yet.
+    explicit ResultFolder(std::filesystem::path path);
+
+    /// @throws UserError unless @p path is a result folder that this release can read
+    static StudySettings ReadSettings(const std::filesystem::path& path);
+
+    /// Makes the folder unless it is there.
+    /// @throws UserError if it cannot be written, or holds other results
+    void Prepare(const StudySettings& settings, const MayDiffer& mayDiffer) const;
+    /// Makes @p settings those of the folder.
+    void Record(const StudySettings& settings) const;
+
+    /// @return where the folder is
+    const std::filesystem::path& Path() const
+    {
+        return m_path;
+    }
+
+    /// @param key the fingerprint of all that decides a task's result
+    std::filesystem::path PartPath(const std::string& key) const;
+    /// @return a task's result, unless it is missing or damaged
+    std::optional<Part> Load(const std::string& key) const;
+    /// Stores a task's result.
+    void Store(const std::string& key, const Part& part) const;
+
+  private:
+    std::filesystem::path m_path;
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_RESULT_FOLDER_H

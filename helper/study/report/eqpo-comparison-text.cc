@@ -1,0 +1,369 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-comparison-text.h"
+
+#include "ns3/eqpo-text.h"
+
+#include <algorithm>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr std::size_t COLUMNS = 100;
+constexpr double SIGNIFICANCE = 0.05;
+/// With fewer runs, the intervals missed the mean far more often than one time in twenty.
+constexpr std::size_t ENOUGH_RUNS = 40;
+/// Beyond this many, sentences would only repeat the tables.
+constexpr std::size_t MOST_VERDICTS = 12;
+
+/// A large value needs no decimals.
+std::string
+Brief(const Estimate& estimate, int decimals)
+{
+    const double size = std::abs(estimate.mean);
+    return estimate.Text(size >= 1000 ? 0 : size >= 10 ? std::min(decimals, 1) : decimals);
+}
+
+Table
+Tabulate(const Comparison& comparison,
+         const std::string& heading,
+         const Row& names,
+         const std::function<Row(const Row& point, std::size_t name)>& cells)
+{
+    Table table;
+    for (const std::string& name : comparison.Swept())
+    {
+        table.header.push_back(name.substr(name.rfind(':') + 1));
+    }
+    table.header.insert(table.header.end(), {heading, "runs"});
+    for (const Metric& metric : comparison.Metrics())
+    {
+        table.header.push_back(metric.label);
+    }
+    for (const Row& point : comparison.Points())
+    {
+        for (std::size_t i = 0; i < names.size(); ++i)
+        {
+            Row& row = table.rows.emplace_back(point);
+            row.push_back(names[i]);
+            const Row own = cells(point, i);
+            row.insert(row.end(), own.begin(), own.end());
+        }
+    }
+    return table;
+}
+
+std::size_t
+WidthOf(const std::string& text)
+{
+    std::size_t width = 0;
+    for (const std::string& line : Split(text, '\n'))
+    {
+        width = std::max(width, line.size());
+    }
+    return width;
+}
+
+/// @return one point's rows as columns, in as many blocks as the terminal needs
+std::string
+Turned(const Table& table, std::size_t first, std::size_t count, std::size_t firstColumn)
+{
+    const auto block = [&](std::size_t from, std::size_t to) {
+        Table turned;
+        for (std::size_t column = firstColumn; column < table.header.size(); ++column)
+        {
+            Row& row = column == firstColumn ? turned.header : turned.rows.emplace_back();
+            row.push_back(table.header[column]);
+            for (std::size_t i = from; i < to; ++i)
+            {
+                row.push_back(table.rows[first + i][column]);
+            }
+        }
+        return turned.Aligned();
+    };
+    Row blocks;
+    for (std::size_t from = 0, to = 1; from < count; from = to++)
+    {
+        while (to < count && WidthOf(block(from, to + 1)) <= COLUMNS)
+        {
+            ++to;
+        }
+        blocks.push_back(block(from, to));
+    }
+    return Join(blocks, "\n");
+}
+
+std::string
+Wrapped(const std::string& paragraph)
+{
+    std::string text;
+    std::size_t width = 0;
+    for (const std::string& word : Split(paragraph, ' '))
+    {
+        const bool fits = width + 1 + word.size() <= COLUMNS;
+        text += width == 0 ? "" : fits ? " " : "\n";
+        width = (width > 0 && fits ? width + 1 : 0) + word.size();
+        text += word;
+    }
+    return text + '\n';
+}
+
+std::string
+Listed(Row items, const std::string& conjunction)
+{
+    const std::string last = items.back();
+    items.pop_back();
+    return items.empty() ? last : Join(items, ", ") + " " + conjunction + " " + last;
+}
+
+/// By the sign test, which holds for any distribution and any number of runs.
+std::string
+VerdictOn(const Comparison& comparison,
+          const Row& point,
+          const std::string& protocol,
+          const std::string& baseline)
+{
+    const std::map<std::string, std::string> subjects{{"delivery", "delivery"},
+                                                      {"in-time", "packets in time"},
+                                                      {"delay-mean", "mean delay"},
+                                                      {"routing-load", "routing load"}};
+    Row better;
+    Row worse;
+    Row open;
+    for (const Metric& metric : comparison.Metrics())
+    {
+        if (subjects.count(metric.name) == 0)
+        {
+            continue;
+        }
+        const Measured measured = comparison.Difference(metric, point, protocol, baseline);
+        const std::string& subject = subjects.at(metric.name);
+        const std::size_t most = std::max(measured.better, measured.worse);
+        if (ChanceOfSplit(measured.better, measured.worse) > SIGNIFICANCE)
+        {
+            open.push_back(subject);
+            continue;
+        }
+        (most == measured.better ? better : worse)
+            .push_back(subject + " (" + std::to_string(most) + " of " +
+                       std::to_string(measured.estimate.runs) + " runs)");
+    }
+    Row clauses;
+    for (const auto& [word, subjectsFound] :
+         {std::pair{"better in ", &better}, {"worse in ", &worse}})
+    {
+        if (!subjectsFound->empty())
+        {
+            clauses.push_back(word + Listed(*subjectsFound, "and"));
+        }
+    }
+    const std::string start =
+        (point.empty() ? "Against " : "At " + comparison.Describe(point) + ", against ") +
+        baseline + ", " + protocol;
+    if (clauses.empty())
+    {
+        return start + " cannot be told apart by these runs.";
+    }
+    return start + " is " + Join(clauses, ", and ") + "." +
+           (open.empty() ? ""
+                         : " These runs cannot tell them apart in " + Listed(open, "or") + ".");
+}
+
+void
+AddBoundNotes(const Comparison& comparison, Row& notes)
+{
+    const Row& protocols = comparison.Protocols();
+    if (std::any_of(protocols.begin(), protocols.end(), [](const std::string& protocol) {
+            return protocol.rfind("eqpo-oracle", 0) == 0;
+        }))
+    {
+        notes.emplace_back("eqpo-oracle is an upper bound and no real protocol: its cluster head "
+                           "is told the true link state.");
+    }
+    if (!Contains(protocols, BOUND))
+    {
+        notes.emplace_back("Add ideal to --protocols to see what these networks allow.");
+        return;
+    }
+    std::size_t runs = 0;
+    std::size_t hopeless = 0;
+    for (const Row& point : comparison.Points())
+    {
+        const auto shares = comparison.Measure(comparison.Metrics().front(), point, BOUND).values;
+        runs += shares.size();
+        hopeless +=
+            std::count_if(shares.begin(), shares.end(), [](double share) { return share < 50; });
+    }
+    notes.emplace_back("ideal is a bound and no real protocol: every node is told the best routes "
+                       "over the true links.");
+    if (hopeless > 0)
+    {
+        notes.back() += " In " + std::to_string(hopeless) + " of " + std::to_string(runs) +
+                        " runs even it delivers less than half. Such a run lowers every mean, but "
+                        "weighs little in the ratios to ideal.";
+    }
+}
+
+/// @return whether one run gives most of the variance, so that the interval rests on it
+bool
+RestsOnOneRun(const Measured& measured)
+{
+    double largest = 0;
+    double sum = 0;
+    for (const double value : measured.values)
+    {
+        const double square = std::pow(value - measured.estimate.mean, 2);
+        largest = std::max(largest, square);
+        sum += square;
+    }
+    return largest > sum / 2 && std::sqrt(largest) > 0.1 * measured.estimate.mean;
+}
+
+void
+AddWarning(const Comparison& comparison, Row& notes)
+{
+    std::size_t fewest = SIZE_MAX;
+    Row shaky;
+    for (const Row& point : comparison.Points())
+    {
+        for (const std::string& protocol : comparison.Protocols())
+        {
+            const std::size_t runs = comparison.Runs(point, protocol);
+            fewest = runs > 0 ? std::min(fewest, runs) : fewest;
+            for (const Metric& metric : comparison.Metrics())
+            {
+                if (!metric.per && !Contains(shaky, metric.label) &&
+                    RestsOnOneRun(comparison.Measure(metric, point, protocol)))
+                {
+                    shaky.push_back(metric.label);
+                }
+            }
+        }
+    }
+    if (fewest < ENOUGH_RUNS)
+    {
+        const double unseen = 1 - std::pow(SIGNIFICANCE, 1 / static_cast<double>(fewest));
+        notes.push_back("Warning: " +
+                        (fewest == 1 ? "one run gives no interval, and may"
+                                     : std::to_string(fewest) +
+                                           " runs are too few to trust the intervals. They may") +
+                        " miss a kind of network that turns up in " +
+                        FormatNumber(100 * unseen, 2) + "% of all runs. Use --runs=" +
+                        std::to_string(ENOUGH_RUNS) + " or more; finished runs are kept.");
+    }
+    else if (!shaky.empty())
+    {
+        notes.push_back("Warning: one run gives most of the spread in " + Listed(shaky, "and") +
+                        ". There are too few runs to trust those intervals.");
+    }
+}
+
+} // namespace
+
+Table
+MeansOf(const Comparison& comparison)
+{
+    return Tabulate(
+        comparison,
+        "protocol",
+        comparison.Protocols(),
+        [&](const Row& point, std::size_t i) {
+            const std::size_t runs = comparison.Runs(point, comparison.Protocols()[i]);
+            Row cells{std::to_string(runs)};
+            for (const Metric& metric : comparison.Metrics())
+            {
+                // A run that delivers nothing has no delay.
+                const Estimate estimate =
+                    comparison.Measure(metric, point, comparison.Protocols()[i]).estimate;
+                cells.push_back(Brief(estimate, metric.decimals) +
+                                (estimate.runs > 0 && estimate.runs < runs
+                                     ? " n=" + std::to_string(estimate.runs)
+                                     : ""));
+            }
+            return cells;
+        });
+}
+
+Table
+DifferencesOf(const Comparison& comparison)
+{
+    const auto pairs = comparison.Pairs();
+    return Tabulate(
+        comparison,
+        "difference",
+        comparison.PairNames(),
+        [&](const Row& point, std::size_t i) {
+            Row cells(1);
+            std::size_t runs = 0;
+            for (const Metric& metric : comparison.Metrics())
+            {
+                const Measured measured =
+                    comparison.Difference(metric, point, pairs[i].first, pairs[i].second);
+                runs = std::max(runs, measured.estimate.runs);
+                cells.push_back(Brief(measured.estimate, metric.decimals) + " " +
+                                Join({std::to_string(measured.better),
+                                      std::to_string(measured.equal),
+                                      std::to_string(measured.worse)},
+                                     "/"));
+            }
+            cells.front() = std::to_string(runs);
+            return cells;
+        });
+}
+
+Row
+FindingsOf(const Comparison& comparison)
+{
+    Row notes;
+    for (const Row& point : comparison.Points())
+    {
+        for (const auto& [protocol, baseline] : comparison.Pairs())
+        {
+            if (baseline != BOUND && notes.size() <= MOST_VERDICTS)
+            {
+                notes.push_back(VerdictOn(comparison, point, protocol, baseline));
+            }
+        }
+    }
+    if (notes.size() > MOST_VERDICTS)
+    {
+        notes.back() = "The table of differences has the other comparisons.";
+    }
+    AddBoundNotes(comparison, notes);
+    AddWarning(comparison, notes);
+    return notes;
+}
+
+std::string
+TextOf(const Comparison& comparison)
+{
+    const Table means = MeansOf(comparison);
+    const Table differences = DifferencesOf(comparison);
+    const std::size_t protocols = comparison.Protocols().size();
+    const std::size_t pairs = comparison.Pairs().size();
+    std::string text;
+    for (std::size_t i = 0; i < comparison.Points().size(); ++i)
+    {
+        const Row& point = comparison.Points()[i];
+        const std::string at = point.empty() ? "" : " at " + comparison.Describe(point);
+        text += Wrapped("Means over runs" + at + ", with 95% intervals:") +
+                Turned(means, i * protocols, protocols, point.size()) + '\n';
+        if (pairs > 0)
+        {
+            text +=
+                Wrapped("Differences" + at +
+                        ", paired by run, and in how many runs the first was better/equal/worse:") +
+                Turned(differences, i * pairs, pairs, point.size()) + '\n';
+        }
+    }
+    for (const std::string& finding : FindingsOf(comparison))
+    {
+        text += Wrapped(finding);
+    }
+    return text;
+}
+
+} // namespace ns3::eqpo

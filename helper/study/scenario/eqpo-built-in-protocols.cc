@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-built-in.h"
+#include "eqpo-ideal-routing.h"
+#include "eqpo-protocols.h"
+
+#include "ns3/aodv-helper.h"
+#include "ns3/dsdv-helper.h"
+#include "ns3/dsdv-routing-protocol.h"
+#include "ns3/eqpo-helper.h"
+#include "ns3/eqpo-optimizer.h"
+#include "ns3/olsr-helper.h"
+#include "ns3/string.h"
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+void
+RequireMeanLoss(const Scenario& scenario, const ScenarioNetwork& network)
+{
+    if (!network.meanLoss)
+    {
+        throw UserError("the bounds ideal and eqpo-oracle need the true mean loss; the scenario " +
+                        scenario.name + " must set ScenarioNetwork::meanLoss");
+    }
+}
+
+void
+RegisterEqpo(bool oracle, const std::string& optimizer)
+{
+    RegisterProtocol(
+        {std::string(oracle ? "eqpo-oracle" : "eqpo") + (optimizer.empty() ? "" : ":") + optimizer,
+         [=](const Scenario& scenario, ScenarioNetwork& network) {
+             EqpoHelper helper;
+             if (oracle)
+             {
+                 RequireMeanLoss(scenario, network);
+                 helper.EnableOracle(network.meanLoss);
+             }
+             if (!optimizer.empty())
+             {
+                 helper.Set("Optimizer", StringValue(optimizer));
+             }
+             if (scenario.head)
+             {
+                 helper.SetClusterHead(network.nodes.Get(*scenario.head));
+             }
+             for (const TrafficClass& known : TrafficClasses())
+             {
+                 helper.SetPolicy(known.dscp, ObjectFactory(known.policy).Create<Policy>());
+             }
+             InstallStack(helper, network.nodes);
+             helper.AssignStreams(network.nodes, FIRST_PROTOCOL_STREAM);
+         }});
+}
+
+void
+InstallIdeal(const Scenario& scenario, ScenarioNetwork& network)
+{
+    RequireMeanLoss(scenario, network);
+    InstallStack(IdealRoutingHelper(network), network.nodes);
+}
+
+/// Its helper has no AssignStreams().
+void
+InstallDsdv(const Scenario& /* scenario */, ScenarioNetwork& network)
+{
+    InstallStack(DsdvHelper(), network.nodes);
+    for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
+    {
+        network.nodes.Get(i)->GetObject<dsdv::RoutingProtocol>()->AssignStreams(
+            FIRST_PROTOCOL_STREAM + i);
+    }
+}
+
+} // namespace
+
+void
+RegisterBuiltInProtocols()
+{
+    RegisterProtocol("aodv", AodvHelper());
+    OlsrHelper olsr;
+    RegisterProtocol("olsr", olsr);
+    olsr.Set("HelloInterval", TimeValue(Seconds(0.5)));
+    olsr.Set("TcInterval", TimeValue(Seconds(1)));
+    RegisterProtocol("olsr-quick", olsr);
+    RegisterProtocol({"dsdv", InstallDsdv});
+    RegisterDsr();
+    RegisterHwmp();
+    RegisterProtocol({"ideal", InstallIdeal});
+    for (const bool oracle : {false, true})
+    {
+        RegisterEqpo(oracle, "");
+        for (const std::string& optimizer : OptimizerNames())
+        {
+            RegisterEqpo(oracle, optimizer);
+        }
+    }
+}
+
+} // namespace ns3::eqpo

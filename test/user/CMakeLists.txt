@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.13)
+project(user-study CXX)
+find_package(ns3-eqpo REQUIRED)
+add_executable(user-study user-study.cc)
+target_link_libraries(user-study ns3::libeqpo-study)

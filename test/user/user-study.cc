@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What a user might bring: a protocol with random control traffic, and a scenario with its own
+// devices.
+
+#include "ns3/eqpo-study.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/random-variable-stream.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/udp-socket-factory.h"
+
+#include <csignal>
+
+using namespace ns3;
+using namespace ns3::eqpo;
+
+namespace
+{
+
+constexpr uint16_t PORT = 6900;
+
+void
+Gossip(Ptr<Node> node)
+{
+    const auto socket = Socket::CreateSocket(node, UdpSocketFactory::GetTypeId());
+    socket->SetAllowBroadcast(true);
+    socket->SendTo(Create<Packet>(72), 0, InetSocketAddress(Ipv4Address::GetBroadcast(), PORT));
+}
+
+/// Reaches neighbours only. Each node sends one packet of 100 bytes, at a random time.
+class GossipHelper : public Ipv4StaticRoutingHelper
+{
+  public:
+    GossipHelper* Copy() const override
+    {
+        return new GossipHelper(*this);
+    }
+
+    static int64_t AssignStreams(const NodeContainer& nodes, int64_t stream)
+    {
+        const auto random = CreateObject<UniformRandomVariable>();
+        random->SetStream(stream);
+        for (uint32_t i = 0; i < nodes.GetN(); ++i)
+        {
+            Simulator::Schedule(Seconds(random->GetValue(0, 4)), Gossip, nodes.Get(i));
+        }
+        return 1;
+    }
+};
+
+void
+InstallLine(const Scenario& scenario, ScenarioNetwork& network)
+{
+    if (scenario.options.Whole("fatal-run", 0, 1000) == RngSeedManager::GetRun())
+    {
+        Simulator::Schedule(Seconds(1), [] { std::raise(SIGKILL); });
+    }
+    const auto places = CreateObject<GridPositionAllocator>();
+    places->SetDeltaX(scenario.options.Number("gap", 1, 1000));
+    MobilityHelper mobility;
+    PlaceNodes(scenario, mobility, places, network);
+    YansWifiChannelHelper channel = YansWifiChannelHelper::Default();
+    if (scenario.options.Flag("fading"))
+    {
+        channel.AddPropagationLoss("ns3::NakagamiPropagationLossModel");
+    }
+    YansWifiPhyHelper phy;
+    phy.SetChannel(channel.Create());
+    WifiHelper wifi;
+    wifi.SetStandard(WIFI_STANDARD_80211a);
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac");
+    network.devices = wifi.Install(phy, mac, network.nodes);
+}
+
+} // namespace
+
+int
+main(int argc, char** argv)
+{
+    const char* name = std::getenv("PROTOCOL_NAME");
+    RegisterProtocol(name != nullptr ? name : "gossip", GossipHelper(), PORT);
+    RegisterScenario({"line",
+                      {{"nodes", "3"}, {"start", "5"}, {"stop", "10"}},
+                      InstallLine,
+                      {{"gap", "40", "Between neighbours, in m"},
+                       {"fading", "no", "Whether the channel fades"},
+                       {"fatal-run", "0", "The run that is killed"}},
+                      [](const Scenario&, const FlowPlan& usual) {
+                          FlowPlan near = usual;
+                          near.destination = 1;
+                          return std::vector{near, usual};
+                      }});
+    return CompareMain(argc, argv);
+}
