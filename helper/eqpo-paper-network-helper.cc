@@ -39,9 +39,9 @@ Constant(double value)
     return CreateObjectWithAttributes<ConstantRandomVariable>("Constant", DoubleValue(value));
 }
 
-/// Waypoints in the smallest rectangle around all sites.
+/// Waypoints in the smallest rectangle around all sites, at one height.
 Ptr<PositionAllocator>
-WaypointsAmong(const std::vector<Site>& sites)
+WaypointsAmong(const std::vector<Site>& sites, double z)
 {
     const auto [left, right] =
         std::minmax_element(sites.begin(), sites.end(), [](const Site& a, const Site& b) {
@@ -55,6 +55,7 @@ WaypointsAmong(const std::vector<Site>& sites)
     // At least a metre wide: between waypoints at one spot, simulated time would stand still.
     waypoints->SetX(Uniform(left->x, std::max(right->x, left->x + 1)));
     waypoints->SetY(Uniform(low->y, high->y));
+    waypoints->SetZ(z);
     return waypoints;
 }
 
@@ -152,10 +153,10 @@ PaperNetworkHelper::Place(const NodeContainer& nodes,
                 "Pause",
                 PointerValue(Constant(0)),
                 "PositionAllocator",
-                PointerValue(WaypointsAmong(sites)));
+                PointerValue(WaypointsAmong(sites, sites[i].z)));
         }
         stream += model->AssignStreams(stream);
-        model->SetPosition({sites[i].x, sites[i].y, 0});
+        model->SetPosition({sites[i].x, sites[i].y, sites[i].z});
         nodes.Get(i)->AggregateObject(model);
     }
 }

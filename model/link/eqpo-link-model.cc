@@ -100,7 +100,8 @@ MakeLinkGraph(const std::vector<Site>& sites, double txPowerDbm, LossSum lossSum
         for (NodeIndex b = 0; b < a; ++b)
         {
             const double lossDb =
-                PathLossDb(std::hypot(sites[a].x - sites[b].x, sites[a].y - sites[b].y));
+                PathLossDb(std::hypot(std::hypot(sites[a].x - sites[b].x, sites[a].y - sites[b].y),
+                                      sites[a].z - sites[b].z));
             graph.SetLink(a,
                           b,
                           BerWeight(FromDb(txPowerDbm - lossDb - sites[b].interferenceDbm)),

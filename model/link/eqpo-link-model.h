@@ -37,6 +37,7 @@ struct Site
     double x{0};                                   ///< metres
     double y{0};                                   ///< metres
     double interferenceDbm{MEAN_INTERFERENCE_DBM}; ///< at its receiver
+    double z{0};                                   ///< metres
 };
 
 /// @return the paper's network: the first and last node in opposite corners, the rest anywhere
