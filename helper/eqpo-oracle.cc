@@ -4,12 +4,34 @@
 
 #include "ns3/eqpo-agent.h"
 #include "ns3/eqpo-routing-protocol.h"
+#include "ns3/eqpo-wifi-parts.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
 
 namespace ns3::eqpo
 {
+
+namespace
+{
+
+bool
+IsSwitchedOff(const Node& node)
+{
+    for (uint32_t i = 0; i < node.GetNDevices(); ++i)
+    {
+        for (const Ptr<WifiPhy>& phy : WifiParts::Of(node.GetDevice(i)).phys)
+        {
+            if (!phy->IsStateOff())
+            {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+} // namespace
 
 std::map<Ipv4Address, Report>
 ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
@@ -26,7 +48,7 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
             continue;
         }
         const Interfaces& interfaces = protocol->GetAgent()->GetInterfaces();
-        if (WifiTap* tap = interfaces.MainTap())
+        if (WifiTap* tap = interfaces.MainTap(); tap != nullptr && !IsSwitchedOff(*node))
         {
             reports[protocol->GetMainAddress()] = interfaces.Describe();
             stations[protocol->GetMainAddress()] = {&tap->Sensor(),
