@@ -27,7 +27,12 @@ NetworkFrom(const Values& values, Random& random)
     }
     if (values.IsSet("positions"))
     {
-        return ReadPositions(values.Text("positions"));
+        Positions positions = ReadPositions(values.Text("positions"));
+        for (const std::string& note : positions.notes)
+        {
+            std::cerr << note << '\n';
+        }
+        return positions;
     }
     const std::size_t nodes = values.Whole("nodes", 2, MAX_STUDY_NODES);
     return {NumberedNames(nodes), DrawPaperSites(nodes, random)};
@@ -155,7 +160,9 @@ main(int argc, char** argv)
     return RunProgram(
         "eqpo-front",
         "Prints the Pareto-optimal routes of one network under the paper's link model.",
-        {{"positions", "", "A CSV file with the columns id,x,y and, optionally, interference_dbm"},
+        {{"positions",
+          "",
+          "A table with x,y or longitude,latitude and, optionally, id, z and interference_dbm"},
          {"nodes", "9", "Without a file: how many nodes to draw, by --RngRun"},
          {"source", "", "The id where routes start; the first node"},
          {"destination", "", "The id where routes end; the last node"},

@@ -6,11 +6,12 @@
 /**
  * @file
  * Comparisons with your own protocols and scenarios. Register them with RegisterProtocol() and
- * RegisterScenario(), and then call CompareMain().
+ * RegisterScenario(), and then call CompareMain(). TraceMobilityHelper serves any script.
  */
 
 #include "ns3/eqpo-compare-main.h"
 #include "ns3/eqpo-protocols.h"
 #include "ns3/eqpo-scenario-types.h"
+#include "ns3/eqpo-trace-mobility-helper.h"
 
 #endif // EQPO_STUDY_H

@@ -302,9 +302,9 @@ FolderFor(const Values& values, const Campaign& campaign)
         return ResultFolder(values.Text("output"));
     }
     StudySettings settings = campaign.settings();
-    for (const std::string& name : campaign.unnamed)
+    for (auto& [name, value] : settings)
     {
-        settings.erase(name);
+        value = campaign.unnamed && campaign.unnamed(name) ? "" : value;
     }
     return ResultFolder(std::filesystem::path(DEFAULT_FOLDER) /
                         (campaign.name + "-" + FingerprintOf(settings).substr(0, 8)));

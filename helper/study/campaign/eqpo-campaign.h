@@ -28,8 +28,8 @@ struct Campaign
     std::function<void(const ResultFolder&)> finish;
     /// What may differ from the settings of a folder that exists.
     MayDiffer mayDiffer{};
-    /// The settings that do not go into the default folder's name.
-    Row unnamed{};
+    /// If set, says which settings do not go into the default folder's name.
+    std::function<bool(const std::string& name)> unnamed{};
     /// Whether a task's result is all that it writes, so that another study's can be taken.
     bool selfContained{true};
 };

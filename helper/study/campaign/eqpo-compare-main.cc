@@ -60,8 +60,10 @@ class Study
         campaign.mayDiffer = [this](const std::string& name, const StudySettings& before) {
             return Covers(name, before);
         };
-        campaign.unnamed = m_spelled;
-        campaign.unnamed.emplace_back("runs");
+        campaign.unnamed = [this](const std::string& name) {
+            return name == "runs" ||
+                   (Contains(m_spelled, name) && ValuesOf(name) == std::set<std::string>{""});
+        };
         campaign.selfContained = m_traces.empty();
         return campaign;
     }
@@ -126,9 +128,15 @@ class Study
             return m_settings;
         }
         StudySettings settings;
+        std::set<std::string> said;
         for (std::size_t point = 0; point < m_sweep.points.size(); ++point)
         {
             settings.insert(SettingsAt(point).begin(), SettingsAt(point).end());
+            for (const std::string& note : ScenarioAt(point).notes)
+            {
+                std::cerr << (said.insert(note).second && !m_values.IsSet("task") ? note + '\n'
+                                                                                  : "");
+            }
             Check(ScenarioAt(point));
         }
         m_scenario.reset();
@@ -139,7 +147,8 @@ class Study
         }
         for (const std::string& name : m_spelled)
         {
-            settings[name] = name != "given" ? m_values.Text(name) : "";
+            // An option that may name a file may also hold a word, which then is a setting.
+            settings.emplace(name, name != "given" ? m_values.Text(name) : "");
         }
         Row given;
         for (const Option& option : ScenarioOptions())
@@ -172,7 +181,7 @@ class Study
         const std::set<std::string> now =
             name == "protocols" ? std::set(m_protocols.begin(), m_protocols.end()) : ValuesOf(name);
         const Row old = Split(before[name], ',');
-        return Contains(m_spelled, name) ||
+        return (Contains(m_spelled, name) && now == std::set<std::string>{""}) ||
                ((now.size() > 1 || name == "protocols") &&
                 std::all_of(old.begin(), old.end(), [&](const std::string& value) {
                     return now.count(value) != 0;

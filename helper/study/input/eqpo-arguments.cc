@@ -175,6 +175,18 @@ Values::Error(const std::string& name, const std::string& cause) const
     return UserError("--" + name + " is " + Cite(Text(name)) + ", but " + cause);
 }
 
+void
+Values::RefuseWith(const std::vector<std::string>& names, const std::string& other) const
+{
+    for (const std::string& name : names)
+    {
+        if (IsSet(name))
+        {
+            throw Error(name, "has no meaning together with " + other);
+        }
+    }
+}
+
 double
 Values::Number(const std::string& name, double least, double most) const
 {

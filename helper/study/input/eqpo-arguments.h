@@ -40,6 +40,8 @@ class Values
                                      const std::vector<std::string>& choices) const;
     /// @return different whole numbers, from a list such as 5-7,9
     std::vector<uint64_t> Wholes(const std::string& name, uint64_t least, uint64_t most) const;
+    /// @throws UserError if the user has set one of @p names, which @p other leaves no meaning
+    void RefuseWith(const std::vector<std::string>& names, const std::string& other) const;
     /// @return an error about an option's value
     UserError Error(const std::string& name, const std::string& cause) const;
 

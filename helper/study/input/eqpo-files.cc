@@ -2,9 +2,8 @@
 
 #include "eqpo-files.h"
 
-#include "eqpo-text.h"
+#include "eqpo-text-source.h"
 
-#include <boost/algorithm/string/predicate.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <cstring>
 #include <fstream>
@@ -12,48 +11,6 @@
 
 namespace ns3::eqpo
 {
-
-namespace
-{
-
-template <typename Unit>
-std::string
-FromWide(const std::string& bytes, bool bigEndian)
-{
-    if (bytes.size() % sizeof(Unit) != 0)
-    {
-        throw boost::locale::conv::conversion_error();
-    }
-    std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
-    for (std::size_t i = 0; i < bytes.size(); ++i)
-    {
-        const std::size_t place =
-            bigEndian ? sizeof(Unit) - 1 - i % sizeof(Unit) : i % sizeof(Unit);
-        units[i / sizeof(Unit)] |=
-            static_cast<Unit>(uint32_t{static_cast<unsigned char>(bytes[i])} << (8 * place));
-    }
-    return boost::locale::conv::utf_to_utf<char>(units, boost::locale::conv::stop);
-}
-
-std::string
-ToUtf8(std::string bytes)
-{
-    using namespace std::string_literals;
-    if (boost::starts_with(bytes, "\xff\xfe\0\0"s) || boost::starts_with(bytes, "\0\0\xfe\xff"s))
-    {
-        return FromWide<char32_t>(bytes, bytes[0] == 0);
-    }
-    // Without a mark, UTF-16 shows in the zero byte of its first letter.
-    const bool bigEndian =
-        boost::starts_with(bytes, "\xfe\xff") || (bytes.size() > 1 && bytes[0] == 0);
-    if (bigEndian || boost::starts_with(bytes, "\xff\xfe") || (bytes.size() > 1 && bytes[1] == 0))
-    {
-        return FromWide<char16_t>(bytes, bigEndian);
-    }
-    return bytes;
-}
-
-} // namespace
 
 std::string
 ReadFile(const std::filesystem::path& path, std::size_t limit)
@@ -105,30 +62,11 @@ FingerprintOfFile(const std::filesystem::path& path)
 std::vector<std::string>
 ReadLines(const std::filesystem::path& path, std::size_t limit)
 {
-    std::string text;
-    try
-    {
-        text = ToUtf8(ReadFile(path, limit));
-    }
-    catch (const boost::locale::conv::conversion_error&)
-    {
-        throw UserError(path.string() +
-                        ": the file is damaged UTF-16, or no text; save it as UTF-8");
-    }
-    if (text.find('\0') != std::string::npos)
-    {
-        throw UserError(path.string() + ": this is no text file; save it as plain text (CSV)");
-    }
+    TextSource source(path, limit);
     std::vector<std::string> lines;
-    for (std::size_t start = 0; start < text.size();)
+    for (std::string_view line; source.NextLine(line, limit);)
     {
-        const std::size_t end = std::min(text.find_first_of("\r\n", start), text.size());
-        std::string& line = lines.emplace_back(text, start, end - start);
-        while (boost::starts_with(line, "\ufeff"))
-        {
-            line.erase(0, 3);
-        }
-        start = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
+        lines.emplace_back(line);
     }
     return lines;
 }

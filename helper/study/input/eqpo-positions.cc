@@ -3,10 +3,11 @@
 #include "eqpo-positions.h"
 
 #include "eqpo-files.h"
+#include "eqpo-geography.h"
 #include "eqpo-user-table.h"
 
 #include <algorithm>
-#include <boost/algorithm/string/case_conv.hpp>
+#include <boost/algorithm/string.hpp>
 
 namespace ns3::eqpo
 {
@@ -38,22 +39,110 @@ CheckUnnamedColumns(const UserTable& table,
     }
 }
 
+UserTable::Shape
+PositionsShape()
+{
+    using Need = Column::Need;
+    const std::map<std::string, double> lengths{{"m", 1},
+                                                {"metres", 1},
+                                                {"meters", 1},
+                                                {"km", 1000},
+                                                {"cm", 0.01},
+                                                {"mm", 1e-3},
+                                                {"ft", 0.3048},
+                                                {"feet", 0.3048}};
+    std::map<std::string, double> across = lengths;
+    across.insert({{"deg", 1}, {"degrees", 1}, {"dd", 1}, {"°", 1}});
+    return {
+        {{{"id", "node", "node id"}, Need::EXTRA},
+         {{"x", "easting", "east", "longitude", "lon", "long", "lng"}, Need::REQUIRED, across},
+         {{"y", "northing", "north", "latitude", "lat"}, Need::REQUIRED, across},
+         {{"interference_dbm", "interference", "noise_dbm", "noise"}, Need::OPTIONAL, {{"dbm", 1}}},
+         {{"z", "height", "altitude", "alt", "antenna height", "elevation", "elev", "ele"},
+          Need::EXTRA,
+          lengths}},
+        {{"x", "y"}, {"id", "x", "y"}, {"id", "x", "y", "interference_dbm"}},
+        MAX_STUDY_NODES,
+        "nodes"};
+}
+
+/// People call the id anything. @return a note on what was taken for it, if that is not plain
+std::string
+FindIds(UserTable& table)
+{
+    if (table.HeadingOf("id") || table.Records().empty())
+    {
+        return "";
+    }
+    const auto endsIn = [](const char* word) {
+        return [word](const std::string& title, std::size_t) {
+            return boost::ends_with(Normalized(title), word);
+        };
+    };
+    const bool found =
+        table.Adopt("id", endsIn("id")) || table.Adopt("id", endsIn("name")) ||
+        table.Adopt("id", endsIn("label")) ||
+        table.Adopt("id", [](const std::string&, std::size_t place) { return place == 0; });
+    return found ? "the column " + Cite(table.TitleOf("id")) + " is taken as the id"
+                 : "no column gives each node its own id, so they are numbered from 1";
+}
+
+bool
+IsInDegrees(const UserTable& table, const std::string& column)
+{
+    const std::string title = Normalized(table.TitleOf(column));
+    const Heading heading = table.HeadingOf(column).value();
+    return heading.column->names[heading.rank / 2].front() == 'l' ||
+           boost::contains(title, "deg") || boost::contains(title, "°") ||
+           boost::contains(title, "wgs84");
+}
+
+/// Lays the sites flat around their middle, with the south-western corner at 0, 0.
+void
+Project(const UserTable& table, const std::filesystem::path& path, std::vector<Site>& sites)
+{
+    const auto median = [&](double Site::*coordinate) {
+        std::vector<Site> sorted = sites;
+        std::sort(sorted.begin(), sorted.end(), [&](const Site& a, const Site& b) {
+            return a.*coordinate < b.*coordinate;
+        });
+        return sorted[sorted.size() / 2].*coordinate;
+    };
+    const Projection project(median(&Site::x), median(&Site::y));
+    Vector least(INFINITY, INFINITY, 0);
+    for (std::size_t i = 0; i < sites.size(); ++i)
+    {
+        const Vector place = project({sites[i].x, sites[i].y, 0},
+                                     path.string() + ":" + std::to_string(table.Records()[i].line));
+        sites[i].x = place.x;
+        sites[i].y = place.y;
+        least = {std::min(least.x, place.x), std::min(least.y, place.y), 0};
+    }
+    for (Site& site : sites)
+    {
+        site.x -= least.x;
+        site.y -= least.y;
+    }
+}
+
 } // namespace
 
 Positions
 ReadPositions(const std::filesystem::path& path)
 {
-    const UserTable table(
-        path,
-        {{{"id", "node", "node id"}, true, false},
-         {{"x", "x (m)", "x (metres)", "x (meters)"}, true, true},
-         {{"y", "y (m)", "y (metres)", "y (meters)"}, true, true},
-         {{"interference_dbm", "interference", "noise_dbm", "noise"}, false, true}});
+    UserTable table(path, PositionsShape());
+    const std::string idNote = FindIds(table);
     Positions positions;
+    DegreeSuspicion degrees;
     std::map<std::string, std::size_t> lines;
     for (const UserTable::Record& record : table.Records())
     {
-        const std::string& id = record.cells.at("id");
+        if (table.HeadingOf("id") && record.cells.count("id") == 0)
+        {
+            throw table.Error(record.line, "id is missing");
+        }
+        const std::string id =
+            table.HeadingOf("id") ? record.cells.at("id") : std::to_string(lines.size() + 1);
         if (!IsUtf8(id))
         {
             throw table.Error(record.line,
@@ -76,27 +165,46 @@ ReadPositions(const std::filesystem::path& path)
                               "duplicate id " + Cite(id) + ", which line " +
                                   std::to_string(first->second) + " has too");
         }
-        if (lines.size() > MAX_STUDY_NODES)
-        {
-            throw table.Error(record.line,
-                              "there are more nodes than the limit of " +
-                                  std::to_string(MAX_STUDY_NODES));
-        }
         const Site site{
             *table.Number(record, "x", -MAX_COORDINATE_M, MAX_COORDINATE_M),
             *table.Number(record, "y", -MAX_COORDINATE_M, MAX_COORDINATE_M),
-            table.Number(record, "interference_dbm", -300, 300).value_or(MEAN_INTERFERENCE_DBM)};
+            table.Number(record, "interference_dbm", -300, 300).value_or(MEAN_INTERFERENCE_DBM),
+            table.Number(record, "z", -MAX_COORDINATE_M, MAX_COORDINATE_M).value_or(0)};
         if (!table.HasHeader())
         {
             CheckUnnamedColumns(table, record, id, site);
         }
         positions.names.push_back(id);
         positions.sites.push_back(site);
+        positions.hasInterference.push_back(record.cells.count("interference_dbm") != 0);
+        degrees.See({site.x, site.y, 0});
     }
     if (lines.size() < 2)
     {
         throw UserError(path.string() + ": a network needs at least two nodes, and the file has " +
                         std::to_string(lines.size()));
+    }
+    const bool geographic = IsInDegrees(table, "x");
+    if (geographic != IsInDegrees(table, "y"))
+    {
+        throw UserError(path.string() + ": " + Cite(table.TitleOf("x")) + " and " +
+                        Cite(table.TitleOf("y")) +
+                        " do not go together; give both in metres, or both in degrees");
+    }
+    if (geographic)
+    {
+        Project(table, path, positions.sites);
+    }
+    positions.notes = table.Notes();
+    if (!idNote.empty())
+    {
+        positions.notes.push_back(path.string() + ": " + idNote);
+    }
+    if (!geographic && degrees.IsAroused())
+    {
+        positions.notes.push_back("Warning: " + path.string() +
+                                  ": x and y look like degrees, but are taken as metres. If they "
+                                  "are degrees, call the columns longitude and latitude.");
     }
     return positions;
 }
@@ -117,7 +225,15 @@ IndexOfNode(const std::vector<std::string>& names,
             const std::string& name,
             const std::string& where)
 {
-    const auto found = std::find(names.begin(), names.end(), name);
+    auto found = std::find(names.begin(), names.end(), name);
+    // A spreadsheet or pandas writes 9 as 9.0.
+    const auto same = [number = ParseNumber(name)](const std::string& other) {
+        return number && ParseNumber(other) == number;
+    };
+    if (found == names.end() && std::count_if(names.begin(), names.end(), same) == 1)
+    {
+        found = std::find_if(names.begin(), names.end(), same);
+    }
     if (found == names.end())
     {
         throw UserError(where + ": there is no node " + Cite(name) + "; the first is " +

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
+#include <set>
 #include <utility>
 
 namespace ns3::eqpo
@@ -16,21 +17,10 @@ namespace
 
 constexpr std::string_view SEPARATORS = "\t;, ";
 constexpr std::size_t MAX_LINE_BYTES = 1 << 16;
-constexpr std::size_t MAX_LINES_ABOVE_HEADER = 1000;
+constexpr std::size_t MAX_LINES_AHEAD = 1000;
+constexpr std::size_t MAX_SPARE_CELLS = 32;
 
-std::string
-Normalized(const std::string& name)
-{
-    std::string letters;
-    for (const unsigned char c : name)
-    {
-        if (std::isalnum(c) != 0 || c >= 0x80)
-        {
-            letters += static_cast<char>(std::tolower(c));
-        }
-    }
-    return letters;
-}
+using Need = Column::Need;
 
 bool
 IsComment(const std::string& line)
@@ -43,7 +33,7 @@ IsComment(const std::string& line)
 bool
 IsBlank(const std::string& line)
 {
-    return Trim(line).find_first_not_of(",;\" \t") == std::string::npos;
+    return line.empty() || Trim(line).find_first_not_of(",;\" \t") == std::string::npos;
 }
 
 std::string
@@ -53,13 +43,26 @@ WithoutTrailingComment(const std::string& line)
     return line.find('"', mark) == std::string::npos ? line.substr(0, mark) : line;
 }
 
-std::string
-WithPoint(std::string number)
+/// A cell such as "1,5 km".
+struct Quantity
 {
-    boost::replace_all(number, "\u2212", "-");
-    std::replace(number.begin(), number.end(), ',', '.');
-    return number;
-}
+    Quantity(const std::string& cell, const Column& column)
+        : digits(cell.substr(0, cell.find_last_of("0123456789.") + 1)),
+          unit(Trim(cell.substr(digits.size())))
+    {
+        std::string plain = boost::replace_all_copy(digits, "\u2212", "-");
+        std::replace(plain.begin(), plain.end(), ',', '.');
+        const auto factor = unit.empty() ? 1 : column.FactorOf(unit);
+        if (const auto number = ParseNumber(plain); number && factor)
+        {
+            value = *number * *factor;
+        }
+    }
+
+    std::string digits;
+    std::string unit;
+    std::optional<double> value;
+};
 
 /// Whether the mark in this number may as well separate thousands, as in 1,234.
 bool
@@ -71,105 +74,134 @@ MayBeThousands(const std::string& number)
            number.find_first_of("eE") == std::string::npos;
 }
 
+std::size_t
+CountOf(const std::vector<Heading>& layout, const Column* column)
+{
+    return std::count_if(layout.begin(), layout.end(), [&](const Heading& heading) {
+        return heading.column == column;
+    });
+}
+
 } // namespace
 
-UserTable::UserTable(std::filesystem::path path, std::vector<Column> columns)
-    : m_path(std::move(path)),
-      m_columns(std::move(columns))
+UserTable::UserTable(const std::filesystem::path& path, Shape shape)
+    : m_source(path, MAX_TABLE_BYTES),
+      m_shape(std::move(shape))
 {
-    const std::vector<std::string> lines = ReadLines(m_path, MAX_TABLE_BYTES);
-    for (std::size_t i = 0; i < lines.size(); ++i)
+    std::size_t plain = 0;
+    for (std::string_view line; (m_ahead.size() < MAX_LINES_AHEAD || plain == 0) &&
+                                m_source.NextLine(line, MAX_LINE_BYTES);)
     {
-        if (lines[i].size() > MAX_LINE_BYTES)
+        const std::string text(line);
+        if (!IsBlank(text) && (m_ahead.size() < MAX_LINES_AHEAD || !IsComment(text)))
         {
-            throw Error(i + 1, "the line is longer than the limit of 64 KiB");
+            m_ahead.emplace_back(m_source.Line(), text);
+            plain += IsComment(text) ? 0 : 1;
         }
     }
-    if (!FindHeader(lines, false) && !FindHeader(lines, true))
+    if (FindHeader(false) || FindHeader(true))
     {
-        AssumeLayout(lines);
+        CheckHeader();
     }
-    ReadRecords(lines);
+    else
+    {
+        AssumeLayout();
+    }
+    ReadRecords();
+    DropUnreadable();
     SettleDecimalMark();
 }
 
 UserError
 UserTable::Error(std::size_t line, const std::string& cause) const
 {
-    return UserError(m_path.string() + ":" + std::to_string(line) + ": " + cause);
+    return m_source.Error(cause, line);
 }
 
-std::vector<const UserTable::Column*>
-UserTable::Match(const Row& cells) const
+std::optional<std::string>
+UserTable::NextLine()
 {
-    std::vector<const Column*> layout;
-    for (const std::string& cell : cells)
+    if (!m_ahead.empty())
     {
-        const auto found = std::find_if(m_columns.begin(),
-                                        m_columns.end(),
-                                        [name = Normalized(cell)](const Column& column) {
-                                            return std::any_of(column.names.begin(),
-                                                               column.names.end(),
-                                                               [&](const std::string& known) {
-                                                                   return Normalized(known) == name;
-                                                               });
-                                        });
-        layout.push_back(found != m_columns.end() ? &*found : nullptr);
+        auto [number, line] = std::move(m_ahead.front());
+        m_ahead.pop_front();
+        m_line = number;
+        return line;
     }
-    return layout;
+    std::string_view line;
+    const bool more = m_source.NextLine(line, MAX_LINE_BYTES);
+    m_line = m_source.Line();
+    return more ? std::optional(std::string(line)) : std::nullopt;
+}
+
+const Column&
+UserTable::Named(const std::string& column) const
+{
+    return *std::find_if(m_shape.columns.begin(), m_shape.columns.end(), [&](const Column& known) {
+        return known.names.front() == column;
+    });
 }
 
 bool
-UserTable::FindHeader(const std::vector<std::string>& lines, bool inComments)
+UserTable::FindHeader(bool inComments)
 {
-    for (std::size_t i = 0; i < std::min(lines.size(), MAX_LINES_ABOVE_HEADER); ++i)
+    for (const auto& [number, text] : m_ahead)
     {
-        if (IsComment(lines[i]) != inComments)
+        if (IsComment(text) != inComments)
         {
             continue;
         }
         const std::string line = WithoutTrailingComment(
-            inComments ? boost::trim_left_copy_if(lines[i], boost::is_any_of("#/% ")) : lines[i]);
+            inComments ? boost::trim_left_copy_if(text, boost::is_any_of("#/% ")) : text);
+        std::size_t mostKnown = 0;
         for (const char separator : SEPARATORS)
         {
             const Row cells = SplitCells(line, separator).value_or(Row{});
-            const auto layout = Match(cells);
-            const bool complete =
-                std::all_of(m_columns.begin(), m_columns.end(), [&](const Column& column) {
-                    return !column.required ||
-                           std::count(layout.begin(), layout.end(), &column) > 0;
-                });
+            const auto layout = ReadHeadings(cells, m_shape.columns);
+            const std::size_t known = layout.size() - CountOf(layout, nullptr);
+            const bool complete = std::all_of(m_shape.columns.begin(),
+                                              m_shape.columns.end(),
+                                              [&](const Column& column) {
+                                                  return column.need != Need::REQUIRED ||
+                                                         CountOf(layout, &column) > 0;
+                                              });
             // A title or comment may mention the columns too, so a later header replaces this one.
-            if (complete && (!inComments || layout.front() != nullptr))
+            if (complete && known > mostKnown &&
+                (!inComments || layout.front().column == &m_shape.columns.front() ||
+                 3 * known >= 2 * layout.size()))
             {
+                mostKnown = known;
                 m_separator = separator;
-                m_headerLine = i + 1;
+                m_headerLine = number;
                 m_header = cells;
                 m_layout = layout;
-                break;
             }
         }
-        if (HasHeader() && m_headerLine <= i &&
-            IsData(SplitCells(lines[i], m_separator).value_or(Row{})))
+        if (HasHeader() && m_headerLine < number &&
+            IsData(SplitCells(text, m_separator).value_or(Row{})))
         {
             break;
         }
     }
-    for (const Column& column : m_columns)
+    return HasHeader();
+}
+
+void
+UserTable::CheckHeader() const
+{
+    for (const Column& column : m_shape.columns)
     {
-        if (std::count(m_layout.begin(), m_layout.end(), &column) > 1)
+        const std::size_t count = CountOf(m_layout, &column);
+        if (count > 1 && (column.need != Need::EXTRA || !column.IsNumeric()))
         {
             throw Error(m_headerLine, "two columns stand for " + Cite(column.names.front()));
         }
-    }
-    for (std::size_t place = 0; place < m_layout.size(); ++place)
-    {
-        for (const Column& column : m_columns)
+        const std::string start = Normalized(column.names.front()).substr(0, 5);
+        for (std::size_t place = 0;
+             place < m_layout.size() && count == 0 && column.need == Need::OPTIONAL;
+             ++place)
         {
-            // An optional column under a slightly wrong name would silently get its default.
-            const std::string start = Normalized(column.names.front()).substr(0, 5);
-            if (m_layout[place] == nullptr && !column.required &&
-                std::count(m_layout.begin(), m_layout.end(), &column) == 0 &&
+            if (m_layout[place].column == nullptr &&
                 boost::contains(Normalized(m_header[place]), start))
             {
                 throw Error(m_headerLine,
@@ -179,48 +211,50 @@ UserTable::FindHeader(const std::vector<std::string>& lines, bool inComments)
             }
         }
     }
-    return HasHeader();
 }
 
 void
-UserTable::AssumeLayout(const std::vector<std::string>& lines)
+UserTable::AssumeLayout()
 {
-    const auto first = std::find_if(lines.begin(), lines.end(), [](const std::string& line) {
-        return !IsBlank(line) && !IsComment(line);
+    const auto first = std::find_if(m_ahead.begin(), m_ahead.end(), [](const auto& line) {
+        return !IsComment(line.second);
     });
-    if (first == lines.end())
+    if (first == m_ahead.end())
     {
         return;
     }
-    Row required;
-    for (const Column& column : m_columns)
+    // The longest layout first: "1 2,5 3" is three cells, and not the two around its comma.
+    for (auto names = m_shape.plainLayouts.rbegin(); names != m_shape.plainLayouts.rend(); ++names)
     {
-        if (column.required)
-        {
-            required.push_back(column.names.front());
-        }
-    }
-    for (const char separator : SEPARATORS)
-    {
-        Row cells = SplitCells(WithoutTrailingComment(*first), separator).value_or(Row{});
-        while (!cells.empty() && cells.back().empty())
-        {
-            cells.pop_back();
-        }
-        m_separator = separator;
         m_layout.clear();
-        for (std::size_t place = 0; place < std::min(cells.size(), m_columns.size()); ++place)
+        for (const std::string& name : *names)
         {
-            m_layout.push_back(&m_columns[place]);
+            m_layout.push_back({&Named(name)});
         }
-        if (required.size() <= cells.size() && cells.size() <= m_columns.size() && IsData(cells))
+        for (const char separator : SEPARATORS)
         {
-            return;
+            Row cells =
+                SplitCells(WithoutTrailingComment(first->second), separator).value_or(Row{});
+            while (!cells.empty() && cells.back().empty())
+            {
+                cells.pop_back();
+            }
+            const bool mixed =
+                separator == ',' && first->second.find_first_of(";\t") != std::string::npos;
+            if (cells.size() == names->size() && IsData(cells) &&
+                !(mixed && cells.front().find_first_of(";\t") != std::string::npos))
+            {
+                m_separator = separator;
+                m_notes.push_back("there is no header, so the columns are taken as " +
+                                  Join(*names, ", ") + "; add one if they are others");
+                return;
+            }
         }
     }
-    throw Error(first - lines.begin() + 1,
-                "found neither a header with the columns " + Join(required, ", ") +
-                    " nor a complete row of them, but " + Cite(*first));
+    throw Error(first->first,
+                "found neither a header with the columns " +
+                    Join(m_shape.plainLayouts.front(), ", ") + " nor a complete row of them, but " +
+                    Cite(first->second));
 }
 
 bool
@@ -228,9 +262,10 @@ UserTable::IsData(const Row& cells) const
 {
     for (std::size_t place = 0; place < m_layout.size(); ++place)
     {
-        const Column* column = m_layout[place];
-        if (column != nullptr && column->required &&
-            (place >= cells.size() || (column->numeric && !ParseNumber(WithPoint(cells[place])))))
+        const Column* column = m_layout[place].column;
+        if (column != nullptr && column->need == Need::REQUIRED &&
+            (place >= cells.size() ||
+             (column->IsNumeric() && !Quantity(cells[place], *column).value)))
         {
             return false;
         }
@@ -239,38 +274,44 @@ UserTable::IsData(const Row& cells) const
 }
 
 void
-UserTable::ReadRecords(const std::vector<std::string>& lines)
+UserTable::ReadRecords()
 {
     std::size_t named = m_layout.size();
     while (HasHeader() && m_header[named - 1].empty())
     {
         --named;
     }
-    for (std::size_t i = 0; i < lines.size(); ++i)
+    const bool numeric =
+        std::any_of(m_shape.columns.begin(), m_shape.columns.end(), [](const Column& column) {
+            return column.need == Need::REQUIRED && column.IsNumeric();
+        });
+    while (const auto text = NextLine())
     {
-        const std::size_t number = i + 1;
-        if (IsBlank(lines[i]) || IsComment(lines[i]) || number == m_headerLine)
+        const std::size_t number = m_line;
+        if (IsBlank(*text) || IsComment(*text) || number == m_headerLine)
         {
             continue;
         }
-        std::string line = WithoutTrailingComment(lines[i]);
+        std::string line = WithoutTrailingComment(*text);
         auto cells = SplitCells(line, m_separator);
         if (number < m_headerLine)
         {
-            const bool numeric =
-                std::any_of(m_columns.begin(), m_columns.end(), [](const Column& column) {
-                    return column.required && column.numeric;
-                });
             if (numeric && cells && IsData(*cells))
             {
                 throw Error(number, "there is a row of data above the header");
             }
+            m_notes.resize(1,
+                           "what stands above the header in line " + std::to_string(m_headerLine) +
+                               " is not used");
             continue;
         }
         // A quoted cell may hold line breaks.
-        while (!cells && i + 1 < lines.size() && line.size() < MAX_LINE_BYTES)
+        for (std::optional<std::string> more;
+             !cells && line.size() < MAX_LINE_BYTES && (more = NextLine());)
         {
-            cells = SplitCells(line += ' ' + lines[++i], m_separator);
+            line += ' ' + *more;
+            cells =
+                more->find('"') != std::string::npos ? SplitCells(line, m_separator) : std::nullopt;
         }
         if (!cells)
         {
@@ -290,18 +331,71 @@ UserTable::ReadRecords(const std::vector<std::string>& lines)
                         "the row has " + std::to_string(cells->size()) + " cells, where " +
                             std::to_string(named) + " are expected: " + Cite(line));
         }
-        Record& record = m_records.emplace_back(Record{number, {}});
-        for (std::size_t place = 0; place < named; ++place)
+        Keep(number, *cells);
+    }
+    m_layout.resize(named);
+}
+
+void
+UserTable::Keep(std::size_t line, const Row& cells)
+{
+    if (m_records.size() == m_shape.mostRecords)
+    {
+        throw Error(line,
+                    "there are more " + m_shape.things + " than the limit of " +
+                        std::to_string(m_shape.mostRecords));
+    }
+    Record& record = m_records.emplace_back(Record{line, {}});
+    for (std::size_t place = 0; place < cells.size(); ++place)
+    {
+        const Column* column = m_layout[place].column;
+        if (column == nullptr && record.spare.size() < MAX_SPARE_CELLS)
         {
-            const Column* column = m_layout[place];
-            if (column != nullptr && !(*cells)[place].empty())
+            record.spare[place] = cells[place];
+        }
+        else if (column != nullptr && !cells[place].empty())
+        {
+            record.cells[column->names.front()] = cells[place];
+        }
+        else if (column != nullptr && column->need == Need::REQUIRED)
+        {
+            throw Error(line, column->names.front() + " is missing");
+        }
+    }
+}
+
+void
+UserTable::DropUnreadable()
+{
+    for (const Column& column : m_shape.columns)
+    {
+        const std::string& name = column.names.front();
+        const auto bad =
+            std::find_if(m_records.begin(), m_records.end(), [&](const Record& record) {
+                return record.cells.count(name) != 0 &&
+                       !Quantity(record.cells.at(name), column).value;
+            });
+        if (!column.IsNumeric() || (bad == m_records.end() && CountOf(m_layout, &column) < 2))
+        {
+            continue;
+        }
+        if (bad != m_records.end())
+        {
+            const std::string cause =
+                name + " is " + Cite(bad->cells.at(name)) + ", which is not a finite number";
+            if (column.need != Need::EXTRA)
             {
-                record.cells[column->names.front()] = (*cells)[place];
+                throw Error(bad->line, cause);
             }
-            else if (column != nullptr && column->required)
-            {
-                throw Error(number, column->names.front() + " is missing");
-            }
+            m_notes.push_back("in line " + std::to_string(bad->line) + ", " + cause);
+        }
+        for (Heading& heading : m_layout)
+        {
+            heading = heading.column == &column ? Heading{} : heading;
+        }
+        for (Record& record : m_records)
+        {
+            record.cells.erase(name);
         }
     }
 }
@@ -317,21 +411,12 @@ UserTable::SettleDecimalMark()
     };
 
     std::map<char, Use> uses;
-    for (Record& record : m_records)
+    for (const Record& record : m_records)
     {
-        for (const Column& column : m_columns)
+        for (const auto& [name, cell] : record.cells)
         {
-            const auto cell = record.cells.find(column.names.front());
-            if (!column.numeric || cell == record.cells.end())
-            {
-                continue;
-            }
-            const std::string text = std::exchange(cell->second, WithPoint(cell->second));
-            if (!ParseNumber(cell->second))
-            {
-                throw Error(record.line,
-                            cell->first + " is " + Cite(text) + ", which is not a finite number");
-            }
+            const std::string text =
+                Named(name).IsNumeric() ? Quantity(cell, Named(name)).digits : "";
             if (const std::size_t mark = text.find_first_of(".,"); mark != std::string::npos)
             {
                 uses.try_emplace(text[mark], Use{record.line, text, false}).first->second.certain |=
@@ -355,12 +440,89 @@ UserTable::SettleDecimalMark()
     }
 }
 
+std::optional<Heading>
+UserTable::HeadingOf(const std::string& column) const
+{
+    const auto found = std::find_if(m_layout.begin(), m_layout.end(), [&](const Heading& heading) {
+        return heading.column == &Named(column);
+    });
+    return found != m_layout.end() ? std::optional(*found) : std::nullopt;
+}
+
+std::string
+UserTable::TitleOf(const std::string& column) const
+{
+    for (std::size_t place = 0; place < m_layout.size() && HasHeader(); ++place)
+    {
+        if (m_layout[place].column == &Named(column))
+        {
+            return m_header[place];
+        }
+    }
+    return column;
+}
+
+bool
+UserTable::Adopt(const std::string& column,
+                 const std::function<bool(const std::string& title, std::size_t place)>& suits)
+{
+    for (std::size_t place = 0; place < m_layout.size() && HasHeader(); ++place)
+    {
+        std::set<std::string> values{""};
+        const bool distinct =
+            std::all_of(m_records.begin(), m_records.end(), [&](const Record& record) {
+                return record.spare.count(place) != 0 &&
+                       values.insert(record.spare.at(place)).second;
+            });
+        if (distinct && suits(m_header[place], place))
+        {
+            m_layout[place].column = &Named(column);
+            for (Record& record : m_records)
+            {
+                record.cells[column] = record.spare.at(place);
+            }
+            return true;
+        }
+    }
+    return false;
+}
+
+Row
+UserTable::Notes() const
+{
+    Row notes = m_notes;
+    Row unused;
+    for (std::size_t place = 0; place < m_layout.size(); ++place)
+    {
+        if (m_layout[place].column == nullptr)
+        {
+            unused.push_back(m_header[place].empty() ? "number " + std::to_string(place + 1)
+                                                     : Cite(m_header[place]));
+        }
+    }
+    if (!unused.empty())
+    {
+        notes.push_back("columns that are not used: " + Join(unused, ", "));
+    }
+    for (std::string& note : notes)
+    {
+        note.insert(0, m_source.Path().string() + ": ");
+    }
+    return notes;
+}
+
 std::optional<double>
 UserTable::Number(const Record& record, const std::string& column, double least, double most) const
 {
     const auto cell = record.cells.find(column);
-    const auto number = cell != record.cells.end() ? ParseNumber(cell->second) : std::nullopt;
-    if (number && (*number < least || *number > most))
+    if (cell == record.cells.end())
+    {
+        return std::nullopt;
+    }
+    const Quantity quantity(cell->second, Named(column));
+    const double number =
+        quantity.value.value() * (quantity.unit.empty() ? HeadingOf(column).value().factor : 1);
+    if (number < least || number > most)
     {
         throw Error(record.line,
                     column + " is " + cell->second + ", but must be from " + FormatNumber(least) +

@@ -3,10 +3,11 @@
 #ifndef EQPO_USER_TABLE_H
 #define EQPO_USER_TABLE_H
 
-#include "eqpo-csv.h"
-#include "eqpo-text.h"
+#include "eqpo-table-header.h"
+#include "eqpo-text-source.h"
 
-#include <map>
+#include <deque>
+#include <functional>
 
 namespace ns3::eqpo
 {
@@ -16,27 +17,30 @@ namespace ns3::eqpo
 class UserTable
 {
   public:
-    /// A column that the reader looks for.
-    struct Column
+    /// What a reader expects.
+    struct Shape
     {
-        Row names;     ///< its name, then others for it; case, spaces and punctuation do not count
-        bool required; ///< whether the file must have it
-        bool numeric;  ///< whether it holds numbers
+        std::vector<Column> columns;
+        /// The columns of a file without a header, for each number of them that is understood.
+        std::vector<Row> plainLayouts;
+        std::size_t mostRecords;
+        /// What a row stands for, in the plural.
+        std::string things;
     };
 
     /// A row of data.
     struct Record
     {
-        std::size_t line; ///< in the file, from 1
-        std::map<std::string, std::string>
-            cells; ///< those that are not empty, by the column's first name
+        /// In the file, from 1.
+        std::size_t line;
+        /// Those that are not empty, by the column's first name.
+        std::map<std::string, std::string> cells;
+        /// The first few cells that no column takes, by their place.
+        std::map<std::size_t, std::string> spare{};
     };
 
-    /**
-     * @param columns in the order that a file without a header has them
-     * @throws UserError with the file, line and cause
-     */
-    UserTable(std::filesystem::path path, std::vector<Column> columns);
+    /// @throws UserError with the file, line and cause
+    UserTable(const std::filesystem::path& path, Shape shape);
 
     /// @return the rows of data
     const std::vector<Record>& Records() const
@@ -50,7 +54,24 @@ class UserTable
         return m_headerLine > 0;
     }
 
-    /// @return the number in a cell, if the cell is not empty
+    /// @return how the file names a column; nothing if it lacks it
+    std::optional<Heading> HeadingOf(const std::string& column) const;
+    /// @return the same as text, for a message
+    std::string TitleOf(const std::string& column) const;
+
+    /**
+     * Gives a missing @p column the first unused one that has another value in every row, and whose
+     * title and place @p suits.
+     * @return whether there is one
+     */
+    bool Adopt(const std::string& column,
+               const std::function<bool(const std::string& title, std::size_t place)>& suits);
+
+    /// @return sentences on the layout if it had to be guessed, and on the columns that are not
+    /// used
+    Row Notes() const;
+
+    /// @return the number in a cell in the column's plain unit, if the cell is not empty
     /// @throws UserError if it is outside these bounds
     std::optional<double> Number(const Record& record,
                                  const std::string& column,
@@ -60,26 +81,36 @@ class UserTable
     UserError Error(std::size_t line, const std::string& cause) const;
 
   private:
+    /// @return the line after the one last given; the first ones were read ahead
+    std::optional<std::string> NextLine();
     /// Looks for the header, which settles the separator and the columns' places.
-    bool FindHeader(const std::vector<std::string>& lines, bool inComments);
+    bool FindHeader(bool inComments);
+    void CheckHeader() const;
     /// Takes the separator and the number of columns from the first row.
-    void AssumeLayout(const std::vector<std::string>& lines);
-    /// @return for each of @p cells the column that it names, or nullptr
-    std::vector<const Column*> Match(const Row& cells) const;
+    void AssumeLayout();
+    const Column& Named(const std::string& column) const;
     /// @return whether @p cells fit the layout, with a number wherever one must be
     bool IsData(const Row& cells) const;
-    /// Reads the rows.
-    void ReadRecords(const std::vector<std::string>& lines);
+    void ReadRecords();
+    void Keep(std::size_t line, const Row& cells);
+    /// Sets aside the extra columns that do not hold numbers.
+    void DropUnreadable();
     /// Turns decimal commas into points.
     void SettleDecimalMark();
 
-    std::filesystem::path m_path;        ///< the file
-    std::vector<Column> m_columns;       ///< what is looked for
-    char m_separator{','};               ///< between cells
-    std::size_t m_headerLine{0};         ///< from 1; 0 if there is none
-    Row m_header;                        ///< its cells
-    std::vector<const Column*> m_layout; ///< for each place in a row, its column or nullptr
-    std::vector<Record> m_records;       ///< the data
+    TextSource m_source;
+    Shape m_shape;
+    /// The lines that may hold the header, with their numbers, without blank ones.
+    std::deque<std::pair<std::size_t, std::string>> m_ahead;
+    std::size_t m_line{0};
+    char m_separator{','};
+    /// From 1; 0 if there is none.
+    std::size_t m_headerLine{0};
+    Row m_header;
+    /// For each place in a row.
+    std::vector<Heading> m_layout;
+    std::vector<Record> m_records;
+    Row m_notes;
 };
 
 } // namespace ns3::eqpo

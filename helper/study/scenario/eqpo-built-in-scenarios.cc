@@ -62,7 +62,22 @@ MoveBetweenWaypoints(const Scenario& scenario, double xM, double yM, const Scena
                               "PositionAllocator",
                               PointerValue(field));
     PlaceNodes(scenario, mobility, field, network);
-    return scenario.mobilityTrace.empty() ? streams : 0;
+    // A node with a height keeps it.
+    for (uint32_t i = 0; i < scenario.nodes.sites.size() && scenario.speed > 0; ++i)
+    {
+        if (const double z = scenario.nodes.sites[i].z; z != 0)
+        {
+            const auto level =
+                CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X",
+                                                                             Between(0, xM),
+                                                                             "Y",
+                                                                             Between(0, yM));
+            level->SetZ(z);
+            network.nodes.Get(i)->GetObject<MobilityModel>()->SetAttribute("PositionAllocator",
+                                                                           PointerValue(level));
+        }
+    }
+    return scenario.trace ? 0 : streams;
 }
 
 void
@@ -76,9 +91,10 @@ FinishPaper(Scenario& scenario)
     {
         options.Number("reference-loss", 0, 200);
     }
-    if (!options.IsSet("head"))
+    const std::size_t last = scenario.nodes.names.size() - 1;
+    if (!options.IsSet("head") && scenario.IsThere(last, {0, scenario.endS}))
     {
-        scenario.head = scenario.nodes.names.size() - 1;
+        scenario.head = last;
     }
 }
 
@@ -149,8 +165,8 @@ InstallUav(const Scenario& scenario, ScenarioNetwork& network)
                std::max(air.xMax, site.x),
                std::min(air.yMin, site.y),
                std::max(air.yMax, site.y),
-               0,
-               air.zMax};
+               std::min(air.zMin, site.z),
+               std::max(air.zMax, site.z)};
     }
     MobilityHelper mobility;
     mobility.SetMobilityModel("ns3::GaussMarkovMobilityModel",
@@ -196,14 +212,16 @@ Drive(const Scenario& scenario, const NodeContainer& nodes)
         Vector place(random->GetValue(0, lengthM), direction * LANE_M, 0);
         if (!scenario.nodes.sites.empty())
         {
-            place = {scenario.nodes.sites[i].x, scenario.nodes.sites[i].y, 0};
+            place = {scenario.nodes.sites[i].x,
+                     scenario.nodes.sites[i].y,
+                     scenario.nodes.sites[i].z};
         }
         const auto model = CreateObject<WaypointMobilityModel>();
         model->AddWaypoint({Time(), place});
         for (double timeS = 0; speed > 0 && timeS < scenario.endS; direction = -direction)
         {
-            const Vector end(direction > 0 ? lengthM : 0, direction * LANE_M, 0);
-            for (const Vector& next : {end, Vector(end.x, -end.y, 0)})
+            const Vector end(direction > 0 ? lengthM : 0, direction * LANE_M, place.z);
+            for (const Vector& next : {end, Vector(end.x, -end.y, end.z)})
             {
                 timeS += std::max(CalculateDistance(std::exchange(place, next), next), 1.0) / speed;
                 model->AddWaypoint({Seconds(timeS), next});
@@ -216,7 +234,7 @@ Drive(const Scenario& scenario, const NodeContainer& nodes)
 void
 InstallHighway(const Scenario& scenario, ScenarioNetwork& network)
 {
-    if (scenario.mobilityTrace.empty())
+    if (!network.nodes.Get(0)->GetObject<MobilityModel>())
     {
         Drive(scenario, network.nodes);
     }

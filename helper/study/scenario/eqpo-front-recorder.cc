@@ -128,7 +128,10 @@ FrontRecorder::OnFront(const FrontRecord& record)
     for (uint32_t i = 0; i < m_nodes.GetN(); ++i)
     {
         const Vector position = m_nodes.Get(i)->GetObject<MobilityModel>()->GetPosition();
-        m_positions.push_back({m_names[i], FormatNumber(position.x), FormatNumber(position.y)});
+        m_positions.push_back({m_names[i],
+                               FormatNumber(position.x),
+                               FormatNumber(position.y),
+                               FormatNumber(position.z)});
     }
 }
 

@@ -113,12 +113,16 @@ class IdealRoutingHelper::Routes
         {
             for (std::size_t b = 0; b < a && !m_stations[a].phy->IsStateOff(); ++b)
             {
+                if (m_stations[b].phy->IsStateOff())
+                {
+                    continue;
+                }
                 const double gainDb =
                     m_network.meanLoss->CalcRxPower(0, m_stations[a].place, m_stations[b].place);
                 for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)})
                 {
                     const double quality = QualityOf(m_stations[from], m_stations[to], gainDb);
-                    if (quality > LEAST_QUALITY && !m_stations[b].phy->IsStateOff())
+                    if (quality > LEAST_QUALITY)
                     {
                         ends.emplace_back(to, from);
                         edges.push_back({1 / quality});

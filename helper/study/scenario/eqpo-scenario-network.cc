@@ -4,16 +4,15 @@
 
 #include "eqpo-scenario-types.h"
 
+#include "ns3/constant-position-mobility-model.h"
 #include "ns3/eqpo-attributes.h"
-#include "ns3/eqpo-files.h"
 #include "ns3/eqpo-power-control-wifi-manager.h"
+#include "ns3/eqpo-trace-mobility-helper.h"
 #include "ns3/eqpo-wifi-parts.h"
 #include "ns3/eqpo-wifi-profile.h"
 #include "ns3/mobility-model.h"
-#include "ns3/ns2-mobility-helper.h"
 #include "ns3/pointer.h"
-
-#include <unistd.h>
+#include "ns3/waypoint-mobility-model.h"
 
 namespace ns3::eqpo
 {
@@ -75,6 +74,38 @@ RequireComplete(const Scenario& scenario, const ScenarioNetwork& network, bool m
     }
 }
 
+bool
+IsPlacedByFile(const Scenario& scenario)
+{
+    return scenario.trace || (!scenario.nodes.sites.empty() && scenario.speed == 0);
+}
+
+/// Gives the nodes what the user's files say of them.
+void
+ApplyFiles(const Scenario& scenario, ScenarioNetwork& network)
+{
+    if (scenario.trace)
+    {
+        TraceMobilityHelper(scenario.trace).Install(network.nodes);
+    }
+    for (uint32_t i = 0; i < scenario.nodes.sites.size(); ++i)
+    {
+        const Site& site = scenario.nodes.sites[i];
+        if (IsPlacedByFile(scenario))
+        {
+            network.nodes.Get(i)->GetObject<MobilityModel>()->SetPosition({site.x, site.y, site.z});
+        }
+        if (scenario.nodes.hasInterference.at(i) &&
+            scenario.attributes.count("ns3::WifiPhy::RxNoiseFigure") == 0)
+        {
+            const WifiParts parts = WifiParts::Of(network.devices.Get(i));
+            network.noiseFiguresDb[i] =
+                site.interferenceDbm - WifiProfile::Of(parts.phys[0], parts.macs[0]).NoiseDbm(0);
+            parts.phys[0]->SetRxNoiseFigure(network.noiseFiguresDb[i]);
+        }
+    }
+}
+
 /// What is on the command line wins over what the scenario has set.
 void
 OverrideAll(const Scenario& scenario, const ScenarioNetwork& network)
@@ -109,7 +140,7 @@ PlaceNodes(const Scenario& scenario,
            Ptr<PositionAllocator> field,
            const ScenarioNetwork& network)
 {
-    if (!scenario.mobilityTrace.empty())
+    if (IsPlacedByFile(scenario))
     {
         return;
     }
@@ -119,7 +150,7 @@ PlaceNodes(const Scenario& scenario,
         const auto given = CreateObject<ListPositionAllocator>();
         for (const Site& site : scenario.nodes.sites)
         {
-            given->Add(Vector(site.x, site.y, 0));
+            given->Add(Vector(site.x, site.y, site.z));
         }
         mobility.SetPositionAllocator(given);
     }
@@ -145,13 +176,12 @@ BuildNetwork(const Scenario& scenario, const DeviceMaker& maker)
 {
     ScenarioNetwork network;
     network.nodes.Create(scenario.nodes.names.size());
-    if (!scenario.mobilityTrace.empty())
+    // These models are there first and get their places last, so that no type can undo a file.
+    for (uint32_t i = 0; i < network.nodes.GetN() && IsPlacedByFile(scenario); ++i)
     {
-        const auto scratch =
-            std::filesystem::temp_directory_path() / ("eqpo-" + std::to_string(getpid()) + ".ns2");
-        WriteFile(scratch, scenario.mobilityTrace);
-        Ns2MobilityHelper(scratch.string()).Install(network.nodes.Begin(), network.nodes.End());
-        std::filesystem::remove(scratch);
+        network.nodes.Get(i)->AggregateObject(
+            scenario.trace ? Ptr<Object>(CreateObject<WaypointMobilityModel>())
+                           : Ptr<Object>(CreateObject<ConstantPositionMobilityModel>()));
     }
     const auto made = std::make_shared<bool>(false);
     if (maker)
@@ -168,6 +198,7 @@ BuildNetwork(const Scenario& scenario, const DeviceMaker& maker)
     {
         network.noiseFiguresDb.assign(network.nodes.GetN(), DefaultNoiseFigureDb());
     }
+    ApplyFiles(scenario, network);
     // A model that takes no random stream has no fading.
     if (const auto loss = LossOf(network);
         !network.meanLoss && loss && loss->AssignStreams(FIRST_FREE_STREAM / 4) == 0)

@@ -57,7 +57,7 @@ SettingsOf(const Scenario& scenario)
     for (const Option& option : options)
     {
         const std::string& text = values.Text(option.name);
-        if (option.file && std::filesystem::is_regular_file(text))
+        if (option.file && text != option.value && std::filesystem::is_regular_file(text))
         {
             settings["content of " + option.name] = ContentOf(text);
         }
@@ -67,7 +67,7 @@ SettingsOf(const Scenario& scenario)
         }
     }
     const std::vector<std::string>& names = scenario.nodes.names;
-    settings["nodes"] = std::to_string(names.size());
+    settings["nodes"] = std::to_string(scenario.nodeCount);
     settings["head"] = scenario.head ? names[*scenario.head] : "elect";
     settings["tx-power"] = FormatNumber(scenario.txPowerDbm.value_or(NAN), DIGITS);
     settings["class"] = ClassNamed(values.Text("class"), "--class").name;

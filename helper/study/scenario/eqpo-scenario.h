@@ -22,8 +22,10 @@ struct Scenario
     Values options;
     /// Their names, and their sites if the user gave them.
     Positions nodes;
-    /// For Ns2MobilityHelper; empty if there is none.
-    std::string mobilityTrace;
+    /// How many there are, with those of a trace that never take part and are not simulated.
+    std::size_t nodeCount{0};
+    /// With a track for each of the names; null if there is none.
+    std::shared_ptr<MobilityTrace> trace;
     bool liveArp{false};
     /// In m/s; its type says whose.
     double speed{0};
@@ -43,6 +45,15 @@ struct Scenario
     bool powerControl{false};
     /// A later packet is not in time.
     double deadlineMs{0};
+
+    /// For the user, once before the runs: what was read, what has no effect, and warnings.
+    std::vector<std::string> notes;
+
+    /// @return whether a node is present for all of @p period
+    bool IsThere(std::size_t node, const Period& period) const
+    {
+        return !trace || trace->tracks[node].IsThere(period);
+    }
 
     /// @return when the first flow starts, and when the last one stops
     std::pair<double, double> TrafficSpanS() const;

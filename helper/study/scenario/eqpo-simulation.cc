@@ -120,7 +120,7 @@ Tabulate(const Trial& trial,
     const Scenario& scenario = trial.scenario;
     const Row key{scenario.name,
                   trial.protocol,
-                  std::to_string(scenario.nodes.names.size()),
+                  std::to_string(scenario.nodeCount),
                   std::to_string(trial.run)};
     const Qos qos = collector.GetQos();
     Part part;
@@ -227,7 +227,7 @@ SimulationColumns()
         {"delays", key + Row{"delivered"}},
         {"flows", key + Row{"source", "destination", "class"} + qos},
         {"timeline", key + Row{"start_s", "stop_s", "offered", "delivered", "in_time"}},
-        {"nodes", {"id", "x", "y"}},
+        {"nodes", {"id", "x", "y", "z"}},
         {"front",
          {"rows", "ber", "loss_db", "hops", "chosen_for", "loss_chance", "delay_ms", "energy_mj"}}};
     for (const char* cause : LOSS_NAMES)

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Gives any bytes to every reader of users' files. Each must refuse them, or return what it
+// promises.
+
+#include "ns3/eqpo-flows-file.h"
+#include "ns3/eqpo-mobility-trace.h"
+#include "ns3/eqpo-positions.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+using namespace ns3::eqpo;
+
+namespace
+{
+
+void
+Require(bool holds)
+{
+    if (!holds)
+    {
+        std::abort();
+    }
+}
+
+template <typename Read>
+void
+Try(Read read)
+{
+    try
+    {
+        read();
+    }
+    catch (const UserError&)
+    {
+        // A refusal is a right answer.
+    }
+}
+
+void
+Check(const MobilityTrace& trace)
+{
+    for (const Track& track : trace.tracks)
+    {
+        double lastS = 0;
+        for (const Track::Point& point : track.points)
+        {
+            Require(point.timeS >= lastS && point.timeS < 4e9 &&
+                    std::isfinite(point.place.GetLength()));
+            lastS = point.timeS;
+        }
+        lastS = 0;
+        for (const Period& stay : track.presence)
+        {
+            Require(lastS <= stay.fromS && stay.fromS <= stay.untilS);
+            lastS = stay.untilS;
+        }
+        Require(std::isfinite(track.PlaceAt(1).GetLength()));
+    }
+}
+
+std::string
+FileWith(int file, const void* bytes, std::size_t size)
+{
+    Require(ftruncate(file, 0) == 0 && pwrite(file, bytes, size, 0) == static_cast<ssize_t>(size));
+    return "/proc/self/fd/" + std::to_string(file);
+}
+
+} // namespace
+
+extern "C" int
+LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
+{
+    static const int file = memfd_create("input", 0);
+    static const std::string three =
+        FileWith(memfd_create("three", 0), "0 0 0\n0 9 0\n0 5 5\n", 18);
+    const std::string path = FileWith(file, data, size);
+    Try([&] { Check(ReadMobilityTrace(path, size % 4 == 0 ? "listed" : "auto")); });
+    Try([&] { Check(ReadMobilityTrace(three, path)); });
+    Try([&] {
+        const Positions positions = ReadPositions(path);
+        Require(positions.names.size() == positions.sites.size() && positions.names.size() >= 2);
+        for (const Site& site : positions.sites)
+        {
+            Require(std::isfinite(site.x + site.y + site.z + site.interferenceDbm));
+        }
+    });
+    Try([&] {
+        std::vector<std::string> notes;
+        for (const FlowPlan& flow :
+             ReadFlows(path, {NumberedNames(9), {0, 8, 4, 512, {}, 1, 60}}, notes))
+        {
+            Require(flow.source < 9 && flow.destination < 9 && flow.packetsPerSecond > 0 &&
+                    flow.startS < flow.stopS);
+        }
+    });
+    return 0;
+}
