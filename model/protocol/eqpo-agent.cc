@@ -21,6 +21,22 @@ constexpr uint32_t LOOPBACK = 0;
 template <typename Content, typename... Kinds>
 constexpr bool IS_ONE_OF = (std::is_same_v<Content, Kinds> || ...);
 
+/// A WaveNetDevice tags each packet that it is given, and ns-3 aborts on a second tag of one type.
+void
+RemoveDeviceTag(Packet& packet)
+{
+    for (auto tags = packet.GetPacketTagIterator(); tags.HasNext();)
+    {
+        if (const TypeId type = tags.Next().GetTypeId();
+            type.GetName() == "ns3::HigherLayerTxVectorTag")
+        {
+            const std::unique_ptr<ObjectBase> tag(type.GetConstructor()());
+            packet.RemovePacketTag(dynamic_cast<Tag&>(*tag));
+            return;
+        }
+    }
+}
+
 bool
 IsControl(const Ipv4Header& header, const Packet& payload)
 {
@@ -163,6 +179,7 @@ Agent::Salvage(const MacFailure& failure)
 {
     const Ptr<Packet> packet = failure.packet;
     Ipv4Header header;
+    RemoveDeviceTag(*packet);
     packet->RemoveHeader(header);
     const auto link = m_neighbors.LinkAt(failure.receiver);
     if (!IsControl(header, *packet))
