@@ -2,6 +2,7 @@
 
 #include "eqpo-test-network.h"
 
+#include "ns3/aodv-helper.h"
 #include "ns3/config.h"
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/eqpo-adhoc-setup.h"
@@ -9,6 +10,7 @@
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/olsr-helper.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/udp-header.h"
 #include "ns3/wifi-net-device.h"
@@ -129,6 +131,8 @@ NetworkTest::Build()
     stack.Install(nodes);
     stack.AssignStreams(nodes, 1000);
     eqpo.AssignStreams(nodes, 5000);
+    AodvHelper().AssignStreams(nodes, 6000);
+    OlsrHelper().AssignStreams(nodes, 7000);
     addresses = {};
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
