@@ -135,6 +135,8 @@ class QosCollector::Ledger
     NodeContainer nodes;
     std::vector<Record> records;
     ControlMeter control;
+    /// By node.
+    std::map<uint32_t, uint64_t> relayed;
     std::vector<std::unique_ptr<TrafficSource>> flows;
     Time deadline{MilliSeconds(150)};
     AirMeter air;
@@ -240,6 +242,10 @@ class QosCollector::Ledger
             // The same node hands it to a device again, and it is no further fragment.
             record->retransmitted |= header.GetTtl() >= record->lowestTtl &&
                                      record->firstTtl != 0 && header.GetFragmentOffset() == 0;
+            if (record->firstTtl != 0 && header.GetTtl() < record->lowestTtl)
+            {
+                ++relayed[node];
+            }
             if (header.GetTtl() <= record->lowestTtl)
             {
                 record->firstTtl = std::max(record->firstTtl, header.GetTtl());
@@ -367,13 +373,14 @@ class QosCollector::Ledger
         }
     }
 
-    static void NoteSender(Record& record, uint32_t node)
+    void NoteSender(Record& record, uint32_t node)
     {
         if (std::find(record.senders.begin(), record.senders.end(), node) != record.senders.end())
         {
             record.retransmitted = true;
             return;
         }
+        relayed[node] += record.senders.empty() ? 0 : 1;
         record.senders.push_back(node);
         record.holder = node;
         record.loss = Loss::IN_FLIGHT;
@@ -466,6 +473,17 @@ uint64_t
 QosCollector::GetControlBytes() const
 {
     return m_ledger->control.Bytes();
+}
+
+uint64_t
+QosCollector::GetBusiestRelayLoad() const
+{
+    uint64_t most = 0;
+    for (const auto& [node, packets] : m_ledger->relayed)
+    {
+        most = std::max(most, packets);
+    }
+    return most;
 }
 
 uint64_t

@@ -171,6 +171,9 @@ class QosCollector
      */
     double GetTxEnergy(Ptr<const Node> node = nullptr) const;
 
+    /// @return the most packets of the flows that one node has passed on for others
+    uint64_t GetBusiestRelayLoad() const;
+
   private:
     class Ledger;
     std::unique_ptr<Ledger> m_ledger; ///< the records, and the trace sinks that keep them

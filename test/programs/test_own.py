@@ -49,7 +49,8 @@ class OwnTest(ProgramTest):
     def test_hops_and_control_traffic_count_below_and_above_ip(self):
         dsr, hwmp = self.line("--protocols=dsr,hwmp", "--start=5", "--stop=15")
         for row in (dsr, hwmp):
-            self.assertEqual((row["delivered"], row["hops_mean"]), ("40", "3"))
+            self.assertEqual((row["delivered"], row["hops_mean"], row["busiest_relay"]),
+                             ("40", "3", "40"))
         # Each of 120 transmissions carries a source route of 8 + 4 + 4 * 4 bytes.
         self.assertGreater(int(dsr["control_bytes"]), 120 * 28 + 28 * int(dsr["control_packets"]))
         # Four nodes send two beacons a second for 17 s.

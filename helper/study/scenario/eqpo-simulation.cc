@@ -156,7 +156,8 @@ Tabulate(const Trial& trial,
                                 Row{PatternNames().at(static_cast<std::size_t>(flow.pattern))});
     }
     run = run + Row{std::to_string(collector.GetControlPackets()),
-                    FormatNumber(Fairness(scenario, flows))};
+                    FormatNumber(Fairness(scenario, flows)),
+                    std::to_string(collector.GetBusiestRelayLoad())};
     part["timeline"] = TimelineOf(key, scenario, collector);
     return part;
 }
@@ -254,7 +255,7 @@ SimulationColumns()
     }
     columns["flows"] =
         columns["flows"] + Row{"predicted_delay_ms", "predicted_energy_mj", "traffic"};
-    columns["runs"] = columns["runs"] + Row{"control_packets", "fairness"};
+    columns["runs"] = columns["runs"] + Row{"control_packets", "fairness", "busiest_relay"};
     return columns;
 }
 
