@@ -3,8 +3,9 @@
 // Prints the Pareto-optimal routes of one network under the paper's link model.
 
 #include "ns3/eqpo-arguments.h"
+#include "ns3/eqpo-flows-file.h"
+#include "ns3/eqpo-modqo.h"
 #include "ns3/eqpo-network-figure.h"
-#include "ns3/eqpo-optimizer.h"
 #include "ns3/eqpo-positions.h"
 #include "ns3/rng-seed-manager.h"
 
@@ -44,6 +45,7 @@ OptionsFrom(const Values& values)
     Options options;
     options.dominance = ParseDominance(values.Choice("dominance", {"strict", "standard"}));
     options.backtraceStages = values.Whole("backtrace", 0, 64);
+    options.failedSearches = values.Whole("failed-searches", 1, 64);
     const bool parallel = values.Choice("count", {"parallel", "sequential"}) == "parallel";
     if (values.IsSet("budget"))
     {
@@ -53,18 +55,37 @@ OptionsFrom(const Values& values)
     return options;
 }
 
+std::string
+TextOf(const Route& route, const Row& names)
+{
+    Row steps;
+    for (const NodeIndex node : route.nodes)
+    {
+        steps.push_back(names[node]);
+    }
+    return Join(steps, ">");
+}
+
+void
+Print(const Table& table, const Values& values, const std::string& things, const Cfe& spent)
+{
+    if (values.Text("format") == "csv")
+    {
+        std::cout << table.Csv();
+        return;
+    }
+    std::cout << table.Aligned() << '\n'
+              << things << ", for " << std::llround(spent.parallel) << " parallel and "
+              << std::llround(spent.sequential) << " sequential CFEs\n";
+}
+
 Table
 Tabulate(const std::vector<Route>& front, const LinkGraph& graph, const Row& names)
 {
     Table table{{"route", "ber", "loss_db", "hops"}, {}};
     for (const Route& route : front)
     {
-        Row steps;
-        for (const NodeIndex node : route.nodes)
-        {
-            steps.push_back(names[node]);
-        }
-        table.rows.push_back({Join(steps, ">"),
+        table.rows.push_back({TextOf(route, names),
                               FormatNumber(BerOf(route.cost.berWeight)),
                               FormatNumber(graph.LossDb(route.cost)),
                               std::to_string(route.cost.hops)});
@@ -106,11 +127,66 @@ Draw(const std::vector<Route>& front,
     Render(NetworkFigure(nodes, routes), file);
 }
 
+/// The best balanced combination, which MODQO chooses, comes first.
+void
+PrintCombinations(const Values& values, const LinkGraph& graph, const Row& names, Random& random)
+{
+    values.RefuseWith({"source", "destination", "picture"}, "--flows");
+    Row notes;
+    std::vector<std::pair<NodeIndex, NodeIndex>> flows;
+    for (const FlowPlan& flow :
+         ReadFlows(values.Text("flows"), {names, {0, 1, 1, 512, {}, 0, LATEST_FLOW_S}}, notes))
+    {
+        flows.emplace_back(flow.source, flow.destination);
+    }
+    notes.emplace_back(
+        "Of each flow, only the source and the destination are used. modqo is a reconstruction.");
+    const JointResult result = SolveJointly(
+        graph,
+        flows,
+        OptionsFrom(values),
+        random,
+        values.IsSet("algorithm") ? values.Choice("algorithm", OptimizerNames()) : "modqo");
+    if (result.outcome != Outcome::FINISHED)
+    {
+        notes.push_back(result.limit.empty()
+                            ? "The budget ran out, so the routes are chosen separately."
+                            : result.limit);
+    }
+    std::cerr << Join(notes, "\n") << '\n';
+    Table table{{"combination",
+                 "route",
+                 "ber",
+                 "loss_db",
+                 "hops",
+                 "total_hops",
+                 "total_loss_db",
+                 "balance"},
+                {}};
+    for (std::size_t i = 0; i < result.front.size(); ++i)
+    {
+        const Combination& one = result.front[i];
+        for (Row& row : Tabulate(one.routes, graph, names).rows)
+        {
+            row.insert(row.begin(), std::to_string(i + 1));
+            row.insert(row.end(),
+                       {FormatNumber(one.delay),
+                        FormatNumber(graph.LossDb({0, one.power})),
+                        FormatNumber(one.balance, 4)});
+            table.rows.push_back(row);
+        }
+    }
+    Print(table,
+          values,
+          std::to_string(result.front.size()) + " combinations, of which the first is chosen",
+          result.spent);
+}
+
 void
 PrintFront(const Arguments& arguments)
 {
     const Values& values = arguments.values;
-    const bool csv = values.Choice("format", {"table", "csv"}) == "csv";
+    values.Choice("format", {"table", "csv"});
     Random random(RngSeedManager::GetSeed(), RngSeedManager::GetRun());
     const Positions network = NetworkFrom(values, random);
     const auto end = [&](const std::string& option, std::size_t otherwise) {
@@ -122,6 +198,11 @@ PrintFront(const Arguments& arguments)
         network.sites,
         values.Number("tx-power", -300, 300),
         values.Choice("loss-sum", {"linear", "db"}) == "db" ? LossSum::DECIBEL : LossSum::LINEAR);
+    if (values.IsSet("flows"))
+    {
+        PrintCombinations(values, graph, network.names, random);
+        return;
+    }
     const Result result = Solve(values.Choice("algorithm", OptimizerNames()),
                                 graph,
                                 end("source", 0),
@@ -137,15 +218,10 @@ PrintFront(const Arguments& arguments)
         Draw(result.front, graph, network, values.Text("picture"));
     }
 
-    const Table table = Tabulate(result.front, graph, network.names);
-    std::cout << (csv ? table.Csv() : table.Aligned());
-    if (!csv)
-    {
-        std::cout << '\n'
-                  << table.rows.size() << " routes, for " << std::llround(result.spent.parallel)
-                  << " parallel and " << std::llround(result.spent.sequential)
-                  << " sequential CFEs\n";
-    }
+    Print(Tabulate(result.front, graph, network.names),
+          values,
+          std::to_string(result.front.size()) + " routes",
+          result.spent);
     if (result.outcome == Outcome::BUDGET_SPENT)
     {
         std::cerr << "The budget ran out; this is the front so far.\n";
@@ -166,9 +242,13 @@ main(int argc, char** argv)
          {"nodes", "9", "Without a file: how many nodes to draw, by --RngRun"},
          {"source", "", "The id where routes start; the first node"},
          {"destination", "", "The id where routes end; the last node"},
+         {"flows",
+          "",
+          "A flows file, whose routes modqo chooses together; --algorithm finds their fronts"},
          {"algorithm", "bta-eqpo", Join(OptimizerNames(), ", ")},
          {"dominance", "standard", "standard, or strict as in the paper"},
          {"backtrace", "2", "BTA-EQPO's back-tracing stages"},
+         {"failed-searches", "2", "So many in a row end a stage of quantum-labels"},
          {"budget", "", "Stop after so many cost function evaluations (CFEs)"},
          {"count", "parallel", "The count that the budget applies to: parallel or sequential"},
          {"tx-power", "70", "In dBm"},

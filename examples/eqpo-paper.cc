@@ -90,7 +90,10 @@ class Experiment
             }
             for (const uint64_t depth : algorithm == "bta-eqpo" ? depths : std::vector<uint64_t>{0})
             {
-                m_variants.push_back({algorithm, static_cast<unsigned>(depth)});
+                m_variants.push_back(
+                    {algorithm,
+                     static_cast<unsigned>(depth),
+                     static_cast<unsigned>(values.Whole("failed-searches", 1, 64))});
             }
         }
         for (const std::string& sum : values.Choices("loss-sum", {"linear", "db"}))
@@ -323,6 +326,7 @@ main(int argc, char** argv)
               "eqpo,bta-eqpo,bta-eqpo-full,ndqio,ndqo",
               "Any of " + Join(OptimizerNames(), ", ")},
              {"backtrace", "0,1,2,4", "BTA-EQPO's back-tracing stages"},
+             {"failed-searches", "2", "So many in a row end a stage of quantum-labels"},
              {"dominance", "strict", "strict, as in the paper, or standard"},
              {"loss-sum", "linear", "How a route's losses add: linear, db, or both as linear,db"},
              {"tx-power", "70", "In dBm"},

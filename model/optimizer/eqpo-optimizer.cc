@@ -6,6 +6,7 @@
 #include "eqpo-solvers.h"
 
 #include <map>
+#include <set>
 #include <stdexcept>
 
 namespace ns3::eqpo
@@ -24,6 +25,9 @@ Registry()
                                                      {"ndqo", SolveNdqo},
                                                      {"cdp", SolveCdp},
                                                      {"exact", SolveExact},
+                                                     {"quantum-labels", SolveQuantumLabels},
+                                                     {"modqo", SolveQuantumLabels},
+                                                     {"shortest", SolveShortest},
                                                      {"brute-force", SolveBruteForce}};
     return registry;
 }
@@ -49,6 +53,12 @@ Find(const std::string& name)
 void
 RegisterOptimizer(const std::string& name, Optimizer optimizer)
 {
+    // A program may have given its own optimiser such a name before the module had one.
+    static std::set<std::string> replaceable{"quantum-labels", "modqo", "shortest"};
+    if (replaceable.erase(name) != 0)
+    {
+        Registry().erase(name);
+    }
     if (!Registry().emplace(name, std::move(optimizer)).second)
     {
         throw std::invalid_argument("an optimiser called '" + name + "' already exists");
@@ -78,6 +88,10 @@ Solve(const std::string& optimizer,
     {
         throw std::invalid_argument(
             "source and destination must be two different nodes of the graph");
+    }
+    if (options.failedSearches == 0)
+    {
+        throw std::invalid_argument("a stage needs at least one failed search to end");
     }
     return Search(graph, source, destination, options, random).Run(Find(optimizer));
 }

@@ -30,6 +30,8 @@ struct Options
     std::size_t maxRoutes{4000000};  ///< the most routes, whole or partial, in a working set
     /// If set, sees the front so far, and the work that it took, after each change.
     std::function<void(const std::vector<Route>&, const Cfe&)> onFrontChanged;
+    /// So many failed searches in a row end a stage of quantum-labels.
+    unsigned failedSearches{2};
 };
 
 /// Why an optimiser ended.
@@ -57,7 +59,7 @@ using Optimizer = std::function<void(Search&)>;
 /**
  * Makes an optimiser known by name to Solve() and to the cluster head's Optimizer attribute.
  * Call it before other threads solve.
- * @throws std::invalid_argument if the name is taken
+ * @throws std::invalid_argument if the name is taken, unless by quantum-labels, modqo or shortest
  */
 void RegisterOptimizer(const std::string& name, Optimizer optimizer);
 

@@ -32,6 +32,12 @@ void SolveExact(Search& search);
 /// The part of "exact" for graphs whose delay is no hop count.
 void SolveExactMeasured(Search& search);
 
+/// "quantum-labels": the label method with quantum search. "modqo" finds each flow's front with it.
+void SolveQuantumLabels(Search& search);
+
+/// "shortest": the one route with the fewest expected transmissions, by Dijkstra's algorithm.
+void SolveShortest(Search& search);
+
 /// "brute-force": every route is compared with the front.
 void SolveBruteForce(Search& search);
 

@@ -177,6 +177,11 @@ RoutingProtocol::AddHeadAttributes(TypeId tid)
                       UintegerValue(2),
                       Setting<UintegerValue, &Settings::backtraceStages>(),
                       MakeUintegerChecker<uint32_t>(0, 64))
+        .AddAttribute("FailedSearches",
+                      "So many failed searches in a row end a stage of quantum-labels.",
+                      UintegerValue(2),
+                      Setting<UintegerValue, &Settings::failedSearches>(),
+                      MakeUintegerChecker<uint32_t>(1, 64))
         .AddAttribute("CfeCount",
                       "Which count of cost function evaluations CfeTime and CfeBudget apply to.",
                       StringValue("parallel"),

@@ -42,8 +42,9 @@ struct Settings
     std::vector<Network> networks;           ///< what this node is a gateway to
     TrueLinkState oracle;                    ///< if set, replaces the reports
 
-    uint32_t maxResends{0}; ///< attribute MaxResends
-    std::string objectives; ///< attribute Objectives
+    uint32_t maxResends{0};     ///< attribute MaxResends
+    std::string objectives;     ///< attribute Objectives
+    uint32_t failedSearches{0}; ///< attribute FailedSearches
 
     /// @return whether this class has the default policy
     bool WantsFewestTransmissions(uint8_t dscp) const

@@ -26,17 +26,36 @@ SecondsFor(Work work)
     return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
 }
 
+/// The paper's network. If @p measured, a hop takes from 1 to 2 units of time, at random.
+LinkGraph
+Network(int64_t nodes, int64_t number, bool measured)
+{
+    Random random(1, number);
+    LinkGraph paper = MakeLinkGraph(DrawPaperSites(nodes, random));
+    LinkGraph timed(nodes);
+    for (NodeIndex from = 0; from < nodes && measured; ++from)
+    {
+        for (NodeIndex to = 0; to < nodes; ++to)
+        {
+            if (const Cost* link = paper.Link(from, to))
+            {
+                timed.SetMeasuredLink(from, to, link->berWeight, link->loss, 1 + random.Uniform());
+            }
+        }
+    }
+    return measured ? timed : paper;
+}
+
 /// The arguments are the number of nodes and of networks.
 template <typename Work>
 void
-Race(benchmark::State& state, Dominance boostDominance, Work work)
+Race(benchmark::State& state, Dominance boostDominance, Work work, bool measured = false)
 {
     std::vector<LinkGraph> graphs;
     std::vector<BoostFront> references;
     for (int64_t network = 0; network < state.range(1); ++network)
     {
-        Random random(1, network);
-        graphs.push_back(MakeLinkGraph(DrawPaperSites(state.range(0), random)));
+        graphs.push_back(Network(state.range(0), network, measured));
         references.emplace_back(graphs.back());
     }
     double ours = 0;
@@ -63,16 +82,56 @@ Race(benchmark::State& state, Dominance boostDominance, Work work)
 }
 
 void
-Standard(benchmark::State& state, const char* optimizer)
+Standard(benchmark::State& state, const char* optimizer, bool measured = false)
 {
-    Race(state, Dominance::STANDARD, [&](const LinkGraph& graph, std::size_t network) {
-        Random random(2, network);
-        const Result result = Solve(optimizer, graph, 0, graph.Size() - 1, {}, random);
-        if (result.outcome != Outcome::FINISHED)
+    Race(
+        state,
+        Dominance::STANDARD,
+        [&](const LinkGraph& graph, std::size_t network) {
+            Random random(2, network);
+            const Result result = Solve(optimizer, graph, 0, graph.Size() - 1, {}, random);
+            if (result.outcome != Outcome::FINISHED)
+            {
+                state.SkipWithError(result.limit.c_str());
+            }
+        },
+        measured);
+}
+
+/// `slowdown` is the simulation's processor time over that of `exact`. A quantum computer would
+/// match `exact` if one CFE took `parallel_cfe_ns`, or by the other count `sequential_cfe_ns`.
+void
+AgainstExact(benchmark::State& state, const char* optimizer)
+{
+    double ours = 0;
+    double exact = 0;
+    Cfe spent;
+    while (state.KeepRunning())
+    {
+        for (int64_t network = 0; network < state.range(1); ++network)
         {
-            state.SkipWithError(result.limit.c_str());
+            const LinkGraph graph = Network(state.range(0), network, false);
+            Random random(2, network);
+            const auto solve = [&](const char* name) {
+                return Solve(name, graph, 0, graph.Size() - 1, {}, random).spent;
+            };
+            Cfe own;
+            ours += SecondsFor([&] { own = solve(optimizer); });
+            // Once is too short for the clock.
+            constexpr int REPEATS = 10;
+            exact += SecondsFor([&] {
+                         for (int repeat = 0; repeat < REPEATS; ++repeat)
+                         {
+                             solve("exact");
+                         }
+                     }) /
+                     REPEATS;
+            spent = {spent.parallel + own.parallel, spent.sequential + own.sequential};
         }
-    });
+    }
+    state.counters["slowdown"] = ours / exact;
+    state.counters["parallel_cfe_ns"] = 1e9 * exact / spent.parallel;
+    state.counters["sequential_cfe_ns"] = 1e9 * exact / spent.sequential;
 }
 
 /// A whole run of eqpo-paper: draw the network, find the true front, run BTA-EQPO, compare.
@@ -97,6 +156,26 @@ BENCHMARK_CAPTURE(Standard, exact, "exact")
     ->Args({50, 40})
     ->Args({100, 10})
     ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(Standard, exact_measured, "exact", true)
+    ->Args({100, 3})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(AgainstExact, quantum_labels, "quantum-labels")
+    ->Args({9, 500})
+    ->Args({100, 10})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(AgainstExact, bta_eqpo, "bta-eqpo")
+    ->Args({9, 500})
+    ->Args({100, 10})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(AgainstExact, bta_eqpo_full, "bta-eqpo-full")
+    ->Args({9, 50})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(AgainstExact, eqpo, "eqpo")
+    ->Args({9, 500})
+    ->Args({100, 10})
+    ->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(AgainstExact, ndqio, "ndqio")->Args({9, 50})->Unit(benchmark::kSecond);
+BENCHMARK_CAPTURE(AgainstExact, ndqo, "ndqo")->Args({9, 50})->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(Standard, bta_eqpo, "bta-eqpo")
     ->Args({20, 200})
     ->Args({50, 40})

@@ -88,8 +88,8 @@ class BoostFront
 
         bool operator<(const Resources& other) const
         {
-            return std::tie(cost.hops, cost.berWeight, cost.loss) <
-                   std::tie(other.cost.hops, other.cost.berWeight, other.cost.loss);
+            return std::tuple(cost.Delay(), cost.berWeight, cost.loss) <
+                   std::tuple(other.cost.Delay(), other.cost.berWeight, other.cost.loss);
         }
 
         bool operator==(const Resources& other) const

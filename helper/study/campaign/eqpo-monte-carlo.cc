@@ -36,6 +36,7 @@ class Member
     {
         options.dominance = m_ensemble.dominance;
         options.backtraceStages = variant.backtraceStages;
+        options.failedSearches = variant.failedSearches;
         Random random = m_random;
         Result result = Solve(variant.algorithm, m_graph, 0, m_graph.Size() - 1, options, random);
         if (result.outcome == Outcome::LIMIT_REACHED)

@@ -16,6 +16,7 @@ struct Variant
 {
     std::string algorithm;       ///< one of OptimizerNames()
     unsigned backtraceStages{0}; ///< 0 where it has no such stages
+    unsigned failedSearches{2};  ///< for quantum-labels
 };
 
 /// A family of random networks in the paper's square. Its members are numbered.

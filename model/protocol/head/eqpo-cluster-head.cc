@@ -125,6 +125,10 @@ void
 ClusterHead::ReviewAll()
 {
     m_view.reset();
+    if (m_joint.IsDue())
+    {
+        ChooseJointly();
+    }
     for (const Key& key : m_clients.Keys())
     {
         Review(key, *m_clients.Find(key));
@@ -133,9 +137,37 @@ ClusterHead::ReviewAll()
 }
 
 void
-ClusterHead::Review(const Key& key, Client& client)
+ClusterHead::ChooseJointly()
+{
+    std::map<Key, std::vector<Candidate>> fronts;
+    for (const Key& key : m_clients.Keys())
+    {
+        if (m_context.settings.WantsFewestTransmissions(key.first.dscp))
+        {
+            if (auto front = FrontOf(key, *m_clients.Find(key)); !front.empty())
+            {
+                fronts[key] = std::move(front);
+            }
+        }
+    }
+    m_joint.Choose(fronts);
+}
+
+std::vector<Candidate>
+ClusterHead::FrontOf(const Key& key, const Client& client)
 {
     const auto& [flow, first] = key;
+    const NetworkView& view = View();
+    const bool measured =
+        m_context.settings.objectives == "measured" && PolicyOf(flow.dscp).UsesMeasuredObjectives();
+    return m_planner.FrontOf(view,
+                             {first, m_topology.OwnerOf(flow.destination), measured, client.bytes});
+}
+
+void
+ClusterHead::Review(const Key& key, Client& client)
+{
+    const Flow& flow = key.first;
     // Each route costs airtime, and under load the picture that it comes from is old. The default
     // class can do without; the others wait only until the reports may have changed.
     const double excess = SlowdownAt(PeakLoad()) - 1;
@@ -150,10 +182,7 @@ ClusterHead::Review(const Key& key, Client& client)
     auto current = view.Evaluate(client.path, client.bytes);
     const Ipv4Address last = m_topology.OwnerOf(flow.destination);
     const Policy& policy = PolicyOf(flow.dscp);
-    const bool measured =
-        m_context.settings.objectives == "measured" && policy.UsesMeasuredObjectives();
-    const std::vector<Candidate> front =
-        m_planner.FrontOf(view, {first, last, measured, client.bytes});
+    const std::vector<Candidate> front = FrontOf(key, client);
     if (front.empty())
     {
         NS_LOG_INFO(flow << ": the head " << m_context.self << " has no route for it yet");
@@ -164,14 +193,19 @@ ClusterHead::Review(const Key& key, Client& client)
     {
         current.reset();
     }
+    const Candidate* joint = m_joint.Find(key, front);
     const Candidate& chosen =
-        policy.Select(front, current ? &*current : nullptr, m_context.settings.hysteresis);
+        joint != nullptr
+            ? *joint
+            : policy.Select(front, current ? &*current : nullptr, m_context.settings.hysteresis);
     if (chosen.path == client.path)
     {
         return;
     }
     NS_LOG_INFO(flow << ": the head " << m_context.self << " chooses " << ToString(chosen.path)
-                     << " from a front of " << front.size() << ", at the least cost under "
+                     << " from a front of " << front.size()
+                     << (joint != nullptr ? ", jointly with other flows, under "
+                                          : ", at the least cost under ")
                      << policy.GetInstanceTypeId().GetName() << ", " << policy.CostOf(chosen)
                      << " (" << chosen.transmissions << " transmissions, " << 1000 * chosen.delayS
                      << " ms, " << 1000 * chosen.energyJ << " mJ); "

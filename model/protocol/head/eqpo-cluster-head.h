@@ -3,7 +3,7 @@
 #ifndef EQPO_CLUSTER_HEAD_H
 #define EQPO_CLUSTER_HEAD_H
 
-#include "eqpo-planner.h"
+#include "eqpo-joint-choice.h"
 #include "eqpo-topology.h"
 
 #include "ns3/eqpo-agenda.h"
@@ -41,8 +41,7 @@ class ClusterHead
     }
 
   private:
-    /// A flow, and the node at which it enters the network.
-    using Key = std::pair<Flow, Ipv4Address>;
+    using Key = JointChoice::Key;
 
     /// What the head knows of a flow.
     struct Client
@@ -56,6 +55,9 @@ class ClusterHead
     const NetworkView& View();
     /// Looks at every flow, and schedules the next look.
     void ReviewAll();
+    /// Gives the joint choice the fronts of the default class's flows.
+    void ChooseJointly();
+    std::vector<Candidate> FrontOf(const Key& key, const Client& client);
     /// Sends the flow a route if its policy prefers one that it does not have.
     void Review(const Key& key, Client& client);
     /// Sends @p install to the last node of its route.
@@ -69,6 +71,7 @@ class ClusterHead
     std::optional<NetworkView> m_view;        ///< built from them on demand
     Alarm m_review{[this] { ReviewAll(); }};  ///< the next look at all flows
     Planner m_planner;                        ///< the fronts
+    JointChoice m_joint{m_context, m_planner};
     Ptr<Policy> m_defaultPolicy;              ///< for classes without their own
     ExpiringMap<Key, Client> m_clients{4096}; ///< the flows in use
 };

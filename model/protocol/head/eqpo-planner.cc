@@ -19,7 +19,7 @@ namespace
 {
 
 constexpr double PLAN_LIFETIME_INTERVALS = 30;
-constexpr double FRONT_AGE_INTERVALS = 5;
+
 constexpr double NOTABLE_STRETCH = 1.1;
 
 /// Later than any simulation ends, and far from the end of ns-3's clock.
@@ -54,21 +54,6 @@ StretchOf(const std::vector<Candidate>& front, const Candidate& cheapest)
     return fewest / cheapest.transmissions;
 }
 
-Options
-OptionsFrom(const Settings& settings)
-{
-    Options options;
-    options.dominance = ParseDominance(settings.dominance);
-    options.backtraceStages = settings.backtraceStages;
-    options.maxFrontSize = settings.maxFrontSize;
-    if (settings.cfeBudget > 0)
-    {
-        (settings.cfeCount == "parallel" ? options.budget.parallel : options.budget.sequential) =
-            settings.cfeBudget;
-    }
-    return options;
-}
-
 /// Stands in for an optimiser that was stopped before it had found anything.
 void
 AddOptima(const LinkGraph& graph, Random& random, Result& result)
@@ -87,6 +72,22 @@ AddOptima(const LinkGraph& graph, Random& random, Result& result)
 }
 
 } // namespace
+
+Options
+OptionsFrom(const Settings& settings)
+{
+    Options options;
+    options.dominance = ParseDominance(settings.dominance);
+    options.backtraceStages = settings.backtraceStages;
+    options.failedSearches = settings.failedSearches;
+    options.maxFrontSize = settings.maxFrontSize;
+    if (settings.cfeBudget > 0)
+    {
+        (settings.cfeCount == "parallel" ? options.budget.parallel : options.budget.sequential) =
+            settings.cfeBudget;
+    }
+    return options;
+}
 
 Planner::Planner(Context& context, std::function<void(Time)> onReady)
     : m_context(context),
@@ -129,6 +130,20 @@ Planner::FrontOf(const NetworkView& view, const NetworkView::Problem& problem)
     return front;
 }
 
+Time
+Planner::TimeFor(const Cfe& work) const
+{
+    const Settings& settings = m_context.settings;
+    const double cfes = settings.cfeCount == "parallel" ? work.parallel : work.sequential;
+    return Seconds(std::min(cfes * settings.cfeTime.GetSeconds(), LONGEST_COMPUTATION_S));
+}
+
+Time
+Planner::Occupy(const Cfe& work)
+{
+    return m_busyUntil = std::max(m_busyUntil, Simulator::Now()) + TimeFor(work);
+}
+
 void
 Planner::Compute(const NetworkView& view,
                  const NetworkView::Problem& problem,
@@ -160,22 +175,19 @@ Planner::Compute(const NetworkView& view,
             path.push_back(nodes.at(node));
         }
     }
-    const double cfes =
-        settings.cfeCount == "parallel" ? result.spent.parallel : result.spent.sequential;
-    const FrontRecord record{
-        nodes.front(),
-        nodes.back(),
-        Evaluate(view, *plan.next, problem.bytes, true),
-        result.spent.parallel,
-        result.spent.sequential,
-        Seconds(std::min(cfes * settings.cfeTime.GetSeconds(), LONGEST_COMPUTATION_S)),
-        static_cast<bool>(settings.oracle),
-        problem.measured};
-    m_busyUntil = std::max(m_busyUntil, Simulator::Now()) + record.computeTime;
-    plan.readyAt = m_busyUntil;
+
+    const FrontRecord record{nodes.front(),
+                             nodes.back(),
+                             Evaluate(view, *plan.next, problem.bytes, true),
+                             result.spent.parallel,
+                             result.spent.sequential,
+                             TimeFor(result.spent),
+                             static_cast<bool>(settings.oracle),
+                             problem.measured};
+    plan.readyAt = Occupy(result.spent);
     plan.stretch = StretchOf(record.front, cheapest);
     NS_LOG_INFO(record.from << " to " << record.to << ": " << record.front.size() << " routes for "
-                            << cfes << " CFEs");
+                            << record.parallelCfe << " parallel CFEs");
     m_context.traces.frontComputed(record);
 }
 

@@ -7,9 +7,17 @@
 
 #include "ns3/eqpo-context.h"
 #include "ns3/eqpo-expiring-map.h"
+#include "ns3/eqpo-optimizer.h"
 
 namespace ns3::eqpo
 {
+
+/// A front that still serves is computed again after so many HELLO intervals, by when every member
+/// on a route has reported.
+constexpr double FRONT_AGE_INTERVALS = 5;
+
+/// @return what the attributes tell an optimiser
+Options OptionsFrom(const Settings& settings);
 
 /// Runs the cluster head's optimiser, one problem at a time, and keeps each front while it serves.
 class Planner
@@ -24,6 +32,9 @@ class Planner
      */
     std::vector<Candidate> FrontOf(const NetworkView& view, const NetworkView::Problem& problem);
 
+    /// Keeps the head busy for as long as @p work takes. @return when it is done
+    Time Occupy(const Cfe& work);
+
   private:
     /// What is kept for a pair of nodes.
     struct Plan
@@ -34,6 +45,7 @@ class Planner
         double stretch{1}; ///< the front's fewest transmissions, over those of the cheapest route
     };
 
+    Time TimeFor(const Cfe& work) const;
     /// Runs the optimiser, and occupies the head for the time that this takes.
     void Compute(const NetworkView& view,
                  const NetworkView::Problem& problem,
