@@ -71,8 +71,8 @@ class PaperNetworkHelper
     double m_referenceLossDb;  ///< at 1 m
     double m_speed{2};         ///< of the relays, in m/s
     std::vector<Site> m_sites; ///< empty if they are to be drawn
-    int64_t m_firstStream{0};  ///< see SetFirstStream()
-    YansWifiPhyHelper m_phy;   ///< makes the PHYs
+    int64_t m_firstStream{0};
+    YansWifiPhyHelper m_phy; ///< makes the PHYs
     bool m_powerControl{false};
     DeviceMaker m_maker;
     std::vector<double> m_noiseFiguresDb;

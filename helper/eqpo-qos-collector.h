@@ -45,12 +45,12 @@ struct Qos
     uint64_t offered{0};    ///< by the applications
     uint64_t delivered{0};  ///< each counted once
     uint64_t duplicates{0}; ///< further copies delivered
-    std::array<uint64_t, LOSS_NAMES.size()>
-        lost{};                   ///< by Loss; with the delivered they make the offered
+    /// By Loss; with the delivered they make the offered.
+    std::array<uint64_t, LOSS_NAMES.size()> lost{};
     std::vector<double> delaysMs; ///< of the delivered packets, sorted
     double delayMeanMs{0};        ///< their mean
-    double jitterMs{
-        0}; ///< the mean difference in delay between a flow's consecutive delivered packets
+    /// The mean difference in delay between a flow's consecutive delivered packets.
+    double jitterMs{0};
     double hopsMean{0}; ///< links crossed by the delivered packets
     /// Delivered within the collector's deadline.
     uint64_t inTime{0};
@@ -126,13 +126,13 @@ class QosCollector
     /// A stream of packets.
     struct Traffic
     {
-        Ptr<Node> source;            ///< the sender
+        Ptr<Node> source;
         Ipv4Address destination{0U}; ///< of one of the watched nodes
-        double packetsPerSecond{20}; ///< the rate
-        uint32_t bytes{512};         ///< of UDP payload
-        uint8_t dscp{0};             ///< the QoS class
-        Time start;                  ///< of the first packet, from now
-        Time stop;                   ///< no packet is sent at or after this, from now
+        double packetsPerSecond{20};
+        uint32_t bytes{512}; ///< of UDP payload
+        uint8_t dscp{0};     ///< the QoS class
+        Time start;          ///< of the first packet, from now
+        Time stop;           ///< no packet is sent at or after this, from now
         Pattern pattern{Pattern::CONSTANT};
         /// The mean lengths of the periods of ON_OFF.
         Time meanOn{Seconds(1)};

@@ -76,9 +76,9 @@ class Alarm
     }
 
   private:
-    std::function<void()> m_task; ///< what to do
-    Time m_due{Time::Max()};      ///< when
-    Agenda m_agenda;              ///< holds the pending event
+    std::function<void()> m_task;
+    Time m_due{Time::Max()};
+    Agenda m_agenda; ///< holds the pending event
 };
 
 } // namespace ns3::eqpo

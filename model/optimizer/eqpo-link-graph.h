@@ -84,9 +84,9 @@ class LinkGraph
     /// Checks and stores a link.
     void Put(NodeIndex from, NodeIndex to, const Cost& cost, bool measured);
 
-    NodeIndex m_size;               ///< number of nodes
-    LossSum m_lossSum;              ///< the unit of Cost::loss
-    Graph m_graph;                  ///< the links
+    NodeIndex m_size;  ///< number of nodes
+    LossSum m_lossSum; ///< the unit of Cost::loss
+    Graph m_graph;
     std::optional<bool> m_measured; ///< settled by the first link
 };
 

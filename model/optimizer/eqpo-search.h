@@ -119,12 +119,12 @@ class Search
     [[noreturn]] void StopAtBudget();                  ///< stops with Outcome::BUDGET_SPENT
     [[noreturn]] void StopAtSetSize(const char* what); ///< stops at Options::maxRoutes
 
-    const LinkGraph& m_graph; ///< the network
-    NodeIndex m_source;       ///< where routes start
-    NodeIndex m_destination;  ///< where routes end
-    const Options& m_options; ///< the caller's options
-    Random& m_random;         ///< the random source
-    Result m_result;          ///< the answer so far
+    const LinkGraph& m_graph;
+    NodeIndex m_source;      ///< where routes start
+    NodeIndex m_destination; ///< where routes end
+    const Options& m_options;
+    Random& m_random;
+    Result m_result; ///< the answer so far
 };
 
 } // namespace ns3::eqpo

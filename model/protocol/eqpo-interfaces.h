@@ -91,8 +91,8 @@ class Interfaces
     template <typename Visitor>
     void ForEachAddress(Visitor visit) const;
 
-    Context& m_context;                  ///< shared by all parts
-    Ptr<Ipv4> m_ipv4;                    ///< the stack
+    Context& m_context;
+    Ptr<Ipv4> m_ipv4;
     WifiTap::Handlers m_handlers;        ///< for new taps
     std::map<uint32_t, Active> m_active; ///< by index
 };

@@ -89,7 +89,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     static TypeId AddNodeAttributes(TypeId tid); ///< those that every node reads
     static TypeId AddHeadAttributes(TypeId tid); ///< those that only the cluster head reads
-    static TypeId AddTraceSources(TypeId tid);   ///< all of them
+    static TypeId AddTraceSources(TypeId tid);
 
     /// @return an accessor for an attribute that is stored in the Settings
     template <typename Value, auto Member>
@@ -98,9 +98,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     template <auto Member>
     static Ptr<const TraceSourceAccessor> Trace();
 
-    Context m_context;                               ///< what the agent's parts share
-    Ptr<Ipv4> m_ipv4;                                ///< the stack
-    std::unique_ptr<Agent> m_agent;                  ///< see NeedAgent()
+    Context m_context; ///< what the agent's parts share
+    Ptr<Ipv4> m_ipv4;
+    std::unique_ptr<Agent> m_agent;
     std::map<MessageFault, uint64_t> m_controlDrops; ///< by fault
 };
 

@@ -52,14 +52,14 @@ struct Departure
 /// One run of the cluster head's optimiser.
 struct FrontRecord
 {
-    Ipv4Address from;             ///< the routes' first node
-    Ipv4Address to;               ///< the routes' last node
-    std::vector<Candidate> front; ///< the routes
-    double parallelCfe{0};        ///< the work, with comparators side by side
-    double sequentialCfe{0};      ///< the work, one comparison after another
-    Time computeTime;             ///< how long the head is busy with it
-    bool oracle{false};           ///< whether the graph came from the oracle, and not over the air
-    bool measured{false}; ///< whether the objectives are the measured ones, and not the paper's
+    Ipv4Address from; ///< the routes' first node
+    Ipv4Address to;   ///< the routes' last node
+    std::vector<Candidate> front;
+    double parallelCfe{0};   ///< the work, with comparators side by side
+    double sequentialCfe{0}; ///< the work, one comparison after another
+    Time computeTime;        ///< how long the head is busy with it
+    bool oracle{false};      ///< whether the graph came from the oracle, and not over the air
+    bool measured{false};    ///< whether the objectives are the measured ones, and not the paper's
 };
 
 /// An agent's trace sources. The manual describes each under its name.

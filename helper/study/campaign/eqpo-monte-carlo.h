@@ -26,9 +26,9 @@ struct Ensemble
     LossSum lossSum{LossSum::LINEAR};       ///< how losses add
     Dominance dominance{Dominance::STRICT}; ///< when one route beats another
     double txPowerDbm{0};                   ///< of all nodes
-    double missingLinks{0}; ///< the chance that a pair of nodes has no link; a network without a
-                            ///< route is drawn again
-    uint64_t seed{0};       ///< with a member's number, decides all about it
+    /// The chance that a pair of nodes has no link; a network without a route is drawn again.
+    double missingLinks{0};
+    uint64_t seed{0}; ///< with a member's number, decides all about it
 };
 
 /// The names of what is measured of each run.

@@ -12,8 +12,8 @@ namespace ns3::eqpo
 struct Sweep
 {
     std::vector<std::string> names; ///< the options and attributes that vary
-    std::vector<std::vector<std::string>>
-        points; ///< a value for each name; the last name varies fastest
+    /// A value for each name; the last name varies fastest.
+    std::vector<std::vector<std::string>> points;
 
     /// @param sweepable the options that may vary, besides attributes
     /// @throws UserError if --sweep is not of the form NAME=VALUE,VALUE,...

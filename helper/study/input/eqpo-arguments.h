@@ -72,8 +72,9 @@ struct Option
 /// What a program was called with.
 struct Arguments
 {
-    Values values; ///< an option given twice has its last value; those of --sweep and --input are
-                   ///< joined by line breaks
+    /// An option given twice has its last value; those of --sweep and --input are joined by line
+    /// breaks.
+    Values values;
     std::vector<std::string> words; ///< as given, the program's path first
 };
 

@@ -25,8 +25,8 @@ struct Series
     /// A value with its interval.
     struct Point
     {
-        double x; ///< across
-        double y; ///< up
+        double x;
+        double y;
         /// The ends of the interval, if there is one.
         double low{NAN};
         double high{NAN};
@@ -58,7 +58,7 @@ struct Chart
     bool logX{false};              ///< whether x is on a logarithmic scale
     bool logY{false};              ///< whether y is
     Row categories;                ///< if not empty, x is an index into these
-    std::vector<Series> series;    ///< the data
+    std::vector<Series> series;
     /// The axis shows no value outside it.
     Range yRange{};
 

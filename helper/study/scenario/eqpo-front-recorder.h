@@ -56,11 +56,11 @@ class FrontRecorder
     NodeContainer m_nodes;                        ///< for their positions
     Row m_names;                                  ///< by index
     std::map<Ipv4Address, std::size_t> m_indices; ///< by address
-    bool m_keepLog;                               ///< see the constructor
-    Table m_log;                                  ///< see Log()
-    std::vector<Candidate> m_front;               ///< of the snapshot
-    std::vector<Row> m_positions;                 ///< of the snapshot
-    std::map<uint8_t, NodePath> m_chosen;         ///< from that front, by DSCP
+    bool m_keepLog;
+    Table m_log;
+    std::vector<Candidate> m_front;       ///< of the snapshot
+    std::vector<Row> m_positions;         ///< of the snapshot
+    std::map<uint8_t, NodePath> m_chosen; ///< from that front, by DSCP
     std::map<Flow, Prediction> m_predictions;
 };
 

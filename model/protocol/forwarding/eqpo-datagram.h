@@ -15,12 +15,13 @@ namespace ns3::eqpo
 struct Datagram
 {
     Ptr<const Packet> payload; ///< without the IP header
-    Ipv4Header header;         ///< the IP header
+    Ipv4Header header;
     /// For a packet in transit, which lowers its TTL. Null if the header is ready to be sent.
     Ipv4RoutingProtocol::UnicastForwardCallback forward{};
     std::optional<Ipv4Address> previous{}; ///< the neighbour that it came from
+    /// The only one that it may leave by.
     std::optional<uint32_t> interface {
-    };                     ///< the only one that it may leave by
+    };
     Time waitingSince{};   ///< when it was queued
     Time stalled{};        ///< the part of its wait in which it had no next hop
     bool first{false};     ///< whether its flow has not yet had a route

@@ -80,7 +80,7 @@ class FlowTable
     /// @return how long an unused entry lasts; a route's first node forgets it before the relays do
     Time LifetimeAt(std::size_t position) const;
 
-    Context& m_context;                           ///< shared by all parts
+    Context& m_context;
     ExpiringMap<Flow, FlowEntry> m_entries{4096}; ///< by flow
 };
 

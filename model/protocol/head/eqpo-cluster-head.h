@@ -65,12 +65,12 @@ class ClusterHead
     /// @return the policy of a QoS class
     const Policy& PolicyOf(uint8_t dscp) const;
 
-    Context& m_context;                       ///< shared by all parts
-    std::function<void(const Carry&)> m_send; ///< see the constructor
-    Topology m_topology;                      ///< the reports
-    std::optional<NetworkView> m_view;        ///< built from them on demand
-    Alarm m_review{[this] { ReviewAll(); }};  ///< the next look at all flows
-    Planner m_planner;                        ///< the fronts
+    Context& m_context;
+    std::function<void(const Carry&)> m_send;
+    Topology m_topology;
+    std::optional<NetworkView> m_view;       ///< built from them on demand
+    Alarm m_review{[this] { ReviewAll(); }}; ///< the next look at all flows
+    Planner m_planner;
     JointChoice m_joint{m_context, m_planner};
     Ptr<Policy> m_defaultPolicy;              ///< for classes without their own
     ExpiringMap<Key, Client> m_clients{4096}; ///< the flows in use

@@ -90,7 +90,7 @@ class NetworkView
     NodePath m_nodes;                                 ///< by index
     std::map<Ipv4Address, std::size_t> m_indices;     ///< by address
     std::vector<std::map<std::size_t, Link>> m_links; ///< by the indices of both ends
-    std::set<Ipv4Address> m_suspects;                 ///< see Suspect()
+    std::set<Ipv4Address> m_suspects;
 };
 
 } // namespace ns3::eqpo

@@ -12,10 +12,10 @@ namespace ns3::eqpo
 /// A route on the front, as the cluster head sees it.
 struct Candidate
 {
-    NodePath path;    ///< its nodes
+    NodePath path;
     double ber{0};    ///< the bit error ratio of uncoded QPSK over all its hops
     double lossDb{0}; ///< the sum of its links' linear path losses, in dB
-    uint32_t hops{0}; ///< its length
+    uint32_t hops{0};
     /// Expected for one packet: its attempts, and its share of the repair when a link ends.
     double transmissions{0};
     /// The expected loss: the chance that a packet is lost on some hop, and has to be sent again.

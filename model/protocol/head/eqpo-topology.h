@@ -50,8 +50,8 @@ class Topology
 
     const Settings& m_settings;                      ///< for the interval
     ExpiringMap<Ipv4Address, Entry> m_reports{4096}; ///< by node
-    ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, Time> m_failures{
-        1024}; ///< by node and silent neighbour
+    /// By node and silent neighbour.
+    ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, Time> m_failures{1024};
 };
 
 } // namespace ns3::eqpo

@@ -54,7 +54,7 @@ class Port
     /// Checks a datagram from @p address, and hands its message over.
     void Accept(const Packet& packet, Ipv4Address address, const Hop& hop);
 
-    Context& m_context;             ///< shared by all parts
+    Context& m_context;
     Ptr<Node> m_node;               ///< has the UDP protocol
     const Interfaces& m_interfaces; ///< where to send
     Neighbors& m_neighbors;         ///< learns from each message
@@ -63,8 +63,8 @@ class Port
     Ptr<Socket> m_socket;           ///< receives on all interfaces
     MessageFilter m_filter;         ///< keeps out old messages
     uint16_t m_sequence{0};         ///< of the latest message composed
-    ExpiringMap<std::pair<Ipv4Address, uint16_t>, unsigned> m_resent{
-        256};        ///< by origin and sequence
+    /// By origin and sequence.
+    ExpiringMap<std::pair<Ipv4Address, uint16_t>, unsigned> m_resent{256};
     Agenda m_agenda; ///< for messages to this node
 };
 
