@@ -12,6 +12,7 @@ namespace
 {
 
 constexpr std::size_t MAX_PEERS = 2048;
+/// Among so many frames, one is likely to have met no interference.
 constexpr unsigned NOISE_BLOCK_FRAMES = 16;
 
 // Under Rayleigh fading about half of all samples reverse a step of more than 1 dB by another.
@@ -22,6 +23,7 @@ constexpr double ZIGZAG_GAIN = 0.05;
 constexpr double ATTEMPT_MEMORY_S = 5;
 /// The signal's prediction counts as this many attempts.
 constexpr double MODEL_WEIGHT_ATTEMPTS = 8;
+/// One default HELLO interval, since the HELLOs carry the load.
 constexpr double LOAD_MEMORY_S = 1;
 constexpr double LEAST_QUALITY = 1e-9;
 

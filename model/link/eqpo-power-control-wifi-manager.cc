@@ -34,6 +34,7 @@ constexpr double STEP_DB = 1;
 /// of ten, and to the full when they are as unlikely as four at the usual quality.
 constexpr double UNLIKELY = 0.1;
 constexpr double RISE_DB = 7;
+/// A run of failures this unlikely is no bad luck, so the frame gets full power.
 constexpr double IMPLAUSIBLE = 0.002;
 
 void

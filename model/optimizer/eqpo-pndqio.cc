@@ -12,6 +12,7 @@ namespace ns3::eqpo
 namespace
 {
 
+/// One search fails by chance about once in a thousand times.
 constexpr unsigned FAILURES_TO_END = 2;
 
 /// Simulating the oracle compares the routes with the front one by one; this many take seconds.

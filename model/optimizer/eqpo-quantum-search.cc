@@ -12,6 +12,8 @@ namespace ns3::eqpo
 namespace
 {
 
+/// Both are from Boyer, Brassard, Høyer and Tapp: the second is their bound on the expected
+/// iterations.
 constexpr double BBHT_GROWTH = 6.0 / 5;
 constexpr double BBHT_TIMEOUT = 4.5;
 

@@ -19,7 +19,9 @@ namespace
 constexpr unsigned QUICK_HELLOS = 4;
 /// Urgent HELLOs and reports keep these distances, so that a burst of changes costs one of each.
 constexpr double URGENT_HELLO_INTERVALS = 0.1;
+/// Links tend to fail together, and one report then tells of all.
 constexpr double URGENT_REPORT_INTERVALS = 0.5;
+/// Without flows, the picture only has to be good enough for a first route.
 constexpr double IDLE_SLOWDOWN = 2;
 /// Of a link's quality, over that of the best link, and of the channel's load.
 constexpr double NOTABLE_CHANGE = 0.3;

@@ -12,6 +12,7 @@ namespace
 
 /// The share of HELLOs heard is taken over about ten, and the signal's prediction counts as two.
 constexpr double HELLO_AGEING = 0.9;
+/// The link's model counts as so many HELLOs, so that the first few do not decide alone.
 constexpr double MODEL_WEIGHT_HELLOS = 2;
 
 bool

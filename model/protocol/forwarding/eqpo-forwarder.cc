@@ -20,6 +20,7 @@ constexpr double DOUBT_S = 4 * MAC_PERSISTENCE_S;
 constexpr double PIPELINE_HOPS = 4;
 /// In transmissions: twice the step in which HELLOs carry them.
 constexpr double NOTABLE_SAVING = 0.25;
+/// About as long as the MAC's share of the queue lasts, in case it tells of no frame.
 constexpr double PUMP_S = 0.005;
 constexpr uint32_t IP_UDP_BYTES = 28;
 

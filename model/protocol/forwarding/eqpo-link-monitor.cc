@@ -17,9 +17,13 @@ namespace
 
 /// A relay passes a packet on within its MAC's attempts.
 constexpr double LEAST_SILENCE_S = 2 * MAC_PERSISTENCE_S;
+/// By then the MAC has let the frame expire, and so told of it.
 constexpr double MOST_SILENCE_S = 0.5;
+/// The pause before a failed neighbour is tried again doubles from a few frame times to a few
+/// HELLOs.
 constexpr double FIRST_RETRY_INTERVALS = 0.05;
 constexpr double LAST_RETRY_INTERVALS = 4;
+/// A chance that is not worth a frame on the air.
 constexpr double NEGLIGIBLE = 0.01;
 
 double

@@ -14,7 +14,9 @@ namespace ns3::eqpo
 namespace
 {
 
+/// More than a usual detour costs, and less than having no route.
 constexpr double SUSPECT_TRANSMISSIONS = 10;
+/// Estimates differ by this much from report to report, so such routes are as good as the best.
 constexpr double NEARLY_CHEAPEST = 1.1;
 
 } // namespace

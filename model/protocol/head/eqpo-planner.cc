@@ -18,8 +18,10 @@ NS_LOG_COMPONENT_DEFINE("EqpoPlanner");
 namespace
 {
 
+/// Outlasts a flow's entry at the head, so that a flow which pauses finds its front again.
 constexpr double PLAN_LIFETIME_INTERVALS = 30;
 
+/// Less than the default hysteresis, so that a front is renewed before it would hold a flow back.
 constexpr double NOTABLE_STRETCH = 1.1;
 
 /// Later than any simulation ends, and far from the end of ns-3's clock.

@@ -14,7 +14,9 @@ namespace
 
 /// An idle network reports half as often, and one of its reports may be lost.
 constexpr double REPORT_LIFETIME_INTERVALS = 4 * REPORT_INTERVALS + LIVENESS_INTERVALS;
+/// Until the report that follows a failure has had time to come.
 constexpr double FAILURE_LIFETIME_INTERVALS = 3;
+/// A link that needs more attempts than this is as good as gone, and is no dearer for more.
 constexpr double GREATEST_STRAIN = 20;
 
 /// On a link that is worse than this, one end may well hear nothing.

@@ -21,6 +21,7 @@ namespace
 /// No copy of a message is under way for longer. A node that takes over another's address, and so
 /// numbers its messages anew, is ignored for as long.
 constexpr double FILTER_MEMORY_S = 6 * MAC_LIFETIME_S;
+/// By then a newer message has overtaken this one.
 constexpr unsigned MOST_RESENDS = 4;
 
 Ptr<Socket>
