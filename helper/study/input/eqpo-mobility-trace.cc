@@ -167,10 +167,9 @@ ReadMobilityTrace(const std::filesystem::path& path, const std::string& presence
     TextSource source(path, MAX_FILE_BYTES);
     TraceDraft draft = ReadAnyFormat(source);
     MobilityTrace& trace = draft.trace;
-    if (trace.tracks.size() < 2)
+    if (trace.tracks.empty())
     {
-        throw UserError(path.string() + ": a network needs at least two nodes, and the trace has " +
-                        std::to_string(trace.tracks.size()));
+        throw UserError(path.string() + ": the trace has no nodes");
     }
     DegreeSuspicion degrees;
     for (std::size_t i = 0; i < trace.tracks.size(); ++i)

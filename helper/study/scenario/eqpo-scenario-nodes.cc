@@ -220,6 +220,11 @@ ReadNodes(Scenario& scenario)
         {
             names.push_back(track.name);
         }
+        if (names.size() < 2)
+        {
+            throw UserError(values.Text("mobility") +
+                            ": a network needs at least two nodes, and the trace has 1");
+        }
         const std::set<std::string> known(names.begin(), names.end());
         for (std::size_t number = 0;
              values.IsSet("nodes") && count > names.size() && ParseNumber(names[0]);
