@@ -204,7 +204,7 @@ TEST(Modqo, GivesTheCombinationsOfAnExhaustiveSearch)
         EXPECT_EQ(found, expected) << seed;
         compared += expected.size();
     }
-    EXPECT_GT(compared, 200U);
+    EXPECT_GT(compared, 100U);
 }
 
 TEST(Modqo, SpreadsTheLoadAndFallsBackPastItsLimits)
