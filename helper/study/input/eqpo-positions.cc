@@ -74,15 +74,16 @@ FindIds(UserTable& table)
     {
         return "";
     }
-    const auto endsIn = [](const char* word) {
-        return [word](const std::string& title, std::size_t) {
+    bool found = false;
+    for (const char* word :
+         {"id", "name", "label", "site", "station", "sensor", "mote", "mast", "number"})
+    {
+        found = found || table.Adopt("id", [word](const std::string& title, std::size_t) {
             return boost::ends_with(Normalized(title), word);
-        };
-    };
-    const bool found =
-        table.Adopt("id", endsIn("id")) || table.Adopt("id", endsIn("name")) ||
-        table.Adopt("id", endsIn("label")) ||
-        table.Adopt("id", [](const std::string&, std::size_t place) { return place == 0; });
+        });
+    }
+    found = found ||
+            table.Adopt("id", [](const std::string&, std::size_t place) { return place == 0; });
     return found ? "the column " + Cite(table.TitleOf("id")) + " is taken as the id"
                  : "no column gives each node its own id, so they are numbered from 1";
 }
