@@ -30,6 +30,15 @@ SearchesAllRoutes(const std::string& algorithm)
     return Contains({"bta-eqpo-full", "ndqio", "ndqo", "brute-force"}, algorithm);
 }
 
+/// @return the most nodes that an algorithm can take
+std::size_t
+LimitOf(const std::string& algorithm)
+{
+    return algorithm == "brute-force"     ? MAX_EXHAUSTIVE_NODES
+           : SearchesAllRoutes(algorithm) ? MAX_FULL_DATABASE_NODES
+                                          : LinkGraph::MAX_NODES;
+}
+
 template <typename Samples>
 Row
 Pack(const Samples& samples)
@@ -79,15 +88,20 @@ class Experiment
         const std::vector<uint64_t> depths = values.Wholes("backtrace", 0, 64);
         for (const std::string& algorithm : values.Choices("algorithms", OptimizerNames()))
         {
-            const std::size_t limit =
-                algorithm == "brute-force" ? MAX_EXHAUSTIVE_NODES : MAX_FULL_DATABASE_NODES;
-            if (SearchesAllRoutes(algorithm) && nodes.back() > limit)
+            const std::size_t limit = LimitOf(algorithm);
+            if (nodes.front() > limit)
             {
                 throw values.Error("nodes",
                                    algorithm + " searches all routes, and its limit is " +
                                        std::to_string(limit) +
                                        " nodes; use --algorithms=bta-eqpo,exact");
             }
+            if (nodes.back() > limit && !values.IsSet("task"))
+            {
+                std::cerr << algorithm << " searches all routes, and is left out beyond " << limit
+                          << " nodes.\n";
+            }
+            m_curveRuns = m_curveNodes > limit ? 0 : m_curveRuns;
             for (const uint64_t depth : algorithm == "bta-eqpo" ? depths : std::vector<uint64_t>{0})
             {
                 m_variants.push_back(
@@ -163,8 +177,11 @@ class Experiment
             }
             for (std::size_t i = 0; i < m_variants.size(); ++i)
             {
-                accuracy.rows.push_back(
-                    RowOf(m_ensembles[index], m_variants[i], totals["accuracy"][i]));
+                if (!totals["accuracy"][i].empty())
+                {
+                    accuracy.rows.push_back(
+                        RowOf(m_ensembles[index], m_variants[i], totals["accuracy"][i]));
+                }
             }
             const std::size_t steps = Budgets().size();
             for (std::size_t i = 0; i < totals["curves"].size(); ++i)
@@ -221,16 +238,19 @@ class Experiment
         // Variants with the same number of runs share each network and its true front.
         for (const uint64_t runs : std::set{m_runs, m_fullRuns})
         {
+            const auto takesPart = [&](const Variant& variant) {
+                return RunsOf(variant) == runs && ensemble.nodes <= LimitOf(variant.algorithm);
+            };
             std::vector<Variant> group;
             std::copy_if(m_variants.begin(),
                          m_variants.end(),
                          std::back_inserter(group),
-                         [&](const Variant& variant) { return RunsOf(variant) == runs; });
+                         takesPart);
             const Measures measures =
                 MeasureAccuracy(ensemble, group, edge(runs, 0), edge(runs, 1));
             for (std::size_t i = 0, next = 0; i < m_variants.size(); ++i)
             {
-                if (RunsOf(m_variants[i]) == runs)
+                if (takesPart(m_variants[i]))
                 {
                     part["accuracy"][i] = Pack(measures[next++]);
                 }

@@ -68,6 +68,25 @@ class Charts
     std::map<std::string, std::size_t> m_colours;
 };
 
+/// Three charts side by side, under one legend.
+std::string
+Overview(const Charts& charts, const Table& rows)
+{
+    std::string script = "set multiplot layout 1,3 margins 0.06,0.99,0.15,0.82 spacing 0.075\n";
+    for (const auto& [column, label] :
+         {std::pair<std::string, std::string>{"completion", "share of the front missed"},
+          {"parallel_cfe", "parallel CFEs"},
+          {"sequential_cfe", "sequential CFEs"}})
+    {
+        const bool first = column == "completion";
+        Chart chart{Chart::Style::INTERVALS, "nodes", label, true, !first, {}, {}, {0, 1}};
+        chart.extra = first ? "set key at screen 0.5,0.99 center top vertical maxrows 2\n"
+                            : "unset key\nset format y '%.0e'\n";
+        script += "set autoscale y\n" + charts.Script(chart, rows, "nodes", column);
+    }
+    return rows.rows.empty() ? "" : script + "unset multiplot\n";
+}
+
 Table
 Summary(const Table& accuracy)
 {
@@ -134,6 +153,10 @@ ReportOnAccuracy(const std::filesystem::path& folder)
                                                          const std::string& script) {
             report.figures.push_back({Join({name, sum}, "-"), caption + words, script});
         };
+        add("overview",
+            "Accuracy and both counts against the number of nodes",
+            Overview(charts, rows));
+        report.figures.back().aspect = 2.8;
         add("completion",
             "Share of the true front that is missed",
             charts.Script({Chart::Style::INTERVALS, "nodes", "1 - completion", false, true, {}, {}},

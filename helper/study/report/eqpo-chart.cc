@@ -65,7 +65,8 @@ WriteAxes(const Chart& chart, std::ostream& out)
         }
         const double pad =
             std::max(0.05 * (*steps.rbegin() - *steps.begin()), steps.size() == 1 ? 1.0 : 0.0);
-        out << "set xrange [" << *steps.begin() - pad << ':' << *steps.rbegin() + pad << "]\n"
+        out << "set xrange [" << (chart.logX ? *steps.begin() / 1.1 : *steps.begin() - pad) << ':'
+            << (chart.logX ? *steps.rbegin() * 1.1 : *steps.rbegin() + pad) << "]\n"
             << (steps.size() <= 10 ? "set xtics (" + Join(tics, ", ") + ")\n" : "");
     }
     if (chart.style == Chart::Style::STACKED)
@@ -151,7 +152,9 @@ StyleOf(const Chart& chart, const Series& series)
     }
     return std::string("using 1:2:3:4 with ") +
            (chart.categories.empty() ? "yerrorlines" : "yerrorbars") + " lw 1.5 ps 0.8 pt " +
-           std::to_string(POINTS.at(series.colour % POINTS.size())) + colour;
+           std::to_string(
+               POINTS.at((series.colour + series.colour / POINTS.size()) % POINTS.size())) +
+           colour;
 }
 
 } // namespace
@@ -221,8 +224,8 @@ Chart::Script() const
             // Beneath the means, and half transparent.
             out << "$runs" << i << " << EOD\n" << runs.str() << "EOD\n";
             plots.insert(plots.begin(),
-                         "$runs" + std::to_string(i) + " with points pt 7 ps 0.35 lc rgb " +
-                             ColourOf(series[i].colour).insert(2, "90") + " notitle");
+                         "$runs" + std::to_string(i) + " with points pt 7 ps 0.45 lc rgb " +
+                             ColourOf(series[i].colour).insert(2, "70") + " notitle");
         }
         plots.push_back("$series" + std::to_string(i) + " " + StyleOf(*this, series[i]) +
                         " title " + GnuplotString(series[i].title));
@@ -233,7 +236,7 @@ Chart::Script() const
     }
     WriteHeight(*this, *levels.begin(), *levels.rbegin(), out);
     WriteAxes(*this, out);
-    return out.str() + "plot " + Join(plots, ", \\\n  ") + '\n';
+    return out.str() + extra + "plot " + Join(plots, ", \\\n  ") + '\n';
 }
 
 void

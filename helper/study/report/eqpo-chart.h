@@ -61,6 +61,8 @@ struct Chart
     std::vector<Series> series;
     /// The axis shows no value outside it.
     Range yRange{};
+    /// gnuplot commands that have the last word before the plot.
+    std::string extra{};
 
     /// @return gnuplot commands; none if there is nothing to show
     std::string Script() const;
