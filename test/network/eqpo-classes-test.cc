@@ -9,6 +9,7 @@
 #include "ns3/eqpo-wifi-parts.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 namespace ns3::eqpo
 {
@@ -188,6 +189,34 @@ TEST_F(Classes, TheDelayClassTakesTwoFastHopsOverASlowOne)
         EXPECT_GT(QosOf(quick).hopsMean, 1.9) << manager;
         EXPECT_LT(QosOf(quick).DelayQuantileMs(0.5), 0.7 * QosOf(usual).DelayQuantileMs(0.5))
             << manager;
+        Reset();
+    }
+}
+
+TEST_F(Classes, JointRoutesSpreadTheLoadUntilALimitIsReached)
+{
+    for (const uint32_t mostRoutes : {2000, 2})
+    {
+        // The relay 1 is on the short route, and 2 and 3 on one with less path loss.
+        eqpo.Set("Optimizer", StringValue("modqo"));
+        eqpo.Set("Objectives", StringValue("paper"));
+        eqpo.Set("MaxFrontSize", UintegerValue(mostRoutes));
+        AddNodes(5);
+        Chain({0, 1, 4});
+        Chain({0, 2, 3, 4}, GOOD_DB - 5);
+        eqpo.SetClusterHead(nodes.Get(4));
+        Build();
+        int limits = 0;
+        Trace<const std::string&>(AgentOf(4), "LimitReached", {[&](const std::string& limit) {
+                                      limits += limit.rfind("modqo", 0) == 0 ? 1 : 0;
+                                  }});
+        Send(0, 4, 5, 10, 5);
+        Send(4, 0, 5.1, 10, 5);
+        const uint32_t there = Send(0, 4, 10, 20, 5);
+        const uint32_t back = Send(4, 0, 10.1, 20, 5);
+        RunUntil(21);
+        EXPECT_EQ(QosOf(there).hopsMean + QosOf(back).hopsMean, mostRoutes > 2 ? 5 : 4);
+        EXPECT_EQ(limits > 0, mostRoutes == 2);
         Reset();
     }
 }
