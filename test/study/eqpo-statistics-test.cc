@@ -116,7 +116,7 @@ TEST(Statistics, AHopelessNetworkNeitherHidesADifferenceNorIsLeftOut)
                 7000.0 / 600,
                 1e-9);
     const std::string text = Join(FindingsOf(comparison), " ");
-    EXPECT_THAT(text, HasSubstr("Against aodv, eqpo is better in delivery (6 of 7 runs)"));
+    EXPECT_THAT(text, HasSubstr("Against aodv, eqpo is better in delivery (6 runs to 0)"));
     EXPECT_THAT(text, HasSubstr("In 1 of 7 runs even it delivers less than half"));
     EXPECT_THAT(text, HasSubstr("7 runs are too few"));
     EXPECT_THAT(TextOf(comparison), HasSubstr(" 6/1/0"));

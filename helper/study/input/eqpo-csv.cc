@@ -170,6 +170,22 @@ Table::Aligned() const
     return text;
 }
 
+Table
+Table::Turned() const
+{
+    Table turned;
+    for (std::size_t column = 0; column < header.size(); ++column)
+    {
+        Row& cells = column == 0 ? turned.header : turned.rows.emplace_back();
+        cells.push_back(header[column]);
+        for (const Row& row : rows)
+        {
+            cells.push_back(row[column]);
+        }
+    }
+    return turned;
+}
+
 const std::string&
 Table::Text(const Row& row, const std::string& column) const
 {

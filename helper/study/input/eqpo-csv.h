@@ -38,6 +38,9 @@ struct Table
     /// @return the table in aligned columns, for a terminal
     std::string Aligned() const;
 
+    /// @return the table with its rows as columns, the header's first
+    Table Turned() const;
+
     /// @throws UserError if there is no such column
     const std::string& Text(const Row& row, const std::string& column) const;
     /// @return NaN for an empty cell

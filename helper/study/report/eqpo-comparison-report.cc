@@ -158,18 +158,11 @@ AddBound(const Comparison& comparison, std::vector<Figure>& figures)
             }
         }
     }
-    const std::string script = chart.Script();
-    const std::size_t plot = script.rfind("\nplot ");
-    if (plot != std::string::npos)
-    {
-        figures.push_back(
-            {"delivery-beside-ideal",
-             "Each run's delivery against that of the bound ideal in the same network",
-             script.substr(0, plot) +
-                 "\nunset offsets\nset xrange [-2:102]\nset yrange [-2:102]\n"
-                 "set arrow from 0,0 to 100,100 nohead lc rgb '#888888' dt 2" +
-                 script.substr(plot)});
-    }
+    chart.extra = "unset offsets\nset xrange [-2:102]\nset yrange [-2:102]\nset arrow from 0,0 to "
+                  "100,100 nohead lc rgb '#888888' dt 2\n";
+    figures.push_back({"delivery-beside-ideal",
+                       "Each run's delivery against that of the bound ideal in the same network",
+                       chart.Script()});
 }
 
 void

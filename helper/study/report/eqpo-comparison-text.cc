@@ -72,17 +72,15 @@ std::string
 Turned(const Table& table, std::size_t first, std::size_t count, std::size_t firstColumn)
 {
     const auto block = [&](std::size_t from, std::size_t to) {
-        Table turned;
-        for (std::size_t column = firstColumn; column < table.header.size(); ++column)
+        const auto cut = [&](const Row& row) {
+            return Row(row.begin() + static_cast<std::ptrdiff_t>(firstColumn), row.end());
+        };
+        Table part{cut(table.header), {}};
+        for (std::size_t i = from; i < to; ++i)
         {
-            Row& row = column == firstColumn ? turned.header : turned.rows.emplace_back();
-            row.push_back(table.header[column]);
-            for (std::size_t i = from; i < to; ++i)
-            {
-                row.push_back(table.rows[first + i][column]);
-            }
+            part.rows.push_back(cut(table.rows[first + i]));
         }
-        return turned.Aligned();
+        return part.Turned().Aligned();
     };
     Row blocks;
     for (std::size_t from = 0, to = 1; from < count; from = to++)
@@ -148,8 +146,8 @@ VerdictOn(const Comparison& comparison,
             continue;
         }
         (most == measured.better ? better : worse)
-            .push_back(subject + " (" + std::to_string(most) + " of " +
-                       std::to_string(measured.estimate.runs) + " runs)");
+            .push_back(subject + " (" + std::to_string(most) + " runs to " +
+                       std::to_string(std::min(measured.better, measured.worse)) + ")");
     }
     Row clauses;
     for (const auto& [word, subjectsFound] :

@@ -44,8 +44,10 @@ Element(const std::string& tag, const std::string& text)
 }
 
 std::string
-HtmlOf(const std::string& heading, const Table& table)
+HtmlOf(const std::string& heading, const Table& given)
 {
+    // A few long rows fit the page as columns.
+    const Table table = given.rows.size() <= 6 && given.header.size() > 9 ? given.Turned() : given;
     std::string html = Element("h2", heading) + "\n<div class=scroll><table>\n<tr>";
     for (const std::string& cell : table.header)
     {
