@@ -17,7 +17,8 @@ class ReportTest(ProgramTest):
         with open(self.folder / name, "w", newline="", encoding="utf-8") as file:
             csv.writer(file).writerows([["id", "x", "y"]] + [
                 [node, 15 * i, 10 * (i % 2)] for i, node in enumerate(NAMES)])
-        self.call("eqpo-compare", *SHORT[1:], "--sweep=positions=" + name, "--runs=2", "--output=out")
+        self.call("eqpo-compare", *SHORT[1:], "--sweep=positions=" + name, "--runs=2",
+                  "--output=out")
         self.call("eqpo-report", "--input=out")
         self.call("eqpo-front", "--positions=" + name, "--picture=|touch gone;.svg")
 
