@@ -31,7 +31,7 @@ struct DsrStart
 
     uint32_t WithOptionsBytes() const
     {
-        return bytes.size() + bytes[6] + 256 * bytes[7];
+        return bytes.size() + bytes[6] + std::size_t{256} * bytes[7];
     }
 
     std::array<uint8_t, 8> bytes{};

@@ -3,7 +3,7 @@
 #include "eqpo-solvers.h"
 
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
-#include <boost/property_map/transform_value_property_map.hpp>
+#include <boost/property_map/function_property_map.hpp>
 #include <cmath>
 
 namespace ns3::eqpo
@@ -37,8 +37,8 @@ SolveShortest(Search& search)
         graph,
         search.Source(),
         boost::weight_map(
-            boost::make_transform_value_property_map(&TransmissionsOver,
-                                                     boost::get(boost::edge_bundle, graph)))
+            boost::make_function_property_map<LinkGraph::Graph::edge_descriptor, double>(
+                [&](const auto& edge) { return TransmissionsOver(graph[edge]); }))
             .predecessor_map(previous.data()));
     search.ChargeComparisons(static_cast<double>(boost::num_edges(graph)) / OBJECTIVES);
     Path path{search.Destination()};

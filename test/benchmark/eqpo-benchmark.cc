@@ -33,9 +33,9 @@ Network(int64_t nodes, int64_t number, bool measured)
     Random random(1, number);
     LinkGraph paper = MakeLinkGraph(DrawPaperSites(nodes, random));
     LinkGraph timed(nodes);
-    for (NodeIndex from = 0; from < nodes && measured; ++from)
+    for (NodeIndex from = 0; from < paper.Size() && measured; ++from)
     {
-        for (NodeIndex to = 0; to < nodes; ++to)
+        for (NodeIndex to = 0; to < paper.Size(); ++to)
         {
             if (const Cost* link = paper.Link(from, to))
             {

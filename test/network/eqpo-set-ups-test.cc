@@ -102,10 +102,10 @@ class SetUps : public NetworkTest
                                                                                  DoubleValue(2.2));
         setup.loss->SetNext(CreateObject<NakagamiPropagationLossModel>());
         setup.loss->AssignStreams(1);
-        std::vector<Site> sites;
+        std::vector<Site> sites(12);
         for (int i = 0; i < 12; ++i)
         {
-            sites.push_back({70.0 * i, 4.0 * (i % 2)});
+            sites[i] = {70.0 * i, 4.0 * (i % 2)};
         }
         Place(sites);
         for (uint32_t i = 0; i < 12; ++i)

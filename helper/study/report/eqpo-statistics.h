@@ -32,8 +32,8 @@ struct Sample
 /// The values that a quantity can take.
 struct Range
 {
-    double least{-INFINITY};
-    double most{INFINITY};
+    double least{-HUGE_VAL};
+    double most{HUGE_VAL};
 };
 
 /// A mean over runs with its 95% interval. What there are too few runs for is NaN.

@@ -38,8 +38,8 @@ class Field
     }
 
   private:
-    Vector m_least{INFINITY, INFINITY, INFINITY};
-    Vector m_most{-INFINITY, -INFINITY, -INFINITY};
+    Vector m_least{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+    Vector m_most{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
 };
 
 std::string

@@ -312,7 +312,8 @@ void
 Distance(Io& io, uint16_t& distance, NodePath& relays)
 {
     constexpr uint32_t COUNTS = MAX_WAY_RELAYS + 1;
-    uint32_t code = static_cast<uint16_t>(distance + 1) * COUNTS + relays.size();
+    uint32_t code =
+        static_cast<uint16_t>(distance + 1) * COUNTS + static_cast<uint32_t>(relays.size());
     Bounded(io, code, 0, (UINT16_MAX + 1) * COUNTS - 1);
     distance = static_cast<uint16_t>(code / COUNTS - 1);
     relays.resize(code % COUNTS);
