@@ -12,6 +12,8 @@
 #include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-ppdu.h"
 
+#include <utility>
+
 namespace ns3::eqpo
 {
 

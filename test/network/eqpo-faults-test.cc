@@ -28,6 +28,8 @@ namespace ns3::energy
 {
 }
 
+#include <utility>
+
 namespace ns3::eqpo
 {
 

@@ -7,6 +7,8 @@
 #include "ns3/constant-velocity-mobility-model.h"
 #include "ns3/double.h"
 
+#include <utility>
+
 namespace ns3::eqpo
 {
 

@@ -13,6 +13,7 @@
 #include "ns3/waypoint-mobility-model.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {

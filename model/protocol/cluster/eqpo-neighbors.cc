@@ -3,6 +3,7 @@
 #include "eqpo-neighbors.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {

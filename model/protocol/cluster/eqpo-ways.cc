@@ -3,6 +3,7 @@
 #include "eqpo-ways.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {

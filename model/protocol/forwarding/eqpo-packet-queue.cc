@@ -3,6 +3,7 @@
 #include "eqpo-packet-queue.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {
