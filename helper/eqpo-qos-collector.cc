@@ -260,6 +260,13 @@ class QosCollector::Ledger
     {
         if (Record* record = Find(*packet))
         {
+            // A copy that follows a lost ACK does not undo what has happened further on.
+            Ipv4Header header;
+            packet->PeekHeader(header);
+            if (record->loss != Loss::IN_FLIGHT && header.GetTtl() > record->lowestTtl)
+            {
+                return;
+            }
             record->holder = ipv4->GetObject<Node>()->GetId();
             record->loss = Loss::IN_FLIGHT;
         }

@@ -331,7 +331,7 @@ TEST_P(RandomFaults, CauseNoLoopAndLeaveNoPacketUnaccounted)
     uint64_t offered = 0;
     const char* first = std::getenv("EQPO_FIRST_SCENARIO");
     for (int seed = GetParam() + (first != nullptr ? std::stoi(first) - 1 : 0);
-         seed <= (wanted != nullptr ? std::stoi(wanted) : 12);
+         seed <= (wanted != nullptr ? std::stoi(wanted) : 20);
          seed += 2)
     {
         RngSeedManager::SetRun(seed);
