@@ -150,6 +150,10 @@ Agent::Dispatch(const Message& message, Ipv4Address sender)
             {
                 m_forwarder.Finder().Receive(message, content);
             }
+            else if constexpr (IS_ONE_OF<Content, Excess>)
+            {
+                m_forwarder.Admission().Receive(message, content);
+            }
             else if constexpr (IS_ONE_OF<Content, Probe, Answer>)
             {
                 m_forwarder.Monitor().Receive(sender, content);
@@ -376,7 +380,7 @@ Agent::RouteInput(Datagram datagram,
                                                              ? std::optional(interface)
                                                              : std::nullopt;
                                 }
-                                m_forwarder.Forward(datagram);
+                                m_forwarder.Accept(datagram);
                             }
                         });
     return true;

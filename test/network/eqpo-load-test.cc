@@ -5,9 +5,11 @@
 #include "eqpo-test-network.h"
 
 #include "ns3/aodv-helper.h"
+#include "ns3/bulk-send-helper.h"
 #include "ns3/double.h"
 #include "ns3/eqpo-random.h"
 #include "ns3/olsr-helper.h"
+#include "ns3/packet-sink-helper.h"
 
 namespace ns3::eqpo
 {
@@ -42,6 +44,17 @@ class Load : public NetworkTest
             Send(10 + i, i, 12 + random.Uniform(), 32, 20, 512);
         }
         RunUntil(33);
+    }
+
+    /// Nodes 0 to 2 hear each other, and reach node 4 through node 3, which so gets a quarter of
+    /// the air if all are busy.
+    void Funnel()
+    {
+        setup.wifi.standard = "b";
+        AddNodes(5);
+        Chain({0, 1, 2, 0, 3, 4});
+        Chain({1, 3, 2});
+        Build();
     }
 };
 
@@ -83,6 +96,54 @@ TEST_F(Load, AHiddenTerminalFailsNoLink)
     EXPECT_EQ(QosOf(after).delivered, 40U);
 }
 
+TEST_F(Load, AnOverloadedRelayHasTheSourcesShedUntilThereIsRoomAgain)
+{
+    Funnel();
+    std::array<int, 4> shed{};
+    for (uint32_t node = 0; node < shed.size(); ++node)
+    {
+        Trace(AgentOf(node),
+              "Drop",
+              std::function([&shed, node](Ptr<const Packet>, const Ipv4Header&, DropCause cause) {
+                  shed.at(node) += cause == DropCause::CONGESTION ? 1 : 0;
+              }));
+    }
+    for (uint32_t source = 0; source < 3; ++source)
+    {
+        Send(source, 4, 5, 20, 100, 512);
+    }
+    Send(0, 4, 20, 31, 100, 512);
+    const uint32_t after = Send(0, 4, 31, 33, 100, 512);
+    RunUntil(34);
+    EXPECT_GT(shed[3], 0);
+    EXPECT_GT(shed[0] + shed[1] + shed[2], 3 * shed[3]);
+    // The channel holds about 320 frames a second, so a quarter of it would deliver 400 of each.
+    for (uint32_t flow = 0; flow < 3; ++flow)
+    {
+        EXPECT_GT(QosOf(flow).delivered, 550U) << flow;
+    }
+    EXPECT_EQ(QosOf(after).delivered, 200U);
+}
+
+TEST_F(Load, TcpIsNotThinnedOut)
+{
+    Funnel();
+    PacketSinkHelper("ns3::TcpSocketFactory", InetSocketAddress(Ipv4Address::GetAny(), 80))
+        .Install(nodes.Get(4));
+    BulkSendHelper("ns3::TcpSocketFactory", InetSocketAddress(AddressOf(4), 80))
+        .Install(NodeContainer(nodes.Get(0), nodes.Get(1), nodes.Get(2)))
+        .Start(Seconds(5));
+    int shed = 0;
+    Trace(AgentOf(3),
+          "Drop",
+          std::function([&](Ptr<const Packet>, const Ipv4Header&, DropCause cause) {
+              shed += cause == DropCause::CONGESTION ? 1 : 0;
+          }));
+    RunUntil(12);
+    EXPECT_GT(shed, 20);
+    EXPECT_EQ(Sent<Excess>(), 0);
+}
+
 TEST_F(Load, ANeighbourThatIsGoneIsReportedAsFailed)
 {
     AddNodes(3);
@@ -107,8 +168,7 @@ TEST_F(Load, OverloadDeliversAsManyAsTheBaselinesAndMoreInTime)
         Reset();
         setup.baseline = baseline;
         Overload(5);
-        // One run of a baseline varies by a few per cent with its random streams.
-        EXPECT_GE(own.delivered, 0.97 * QosOf().delivered);
+        EXPECT_GE(own.delivered, QosOf().delivered);
         EXPECT_GE(own.inTime, QosOf().inTime);
     }
 }

@@ -72,7 +72,8 @@ Samples(Random& random)
                                               Detour{flow, path},
                                               Offer{flow, reversed},
                                               Probe{digests},
-                                              Answer{digests, digests}})
+                                              Answer{digests, digests},
+                                              Excess{flow, random.Uniform()}})
     {
         messages.push_back({path[0],
                             static_cast<uint16_t>(random.Next()),

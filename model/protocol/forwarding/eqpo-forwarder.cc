@@ -49,7 +49,8 @@ Forwarder::Forwarder(Context& context,
                 port,
                 {[this](const Datagram& datagram) { Forward(datagram); },
                  [this](const Datagram& datagram, DropCause cause) { Drop(datagram, cause); }}),
-      m_finder(context, neighbors, ways, m_flows, port, member, [this] { Reconsider(); })
+      m_finder(context, neighbors, ways, m_flows, port, member, [this] { Reconsider(); }),
+      m_throttle(context, port)
 {
 }
 
@@ -206,7 +207,8 @@ Forwarder::BacklogS() const
 Ptr<Ipv4Route>
 Forwarder::RouteFor(const Lane& lane, Ptr<const Packet> packet)
 {
-    const auto next = m_queue.Holds(lane) ? std::nullopt : Choose(lane, {});
+    const bool waits = m_queue.Holds(lane) || (packet && m_throttle.Thins(lane.flow));
+    const auto next = waits ? std::nullopt : Choose(lane, {});
     if (!next || (packet && !HasRoom(lane, *next)))
     {
         return nullptr;
@@ -234,6 +236,12 @@ Forwarder::Send(const Datagram& datagram, const NextHop& next)
     {
         datagram.forward(route, datagram.payload, datagram.header);
     }
+}
+
+void
+Forwarder::Accept(const Datagram& datagram)
+{
+    m_throttle.Admit(datagram) ? Forward(datagram) : Drop(datagram, DropCause::CONGESTION);
 }
 
 void
@@ -408,6 +416,10 @@ Forwarder::Drop(const Datagram& datagram, DropCause cause)
         m_error(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
     }
     m_context.traces.drop(datagram.payload, datagram.header, cause);
+    if (cause == DropCause::CONGESTION)
+    {
+        m_throttle.NoteShed(datagram);
+    }
 }
 
 } // namespace ns3::eqpo

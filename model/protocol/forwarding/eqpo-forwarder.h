@@ -6,6 +6,7 @@
 #include "eqpo-link-monitor.h"
 #include "eqpo-packet-queue.h"
 #include "eqpo-route-finder.h"
+#include "eqpo-throttle.h"
 
 namespace ns3::eqpo
 {
@@ -32,8 +33,8 @@ class Forwarder
      * @return the route for a packet from this node, or null if it has to wait
      */
     Ptr<Ipv4Route> RouteFor(const Lane& lane, Ptr<const Packet> packet);
-    /// Sends a packet on, or queues it.
-    void Forward(Datagram datagram);
+    /// Takes a packet that has come to this node, unless its flow is being thinned out.
+    void Accept(const Datagram& datagram);
     /// Gives up a packet.
     void Drop(const Datagram& datagram, DropCause cause);
     /// Sends waiting packets soon, since the MAC has room.
@@ -77,6 +78,11 @@ class Forwarder
         return m_finder;
     }
 
+    Throttle& Admission()
+    {
+        return m_throttle;
+    }
+
   private:
     struct NextHop
     {
@@ -88,6 +94,8 @@ class Forwarder
         bool relay{false};
     };
 
+    /// Sends a packet on, or queues it.
+    void Forward(Datagram datagram);
     /// @return the nodes at which the lane's packets have been
     NodePath VisitedBy(const Lane& lane) const;
     std::optional<NextHop> Choose(const Lane& lane, const NodePath& visited) const;
@@ -119,6 +127,7 @@ class Forwarder
     PacketHistory m_history;
     LinkMonitor m_monitor;
     RouteFinder m_finder;
+    Throttle m_throttle;
     /// For each stalled lane, the number of its search, which tells its timer from earlier ones.
     std::map<Lane, uint64_t> m_searches;
     uint64_t m_searchCount{0};

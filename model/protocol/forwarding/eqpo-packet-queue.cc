@@ -11,7 +11,6 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr uint8_t TCP = 6;
 /// A packet that has waited no longer than one frame's attempts may take keeps its place in line.
 constexpr double FRESH_S = MAC_PERSISTENCE_S;
 /// On a congested channel an older packet would only take the air from one that can be in time.
@@ -66,7 +65,7 @@ std::size_t
 PacketQueue::NextIn(const Line& line)
 {
     const auto& packets = line.packets;
-    if (packets.front().header.GetProtocol() == TCP)
+    if (IsTcp(packets.front()))
     {
         return 0;
     }
@@ -153,9 +152,8 @@ PacketQueue::ExpiryOf(const Line& line, const Datagram& datagram) const
     // Packets that have outlasted a partition are let out slowly, so their backlog is no overload.
     const bool bridging =
         line.stalledAt || datagram.stalled > Seconds(datagram.congested ? MAC_LIFETIME_S : FRESH_S);
-    const double patienceS = datagram.congested && datagram.header.GetProtocol() != TCP
-                                 ? CONGESTED_PATIENCE_S
-                                 : MAC_LIFETIME_S;
+    const double patienceS =
+        datagram.congested && !IsTcp(datagram) ? CONGESTED_PATIENCE_S : MAC_LIFETIME_S;
     return datagram.waitingSince +
            (bridging ? longest : std::min(longest, datagram.stalled + Seconds(patienceS)));
 }

@@ -519,6 +519,16 @@ Fields(Io& io, Answer& answer)
     List(io, answer.missing, MAX_PROBED_PACKETS);
 }
 
+template <typename Io>
+void
+Fields(Io& io, Excess& notice)
+{
+    Fields(io, notice.flow);
+    auto steps = static_cast<uint8_t>(Quantize(UINT8_MAX * notice.share, UINT8_MAX));
+    io.Fixed(steps);
+    notice.share = steps / double{UINT8_MAX};
+}
+
 /// All that follows the type.
 template <typename Io>
 void

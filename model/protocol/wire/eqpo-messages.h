@@ -216,6 +216,13 @@ struct Answer
     std::vector<uint32_t> missing; ///< digests of those that did not
 };
 
+/// To a flow's source, back the way of its packets: the origin loses them to congestion.
+struct Excess
+{
+    Flow flow;       ///< whose packets
+    double share{0}; ///< of those that have lately come to the origin
+};
+
 /// The content of a message. Its index, plus one, is the type on the wire.
 using Body = std::variant<Hello,
                           Report,
@@ -228,7 +235,8 @@ using Body = std::variant<Hello,
                           Detour,
                           Offer,
                           Probe,
-                          Answer>;
+                          Answer,
+                          Excess>;
 
 /// A control message. Relays leave all of it unchanged except the sender, and the path of a Detour.
 struct Message
