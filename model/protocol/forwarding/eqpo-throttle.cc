@@ -17,7 +17,7 @@ namespace
 
 /// A flow that has caused no notice for this long passes whole again.
 constexpr double RECOVERY_INTERVALS = 10;
-/// Smaller losses come with any passing burst, and a cut would cost more packets than they do.
+/// A cut would cost more packets than smaller losses do.
 constexpr unsigned NOTABLE_PACKETS = 3;
 constexpr double NOTABLE_SHARE = 0.2;
 /// The other flows at that relay are cut too, which makes room.
@@ -34,7 +34,8 @@ Throttle::Throttle(const Context& context, Port& port)
 bool
 Throttle::Thins(const Flow& flow) const
 {
-    return m_gates.Find(flow) != nullptr;
+    const Gate* gate = m_gates.Find(flow);
+    return gate != nullptr && ShareOf(*gate) < 1;
 }
 
 double
@@ -100,7 +101,13 @@ Throttle::Receive(const Message& message, const Excess& notice)
         m_port.Send(message, tally->previous);
         return;
     }
+    // One notice may come from a passing burst, as after a repair.
+    const bool first = m_gates.Find(notice.flow) == nullptr;
     Gate& gate = m_gates.Keep(notice.flow, m_context.settings.Intervals(RECOVERY_INTERVALS));
+    if (first)
+    {
+        return;
+    }
     gate.share = ShareOf(gate) * (1 - notice.share);
     gate.cutAt = Simulator::Now();
     NS_LOG_INFO(notice.flow << ": " << m_context.self << " lets " << std::lround(100 * gate.share)
