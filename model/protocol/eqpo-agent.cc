@@ -21,20 +21,23 @@ constexpr uint32_t LOOPBACK = 0;
 template <typename Content, typename... Kinds>
 constexpr bool IS_ONE_OF = (std::is_same_v<Content, Kinds> || ...);
 
-/// A WaveNetDevice tags each packet that it is given, and ns-3 aborts on a second tag of one type.
-void
-RemoveDeviceTag(Packet& packet)
+/// A WaveNetDevice tags each packet that it is given. The tag travels along to the next hop, and
+/// ns-3 aborts on a second one of its type.
+Ptr<const Packet>
+WithoutDeviceTag(Ptr<const Packet> packet)
 {
-    for (auto tags = packet.GetPacketTagIterator(); tags.HasNext();)
+    for (auto tags = packet->GetPacketTagIterator(); tags.HasNext();)
     {
         if (const TypeId type = tags.Next().GetTypeId();
             type.GetName() == "ns3::HigherLayerTxVectorTag")
         {
             const std::unique_ptr<ObjectBase> tag(type.GetConstructor()());
-            packet.RemovePacketTag(dynamic_cast<Tag&>(*tag));
-            return;
+            const Ptr<Packet> copy = packet->Copy();
+            copy->RemovePacketTag(dynamic_cast<Tag&>(*tag));
+            return copy;
         }
     }
+    return packet;
 }
 
 bool
@@ -181,9 +184,8 @@ Agent::NoteUnanswered(Mac48Address receiver)
 void
 Agent::Salvage(const MacFailure& failure)
 {
-    const Ptr<Packet> packet = failure.packet;
+    const Ptr<Packet> packet = WithoutDeviceTag(failure.packet)->Copy();
     Ipv4Header header;
-    RemoveDeviceTag(*packet);
     packet->RemoveHeader(header);
     const auto link = m_neighbors.LinkAt(failure.receiver);
     if (!IsControl(header, *packet))
@@ -346,6 +348,7 @@ Agent::RouteInput(Datagram datagram,
                   Ptr<const NetDevice> device,
                   const Ipv4RoutingProtocol::ErrorCallback& error)
 {
+    datagram.payload = WithoutDeviceTag(datagram.payload);
     const Ipv4Address destination = datagram.header.GetDestination();
     if (const auto direct = m_interfaces.DirectInterface(destination, nullptr))
     {
