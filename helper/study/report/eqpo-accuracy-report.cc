@@ -72,7 +72,7 @@ class Charts
 std::string
 Overview(const Charts& charts, const Table& rows)
 {
-    std::string script = "set multiplot layout 1,3 margins 0.06,0.99,0.15,0.82 spacing 0.075\n";
+    std::string script = "set multiplot layout 1,3 margins 0.085,0.99,0.15,0.82 spacing 0.075\n";
     for (const auto& [column, label] :
          {std::pair<std::string, std::string>{"completion", "share of the front missed"},
           {"parallel_cfe", "parallel CFEs"},
