@@ -3,9 +3,16 @@
 #include "eqpo-datagram.h"
 
 #include "ns3/eqpo-random.h"
+#include "ns3/tcp-l4-protocol.h"
 
 namespace ns3::eqpo
 {
+
+bool
+IsTcp(const Datagram& datagram)
+{
+    return datagram.header.GetProtocol() == TcpL4Protocol::PROT_NUMBER;
+}
 
 uint32_t
 DigestOf(const Ipv4Header& header)

@@ -39,12 +39,7 @@ FlowOf(const Ipv4Header& header)
 }
 
 /// @return whether a packet is TCP's, which has its own answers to loss and to a change of order
-inline bool
-IsTcp(const Datagram& datagram)
-{
-    constexpr uint8_t TCP = 6;
-    return datagram.header.GetProtocol() == TCP;
-}
+bool IsTcp(const Datagram& datagram);
 
 /// @return a hash of the header fields that tell a packet from others and stay the same on its way
 uint32_t DigestOf(const Ipv4Header& header);
