@@ -30,6 +30,20 @@ TriesToBeSure(double chance, double badLuck, unsigned least, unsigned most)
 
 } // namespace
 
+double
+ChanceThatAllFail(double chance)
+{
+    return std::pow(1 - chance, MAC_ATTEMPTS);
+}
+
+double
+ChanceOfArrival(double chanceOfData, double chanceOfAck)
+{
+    const double noAck = ChanceThatAllFail(chanceOfData * chanceOfAck);
+    // If the failure was unlikely in itself, the link has changed or frames have collided.
+    return std::max(0.0, noAck - ChanceThatAllFail(chanceOfData)) / (noAck + BAD_LUCK_IN_ATTEMPTS);
+}
+
 unsigned
 MissesToBeSure(double chance)
 {
@@ -62,7 +76,9 @@ Judge(const Evidence& evidence)
     const bool hopeless = evidence.quality * MOST_ATTEMPTS < 1;
     if (failing || hopeless || evidence.mute || evidence.faded || evidence.silence > patience)
     {
-        return Verdict::DOUBTFUL;
+        return !evidence.faded && evidence.chanceOfArrival > 1 - NEGLIGIBLE_CHANCE
+                   ? Verdict::ONE_WAY
+                   : Verdict::DOUBTFUL;
     }
     return evidence.load > CONGESTED_LOAD ? Verdict::CONGESTED : Verdict::GOOD;
 }
@@ -85,7 +101,7 @@ Explain(const Evidence& evidence, double lifeS)
 std::ostream&
 operator<<(std::ostream& out, Verdict verdict)
 {
-    constexpr std::array<const char*, 4> NAMES{"good", "congested", "doubtful", "gone"};
+    constexpr std::array<const char*, 5> NAMES{"good", "congested", "one-way", "doubtful", "gone"};
     return out << NAMES.at(static_cast<std::size_t>(verdict));
 }
 

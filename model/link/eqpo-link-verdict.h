@@ -16,6 +16,9 @@ enum class Verdict
     GOOD,
     /// It takes packets, but the channel is so busy that a failure says little about the link.
     CONGESTED,
+    /// It would be doubtful, but this node hears so badly that its frames may well arrive
+    /// unanswered. It takes packets that have no other next hop.
+    ONE_WAY,
     /// It takes only probes, until one is answered or the neighbour is heard again.
     DOUBTFUL,
     /// The neighbour has been silent for longer than a busy channel or bad luck can explain.
@@ -41,7 +44,12 @@ struct Evidence
     double quietSilence{0};
     /// The share of time for which the channel is busy, at the end where it is higher.
     double load{0};
+    /// The chance that a frame has arrived although none of its attempts was acknowledged.
+    double chanceOfArrival{0};
 };
+
+/// A chance that is not worth a frame on the air.
+constexpr double NEGLIGIBLE_CHANCE = 0.01;
 
 /// With a node's own frames this makes half of the time, from where on queues and collisions grow.
 constexpr double CONGESTED_LOAD = 0.4;
@@ -58,6 +66,18 @@ IsUsable(Verdict verdict)
 {
     return verdict == Verdict::GOOD || verdict == Verdict::CONGESTED;
 }
+
+/// @return whether frames on a link in this state are expected to arrive
+inline bool
+Carries(Verdict verdict)
+{
+    return IsUsable(verdict) || verdict == Verdict::ONE_WAY;
+}
+
+/// @return the chance that all attempts of a frame fail, if each succeeds with this one
+double ChanceThatAllFail(double chance);
+/// @return Evidence::chanceOfArrival, from the chances of one data frame and one ACK
+double ChanceOfArrival(double chanceOfData, double chanceOfAck);
 
 /// @return how many tries in a row must go unheard, each heard with this chance, to rule out luck
 unsigned MissesToBeSure(double chance);

@@ -175,7 +175,7 @@ Agent::NoteUnanswered(Mac48Address receiver)
 {
     const auto link = m_neighbors.LinkAt(receiver);
     // A probe gets as many attempts as any frame.
-    if (link && !IsUsable(link->verdict) && link->evidence.unanswered % MAC_ATTEMPTS == 0)
+    if (link && !Carries(link->verdict) && link->evidence.unanswered % MAC_ATTEMPTS == 0)
     {
         m_interfaces.TapOf(link->neighbor->hop.interface)->Recall(receiver);
     }

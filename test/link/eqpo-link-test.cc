@@ -203,7 +203,8 @@ TEST_F(Links, ATrendTellsALinksLifeAndAStepDoesNot)
 
 TEST(Verdicts, FollowFromWhateverEvidenceThereIs)
 {
-    // Quality, unanswered, mute, faded, chance to hear, silence, quiet silence, load.
+    // Quality, unanswered, mute, faded, chance to hear, silence, quiet silence, load, chance of
+    // arrival.
     for (const auto& [evidence, verdict] : std::vector<std::pair<Evidence, Verdict>>{
              {{}, Verdict::GOOD},
              {{1, 6}, Verdict::GOOD},
@@ -217,6 +218,11 @@ TEST(Verdicts, FollowFromWhateverEvidenceThereIs)
              {{1, 0, false, false, 1, 6, 6}, Verdict::GONE},
              {{1, 0, false, false, 0.3, 6, 6}, Verdict::GOOD},
              {{1, 14, false, false, 1, 3, 0, 0.9}, Verdict::CONGESTED},
+             {{0.1, 140, false, false, 0.1, 3, 3, 0, ChanceOfArrival(0.99, 0.1)}, Verdict::ONE_WAY},
+             {{0.1, 140, false, false, 0.1, 3, 3, 0, ChanceOfArrival(0.3, 0.3)}, Verdict::DOUBTFUL},
+             {{0.9, 140, false, false, 0.9, 3, 3, 0, ChanceOfArrival(0.99, 0.9)},
+              Verdict::DOUBTFUL},
+             {{0.1, 140, false, false, 0.1, 50, 50, 0, 1}, Verdict::GONE},
              {{1, 1000, false, false, 1, 50, 0, 0.9}, Verdict::DOUBTFUL}})
     {
         EXPECT_EQ(Judge(evidence), verdict) << Explain(evidence, INFINITY);

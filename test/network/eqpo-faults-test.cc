@@ -7,6 +7,7 @@
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/eqpo-link-verdict.h"
 #include "ns3/eqpo-paper-network-helper.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
@@ -230,6 +231,26 @@ TEST_F(Faults, OneWayLinksAreNotUsed)
     RunUntil(26);
     EXPECT_EQ(QosOf().delivered, 800U);
     EXPECT_GT(QosOf().hopsMean, 1.95);
+}
+
+TEST_F(Faults, ASourceThatNoLongerHearsItsAcksGoesOnSending)
+{
+    AddNodes(3);
+    Chain({0, 1, 2});
+    losses->SetNext(CreateObjectWithAttributes<NakagamiPropagationLossModel>("m0", DoubleValue(1)));
+    losses->AssignStreams(1);
+    eqpo.SetClusterHead(nodes.Get(2));
+    Build();
+    // Its floor is about the mean signal, and then 9 dB above. Its own frames keep a wide margin.
+    DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy()->SetRxNoiseFigure(44);
+    Send(0, 2, 20, 30);
+    RunUntil(30);
+    Link(0, 1, GOOD_DB + 9);
+    const uint32_t unanswered = Send(0, 2, 30, 40);
+    RunUntil(41);
+    EXPECT_GE(QosOf(unanswered).inTime, 195U);
+    EXPECT_EQ(QosOf(unanswered).duplicates, 0U);
+    EXPECT_LE(QosOf(unanswered).dataFrames, 200 * (MAC_ATTEMPTS + 2));
 }
 
 TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)

@@ -119,6 +119,7 @@ Neighbors::Assess(const Neighbor& neighbor) const
                             (neighbor.hellosSent + MODEL_WEIGHT_HELLOS);
     evidence.silence = intervalsSince(estimate.heardAt);
     evidence.quietSilence = intervalsSince(std::max(estimate.heardAt, lastBusy));
+    evidence.chanceOfArrival = ChanceOfArrival(estimate.chanceOfData, estimate.chanceOfAck);
     link.verdict = Judge(evidence);
     link.transmissions = TransmissionsOver(estimate.quality, estimate.lifeS);
     return link;

@@ -24,6 +24,24 @@ Passes(const NodePath& relays, Ipv4Address node)
 }
 
 bool
+IsSound(const Link& link)
+{
+    return IsUsable(link.verdict);
+}
+
+bool
+IsOneWay(const Link& link)
+{
+    return link.verdict == Verdict::ONE_WAY;
+}
+
+bool
+IsInDoubt(const Link& link)
+{
+    return IsOneWay(link) || (link.verdict == Verdict::DOUBTFUL && !link.evidence.faded);
+}
+
+bool
 ByDestination(const Way& a, const Way& b)
 {
     return a.destination < b.destination;
@@ -146,13 +164,12 @@ Ways::Learn(Ipv4Address neighbor, const Way& way)
 }
 
 std::vector<Ways::Option>
-Ways::Options(bool usable, std::optional<uint32_t> interface) const
+Ways::Options(bool (*isOfKind)(const Link&), std::optional<uint32_t> interface) const
 {
     std::vector<Option> options;
     for (const Link& link : m_neighbors.All(interface))
     {
-        if (usable ? IsUsable(link.verdict)
-                   : link.verdict == Verdict::DOUBTFUL && !link.evidence.faded)
+        if (isOfKind(link))
         {
             options.emplace_back(link, m_announcements.Find(link.neighbor->node));
         }
@@ -233,7 +250,15 @@ Ways::Best(const std::vector<Option>& options,
 std::optional<Ways::Choice>
 Ways::To(Ipv4Address destination, const NodePath& avoided, std::optional<uint32_t> interface) const
 {
-    return Best(Options(true, interface), destination, false, avoided);
+    return Best(Options(IsSound, interface), destination, false, avoided);
+}
+
+std::optional<Ways::Choice>
+Ways::OneWayTo(Ipv4Address destination,
+               const NodePath& avoided,
+               std::optional<uint32_t> interface) const
+{
+    return Best(Options(IsOneWay, interface), destination, false, avoided);
 }
 
 double
@@ -247,9 +272,9 @@ Ways::AnnouncedBy(Ipv4Address neighbor, Ipv4Address destination) const
 std::optional<Ways::Choice>
 Ways::ToHead(Ipv4Address head, const NodePath& avoided) const
 {
-    auto choice = Best(Options(true), head, true, avoided);
+    auto choice = Best(Options(IsSound), head, true, avoided);
     // A node that hears badly has only doubtful links, and must still report.
-    if (!choice && (choice = Best(Options(false), head, true, avoided)))
+    if (!choice && (choice = Best(Options(IsInDoubt), head, true, avoided)))
     {
         choice->way.transmissions =
             std::min(choice->way.transmissions + LAST_RESORT, 3 * LAST_RESORT);
@@ -260,7 +285,7 @@ Ways::ToHead(Ipv4Address head, const NodePath& avoided) const
 std::optional<Ipv4Address>
 Ways::DoubtfulTo(Ipv4Address destination, const NodePath& avoided) const
 {
-    const auto choice = Best(Options(false), destination, false, avoided);
+    const auto choice = Best(Options(IsInDoubt), destination, false, avoided);
     return choice ? std::optional(choice->link.neighbor->node) : std::nullopt;
 }
 
@@ -277,7 +302,7 @@ Ways::Announce(Ipv4Address head)
         }
     });
     m_announced.clear();
-    const std::vector<Option> options = Options(true);
+    const std::vector<Option> options = Options(IsSound);
     m_pulses.ForEach([&](Ipv4Address destination, const Pulse& pulse) {
         if (!IsAlive(&pulse) || destination == head || m_own.Find(destination) != nullptr)
         {

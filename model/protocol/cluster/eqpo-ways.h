@@ -44,6 +44,10 @@ class Ways
     std::optional<Choice> To(Ipv4Address destination,
                              const NodePath& avoided = {},
                              std::optional<uint32_t> interface = {}) const;
+    /// @return the best such way whose first link is one-way
+    std::optional<Choice> OneWayTo(Ipv4Address destination,
+                                   const NodePath& avoided,
+                                   std::optional<uint32_t> interface) const;
     /// @return the transmissions from @p neighbor on, as it has announced them; zero if it has not
     double AnnouncedBy(Ipv4Address neighbor, Ipv4Address destination) const;
     /// @return the best way to @p head that passes none of @p avoided
@@ -78,7 +82,8 @@ class Ways
     using Option = std::pair<Link, const Announcement*>;
 
     /// @return the neighbours with this kind of link, in the order of their addresses
-    std::vector<Option> Options(bool usable, std::optional<uint32_t> interface = {}) const;
+    std::vector<Option> Options(bool (*isOfKind)(const Link&),
+                                std::optional<uint32_t> interface = {}) const;
     std::optional<Choice> Best(const std::vector<Option>& options,
                                Ipv4Address destination,
                                bool head,

@@ -112,7 +112,11 @@ Forwarder::Choose(const Lane& lane, const NodePath& visited) const
     }
     if (m_context.settings.localRepair && (lane.previous || !m_finder.IsNew(lane.flow)))
     {
-        const auto choice = m_ways.To(lane.flow.destination, visited, lane.interface);
+        auto choice = m_ways.To(lane.flow.destination, visited, lane.interface);
+        if (!choice && !installed)
+        {
+            choice = m_ways.OneWayTo(lane.flow.destination, visited, lane.interface);
+        }
         if (choice && choice->way.transmissions < toBeat &&
             !(installed && installed->link.neighbor == choice->link.neighbor))
         {

@@ -23,23 +23,6 @@ constexpr double MOST_SILENCE_S = 0.5;
 /// HELLOs.
 constexpr double FIRST_RETRY_INTERVALS = 0.05;
 constexpr double LAST_RETRY_INTERVALS = 4;
-/// A chance that is not worth a frame on the air.
-constexpr double NEGLIGIBLE = 0.01;
-
-double
-ChanceThatAllFail(double chance)
-{
-    return std::pow(1 - chance, MAC_ATTEMPTS);
-}
-
-/// @return the chance that a frame has arrived although none of its attempts was acknowledged
-double
-ChanceOfArrival(const LinkEstimate& link)
-{
-    const double noAck = ChanceThatAllFail(link.chanceOfData * link.chanceOfAck);
-    // If the failure was unlikely in itself, the link has changed or frames have collided.
-    return std::max(0.0, noAck - ChanceThatAllFail(link.chanceOfData)) / (noAck + NEGLIGIBLE / 100);
-}
 
 } // namespace
 
@@ -90,16 +73,16 @@ LinkMonitor::Sent(const Link& link, bool relay)
 void
 LinkMonitor::Lost(const std::optional<Link>& link, const Datagram& datagram, bool expired)
 {
-    const bool usable = link && IsUsable(link->verdict);
-    const double arrived = usable && !expired ? ChanceOfArrival(link->estimate) : 0;
-    if (arrived > 1 - NEGLIGIBLE)
+    const bool carries = link && Carries(link->verdict);
+    const double arrived = carries && !expired ? link->evidence.chanceOfArrival : 0;
+    if (arrived > 1 - NEGLIGIBLE_CHANCE)
     {
         return;
     }
     // Where the channel is congested, further tries would only add to that.
     const unsigned resends =
-        usable && link->verdict == Verdict::CONGESTED ? 0 : m_context.settings.maxResends;
-    if (usable && expired)
+        link && link->verdict == Verdict::CONGESTED ? 0 : m_context.settings.maxResends;
+    if (carries && expired)
     {
         m_handlers.drop(datagram, DropCause::CONGESTION);
     }
@@ -107,7 +90,7 @@ LinkMonitor::Lost(const std::optional<Link>& link, const Datagram& datagram, boo
     {
         m_handlers.drop(datagram, DropCause::RETRY_LIMIT);
     }
-    else if (arrived < 5 * NEGLIGIBLE)
+    else if (arrived < 5 * NEGLIGIBLE_CHANCE)
     {
         m_handlers.resend(datagram);
     }
