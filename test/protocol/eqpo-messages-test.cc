@@ -104,6 +104,23 @@ TEST(Messages, HaveTheDocumentedBytes)
         (Bytes{0x81, 0, 0, 1, 1, 0xe8, 7, 92, 116, 116, 92, 0, 0x89, 0, 3, 5, 1, 0}));
 }
 
+TEST(Messages, AWayOverGoodLinksHasItsCostInOneByte)
+{
+    const Ipv4Address origin("10.0.0.5");
+    const NodePath relays(MAX_WAY_RELAYS, origin);
+    const auto withWay = [&](double transmissions) {
+        Hello hello{Seconds(1), {}, {origin}};
+        hello.ways = {{origin, 0, transmissions, relays}};
+        return Encode({origin, 1, {}, hello});
+    };
+    EXPECT_EQ(withWay(6).size() + 1, withWay(8).size());
+    for (const double transmissions : {0.0, 3.875, 6.0, 8191.75, double{INFINITY}})
+    {
+        const Message received = std::get<Message>(Decode(withWay(transmissions)));
+        EXPECT_EQ(std::get<Hello>(received.body).ways.at(0).transmissions, transmissions);
+    }
+}
+
 TEST(Messages, SurviveTheRoundTripButNoCutOrAddition)
 {
     Random random(1);

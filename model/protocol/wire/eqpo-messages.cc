@@ -22,7 +22,7 @@ constexpr double LOWEST_TX_POWER_DBM = -30;
 constexpr double LOWEST_NOISE_DBM = -140;
 constexpr double LOWEST_GAIN_DB = -60;
 /// Transmissions are sent in eighths.
-constexpr double DISTANCE_STEPS = 8;
+constexpr uint32_t DISTANCE_STEPS = 8;
 
 class Writer
 {
@@ -306,16 +306,16 @@ Fields(Io& io, ChannelState& channel, bool& flag)
     channel.load = (int{load[0]} + 2 * int{load[1]} + 4 * int{load[2]} + 8 * int{load[3]}) / 15.0;
 }
 
-/// One varint holds both the transmissions and the number of relays.
+/// One varint holds the number of relays, and the transmissions less one for each of them.
 template <typename Io>
 void
 Distance(Io& io, uint16_t& distance, NodePath& relays)
 {
     constexpr uint32_t COUNTS = MAX_WAY_RELAYS + 1;
-    uint32_t code =
-        static_cast<uint16_t>(distance + 1) * COUNTS + static_cast<uint32_t>(relays.size());
+    const auto count = static_cast<uint32_t>(relays.size());
+    uint32_t code = static_cast<uint16_t>(distance + 1 - DISTANCE_STEPS * count) * COUNTS + count;
     Bounded(io, code, 0, (UINT16_MAX + 1) * COUNTS - 1);
-    distance = static_cast<uint16_t>(code / COUNTS - 1);
+    distance = static_cast<uint16_t>(code / COUNTS - 1 + DISTANCE_STEPS * (code % COUNTS));
     relays.resize(code % COUNTS);
     for (Ipv4Address& relay : relays)
     {
@@ -333,7 +333,7 @@ DistanceOf(double transmissions)
 double
 TransmissionsOf(uint16_t distance)
 {
-    return distance == UINT16_MAX ? INFINITY : distance / DISTANCE_STEPS;
+    return distance == UINT16_MAX ? INFINITY : distance / double{DISTANCE_STEPS};
 }
 
 template <typename Io>
