@@ -11,6 +11,8 @@
 #include "ns3/olsr-helper.h"
 #include "ns3/packet-sink-helper.h"
 
+#include <set>
+
 namespace ns3::eqpo
 {
 
@@ -81,6 +83,38 @@ TEST_F(Load, OverloadFailsNoLinkWhereNothingMoves)
     EXPECT_LT(QosOf().delivered, 0.9 * QosOf().offered);
     EXPECT_EQ(Sent<Failure>(), 0);
     EXPECT_LT(QosOf().delayMeanMs, 500);
+}
+
+TEST_F(Load, IdleWaysTakeTurnsInTheHellosOfABusyNetwork)
+{
+    Overload(0);
+    std::map<Ipv4Address, std::vector<Hello>> hellos;
+    for (const Message& message : messages)
+    {
+        if (const auto* hello = std::get_if<Hello>(&message.body))
+        {
+            hellos[message.origin].push_back(*hello);
+        }
+    }
+    std::size_t sent = 0;
+    std::size_t covered = 0;
+    for (const auto& [node, own] : hellos)
+    {
+        EXPECT_FALSE(own.at(8).part) << node;
+        std::set<Ipv4Address> destinations;
+        for (auto hello = own.end() - WAY_PARTS; hello != own.end(); ++hello)
+        {
+            sent += hello->ways.size();
+            for (const Way& way : hello->ways)
+            {
+                destinations.insert(way.destination);
+            }
+        }
+        covered += destinations.size();
+    }
+    // One of the ten destinations is the head, whose way is in the beacon.
+    EXPECT_GT(covered, 25U * 8);
+    EXPECT_LT(sent, 2 * covered);
 }
 
 TEST_F(Load, AHiddenTerminalFailsNoLink)

@@ -58,6 +58,7 @@ Samples(Random& random)
         MAX_WAYS,
         {Ipv4Address(0xc0000000), 7, 8000, NodePath(MAX_WAY_RELAYS, Ipv4Address(0xc0000001))});
     hello.ways[0] = {path[1], 255};
+    hello.part = random.Below(2) == 0 ? std::optional(PartOf(path[1])) : std::nullopt;
     const std::vector<uint32_t> digests(random.Below(MAX_PROBED_PACKETS + 1), base);
     const NodePath reversed(path.rbegin(), path.rend());
     std::vector<Message> messages;

@@ -11,6 +11,7 @@
 #include "ns3/eqpo-packet-history.h"
 #include "ns3/eqpo-packet-queue.h"
 #include "ns3/eqpo-topology.h"
+#include "ns3/eqpo-ways.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -140,6 +141,32 @@ TEST_F(Parts, APacketThatCanBeInTimeGoesFirstUnlessItIsTcps)
         EXPECT_EQ(queue.Take(LaneOf(datagram), Time()).header.GetIdentification(),
                   protocol == 6 ? 1 : 2);
     }
+}
+
+TEST_F(Parts, ABriefHelloReplacesOnlyItsPartOfTheWays)
+{
+    Line(1);
+    const Interfaces interfaces(context, nodes.Get(0)->GetObject<Ipv4>(), {});
+    const Neighbors neighbors(context, interfaces);
+    Ways ways(context, neighbors);
+    const auto knownAfter = [&](const std::vector<Way>& told, std::optional<uint8_t> part) {
+        Hello hello{Seconds(1), {}, {}};
+        hello.ways = told;
+        hello.part = part;
+        ways.Heard(At(1), hello);
+        std::vector<double> known;
+        for (const uint32_t destination : {30, 31, 32, 33})
+        {
+            known.push_back(ways.AnnouncedBy(At(1), At(destination)));
+        }
+        return known;
+    };
+    using Costs = std::vector<double>;
+    EXPECT_EQ(knownAfter({{At(32), 1, 3}, {At(30), 1, 1}, {At(31), 1, 2}}, {}),
+              (Costs{1, 2, 3, 0}));
+    EXPECT_EQ(knownAfter({{At(33), 2, 4}, {At(32), 2, 5}}, 0), (Costs{0, 2, 5, 4}));
+    EXPECT_EQ(knownAfter({{At(31), 3}}, 2), (Costs{0, INFINITY, 0, 4}));
+    EXPECT_EQ(knownAfter({{At(30), 4, 6}}, {}), (Costs{6, 0, 0, 0}));
 }
 
 TEST_F(Parts, TheHistoryTellsACopyFromALoop)

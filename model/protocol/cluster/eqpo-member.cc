@@ -117,7 +117,7 @@ Member::SendHello()
         hello.hasOtherInterfaces = m_interfaces.CountUp() > 1;
         if (m_context.settings.localRepair)
         {
-            hello.ways = m_ways.Announce(Head());
+            m_ways.Announce(hello, Slowdown() >= 2);
         }
         for (const auto& [index, active] : m_interfaces.All())
         {

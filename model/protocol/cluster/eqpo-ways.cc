@@ -14,6 +14,9 @@ namespace
 /// A node that has had no packet for this long has no flow that would miss its way.
 constexpr double USE_S = 4 * MAC_LIFETIME_S;
 
+/// A way has gained or lost a hop.
+constexpr double NOTABLE_TRANSMISSIONS = 1;
+
 /// Added to a way over a doubtful link.
 constexpr double LAST_RESORT = 1000;
 
@@ -61,6 +64,20 @@ Ways::Announcement::To(Ipv4Address destination, bool head) const
     return toHead.destination == destination && (head || toHead.transmissions < LAST_RESORT)
                ? &toHead
                : nullptr;
+}
+
+void
+Ways::Announcement::Put(const Way& way)
+{
+    const auto place = std::lower_bound(ways.begin(), ways.end(), way, ByDestination);
+    if (place != ways.end() && place->destination == way.destination)
+    {
+        *place = way;
+    }
+    else if (ways.size() < WAY_PARTS * MAX_WAYS)
+    {
+        ways.insert(place, way);
+    }
 }
 
 Ways::Ways(const Context& context, const Neighbors& neighbors)
@@ -128,17 +145,21 @@ Ways::Heard(Ipv4Address neighbor, const Hello& hello)
         m_announcements.Keep(neighbor, m_context.settings.Intervals(NEIGHBOR_MEMORY_INTERVALS));
     known.at = m_lastHello;
     known.toHead = WayOf(hello.beacon);
-    known.ways = hello.ways;
-    std::sort(known.ways.begin(), known.ways.end(), ByDestination);
+    const auto outdated = [&](const Way& way) {
+        return !hello.part || PartOf(way.destination) == hello.part;
+    };
+    known.ways.erase(std::remove_if(known.ways.begin(), known.ways.end(), outdated),
+                     known.ways.end());
     bool urgent = false;
     for (const Way& way : hello.ways)
     {
+        known.Put(way);
         NotePulse(way);
         // The neighbour has lost its way, and takes this node's to lead through it.
         if (std::isinf(way.transmissions) && !urgent)
         {
             const auto next = m_announced.find(way.destination);
-            urgent = next != m_announced.end() && next->second == neighbor &&
+            urgent = next != m_announced.end() && next->second.next == neighbor &&
                      (IsUsed(way.destination) || To(way.destination));
         }
     }
@@ -152,15 +173,7 @@ Ways::Learn(Ipv4Address neighbor, const Way& way)
     Announcement& known =
         m_announcements.Keep(neighbor, m_context.settings.Intervals(NEIGHBOR_MEMORY_INTERVALS));
     known.at = Simulator::Now();
-    const auto place = std::lower_bound(known.ways.begin(), known.ways.end(), way, ByDestination);
-    if (place != known.ways.end() && place->destination == way.destination)
-    {
-        *place = way;
-    }
-    else if (known.ways.size() < 2 * MAX_WAYS)
-    {
-        known.ways.insert(place, way);
-    }
+    known.Put(way);
 }
 
 std::vector<Ways::Option>
@@ -289,11 +302,13 @@ Ways::DoubtfulTo(Ipv4Address destination, const NodePath& avoided) const
     return choice ? std::optional(choice->link.neighbor->node) : std::nullopt;
 }
 
-std::vector<Way>
-Ways::Announce(Ipv4Address head)
+void
+Ways::Announce(Hello& hello, bool brief)
 {
-    m_head = head;
-    std::vector<Way> ways;
+    const Ipv4Address head = m_head = hello.beacon.head;
+    std::vector<Way>& ways = hello.ways;
+    m_part = (m_part + 1) % WAY_PARTS;
+    hello.part = brief ? std::optional(m_part) : std::nullopt;
     const uint8_t round = NextRound();
     m_own.ForEach([&](Ipv4Address destination, bool) {
         if (destination != head)
@@ -301,22 +316,35 @@ Ways::Announce(Ipv4Address head)
             ways.push_back({destination, round, 0});
         }
     });
-    m_announced.clear();
+    const auto before = std::exchange(m_announced, {});
     const std::vector<Option> options = Options(IsSound);
     m_pulses.ForEach([&](Ipv4Address destination, const Pulse& pulse) {
         if (!IsAlive(&pulse) || destination == head || m_own.Find(destination) != nullptr)
         {
             return;
         }
-        if (auto choice = Best(options, destination, false, {}))
+        const auto told = before.find(destination);
+        const bool standing = brief && !IsUsed(destination) && told != before.end();
+        auto choice = Best(options, destination, false, {});
+        if (!choice)
         {
-            m_announced[destination] = choice->link.neighbor->node;
+            // A whole list can withdraw an idle way by leaving it out.
+            if (IsUsed(destination) || standing)
+            {
+                ways.push_back({destination, pulse.round});
+            }
+        }
+        else if (!standing || PartOf(destination) == m_part ||
+                 std::abs(told->second.transmissions - choice->way.transmissions) >=
+                     NOTABLE_TRANSMISSIONS)
+        {
+            m_announced[destination] = {choice->link.neighbor->node, choice->way.transmissions};
             choice->way.round = pulse.round;
             ways.push_back(std::move(choice->way));
         }
-        else if (IsUsed(destination))
+        else
         {
-            ways.push_back({destination, pulse.round});
+            m_announced.insert(*told);
         }
     });
     // Where they are too many, those in use here go first, and then the nearest.
@@ -330,7 +358,6 @@ Ways::Announce(Ipv4Address head)
         });
         ways.resize(MAX_WAYS);
     }
-    return ways;
 }
 
 } // namespace ns3::eqpo

@@ -54,9 +54,9 @@ class Ways
     std::optional<Choice> ToHead(Ipv4Address head, const NodePath& avoided = {}) const;
     /// @return the neighbour that would be the best way, were its link not in doubt
     std::optional<Ipv4Address> DoubtfulTo(Ipv4Address destination, const NodePath& avoided) const;
-    /// @return the ways for this node's next HELLO, but for the one to @p head, which its beacon
-    /// has
-    std::vector<Way> Announce(Ipv4Address head);
+    /// Puts this node's ways into a HELLO, but for the one to the head, which its beacon has.
+    /// @param brief whether ways that are neither in use nor changed take turns
+    void Announce(Hello& hello, bool brief);
 
   private:
     /// What a neighbour has announced.
@@ -69,6 +69,8 @@ class Ways
 
         /// @return its way there, or nullptr
         const Way* To(Ipv4Address destination, bool head) const;
+        /// Adds a way, or replaces the one to its destination.
+        void Put(const Way& way);
     };
 
     /// The newest sign of life of a destination.
@@ -76,6 +78,13 @@ class Ways
     {
         uint8_t round{0};
         Time at;
+    };
+
+    /// A way of this node, as its neighbours know it.
+    struct Told
+    {
+        Ipv4Address next{0U};
+        double transmissions{0};
     };
 
     /// A link, and what the neighbour at its end has announced, if anything.
@@ -100,8 +109,10 @@ class Ways
     /// The destinations that end here, and those that this node has packets for.
     ExpiringMap<Ipv4Address, bool> m_own{MAX_WAYS};
     ExpiringMap<Ipv4Address, bool> m_used{4096};
-    /// For each destination in this node's last HELLO, the next hop.
-    std::map<Ipv4Address, Ipv4Address> m_announced;
+    /// By destination.
+    std::map<Ipv4Address, Told> m_announced;
+    /// Whose turn it was in the last HELLO.
+    uint8_t m_part{0};
     Ipv4Address m_head{0U};
     uint8_t m_round{0};
     Time m_lastHello;

@@ -232,10 +232,8 @@ void Fields(Io& io, Way& way);
 
 template <typename Io, typename Item>
 void
-List(Io& io, std::vector<Item>& items, std::size_t most)
+Items(Io& io, std::vector<Item>& items, std::size_t count, std::size_t most)
 {
-    auto count = static_cast<uint8_t>(items.size());
-    io.Fixed(count);
     if (io.Require(count <= most, MessageFault::OVERSIZED))
     {
         items.resize(count);
@@ -244,6 +242,15 @@ List(Io& io, std::vector<Item>& items, std::size_t most)
             Fields(io, item);
         }
     }
+}
+
+template <typename Io, typename Item>
+void
+List(Io& io, std::vector<Item>& items, std::size_t most)
+{
+    auto count = static_cast<uint8_t>(items.size());
+    io.Fixed(count);
+    Items(io, items, count, most);
 }
 
 template <typename Io>
@@ -366,7 +373,12 @@ Fields(Io& io, Hello& hello)
     io.Fixed(hello.beacon.round);
     Distance(io, hello.beacon.distance, hello.beacon.relays);
     Fields(io, hello.channel, hello.hasOtherInterfaces);
-    List(io, hello.ways, MAX_WAYS);
+    constexpr uint32_t KINDS = WAY_PARTS + 1;
+    auto code =
+        static_cast<uint8_t>(hello.ways.size() * KINDS + (hello.part ? *hello.part + 1 : 0));
+    io.Fixed(code);
+    hello.part = code % KINDS > 0 ? std::optional<uint8_t>(code % KINDS - 1) : std::nullopt;
+    Items(io, hello.ways, code / KINDS, MAX_WAYS);
 }
 
 template <typename Io>

@@ -29,6 +29,9 @@ constexpr uint8_t MAX_HALVINGS = 3;             ///< see Beacon
 constexpr std::size_t MAX_WAYS = 40;            ///< in one HELLO, which so stays unfragmented
 constexpr std::size_t MAX_WAY_RELAYS = 4;       ///< further on, a way is stale anyway
 
+/// A way is repeated well within the time for which its destination counts as alive.
+constexpr uint8_t WAY_PARTS = 3;
+
 /// A route, as the main addresses of its nodes.
 using NodePath = std::vector<Ipv4Address>;
 
@@ -117,7 +120,17 @@ struct Hello
     bool hasOtherInterfaces{false};
     /// To the destinations that have traffic.
     std::vector<Way> ways{};
+    /// If set, the list is complete only for the destinations of this part; see PartOf(). Other
+    /// ways that it leaves out have hardly changed.
+    std::optional<uint8_t> part{};
 };
+
+/// @return the part of a HELLO's ways that a destination belongs to
+inline uint8_t
+PartOf(Ipv4Address destination)
+{
+    return destination.Get() % WAY_PARTS;
+}
 
 /// A link as one of its ends measures it.
 struct ReportedLink
