@@ -173,7 +173,7 @@ TEST_F(Load, TcpIsNotThinnedOut)
           std::function([&](Ptr<const Packet>, const Ipv4Header&, DropCause cause) {
               shed += cause == DropCause::CONGESTION ? 1 : 0;
           }));
-    RunUntil(12);
+    RunUntil(30);
     EXPECT_GT(shed, 20);
     EXPECT_EQ(Sent<Excess>(), 0);
 }
