@@ -201,17 +201,6 @@ RouteFinder::Receive(const Message& message, const Install& install)
     }
     if (position > install.first)
     {
-        // The head's picture is some seconds old, so each node checks the link that leads to it.
-        const auto link = m_neighbors.LinkTo(path[position - 1]);
-        if (!link || link->estimate.lifeS < LEAST_ROUTE_LIFE_S || link->verdict == Verdict::GONE ||
-            link->evidence.unanswered >= 2 * MAC_ATTEMPTS)
-        {
-            NS_LOG_INFO(install.flow << ": " << m_context.self << " refuses " << ToString(path)
-                                     << ", since its link from " << path[position - 1]
-                                     << " has ended or is about to");
-            m_member.HurryReport();
-            return;
-        }
         m_port.Send(message, path[position - 1]);
     }
     if (position + 1 < path.size())
