@@ -167,12 +167,6 @@ RouteFinder::Receive(const Message& message, const Carry& carry)
         Receive({message.origin, message.sequence, std::nullopt, install}, install);
         return;
     }
-    // The nodes' own ways are fresher than the head's picture.
-    if (const auto choice = m_ways.To(install.flow.destination))
-    {
-        m_port.Send(message, choice->link.neighbor->node);
-        return;
-    }
     const std::size_t position = PositionOn(carry.way, m_context.self);
     for (std::size_t next = position + 1; next < carry.way.size(); ++next)
     {
