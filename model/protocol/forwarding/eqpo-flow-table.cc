@@ -49,7 +49,6 @@ FlowTable::Set(const Flow& flow, const NodePath& path, bool fromFront)
     }
     entry->broken = false;
     entry->fromFront = fromFront;
-    entry->doubtedAt.reset();
     entry->givenUpAt.reset();
     entry->position = position;
     if (entry->path != path)
@@ -69,9 +68,8 @@ FlowTable::Find(const Flow& flow)
 void
 FlowTable::Use(const Flow& flow)
 {
-    if (FlowEntry* entry = m_entries.Find(flow))
+    if (const FlowEntry* entry = m_entries.Find(flow))
     {
-        entry->doubtedAt.reset();
         m_entries.Keep(flow, LifetimeAt(entry->position));
     }
 }

@@ -18,7 +18,6 @@ struct FlowEntry
     NodePath former;               ///< the route before
     Time changedAt;                ///< when that was replaced
     bool fromFront{true};          ///< whether the head chose it from a front
-    std::optional<Time> doubtedAt; ///< since when packets have had to leave it here
     std::optional<Time> givenUpAt; ///< when the previous hop was last told that it has broken
 
     /// @return the next hop

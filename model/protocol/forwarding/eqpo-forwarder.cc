@@ -14,8 +14,6 @@ namespace
 
 /// A link's life is predicted to within about this, so a route is left that long before its end.
 constexpr double LEAVING_S = 0.3;
-/// A doubt that probes have not lifted in this time is no passing collision.
-constexpr double DOUBT_S = 4 * MAC_PERSISTENCE_S;
 /// A packet shares the air with those up to three hops ahead of it.
 constexpr double PIPELINE_HOPS = 4;
 /// In transmissions: twice the step in which HELLOs carry them.
@@ -141,7 +139,6 @@ Forwarder::NoteLeaving(const Lane& lane, bool stalled)
     {
         return;
     }
-    const Time now = Simulator::Now();
     const auto link = m_neighbors.LinkTo(entry->Next());
     const bool ending = !link || link->estimate.lifeS <= LEAVING_S;
     if (!entry->broken && !ending)
@@ -153,11 +150,6 @@ Forwarder::NoteLeaving(const Lane& lane, bool stalled)
         if (link->estimate.heardAt > link->estimate.failedAt || stalled)
         {
             m_monitor.Retry(entry->Next());
-        }
-        entry->doubtedAt = entry->doubtedAt.value_or(now);
-        if (!stalled && now - *entry->doubtedAt < Seconds(DOUBT_S))
-        {
-            return;
         }
     }
     if (!entry->broken && !entry->givenUpAt)
