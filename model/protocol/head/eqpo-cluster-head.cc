@@ -188,8 +188,7 @@ ClusterHead::Review(const Key& key, Client& client)
         NS_LOG_INFO(flow << ": the head " << m_context.self << " has no route for it yet");
         return;
     }
-    if (current && (current->path.back() != last ||
-                    (view.IsSuspect(current->path) && !view.IsSuspect(front.front().path))))
+    if (current && current->path.back() != last)
     {
         current.reset();
     }

@@ -14,8 +14,6 @@ namespace ns3::eqpo
 namespace
 {
 
-/// More than a usual detour costs, and less than having no route.
-constexpr double SUSPECT_TRANSMISSIONS = 10;
 /// Estimates differ by this much from report to report, so such routes are as good as the best.
 constexpr double NEARLY_CHEAPEST = 1.1;
 
@@ -39,12 +37,6 @@ NetworkView::SetLink(Ipv4Address from, Ipv4Address to, const Link& link)
     const std::size_t first = Add(from);
     const std::size_t second = Add(to);
     m_links[first][second] = link;
-}
-
-void
-NetworkView::Suspect(Ipv4Address node)
-{
-    m_suspects.insert(node);
 }
 
 std::optional<Candidate>
@@ -83,21 +75,6 @@ NetworkView::Evaluate(const NodePath& path, uint32_t bytes) const
     return route;
 }
 
-bool
-NetworkView::IsSuspect(const NodePath& path) const
-{
-    return path.size() > 2 &&
-           std::any_of(path.begin() + 1, path.end() - 1, [this](Ipv4Address node) {
-               return m_suspects.count(node) != 0;
-           });
-}
-
-double
-NetworkView::WeightOf(std::size_t to, const Link& link) const
-{
-    return link.transmissions + (m_suspects.count(m_nodes[to]) != 0 ? SUSPECT_TRANSMISSIONS : 0);
-}
-
 NetworkView::Tree
 NetworkView::Grow(std::size_t root, bool inward, const NodePath& avoided) const
 {
@@ -117,7 +94,7 @@ NetworkView::Grow(std::size_t root, bool inward, const NodePath& avoided) const
         for (const auto& [to, link] : m_links[from])
         {
             ends.emplace_back(inward ? to : from, inward ? from : to);
-            edges.push_back({WeightOf(to, link)});
+            edges.push_back({link.transmissions});
         }
     }
     const boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Edge> graph(
@@ -200,10 +177,9 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
     {
         for (const auto& [next, link] : m_links[node])
         {
-            const bool sound = link.transmissions * minQuality <= 1 &&
-                               (next == destination || m_suspects.count(m_nodes[next]) == 0);
-            const bool needed = before[node] + WeightOf(next, link) + after[next] <=
-                                NEARLY_CHEAPEST * after[source];
+            const bool sound = link.transmissions * minQuality <= 1;
+            const bool needed =
+                before[node] + link.transmissions + after[next] <= NEARLY_CHEAPEST * after[source];
             if (!indices[next] || !(sound || needed))
             {
                 continue;

@@ -6,7 +6,6 @@
 #include "eqpo-policy.h"
 
 #include <map>
-#include <set>
 
 namespace ns3::eqpo
 {
@@ -52,22 +51,17 @@ class NetworkView
 
     /// Adds one direction of a link, and its ends.
     void SetLink(Ipv4Address from, Ipv4Address to, const Link& link);
-    /// Makes routes avoid @p node as a relay wherever a reasonable other one exists.
-    void Suspect(Ipv4Address node);
 
     /// @return the route along @p path, unless a link of it is missing
     std::optional<Candidate> Evaluate(const NodePath& path,
                                       uint32_t bytes = REFERENCE_PACKET_BYTES) const;
-    /// @return whether @p path has a suspected relay
-    bool IsSuspect(const NodePath& path) const;
-
     /// @return the path with the fewest expected transmissions and none of @p avoided; empty if
     /// there is none
     NodePath Cheapest(Ipv4Address from, Ipv4Address to, const NodePath& avoided = {}) const;
 
     /**
      * The optimiser's graph for routes between two connected nodes. A link of less than
-     * @p minQuality, or to a suspected node, is left out unless nearly the cheapest route needs it.
+     * @p minQuality is left out unless nearly the cheapest route needs it.
      * @param[out] nodes the address of each index: the first node first, and the last one last
      */
     LinkGraph GraphFor(const Problem& problem, double minQuality, NodePath& nodes) const;
@@ -82,15 +76,12 @@ class NetworkView
 
     /// @return the index of @p node, which it gets if it is new
     std::size_t Add(Ipv4Address node);
-    /// @return a link's expected transmissions, more if it leads to a suspected node
-    double WeightOf(std::size_t to, const Link& link) const;
     /// @return the cheapest routes from @p root, or with @p inward to it
     Tree Grow(std::size_t root, bool inward, const NodePath& avoided) const;
 
     NodePath m_nodes;                                 ///< by index
     std::map<Ipv4Address, std::size_t> m_indices;     ///< by address
     std::vector<std::map<std::size_t, Link>> m_links; ///< by the indices of both ends
-    std::set<Ipv4Address> m_suspects;
 };
 
 } // namespace ns3::eqpo

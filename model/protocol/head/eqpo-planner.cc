@@ -28,16 +28,12 @@ constexpr double NOTABLE_STRETCH = 1.1;
 constexpr double LONGEST_COMPUTATION_S = 1e5;
 
 std::vector<Candidate>
-Evaluate(const NetworkView& view,
-         const std::vector<NodePath>& paths,
-         uint32_t bytes,
-         bool withSuspects)
+Evaluate(const NetworkView& view, const std::vector<NodePath>& paths, uint32_t bytes)
 {
     std::vector<Candidate> front;
     for (const NodePath& path : paths)
     {
-        auto route = view.Evaluate(path, bytes);
-        if (route && (withSuspects || !view.IsSuspect(path)))
+        if (auto route = view.Evaluate(path, bytes))
         {
             front.push_back(std::move(*route));
         }
@@ -106,7 +102,6 @@ Planner::FrontOf(const NetworkView& view, const NetworkView::Problem& problem)
         return {};
     }
     const Time now = Simulator::Now();
-    const bool withSuspects = view.IsSuspect(cheapest->path);
     Plan& plan = m_plans.Keep({problem.from, problem.to, problem.measured},
                               m_context.settings.Intervals(PLAN_LIFETIME_INTERVALS));
     const auto adopt = [&] {
@@ -114,7 +109,7 @@ Planner::FrontOf(const NetworkView& view, const NetworkView::Problem& problem)
         {
             plan.paths = *std::exchange(plan.next, std::nullopt);
         }
-        return Evaluate(view, plan.paths, problem.bytes, withSuspects);
+        return Evaluate(view, plan.paths, problem.bytes);
     };
     std::vector<Candidate> front = adopt();
     const bool outdated = front.empty() ||
@@ -180,7 +175,7 @@ Planner::Compute(const NetworkView& view,
 
     const FrontRecord record{nodes.front(),
                              nodes.back(),
-                             Evaluate(view, *plan.next, problem.bytes, true),
+                             Evaluate(view, *plan.next, problem.bytes),
                              result.spent.parallel,
                              result.spent.sequential,
                              TimeFor(result.spent),

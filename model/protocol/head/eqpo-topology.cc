@@ -50,8 +50,7 @@ Topology::Clear()
 void
 Topology::Fail(Ipv4Address node, Ipv4Address neighbor)
 {
-    m_failures.Keep({node, neighbor}, m_settings.Intervals(FAILURE_LIFETIME_INTERVALS)) =
-        Simulator::Now();
+    m_failures.Keep({node, neighbor}, m_settings.Intervals(FAILURE_LIFETIME_INTERVALS));
     for (const auto& [end, other] : {std::pair(node, neighbor), std::pair(neighbor, node)})
     {
         if (Entry* entry = m_reports.Find(end))
@@ -167,13 +166,6 @@ Topology::View() const
             {
                 view.SetLink(neighbor, node, *back);
             }
-        }
-    });
-    m_failures.ForEach([&](const auto& ends, const Time& failedAt) {
-        const Entry* silent = m_reports.Find(ends.second);
-        if (silent == nullptr || silent->receivedAt <= failedAt)
-        {
-            view.Suspect(ends.second);
         }
     });
     return view;

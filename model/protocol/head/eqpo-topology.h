@@ -22,7 +22,7 @@ class Topology
     void Update(Ipv4Address node, const Report& report);
     /// Forgets all reports.
     void Clear();
-    /// Removes the link on which @p node gets no answer, and suspects the other end for a while.
+    /// Removes the link on which @p node gets no answer.
     void Fail(Ipv4Address node, Ipv4Address neighbor);
 
     /// @return the node through which @p destination is reached: the one with the longest matching
@@ -51,7 +51,7 @@ class Topology
     const Settings& m_settings;                      ///< for the interval
     ExpiringMap<Ipv4Address, Entry> m_reports{4096}; ///< by node
     /// By node and silent neighbour.
-    ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, Time> m_failures{1024};
+    ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, bool> m_failures{1024};
 };
 
 } // namespace ns3::eqpo
