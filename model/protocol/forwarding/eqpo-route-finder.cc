@@ -248,13 +248,6 @@ RouteFinder::Receive(const Message& message, const Detour& detour, bool ends)
                     detour.path.back());
         return;
     }
-    // A destination that hears badly needs the MAC's retries.
-    if (const auto last = m_neighbors.UsableLinkTo(detour.flow.destination);
-        last && last->estimate.quality < 0.5)
-    {
-        m_port.Send({message.origin, message.sequence, {}, Detour{detour.flow, path}},
-                    detour.flow.destination);
-    }
     // Copies that came over good links go on first, and the first to arrive wins.
     const double delayS = FLOOD_JITTER_S * (m_context.jitter->GetValue(0, 1) +
                                             std::min(link->transmissions - 1, 10.0));
