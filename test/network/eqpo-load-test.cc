@@ -164,16 +164,20 @@ TEST_F(Load, TcpIsNotThinnedOut)
     Funnel();
     PacketSinkHelper("ns3::TcpSocketFactory", InetSocketAddress(Ipv4Address::GetAny(), 80))
         .Install(nodes.Get(4));
-    BulkSendHelper("ns3::TcpSocketFactory", InetSocketAddress(AddressOf(4), 80))
-        .Install(NodeContainer(nodes.Get(0), nodes.Get(1), nodes.Get(2)))
-        .Start(Seconds(5));
+    // TCP soon finds its rate, and only a connection that starts overshoots it.
+    for (int second = 5; second < 15; ++second)
+    {
+        BulkSendHelper("ns3::TcpSocketFactory", InetSocketAddress(AddressOf(4), 80))
+            .Install(NodeContainer(nodes.Get(0), nodes.Get(1), nodes.Get(2)))
+            .Start(Seconds(second));
+    }
     int shed = 0;
     Trace(AgentOf(3),
           "Drop",
           std::function([&](Ptr<const Packet>, const Ipv4Header&, DropCause cause) {
               shed += cause == DropCause::CONGESTION ? 1 : 0;
           }));
-    RunUntil(30);
+    RunUntil(16);
     EXPECT_GT(shed, 20);
     EXPECT_EQ(Sent<Excess>(), 0);
 }
