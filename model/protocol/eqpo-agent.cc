@@ -108,8 +108,14 @@ Agent::UpdateInterfaces()
     {
         m_member.Introduce();
         // By then the script has finished its set-up, and several HELLOs have been sent.
-        m_agenda.After(m_context.settings.Intervals(LIVENESS_INTERVALS),
-                       [this] { m_interfaces.CheckSetUp(); });
+        const Time wait = m_context.settings.Intervals(LIVENESS_INTERVALS);
+        m_checkAt = Simulator::Now() + wait;
+        m_agenda.After(wait, [this] {
+            if (Simulator::Now() == m_checkAt)
+            {
+                m_interfaces.CheckSetUp();
+            }
+        });
     }
 }
 

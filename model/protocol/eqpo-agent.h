@@ -83,6 +83,8 @@ class Agent
     ClusterHead m_head;
     bool m_started{false};
     Agenda m_agenda;
+    /// When the interfaces will have stood long enough to be checked.
+    Time m_checkAt;
 };
 
 } // namespace ns3::eqpo

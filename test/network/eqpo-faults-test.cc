@@ -165,6 +165,18 @@ TEST_F(Faults, ResumesHellosAfterInterfaceComesBack)
     }
 }
 
+TEST_F(Faults, AnInterfaceThatHasJustComeBackDrawsNoWarning)
+{
+    Line(2);
+    RunUntil(6);
+    SetInterface(0, false);
+    RunUntil(6 + LIVENESS_INTERVALS - 1e-6);
+    SetInterface(0, true);
+    testing::internal::CaptureStderr();
+    RunUntil(20);
+    EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
 TEST_F(Faults, AQueueThatDrainsAfterItsRouteHasGoneLosesNothing)
 {
     AddNodes(4);
