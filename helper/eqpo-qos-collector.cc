@@ -59,8 +59,17 @@ class QosCollector::Ledger
         bool toldBySink{false};
         /// Whether it is routed below or above IP, so that its TTL tells nothing.
         bool besideIp{false};
-        /// In that case, the nodes that have had it on the air.
+        /// The nodes that have handed it to a device, or in that case have had it on the air.
         std::vector<uint32_t> senders;
+        /// Whether the holder has got it again after sending it on, and may discard it in silence.
+        bool cameAgain{false};
+        /// The last loss that any node has reported, of whichever copy.
+        Loss reported{Loss::IN_FLIGHT};
+
+        bool WasSentBy(uint32_t node) const
+        {
+            return std::find(senders.begin(), senders.end(), node) != senders.end();
+        }
     };
 
     explicit Ledger(const NodeContainer& watched)
@@ -132,6 +141,20 @@ class QosCollector::Ledger
                });
     }
 
+    /// @return the last thing that has happened to a packet that was not delivered
+    Loss FateOf(const Record& record) const
+    {
+        if (record.loss != Loss::IN_FLIGHT)
+        {
+            return record.loss;
+        }
+        if (IsOff(record.holder))
+        {
+            return Loss::NODE_DOWN;
+        }
+        return record.cameAgain ? record.reported : Loss::IN_FLIGHT;
+    }
+
     NodeContainer nodes;
     std::vector<Record> records;
     ControlMeter control;
@@ -194,13 +217,17 @@ class QosCollector::Ledger
     }
 
     /// A node whose ACK was lost reports a packet that has in fact gone on. Only the holder's word
-    /// counts.
+    /// counts, unless what it holds is a spare copy.
     template <Loss CAUSE>
     void Lose(Ptr<const Packet> packet)
     {
         Record* record = Find(*packet);
-        if (record != nullptr &&
-            (record->holder == Simulator::GetContext() || CAUSE == Loss::NODE_DOWN))
+        if (record == nullptr)
+        {
+            return;
+        }
+        record->reported = CAUSE;
+        if (record->holder == Simulator::GetContext() || CAUSE == Loss::NODE_DOWN)
         {
             record->loss = CAUSE;
         }
@@ -246,8 +273,13 @@ class QosCollector::Ledger
             {
                 ++relayed[node];
             }
+            if (!record->WasSentBy(node))
+            {
+                record->senders.push_back(node);
+            }
             if (header.GetTtl() <= record->lowestTtl)
             {
+                record->cameAgain = false;
                 record->firstTtl = std::max(record->firstTtl, header.GetTtl());
                 record->lowestTtl = header.GetTtl();
                 record->holder = node;
@@ -268,6 +300,7 @@ class QosCollector::Ledger
                 return;
             }
             record->holder = ipv4->GetObject<Node>()->GetId();
+            record->cameAgain = !record->besideIp && record->WasSentBy(record->holder);
             record->loss = Loss::IN_FLIGHT;
         }
     }
@@ -358,10 +391,11 @@ class QosCollector::Ledger
     {
         for (const Ptr<const Packet>& packet : PacketsIn(*mpdu))
         {
-            if (const Record* record = Find(*packet);
-                record != nullptr && record->loss == Loss::IN_FLIGHT && !record->besideIp)
+            if (Record* record = Find(*packet);
+                record != nullptr && record->loss == Loss::IN_FLIGHT && !record->besideIp &&
+                record->holder == Simulator::GetContext())
             {
-                Lose<Loss::MAC_QUEUE>(packet);
+                record->loss = Loss::MAC_QUEUE;
             }
         }
     }
@@ -382,7 +416,7 @@ class QosCollector::Ledger
 
     void NoteSender(Record& record, uint32_t node)
     {
-        if (std::find(record.senders.begin(), record.senders.end(), node) != record.senders.end())
+        if (record.WasSentBy(node))
         {
             record.retransmitted = true;
             return;
@@ -537,8 +571,7 @@ QosCollector::GetQos(std::optional<uint32_t> flow) const
         qos.txEnergyJ += record.energyJ;
         if (!record.delay)
         {
-            const bool buried = record.loss == Loss::IN_FLIGHT && m_ledger->IsOff(record.holder);
-            ++qos.lost.at(static_cast<std::size_t>(buried ? Loss::NODE_DOWN : record.loss));
+            ++qos.lost.at(static_cast<std::size_t>(m_ledger->FateOf(record)));
             continue;
         }
         const double delayMs = 1000 * record.delay->GetSeconds();

@@ -265,6 +265,40 @@ TEST_F(Faults, ASourceThatNoLongerHearsItsAcksGoesOnSending)
     EXPECT_LE(QosOf(unanswered).dataFrames, 200 * (MAC_ATTEMPTS + 2));
 }
 
+TEST_F(Faults, ASpareCopyDoesNotHideWhereAPacketWasLost)
+{
+    Line(4);
+    Send(0, 3, 5, 8, 1);
+    const auto source = nodes.Get(0)->GetObject<Ipv4>();
+    Ptr<Packet> copy;
+    Trace(source,
+          "Tx",
+          std::function(
+              [&](Ptr<const Packet> packet, Ptr<Ipv4> /* ipv4 */, uint32_t /* interface */) {
+                  if (packet->GetSize() == 128 && transmissions.count(packet->GetUid()) != 0)
+                  {
+                      copy = packet->Copy();
+                  }
+              }));
+    RunUntil(6.9);
+    nodes.Get(2)->GetObject<Ipv4>()->SetForwarding(1, false);
+    RunUntil(8);
+
+    // Node 2 has dropped the last packet. As after a lost ACK, node 1 gets it again by a detour.
+    ASSERT_TRUE(copy);
+    Ipv4Header header;
+    copy->RemoveHeader(header);
+    header.SetTtl(header.GetTtl() - 1);
+    const auto route = Create<Ipv4Route>();
+    route->SetGateway(AddressOf(1));
+    route->SetOutputDevice(devices.Get(0));
+    source->SendWithHeader(copy, header, route);
+    RunUntil(15);
+    EXPECT_EQ(QosOf().delivered, 2U);
+    EXPECT_EQ(QosOf().lost[static_cast<int>(Loss::NO_ROUTE)], 1U);
+    EXPECT_EQ(QosOf().lost[static_cast<int>(Loss::IN_FLIGHT)], 0U);
+}
+
 TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)
 {
     Line(2);
