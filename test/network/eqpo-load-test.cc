@@ -8,8 +8,12 @@
 #include "ns3/bulk-send-helper.h"
 #include "ns3/double.h"
 #include "ns3/eqpo-random.h"
+#include "ns3/error-model.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/packet-sink-helper.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
 
 #include <set>
 
@@ -58,6 +62,22 @@ class Load : public NetworkTest
         Chain({1, 3, 2});
         Build();
     }
+};
+
+/// Spoils all attempts of every third long packet, as a hidden terminal might.
+class Collisions : public ErrorModel
+{
+    bool DoCorrupt(Ptr<Packet> frame) override
+    {
+        return frame->GetSize() > 500 &&
+               m_numbers.emplace(frame->GetUid(), m_numbers.size()).first->second % 3 == 0;
+    }
+
+    void DoReset() override
+    {
+    }
+
+    std::map<uint64_t, std::size_t> m_numbers;
 };
 
 } // namespace
@@ -157,6 +177,35 @@ TEST_F(Load, AnOverloadedRelayHasTheSourcesShedUntilThereIsRoomAgain)
         EXPECT_GT(QosOf(flow).delivered, 550U) << flow;
     }
     EXPECT_EQ(QosOf(after).delivered, 200U);
+}
+
+TEST_F(Load, ARelayTellsTheSourceOfCollisionsOnABusyChannelOnly)
+{
+    for (const bool busy : {false, true})
+    {
+        setup.wifi.standard = "b";
+        eqpo.Set("MaxResends", UintegerValue(0));
+        AddNodes(5);
+        Chain({0, 1, 2});
+        Chain({0, 3, 1, 4, 3});
+        Link(0, 4);
+        Build();
+        DynamicCast<WifiNetDevice>(devices.Get(2))
+            ->GetPhy()
+            ->SetPostReceptionErrorModel(CreateObject<Collisions>());
+        Send(3, 4, 4, 15, busy ? 70 : 1, 1400);
+        Send(0, 2, 6, 15, 12, 512);
+        std::map<DropCause, int> drops;
+        Trace(AgentOf(1),
+              "Drop",
+              std::function(
+                  [&](Ptr<const Packet>, const Ipv4Header&, DropCause cause) { ++drops[cause]; }));
+        RunUntil(15);
+        EXPECT_GT(drops[DropCause::RETRY_LIMIT], 10) << busy;
+        EXPECT_LT(drops[DropCause::CONGESTION], 3) << busy;
+        EXPECT_EQ(Sent<Excess>() > 0, busy);
+        Reset();
+    }
 }
 
 TEST_F(Load, TcpIsNotThinnedOut)

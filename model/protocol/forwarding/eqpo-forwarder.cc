@@ -412,7 +412,9 @@ Forwarder::Drop(const Datagram& datagram, DropCause cause)
         m_error(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
     }
     m_context.traces.drop(datagram.payload, datagram.header, cause);
-    if (cause == DropCause::CONGESTION)
+    // On a congested channel it is collisions that use up the MAC's attempts.
+    if (cause == DropCause::CONGESTION ||
+        (cause == DropCause::RETRY_LIMIT && m_interfaces.Load() > CONGESTED_LOAD))
     {
         m_throttle.NoteShed(datagram);
     }

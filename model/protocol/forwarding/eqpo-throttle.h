@@ -24,7 +24,7 @@ class Throttle
     bool Thins(const Flow& flow) const;
     /// Counts a packet that has come to this node. @return whether it may go on
     bool Admit(const Datagram& datagram);
-    /// Counts a packet that is shed here. If a relay sheds many, it tells the source.
+    /// Counts a packet that congestion has cost here. If a relay loses many, it tells the source.
     void NoteShed(const Datagram& datagram);
 
     void Receive(const Message& message, const Excess& notice);
