@@ -19,7 +19,7 @@ namespace ns3::eqpo
 namespace
 {
 
-struct Label
+struct MeasuredLabel
 {
     /// The least delay with which it can reach the destination.
     double arrival;
@@ -33,7 +33,7 @@ struct Label
 
 struct Later
 {
-    bool operator()(const Label& a, const Label& b) const
+    bool operator()(const MeasuredLabel& a, const MeasuredLabel& b) const
     {
         return std::tie(a.arrival, a.delay, a.berWeight, a.loss) >
                std::tie(b.arrival, b.delay, b.berWeight, b.loss);
@@ -61,7 +61,7 @@ class MeasuredSolver
         m_open.push({0, 0, 0, 0, 0, m_search.Source()});
         while (!m_open.empty())
         {
-            const Label label = m_open.top();
+            const MeasuredLabel label = m_open.top();
             m_comparisons += 1 + std::ilogb(m_open.size());
             m_open.pop();
             if (!IsBeaten(label) && !Revisits(label))
@@ -82,7 +82,7 @@ class MeasuredSolver
     };
 
     /// Where delays tie, or rounding has swapped them, a label stays. That costs only time.
-    bool IsBeaten(const Label& label)
+    bool IsBeaten(const MeasuredLabel& label)
     {
         const Settled& here = m_settled[label.node];
         const auto covered = [&](double berLead, double lossLead) {
@@ -106,7 +106,7 @@ class MeasuredSolver
                                      m_comparisons);
     }
 
-    bool Revisits(const Label& label) const
+    bool Revisits(const MeasuredLabel& label) const
     {
         for (uint32_t earlier = label.previous; earlier != 0; earlier = m_labels[earlier].previous)
         {
@@ -118,7 +118,7 @@ class MeasuredSolver
         return false;
     }
 
-    void Settle(const Label& label)
+    void Settle(const MeasuredLabel& label)
     {
         Settled& here = m_settled[label.node];
         if (label.node == m_search.Destination())
@@ -135,7 +135,7 @@ class MeasuredSolver
         }
     }
 
-    void Extend(const Label& label)
+    void Extend(const MeasuredLabel& label)
     {
         const auto index = static_cast<uint32_t>(m_labels.size());
         m_labels.push_back(label);
@@ -147,12 +147,12 @@ class MeasuredSolver
                 continue;
             }
             const double delay = label.delay + link->delay;
-            const Label longer{delay + m_delayBound[node],
-                               delay,
-                               label.berWeight + link->berWeight,
-                               label.loss + link->loss,
-                               index,
-                               node};
+            const MeasuredLabel longer{delay + m_delayBound[node],
+                                       delay,
+                                       label.berWeight + link->berWeight,
+                                       label.loss + link->loss,
+                                       index,
+                                       node};
             if (!IsBeaten(longer))
             {
                 ++m_comparisons;
@@ -161,7 +161,7 @@ class MeasuredSolver
         }
     }
 
-    Route RouteOf(const Label& label) const
+    Route RouteOf(const MeasuredLabel& label) const
     {
         Path path{label.node};
         for (uint32_t earlier = label.previous; earlier != 0; earlier = m_labels[earlier].previous)
@@ -183,8 +183,8 @@ class MeasuredSolver
     double m_shrink;
     std::vector<Settled> m_settled;
     /// Those that have been extended, the source's first.
-    std::vector<Label> m_labels;
-    std::priority_queue<Label, std::vector<Label>, Later> m_open;
+    std::vector<MeasuredLabel> m_labels;
+    std::priority_queue<MeasuredLabel, std::vector<MeasuredLabel>, Later> m_open;
     /// Not yet charged.
     uint64_t m_comparisons{0};
 };

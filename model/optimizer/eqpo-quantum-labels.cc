@@ -16,7 +16,7 @@ namespace
 {
 
 /// Simulating the oracle looks at every pair of a stage; this many take about a minute.
-constexpr double MAX_PAIRS = 1e9;
+constexpr double MAX_STAGE_PAIRS = 1e9;
 constexpr uint32_t NO_LABEL = UINT32_MAX;
 
 /// The three objectives, with the hops as the delay where there is no other.
@@ -33,7 +33,7 @@ operator+(const Point& point, const Cost& link)
     return {point.berWeight + link.berWeight, point.loss + link.loss, point.delay + link.Delay()};
 }
 
-struct Label
+struct Survivor
 {
     Point cost;
     uint32_t previous;
@@ -264,7 +264,7 @@ class QuantumLabels
 
     void Extend(const std::vector<uint32_t>& stage, const std::vector<NodeIndex>& nodes)
     {
-        if (static_cast<double>(stage.size()) * static_cast<double>(nodes.size()) > MAX_PAIRS)
+        if (static_cast<double>(stage.size()) * static_cast<double>(nodes.size()) > MAX_STAGE_PAIRS)
         {
             m_search.StopAtLimit("a stage passes the limit of 1e9 pairs; use 'exact' with standard "
                                  "dominance, or fewer nodes");
@@ -328,7 +328,7 @@ class QuantumLabels
     /// Those from which the destination can be reached.
     std::vector<NodeIndex> m_relays;
     /// All that have been found, the source's first.
-    std::vector<Label> m_labels;
+    std::vector<Survivor> m_labels;
     /// By node. At the destination they stand for the front.
     std::vector<std::vector<Reference>> m_references;
     Marks m_marks;

@@ -19,7 +19,7 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr std::size_t MAX_LINE_BYTES = 1 << 12;
+constexpr std::size_t MAX_CBRGEN_LINE_BYTES = 1 << 12;
 /// A flow has two agents and an application.
 constexpr std::size_t MAX_OBJECTS = 3 * MAX_FLOWS;
 /// What ns-2 takes where a script says nothing.
@@ -59,7 +59,7 @@ class CbrgenReader
 
     std::vector<FlowPlan> Run(std::vector<std::string>& notes)
     {
-        for (std::string_view line; m_source.NextLine(line, MAX_LINE_BYTES);)
+        for (std::string_view line; m_source.NextLine(line, MAX_CBRGEN_LINE_BYTES);)
         {
             std::string text(line.substr(0, line.find('#')));
             if (std::count(text.begin(), text.end(), '"') % 2 != 0 ||

@@ -102,7 +102,7 @@ PresenceFrom(std::vector<Switch> switches)
 }
 
 /// A coordinate that it does not give is NaN.
-struct Command
+struct TclCommand
 {
     double timeS;
     Vector target;
@@ -114,7 +114,7 @@ struct Script
 {
     Vector start{NAN, NAN, NAN};
     std::size_t line{0};
-    std::deque<Command> commands;
+    std::deque<TclCommand> commands;
     std::vector<Switch> switches;
 };
 
@@ -131,12 +131,12 @@ Completed(const Vector& given, const Vector& otherwise)
 
 /// Takes the commands one by one, so that both are never held whole.
 std::deque<Track::Point>
-Follow(const Vector& start, std::deque<Command>& commands)
+Follow(const Vector& start, std::deque<TclCommand>& commands)
 {
     std::deque<Track::Point> points{{0, start}};
     for (; !commands.empty(); commands.pop_front())
     {
-        const Command& command = commands.front();
+        const TclCommand& command = commands.front();
         Track::Point& end = points.back();
         if (end.timeS > command.timeS)
         {
@@ -281,7 +281,7 @@ class Ns2Reader
 
     void Set(Script& script, const Statement& statement, std::size_t axis, uint64_t node) const
     {
-        std::deque<Command>& commands = script.commands;
+        std::deque<TclCommand>& commands = script.commands;
         if (statement.timeS && (commands.empty() || commands.back().timeS != *statement.timeS ||
                                 commands.back().speed != INFINITY))
         {
@@ -301,12 +301,14 @@ class Ns2Reader
     /// Puts the commands in order, and gives a node that is placed late that place from the start.
     void Prepare(uint64_t number, Script& script) const
     {
-        const auto earlier = [](const Command& a, const Command& b) { return a.timeS < b.timeS; };
+        const auto earlier = [](const TclCommand& a, const TclCommand& b) {
+            return a.timeS < b.timeS;
+        };
         if (!std::is_sorted(script.commands.begin(), script.commands.end(), earlier))
         {
             std::stable_sort(script.commands.begin(), script.commands.end(), earlier);
         }
-        for (const Command& command : script.commands)
+        for (const TclCommand& command : script.commands)
         {
             if (command.speed == INFINITY &&
                 (std::isnan(script.start.x) || std::isnan(script.start.y)))
@@ -333,7 +335,7 @@ class Ns2Reader
         std::size_t gaps = 0;
         for (const auto& [number, script] : m_scripts)
         {
-            const std::deque<Command>& commands = script.commands;
+            const std::deque<TclCommand>& commands = script.commands;
             if (!m_ordered || commands.empty() || commands.front().target.x != script.start.x ||
                 commands.front().target.y != script.start.y)
             {

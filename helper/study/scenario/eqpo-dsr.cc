@@ -18,7 +18,7 @@ namespace
 {
 
 void
-Install(const Scenario& /* scenario */, ScenarioNetwork& network)
+InstallDsr(const Scenario& /* scenario */, ScenarioNetwork& network)
 {
     InstallStack(Ipv4StaticRoutingHelper(), network.nodes);
     DsrHelper helper;
@@ -67,6 +67,6 @@ void
 ns3::eqpo::RegisterDsr()
 {
 #ifdef EQPO_HAVE_DSR
-    RegisterProtocol({"dsr", Install, {}, {}, Check, RemoveMacs});
+    RegisterProtocol({"dsr", InstallDsr, {}, {}, Check, RemoveMacs});
 #endif
 }

@@ -78,7 +78,7 @@ MakeInterfaces(const WifiHelper& wifi, const WifiPhyHelper& phy, const NodeConta
 }
 
 void
-Install(const Scenario& /* scenario */, ScenarioNetwork& network)
+InstallHwmp(const Scenario& /* scenario */, ScenarioNetwork& network)
 {
     NetDeviceContainer points;
     for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
@@ -104,6 +104,6 @@ void
 ns3::eqpo::RegisterHwmp()
 {
 #ifdef EQPO_HAVE_MESH
-    RegisterProtocol({"hwmp", Install, {}, MakeInterfaces});
+    RegisterProtocol({"hwmp", InstallHwmp, {}, MakeInterfaces});
 #endif
 }
