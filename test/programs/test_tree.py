@@ -23,6 +23,11 @@ class TreeTest(unittest.TestCase):
             self.assertEqual(cmake_words("CMakeLists.txt", "GLOB_RECURSE eqpo_" + kind)[3:],
                              [pattern.replace("**/", "") for pattern in waf[kind.upper()]])
 
+    def test_the_citation_names_this_version(self):
+        header = (ROOT / "model/eqpo-version.h").read_text()
+        version = re.search(r'VERSION = "(.*)"', header).group(1)
+        self.assertIn(f"\nversion: {version}\n", (ROOT / "CITATION.cff").read_text())
+
     def test_no_layer_includes_a_higher_one(self):
         layers = ["model/optimizer", "model", "model/link", "model/protocol", "helper",
                   *("helper/study/" + part for part in ("input", "scenario", "report", "campaign"))]
