@@ -3,6 +3,7 @@ cmake_minimum_required(VERSION 3.13)
 
 if(NOT COMMAND build_lib)
   project(ns3-eqpo LANGUAGES CXX)
+  include(utils/cmake/quick.cmake)
   include(utils/cmake/stand-alone.cmake)
 endif()
 
@@ -25,10 +26,24 @@ list(FILTER eqpo_headers EXCLUDE REGEX ^helper/study/)
 set(eqpo_libraries ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation}
                    ${libtraffic-control} ${libwifi})
 set(eqpo_program_libraries ${libaodv} ${libolsr} ${libdsdv} ${libflow-monitor} ${libapplications})
-string(REPLACE eqpo eqpo-study eqpo_study ${libeqpo})
-
 if(COMMAND build_lib)
   set(eqpo_ns3_modules ${ns3-all-enabled-modules})
+endif()
+
+# The study library's target; empty where it cannot be built. The routing module does not need it.
+option(EQPO_STUDY "Build the study library and its programs" ON)
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(fork unistd.h EQPO_HAVE_FORK)
+check_cxx_symbol_exists(flock sys/file.h EQPO_HAVE_FLOCK)
+set(eqpo_study)
+if(EQPO_STUDY AND EQPO_HAVE_FORK AND EQPO_HAVE_FLOCK)
+  string(REPLACE eqpo eqpo-study eqpo_study ${libeqpo})
+else()
+  message("eqpo: the study library, its programs and eqpo-tests are left out. They need EQPO_STUDY "
+          "on, and a system with fork() and flock(). The routing module is built.")
+endif()
+
+if(COMMAND build_lib)
   # ns-3 keeps its stand-ins for headers that an update has moved, and they would stop the build.
   file(GLOB stand_ins ${CMAKE_HEADER_OUTPUT_DIRECTORY}/eqpo-*.h)
   foreach(stand_in ${stand_ins})

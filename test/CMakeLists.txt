@@ -1,3 +1,6 @@
+if(NOT eqpo_study)
+  return()
+endif()
 find_package(GTest CONFIG QUIET)
 if(NOT TARGET GTest::gmock OR NOT point-to-point IN_LIST eqpo_ns3_modules)
   message(STATUS "eqpo: eqpo-tests is not built without GoogleTest, GoogleMock and point-to-point")
@@ -20,6 +23,7 @@ target_compile_options(eqpo-tests PRIVATE -O0)
 if(COMMAND build_lib)
   return()
 endif()
+eqpo_unite(eqpo-tests)
 
 include(GoogleTest)
 gtest_discover_tests(eqpo-tests DISCOVERY_TIMEOUT 60)
@@ -32,6 +36,7 @@ endforeach()
 # check-slurm builds it against an installation; here it serves the tests of the programs.
 add_executable(user-study EXCLUDE_FROM_ALL user/user-study.cc)
 target_link_libraries(user-study eqpo-study)
+target_compile_options(user-study PRIVATE -O0)
 add_dependencies(eqpo-tests user-study)
 
 set(environment EQPO_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

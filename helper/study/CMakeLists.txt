@@ -1,4 +1,7 @@
 # The study library. It is apart from the module, which so needs none of what this links.
+if(NOT eqpo_study)
+  return()
+endif()
 set(study_modules ${libeqpo} ${eqpo_program_libraries})
 set(study_definitions)
 foreach(module netanim mesh dsr)
@@ -42,6 +45,8 @@ if(COMMAND build_lib)
   )
 else()
   eqpo_add_library(eqpo-study "${sources}" "${headers}")
+  # A simulation spends its time in ns-3 and the module, and this halves the time to compile.
+  eqpo_optimize(eqpo-study 1)
   target_link_libraries(eqpo-study PUBLIC ${study_modules} PRIVATE ${study_libraries})
   set(eqpo_study_modules ${study_modules} PARENT_SCOPE)
 endif()

@@ -1,0 +1,36 @@
+# Most of a build would go into reading the same ns-3 and standard headers for each source, and
+# into instantiating the same templates. So the sources of each folder are compiled as one unit.
+
+option(EQPO_UNITY "Compile the sources of each folder as one unit" ON)
+
+# Applies that to a target. Names in unnamed namespaces must therefore differ within a folder.
+function(eqpo_unite target)
+  # UNITY_BUILD_UNIQUE_ID came with 3.20.
+  if(NOT EQPO_UNITY OR CMAKE_VERSION VERSION_LESS 3.20)
+    return()
+  endif()
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    get_filename_component(folder ${source} ABSOLUTE)
+    get_filename_component(folder ${folder} DIRECTORY)
+    get_filename_component(folder ${folder} NAME)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+  # GCC takes an included source for a header, where an unnamed namespace would be a mistake.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # ns-3 calls every source's log component g_log.
+  set_target_properties(
+    ${target}
+    PROPERTIES UNITY_BUILD ON
+               UNITY_BUILD_MODE GROUP
+               UNITY_BUILD_UNIQUE_ID EQPO_SOURCE
+               UNITY_BUILD_CODE_BEFORE_INCLUDE "#define g_log EQPO_SOURCE"
+  )
+endfunction()
+
+# Lowers a target's optimisation from CMake's -O3 to this level, unless the user has chosen another.
+function(eqpo_optimize target level)
+  if(CMAKE_CXX_FLAGS_RELEASE MATCHES "-O3")
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
+  endif()
+endfunction()
