@@ -2,9 +2,9 @@
 
 #include "eqpo-control-meter.h"
 
+#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/eqpo-routing-protocol.h"
 #include "ns3/udp-header.h"
-#include "ns3/udp-l4-protocol.h"
 #include "ns3/wifi-psdu.h"
 
 #include <array>
@@ -21,21 +21,25 @@ constexpr uint16_t DSDV_PORT = 269;
 /// Flags, TTL and sequence number.
 constexpr uint32_t MESH_HEADER_BYTES = 6;
 
-/// The fixed part of ns-3's DSR header. It is read here, so that the module needs no dsr.
-struct DsrStart
+/**
+ * @return the bytes that DSR adds to a data packet; nothing for a control packet. The header is
+ * read here, so that the module needs no dsr.
+ */
+std::optional<uint32_t>
+DsrOverheadOf(const Packet& payload)
 {
-    bool IsControl() const
-    {
-        return bytes[1] == 1;
-    }
-
-    uint32_t WithOptionsBytes() const
-    {
-        return bytes.size() + bytes[6] + std::size_t{256} * bytes[7];
-    }
-
     std::array<uint8_t, 8> bytes{};
-};
+    payload.CopyData(bytes.data(), bytes.size());
+    // Up to ns-3.48, eight bytes hold the kind of packet in the second, and the options' length.
+    constexpr uint8_t CONTROL = 1;
+    if (bytes[1] != 0)
+    {
+        return bytes[1] == CONTROL ? std::nullopt : std::optional(8U + bytes[6] + 256U * bytes[7]);
+    }
+    // Later it has the four of RFC 4728, and options padded to whole words. Only data follow them.
+    const uint32_t overhead = 4 + (256U * bytes[2] + bytes[3] + 3) / 4 * 4;
+    return payload.GetSize() > overhead ? std::optional(overhead) : std::nullopt;
+}
 
 } // namespace
 
@@ -69,7 +73,7 @@ ControlMeter::OnHandedDown(const Ipv4Header& header, const Packet& payload)
     if (header.GetFragmentOffset() == 0)
     {
         bool control = false;
-        if (header.GetProtocol() == UdpL4Protocol::PROT_NUMBER)
+        if (header.GetProtocol() == UDP_PROTOCOL)
         {
             UdpHeader udp;
             control = payload.GetSize() >= udp.GetSerializedSize() && payload.PeekHeader(udp) > 0 &&
@@ -77,10 +81,9 @@ ControlMeter::OnHandedDown(const Ipv4Header& header, const Packet& payload)
         }
         else if (header.GetProtocol() == DSR_PROTOCOL)
         {
-            DsrStart dsr;
-            payload.CopyData(dsr.bytes.data(), dsr.bytes.size());
-            control = dsr.IsControl();
-            m_bytes += control ? 0 : dsr.WithOptionsBytes();
+            const auto overhead = DsrOverheadOf(payload);
+            control = !overhead;
+            m_bytes += overhead.value_or(0);
         }
         m_last = control ? std::optional(payload.GetUid()) : std::nullopt;
         m_packets += control ? 1 : 0;
