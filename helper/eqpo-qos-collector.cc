@@ -9,13 +9,13 @@
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/eqpo-mac-losses.h"
+#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/eqpo-routing-protocol.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/node-list.h"
 #include "ns3/queue-disc.h"
 #include "ns3/traffic-control-layer.h"
-#include "ns3/udp-l4-protocol.h"
 #include "ns3/wifi-phy-state-helper.h"
 
 #include <algorithm>
@@ -308,8 +308,7 @@ class QosCollector::Ledger
     void OnDelivered(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* interface */)
     {
         Record* record = Find(*packet);
-        if (record == nullptr ||
-            (!record->toldBySink && header.GetProtocol() != UdpL4Protocol::PROT_NUMBER))
+        if (record == nullptr || (!record->toldBySink && header.GetProtocol() != UDP_PROTOCOL))
         {
             return;
         }

@@ -31,6 +31,21 @@ template <std::size_t Position>
 using RouteInputParameter =
     std::tuple_element_t<Position, decltype(ParametersOf(&Ipv4RoutingProtocol::RouteInput))>;
 
+/// @return whether the IP layer answers a routing protocol's error callback with an ICMP message
+template <typename Icmp>
+constexpr auto
+ErrorCallbackSendsIcmp(int /* preferred */) -> decltype(&Icmp::SendDestUnreachNetwork, true)
+{
+    return true;
+}
+
+template <typename Icmp>
+constexpr bool
+ErrorCallbackSendsIcmp(long /* fallback */)
+{
+    return false;
+}
+
 /// WifiMpdu, which was WifiMacQueueItem before 3.37.
 using Mpdu = std::decay_t<decltype(**std::declval<WifiPsdu>().begin())>;
 

@@ -2,9 +2,9 @@
 
 #include "eqpo-agent.h"
 
+#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/node.h"
 #include "ns3/udp-header.h"
-#include "ns3/udp-l4-protocol.h"
 
 #include <algorithm>
 #include <iomanip>
@@ -44,7 +44,7 @@ bool
 IsControl(const Ipv4Header& header, const Packet& payload)
 {
     UdpHeader udp;
-    return header.GetProtocol() == UdpL4Protocol::PROT_NUMBER && header.GetFragmentOffset() == 0 &&
+    return header.GetProtocol() == UDP_PROTOCOL && header.GetFragmentOffset() == 0 &&
            payload.GetSize() >= udp.GetSerializedSize() && payload.PeekHeader(udp) > 0 &&
            udp.GetDestinationPort() == CONTROL_PORT;
 }

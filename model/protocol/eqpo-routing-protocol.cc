@@ -4,7 +4,7 @@
 
 #include "eqpo-agent.h"
 
-#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
 
@@ -180,7 +180,7 @@ RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
     NS_ABORT_MSG_IF(!node,
                     "eqpo: the IPv4 stack must be on a node before it is given the protocol");
     node->RegisterProtocolHandler(MakeCallback(&RoutingProtocol::NoteArrival, this),
-                                  Ipv4L3Protocol::PROT_NUMBER,
+                                  IPV4_ETHERTYPE,
                                   nullptr);
     // Nobody else starts a protocol that is added while the simulation runs, or without the helper.
     Simulator::ScheduleWithContext(node->GetId(), Time(), &RoutingProtocol::Initialize, Ptr(this));

@@ -2,8 +2,8 @@
 
 #include "eqpo-datagram.h"
 
+#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/eqpo-random.h"
-#include "ns3/tcp-l4-protocol.h"
 
 namespace ns3::eqpo
 {
@@ -11,7 +11,7 @@ namespace ns3::eqpo
 bool
 IsTcp(const Datagram& datagram)
 {
-    return datagram.header.GetProtocol() == TcpL4Protocol::PROT_NUMBER;
+    return datagram.header.GetProtocol() == TCP_PROTOCOL;
 }
 
 uint32_t

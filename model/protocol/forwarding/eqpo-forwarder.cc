@@ -2,6 +2,8 @@
 
 #include "eqpo-forwarder.h"
 
+#include "ns3/eqpo-compat.h"
+#include "ns3/icmpv4-l4-protocol.h"
 #include "ns3/log.h"
 
 namespace ns3::eqpo
@@ -407,7 +409,9 @@ void
 Forwarder::Drop(const Datagram& datagram, DropCause cause)
 {
     NS_LOG_INFO(FlowOf(datagram.header) << ": " << m_context.self << " drops a packet: " << cause);
-    if (!m_error.IsNull())
+    // "Network unreachable" would be untrue of any other drop, and add to the load that caused it.
+    if (!m_error.IsNull() &&
+        (cause == DropCause::NO_ROUTE || !compat::ErrorCallbackSendsIcmp<Icmpv4L4Protocol>(0)))
     {
         m_error(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
     }
