@@ -11,6 +11,8 @@
 
 #ifdef __linux__
 #include <link.h>
+#elif defined(__APPLE__)
+#include <mach-o/dyld.h>
 #endif
 
 namespace ns3::eqpo
@@ -24,6 +26,21 @@ struct Loaded
 {
     std::set<std::string> libraries;
     std::set<std::string> program;
+
+    /// @return where the id of a loaded file belongs; nullptr if it is the system's
+    std::set<std::string>* PartOf(const std::filesystem::path& path, bool isProgram)
+    {
+        if (boost::starts_with(path.filename().string(), "libns3"))
+        {
+            return &libraries;
+        }
+        const auto isIn = [&](const char* folder) {
+            return boost::starts_with(path.string(), folder);
+        };
+        const bool isSystems =
+            !path.has_parent_path() || isIn("/lib") || isIn("/usr/lib") || isIn("/System/");
+        return isProgram || !isSystems ? &program : nullptr;
+    }
 };
 
 #ifdef __linux__
@@ -64,19 +81,45 @@ IdOf(const dl_phdr_info& object)
 int
 Note(dl_phdr_info* object, std::size_t /* size */, void* data)
 {
-    Loaded& loaded = *static_cast<Loaded*>(data);
     const std::filesystem::path path = object->dlpi_name;
-    if (boost::starts_with(path.filename().string(), "libns3"))
+    if (auto* part = static_cast<Loaded*>(data)->PartOf(path, path.empty()))
     {
-        loaded.libraries.insert(IdOf(*object));
-    }
-    else if (path.empty() ||
-             (path.has_parent_path() && !boost::starts_with(path.string(), "/lib") &&
-              !boost::starts_with(path.string(), "/usr/lib")))
-    {
-        loaded.program.insert(IdOf(*object));
+        part->insert(IdOf(*object));
     }
     return 0;
+}
+
+void
+Survey(Loaded& loaded)
+{
+    dl_iterate_phdr(Note, &loaded);
+}
+#elif defined(__APPLE__)
+/// Takes each image's UUID, which the linker derives from its content.
+void
+Survey(Loaded& loaded)
+{
+    for (uint32_t image = 0; image < _dyld_image_count(); ++image)
+    {
+        auto* part = loaded.PartOf(_dyld_get_image_name(image), image == 0);
+        const auto* header = reinterpret_cast<const mach_header_64*>(_dyld_get_image_header(image));
+        const auto* next = reinterpret_cast<const char*>(header + 1);
+        for (uint32_t i = 0; part != nullptr && i < header->ncmds; ++i)
+        {
+            const auto* command = reinterpret_cast<const load_command*>(next);
+            if (command->cmd == LC_UUID)
+            {
+                part->insert(Fingerprint({next, command->cmdsize}));
+            }
+            next += command->cmdsize;
+        }
+    }
+}
+#else
+/// Other systems cannot tell one build from another.
+void
+Survey(Loaded& /* loaded */)
+{
 }
 #endif
 
@@ -87,9 +130,7 @@ ThisBuild()
 {
     static const BuildIds ids = [] {
         Loaded loaded;
-#ifdef __linux__
-        dl_iterate_phdr(Note, &loaded);
-#endif
+        Survey(loaded);
         const auto of = [](const std::set<std::string>& parts) {
             return Fingerprint(Join({parts.begin(), parts.end()}, " "));
         };
