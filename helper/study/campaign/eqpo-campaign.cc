@@ -3,6 +3,7 @@
 #include "eqpo-campaign.h"
 
 #include "eqpo-engines.h"
+#include "eqpo-progress.h"
 
 #include "ns3/eqpo-files.h"
 #include "ns3/eqpo-process.h"
@@ -111,6 +112,7 @@ class Conductor
         {
             std::filesystem::remove(m_folder.PartPath(m_keys[task]));
         }
+        m_progress.emplace(m_pending.size());
         const Batch batch{m_folder.Path() / "parts", ShellCommandFor(""), m_pending, [this] {
                               ShowProgress();
                           }};
@@ -135,13 +137,11 @@ class Conductor
                 ShowProgress();
             }
         }
-        ShowProgress(true);
+        m_progress.reset();
         RequireAllFinished();
     }
 
   private:
-    using Clock = std::chrono::steady_clock;
-
     std::vector<std::size_t> Unfinished() const
     {
         std::vector<std::size_t> tasks;
@@ -205,22 +205,15 @@ class Conductor
         }
     }
 
-    void ShowProgress(bool last = false)
+    void ShowProgress()
     {
-        const bool terminal = isatty(STDERR_FILENO) != 0;
-        if (!last && Clock::now() - m_shown < std::chrono::seconds(terminal ? 1 : 5))
+        if (m_progress->IsDue())
         {
-            return;
+            m_progress->Show(
+                std::count_if(m_pending.begin(), m_pending.end(), [this](std::size_t task) {
+                    return std::filesystem::exists(m_folder.PartPath(m_keys[task]));
+                }));
         }
-        m_shown = Clock::now();
-        const auto left =
-            std::count_if(m_pending.begin(), m_pending.end(), [this](std::size_t task) {
-                return !std::filesystem::exists(m_folder.PartPath(m_keys[task]));
-            });
-        std::cerr << m_campaign.tasks - left << " of " << m_campaign.tasks
-                  << " tasks finished after "
-                  << std::chrono::duration_cast<std::chrono::seconds>(m_shown - m_started).count()
-                  << " s" << (terminal && !last ? '\r' : '\n');
     }
 
     void RequireAllFinished() const
@@ -253,8 +246,7 @@ class Conductor
     const ResultFolder& m_folder;
     std::vector<std::string> m_keys;
     std::vector<std::size_t> m_pending;
-    Clock::time_point m_started{Clock::now()};
-    Clock::time_point m_shown{m_started};
+    std::optional<Progress> m_progress;
 };
 
 std::string
