@@ -36,6 +36,20 @@ class CompareTest(ProgramTest):
         waits = sum(float(ms) for name, ms in strict.items() if name.startswith("late_"))
         self.assertAlmostEqual(waits, 40 * float(strict["delay_mean_ms"]), 3)
 
+    def test_the_brief_answer_fits_on_a_screen_and_is_the_same_study(self):
+        common = [*SHORT, "--runs=1", "--protocols=eqpo,aodv,olsr,ideal"]
+        brief = self.call("eqpo-compare", *common, "--tables=brief").stdout
+        self.assertIn("Scenario paper: 5 nodes, 1 flow, 1 run of each protocol", brief)
+        self.assertRegex(brief, r"\neqpo +100.0 +100.0 ")
+        for part in ("Against aodv, eqpo", "Warning: one run", "--tables=full", "\nResults: "):
+            self.assertIn(part, brief)
+        self.assertIn("4 of 4 tasks are already finished", self.call("eqpo-compare", *common).stderr)
+        swept = self.call("eqpo-compare", *common, "--tables=brief", "--start=1", "--stop=1.5",
+                          "--sweep=speed=0,1,2,3,4,5,6,7,8").stdout
+        self.assertIn("all 9 rows", swept)
+        for text in (brief, swept):
+            self.assertLessEqual(len(text.splitlines()), 24)
+
     def test_every_scenario_runs_with_any_number_of_flows(self):
         self.call("eqpo-compare", "--sweep=scenario=paper,manet,classic,uav,highway", "--nodes=4",
                   "--flow-count=9", "--start=3", "--stop=5", "--rate=4", "--drain=0.5", "--runs=1",

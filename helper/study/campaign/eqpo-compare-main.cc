@@ -32,7 +32,8 @@ class Study
           m_sweep(Sweep::Parse(values, ScenarioOptions())),
           m_protocols(values.Choices("protocols", ProtocolNames())),
           m_runs(values.Whole("runs", 1, 1000000)),
-          m_traces(values.IsSet("traces") ? values.Choices("traces", TraceNames()) : Row{})
+          m_traces(values.IsSet("traces") ? values.Choices("traces", TraceNames()) : Row{}),
+          m_brief(values.Choice("tables", {"full", "brief"}) == "brief")
     {
         std::sort(m_traces.begin(), m_traces.end());
         m_spelled = {"sweep", "given"};
@@ -250,8 +251,9 @@ class Study
             WriteFile(folder.Path() / (name + ".csv"), table.Csv());
         }
         const std::filesystem::path runs = folder.Path() / "runs.csv";
-        std::cout << TextOf(Comparison(Table::Read(runs))) << "\nResults: " << runs.string()
-                  << '\n';
+        const Comparison comparison(Table::Read(runs));
+        std::cout << (m_brief ? BriefOf(comparison, Settings()) : TextOf(comparison))
+                  << "\nResults: " << runs.string() << '\n';
     }
 
     const std::string& ProtocolOf(std::size_t task) const
@@ -291,6 +293,7 @@ class Study
     Row m_protocols;
     uint64_t m_runs;
     Row m_traces;
+    bool m_brief;
     uint64_t m_firstRun{RngSeedManager::GetRun()};
     /// The options that are recorded as the user wrote them, and say nothing that others do not.
     Row m_spelled;
@@ -322,7 +325,8 @@ CompareOptions()
         {"sweep",
          "",
          "An option or attribute and its values, as in --sweep=nodes=9,15,20; may be repeated"},
-        {"traces", "", "Further output for each run: any of " + Join(TraceNames(), ", ")}};
+        {"traces", "", "Further output for each run: any of " + Join(TraceNames(), ", ")},
+        {"tables", "full", "What is printed: full, or brief, which fits on a screen"}};
     for (const Option& option : ScenarioOptions())
     {
         options.push_back(option);

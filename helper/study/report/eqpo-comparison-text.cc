@@ -259,6 +259,104 @@ AddWarning(const Comparison& comparison, Row& notes)
     }
 }
 
+/// Of the brief text's table, and of its verdicts.
+constexpr std::size_t BRIEF_ROWS = 8;
+constexpr std::size_t BRIEF_VERDICTS = 3;
+
+/// @return the packets in time, or in a folder from before that column those delivered
+const Metric&
+HeadlineOf(const Comparison& comparison)
+{
+    const auto& metrics = comparison.Metrics();
+    const auto found = std::find_if(metrics.begin(), metrics.end(), [](const Metric& metric) {
+        return metric.name == "in-time";
+    });
+    return found != metrics.end() ? *found : metrics.front();
+}
+
+std::string
+WhatWasSimulated(std::map<std::string, std::string> settings)
+{
+    // A swept setting has all of its values.
+    const auto of = [&](const char* name) {
+        const Row values = Split(settings[name], ',');
+        return values.size() > 3 ? "several" : Join(values, "/");
+    };
+    const auto counted = [&](const char* name, const std::string& noun) {
+        return of(name) + " " + noun + (settings[name] == "1" ? "" : "s");
+    };
+    return "Scenario " + of("scenario") + ": " + counted("nodes", "node") + ", " +
+           counted("flow-count", "flow") + ", " + counted("runs", "run") +
+           " of each protocol. In time means within " + of("deadline") + " ms.";
+}
+
+/// @return a row for each protocol, with its chief figures
+Table
+BriefTable(const Comparison& comparison)
+{
+    Table table{{"protocol"}, {}};
+    for (const std::string& protocol : comparison.Protocols())
+    {
+        table.rows.push_back({protocol});
+    }
+    for (const Metric& metric : comparison.Metrics())
+    {
+        if (Contains({"delivery", "in-time", "delay-mean", "routing-load"}, metric.name))
+        {
+            table.header.push_back(metric.label);
+            for (Row& row : table.rows)
+            {
+                const Estimate estimate =
+                    comparison.Measure(metric, comparison.Points().front(), row.front()).estimate;
+                row.push_back(Brief(estimate, metric.decimals));
+            }
+        }
+    }
+    return table;
+}
+
+/// @return a row for each point, with one figure for each protocol
+Table
+BriefSweepTable(const Comparison& comparison)
+{
+    const Metric& metric = HeadlineOf(comparison);
+    Table table{{metric.label}, {}};
+    const Row& protocols = comparison.Protocols();
+    table.header.insert(table.header.end(), protocols.begin(), protocols.end());
+    for (const Row& point : comparison.Points())
+    {
+        Row& row = table.rows.emplace_back(1, comparison.Describe(point));
+        for (const std::string& protocol : protocols)
+        {
+            row.push_back(
+                Brief(comparison.Measure(metric, point, protocol).estimate, metric.decimals));
+        }
+    }
+    return table;
+}
+
+/// By the sign test at each point.
+std::string
+SweepVerdictOn(const Comparison& comparison,
+               const std::string& protocol,
+               const std::string& baseline)
+{
+    std::size_t better = 0;
+    std::size_t worse = 0;
+    for (const Row& point : comparison.Points())
+    {
+        const Measured measured =
+            comparison.Difference(HeadlineOf(comparison), point, protocol, baseline);
+        if (ChanceOfSplit(measured.better, measured.worse) <= SIGNIFICANCE)
+        {
+            ++(measured.better > measured.worse ? better : worse);
+        }
+    }
+    return "Against " + baseline + ", " + protocol + " is better at " + std::to_string(better) +
+           " of " + std::to_string(comparison.Points().size()) + " points, and worse at " +
+           std::to_string(worse) + ".";
+}
+
 } // namespace
 
 Table
@@ -360,6 +458,37 @@ TextOf(const Comparison& comparison)
     for (const std::string& finding : FindingsOf(comparison))
     {
         text += Wrapped(finding);
+    }
+    return text;
+}
+
+std::string
+BriefOf(const Comparison& comparison, const std::map<std::string, std::string>& settings)
+{
+    const bool swept = comparison.Points().size() > 1;
+    Table table = swept ? BriefSweepTable(comparison) : BriefTable(comparison);
+    const std::size_t rows = table.rows.size();
+    table.rows.resize(std::min(rows, BRIEF_ROWS));
+
+    Row notes;
+    for (const auto& [protocol, baseline] : comparison.Pairs())
+    {
+        if (baseline != BOUND && notes.size() < BRIEF_VERDICTS)
+        {
+            notes.push_back(
+                swept ? SweepVerdictOn(comparison, protocol, baseline)
+                      : VerdictOn(comparison, comparison.Points().front(), protocol, baseline));
+        }
+    }
+    AddBoundNotes(comparison, notes);
+    AddWarning(comparison, notes);
+    notes.push_back("Brackets hold 95% intervals. --tables=full gives all figures and differences" +
+                    (rows > BRIEF_ROWS ? ", and all " + std::to_string(rows) + " rows." : "."));
+
+    std::string text = Wrapped(WhatWasSimulated(settings)) + '\n' + table.Aligned() + '\n';
+    for (const std::string& note : notes)
+    {
+        text += Wrapped(note);
     }
     return text;
 }

@@ -22,6 +22,13 @@ Row FindingsOf(const Comparison& comparison);
 /// @return all three for a terminal of 100 columns
 std::string TextOf(const Comparison& comparison);
 
+/**
+ * @param settings of the study, from which it says what was simulated
+ * @return what fits on a screen: that, one small table, and the verdict with its caveat
+ */
+std::string BriefOf(const Comparison& comparison,
+                    const std::map<std::string, std::string>& settings);
+
 } // namespace ns3::eqpo
 
 #endif // EQPO_COMPARISON_TEXT_H
