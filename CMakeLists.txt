@@ -44,6 +44,8 @@ else()
 endif()
 
 if(COMMAND build_lib)
+  # A batch would mix the sources of several folders, whose private names may clash.
+  set(CMAKE_UNITY_BUILD OFF)
   # ns-3 keeps its stand-ins for headers that an update has moved, and they would stop the build.
   file(GLOB stand_ins ${CMAKE_HEADER_OUTPUT_DIRECTORY}/eqpo-*.h)
   foreach(stand_in ${stand_ins})

@@ -43,11 +43,12 @@ set(environment EQPO_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 if(EQPO_SANITIZE)
   list(APPEND environment EQPO_SANITIZED=1)
 endif()
+# These take longest, so their cost has them start first.
 file(GLOB program_tests CONFIGURE_DEPENDS programs/test_*.py)
 foreach(script ${program_tests})
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME ${name} COMMAND python3 -B ${script})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" COST 10)
 endforeach()
 
 find_package(benchmark QUIET)

@@ -34,6 +34,8 @@ class Classes : public NetworkTest
     std::map<uint8_t, Candidate> chosen;
 };
 
+using LongClasses = Classes;
+
 } // namespace
 
 TEST_F(Classes, RadiatedEnergyAgreesWithAHandCalculation)
@@ -221,7 +223,7 @@ TEST_F(Classes, JointRoutesSpreadTheLoadUntilALimitIsReached)
     }
 }
 
-TEST_F(Classes, TheDelayClassTakesAFreeDetourBesideASaturatingFlowAndStaysOnIt)
+TEST_F(LongClasses, TheDelayClassTakesAFreeDetourBesideASaturatingFlowAndStaysOnIt)
 {
     // Node 1 is on the short route, and hears nodes 6 and 7, which saturate their link.
     eqpo.SetPolicy(34, CreateObject<LeastDelayPolicy>());

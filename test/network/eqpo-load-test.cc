@@ -64,6 +64,8 @@ class Load : public NetworkTest
     }
 };
 
+using LongLoad = Load;
+
 /// Spoils all attempts of every third long packet, as a hidden terminal might.
 class Collisions : public ErrorModel
 {
@@ -243,7 +245,7 @@ TEST_F(Load, ANeighbourThatIsGoneIsReportedAsFailed)
     EXPECT_EQ(Sent<Failure>(), 1);
 }
 
-TEST_F(Load, OverloadDeliversAsManyAsTheBaselinesAndMoreInTime)
+TEST_F(LongLoad, OverloadDeliversAsManyAsTheBaselinesAndMoreInTime)
 {
     Overload(5);
     const Qos own = QosOf();

@@ -122,6 +122,8 @@ class SetUps : public NetworkTest
     }
 };
 
+using LongSetUps = SetUps;
+
 } // namespace
 
 TEST_F(SetUps, ABrokenLastHopIsRelayedOnTheDefaultWifi)
@@ -161,7 +163,7 @@ TEST_F(SetUps, AFadingLinkIsRatedByItsAttemptsOn80211p)
     EXPECT_NEAR(FirstLink().quality, measured, 0.12);
 }
 
-TEST_F(SetUps, OnARoadWithFading80211pDeliversAsTheAdHocMacDoes)
+TEST_F(LongSetUps, OnARoadWithFading80211pDeliversAsTheAdHocMacDoes)
 {
     const double adhoc = DeliveredOnARoad({"a", "ConstantRateWifiManager", "OfdmRate6Mbps"});
     const double ocb = DeliveredOnARoad({"p"});
@@ -317,7 +319,7 @@ TEST_F(SetUps, TwoNodesMaySwapTheirAddresses)
     EXPECT_EQ(QosOf(later).hopsMean, 3);
 }
 
-TEST_F(SetUps, SeveralRadiosCauseNoProbes)
+TEST_F(LongSetUps, SeveralRadiosCauseNoProbes)
 {
     for (const int radios : {1, 2, 3})
     {
