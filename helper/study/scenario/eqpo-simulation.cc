@@ -187,11 +187,11 @@ AddFlows(const Scenario& scenario,
     }
 }
 
-/// Says every ten seconds of real time how far a long simulation is.
+/// Says every ten minutes of real time how far a long simulation is.
 void
 ShowProgress(const Agenda& agenda, const Trial& trial, std::chrono::steady_clock::time_point shown)
 {
-    if (const auto now = std::chrono::steady_clock::now(); now - shown > std::chrono::seconds(10))
+    if (const auto now = std::chrono::steady_clock::now(); now - shown > std::chrono::minutes(10))
     {
         shown = now;
         std::cerr << trial.protocol + ", run " + std::to_string(trial.run) + ": " +
