@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-shadowing-loss-model.h"
+
+#include "ns3/double.h"
+#include "ns3/eqpo-random.h"
+#include "ns3/mobility-model.h"
+#include "ns3/node.h"
+
+#include <cmath>
+
+namespace ns3::eqpo
+{
+
+NS_OBJECT_ENSURE_REGISTERED(ShadowingLossModel);
+
+namespace
+{
+
+/// The sum of so many is close to normal out to three deviations.
+constexpr std::size_t SHADOW_WAVES = 32;
+constexpr double FULL_TURN = 6.283185307179586;
+
+uint64_t
+NodeIdOf(const MobilityModel& place)
+{
+    const auto node = place.GetObject<Node>();
+    NS_ABORT_MSG_IF(!node, "ns3::eqpo::ShadowingLossModel: a mobility model is on no node");
+    return node->GetId();
+}
+
+} // namespace
+
+TypeId
+ShadowingLossModel::GetTypeId()
+{
+    static TypeId tid =
+        TypeId("ns3::eqpo::ShadowingLossModel")
+            .SetParent<PropagationLossModel>()
+            .SetGroupName("Eqpo")
+            .AddConstructor<ShadowingLossModel>()
+            .AddAttribute("Deviation",
+                          "The standard deviation of the shadows, in dB.",
+                          DoubleValue(6),
+                          MakeDoubleAccessor(&ShadowingLossModel::m_deviationDb),
+                          MakeDoubleChecker<double>(0))
+            .AddAttribute("Distance",
+                          "How far one end of a link moves until the correlation of its shadow has "
+                          "fallen to 1/e, in metres.",
+                          DoubleValue(50),
+                          MakeDoubleAccessor(&ShadowingLossModel::m_distanceM),
+                          MakeDoubleChecker<double>(0.01));
+    return tid;
+}
+
+void
+ShadowingLossModel::DrawWaves() const
+{
+    const auto draw = [this] {
+        // The inverse of the spectrum that an exponential correlation has in a plane.
+        const double rest = 1 - m_random->GetValue();
+        const double radiansPerM = std::sqrt(1 / (rest * rest) - 1) / m_distanceM;
+        const double direction = FULL_TURN * m_random->GetValue();
+        return Vector2D(radiansPerM * std::cos(direction), radiansPerM * std::sin(direction));
+    };
+    m_seed = m_random->GetInteger(0, UINT32_MAX - 1);
+    while (m_waves.size() < SHADOW_WAVES)
+    {
+        m_waves.push_back({draw(), draw()});
+    }
+}
+
+double
+ShadowingLossModel::DoCalcRxPower(double txPowerDbm,
+                                  Ptr<MobilityModel> a,
+                                  Ptr<MobilityModel> b) const
+{
+    if (m_waves.empty())
+    {
+        DrawWaves();
+    }
+    const uint64_t idA = NodeIdOf(*a);
+    const uint64_t idB = NodeIdOf(*b);
+    const Vector first = (idA < idB ? a : b)->GetPosition();
+    const Vector second = (idA < idB ? b : a)->GetPosition();
+    Random phases(m_seed, std::min(idA, idB) << 32 | std::max(idA, idB));
+    double sum = 0;
+    for (const Wave& wave : m_waves)
+    {
+        sum += std::cos(wave.first.x * first.x + wave.first.y * first.y + wave.second.x * second.x +
+                        wave.second.y * second.y + FULL_TURN * phases.Uniform());
+    }
+    return txPowerDbm - m_deviationDb * std::sqrt(2.0 / SHADOW_WAVES) * sum;
+}
+
+int64_t
+ShadowingLossModel::DoAssignStreams(int64_t stream)
+{
+    m_random->SetStream(stream);
+    m_waves.clear();
+    return 1;
+}
+
+} // namespace ns3::eqpo
