@@ -3,7 +3,8 @@
 
 from typing import Any, List
 
-MODULES = ["core", "network", "internet", "mobility", "propagation", "traffic-control", "wifi"]
+MODULES = ["core", "network", "internet", "mobility", "propagation", "spectrum",
+           "traffic-control", "wifi"]
 SOURCES = ["model/**/*.cc", "helper/**/*.cc"]
 HEADERS = ["model/**/*.h", "helper/**/*.h"]
 

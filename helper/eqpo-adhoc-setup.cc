@@ -2,12 +2,17 @@
 
 #include "eqpo-adhoc-setup.h"
 
+#include "eqpo-control-meter.h"
+
 #include "ns3/arp-cache.h"
 #include "ns3/double.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/multi-model-spectrum-channel.h"
 #include "ns3/propagation-delay-model.h"
+#include "ns3/spectrum-wifi-helper.h"
 #include "ns3/string.h"
+#include "ns3/wifi-net-device.h"
 
 namespace ns3::eqpo
 {
@@ -15,15 +20,74 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Each mesh point wraps the channel in one of its own, so a channel is known by its first device.
-Ptr<NetDevice>
-FirstOnChannel(const Ipv4Interface& interface)
+/// Each mesh point wraps the channel of its node's radio in one of its own.
+Ptr<Channel>
+ChannelOf(const Ipv4Interface& interface)
 {
-    const Ptr<Channel> channel = interface.GetDevice()->GetChannel();
-    return channel ? channel->GetDevice(0) : nullptr;
+    const Ptr<NetDevice> device = interface.GetDevice();
+    const Ptr<Channel> channel = device->GetChannel();
+    if (channel && channel->GetNDevices() > 0)
+    {
+        return channel->GetDevice(0)->GetChannel();
+    }
+    // Spectrum PHYs join their channel only when the simulation starts.
+    for (uint32_t i = 0; IsMeshPoint(device) && i < device->GetNode()->GetNDevices(); ++i)
+    {
+        if (const auto radio = DynamicCast<WifiNetDevice>(device->GetNode()->GetDevice(i)))
+        {
+            return radio->GetChannel();
+        }
+    }
+    return channel;
+}
+
+NetDeviceContainer
+InstallDevices(const AdhocWifi& setup,
+               WifiPhyHelper& phy,
+               const NodeContainer& nodes,
+               int64_t firstStream)
+{
+    phy.Set("TxPowerStart", DoubleValue(setup.txPowerDbm));
+    phy.Set("TxPowerEnd", DoubleValue(setup.txPowerDbm));
+    WifiHelper wifi;
+    wifi.SetStandard(setup.standard);
+    const StringValue mode(setup.basicRate.empty() ? setup.rate : setup.basicRate);
+    wifi.SetRemoteStationManager(setup.powerControl ? "ns3::eqpo::PowerControlWifiManager"
+                                                    : "ns3::ConstantRateWifiManager",
+                                 "DataMode",
+                                 StringValue(setup.rate),
+                                 "ControlMode",
+                                 mode,
+                                 "NonUnicastMode",
+                                 mode);
+    if (setup.maker)
+    {
+        return setup.maker(wifi, phy, nodes);
+    }
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac");
+    NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
+    wifi.AssignStreams(devices, firstStream);
+    return devices;
 }
 
 } // namespace
+
+NetDeviceContainer
+AdhocWifi::Install(const NodeContainer& nodes, int64_t firstStream) const
+{
+    if (!spectrum)
+    {
+        YansWifiPhyHelper phy;
+        return Install(phy, nodes, firstStream);
+    }
+    const auto channel = CreateObject<MultiModelSpectrumChannel>();
+    channel->AddPropagationLossModel(loss);
+    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    SpectrumWifiPhyHelper phy;
+    phy.SetChannel(channel);
+    return InstallDevices(*this, phy, nodes, firstStream);
+}
 
 NetDeviceContainer
 AdhocWifi::Install(YansWifiPhyHelper& phy, const NodeContainer& nodes, int64_t firstStream) const
@@ -32,28 +96,7 @@ AdhocWifi::Install(YansWifiPhyHelper& phy, const NodeContainer& nodes, int64_t f
     channel->SetPropagationLossModel(loss);
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
     phy.SetChannel(channel);
-    phy.Set("TxPowerStart", DoubleValue(txPowerDbm));
-    phy.Set("TxPowerEnd", DoubleValue(txPowerDbm));
-    WifiHelper wifi;
-    wifi.SetStandard(standard);
-    const StringValue mode(basicRate.empty() ? rate : basicRate);
-    wifi.SetRemoteStationManager(powerControl ? "ns3::eqpo::PowerControlWifiManager"
-                                              : "ns3::ConstantRateWifiManager",
-                                 "DataMode",
-                                 StringValue(rate),
-                                 "ControlMode",
-                                 mode,
-                                 "NonUnicastMode",
-                                 mode);
-    if (maker)
-    {
-        return maker(wifi, phy, nodes);
-    }
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
-    wifi.AssignStreams(devices, firstStream);
-    return devices;
+    return InstallDevices(*this, phy, nodes, firstStream);
 }
 
 void
@@ -78,7 +121,7 @@ FillArpCaches(const NodeContainer& nodes)
         for (const auto& there : interfaces)
         {
             const Ipv4Address address = there->GetAddress(0).GetLocal();
-            if (here != there && FirstOnChannel(*here) == FirstOnChannel(*there) &&
+            if (here != there && ChannelOf(*here) == ChannelOf(*there) &&
                 here->GetArpCache()->Lookup(address) == nullptr)
             {
                 ArpCache::Entry* entry = here->GetArpCache()->Add(address);

@@ -32,6 +32,11 @@ struct AdhocWifi
     bool powerControl{false};
     /// If set, it makes the devices, and sees to their random streams.
     DeviceMaker maker{};
+    /// Whether the PHY is SpectrumWifiPhy and not YansWifiPhy, unless a helper is given.
+    bool spectrum{false};
+
+    /// Gives each node a device, with the random streams from @p firstStream on.
+    NetDeviceContainer Install(const NodeContainer& nodes, int64_t firstStream) const;
 
     /// Gives each node a device from @p phy, with the random streams from @p firstStream on.
     NetDeviceContainer Install(YansWifiPhyHelper& phy,
