@@ -28,13 +28,14 @@ SlowdownAt(double load)
 /// What is known of one direction of a link. The defaults describe a wire.
 struct LinkEstimate
 {
+    /// On the way to the neighbour.
     double lossDb{0};
     /// The chance that a data frame arrives, and that an ACK or a HELLO comes back, by the signal.
     double chanceOfData{1};
     double chanceOfAck{1};
     /// The chance that an attempt is acknowledged, with collisions.
     double quality{1};
-    /// Until the signal reaches the floor, if its trend holds.
+    /// Until the signal has used up its reserve, if its trend holds.
     double lifeS{INFINITY};
     /// Of data frames; zero if it is not known.
     double bitsPerSecond{0};
@@ -52,6 +53,8 @@ struct LinkEstimate
     /// When one was that it sent of its own accord, and so not an ACK.
     Time spokeAt;
     Time failedAt;
+    /// On the way from the neighbour.
+    double returnLossDb{0};
 };
 
 /// What one Wi-Fi interface has measured: its noise and load, and its links.
@@ -71,9 +74,16 @@ class LinkSensor
     explicit LinkSensor(Time memory);
 
     /// Takes in a decoded frame. Its levels are as WifiProfile defines them.
-    void Heard(Mac48Address sender, Frame frame, double signalDbm, double noiseDbm);
+    /// @param neededSnrDb what its rate and length need
+    void Heard(Mac48Address sender,
+               Frame frame,
+               double signalDbm,
+               double noiseDbm,
+               double neededSnrDb = -INFINITY);
     /// Takes in what a neighbour's HELLO says of its interface.
     void Introduce(Mac48Address sender, const Radio& radio, const ChannelState& channel);
+    /// Takes in the loss with which a neighbour hears this node; nothing if it does not.
+    void Echoed(Mac48Address sender, std::optional<double> lossDb);
     /// Takes in an attempt that has had no answer.
     void Failed(Mac48Address receiver);
     /// Takes in a data frame that has been acknowledged.
@@ -85,8 +95,10 @@ class LinkSensor
     Radio GetRadio() const;
     /// @return how busy the channel is, and which frames go out at the power of a HELLO
     ChannelState GetChannel() const;
-    /// @return whether signals change from frame to frame
+    /// @return whether signals spread nearer to Rayleigh fading than to not at all
     bool Fades() const;
+    /// @return whether the loss of some link is known to differ notably by direction
+    bool HasSkewedLink() const;
     /// @return when the channel was last busy enough to hide a neighbour's HELLOs
     Time LastBusy() const;
     /// @return a link with this loss to this receiver, by the signal alone
@@ -109,26 +121,42 @@ class LinkSensor
         Time spokeAt;
         Time failedAt;
         unsigned unanswered{0};
-        /// The attempts before those, and how many succeeded, both fading with age.
+        /// The attempts before those, how many succeeded, and how many the signal would have let
+        /// succeed, all fading with age.
         double attempts{0};
         double successes{0};
-        /// The time that a bit took in the latter, summed.
-        double bitTimesS{0};
+        double expected{0};
+        /// The time that a bit took in the latest successes.
+        RunningMean bitTimeS;
         Time countedAt;
+        /// How much more loss it finds towards itself than this node finds on the way back, and
+        /// the variance that one such difference has by chance.
+        RunningMean skewDb;
+        double skewVariance{0};
+
+        /// @return the part of that difference which chance does not explain
+        double SkewDb() const;
     };
 
-    /// Follows the lowest recent noise; higher values are other frames on the air.
+    /// @return a link whose frames come @p back so, and lose @p skewDb more on their way out
+    LinkEstimate Predict(const Radio& receiver, const SignalForecast& back, double skewDb) const;
+    /// @return the link to a peer whose signal is known, by the signal alone
+    LinkEstimate Predict(const Peer& peer) const;
+
+    /// Follows the lower quartile. Higher values are other frames on the air, and lower ones
+    /// misread.
     void TrackNoise(double noiseDbm);
     double Load() const;
+    /// @return the usual spread of its signals
+    double SpreadDb() const;
 
     Time m_memory;
     ExpiringMap<Mac48Address, Peer> m_peers;
     uint64_t m_frames{0};
-    /// The lowest in this block of frames and the last, and in this block alone.
+    /// The noise of the latest frames, and what is made of it.
+    std::array<double, 32> m_noisesDbm{};
     double m_noiseDbm{INFINITY};
-    double m_blockNoiseDbm{INFINITY};
-    /// Of recent samples.
-    double m_zigzagShare;
+    ChannelLore m_lore;
     /// The share of time taken by the frames of others, and by those of this node.
     double m_load{0};
     double m_ownLoad{0};

@@ -38,16 +38,42 @@ struct Timing
     double backoffS{0};
 };
 
+/// The standard deviation of the signal under Rayleigh fading.
+constexpr double RAYLEIGH_SPREAD_DB = 5.57;
+
+/**
+ * How a link's frames arrive. Their power is taken to have a Weibull distribution, of which a
+ * steady signal and Rayleigh fading are two cases, and which is close to the usual ones between
+ * them.
+ */
+struct Signal
+{
+    /// The distribution's scale: within 0.6 dB of the mean power, and equal to it in those cases.
+    double levelDbm{0};
+    /// The standard deviation from frame to frame.
+    double spreadDb{0};
+};
+
+/// @return the margin that divides the losses by ten at this spread
+inline double
+DbPerDecade(double spreadDb)
+{
+    return 10 * spreadDb / RAYLEIGH_SPREAD_DB;
+}
+
 /// What else a node tells its neighbours of an interface.
 struct ChannelState
 {
     /// The share of the last second for which it received or sensed the frames of others.
     double load{0};
-    /// Whether frames are lost well above the floor, as under fading.
+    /// Whether the spread is nearer to that of Rayleigh fading than to none.
     bool fades{true};
     /// Whether the level of its unicast frames, and of its ACKs, tells the loss.
     bool dataAtHelloPower{false};
     bool acksAtHelloPower{false};
+    /// The usual spread of its links, with that of an error model which has the fading in it. Only
+    /// reports carry it.
+    double spreadDb{RAYLEIGH_SPREAD_DB};
 };
 
 /// HELLOs carry levels in steps of half a dB, so they may be off by nearly this much.
@@ -56,13 +82,15 @@ constexpr double ROUNDING_DB = 0.3;
 /**
  * @param rangeDb how far the sender can go below its full power; zero without power control
  * @param floorPowerDbm with which a frame would arrive at the receiver's floor
- * @return the power of a data frame. Under Rayleigh fading its margin lets 80% of the attempts
- * through; on a steady channel it allows for movement and for some interference.
+ * @return the power of a data frame. Its margin lets 80% of the attempts through at this spread,
+ * and in any case allows for movement and for some interference.
  */
 inline double
-ControlledPowerDbm(double fullDbm, double rangeDb, double floorPowerDbm, bool fades)
+ControlledPowerDbm(double fullDbm, double rangeDb, double floorPowerDbm, double spreadDb)
 {
-    return std::clamp(floorPowerDbm + (fades ? 6.5 : 4), fullDbm - rangeDb, fullDbm);
+    return std::clamp(floorPowerDbm + std::max(0.65 * DbPerDecade(spreadDb), 4.0),
+                      fullDbm - rangeDb,
+                      fullDbm);
 }
 
 /**
@@ -82,23 +110,27 @@ TransmissionsOver(double quality, double lifeS)
 /// Stands for the transceiver of any device other than Wi-Fi. Its links have no loss.
 constexpr Radio WIRED_RADIO{0, -100, -100, -100};
 
-/// @return the chance that a frame arrives under Rayleigh fading, per frame or per symbol
+/// @return -ln of the chance that a frame arrives with this margin over its floor
 inline double
-ChanceAbove(double floorDbm, double meanSignalDbm)
+StrainAt(double marginDb, double dbPerDecade)
 {
-    return std::exp(-std::pow(10, (floorDbm - meanSignalDbm) / 10));
+    constexpr double SHARPEST_DB = 0.01;
+    return std::pow(10, std::min(-marginDb / std::max(dbPerDecade, SHARPEST_DB), 10.0));
 }
 
 /// @return -ln of the chance that one attempt succeeds: the data frame arrives, and its ACK comes
 /// back
 inline double
-LinkStrain(const Radio& sender, const Radio& receiver, double lossDb)
+LinkStrain(const Radio& sender,
+           const Radio& receiver,
+           double lossDb,
+           double spreadDb = RAYLEIGH_SPREAD_DB)
 {
-    return std::pow(10, (receiver.dataFloorDbm - sender.txPowerDbm + lossDb) / 10) +
-           std::pow(10, (sender.ackFloorDbm - receiver.txPowerDbm + lossDb) / 10);
+    return StrainAt(sender.txPowerDbm - lossDb - receiver.dataFloorDbm, DbPerDecade(spreadDb)) +
+           StrainAt(receiver.txPowerDbm - lossDb - sender.ackFloorDbm, DbPerDecade(spreadDb));
 }
 
-/// @return that chance itself
+/// @return that chance itself, under Rayleigh fading
 inline double
 LinkQuality(const Radio& sender, const Radio& receiver, double lossDb)
 {

@@ -51,7 +51,9 @@ DataVectors(Ptr<WifiPhy> phy, Ptr<WifiRemoteStationManager> manager)
     {
         return {UsualVector(phy, mode.Get())};
     }
-    const std::list<WifiMode> schemes = phy->GetMcsList();
+    // ns-3.37 takes every vector of 802.11be for one to several users, and its managers use none.
+    std::list<WifiMode> schemes = phy->GetMcsList();
+    schemes.remove_if([&](const WifiMode& mode) { return UsualVector(phy, mode).IsMu(); });
     std::vector<WifiTxVector> vectors;
     for (const WifiMode& mode : schemes.empty()
                                     ? phy->GetModeList()
@@ -90,16 +92,24 @@ TimingOf(Ptr<WifiPhy> phy, Ptr<WifiMac> mac, const WifiTxVector& data, const Wif
     return timing;
 }
 
-double
-Chance(double errorFloorDbm, double hardFloorDbm, double dbPerDecade, double signalDbm, bool fades)
+/// A frame must pass two floors: the error model's, which is soft in itself, and the detector's.
+WifiProfile::Odds
+OddsAbove(double errorFloorDbm, double errorSpreadDb, double hardFloorDbm, const Signal& signal)
 {
-    if (fades)
-    {
-        return ChanceAbove(std::max(errorFloorDbm, hardFloorDbm), signalDbm);
-    }
-    return signalDbm + ROUNDING_DB < hardFloorDbm
-               ? 0
-               : std::exp(-std::pow(10, (errorFloorDbm - signalDbm) / dbPerDecade));
+    const auto above = [&](double floorDbm, double spreadDb) -> WifiProfile::Odds {
+        const double marginDb = signal.levelDbm - floorDbm;
+        const double decadeDb = DbPerDecade(spreadDb);
+        // Far from the floor the formulas change nothing, and most links are.
+        if (marginDb > 9 * decadeDb)
+        {
+            return {1, marginDb};
+        }
+        const double strain = StrainAt(marginDb, decadeDb);
+        return {std::exp(-strain), decadeDb * std::log10(1 + 1 / strain)};
+    };
+    const auto soft = above(errorFloorDbm, std::hypot(signal.spreadDb, errorSpreadDb));
+    const auto hard = above(hardFloorDbm, signal.spreadDb);
+    return {std::min(soft.chance, hard.chance), std::min(soft.reserveDb, hard.reserveDb)};
 }
 
 } // namespace
@@ -235,24 +245,19 @@ WifiProfile::DataFloorAt(const Radio& receiver) const
     return std::max(receiver.noiseDbm + rates.front().snrDb, receiver.ackFloorDbm + wideningDb);
 }
 
-double
-WifiProfile::ChanceOfData(const Radio& receiver, double signalDbm, bool fades) const
+WifiProfile::Odds
+WifiProfile::OddsOfData(const Radio& receiver, const Signal& signal) const
 {
-    return Chance(receiver.noiseDbm + rates.front().snrDb,
-                  receiver.ackFloorDbm + wideningDb,
-                  dbPerDecade,
-                  signalDbm,
-                  fades);
+    return OddsAbove(receiver.noiseDbm + rates.front().snrDb,
+                     ErrorSpreadDb(),
+                     receiver.ackFloorDbm + wideningDb,
+                     signal);
 }
 
-double
-WifiProfile::ChanceOfAck(const Radio& receiver, double signalDbm, bool fades) const
+WifiProfile::Odds
+WifiProfile::OddsOfAck(const Radio& receiver, const Signal& signal) const
 {
-    return Chance(receiver.noiseDbm + ackSnrDb,
-                  receiver.ackFloorDbm,
-                  dbPerDecade,
-                  signalDbm,
-                  fades);
+    return OddsAbove(receiver.noiseDbm + ackSnrDb, ErrorSpreadDb(), receiver.ackFloorDbm, signal);
 }
 
 } // namespace ns3::eqpo

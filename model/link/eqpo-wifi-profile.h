@@ -39,6 +39,15 @@ struct WifiProfile
         double bitsPerSecond{1e6};
     };
 
+    /// How a frame fares.
+    struct Odds
+    {
+        double chance{1};
+        /// How far the signal may fall until that is down to 1/e of itself. For a good link it is
+        /// the margin over the floor.
+        double reserveDb{0};
+    };
+
     /// Reads the configuration of @p phy, and of the rate manager of @p mac.
     static WifiProfile Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac);
 
@@ -54,19 +63,19 @@ struct WifiProfile
     /// Adds RTS and CTS to the timing, once.
     void NoteRts();
 
-    /// @return whether the error model has the fading in it, so that signals do not show it
-    bool AveragesFading() const
+    /// @return the spread that would lose as many frames as the error model does. It is Rayleigh's
+    /// where that model has the fading in it, so that signals do not show it.
+    double ErrorSpreadDb() const
     {
-        return dbPerDecade > 5;
+        return dbPerDecade * RAYLEIGH_SPREAD_DB / 10;
     }
 
     /// @return the weakest data frame of this interface that @p receiver decodes
     double DataFloorAt(const Radio& receiver) const;
-    /// @param fades whether the signal is the mean of one that changes from frame to frame
-    /// @return the chance that @p receiver decodes a data frame of this interface
-    double ChanceOfData(const Radio& receiver, double signalDbm, bool fades) const;
-    /// @return the chance that @p receiver decodes an ACK or a HELLO
-    double ChanceOfAck(const Radio& receiver, double signalDbm, bool fades) const;
+    /// @return the odds that @p receiver decodes a data frame of this interface
+    Odds OddsOfData(const Radio& receiver, const Signal& signal) const;
+    /// @return the odds that @p receiver decodes an ACK or a HELLO
+    Odds OddsOfAck(const Radio& receiver, const Signal& signal) const;
 
     /// Of broadcasts and ACKs, with the antenna's gain.
     double txPowerDbm{0};

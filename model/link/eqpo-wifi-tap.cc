@@ -20,6 +20,9 @@ namespace ns3::eqpo
 namespace
 {
 
+/// ns-3's default.
+constexpr double NOMINAL_NOISE_FIGURE_DB = 7;
+
 WifiMacHeader
 HeaderOf(Ptr<const Packet> frame, MpduType type)
 {
@@ -215,11 +218,17 @@ class ConnectedTap : public WifiTap
         const WifiMacHeader header = HeaderOf(frame, mpdu.type);
         const WifiProfile& profile = m_sensor.profile;
         const auto note = [&](Mac48Address sender, LinkSensor::Frame kind) {
+            const double signalDbm = m_handlers.read(levels.signal) - profile.rxGainDb;
+            const double noiseDbm =
+                m_handlers.readsNoise
+                    ? m_handlers.read(levels.noise) - profile.rxGainDb -
+                          ToDb(vector.GetChannelWidth() / profile.broadcastWidthMhz)
+                    : profile.NoiseDbm(NOMINAL_NOISE_FIGURE_DB);
             m_sensor.Heard(sender,
                            kind,
-                           levels.signal - profile.rxGainDb,
-                           levels.noise - profile.rxGainDb -
-                               ToDb(vector.GetChannelWidth() / profile.broadcastWidthMhz));
+                           signalDbm,
+                           noiseDbm,
+                           NeededSnrDb(vector, frame->GetSize()));
         };
         if (header.IsData())
         {
@@ -237,6 +246,24 @@ class ConnectedTap : public WifiTap
                 m_queues.CloseGaps(attempt.receiver);
             }
         }
+    }
+
+    /// @return the SNR below which such a frame would have gone missing
+    double NeededSnrDb(const WifiTxVector& vector, uint32_t bytes)
+    {
+        if (vector.IsMu())
+        {
+            return -INFINITY;
+        }
+        const WifiProfile& profile = m_sensor.profile;
+        const auto [known, isNew] = m_neededSnrsDb.try_emplace(
+            {vector.GetMode().GetUid(), vector.GetChannelWidth(), vector.GetNss()});
+        if (isNew)
+        {
+            known->second = profile.RateOf(m_phy, vector).snrDb;
+        }
+        return known->second +
+               profile.dbPerDecade * std::log10(1.0 * bytes / REFERENCE_FRAME_BYTES);
     }
 
     void OnState(Time /* start */, Time duration, WifiPhyState state)
@@ -287,6 +314,8 @@ class ConnectedTap : public WifiTap
     double m_ackPowerDbm{0};
     bool m_hasSent{false};
     Time m_heardAt;
+    /// Of a reference frame, by mode, width and streams.
+    std::map<std::tuple<uint32_t, compat::Width, uint8_t>, double> m_neededSnrsDb;
     Agenda m_agenda;
     Connections m_connections;
 };

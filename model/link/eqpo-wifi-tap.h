@@ -38,6 +38,10 @@ class WifiTap
         std::function<void(Mac48Address)> unanswered;
         /// A frame has left the MAC's queue.
         std::function<void()> drained;
+        /// Called at once: what the card shows for a level.
+        std::function<double(double)> read{[](double levelDbm) { return levelDbm; }};
+        /// Whether it shows the noise at all.
+        bool readsNoise{true};
     };
 
     /// @return a tap on @p device, or nullptr if that is no ad hoc Wi-Fi device

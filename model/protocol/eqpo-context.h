@@ -6,6 +6,7 @@
 #include "eqpo-settings.h"
 #include "eqpo-traces.h"
 
+#include "ns3/eqpo-signal-meter.h"
 #include "ns3/random-variable-stream.h"
 
 namespace ns3::eqpo
@@ -21,6 +22,7 @@ struct Context
     /// Seeds the optimiser. It is apart from the jitter, so that timers do not depend on how often
     /// that runs.
     Ptr<UniformRandomVariable> searchSeeds{CreateObject<UniformRandomVariable>()};
+    SignalMeter meter; ///< through which the node reads levels
 
     /// @return a random time between two multiples of the HELLO interval
     Time Jitter(double least, double most) const

@@ -18,6 +18,12 @@ Interfaces::Interfaces(Context& context, Ptr<Ipv4> ipv4, WifiTap::Handlers handl
       m_ipv4(ipv4),
       m_handlers(std::move(handlers))
 {
+    const Settings& settings = context.settings;
+    m_handlers.readsNoise = settings.readsNoise;
+    m_handlers.read = [&meter = context.meter, &settings](double levelDbm) {
+        return meter.Read(levelDbm,
+                          {settings.signalErrorDb, settings.signalBiasDb, settings.signalStepDb});
+    };
     Update();
 }
 

@@ -130,6 +130,27 @@ RoutingProtocol::AddNodeAttributes(TypeId tid)
                       UintegerValue(8),
                       Setting<UintegerValue, &Settings::maxResends>(),
                       MakeUintegerChecker<uint32_t>(0, 1000))
+        .AddAttribute("SignalError",
+                      "The standard deviation of each reading of signal or noise, in dB.",
+                      DoubleValue(0),
+                      Setting<DoubleValue, &Settings::signalErrorDb>(),
+                      MakeDoubleChecker<double>(0, 30))
+        .AddAttribute(
+            "SignalBias",
+            "The standard deviation of a node's constant offset in those readings, in dB.",
+            DoubleValue(0),
+            Setting<DoubleValue, &Settings::signalBiasDb>(),
+            MakeDoubleChecker<double>(0, 30))
+        .AddAttribute("SignalStep",
+                      "The step to which readings are rounded, in dB; 0 for none.",
+                      DoubleValue(0),
+                      Setting<DoubleValue, &Settings::signalStepDb>(),
+                      MakeDoubleChecker<double>(0, 30))
+        .AddAttribute("ReadsNoise",
+                      "Whether the radio tells its noise. If not, the nominal noise is assumed.",
+                      BooleanValue(true),
+                      Setting<BooleanValue, &Settings::readsNoise>(),
+                      MakeBooleanChecker())
         .AddAttribute("DesignatedHead",
                       "Whether this node wins every election.",
                       BooleanValue(false),

@@ -53,7 +53,7 @@ RoutingProtocol::AssignStreams(int64_t stream)
 {
     m_context.jitter->SetStream(stream);
     m_context.searchSeeds->SetStream(stream + 1);
-    return 2;
+    return 2 + m_context.meter.AssignStreams(stream + 2);
 }
 
 Ipv4Address

@@ -45,6 +45,10 @@ struct Settings
     uint32_t maxResends{0};     ///< attribute MaxResends
     std::string objectives;     ///< attribute Objectives
     uint32_t failedSearches{0}; ///< attribute FailedSearches
+    double signalErrorDb{0};    ///< attribute SignalError
+    double signalBiasDb{0};     ///< attribute SignalBias
+    double signalStepDb{0};     ///< attribute SignalStep
+    bool readsNoise{true};      ///< attribute ReadsNoise
 
     /// @return whether this class has the default policy
     bool WantsFewestTransmissions(uint8_t dscp) const

@@ -38,6 +38,7 @@ StandardOf(const std::string& name)
         {"n", {WIFI_STANDARD_80211n, "HtMcs1", "HtMcs0", "MinstrelHtWifiManager"}},
         {"ac", {WIFI_STANDARD_80211ac, "VhtMcs0", "OfdmRate6Mbps", "IdealWifiManager"}},
         {"ax", {WIFI_STANDARD_80211ax, "HeMcs0", "OfdmRate6Mbps", "IdealWifiManager"}},
+        {"be", {WIFI_STANDARD_80211be, "EhtMcs0", "OfdmRate6Mbps", "IdealWifiManager"}},
         {"p",
          {WIFI_STANDARD_80211p,
           "OfdmRate6MbpsBW10MHz",

@@ -15,7 +15,8 @@ namespace ns3::eqpo
 /// A Wi-Fi set-up as a user would write it.
 struct TestWifi
 {
-    /// "a", "b", "g", "n", "ac", "ax", "p"; "wave" for WaveHelper; "default" for a bare WifiHelper.
+    /// "a", "b", "g", "n", "ac", "ax", "be", "p"; "wave" for WaveHelper; "default" for a bare
+    /// WifiHelper.
     std::string standard{"a"};
     /// The rate manager's TypeId without "ns3::"; empty for the standard's usual adaptive one.
     std::string manager{"ConstantRateWifiManager"};

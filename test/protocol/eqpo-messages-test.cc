@@ -58,6 +58,9 @@ Samples(Random& random)
         MAX_WAYS,
         {Ipv4Address(0xc0000000), 7, 8000, NodePath(MAX_WAY_RELAYS, Ipv4Address(0xc0000001))});
     hello.ways[0] = {path[1], 255};
+    hello.echoes = {MAX_ECHO_PARTS,
+                    77,
+                    std::vector<Echo>(MAX_ECHOES, {Ipv4Address(0xc0000002), 93.5})};
     hello.part = random.Below(2) == 0 ? std::optional(PartOf(path[1])) : std::nullopt;
     const std::vector<uint32_t> digests(random.Below(MAX_PROBED_PACKETS + 1), base);
     const NodePath reversed(path.rbegin(), path.rend());
@@ -102,7 +105,7 @@ TEST(Messages, HaveTheDocumentedBytes)
     EXPECT_EQ(
         Encode(
             {origin, 1, path[0], Hello{Seconds(1), {16, -94, -82, -82}, {origin, 9, 3, 0, true}}}),
-        (Bytes{0x81, 0, 0, 1, 1, 0xe8, 7, 92, 116, 116, 92, 0, 0x89, 0, 3, 5, 1, 0}));
+        (Bytes{0x81, 0, 0, 1, 1, 0xe8, 7, 92, 116, 116, 92, 0, 0x89, 0, 3, 5, 1, 0, 0}));
 }
 
 TEST(Messages, AWayOverGoodLinksHasItsCostInOneByte)

@@ -41,7 +41,22 @@ class IdealRoutingHelper::Routes
         {
             return std::nullopt;
         }
-        const std::size_t root = m_indices.at(destination);
+        const std::size_t from = m_indices.at(here);
+        std::size_t next = NextOnTree(from, m_indices.at(destination));
+        if (m_network.shadowed && next != from &&
+            QualityOf(from, next) *
+                    m_inward[boost::edge(next, from, m_inward).first].transmissions <
+                0.5)
+        {
+            Measure();
+            next = NextOnTree(from, m_indices.at(destination));
+        }
+        return next != from ? std::optional(m_addresses[next]) : std::nullopt;
+    }
+
+  private:
+    std::size_t NextOnTree(std::size_t from, std::size_t root)
+    {
         const auto [tree, isNew] = m_trees.try_emplace(root, m_addresses.size());
         if (isNew)
         {
@@ -51,11 +66,9 @@ class IdealRoutingHelper::Routes
                 boost::weight_map(boost::get(&Edge::transmissions, m_inward))
                     .predecessor_map(tree->second.data()));
         }
-        const Ipv4Address next = m_addresses[tree->second[m_indices.at(here)]];
-        return next != here ? std::optional(next) : std::nullopt;
+        return tree->second[from];
     }
 
-  private:
     struct Edge
     {
         double transmissions;
@@ -88,16 +101,29 @@ class IdealRoutingHelper::Routes
         }
     }
 
-    double QualityOf(const Station& from, const Station& to, double gainDb) const
+    /// The gains are those of the data frame's direction, and of the ACK's.
+    double QualityOf(const Station& from, const Station& to, double forthDb, double backDb) const
     {
-        const double signalDbm = from.radio.txPowerDbm + gainDb;
-        // The profile allows for the rounding in HELLOs, which true levels do not need.
-        if (!m_network.fades && signalDbm < to.radio.ackFloorDbm)
+        const double dataDbm = from.radio.txPowerDbm + forthDb;
+        const double ackDbm = to.radio.txPowerDbm + backDb;
+        if (m_network.fades && m_network.chanceAbove)
         {
-            return 0;
+            return m_network.chanceAbove(dataDbm - from.profile.DataFloorAt(to.radio)) *
+                   m_network.chanceAbove(ackDbm - from.radio.ackFloorDbm);
         }
-        return from.profile.ChanceOfData(to.radio, signalDbm, m_network.fades) *
-               to.profile.ChanceOfAck(from.radio, to.radio.txPowerDbm + gainDb, m_network.fades);
+        const double spreadDb = m_network.fades ? RAYLEIGH_SPREAD_DB : 0;
+        return from.profile.OddsOfData(to.radio, {dataDbm, spreadDb}).chance *
+               to.profile.OddsOfAck(from.radio, {ackDbm, spreadDb}).chance;
+    }
+
+    double GainDb(std::size_t from, std::size_t to) const
+    {
+        return m_network.meanLoss->CalcRxPower(0, m_stations[from].place, m_stations[to].place);
+    }
+
+    double QualityOf(std::size_t from, std::size_t to) const
+    {
+        return QualityOf(m_stations[from], m_stations[to], GainDb(from, to), GainDb(to, from));
     }
 
     void Update()
@@ -106,6 +132,12 @@ class IdealRoutingHelper::Routes
         {
             Survey();
         }
+        Measure();
+        Simulator::Schedule(Seconds(UPDATE_INTERVAL_S), &Routes::Update, this);
+    }
+
+    void Measure()
+    {
         m_trees.clear();
         std::vector<std::pair<std::size_t, std::size_t>> ends;
         std::vector<Edge> edges;
@@ -117,11 +149,13 @@ class IdealRoutingHelper::Routes
                 {
                     continue;
                 }
-                const double gainDb =
-                    m_network.meanLoss->CalcRxPower(0, m_stations[a].place, m_stations[b].place);
-                for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)})
+                const double abDb = GainDb(a, b);
+                const double baDb = GainDb(b, a);
+                for (const auto& [from, to, forthDb, backDb] :
+                     {std::tuple(a, b, abDb, baDb), std::tuple(b, a, baDb, abDb)})
                 {
-                    const double quality = QualityOf(m_stations[from], m_stations[to], gainDb);
+                    const double quality =
+                        QualityOf(m_stations[from], m_stations[to], forthDb, backDb);
                     if (quality > LEAST_QUALITY)
                     {
                         ends.emplace_back(to, from);
@@ -135,7 +169,6 @@ class IdealRoutingHelper::Routes
                          ends.end(),
                          edges.begin(),
                          m_stations.size());
-        Simulator::Schedule(Seconds(UPDATE_INTERVAL_S), &Routes::Update, this);
     }
 
     ScenarioNetwork m_network;

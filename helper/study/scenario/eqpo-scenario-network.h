@@ -27,6 +27,11 @@ struct ScenarioNetwork
     std::vector<double> noiseFiguresDb;
     /// Set if the protocol needs other devices than ad hoc ones. InstallWifi() sees to it.
     DeviceMaker maker;
+    /// Where the channel fades: the chance that a frame is above a level which the mean passes by
+    /// this margin. If it is not set, the bound ideal takes the fading for Rayleigh's.
+    std::function<double(double marginDb)> chanceAbove{};
+    /// Whether the mean loss has shadows, and so can end a link from one moment to the next.
+    bool shadowed{false};
 };
 
 /// The random streams from this one on are left for what is installed on the network.

@@ -74,6 +74,7 @@ void
 Member::Introduce()
 {
     m_quickHellos = QUICK_HELLOS;
+    m_allEchoesAt = m_hellos + QUICK_HELLOS + 3;
     m_introducedAt = Simulator::Now();
     m_reportedAt.reset();
     m_helloAlarm.RingWithin(m_context.Jitter(0, 0.25));
@@ -99,6 +100,7 @@ void
 Member::SendHello()
 {
     m_helloAt = Simulator::Now();
+    ++m_hellos;
     m_quickHellos -= m_quickHellos > 0 ? 1 : 0;
     if (!m_interfaces.All().empty())
     {
@@ -123,6 +125,7 @@ Member::SendHello()
         {
             hello.radio = m_interfaces.RadioOf(index);
             hello.channel = active.tap ? active.tap->Sensor().GetChannel() : ChannelState{};
+            hello.echoes = m_neighbors.EchoesFor(index, m_hellos, m_hellos == m_allEchoesAt);
             m_port.Broadcast(m_port.Compose(hello), index);
         }
         m_reportAlarm.RingWithin(m_context.Jitter(0.05, 0.25));

@@ -87,6 +87,10 @@ class Member
     Time m_introducedAt;
     unsigned m_quickHellos{0};
     Time m_helloAt;
+    /// The HELLOs so far, and the one that gives every neighbour a first echo, once they have
+    /// settled.
+    uint32_t m_hellos{0};
+    uint32_t m_allEchoesAt{0};
     /// The expected transmissions to the head.
     double m_distance{INFINITY};
     /// What the present head was last told, and when.

@@ -15,6 +15,11 @@ namespace
 constexpr double HELLO_AGEING = 0.9;
 /// The link's model counts as so many HELLOs, so that the first few do not decide alone.
 constexpr double MODEL_WEIGHT_HELLOS = 2;
+/// What differs between two directions is mostly the radios, which do not change. So a few bytes
+/// do.
+constexpr std::size_t USUAL_ECHOES = 2;
+/// While no link has shown a difference, only one HELLO in so many has echoes.
+constexpr uint32_t IDLE_ECHO_HELLOS = 4;
 
 bool
 IsBetter(const Link& a, const Link& b)
@@ -64,14 +69,77 @@ Neighbors::Heard(const Message& message, Ipv4Address address, const Hop& hop)
     {
         // A longer gap is an absence, and says nothing about the link as it is now.
         const double longest = MissesToBeSure(Assess(neighbor)->evidence.chanceToHear) + 1;
+        neighbor.firstHelloAt = gap > longest ? now : neighbor.firstHelloAt;
         gap = neighbor.interval.IsZero() ? 1 : std::min(gap, longest);
     }
+    neighbor.firstHelloAt = neighbor.interval.IsZero() ? now : neighbor.firstHelloAt;
+    TakeEcho(neighbor, hello->echoes);
     neighbor.hellosSent = HELLO_AGEING * neighbor.hellosSent + std::max(gap, 1.0);
     neighbor.hellosHeard = HELLO_AGEING * neighbor.hellosHeard + 1;
     neighbor.interval = hello->interval;
     neighbor.load = hello->channel.load;
     neighbor.hasOtherInterfaces = hello->hasOtherInterfaces;
     neighbor.helloAt = now;
+}
+
+void
+Neighbors::TakeEcho(const Neighbor& neighbor, const Echoes& echoes) const
+{
+    WifiTap* tap = m_interfaces.TapOf(neighbor.hop.interface);
+    if (tap == nullptr || !echoes.Covers(m_context.self))
+    {
+        return;
+    }
+    const auto mac = Mac48Address::ConvertFrom(neighbor.hop.mac);
+    for (const Echo& echo : echoes.list)
+    {
+        if (echo.neighbor == m_context.self)
+        {
+            tap->Sensor().Echoed(mac, echo.lossDb);
+            return;
+        }
+    }
+    // A new neighbour may not yet have had two HELLOs to hear.
+    if (echoes.list.size() < MAX_ECHOES &&
+        Simulator::Now() - neighbor.firstHelloAt > m_context.settings.Intervals(2))
+    {
+        tap->Sensor().Echoed(mac, std::nullopt);
+    }
+}
+
+Echoes
+Neighbors::EchoesFor(uint32_t interface, uint32_t turn, bool all) const
+{
+    WifiTap* tap = m_interfaces.TapOf(interface);
+    const uint32_t every =
+        all || tap == nullptr || tap->Sensor().HasSkewedLink() ? 1 : IDLE_ECHO_HELLOS;
+    if (tap == nullptr || turn % every != 0)
+    {
+        return {};
+    }
+    std::vector<Echo> heard;
+    for (const Link& link : All(interface))
+    {
+        if (link.verdict != Verdict::GONE && link.estimate.introduced)
+        {
+            heard.push_back({link.neighbor->node, link.estimate.returnLossDb});
+        }
+    }
+    Echoes echoes{1};
+    while (heard.size() > echoes.parts * (all ? MAX_ECHOES - 1 : USUAL_ECHOES) &&
+           echoes.parts < MAX_ECHO_PARTS)
+    {
+        echoes.parts *= 2;
+    }
+    echoes.part = turn / every % echoes.parts;
+    for (const Echo& echo : heard)
+    {
+        if (echoes.Covers(echo.neighbor) && echoes.list.size() < MAX_ECHOES)
+        {
+            echoes.list.push_back(echo);
+        }
+    }
+    return echoes;
 }
 
 void
@@ -114,7 +182,7 @@ Neighbors::Assess(const Neighbor& neighbor) const
     evidence.quality = estimate.quality;
     evidence.unanswered = estimate.unanswered;
     evidence.mute = neighbor.muteAt && *neighbor.muteAt >= estimate.spokeAt;
-    evidence.faded = estimate.lifeS <= 0;
+    evidence.faded = estimate.lifeS <= MAC_PERSISTENCE_S;
     evidence.chanceToHear = (neighbor.hellosHeard + MODEL_WEIGHT_HELLOS * estimate.chanceOfAck) /
                             (neighbor.hellosSent + MODEL_WEIGHT_HELLOS);
     evidence.silence = intervalsSince(estimate.heardAt);

@@ -22,6 +22,8 @@ struct Neighbor
     double load{0};
     bool hasOtherInterfaces{false};
     Time helloAt;
+    /// The first since it was last away.
+    Time firstHelloAt;
     /// Recent HELLOs, and how many it has sent in the same time, judging by the gaps.
     double hellosHeard{0};
     double hellosSent{0};
@@ -65,6 +67,12 @@ class Neighbors
     std::optional<Ipv4Address> NodeAt(const Address& mac) const;
     /// @return for each neighbour the best link, whatever its verdict, in the order of addresses
     std::vector<Link> All(std::optional<uint32_t> interface = {}) const;
+    /**
+     * @param turn counts this node's HELLOs
+     * @param all whether they are all to have their turn at once, as far as they fit
+     * @return the echoes for a HELLO on @p interface
+     */
+    Echoes EchoesFor(uint32_t interface, uint32_t turn, bool all) const;
     /// @return on how many interfaces @p node has been heard
     std::size_t CountLinksTo(Ipv4Address node) const;
     /// @return when @p node was last heard to send something of its own accord, on any link
@@ -73,6 +81,8 @@ class Neighbors
   private:
     using Key = std::pair<Ipv4Address, uint32_t>;
 
+    /// Passes on what a neighbour's HELLO says of the way to it.
+    void TakeEcho(const Neighbor& neighbor, const Echoes& echoes) const;
     /// @return nothing if its interface is down
     std::optional<Link> Assess(const Neighbor& neighbor) const;
 

@@ -72,7 +72,7 @@ CostsOf(const Report& sender, const Report& receiver, const ReportedLink& link)
     const double dataW = Watts(ControlledPowerDbm(sender.radio.txPowerDbm,
                                                   sender.powerRangeDb,
                                                   receiver.radio.dataFloorDbm + link.lossDb,
-                                                  sender.channel.fades) -
+                                                  sender.channel.spreadDb) -
                                sender.txGainDb);
     const double ackW = Watts(receiver.radio.txPowerDbm - receiver.txGainDb);
     if (link.bitsPerSecond > 0)

@@ -121,23 +121,29 @@ Topology::Direction(Ipv4Address from, Ipv4Address to) const
     const bool backIsNewer =
         forth == nullptr || (back != nullptr && receiver->receivedAt > sender->receivedAt);
     ReportedLink link = forth != nullptr ? *forth : *back;
-    if (backIsNewer && !link.measured)
-    {
-        link.lossDb = back->lossDb;
-    }
     link.lifeS = (backIsNewer ? back : forth)->lifeS -
                  (Simulator::Now() - (backIsNewer ? receiver : sender)->receivedAt).GetSeconds();
     double strain = -std::log(link.quality);
-    if (back != nullptr && sending.channel.fades && (forth == nullptr || !forth->measured))
+    if (back != nullptr && (forth == nullptr || !forth->measured))
     {
-        // Estimates are rough under fading, so both ends count. The receiver has reported the
-        // opposite direction, in which data and ACK change places.
-        const double turned = -std::log(back->quality) *
-                              LinkStrain(sending.radio, receiving.radio, 0) /
-                              LinkStrain(receiving.radio, sending.radio, 0);
-        const bool controlled = sending.powerRangeDb > 0;
-        strain = forth == nullptr ? turned : controlled ? strain : std::sqrt(strain * turned);
-        link.lossDb = (link.lossDb + (backIsNewer && forth != nullptr ? forth : back)->lossDb) / 2;
+        // The receiver has reported the opposite direction, in which data and ACK change places.
+        const double spreadDb = sending.channel.spreadDb;
+        const auto strainOf = [&](const Report& first, const Report& second) {
+            return std::min(LinkStrain(first.radio, second.radio, back->lossDb, spreadDb),
+                            GREATEST_STRAIN);
+        };
+        const double turned = std::max(0.0,
+                                       -std::log(back->quality) + strainOf(sending, receiving) -
+                                           strainOf(receiving, sending));
+        // The more signals spread, the rougher each end's estimate is, and the more the other's
+        // adds.
+        const double weight =
+            forth == nullptr ? 1 : std::min(spreadDb / RAYLEIGH_SPREAD_DB, 1.0) / 2;
+        link.lossDb += weight * (back->lossDb - link.lossDb);
+        if (forth == nullptr || sending.powerRangeDb == 0)
+        {
+            strain += weight * (turned - strain);
+        }
     }
     link.quality = std::exp(-std::min(strain, GREATEST_STRAIN));
     return link.lifeS > LEAST_ROUTE_LIFE_S ? std::optional(CostsOf(sending, receiving, link))

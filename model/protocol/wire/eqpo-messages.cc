@@ -21,6 +21,7 @@ constexpr uint8_t BUSY = 0x80;
 constexpr double LOWEST_TX_POWER_DBM = -30;
 constexpr double LOWEST_NOISE_DBM = -140;
 constexpr double LOWEST_GAIN_DB = -60;
+constexpr double LOWEST_ECHO_DB = 30;
 /// Transmissions are sent in eighths.
 constexpr uint32_t DISTANCE_STEPS = 8;
 
@@ -228,6 +229,14 @@ Fields(Io& io, ReportedLink& link)
 }
 
 template <typename Io>
+void
+Fields(Io& io, Echo& echo)
+{
+    Fields(io, echo.neighbor);
+    Level(io, echo.lossDb, LOWEST_ECHO_DB);
+}
+
+template <typename Io>
 void Fields(Io& io, Way& way);
 
 template <typename Io, typename Item>
@@ -354,6 +363,21 @@ Fields(Io& io, Way& way)
     way.transmissions = TransmissionsOf(distance);
 }
 
+/// The highest bit of the first byte is the number of parts, and those below it are the part.
+template <typename Io>
+void
+Fields(Io& io, Echoes& echoes)
+{
+    auto code = static_cast<uint8_t>(echoes.parts + echoes.part);
+    io.Fixed(code);
+    echoes.parts = code > 0 ? 1 << std::ilogb(code) : 0;
+    echoes.part = code - echoes.parts;
+    if (code > 0)
+    {
+        List(io, echoes.list, MAX_ECHOES);
+    }
+}
+
 template <typename Io>
 void
 Fields(Io& io, Hello& hello)
@@ -379,6 +403,7 @@ Fields(Io& io, Hello& hello)
     io.Fixed(code);
     hello.part = code % KINDS > 0 ? std::optional<uint8_t>(code % KINDS - 1) : std::nullopt;
     Items(io, hello.ways, code / KINDS, MAX_WAYS);
+    Fields(io, hello.echoes);
 }
 
 template <typename Io>
@@ -398,6 +423,9 @@ Fields(Io& io, Report& report)
     bool measured = any([](const ReportedLink& link) { return link.measured; });
     Fields(io, report.channel, measured);
     Flags(io, lives, rates, power);
+    report.channel.spreadDb = std::min(report.channel.spreadDb, 60.0);
+    Scaled(io, report.channel.spreadDb, 0.01, 20);
+    io.Require(std::isfinite(report.channel.spreadDb), MessageFault::INVALID);
     for (std::size_t first = 0; measured && first < links.size(); first += 8)
     {
         const std::size_t count = std::min<std::size_t>(8, links.size() - first);

@@ -29,6 +29,8 @@ constexpr uint8_t MAX_HALVINGS = 3;             ///< see Beacon
 constexpr std::size_t MAX_WAYS = 40;            ///< in one HELLO, which so stays unfragmented
 constexpr std::size_t MAX_WAY_RELAYS = 4;       ///< further on, a way is stale anyway
 
+constexpr std::size_t MAX_ECHOES = 24;  ///< in one HELLO, beside the most ways
+constexpr uint8_t MAX_ECHO_PARTS = 128; ///< see Echoes
 /// A way is repeated well within the time for which its destination counts as alive.
 constexpr uint8_t WAY_PARTS = 3;
 
@@ -109,6 +111,30 @@ Way WayOf(const Beacon& beacon);
 /// Puts a way into a beacon.
 void SetWay(Beacon& beacon, const Way& way);
 
+/// Tells a neighbour how it is heard, since a link's two directions may differ.
+struct Echo
+{
+    Ipv4Address neighbor{0U}; ///< its main address
+    double lossDb{0};         ///< on the way from there
+};
+
+/// The neighbours take turns to get their echo.
+struct Echoes
+{
+    /// A power of two; zero if nobody's turn has come.
+    uint8_t parts{0};
+    /// It is the turn of the addresses that leave this remainder.
+    uint8_t part{0};
+    /// Unless it is full, such a node that is missing from it is not heard.
+    std::vector<Echo> list{};
+
+    /// @return whether it is the turn of @p node
+    bool Covers(Ipv4Address node) const
+    {
+        return parts > 0 && node.Get() % parts == part;
+    }
+};
+
 /// Broadcast regularly by every node.
 struct Hello
 {
@@ -123,6 +149,7 @@ struct Hello
     /// If set, the list is complete only for the destinations of this part; see PartOf(). Other
     /// ways that it leaves out have hardly changed.
     std::optional<uint8_t> part{};
+    Echoes echoes{};
 };
 
 /// @return the part of a HELLO's ways that a destination belongs to
@@ -136,7 +163,7 @@ PartOf(Ipv4Address destination)
 struct ReportedLink
 {
     Ipv4Address neighbor{0U}; ///< the other end
-    double lossDb{0};         ///< the mean path loss
+    double lossDb{0};         ///< the mean path loss on the way there
     double quality{0};        ///< the chance that one attempt to send there is acknowledged
     double lifeS{INFINITY};   ///< until its signal runs out, by its trend
     double bitsPerSecond{0};  ///< of data frames; zero on a wire
