@@ -19,6 +19,7 @@ struct FlowEntry
     Time changedAt;                ///< when that was replaced
     bool fromFront{true};          ///< whether the head chose it from a front
     std::optional<Time> givenUpAt; ///< when the previous hop was last told that it has broken
+    double planned{1};             ///< the transmissions on its next link, when it was installed
 
     /// @return the next hop
     Ipv4Address Next() const

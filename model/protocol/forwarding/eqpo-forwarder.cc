@@ -20,6 +20,9 @@ constexpr double LEAVING_S = 0.3;
 constexpr double PIPELINE_HOPS = 4;
 /// In transmissions: twice the step in which HELLOs carry them.
 constexpr double NOTABLE_SAVING = 0.25;
+/// Where signals spread, a link does not break but wears out: it comes to cost this many times
+/// more.
+constexpr double WORN_OUT = 2;
 /// About as long as the MAC's share of the queue lasts, in case it tells of no frame.
 constexpr double PUMP_S = 0.005;
 constexpr uint32_t IP_UDP_BYTES = 28;
@@ -72,6 +75,14 @@ Forwarder::VisitedBy(const Lane& lane) const
     return visited;
 }
 
+bool
+Forwarder::HasWornOut(const Flow& flow, const FlowEntry& entry, const Link& link) const
+{
+    // Other classes may have chosen a poor link on purpose.
+    return link.transmissions >
+           WORN_OUT * (m_context.settings.WantsFewestTransmissions(flow.dscp) ? 1 : entry.planned);
+}
+
 std::optional<Forwarder::NextHop>
 Forwarder::Choose(const Lane& lane, const NodePath& visited) const
 {
@@ -99,9 +110,11 @@ Forwarder::Choose(const Lane& lane, const NodePath& visited) const
             if (onRoute && link->estimate.lifeS > LEAVING_S)
             {
                 // Under congestion the head cannot keep its routes short. A class that only wants
-                // few transmissions then takes a way that clearly saves some.
-                if (link->verdict != Verdict::CONGESTED ||
-                    !m_context.settings.WantsFewestTransmissions(lane.flow.dscp))
+                // few transmissions then takes a way that clearly saves some, as all do from a
+                // link that has worn out.
+                if (!HasWornOut(lane.flow, *entry, *link) &&
+                    (link->verdict != Verdict::CONGESTED ||
+                     !m_context.settings.WantsFewestTransmissions(lane.flow.dscp)))
                 {
                     return installed;
                 }
@@ -142,7 +155,8 @@ Forwarder::NoteLeaving(const Lane& lane, bool stalled)
         return;
     }
     const auto link = m_neighbors.LinkTo(entry->Next());
-    const bool ending = !link || link->estimate.lifeS <= LEAVING_S;
+    const bool ending =
+        !link || link->estimate.lifeS <= LEAVING_S || HasWornOut(lane.flow, *entry, *link);
     if (!entry->broken && !ending)
     {
         if (IsUsable(link->verdict))

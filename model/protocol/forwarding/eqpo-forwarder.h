@@ -98,6 +98,8 @@ class Forwarder
     void Forward(Datagram datagram);
     /// @return the nodes at which the lane's packets have been
     NodePath VisitedBy(const Lane& lane) const;
+    /// @return whether the next link of a route costs far more than the head can have meant it to
+    bool HasWornOut(const Flow& flow, const FlowEntry& entry, const Link& link) const;
     std::optional<NextHop> Choose(const Lane& lane, const NodePath& visited) const;
     bool HasRoom(const Lane& lane, const NextHop& next) const;
     /// Notes that a packet goes out to @p next. @return its route

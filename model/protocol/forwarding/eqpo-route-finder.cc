@@ -201,6 +201,8 @@ RouteFinder::Receive(const Message& message, const Install& install)
     {
         NS_LOG_LOGIC(install.flow << ": " << m_context.self << " installs " << ToString(path));
         m_flows.Set(install.flow, path, install.first == 0);
+        const auto link = m_neighbors.UsableLinkTo(path[position + 1]);
+        m_flows.Find(install.flow)->planned = link ? link->transmissions : 1;
         if (position == 0)
         {
             m_sources.Find(install.flow)->isNew = false;
