@@ -61,6 +61,26 @@ class CompareTest(ProgramTest):
             self.assertTrue(any(flow["delivered"] != "0" for flow in flows
                                 if flow["scenario"] == name), name)
 
+    def test_each_channel_reaches_every_protocol_and_the_bound(self):
+        # At 250 m a frame is just above the floor. The relay is 12 dB above it.
+        (self.folder / "row.csv").write_text("id,x,y\na,0,0\nb,245,0\nc,122,0\n")
+        common = ["--scenario=classic", "--positions=row.csv", "--source=a", "--destination=b",
+                  "--start=6", "--stop=11", "--rate=20", "--runs=1"]
+        self.call("eqpo-compare", *common, "--protocols=eqpo,ideal", "--output=fades",
+                  "--sweep=fading=none,lognormal:2,nakagami:3,jakes:100")
+        for row in read_rows(self.folder / "fades/runs.csv"):
+            self.assertGreaterEqual(int(row["in_time"]), 98, row)
+            self.assertAlmostEqual(float(row["hops_mean"]),
+                                   1 if row["sweep_fading"] == "none" else 2, delta=0.3, msg=row)
+        self.call("eqpo-compare", *common, "--protocols=eqpo,olsr,hwmp,ideal", "--phy=spectrum",
+                  "--shadowing=1", "--output=spectrum")
+        for row in read_rows(self.folder / "spectrum/runs.csv"):
+            self.assertGreater(int(row["delivered"]), 50, row)
+        for option, message in [("--fading=rice:3", "nakagami:M"), ("--fading=nakagami:0", "0.5"),
+                                ("--shadowing=-1", "--shadowing"), ("--phy=ether", "spectrum")]:
+            self.refused("eqpo-compare", ["--scenario=uav", option], message)
+        self.refused("eqpo-compare", ["--fading=none"], "--scenario=paper")
+
     def test_a_run_number_gives_the_same_result_alone_and_among_others(self):
         self.call("eqpo-compare", *SHORT, "--runs=2", "--output=all")
         self.call("eqpo-compare", *SHORT, "--runs=1", "--RngRun=2", "--output=one")

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-built-in.h"
+#include "eqpo-scenario-channel.h"
 #include "eqpo-scenario-types.h"
 
 #include "ns3/box.h"
@@ -123,11 +124,11 @@ void
 InstallManet(const Scenario& scenario, ScenarioNetwork& network)
 {
     const int64_t stream = MoveBetweenWaypoints(scenario, 300, 1500, network);
-    network.meanLoss = CreateObject<FriisPropagationLossModel>();
-    InstallWifi(scenario,
-                {WIFI_STANDARD_80211b, "DsssRate11Mbps", GIVEN_POWER, network.meanLoss},
-                network,
-                stream);
+    InstallWifiOnChannel(scenario,
+                         {WIFI_STANDARD_80211b, "DsssRate11Mbps", GIVEN_POWER, nullptr},
+                         CreateObject<FriisPropagationLossModel>(),
+                         network,
+                         stream);
 }
 
 void
@@ -135,14 +136,13 @@ InstallClassic(const Scenario& scenario, ScenarioNetwork& network)
 {
     const double growth = Growth(scenario, 50);
     MoveBetweenWaypoints(scenario, 1500 * growth, 300 * growth, network);
-    network.meanLoss =
+    InstallWifiOnChannel(
+        scenario,
+        {WIFI_STANDARD_80211b, "DsssRate2Mbps", GIVEN_POWER, nullptr, "DsssRate1Mbps"},
         CreateObjectWithAttributes<TwoRayGroundPropagationLossModel>("Frequency",
                                                                      DoubleValue(914e6),
                                                                      "HeightAboveZ",
-                                                                     DoubleValue(1.5));
-    InstallWifi(
-        scenario,
-        {WIFI_STANDARD_80211b, "DsssRate2Mbps", GIVEN_POWER, network.meanLoss, "DsssRate1Mbps"},
+                                                                     DoubleValue(1.5)),
         network);
 }
 
@@ -186,15 +186,11 @@ InstallUav(const Scenario& scenario, ScenarioNetwork& network)
                               "NormalPitch",
                               Around(0.05));
     PlaceNodes(scenario, mobility, field, network);
-    network.meanLoss =
-        CreateObjectWithAttributes<FriisPropagationLossModel>("Frequency", DoubleValue(2.412e9));
-    InstallWifi(scenario,
-                {WIFI_STANDARD_80211g,
-                 "ErpOfdmRate12Mbps",
-                 GIVEN_POWER,
-                 network.meanLoss,
-                 "ErpOfdmRate6Mbps"},
-                network);
+    InstallWifiOnChannel(
+        scenario,
+        {WIFI_STANDARD_80211g, "ErpOfdmRate12Mbps", GIVEN_POWER, nullptr, "ErpOfdmRate6Mbps"},
+        CreateObjectWithAttributes<FriisPropagationLossModel>("Frequency", DoubleValue(2.412e9)),
+        network);
 }
 
 /// Each vehicle keeps its own speed, and turns into the opposite lane at the road's ends.
@@ -239,20 +235,17 @@ InstallHighway(const Scenario& scenario, ScenarioNetwork& network)
     {
         Drive(scenario, network.nodes);
     }
-    const auto meanLoss = [] {
-        const auto loss = CreateObject<LogDistancePropagationLossModel>();
-        loss->SetPathLossExponent(2.1);
-        loss->SetReference(1, 47.86);
-        return loss;
-    };
-    network.meanLoss = meanLoss();
-    network.fades = true;
-    const Ptr<PropagationLossModel> loss = meanLoss();
-    loss->SetNext(CreateObject<NakagamiPropagationLossModel>());
-    loss->AssignStreams(1);
-    InstallWifi(scenario,
-                {WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz", GIVEN_POWER, loss},
-                network);
+    const auto loss = CreateObject<LogDistancePropagationLossModel>();
+    loss->SetPathLossExponent(2.1);
+    loss->SetReference(1, 47.86);
+    const auto fading = CreateObject<NakagamiPropagationLossModel>();
+    fading->AssignStreams(1);
+    InstallWifiOnChannel(scenario,
+                         {WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz", GIVEN_POWER, nullptr},
+                         loss,
+                         network,
+                         FIRST_DEVICE_STREAM,
+                         fading);
 }
 
 std::map<std::string, std::string>
@@ -287,10 +280,16 @@ RegisterBuiltInScenarios()
                        {"reference-loss", "", "The loss at 1 m, in dB; 60.07"}},
                       {},
                       FinishPaper});
-    RegisterScenario({"manet", Defaults(50, 20, 10, 4, 64, 100, 200, "7.5"), InstallManet});
-    RegisterScenario({"classic", Defaults(50, 20, 10, 4, 512, 20, 80, "6.9"), InstallClassic});
-    RegisterScenario({"uav", Defaults(30, 30, 10, 4, 512, 20, 80, "8"), InstallUav});
-    RegisterScenario({"highway", Defaults(40, 30, 10, 4, 512, 20, 80, "20"), InstallHighway});
+    for (ScenarioType type : std::vector<ScenarioType>{
+             {"manet", Defaults(50, 20, 10, 4, 64, 100, 200, "7.5"), InstallManet},
+             {"classic", Defaults(50, 20, 10, 4, 512, 20, 80, "6.9"), InstallClassic},
+             {"uav", Defaults(30, 30, 10, 4, 512, 20, 80, "8"), InstallUav},
+             {"highway", Defaults(40, 30, 10, 4, 512, 20, 80, "20"), InstallHighway}})
+    {
+        type.options = ChannelOptions();
+        type.finish = CheckChannel;
+        RegisterScenario(type);
+    }
 }
 
 } // namespace ns3::eqpo

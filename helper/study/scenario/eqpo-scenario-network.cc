@@ -167,8 +167,7 @@ InstallWifi(const Scenario& scenario, AdhocWifi wifi, ScenarioNetwork& network, 
     wifi.txPowerDbm = scenario.txPowerDbm.value_or(wifi.txPowerDbm);
     wifi.powerControl = scenario.powerControl;
     wifi.maker = network.maker;
-    YansWifiPhyHelper phy;
-    network.devices = wifi.Install(phy, network.nodes, firstStream);
+    network.devices = wifi.Install(network.nodes, firstStream);
 }
 
 ScenarioNetwork

@@ -153,6 +153,7 @@ ScenarioOptions()
 {
     std::vector<Option> options = CommonScenarioOptions();
     std::vector<Option> own;
+    std::map<std::string, Row> owners;
     for (const std::string& name : ScenarioNames())
     {
         for (const Option& option : ScenarioTypeOf(name).options)
@@ -160,11 +161,15 @@ ScenarioOptions()
             if (!Has(own, option.name))
             {
                 own.push_back(option);
-                own.back().help += " (" + name + ")";
             }
+            owners[option.name].push_back(name);
         }
     }
-    options.insert(options.end(), own.begin(), own.end());
+    for (Option& option : own)
+    {
+        option.help += " (" + Join(owners[option.name], ", ") + ")";
+        options.push_back(option);
+    }
     return options;
 }
 
