@@ -1,9 +1,9 @@
 # Serves both a stand-alone build against an installed ns-3, and ns-3's contrib/ folder.
 cmake_minimum_required(VERSION 3.13)
 
+include(utils/cmake/quick.cmake)
 if(NOT COMMAND build_lib)
   project(ns3-eqpo LANGUAGES CXX)
-  include(utils/cmake/quick.cmake)
   include(utils/cmake/stand-alone.cmake)
 endif()
 
@@ -44,8 +44,6 @@ else()
 endif()
 
 if(COMMAND build_lib)
-  # A batch would mix the sources of several folders, whose private names may clash.
-  set(CMAKE_UNITY_BUILD OFF)
   # ns-3 keeps its stand-ins for headers that an update has moved, and they would stop the build.
   file(GLOB stand_ins ${CMAKE_HEADER_OUTPUT_DIRECTORY}/eqpo-*.h)
   foreach(stand_in ${stand_ins})
@@ -68,6 +66,7 @@ if(COMMAND build_lib)
     LIBRARIES_TO_LINK ${eqpo_libraries}
     TEST_SOURCES test/eqpo-test-suite.cc
   )
+  eqpo_unite(${libeqpo})
   if(ENABLE_TESTS AND ENABLE_EXAMPLES)
     add_subdirectory(test)
   endif()

@@ -19,11 +19,11 @@ if(wave IN_LIST eqpo_ns3_modules)
 endif()
 # The tests' own code needs no speed, and compiles in half the time without.
 target_compile_options(eqpo-tests PRIVATE -O0)
+eqpo_unite(eqpo-tests)
 
 if(COMMAND build_lib)
   return()
 endif()
-eqpo_unite(eqpo-tests)
 
 include(GoogleTest)
 gtest_discover_tests(eqpo-tests DISCOVERY_TIMEOUT 60)

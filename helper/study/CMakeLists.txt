@@ -43,6 +43,7 @@ if(COMMAND build_lib)
     HEADER_FILES ${headers}
     LIBRARIES_TO_LINK ${study_modules} ${study_libraries}
   )
+  eqpo_unite(${eqpo_study})
 else()
   eqpo_add_library(eqpo-study "${sources}" "${headers}")
   # A simulation spends its time in ns-3 and the module, and this halves the time to compile.
