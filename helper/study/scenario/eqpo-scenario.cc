@@ -154,7 +154,13 @@ ScenarioOptions()
     std::vector<Option> options = CommonScenarioOptions();
     std::vector<Option> own;
     std::map<std::string, Row> owners;
-    for (const std::string& name : ScenarioNames())
+    // The user's come first, since their options may have a name that a built-in one has taken
+    // since.
+    Row names = ScenarioNames();
+    std::stable_partition(names.begin(), names.end(), [](const std::string& name) {
+        return Contains(OwnScenarioNames(), name);
+    });
+    for (const std::string& name : names)
     {
         for (const Option& option : ScenarioTypeOf(name).options)
         {
