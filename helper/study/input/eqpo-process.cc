@@ -80,6 +80,26 @@ TryApart(const std::function<void()>& work)
 }
 
 bool
+PassesApart(const std::function<bool()>& test)
+{
+    std::cout.flush();
+    const pid_t child = fork();
+    if (child < 0)
+    {
+        throw UserError(std::string("cannot start a process: ") + std::strerror(errno));
+    }
+    if (child == 0)
+    {
+        close(STDERR_FILENO);
+        std::set_terminate([] { _exit(1); });
+        _exit([&]() noexcept { return test(); }() ? 0 : 1);
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    return status == 0;
+}
+
+bool
 Run(const Command& command)
 {
     std::vector<std::string> words = command.words;

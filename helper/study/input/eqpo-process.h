@@ -32,6 +32,10 @@ void TryApart(const std::function<void()>& work);
 /// Runs a program, which is ended if this one is. @return whether it succeeded
 bool Run(const Command& command);
 
+/// Runs @p test in a process of its own, whose messages are not shown.
+/// @return whether it has returned true, and neither thrown nor crashed
+bool PassesApart(const std::function<bool()>& test);
+
 } // namespace ns3::eqpo
 
 #endif // EQPO_PROCESS_H

@@ -25,6 +25,19 @@ namespace
 /// InstallWifi() puts --tx-power in its place, for which each type has a default.
 constexpr double GIVEN_POWER = NAN;
 
+const AdhocWifi MANET_WIFI{WIFI_STANDARD_80211b, "DsssRate11Mbps", GIVEN_POWER, nullptr};
+const AdhocWifi CLASSIC_WIFI{WIFI_STANDARD_80211b,
+                             "DsssRate2Mbps",
+                             GIVEN_POWER,
+                             nullptr,
+                             "DsssRate1Mbps"};
+const AdhocWifi UAV_WIFI{WIFI_STANDARD_80211g,
+                         "ErpOfdmRate12Mbps",
+                         GIVEN_POWER,
+                         nullptr,
+                         "ErpOfdmRate6Mbps"};
+const AdhocWifi HIGHWAY_WIFI{WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz", GIVEN_POWER, nullptr};
+
 StringValue
 Between(double least, double most)
 {
@@ -125,7 +138,7 @@ InstallManet(const Scenario& scenario, ScenarioNetwork& network)
 {
     const int64_t stream = MoveBetweenWaypoints(scenario, 300, 1500, network);
     InstallWifiOnChannel(scenario,
-                         {WIFI_STANDARD_80211b, "DsssRate11Mbps", GIVEN_POWER, nullptr},
+                         MANET_WIFI,
                          CreateObject<FriisPropagationLossModel>(),
                          network,
                          stream);
@@ -138,7 +151,7 @@ InstallClassic(const Scenario& scenario, ScenarioNetwork& network)
     MoveBetweenWaypoints(scenario, 1500 * growth, 300 * growth, network);
     InstallWifiOnChannel(
         scenario,
-        {WIFI_STANDARD_80211b, "DsssRate2Mbps", GIVEN_POWER, nullptr, "DsssRate1Mbps"},
+        CLASSIC_WIFI,
         CreateObjectWithAttributes<TwoRayGroundPropagationLossModel>("Frequency",
                                                                      DoubleValue(914e6),
                                                                      "HeightAboveZ",
@@ -188,7 +201,7 @@ InstallUav(const Scenario& scenario, ScenarioNetwork& network)
     PlaceNodes(scenario, mobility, field, network);
     InstallWifiOnChannel(
         scenario,
-        {WIFI_STANDARD_80211g, "ErpOfdmRate12Mbps", GIVEN_POWER, nullptr, "ErpOfdmRate6Mbps"},
+        UAV_WIFI,
         CreateObjectWithAttributes<FriisPropagationLossModel>("Frequency", DoubleValue(2.412e9)),
         network);
 }
@@ -240,12 +253,7 @@ InstallHighway(const Scenario& scenario, ScenarioNetwork& network)
     loss->SetReference(1, 47.86);
     const auto fading = CreateObject<NakagamiPropagationLossModel>();
     fading->AssignStreams(1);
-    InstallWifiOnChannel(scenario,
-                         {WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz", GIVEN_POWER, nullptr},
-                         loss,
-                         network,
-                         FIRST_DEVICE_STREAM,
-                         fading);
+    InstallWifiOnChannel(scenario, HIGHWAY_WIFI, loss, network, FIRST_DEVICE_STREAM, fading);
 }
 
 std::map<std::string, std::string>
@@ -280,16 +288,17 @@ RegisterBuiltInScenarios()
                        {"reference-loss", "", "The loss at 1 m, in dB; 60.07"}},
                       {},
                       FinishPaper});
-    for (ScenarioType type : std::vector<ScenarioType>{
-             {"manet", Defaults(50, 20, 10, 4, 64, 100, 200, "7.5"), InstallManet},
-             {"classic", Defaults(50, 20, 10, 4, 512, 20, 80, "6.9"), InstallClassic},
-             {"uav", Defaults(30, 30, 10, 4, 512, 20, 80, "8"), InstallUav},
-             {"highway", Defaults(40, 30, 10, 4, 512, 20, 80, "20"), InstallHighway}})
-    {
+    const auto withChannels = [](ScenarioType type, const AdhocWifi& wifi) {
         type.options = ChannelOptions();
-        type.finish = CheckChannel;
+        type.finish = [&wifi](const Scenario& scenario) { CheckChannel(scenario, wifi); };
         RegisterScenario(type);
-    }
+    };
+    withChannels({"manet", Defaults(50, 20, 10, 4, 64, 100, 200, "7.5"), InstallManet}, MANET_WIFI);
+    withChannels({"classic", Defaults(50, 20, 10, 4, 512, 20, 80, "6.9"), InstallClassic},
+                 CLASSIC_WIFI);
+    withChannels({"uav", Defaults(30, 30, 10, 4, 512, 20, 80, "8"), InstallUav}, UAV_WIFI);
+    withChannels({"highway", Defaults(40, 30, 10, 4, 512, 20, 80, "20"), InstallHighway},
+                 HIGHWAY_WIFI);
 }
 
 } // namespace ns3::eqpo

@@ -5,9 +5,11 @@
 #include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/eqpo-link-model.h"
+#include "ns3/eqpo-process.h"
 #include "ns3/eqpo-shadowing-loss-model.h"
 #include "ns3/jakes-propagation-loss-model.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 
 #include <boost/math/special_functions/gamma.hpp>
 
@@ -116,6 +118,37 @@ WantsSpectrumPhy(const Values& options)
     return options.Choice("phy", {"yans", "spectrum"}) == "spectrum";
 }
 
+/// Where a channel is no multiple of 20 MHz wide, some releases abort, and others fall silent.
+bool
+CarriesFramesOnSpectrumPhys(AdhocWifi wifi)
+{
+    constexpr int FRAMES = 3;
+    constexpr uint16_t EXPERIMENTAL_ETHERTYPE = 0x88b5;
+    NodeContainer nodes;
+    nodes.Create(2);
+    MobilityHelper().Install(nodes);
+    wifi.txPowerDbm = 0;
+    wifi.loss = CreateObject<LogDistancePropagationLossModel>();
+    wifi.spectrum = true;
+    const NetDeviceContainer devices = wifi.Install(nodes, FIRST_DEVICE_STREAM);
+    static int received = 0;
+    devices.Get(1)->SetReceiveCallback(
+        MakeCallback(+[](Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address&) {
+            return ++received > 0;
+        }));
+    for (int frame = 0; frame < FRAMES; ++frame)
+    {
+        Simulator::Stop(MilliSeconds(100));
+        Simulator::Run();
+        devices.Get(0)->Send(Create<Packet>(1),
+                             devices.Get(1)->GetAddress(),
+                             EXPERIMENTAL_ETHERTYPE);
+    }
+    Simulator::Stop(MilliSeconds(100));
+    Simulator::Run();
+    return received == FRAMES;
+}
+
 } // namespace
 
 std::vector<Option>
@@ -129,11 +162,17 @@ ChannelOptions()
 }
 
 void
-CheckChannel(Scenario& scenario)
+CheckChannel(const Scenario& scenario, const AdhocWifi& wifi)
 {
     FadingOf(scenario.options);
     ShadowingDbOf(scenario.options);
-    WantsSpectrumPhy(scenario.options);
+    if (WantsSpectrumPhy(scenario.options) &&
+        !PassesApart([&] { return CarriesFramesOnSpectrumPhys(wifi); }))
+    {
+        throw scenario.options.Error("phy",
+                                     "this ns-3's spectrum PHY carries no frames at " + wifi.rate +
+                                         ", the rate of " + scenario.name + "; it does in uav");
+    }
 }
 
 void

@@ -11,8 +11,8 @@ namespace ns3::eqpo
 /// @return the options --fading, --shadowing and --phy
 std::vector<Option> ChannelOptions();
 
-/// @throws UserError if one of them is wrong
-void CheckChannel(Scenario& scenario);
+/// @throws UserError if one of them is wrong, or ns-3 cannot give it to such devices
+void CheckChannel(const Scenario& scenario, const AdhocWifi& wifi);
 
 /**
  * Calls InstallWifi() with the channel and the PHY that those options ask for, and tells the
