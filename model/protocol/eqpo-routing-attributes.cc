@@ -151,6 +151,11 @@ RoutingProtocol::AddNodeAttributes(TypeId tid)
                       BooleanValue(true),
                       Setting<BooleanValue, &Settings::readsNoise>(),
                       MakeBooleanChecker())
+        .AddAttribute("UseHead",
+                      "Whether there is a cluster head. If not, packets take the nodes' own ways.",
+                      BooleanValue(true),
+                      Setting<BooleanValue, &Settings::useHead>(),
+                      MakeBooleanChecker())
         .AddAttribute("DesignatedHead",
                       "Whether this node wins every election.",
                       BooleanValue(false),

@@ -218,6 +218,9 @@ void
 RoutingProtocol::DoInitialize()
 {
     NS_ABORT_MSG_IF(!m_ipv4, "eqpo: the routing protocol has not been given to an IPv4 stack");
+    NS_ABORT_MSG_UNLESS(
+        m_context.settings.useHead || m_context.settings.localRepair,
+        "eqpo: with both UseHead and LocalRepair off, no packet would have a route");
     NeedAgent().Start();
     Ipv4RoutingProtocol::DoInitialize();
 }

@@ -49,6 +49,7 @@ struct Settings
     double signalBiasDb{0};     ///< attribute SignalBias
     double signalStepDb{0};     ///< attribute SignalStep
     bool readsNoise{true};      ///< attribute ReadsNoise
+    bool useHead{true};         ///< attribute UseHead
 
     /// @return whether this class has the default policy
     bool WantsFewestTransmissions(uint8_t dscp) const

@@ -287,6 +287,27 @@ TEST_F(Routing, MovesToARouteThatHasBecomeMuchBetterButNotToASlightlyBetterOne)
     EXPECT_EQ(QosOf().delivered, QosOf().offered);
 }
 
+TEST_F(Routing, WithoutAHeadTheWaysCarryAndRepairAFlow)
+{
+    eqpo.Set("UseHead", BooleanValue(false));
+    Diamond();
+    Send(0, 3, 5, 10);
+    RunUntil(7.01);
+    SwitchOff(Routes().rbegin()->first.back());
+    RunUntil(11);
+    EXPECT_EQ(QosOf().inTime, 100U);
+    EXPECT_EQ(QosOf().onFront, 0U);
+    EXPECT_EQ(Sent<Report>() + Sent<Request>() + Sent<Rescue>() + Sent<Install>(), 0);
+    EXPECT_EQ(AgentOf(3)->GetClusterHead(), Ipv4Address::GetZero());
+}
+
+TEST_F(Routing, NeitherHeadNorWaysIsRefused)
+{
+    eqpo.Set("UseHead", BooleanValue(false));
+    eqpo.Set("LocalRepair", BooleanValue(false));
+    EXPECT_DEATH((Line(2), RunUntil(1)), "UseHead and LocalRepair");
+}
+
 TEST_F(Routing, ForgetsAFlowThatHasEnded)
 {
     Line(3);

@@ -10,7 +10,7 @@ from support import BIN, SHORT, ProgramTest, read_rows
 
 class CompareTest(ProgramTest):
     def test_every_protocol_is_offered_the_same_and_accounts_for_it(self):
-        names = "eqpo,eqpo:exact,eqpo-oracle,aodv,olsr,olsr-quick,dsdv,dsr,hwmp,ideal"
+        names = "eqpo,eqpo:exact,eqpo-oracle,eqpo-local,aodv,olsr,olsr-quick,dsdv,dsr,hwmp,ideal"
         done = self.call("eqpo-compare", *SHORT, "--runs=2", "--RngRun=3", "--output=a b",
                          "--protocols=" + names)
         self.assertIn("eqpo-oracle is an upper bound", done.stdout)

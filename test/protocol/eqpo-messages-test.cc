@@ -105,7 +105,7 @@ TEST(Messages, HaveTheDocumentedBytes)
     EXPECT_EQ(
         Encode(
             {origin, 1, path[0], Hello{Seconds(1), {16, -94, -82, -82}, {origin, 9, 3, 0, true}}}),
-        (Bytes{0x81, 0, 0, 1, 1, 0xe8, 7, 92, 116, 116, 92, 0, 0x89, 0, 3, 5, 1, 0, 0}));
+        (Bytes{0x81, 0, 0, 1, 1, 0xe8, 7, 92, 116, 116, 92, 0x89, 0, 0, 3, 5, 1, 0, 0}));
 }
 
 TEST(Messages, AWayOverGoodLinksHasItsCostInOneByte)

@@ -5,6 +5,7 @@
 #include "eqpo-protocols.h"
 
 #include "ns3/aodv-helper.h"
+#include "ns3/boolean.h"
 #include "ns3/dsdv-helper.h"
 #include "ns3/dsdv-routing-protocol.h"
 #include "ns3/eqpo-helper.h"
@@ -28,33 +29,45 @@ RequireMeanLoss(const Scenario& scenario, const ScenarioNetwork& network)
     }
 }
 
+/// @param configure makes the variant
+void
+RegisterEqpo(
+    const std::string& name,
+    const std::function<void(EqpoHelper&, const Scenario&, const ScenarioNetwork&)>& configure)
+{
+    RegisterProtocol({name, [=](const Scenario& scenario, ScenarioNetwork& network) {
+                          EqpoHelper helper;
+                          configure(helper, scenario, network);
+                          if (scenario.head)
+                          {
+                              helper.SetClusterHead(network.nodes.Get(*scenario.head));
+                          }
+                          for (const TrafficClass& known : TrafficClasses())
+                          {
+                              helper.SetPolicy(known.dscp,
+                                               ObjectFactory(known.policy).Create<Policy>());
+                          }
+                          InstallStack(helper, network.nodes);
+                          helper.AssignStreams(network.nodes, FIRST_PROTOCOL_STREAM);
+                      }});
+}
+
 void
 RegisterEqpo(bool oracle, const std::string& optimizer)
 {
-    RegisterProtocol(
-        {std::string(oracle ? "eqpo-oracle" : "eqpo") + (optimizer.empty() ? "" : ":") + optimizer,
-         [=](const Scenario& scenario, ScenarioNetwork& network) {
-             EqpoHelper helper;
-             if (oracle)
-             {
-                 RequireMeanLoss(scenario, network);
-                 helper.EnableOracle(network.meanLoss);
-             }
-             if (!optimizer.empty())
-             {
-                 helper.Set("Optimizer", StringValue(optimizer));
-             }
-             if (scenario.head)
-             {
-                 helper.SetClusterHead(network.nodes.Get(*scenario.head));
-             }
-             for (const TrafficClass& known : TrafficClasses())
-             {
-                 helper.SetPolicy(known.dscp, ObjectFactory(known.policy).Create<Policy>());
-             }
-             InstallStack(helper, network.nodes);
-             helper.AssignStreams(network.nodes, FIRST_PROTOCOL_STREAM);
-         }});
+    RegisterEqpo(std::string(oracle ? "eqpo-oracle" : "eqpo") + (optimizer.empty() ? "" : ":") +
+                     optimizer,
+                 [=](EqpoHelper& helper, const Scenario& scenario, const ScenarioNetwork& network) {
+                     if (oracle)
+                     {
+                         RequireMeanLoss(scenario, network);
+                         helper.EnableOracle(network.meanLoss);
+                     }
+                     if (!optimizer.empty())
+                     {
+                         helper.Set("Optimizer", StringValue(optimizer));
+                     }
+                 });
 }
 
 void
@@ -91,6 +104,9 @@ RegisterBuiltInProtocols()
     RegisterDsr();
     RegisterHwmp();
     RegisterProtocol({"ideal", InstallIdeal});
+    RegisterEqpo("eqpo-local", [](EqpoHelper& helper, const Scenario&, const ScenarioNetwork&) {
+        helper.Set("UseHead", BooleanValue(false));
+    });
     for (const bool oracle : {false, true})
     {
         RegisterEqpo(oracle, "");

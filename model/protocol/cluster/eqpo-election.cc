@@ -28,12 +28,16 @@ Election::RankOf(bool designated, const Radio& radio)
     return designated
                ? 0
                : static_cast<uint8_t>(
-                     std::clamp((radio.dataFloorDbm + 140) / RANK_STEP_DB, 1.0, double{MAX_RANK}));
+                     std::clamp((radio.dataFloorDbm + 140) / RANK_STEP_DB, 1.0, MAX_RANK - 1.0));
 }
 
 void
 Election::Heard(const Hello& hello)
 {
+    if (hello.beacon.head.IsAny())
+    {
+        return;
+    }
     m_lastHello = Simulator::Now();
     const Claim* known = m_claims.Find(hello.beacon.head);
     // Neighbours lag by a few rounds. A node that speaks for itself has taken over the address.

@@ -148,7 +148,8 @@ Member::Receive(Ipv4Address sender, const Hello& hello)
 void
 Member::Elect()
 {
-    if (m_election.Decide(m_context.self,
+    if (m_context.settings.useHead &&
+        m_election.Decide(m_context.self,
                           Election::RankOf(m_context.settings.designatedHead,
                                            m_interfaces.MainRadio().value_or(WIRED_RADIO))))
     {
@@ -197,7 +198,8 @@ Member::ReportFailures(const std::vector<Link>& links)
 void
 Member::ReportIfDue()
 {
-    if (m_context.settings.oracle || m_interfaces.All().empty() || std::isinf(m_distance))
+    if (!m_context.settings.useHead || m_context.settings.oracle || m_interfaces.All().empty() ||
+        std::isinf(m_distance))
     {
         return;
     }

@@ -285,6 +285,10 @@ Ways::AnnouncedBy(Ipv4Address neighbor, Ipv4Address destination) const
 std::optional<Ways::Choice>
 Ways::ToHead(Ipv4Address head, const NodePath& avoided) const
 {
+    if (head.IsAny())
+    {
+        return std::nullopt;
+    }
     auto choice = Best(Options(IsSound), head, true, avoided);
     // A node that hears badly has only doubtful links, and must still report.
     if (!choice && (choice = Best(Options(IsInDoubt), head, true, avoided)))

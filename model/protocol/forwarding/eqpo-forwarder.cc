@@ -375,8 +375,9 @@ Forwarder::Seek(const Lane& lane, uint64_t search, unsigned step)
         return;
     }
     const Settings& settings = m_context.settings;
+    const bool callAtOnce = !settings.useHead && !lane.previous && m_finder.IsNew(lane.flow);
     // With a compute time, the wait for the head's first answer is what a study wants to see.
-    if (step > 0 && !lane.previous && settings.cfeTime.IsZero())
+    if (callAtOnce || (step > 0 && !lane.previous && settings.cfeTime.IsZero()))
     {
         m_finder.StopWaiting(lane.flow);
     }
@@ -396,7 +397,7 @@ Forwarder::Seek(const Lane& lane, uint64_t search, unsigned step)
         {
             m_monitor.Retry(*doubted);
         }
-        if (step == 0)
+        if (step == 0 && !callAtOnce)
         {
             NS_LOG_INFO(lane.flow << ": " << m_context.self
                                   << " has no next hop, and holds packets");
@@ -407,7 +408,7 @@ Forwarder::Seek(const Lane& lane, uint64_t search, unsigned step)
             m_finder.Flood(lane.flow);
         }
     }
-    if (step % 2 == 0 && (!lane.previous || !settings.localRepair))
+    if (settings.useHead && step % 2 == 0 && (!lane.previous || !settings.localRepair))
     {
         m_finder.AskHead(lane.flow, visited);
     }

@@ -56,7 +56,7 @@ RouteFinder::NoteEntry(const Flow& flow, uint32_t bytes)
     Source& source = m_sources.Keep(flow, m_context.settings.routeTimeout);
     source.bytes += (bytes - source.bytes) * (source.bytes == 0 ? 1 : 0.1);
     const Time age = Simulator::Now() - source.toldAt;
-    if (source.isNew || source.tellPending ||
+    if (!m_context.settings.useHead || source.isNew || source.tellPending ||
         age < m_context.settings.Intervals(FIRST_REQUEST_INTERVALS))
     {
         return;

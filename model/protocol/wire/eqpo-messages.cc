@@ -363,6 +363,28 @@ Fields(Io& io, Way& way)
     way.transmissions = TransmissionsOf(distance);
 }
 
+/// The weakest rank stands for a node without a head, and nothing follows it.
+template <typename Io>
+void
+Fields(Io& io, Beacon& beacon)
+{
+    const uint8_t rank =
+        beacon.head.IsAny() ? MAX_RANK : std::min<uint8_t>(beacon.rank, MAX_RANK - 1);
+    auto standing = static_cast<uint8_t>(rank | (beacon.halvings & MAX_HALVINGS) << 5 |
+                                         (beacon.busy ? BUSY : 0));
+    io.Fixed(standing);
+    beacon.rank = standing & MAX_RANK;
+    beacon.halvings = standing >> 5 & MAX_HALVINGS;
+    beacon.busy = (standing & BUSY) != 0;
+    if (beacon.rank != MAX_RANK)
+    {
+        Fields(io, beacon.head);
+        io.Require(!beacon.head.IsAny(), MessageFault::INVALID);
+        io.Fixed(beacon.round);
+        Distance(io, beacon.distance, beacon.relays);
+    }
+}
+
 /// The highest bit of the first byte is the number of parts, and those below it are the part.
 template <typename Io>
 void
@@ -386,16 +408,7 @@ Fields(Io& io, Hello& hello)
     Bounded(io, intervalMs, 1, 3600000);
     hello.interval = MilliSeconds(intervalMs);
     Fields(io, hello.radio);
-    Fields(io, hello.beacon.head);
-    auto standing = static_cast<uint8_t>(std::min(hello.beacon.rank, MAX_RANK) |
-                                         (hello.beacon.halvings & MAX_HALVINGS) << 5 |
-                                         (hello.beacon.busy ? BUSY : 0));
-    io.Fixed(standing);
-    hello.beacon.rank = standing & MAX_RANK;
-    hello.beacon.halvings = standing >> 5 & MAX_HALVINGS;
-    hello.beacon.busy = (standing & BUSY) != 0;
-    io.Fixed(hello.beacon.round);
-    Distance(io, hello.beacon.distance, hello.beacon.relays);
+    Fields(io, hello.beacon);
     Fields(io, hello.channel, hello.hasOtherInterfaces);
     constexpr uint32_t KINDS = WAY_PARTS + 1;
     auto code =

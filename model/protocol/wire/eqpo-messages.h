@@ -96,7 +96,7 @@ struct Way
 /// A node's way to its cluster head.
 struct Beacon
 {
-    Ipv4Address head{0U}; ///< the head's main address
+    Ipv4Address head{0U}; ///< the head's main address; zero if the node uses none
     uint8_t rank{0};      ///< the head's claim to its office; lower is stronger
     uint16_t round{0};    ///< the head raises it with each HELLO
     uint16_t distance{0}; ///< expected transmissions to the head, in eighths
