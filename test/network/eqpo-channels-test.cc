@@ -54,6 +54,8 @@ class Channels : public NetworkTest
     }
 };
 
+using LongChannels = Channels;
+
 } // namespace
 
 TEST_F(Channels, ShadowsHaveTheirDeviationAndDistanceAndDependOnPlacesAlone)
@@ -101,7 +103,7 @@ TEST_F(Channels, ARouteIsLeftOnceItsLinkHasWornOut)
     EXPECT_LT(QosOf().dataFrames, 2 * 160U);
 }
 
-TEST_F(Channels, ShadowsThatDifferByDirectionMakeNoPacketLate)
+TEST_F(LongChannels, ShadowsThatDifferByDirectionMakeNoPacketLate)
 {
     for (uint32_t run = 1; run <= 6; ++run)
     {

@@ -99,7 +99,7 @@ TEST_F(Load, ARouteMovesBeforeItsLinkBreaks)
     EXPECT_EQ(QosOf().onFront, 280U);
 }
 
-TEST_F(Load, OverloadFailsNoLinkWhereNothingMoves)
+TEST_F(LongLoad, OverloadFailsNoLinkWhereNothingMoves)
 {
     Overload(0);
     EXPECT_LT(QosOf().delivered, 0.9 * QosOf().offered);
@@ -107,7 +107,7 @@ TEST_F(Load, OverloadFailsNoLinkWhereNothingMoves)
     EXPECT_LT(QosOf().delayMeanMs, 500);
 }
 
-TEST_F(Load, IdleWaysTakeTurnsInTheHellosOfABusyNetwork)
+TEST_F(LongLoad, IdleWaysTakeTurnsInTheHellosOfABusyNetwork)
 {
     Overload(0);
     std::map<Ipv4Address, std::vector<Hello>> hellos;

@@ -39,7 +39,8 @@ PrintTo(const Case& row, std::ostream* out)
     *out << NameOf(row);
 }
 
-/// Every seventeenth row of the table has each value of each column.
+/// Every seventeenth row of the table has each value of each column. The sample leaves out those
+/// that load an adaptive manager, which take up to twenty times as long.
 std::vector<Case>
 Table(bool sample)
 {
@@ -51,7 +52,7 @@ Table(bool sample)
         {
             for (unsigned bits = 0; bits < 16; ++bits)
             {
-                if ((count++ % 17 == 0) == sample)
+                if ((count++ % 17 == 0 && (bits & 9) != 9) == sample)
                 {
                     rows.push_back({standard,
                                     (bits & 1) != 0,
