@@ -333,13 +333,13 @@ Agent::RouteOutput(Ptr<const Packet> packet, const Ipv4Header& header, Ptr<const
         flow.dscp = tos.GetTos() >> 2;
     }
     // TCP asks without a packet, and NetAnim with an empty one.
-    if (const Ptr<Ipv4Route> route =
-            m_forwarder.RouteFor({flow, {}, interface},
-                                 packet && packet->GetSize() > 0 ? packet : nullptr))
+    const Lane lane{flow, {}, interface};
+    if (const Ptr<Ipv4Route> route = !packet || packet->GetSize() == 0
+                                         ? m_forwarder.RouteInUse(lane)
+                                                               : m_forwarder.RouteFor(lane, packet))
     {
         return route;
     }
-
     // The packet comes back to RouteInput() once it is complete. One that is bound to a device
     // comes back through that device, by being addressed to it.
     return m_interfaces.MakeRoute(interface.value_or(LOOPBACK),

@@ -253,6 +253,28 @@ TEST_F(Stack, AMereQuestionStartsNoDiscovery)
     EXPECT_EQ(Sent<Request>() + Sent<Install>(), 0);
 }
 
+TEST_F(Stack, QuestionsFromHopToHopGiveThePathThatPacketsTake)
+{
+    for (const bool useHead : {true, false})
+    {
+        eqpo.Set("UseHead", BooleanValue(useHead));
+        Line(4);
+        Send(0, 3, 4, 8);
+        RunUntil(7);
+        // As NetAnim asks.
+        Ipv4Header header;
+        header.SetDestination(AddressOf(3));
+        Socket::SocketErrno error{};
+        for (const uint32_t node : {0, 1, 2})
+        {
+            const auto route = AgentOf(node)->RouteOutput(Create<Packet>(), header, nullptr, error);
+            EXPECT_EQ(route->GetGateway(), AddressOf(node + 1)) << useHead;
+            EXPECT_EQ(route->GetSource(), AddressOf(node)) << useHead;
+        }
+        Reset();
+    }
+}
+
 TEST_F(Stack, DeferredPacketsKeepTheirTtlTagsAndFlowMonitorFigures)
 {
     Config::SetDefault("ns3::Ipv4L3Protocol::DefaultTtl", UintegerValue(3));

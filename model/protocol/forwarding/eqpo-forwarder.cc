@@ -179,35 +179,39 @@ Forwarder::NoteLeaving(const Lane& lane, bool stalled)
 }
 
 Ptr<Ipv4Route>
+Forwarder::RouteOver(const Link& link, const Flow& flow) const
+{
+    return m_interfaces.MakeRoute(link.neighbor->hop.interface,
+                                  link.neighbor->address,
+                                  flow.destination,
+                                  flow.source);
+}
+
+Ptr<Ipv4Route>
 Forwarder::Depart(const Lane& lane,
                   const NextHop& next,
                   Ptr<const Packet> packet,
                   const Departure& departure)
 {
     const Neighbor& neighbor = *next.link.neighbor;
-    if (packet)
+    NS_LOG_LOGIC(lane.flow << ": " << m_context.self << " sends a packet to " << neighbor.node
+                           << (next.onRoute ? " on its route" : " on a way of its own"));
+    m_ways.NoteUse(lane.flow.destination);
+    next.onRoute ? m_flows.Use(lane.flow) : NoteLeaving(lane, false);
+    if (m_monitor.Sent(next.link, next.relay))
     {
-        NS_LOG_LOGIC(lane.flow << ": " << m_context.self << " sends a packet to " << neighbor.node
-                               << (next.onRoute ? " on its route" : " on a way of its own"));
-        m_ways.NoteUse(lane.flow.destination);
-        next.onRoute ? m_flows.Use(lane.flow) : NoteLeaving(lane, false);
-        if (m_monitor.Sent(next.link, next.relay))
-        {
-            m_interfaces.TapOf(neighbor.hop.interface)
-                ->Nudge(Mac48Address::ConvertFrom(neighbor.hop.mac), lane.flow.dscp);
-        }
-        // Packets that have had no next hop are let out slowly on purpose.
-        if (departure.awaitingRoute.IsZero() && departure.inRepair.IsZero())
-        {
-            m_backlogS = BacklogS() + 0.1 * (departure.queued.GetSeconds() - BacklogS());
-            m_backlogAt = Simulator::Now();
-        }
-        m_context.traces.forward(packet, departure);
+        m_interfaces.TapOf(neighbor.hop.interface)
+            ->Nudge(Mac48Address::ConvertFrom(neighbor.hop.mac), lane.flow.dscp);
     }
-    return m_interfaces.MakeRoute(neighbor.hop.interface,
-                                  neighbor.address,
-                                  lane.flow.destination,
-                                  lane.flow.source);
+    // Packets that have had no next hop are let out slowly on purpose.
+    if (departure.awaitingRoute.IsZero() && departure.inRepair.IsZero())
+    {
+        m_backlogS = BacklogS() + 0.1 * (departure.queued.GetSeconds() - BacklogS());
+        m_backlogAt = Simulator::Now();
+    }
+    m_context.traces.forward(packet, departure);
+
+    return RouteOver(next.link, lane.flow);
 }
 
 double
@@ -219,17 +223,36 @@ Forwarder::BacklogS() const
 Ptr<Ipv4Route>
 Forwarder::RouteFor(const Lane& lane, Ptr<const Packet> packet)
 {
-    const bool waits = m_queue.Holds(lane) || (packet && m_throttle.Thins(lane.flow));
+    const bool waits = m_queue.Holds(lane) || m_throttle.Thins(lane.flow);
     const auto next = waits ? std::nullopt : Choose(lane, {});
-    if (!next || (packet && !HasRoom(lane, *next)))
+    if (!next || !HasRoom(lane, *next))
     {
         return nullptr;
     }
-    if (packet)
-    {
-        m_finder.NoteEntry(lane.flow, packet->GetSize() + IP_UDP_BYTES);
-    }
+    m_finder.NoteEntry(lane.flow, packet->GetSize() + IP_UDP_BYTES);
     return Depart(lane, *next, packet, {lane.flow, next->link.neighbor->node, next->onFront});
+}
+
+Ptr<Ipv4Route>
+Forwarder::RouteInUse(const Lane& lane) const
+{
+    auto next = Choose(lane, {});
+    m_flows.Entries().ForEach([&](const Flow& flow, const FlowEntry& entry) {
+        if (!next && flow.destination == lane.flow.destination)
+        {
+            const NodePath before = entry.Before();
+            next = Choose({flow,
+                           before.empty() ? std::nullopt : std::optional(before.back()),
+                           lane.interface},
+                          before);
+        }
+    });
+    if (next)
+    {
+        return RouteOver(next->link, lane.flow);
+    }
+    const auto way = m_ways.To(lane.flow.destination, {}, lane.interface);
+    return way ? RouteOver(way->link, lane.flow) : nullptr;
 }
 
 void
@@ -251,7 +274,7 @@ Forwarder::Send(const Datagram& datagram, const NextHop& next)
 }
 
 void
-Forwarder::Accept(const Datagram& datagram)
+Forwarder::Accept(Datagram datagram)
 {
     m_throttle.Admit(datagram) ? Forward(datagram) : Drop(datagram, DropCause::CONGESTION);
 }

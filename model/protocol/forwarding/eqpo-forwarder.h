@@ -27,14 +27,14 @@ class Forwarder
               Port& port,
               Member& member);
 
-    /**
-     * @param packet that is about to take the route; null for a mere question, which changes
-     * nothing
-     * @return the route for a packet from this node, or null if it has to wait
-     */
+    /// @return the route that a packet from this node is about to take, or null if it has to wait
     Ptr<Ipv4Route> RouteFor(const Lane& lane, Ptr<const Packet> packet);
+    /// Answers a mere question, and changes nothing. @return the next hop of the lane's packets, or
+    /// else that of the packets which pass this node for the same destination
+    Ptr<Ipv4Route> RouteInUse(const Lane& lane) const;
+
     /// Takes a packet that has come to this node, unless its flow is being thinned out.
-    void Accept(const Datagram& datagram);
+    void Accept(Datagram datagram);
     /// Gives up a packet.
     void Drop(const Datagram& datagram, DropCause cause);
     /// Sends waiting packets soon, since the MAC has room.
@@ -102,6 +102,7 @@ class Forwarder
     bool HasWornOut(const Flow& flow, const FlowEntry& entry, const Link& link) const;
     std::optional<NextHop> Choose(const Lane& lane, const NodePath& visited) const;
     bool HasRoom(const Lane& lane, const NextHop& next) const;
+    Ptr<Ipv4Route> RouteOver(const Link& link, const Flow& flow) const;
     /// Notes that a packet goes out to @p next. @return its route
     Ptr<Ipv4Route> Depart(const Lane& lane,
                           const NextHop& next,
