@@ -336,6 +336,7 @@ Agent::RouteOutput(Ptr<const Packet> packet, const Ipv4Header& header, Ptr<const
     const Lane lane{flow, {}, interface};
     if (const Ptr<Ipv4Route> route = !packet || packet->GetSize() == 0
                                          ? m_forwarder.RouteInUse(lane)
+                                     : header.IsDontFragment() ? nullptr
                                                                : m_forwarder.RouteFor(lane, packet))
     {
         return route;

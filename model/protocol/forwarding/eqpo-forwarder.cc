@@ -276,6 +276,12 @@ Forwarder::Send(const Datagram& datagram, const NextHop& next)
 void
 Forwarder::Accept(Datagram datagram)
 {
+    // RFC 6864 lets such packets share one identification, by which nodes could not tell them
+    // apart.
+    if (!datagram.previous && datagram.header.IsDontFragment())
+    {
+        datagram.header.SetIdentification(++m_identification);
+    }
     m_throttle.Admit(datagram) ? Forward(datagram) : Drop(datagram, DropCause::CONGESTION);
 }
 

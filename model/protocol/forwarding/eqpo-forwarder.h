@@ -134,6 +134,8 @@ class Forwarder
     /// For each stalled lane, the number of its search, which tells its timer from earlier ones.
     std::map<Lane, uint64_t> m_searches;
     uint64_t m_searchCount{0};
+    /// For packets whose own IP identification may mean nothing.
+    uint16_t m_identification{0};
     /// See BacklogS(), and when a packet last added to it.
     double m_backlogS{0};
     Time m_backlogAt;
