@@ -306,6 +306,27 @@ TEST_F(Stack, PacketsThatMayNotBeFragmentedMayShareOneIdentification)
     EXPECT_EQ(sink->GetRxAvailable(), 100U * 100);
 }
 
+TEST_F(Stack, TheUserIsToldWhereFlowMonitorCountsAHeldPacketAsLost)
+{
+    for (const double patienceS : {10, 40})
+    {
+        Config::SetDefault("ns3::FlowMonitor::MaxPerHopDelay", TimeValue(Seconds(patienceS)));
+        Line(2);
+        FlowMonitorHelper helper;
+        helper.Install(nodes);
+        Link(0, 1, NO_LINK_DB);
+        Send(0, 1, 1, 3);
+        RunUntil(16);
+        Link(0, 1);
+        testing::internal::CaptureStderr();
+        RunUntil(20);
+        const std::string text = testing::internal::GetCapturedStderr();
+        EXPECT_EQ(QosOf().delivered, 40U);
+        EXPECT_EQ(text.find("MaxPerHopDelay") != std::string::npos, patienceS < 15) << text;
+        Reset();
+    }
+}
+
 TEST_F(Stack, DeferredPacketsKeepTheirTtlTagsAndFlowMonitorFigures)
 {
     Config::SetDefault("ns3::Ipv4L3Protocol::DefaultTtl", UintegerValue(3));

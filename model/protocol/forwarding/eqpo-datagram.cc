@@ -4,6 +4,8 @@
 
 #include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/eqpo-random.h"
+#include "ns3/eqpo-warning.h"
+#include "ns3/simulator.h"
 
 namespace ns3::eqpo
 {
@@ -12,6 +14,31 @@ bool
 IsTcp(const Datagram& datagram)
 {
     return datagram.header.GetProtocol() == TCP_PROTOCOL;
+}
+
+void
+WarnIfFlowMonitorHasGivenUp(const Datagram& datagram)
+{
+    // By name, so that the module needs no flow-monitor. Only a packet that was stalled waits long.
+    TypeId monitor;
+    TypeId::AttributeInformation limit;
+    if (datagram.stalled.IsZero() || !TypeId::LookupByNameFailSafe("ns3::FlowMonitor", &monitor) ||
+        !monitor.LookupAttributeByName("MaxPerHopDelay", &limit) ||
+        Simulator::Now() - datagram.waitingSince <
+            Time(limit.initialValue->SerializeToString(limit.checker)))
+    {
+        return;
+    }
+    for (auto tags = datagram.payload->GetByteTagIterator(); tags.HasNext();)
+    {
+        if (tags.Next().GetTypeId().GetName() == "ns3::Ipv4FlowProbeTag")
+        {
+            Warn(
+                "a packet has waited for a route for longer than FlowMonitor's MaxPerHopDelay, and "
+                "so counts there as lost even if it arrives. Set the default of "
+                "ns3::FlowMonitor::MaxPerHopDelay above MaxQueueTime");
+        }
+    }
 }
 
 uint32_t

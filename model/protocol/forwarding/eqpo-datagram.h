@@ -41,6 +41,9 @@ FlowOf(const Ipv4Header& header)
 /// @return whether a packet is TCP's, which has its own answers to loss and to a change of order
 bool IsTcp(const Datagram& datagram);
 
+/// Tells the user if a packet has waited so long that a FlowMonitor has counted it as lost.
+void WarnIfFlowMonitorHasGivenUp(const Datagram& datagram);
+
 /// @return a hash of the header fields that tell a packet from others and stay the same on its way
 uint32_t DigestOf(const Ipv4Header& header);
 

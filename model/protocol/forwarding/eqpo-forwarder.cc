@@ -262,6 +262,7 @@ Forwarder::Send(const Datagram& datagram, const NextHop& next)
     Departure departure{lane.flow, next.link.neighbor->node, next.onFront};
     (datagram.first ? departure.awaitingRoute : departure.inRepair) = datagram.stalled;
     departure.queued = Simulator::Now() - datagram.waitingSince - datagram.stalled;
+    WarnIfFlowMonitorHasGivenUp(datagram);
     const Ptr<Ipv4Route> route = Depart(lane, next, datagram.payload, departure);
     if (datagram.forward.IsNull())
     {
