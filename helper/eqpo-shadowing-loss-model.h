@@ -5,6 +5,7 @@
 
 #include "ns3/propagation-loss-model.h"
 #include "ns3/random-variable-stream.h"
+#include "ns3/vector.h"
 
 #include <vector>
 

@@ -44,7 +44,8 @@ class CompareTest(ProgramTest):
         self.assertRegex(brief, r"\neqpo +100.0 +100.0 ")
         for part in ("Against aodv, eqpo", "Warning: one run", "--tables=full", "\nResults: "):
             self.assertIn(part, brief)
-        self.assertIn("4 of 4 tasks are already finished", self.call("eqpo-compare", *common).stderr)
+        self.assertIn("4 of 4 tasks are already finished",
+                      self.call("eqpo-compare", *common).stderr)
         swept = self.call("eqpo-compare", *common, "--tables=brief", "--start=1", "--stop=1.5",
                           "--sweep=speed=0,1,2,3,4,5,6,7,8").stdout
         self.assertIn("all 9 rows", swept)
