@@ -79,7 +79,7 @@ class LinkSensor
                Frame frame,
                double signalDbm,
                double noiseDbm,
-               double neededSnrDb = -INFINITY);
+               double neededSnrDb = -HUGE_VAL);
     /// Takes in what a neighbour's HELLO says of its interface.
     void Introduce(Mac48Address sender, const Radio& radio, const ChannelState& channel);
     /// Takes in the loss with which a neighbour hears this node; nothing if it does not.

@@ -253,7 +253,7 @@ class ConnectedTap : public WifiTap
     {
         if (vector.IsMu())
         {
-            return -INFINITY;
+            return -HUGE_VAL;
         }
         const WifiProfile& profile = m_sensor.profile;
         const auto [known, isNew] = m_neededSnrsDb.try_emplace(
