@@ -106,7 +106,11 @@ class FcdReader
 
     void NoteLine()
     {
+#if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
+        m_checker.SetLine(m_firstLine + XML_GetCurrentLineNumber64(m_parser.get()));
+#else
         m_checker.SetLine(m_firstLine + XML_GetCurrentLineNumber(m_parser.get()));
+#endif
     }
 
     void OnDoctype(const char* /* name */,
