@@ -48,13 +48,6 @@ Topology::Update(Ipv4Address node, const Report& report)
 void
 Topology::Update(const Leg& leg)
 {
-    // Trends do not foretell every end. Links as old as one that has failed deserve no trust.
-    if (const Told* told = Find(leg.from, leg.link.neighbor);
-        told != nullptr && leg.link.lifeS == 0)
-    {
-        const double ageS = std::max((Simulator::Now() - told->at).GetSeconds(), 1.0);
-        m_endRate.value = std::max(m_endRate.value, 1 / (DISTRUST * ageS));
-    }
     m_links.Keep({leg.from, leg.link.neighbor},
                  m_settings.Intervals(REPORT_LIFETIME_INTERVALS)) = {leg.link, Simulator::Now()};
 }
