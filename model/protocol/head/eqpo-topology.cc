@@ -109,15 +109,11 @@ Topology::Direction(Ipv4Address from, Ipv4Address to, bool watched) const
     {
         return std::nullopt;
     }
-    // What an end has told long before the other, or of a link that has since come back, is void.
-    const auto current = [&](const Told* told) {
-        return told != nullptr && told->link.lifeS > 0 &&
-                       newer.at - told->at <= m_settings.Intervals(watched ? REPORT_INTERVALS : 1)
-                   ? &told->link
-                   : nullptr;
-    };
-    const ReportedLink* forth = current(toldForth);
-    const ReportedLink* back = current(toldBack);
+    // What the sender has told long before the receiver, or of a link that has since come back, is
+    // void.
+    const bool bySender =
+        toldForth != nullptr && toldForth->link.lifeS > 0 &&
+        newer.at - toldForth->at <= m_settings.Intervals(watched ? REPORT_INTERVALS : 1);
     // A node that has not reported is taken to be like its neighbour.
     const auto reportOf = [this](Ipv4Address node, Ipv4Address neighbor) -> const Report& {
         const Entry* entry = m_reports.Find(m_reports.Find(node) != nullptr ? node : neighbor);
@@ -126,29 +122,19 @@ Topology::Direction(Ipv4Address from, Ipv4Address to, bool watched) const
     const Report& sending = reportOf(from, to);
     const Report& receiving = reportOf(to, from);
 
-    ReportedLink link = forth != nullptr ? *forth : *back;
+    ReportedLink link = (bySender ? *toldForth : newer).link;
     link.lifeS = newer.link.lifeS - ageS;
     double strain = -std::log(link.quality);
-    if (back != nullptr && (forth == nullptr || !forth->measured))
+    if (!bySender)
     {
         // The receiver has reported the opposite direction, in which data and ACK change places.
-        const double spreadDb = sending.channel.spreadDb;
         const auto strainOf = [&](const Report& first, const Report& second) {
-            return std::min(LinkStrain(first.radio, second.radio, back->lossDb, spreadDb),
-                            GREATEST_STRAIN);
+            return std::min(
+                LinkStrain(first.radio, second.radio, link.lossDb, sending.channel.spreadDb),
+                GREATEST_STRAIN);
         };
-        const double turned = std::max(0.0,
-                                       -std::log(back->quality) + strainOf(sending, receiving) -
-                                           strainOf(receiving, sending));
-        // The more signals spread, the rougher each end's estimate is, and the more the other's
-        // adds.
-        const double weight =
-            forth == nullptr ? 1 : std::min(spreadDb / RAYLEIGH_SPREAD_DB, 1.0) / 2;
-        link.lossDb += weight * (back->lossDb - link.lossDb);
-        if (forth == nullptr || sending.powerRangeDb == 0)
-        {
-            strain += weight * (turned - strain);
-        }
+        strain =
+            std::max(0.0, strain + strainOf(sending, receiving) - strainOf(receiving, sending));
     }
     // An old link is worth less, the more likely it is to have ended.
     strain += doubt;

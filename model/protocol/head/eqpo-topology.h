@@ -52,8 +52,8 @@ class Topology
     const Told* Find(Ipv4Address from, Ipv4Address to) const;
     /// @return whether the other end has since denied a link that @p node has told of
     bool IsDenied(Ipv4Address node, const Told& told) const;
-    /// @return one direction of a link, from what either end or both have told of it; nothing if it
-    /// has ended by now
+    /// @return one direction of a link, as its sender has told of it, or else its receiver;
+    /// nothing if it has ended by now
     std::optional<NetworkView::Link> Direction(Ipv4Address from,
                                                Ipv4Address to,
                                                bool watched) const;
