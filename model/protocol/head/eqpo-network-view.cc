@@ -11,14 +11,6 @@
 namespace ns3::eqpo
 {
 
-namespace
-{
-
-/// Estimates differ by this much from report to report, so such routes are as good as the best.
-constexpr double NEARLY_CHEAPEST = 1.1;
-
-} // namespace
-
 NetworkView::Use
 NetworkView::Link::With(PowerMargin margin) const
 {
@@ -208,7 +200,8 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
     const std::size_t source = m_indices.at(problem.from);
     const std::size_t destination = m_indices.at(problem.to);
     const std::vector<double> before = Grow(source, false).cost;
-    const std::vector<double> after = Grow(destination, true).cost;
+    const Tree onward = Grow(destination, true);
+    const std::vector<double>& after = onward.cost;
 
     // The nodes on any route, those on the cheapest first: if they are too many, the dearest are
     // left out.
@@ -240,9 +233,7 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
         for (const auto& [next, link] : m_links[node])
         {
             const bool sound = link.transmissions * minQuality <= 1;
-            const bool needed =
-                before[node] + link.transmissions + after[next] <= NEARLY_CHEAPEST * after[source];
-            if (!indices[next] || !(sound || needed))
+            if (!indices[next] || !(sound || onward.parent[node] == next))
             {
                 continue;
             }

@@ -98,7 +98,7 @@ class NetworkView
 
     /**
      * The optimiser's graph for routes between two connected nodes. A link of less than
-     * @p minQuality is left out unless nearly the cheapest route needs it.
+     * @p minQuality is left out unless it begins its sender's cheapest route onward.
      * @param[out] nodes the address of each index: the first node first, and the last one last
      */
     LinkGraph GraphFor(const Problem& problem, double minQuality, NodePath& nodes) const;
