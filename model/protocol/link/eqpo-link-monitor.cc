@@ -68,12 +68,6 @@ LinkMonitor::Sent(const Link& link, bool relay)
 void
 LinkMonitor::Retry(Ipv4Address node)
 {
-    // A neighbour that has just come back deserves a fresh start.
-    if (const auto link = m_neighbors.LinkTo(node);
-        link && link->neighbor->firstHelloAt == Simulator::Now())
-    {
-        m_backoffs.Erase(node);
-    }
     Backoff& backoff =
         m_backoffs.Keep(node, m_context.settings.Intervals(2 * LAST_RETRY_INTERVALS));
     if (Simulator::Now() >= backoff.until)
