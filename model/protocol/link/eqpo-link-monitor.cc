@@ -47,13 +47,13 @@ LinkMonitor::Sent(const Link& link, bool relay)
     Silence& silence = m_silences.Keep(neighbor.node, m_context.settings.routeTimeout);
     if (silence.packets == 0 || spokeAt > silence.since)
     {
-        silence = {now, 0, std::max(silence.patienceS, LEAST_SILENCE_S), silence.asking};
+        silence = {now, 0, silence.asking};
     }
     const unsigned misses = MissesToBeSure(link.evidence);
     // Only its HELLOs are to be expected if it may pass packets on where this node cannot listen.
     const bool overheard =
         relay && (!neighbor.hasOtherInterfaces || m_neighbors.CountLinksTo(neighbor.node) > 1);
-    if (overheard ? ++silence.packets >= misses && now - silence.since >= Seconds(silence.patienceS)
+    if (overheard ? ++silence.packets >= misses && now - silence.since >= Seconds(LEAST_SILENCE_S)
                   : now - spokeAt > m_context.settings.Intervals(misses + 0.5))
     {
         if (!std::exchange(silence.asking, true))
@@ -107,11 +107,6 @@ void
 LinkMonitor::Answered(Ipv4Address node)
 {
     m_backoffs.Erase(node);
-    if (Silence* silence = m_silences.Find(node); silence != nullptr && silence->asking)
-    {
-        // By then the MAC has let the frame expire, and so told of it.
-        silence->patienceS = std::min(2 * silence->patienceS, MAC_LIFETIME_S);
-    }
 }
 
 } // namespace ns3::eqpo

@@ -33,8 +33,6 @@ class LinkMonitor
     {
         Time since;
         unsigned packets{0};
-        /// Grows if the relay turns out to be there, and only cannot be overheard.
-        double patienceS{0};
         /// Whether it is being probed.
         bool asking{false};
     };
