@@ -102,10 +102,7 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
       m_member(context,
                m_port,
                m_ways,
-               {[this] {
-                    m_head.ForgetFlows();
-                    m_greeter.Hurry();
-                },
+               {[this] { m_head.ForgetFlows(); },
                 [this] { return Measure(); },
                 [this](Ipv4Address node, const Report& report) { m_head.Receive(node, report); }}),
       m_head(
