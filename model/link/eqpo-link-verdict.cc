@@ -31,6 +31,12 @@ TriesToBeSure(double chance, double badLuck, unsigned least, unsigned most)
     return static_cast<unsigned>(std::clamp<double>(std::ceil(tries), least, most));
 }
 
+double
+ChanceOfNoCollision(const Evidence& evidence)
+{
+    return 1 - COLLISIONS_AT_FULL_LOAD * evidence.load;
+}
+
 } // namespace
 
 double
@@ -56,8 +62,7 @@ MissesToBeSure(double chance)
 unsigned
 MissesToBeSure(const Evidence& evidence)
 {
-    return MissesToBeSure(
-        std::min(evidence.chanceToHear, 1 - COLLISIONS_AT_FULL_LOAD * evidence.load));
+    return MissesToBeSure(std::min(evidence.chanceToHear, ChanceOfNoCollision(evidence)));
 }
 
 Verdict
@@ -71,11 +76,10 @@ Judge(const Evidence& evidence)
     }
     const bool failing =
         evidence.unanswered >= MAC_ATTEMPTS &&
-        evidence.unanswered >=
-            TriesToBeSure(evidence.quality * (1 - COLLISIONS_AT_FULL_LOAD * evidence.load),
-                          BAD_LUCK_IN_ATTEMPTS,
-                          MAC_ATTEMPTS,
-                          MOST_ATTEMPTS);
+        evidence.unanswered >= TriesToBeSure(evidence.quality * ChanceOfNoCollision(evidence),
+                                             BAD_LUCK_IN_ATTEMPTS,
+                                             MAC_ATTEMPTS,
+                                             MOST_ATTEMPTS);
     const bool hopeless = evidence.quality * MOST_ATTEMPTS < 1;
     if (failing || hopeless || evidence.mute || evidence.faded || evidence.silence > patience)
     {
@@ -89,7 +93,7 @@ Judge(const Evidence& evidence)
 double
 TrustIn(const Evidence& evidence)
 {
-    const double clear = 1 - COLLISIONS_AT_FULL_LOAD * evidence.load;
+    const double clear = ChanceOfNoCollision(evidence);
     const auto luck = [](double chance, double misses) {
         return std::pow(1 - std::min(chance, 1 - SURPRISE), std::max(misses, 0.0));
     };
