@@ -153,6 +153,8 @@ TEST_F(SetUps, AFadingLinkIsRatedByItsAttemptsOn80211p)
     Link(0, 1, 93);
     losses->SetNext(CreateObjectWithAttributes<NakagamiPropagationLossModel>("m0", DoubleValue(1)));
     losses->AssignStreams(1);
+    // Without a pinned route, the last report would be from before the traffic.
+    eqpo.SetPolicy(0, CreateObject<LeastDelayPolicy>());
     eqpo.SetClusterHead(nodes.Get(1));
     Build();
     Send(0, 1, 5, 40, 20, 512);
@@ -160,6 +162,7 @@ TEST_F(SetUps, AFadingLinkIsRatedByItsAttemptsOn80211p)
     const double measured =
         static_cast<double>(QosOf().delivered) / static_cast<double>(QosOf().dataFrames);
     EXPECT_LT(measured, 0.7);
+    EXPECT_TRUE(FirstLink().measured);
     EXPECT_NEAR(FirstLink().quality, measured, 0.12);
 }
 
