@@ -219,7 +219,8 @@ TEST_F(Classes, JointRoutesSpreadTheLoadUntilALimitIsReached)
         const uint32_t there = Send(0, 4, 10, 20, 5);
         const uint32_t back = Send(4, 0, 10.1, 20, 5);
         RunUntil(21);
-        EXPECT_EQ(QosOf(there).hopsMean + QosOf(back).hopsMean, mostRoutes > 2 ? 5 : 4);
+        // Either flow may get the detour. When they change places, a packet or two can miss it.
+        EXPECT_NEAR(QosOf(there).hopsMean + QosOf(back).hopsMean, mostRoutes > 2 ? 5 : 4, 0.05);
         EXPECT_EQ(limits > 0, mostRoutes == 2);
         Reset();
     }
