@@ -154,7 +154,8 @@ AgainstExact(benchmark::State& state, const char* optimizer)
     state.counters["sequential_cfe_ns"] = 1e9 * exact / spent.sequential;
 }
 
-/// `speedup` is the processor time of d5ac4f1's `exact` over today's. Their fronts must be equal.
+/// `speedup` is the processor time of release 1.1's `exact` over today's. Their fronts must be
+/// equal.
 void
 AgainstMatrix(benchmark::State& state, bool sparse)
 {

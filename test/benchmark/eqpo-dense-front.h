@@ -3,7 +3,7 @@
 #ifndef EQPO_DENSE_FRONT_H
 #define EQPO_DENSE_FRONT_H
 
-// A yardstick: `exact` for three real-valued objectives as release d5ac4f1 has it, with a scan of
+// A yardstick: `exact` for three real-valued objectives as release 1.1 has it, with a scan of
 // the matrix for each label, and one binary heap.
 
 #include "ns3/eqpo-label-bounds.h"
