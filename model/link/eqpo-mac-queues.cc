@@ -97,7 +97,8 @@ FirstFrameOf(const Queue& queue, long /* fallback */)
     return queue.Peek();
 }
 
-/// If the request for a block-ack agreement has been taken back, the MAC would wait for ever.
+/// If the request for a block-ack agreement has expired or been taken back, the MAC would wait for
+/// ever.
 template <typename Edca>
 auto
 EndSetUp(Edca& edca, Mac48Address receiver, uint8_t tid, int /* preferred */)
@@ -206,10 +207,19 @@ MacQueues::Recall(Mac48Address receiver)
             ExpireFrames(*queue, receiver, Time::Max(), 0);
         }
     }
+    EndSetUps(receiver);
+    for (uint8_t tid = 0; tid < TIDS && m_txops.size() > 1; ++tid)
+    {
+        PutOffRequests(EdcaOf(tid), receiver, 0);
+    }
+}
+
+void
+MacQueues::EndSetUps(Mac48Address receiver) const
+{
     for (uint8_t tid = 0; tid < TIDS && m_txops.size() > 1; ++tid)
     {
         EndSetUp(EdcaOf(tid), receiver, tid, 0);
-        PutOffRequests(EdcaOf(tid), receiver, 0);
     }
 }
 
@@ -246,6 +256,10 @@ MacQueues::OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu)
     if (header.GetAddr1().IsGroup() || header.IsMoreFragments() || header.GetFragmentNumber() != 0)
     {
         return;
+    }
+    if (header.IsAction() && reason == WIFI_MAC_DROP_EXPIRED_LIFETIME)
+    {
+        m_agenda.After(Time(), [this, receiver = header.GetAddr1()] { EndSetUps(receiver); });
     }
     if (header.IsQosData())
     {

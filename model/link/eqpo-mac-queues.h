@@ -61,6 +61,8 @@ class MacQueues
   private:
     /// @return the channel access function of a TID; only for a MAC with QoS
     QosTxop& EdcaOf(uint8_t tid) const;
+    /// Gives up the block-ack agreements with @p receiver that are still being set up.
+    void EndSetUps(Mac48Address receiver) const;
     void OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu);
     void OnDequeued(Ptr<const compat::Mpdu> mpdu);
 
@@ -72,6 +74,7 @@ class MacQueues
     /// The receivers and TIDs of discarded frames.
     std::set<std::pair<Mac48Address, uint8_t>> m_gaps;
     std::list<MacLosses> m_losses;
+    Agenda m_agenda;
     Connections m_connections;
 };
 

@@ -5,6 +5,7 @@
 #include "eqpo-test-network.h"
 
 #include "ns3/boolean.h"
+#include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/eqpo-agent.h"
 #include "ns3/flow-monitor-helper.h"
@@ -164,6 +165,23 @@ TEST_F(SetUps, AFadingLinkIsRatedByItsAttemptsOn80211p)
     EXPECT_LT(measured, 0.7);
     EXPECT_TRUE(FirstLink().measured);
     EXPECT_NEAR(FirstLink().quality, measured, 0.12);
+}
+
+TEST_F(SetUps, AnExpiredRequestForBlockAckDoesNotBlockItsClass)
+{
+    // The request expires before so many attempts have failed that the link is given up.
+    Config::SetDefault("ns3::WifiMacQueue::MaxDelay", TimeValue(MilliSeconds(1)));
+    setup.wifi = {"ac", "ConstantRateWifiManager"};
+    Line(2);
+    const uint32_t first = Send(0, 1, 5, 5.01, 20, 100, 8);
+    const uint32_t later = Send(0, 1, 6, 8, 20, 100, 8);
+    RunUntil(4.999);
+    Link(0, 1, 200);
+    RunUntil(5.01);
+    Link(0, 1);
+    RunUntil(9);
+    EXPECT_EQ(QosOf(first).delivered, 0U);
+    EXPECT_GE(QosOf(later).delivered, 38U);
 }
 
 TEST_F(LongSetUps, OnARoadWithFading80211pDeliversAsTheAdHocMacDoes)
