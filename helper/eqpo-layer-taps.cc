@@ -165,10 +165,6 @@ class LayerTaps::Sinks
         {
             Lose<Loss::MAC_RETRIES>(packet);
         }
-        else if (cause == DropCause::REVISIT)
-        {
-            Lose<Loss::LOOP>(packet);
-        }
     }
 
     void OnEqpoFront(const FrontRecord& front)

@@ -21,7 +21,7 @@ enum class DropCause
     NO_ROUTE,    ///< none came within MaxQueueTime, or none leaves by the socket's bound device
     QUEUE_FULL,  ///< too many packets were waiting
     RETRY_LIMIT, ///< the link failed it again and again
-    REVISIT,     ///< it keeps coming back to this node
+    REVISIT,     ///< not given; programs may still name it
     CONGESTION   ///< it had a next hop, but waited too long for its turn
 };
 

@@ -26,7 +26,7 @@ struct Datagram
     Time stalled{};        ///< the part of its wait in which it had no next hop
     bool first{false};     ///< whether its flow has not yet had a route
     bool congested{false}; ///< whether the channel was when it came
-    unsigned returns{0};   ///< how often it has come back to this node
+    bool returned{false};  ///< whether it has come back to this node
 };
 
 /// @return the flow that a packet belongs to

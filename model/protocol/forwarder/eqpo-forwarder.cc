@@ -16,8 +16,6 @@ namespace
 
 /// A packet shares the air with those up to three hops ahead of it.
 constexpr double PIPELINE_HOPS = 4;
-/// Ways cannot loop, but they change while a packet waits, and may then lead it back.
-constexpr unsigned MOST_RETURNS = 2;
 constexpr uint32_t IP_UDP_BYTES = 28;
 
 } // namespace
@@ -104,11 +102,6 @@ Forwarder::Accept(Datagram datagram, bool enters)
     if (!datagram.previous && datagram.header.IsDontFragment())
     {
         datagram.header.SetIdentification(++m_identification);
-    }
-    if (datagram.returns > MOST_RETURNS)
-    {
-        Drop(datagram, DropCause::REVISIT);
-        return;
     }
     if (const Flow flow = FlowOf(datagram.header); enters && IsGuaranteed(flow))
     {

@@ -29,7 +29,7 @@ PacketHistory::Arrived(const Ipv4Header& header, std::optional<Ipv4Address> prev
     {
         return Visit::DUPLICATE;
     }
-    arrival = {header.GetTtl(), Simulator::Now(), previous, lower ? arrival.returns + 1 : 0};
+    arrival = {header.GetTtl(), Simulator::Now(), previous, lower};
     return lower ? Visit::RETURN : Visit::FIRST;
 }
 
@@ -39,7 +39,7 @@ PacketHistory::Trace(Datagram& datagram) const
     if (const Arrival* arrival = m_arrivals.Find(DigestOf(datagram.header)))
     {
         datagram.previous = arrival->previous;
-        datagram.returns = arrival->returns;
+        datagram.returned = arrival->returned;
     }
 }
 

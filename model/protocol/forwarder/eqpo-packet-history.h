@@ -21,7 +21,7 @@ class PacketHistory
 
     /// Notes a packet that the neighbour @p previous has sent to this node.
     Visit Arrived(const Ipv4Header& header, std::optional<Ipv4Address> previous);
-    /// Fills in where a packet has come from, and how often it has come back.
+    /// Fills in where a packet has come from, and whether it has come back.
     void Trace(Datagram& datagram) const;
     /// Notes that the MAC has given up on a packet. @return how often it has by now
     unsigned CountFailure(const Ipv4Header& header);
@@ -32,7 +32,7 @@ class PacketHistory
         uint8_t ttl{0};
         Time at;
         std::optional<Ipv4Address> previous;
-        unsigned returns{0};
+        bool returned{false};
     };
 
     const Settings& m_settings;

@@ -36,7 +36,7 @@ operator<(const Lane& a, const Lane& b)
 inline Lane
 LaneOf(const Datagram& datagram)
 {
-    return {FlowOf(datagram.header), datagram.previous, datagram.interface, datagram.returns > 0};
+    return {FlowOf(datagram.header), datagram.previous, datagram.interface, datagram.returned};
 }
 
 /// The packets that wait for a next hop, or for their turn at the MAC, bounded in number and time.
