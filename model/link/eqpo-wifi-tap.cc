@@ -4,6 +4,7 @@
 
 #include "eqpo-link-model.h"
 #include "eqpo-mac-queues.h"
+#include "eqpo-pending-agreements.h"
 #include "eqpo-power-control-wifi-manager.h"
 
 #include "ns3/ampdu-subframe-header.h"
@@ -209,6 +210,10 @@ class ConnectedTap : public WifiTap
             Warn(
                 "a Wi-Fi MAC splits packets into fragments. One that it gives up on cannot be sent "
                 "again, and ns-3 may then fail to join later ones. Raise FragmentationThreshold");
+        }
+        if (header.IsAction())
+        {
+            ConfirmPendingAgreements(*m_macs.front(), header.GetAddr1());
         }
         if (header.IsRts())
         {

@@ -17,6 +17,8 @@
 #include "ns3/log.h"
 #include "ns3/ssid.h"
 #include "ns3/udp-socket-factory.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-psdu.h"
 #include "ns3/yans-wifi-helper.h"
 
 #include <gmock/gmock.h>
@@ -182,6 +184,27 @@ TEST_F(SetUps, AnExpiredRequestForBlockAckDoesNotBlockItsClass)
     RunUntil(9);
     EXPECT_EQ(QosOf(first).delivered, 0U);
     EXPECT_GE(QosOf(later).delivered, 38U);
+}
+
+TEST_F(SetUps, AnAggregateIsTakenAlthoughTheAckOfItsAgreementWasLost)
+{
+    setup.wifi = {"ac", "ConstantRateWifiManager"};
+    Line(2);
+    Send(0, 1, 5, 5.01, 5000);
+    RunUntil(5);
+    int lostAcks = 0;
+    Trace<WifiConstPsduMap, WifiTxVector, double>(
+        DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy(),
+        "PhyTxPsduBegin",
+        {[&](const WifiConstPsduMap& psdus, const WifiTxVector& /* vector */, double /* watts */) {
+            const bool lost =
+                psdus.begin()->second->GetHeader(0).IsAck() && Simulator::Now() < Seconds(5.05);
+            lostAcks += lost ? 1 : 0;
+            Link(0, 1, lost ? 200 : GOOD_DB);
+        }});
+    RunUntil(7);
+    EXPECT_GT(lostAcks, 0);
+    EXPECT_EQ(QosOf().delivered, 50U);
 }
 
 TEST_F(LongSetUps, OnARoadWithFading80211pDeliversAsTheAdHocMacDoes)
