@@ -425,8 +425,11 @@ class RandomFaults : public Faults, public testing::WithParamInterface<int>
         }
         PaperNetworkHelper paper(random.Below(2) == 0 ? LinkKind::BLOCK : LinkKind::SYMBOL);
         paper.SetSpeed(speed);
+        const bool rts = random.Below(4) == 0;
+        Config::SetDefault("ns3::WifiRemoteStationManager::RtsCtsThreshold",
+                           UintegerValue(rts ? 0 : 65535));
         devices = paper.Install(nodes);
-        described = "paper";
+        described = rts ? "paper with RTS" : "paper";
     }
 
     std::string described;
