@@ -5,6 +5,8 @@
 #include "ns3/eqpo-random.h"
 #include "ns3/eqpo-ways.h"
 
+#include <utility>
+
 namespace ns3::eqpo
 {
 

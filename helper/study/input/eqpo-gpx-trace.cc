@@ -6,6 +6,7 @@
 #include "eqpo-xml-reader.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {
