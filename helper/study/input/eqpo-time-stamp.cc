@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <boost/algorithm/string.hpp>
+#include <cmath>
 #include <ctime>
 
 namespace ns3::eqpo

@@ -89,7 +89,7 @@ FadingOf(const Values& options)
     {
         return {nullptr, 0};
     }
-    const Row parts = Split(text, ':');
+    const std::vector<std::string> parts = Split(text, ':');
     for (const FadingKind& kind : FADING_KINDS)
     {
         if (parts.size() == 2 && parts[0] == kind.name)

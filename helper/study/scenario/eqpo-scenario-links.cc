@@ -118,7 +118,7 @@ SettleLinks(Scenario& scenario)
             "The links are as measured at any --tx-power, which so changes only the energy.");
     }
     const std::vector<std::size_t> islands = network.Islands();
-    Row stranded;
+    std::vector<std::string> stranded;
     for (const FlowPlan& flow : scenario.flows)
     {
         if (islands[flow.source] != islands[flow.destination])
