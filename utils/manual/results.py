@@ -100,10 +100,14 @@ def overhead(lab: Lab) -> Rows:
     def cell(study: Study, protocol: str) -> str:
         return rounded(1000 * study.ratio(protocol, "control_airtime_s", "delivered"), 3)
 
-    own, rivals = scenario(lab, "classic", OWN), scenario(lab, "classic", RIVALS[:2])
+    own = scenario(lab, "classic", OWN)
+    if lab.keep_baselines:
+        theirs = lab.page.row("Control airtime", "classic")[-2:]
+    else:
+        rivals = scenario(lab, "classic", RIVALS[:2])
+        theirs = [cell(rivals, protocol) for protocol in RIVALS[:2]]
     scattered = run(lab, CLASSIC, OWN[:1], "--addresses=scattered")
-    yield ["classic", cell(own, "eqpo"), cell(scattered, "eqpo"), cell(own, "eqpo-local"),
-           *(cell(rivals, protocol) for protocol in RIVALS[:2])]
+    yield ["classic", cell(own, "eqpo"), cell(scattered, "eqpo"), cell(own, "eqpo-local"), *theirs]
 
 
 @table(PAGE, "Speed, Rate")
