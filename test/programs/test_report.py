@@ -98,6 +98,19 @@ class ReportTest(ProgramTest):
         subprocess.run(["gnuplot", "losses.gp"], cwd=self.folder, check=True)
         self.assertTrue(self.bytes_of("losses.pdf").startswith(b"%PDF"))
 
+    def test_a_legend_starts_inside_its_figure(self):
+        for letters in (11, 19, 60):
+            names = [letter * letters for letter in "qrstu"]
+            self.study(str(letters), lambda rows: [
+                {**row, "protocol": name} for name in names for row in rows
+                if row["protocol"] == "eqpo"])
+            self.page(str(letters))
+            figure = self.bytes_of(f"{letters}/figures/in-time.svg").decode()
+            starts = re.findall(r'translate\(([-\d.]+),[^>]*>\s*<text>([q-u])\2{5}', figure)
+            self.assertEqual(len(starts), len(names))
+            # A title's sample lies in the 30 pixels before it.
+            self.assertGreater(min(float(x) for x, _ in starts), 30, letters)
+
     def test_who_is_compared_with_whom(self):
         def four(rows):
             return [{**row, "protocol": name} for name in ("eqpo", "a_1", "b%2", "olsr")

@@ -23,7 +23,10 @@ constexpr double FIGURE_PT = 252;
 constexpr double LETTER_PT = 4.7;
 constexpr double LINE_PT = 10;
 constexpr double PLOT_HEIGHT_PT = 130;
+// What gnuplot sets aside in a legend for each sample and letter, whatever the font.
 constexpr double SAMPLE_PT = 30;
+constexpr double KEY_LETTER_PT = 5.6;
+constexpr auto KEY_LETTERS = static_cast<std::size_t>((FIGURE_PT - SAMPLE_PT) / KEY_LETTER_PT);
 
 /// @return @p text in at most @p most lines of @p letters; what is too much is cut from its middle
 Row
@@ -49,14 +52,14 @@ LinesOf(const std::string& text, std::size_t letters, std::size_t most)
 }
 
 double
-LengthPt(const Row& lines)
+LengthPt(const Row& lines, double letterPt = LETTER_PT)
 {
     std::size_t letters = 0;
     for (const std::string& line : lines)
     {
         letters = std::max(letters, boost::locale::conv::utf_to_utf<char32_t>(line).size());
     }
-    return LETTER_PT * static_cast<double>(letters);
+    return letterPt * static_cast<double>(letters);
 }
 
 std::string
@@ -234,7 +237,7 @@ class Plotter
             m_plots.push_back(block + columns + ":3:4 with " + (m_across ? "x" : "y") +
                               "errorbars pt -1 lc rgb '" + look.colour + "' notitle");
         }
-        const Row title = LinesOf(series.title, 44, 1);
+        const Row title = LinesOf(series.title, KEY_LETTERS, 1);
         if (!series.title.empty())
         {
             m_titles.push_back(title.front());
@@ -358,7 +361,8 @@ class Plotter
         const double rightPt = std::max(13.0, m_lastTickPt / 2);
         const Row foot = LinesOf(below, letters(FIGURE_PT - leftPt), 3);
         const double bottomPt = LINE_PT * count(foot) + 21;
-        const double columns = std::floor(FIGURE_PT / (LengthPt(m_titles) + SAMPLE_PT));
+        const double columns =
+            std::floor(FIGURE_PT / (LengthPt(m_titles, KEY_LETTER_PT) + SAMPLE_PT));
         const double rows = std::ceil(static_cast<double>(m_titles.size()) / columns);
         const double topPt = 1.2 * LINE_PT * rows + 7;
         m_heightPt = topPt + m_plotPt + bottomPt;
