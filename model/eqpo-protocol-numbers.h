@@ -11,6 +11,8 @@ namespace ns3::eqpo
 {
 
 constexpr uint16_t IPV4_ETHERTYPE = 0x0800; ///< what a device is told of an IPv4 packet
+constexpr uint16_t ARP_ETHERTYPE = 0x0806;  ///< likewise
+constexpr uint16_t IPV6_ETHERTYPE = 0x86dd; ///< likewise
 constexpr uint8_t TCP_PROTOCOL = 6;         ///< in the IP header
 constexpr uint8_t UDP_PROTOCOL = 17;        ///< in the IP header
 

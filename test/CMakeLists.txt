@@ -9,7 +9,7 @@ endif()
 
 # Only on request, so that installing the module does not wait for it.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS optimizer/*.cc link/*.cc protocol/*.cc
-     network/*.cc study/*.cc circuit/*.cc)
+     network/*.cc scripts/*.cc study/*.cc circuit/*.cc)
 add_executable(eqpo-tests EXCLUDE_FROM_ALL eqpo-test-main.cc ${test_sources})
 target_compile_definitions(eqpo-tests PRIVATE EQPO_SOURCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/..")
 target_link_libraries(eqpo-tests ${eqpo_study} ${libpoint-to-point} GTest::gmock)

@@ -59,6 +59,11 @@ LinkSensor::Heard(Mac48Address sender,
     {
         peer.spokeAt = peer.heardAt;
     }
+    else
+    {
+        peer.unanswered -= std::exchange(peer.requests, 0);
+    }
+    peer.unheard = 0;
     // A frame that was sent with less power would pass for a longer link.
     if (frame == Frame::BROADCAST ||
         (frame == Frame::UNICAST ? peer.channel.dataAtHelloPower : peer.channel.acksAtHelloPower))
@@ -130,11 +135,14 @@ LinkSensor::TrackNoise(double noiseDbm)
 }
 
 void
-LinkSensor::Failed(Mac48Address receiver)
+LinkSensor::Failed(Mac48Address receiver, bool data)
 {
     if (Peer* peer = m_peers.Find(receiver))
     {
         ++peer->unanswered;
+        ++peer->unheard;
+        ++peer->failures;
+        peer->requests += data ? 0 : 1;
         peer->failedAt = Simulator::Now();
     }
 }
@@ -147,7 +155,8 @@ LinkSensor::Delivered(Mac48Address receiver, double bitsPerSecond, double lift, 
         const double ageing =
             Ageing(std::exchange(peer->countedAt, Simulator::Now()), ATTEMPT_MEMORY_S);
         const double attempts =
-            1 + std::exchange(peer->unanswered, 0) * Ageing(peer->failedAt, ATTEMPT_MEMORY_S);
+            1 + std::exchange(peer->failures, 0) * Ageing(peer->failedAt, ATTEMPT_MEMORY_S);
+        peer->unanswered = peer->unheard = peer->requests = 0;
         peer->skewDb.value = peer->skewDb.count > 0 ? peer->skewDb.value : 0;
         peer->attempts = peer->attempts * ageing + attempts;
         peer->expected =
@@ -326,7 +335,7 @@ LinkSensor::Estimate(Mac48Address neighbor) const
     link.unanswered = peer->unanswered;
     link.heardAt = peer->heardAt;
     link.spokeAt = peer->spokeAt;
-    link.failedAt = peer->failedAt;
+    link.unheard = peer->unheard;
     return link;
 }
 

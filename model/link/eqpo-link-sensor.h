@@ -54,13 +54,13 @@ struct LinkEstimate
     bool introduced{false};
     /// Whether the figures rest on recent traffic over the link.
     bool measured{false};
-    /// Attempts since the last acknowledged data frame.
+    /// See Evidence.
     unsigned unanswered{0};
+    unsigned unheard{0};
     /// When any of the neighbour's frames was last heard.
     Time heardAt;
     /// When one was that it sent of its own accord, and so not an ACK.
     Time spokeAt;
-    Time failedAt;
     /// On the way from the neighbour.
     double returnLossDb{0};
     /// What power control has to give data frames; ACKs, RTS and CTS; and the neighbour's ACKs.
@@ -97,7 +97,8 @@ class LinkSensor
     /// Takes in the loss with which a neighbour hears this node; nothing if it does not.
     void Echoed(Mac48Address sender, std::optional<double> lossDb);
     /// Takes in an attempt that has had no answer.
-    void Failed(Mac48Address receiver);
+    /// @param data whether it was a data frame, and not an RTS or a block-ack request
+    void Failed(Mac48Address receiver, bool data = true);
     /// Takes in a data frame that has been acknowledged.
     /// @param lift the chance that its attempts had, over that with the usual power
     /// @param excessDb how much more the link loses than its signal says, going by power control
@@ -141,7 +142,12 @@ class LinkSensor
         double heardDbm{0};
         Time spokeAt;
         Time failedAt;
+        /// See Evidence, and how many of the unanswered attempts were no data frames.
         unsigned unanswered{0};
+        unsigned unheard{0};
+        unsigned requests{0};
+        /// All failures since the last acknowledged data frame.
+        unsigned failures{0};
         /// The attempts before those, how many succeeded, and how many the signal would have let
         /// succeed, all fading with age.
         double attempts{0};

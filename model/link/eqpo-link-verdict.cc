@@ -20,6 +20,8 @@ constexpr double BAD_LUCK_IN_ATTEMPTS = 1e-4;
 constexpr double COLLISIONS_AT_FULL_LOAD = 0.8;
 constexpr unsigned MOST_MISSED_HELLOS = 20;
 constexpr unsigned MOST_ATTEMPTS = 20 * MAC_ATTEMPTS;
+/// A neighbour that has left must be given up while its packets have resends to spare.
+constexpr unsigned MOST_UNHEARD = 5 * MAC_ATTEMPTS;
 /// The odds that a link is far worse than its estimate, that a frame is lost on any link, and the
 /// share of its quality that such a link keeps.
 constexpr double SURPRISE = 0.1;
@@ -43,14 +45,6 @@ double
 ChanceThatAllFail(double chance)
 {
     return std::pow(1 - chance, MAC_ATTEMPTS);
-}
-
-double
-ChanceOfArrival(double chanceOfData, double chanceOfAck)
-{
-    const double noAck = ChanceThatAllFail(chanceOfData * chanceOfAck);
-    // If the failure was unlikely in itself, the link has changed or frames have collided.
-    return std::max(0.0, noAck - ChanceThatAllFail(chanceOfData)) / (noAck + BAD_LUCK_IN_ATTEMPTS);
 }
 
 unsigned
@@ -81,11 +75,10 @@ Judge(const Evidence& evidence)
                                              MAC_ATTEMPTS,
                                              MOST_ATTEMPTS);
     const bool hopeless = evidence.quality * MOST_ATTEMPTS < 1;
-    if (failing || hopeless || evidence.mute || evidence.faded || evidence.silence > patience)
+    if (failing || evidence.unheard >= MOST_UNHEARD || hopeless || evidence.mute ||
+        evidence.faded || evidence.silence > patience)
     {
-        return !evidence.faded && evidence.chanceOfArrival > 1 - NEGLIGIBLE_CHANCE
-                   ? Verdict::ONE_WAY
-                   : Verdict::DOUBTFUL;
+        return Verdict::DOUBTFUL;
     }
     return evidence.load > CONGESTED_LOAD ? Verdict::CONGESTED : Verdict::GOOD;
 }
@@ -100,7 +93,7 @@ TrustIn(const Evidence& evidence)
     const double missedHellos = std::floor(evidence.silence - HELLO_JITTER);
     // Bayes' rule between bad luck on a sound link, and a link that has gone.
     const double sound =
-        luck(evidence.quality * clear, evidence.heardSince ? 0 : evidence.unanswered) *
+        luck(evidence.quality * clear, evidence.unheard == 0 ? 0 : evidence.unanswered) *
         luck(std::min(evidence.chanceToHear, clear), missedHellos);
     return std::max(SURPRISE, sound * (1 + SURPRISE) / (sound + SURPRISE));
 }
@@ -123,7 +116,7 @@ Explain(const Evidence& evidence, double lifeS)
 std::ostream&
 operator<<(std::ostream& out, Verdict verdict)
 {
-    constexpr std::array<const char*, 5> NAMES{"good", "congested", "one-way", "doubtful", "gone"};
+    constexpr std::array<const char*, 4> NAMES{"good", "congested", "doubtful", "gone"};
     return out << NAMES.at(static_cast<std::size_t>(verdict));
 }
 

@@ -16,9 +16,6 @@ enum class Verdict
     GOOD,
     /// It takes packets, but the channel is so busy that a failure says little about the link.
     CONGESTED,
-    /// It would be doubtful, but this node hears so badly that its frames may well arrive
-    /// unanswered. It takes packets that have no other next hop.
-    ONE_WAY,
     /// It takes only probes, until one is answered or the neighbour is heard again.
     DOUBTFUL,
     /// The neighbour has been silent for longer than a busy channel or bad luck can explain.
@@ -30,9 +27,10 @@ struct Evidence
 {
     /// The chance that an attempt is acknowledged, as it was before those below.
     double quality{1};
-    /// The attempts in a row that have had no answer: data frames, RTS and block-ack requests.
+    /// The data frames since the last that was acknowledged, and the RTS and block-ack requests
+    /// since the last answer.
     unsigned unanswered{0};
-    /// Whether the neighbour acknowledges frames but answers no probe, as with its IP layer down.
+    /// Whether the neighbour answers no probe, as with its IP layer down, or this radio is off.
     bool mute{false};
     /// Whether the trend of its signal has led below the floor.
     bool faded{false};
@@ -44,10 +42,8 @@ struct Evidence
     double quietSilence{0};
     /// The share of time for which the channel is busy, at the end where it is higher.
     double load{0};
-    /// The chance that a frame has arrived although none of its attempts was acknowledged.
-    double chanceOfArrival{0};
-    /// Whether the neighbour has been heard since the last of the unanswered attempts.
-    bool heardSince{false};
+    /// The attempts since any frame of the neighbour was heard.
+    unsigned unheard{0};
 };
 
 /// A chance that is not worth a frame on the air.
@@ -76,17 +72,8 @@ IsUsable(Verdict verdict)
     return verdict == Verdict::GOOD || verdict == Verdict::CONGESTED;
 }
 
-/// @return whether frames on a link in this state are expected to arrive
-inline bool
-Carries(Verdict verdict)
-{
-    return IsUsable(verdict) || verdict == Verdict::ONE_WAY;
-}
-
 /// @return the chance that all attempts of a frame fail, if each succeeds with this one
 double ChanceThatAllFail(double chance);
-/// @return Evidence::chanceOfArrival, from the chances of one data frame and one ACK
-double ChanceOfArrival(double chanceOfData, double chanceOfAck);
 
 /// @return how many tries in a row must go unheard, each heard with this chance, to rule out luck
 unsigned MissesToBeSure(double chance);

@@ -3,6 +3,7 @@
 #include "eqpo-mac-queues.h"
 
 #include "ns3/ctrl-headers.h"
+#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/qos-utils.h"
 
@@ -14,7 +15,6 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr uint16_t ETHERTYPE_IPV4 = 0x0800;
 /// Twice the longest A-MPDU, in time and in frames, so that aggregation loses nothing.
 constexpr double AGGREGATED_BACKLOG_S = 0.01;
 constexpr uint32_t BACKLOG_FRAMES = 128;
@@ -141,11 +141,12 @@ RequestBlockAck(Edca& /* edca */,
 
 } // namespace
 
-MacQueues::MacQueues(const std::vector<Ptr<WifiMac>>& macs, Handlers handlers)
+MacQueues::MacQueues(const WifiParts& parts, Handlers handlers)
     : m_handlers(std::move(handlers)),
-      m_txops(TxopsOf(macs.front()))
+      m_phy(parts.phys.front()),
+      m_txops(TxopsOf(parts.macs.front()))
 {
-    for (const Ptr<WifiMac>& mac : macs)
+    for (const Ptr<WifiMac>& mac : parts.macs)
     {
         m_losses.emplace_back(mac, [this](auto reason, const auto& mpdu) { OnLost(reason, mpdu); });
         m_queues.emplace_back();
@@ -153,6 +154,10 @@ MacQueues::MacQueues(const std::vector<Ptr<WifiMac>>& macs, Handlers handlers)
         {
             m_queues.back().push_back(txop->GetWifiMacQueue());
             m_connections.Add(m_queues.back().back(), "Dequeue", &MacQueues::OnDequeued, this);
+            m_connections.Add(m_queues.back().back(),
+                              "DropAfterDequeue",
+                              &MacQueues::OnRemoved,
+                              this);
         }
     }
 }
@@ -199,6 +204,7 @@ MacQueues::EdcaOf(uint8_t tid) const
 void
 MacQueues::Recall(Mac48Address receiver)
 {
+    m_recalledAt = Simulator::Now();
     for (const auto& queues : m_queues)
     {
         for (const Ptr<WifiMacQueue>& queue : queues)
@@ -224,15 +230,6 @@ MacQueues::EndSetUps(Mac48Address receiver) const
 }
 
 void
-MacQueues::SuspectGap(Mac48Address receiver, uint8_t dscp)
-{
-    if (m_txops.size() > 1)
-    {
-        m_gaps.emplace(receiver, dscp >> 3);
-    }
-}
-
-void
 MacQueues::CloseGaps(Mac48Address receiver)
 {
     for (auto gap = m_gaps.lower_bound({receiver, 0});
@@ -240,6 +237,17 @@ MacQueues::CloseGaps(Mac48Address receiver)
     {
         gap = RequestBlockAck(EdcaOf(gap->second), receiver, gap->second, 0) ? m_gaps.erase(gap)
                                                                              : std::next(gap);
+    }
+}
+
+void
+MacQueues::OnRemoved(Ptr<const compat::Mpdu> mpdu)
+{
+    // The MAC reports all that it discards, except when its radio is switched off.
+    if (m_phy->GetState() && m_phy->IsStateOff())
+    {
+        m_recalledAt = Simulator::Now();
+        OnLost(WIFI_MAC_DROP_EXPIRED_LIFETIME, *mpdu);
     }
 }
 
@@ -253,7 +261,7 @@ void
 MacQueues::OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu)
 {
     const WifiMacHeader& header = mpdu.GetHeader();
-    if (header.GetAddr1().IsGroup() || header.IsMoreFragments() || header.GetFragmentNumber() != 0)
+    if (header.GetAddr1().IsGroup())
     {
         return;
     }
@@ -265,15 +273,18 @@ MacQueues::OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu)
     {
         m_gaps.emplace(header.GetAddr1(), header.GetQosTid());
     }
+    using Cause = MacFailure::Cause;
+    const Cause cause = reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? Cause::RETRY_LIMIT
+                        : m_recalledAt == Simulator::Now()          ? Cause::RECALLED
+                                                                    : Cause::EXPIRED;
     for (const Ptr<const Packet>& frame : PacketsIn(mpdu))
     {
         const Ptr<Packet> packet = frame->Copy();
         LlcSnapHeader llc;
         packet->RemoveHeader(llc);
-        if (llc.GetType() == ETHERTYPE_IPV4)
+        if (llc.GetType() == IPV4_ETHERTYPE)
         {
-            m_handlers.failed(
-                {header.GetAddr1(), packet, reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT});
+            m_handlers.failed({header.GetAddr1(), packet, cause});
         }
     }
 }

@@ -30,8 +30,8 @@ class MacQueues
         std::function<void()> drained;
     };
 
-    /// Watches the queues of @p macs for as long as it exists.
-    MacQueues(const std::vector<Ptr<WifiMac>>& macs, Handlers handlers);
+    /// Watches the queues of a device for as long as it exists.
+    MacQueues(const WifiParts& parts, Handlers handlers);
 
     /**
      * @param frameS the time that a frame takes, whatever its length
@@ -40,7 +40,7 @@ class MacQueues
     bool HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const;
 
     /**
-     * Takes back the frames for @p receiver, which are then reported as expired. Under block
+     * Takes back the frames for @p receiver, which are then reported as recalled. Under block
      * ack they would hold up all others until their time is up. Call it between two exchanges.
      */
     void Recall(Mac48Address receiver);
@@ -51,8 +51,6 @@ class MacQueues
      * then holds back the next 63 frames. Call it as an answer of @p receiver arrives.
      */
     void CloseGaps(Mac48Address receiver);
-    /// Makes CloseGaps() do so for this class, although no frame is known to have been discarded.
-    void SuspectGap(Mac48Address receiver, uint8_t dscp);
 
     /// @return the margin of the frame for @p receiver that is first in its queue. The MAC does not
     /// tell whose turn it is, so of several such frames the loudest counts.
@@ -64,9 +62,13 @@ class MacQueues
     /// Gives up the block-ack agreements with @p receiver that are still being set up.
     void EndSetUps(Mac48Address receiver) const;
     void OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu);
+    void OnRemoved(Ptr<const compat::Mpdu> mpdu);
     void OnDequeued(Ptr<const compat::Mpdu> mpdu);
 
     Handlers m_handlers;
+    Ptr<WifiPhy> m_phy;
+    /// When frames were last taken back.
+    std::optional<Time> m_recalledAt;
     /// For each MAC, in the order of AcIndex.
     std::vector<std::vector<Ptr<WifiMacQueue>>> m_queues;
     /// Of the first MAC, in the same order; only an ad hoc MAC has agreements, and it is alone.

@@ -205,6 +205,7 @@ void
 PowerControlWifiManager::DoDispose()
 {
     m_restore.Cancel();
+    m_connections.reset();
     WifiRemoteStationManager::DoDispose();
 }
 
@@ -224,6 +225,7 @@ PowerControlWifiManager::PrepareLevels()
     }
     const Ptr<WifiPhy> phy = GetPhy();
     RequireServed(*phy, UsualVector(phy, m_dataMode), "DataMode");
+    m_connections.emplace().Add(phy, "PhyTxPsduBegin", &PowerControlWifiManager::OnSent, this);
     UintegerValue levels;
     phy->GetAttribute("TxPowerLevels", levels);
     if (levels.Get() < 2)
@@ -328,8 +330,22 @@ PowerControlWifiManager::DoGetRtsTxVector(WifiRemoteStation* station)
 }
 
 void
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the trace's signature
+PowerControlWifiManager::OnSent(WifiConstPsduMap psdus, WifiTxVector /* vector */, double /* W */)
+{
+    if (const WifiMacHeader& header = psdus.begin()->second->GetHeader(0); !header.IsCtl())
+    {
+        m_awaited.insert(header.GetAddr1());
+    }
+}
+
+void
 PowerControlWifiManager::Learn(WifiRemoteStation* station, bool answered)
 {
+    if (m_awaited.erase(GetAddress(station)) == 0)
+    {
+        return;
+    }
     auto& state = *static_cast<Station*>(station);
     state.failures = answered ? 0 : state.failures + 1;
     if (!state.need)

@@ -6,11 +6,14 @@
 #include "eqpo-power-margin.h"
 
 #include "ns3/eqpo-compat.h"
+#include "ns3/eqpo-connections.h"
 #include "ns3/event-id.h"
+#include "ns3/wifi-ppdu.h"
 
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 
 namespace ns3::eqpo
 {
@@ -120,7 +123,10 @@ class PowerControlWifiManager : public compat::RateManager<>
     uint8_t ShortFrameLevel(Mac48Address receiver, unsigned lost) const;
     /// @return how far below full power the next data frame may be
     double SavingDb(Station& state);
-    /// Takes in the outcome of a data frame.
+    /// Notes a frame that goes on the air.
+    void OnSent(WifiConstPsduMap psdus, WifiTxVector vector, double powerW);
+    /// Takes in the outcome of a data frame. ns-3 reports a lost aggregate up to three times, and
+    /// only the first report counts.
     void Learn(WifiRemoteStation* station, bool answered);
     /// @return how to send in @p mode at full power
     WifiTxVector VectorFor(WifiMode mode, WifiRemoteStation* station) const;
@@ -136,6 +142,9 @@ class PowerControlWifiManager : public compat::RateManager<>
     std::map<Mac48Address, Deviation> m_deviations;
     /// Makes the highest level the default again, once an answer has gone out.
     EventId m_restore;
+    /// The receivers of the data frames whose outcome has not been reported yet.
+    std::set<Mac48Address> m_awaited;
+    std::optional<Connections> m_connections;
 };
 
 } // namespace ns3::eqpo

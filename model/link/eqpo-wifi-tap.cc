@@ -2,9 +2,9 @@
 
 #include "eqpo-wifi-tap.h"
 
+#include "eqpo-block-ack-recipient.h"
 #include "eqpo-link-model.h"
 #include "eqpo-mac-queues.h"
-#include "eqpo-pending-agreements.h"
 #include "eqpo-power-control-wifi-manager.h"
 
 #include "ns3/ampdu-subframe-header.h"
@@ -53,9 +53,9 @@ class ConnectedTap : public WifiTap
           m_macs(parts.macs),
           m_sensor(std::move(memory)),
           m_handlers(std::move(handlers)),
-          m_queues(parts.macs,
+          m_queues(parts,
                    {[this](const MacFailure& failure) {
-                        m_agenda.After(Time(), [this, failure] { m_handlers.failed(failure); });
+                        m_agenda.After(Time(), [this, failure] { OnFailure(failure); });
                     },
                     m_handlers.drained}),
           m_powerControl(DynamicCast<PowerControlWifiManager>(
@@ -116,6 +116,11 @@ class ConnectedTap : public WifiTap
         return m_queues.HasRoom(dscp, m_bitsPerSecond, FrameS());
     }
 
+    bool IsOff() const override
+    {
+        return m_phy->IsStateOff();
+    }
+
     double FrameS() const override
     {
         const Timing& timing = m_sensor.profile.timing;
@@ -129,11 +134,6 @@ class ConnectedTap : public WifiTap
         {
             m_queues.Recall(receiver);
         }
-    }
-
-    void Nudge(Mac48Address receiver, uint8_t dscp) override
-    {
-        m_queues.SuspectGap(receiver, dscp);
     }
 
     const char* Fault() const override
@@ -205,15 +205,13 @@ class ConnectedTap : public WifiTap
             return;
         }
         m_attempt = {header.GetAddr2(), header.GetAddr1(), header.IsData()};
-        if (header.IsMoreFragments())
-        {
-            Warn(
-                "a Wi-Fi MAC splits packets into fragments. One that it gives up on cannot be sent "
-                "again, and ns-3 may then fail to join later ones. Raise FragmentationThreshold");
-        }
+        NS_ABORT_MSG_IF(header.IsMoreFragments(),
+                        "eqpo: a Wi-Fi MAC splits packets into fragments. Once one is lost, ns-3's "
+                        "receiver acknowledges and discards all that its sender sends. Raise "
+                        "FragmentationThreshold, and lower the device's Mtu for smaller frames");
         if (header.IsAction())
         {
-            ConfirmPendingAgreements(*m_macs.front(), header.GetAddr1());
+            m_recipient.ConfirmAgreements(header.GetAddr1());
         }
         if (header.IsRts())
         {
@@ -238,12 +236,16 @@ class ConnectedTap : public WifiTap
                  SignalNoiseDbm levels,
                  uint16_t /* staId */)
     {
+        const WifiMacHeader header = HeaderOf(frame, mpdu.type);
+        if (header.IsQosData() && header.GetAddr1() == m_macs.front()->GetAddress())
+        {
+            m_recipient.Received(header);
+        }
         // All frames of an aggregate have the same levels.
         if (std::exchange(m_heardAt, Simulator::Now()) == Simulator::Now())
         {
             return;
         }
-        const WifiMacHeader header = HeaderOf(frame, mpdu.type);
         const WifiProfile& profile = m_sensor.profile;
         const auto note = [&](Mac48Address sender, LinkSensor::Frame kind) {
             const double signalDbm = m_handlers.read(levels.signal) - profile.rxGainDb;
@@ -328,11 +330,21 @@ class ConnectedTap : public WifiTap
         }
     }
 
+    void OnFailure(const MacFailure& failure)
+    {
+        // The frames behind it would else arrive before it does.
+        if (failure.cause == MacFailure::Cause::RETRY_LIMIT)
+        {
+            Recall(failure.receiver);
+        }
+        m_handlers.failed(failure);
+    }
+
     void GiveUpWaiting()
     {
         if (const auto attempt = std::exchange(m_attempt, std::nullopt))
         {
-            m_sensor.Failed(attempt->receiver);
+            m_sensor.Failed(attempt->receiver, attempt->data);
             m_agenda.After(Time(), [this, attempt] { m_handlers.unanswered(attempt->receiver); });
         }
     }
@@ -342,6 +354,7 @@ class ConnectedTap : public WifiTap
     LinkSensor m_sensor;
     Handlers m_handlers;
     MacQueues m_queues;
+    BlockAckRecipient m_recipient{m_macs.front()};
     Ptr<PowerControlWifiManager> m_powerControl;
     std::optional<Attempt> m_attempt;
     /// Of the latest data frame.

@@ -16,11 +16,19 @@ namespace ns3::eqpo
 /// A unicast IPv4 packet that the MAC has given up on.
 struct MacFailure
 {
+    enum class Cause
+    {
+        RETRY_LIMIT,
+        /// It has waited too long in the MAC's queue, or found that full.
+        EXPIRED,
+        /// It has been taken back, or the radio has been switched off.
+        RECALLED
+    };
+
     Mac48Address receiver;
     /// With its IP header.
     Ptr<Packet> packet;
-    /// Whether it waited too long, or was taken back, rather than failed too often.
-    bool expired;
+    Cause cause;
 };
 
 /**
@@ -53,13 +61,12 @@ class WifiTap
     virtual LinkSensor& Sensor() = 0;
     /// @return whether the MAC should be given another packet of this class
     virtual bool HasRoom(uint8_t dscp) const = 0;
+    /// @return whether the radio is switched off
+    virtual bool IsOff() const = 0;
     /// @return the time that an attempt takes whatever its length; none where frames are aggregated
     virtual double FrameS() const = 0;
     /// Takes back the frames for @p receiver, unless one is on the air.
     virtual void Recall(Mac48Address receiver) = 0;
-    /// Has @p receiver pass up the frames of this class that it may be holding back to reorder
-    /// them.
-    virtual void Nudge(Mac48Address receiver, uint8_t dscp) = 0;
     /// @return what keeps the device from carrying packets, going by what it has done; or nullptr
     virtual const char* Fault() const = 0;
 };

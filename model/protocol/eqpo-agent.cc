@@ -2,13 +2,12 @@
 
 #include "eqpo-agent.h"
 
-#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/node.h"
-#include "ns3/udp-header.h"
 
 #include <algorithm>
 #include <iomanip>
 #include <sstream>
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -28,34 +27,6 @@ struct ByType : Functions...
 template <typename... Functions>
 ByType(Functions...) -> ByType<Functions...>;
 
-/// A WaveNetDevice tags each packet that it is given. The tag travels along to the next hop, and
-/// ns-3 aborts on a second one of its type.
-Ptr<const Packet>
-WithoutDeviceTag(Ptr<const Packet> packet)
-{
-    for (auto tags = packet->GetPacketTagIterator(); tags.HasNext();)
-    {
-        if (const TypeId type = tags.Next().GetTypeId();
-            type.GetName() == "ns3::HigherLayerTxVectorTag")
-        {
-            const std::unique_ptr<ObjectBase> tag(type.GetConstructor()());
-            const Ptr<Packet> copy = packet->Copy();
-            copy->RemovePacketTag(dynamic_cast<Tag&>(*tag));
-            return copy;
-        }
-    }
-    return packet;
-}
-
-bool
-IsControl(const Ipv4Header& header, const Packet& payload)
-{
-    UdpHeader udp;
-    return header.GetProtocol() == UDP_PROTOCOL && header.GetFragmentOffset() == 0 &&
-           payload.GetSize() >= udp.GetSerializedSize() && payload.PeekHeader(udp) > 0 &&
-           udp.GetDestinationPort() == CONTROL_PORT;
-}
-
 /// An address as one piece, which a field width then applies to.
 std::string
 Text(Ipv4Address address)
@@ -73,11 +44,14 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
                     [this](Mac48Address receiver) { NoteUnanswered(receiver); },
                     [this] { m_forwarder.Resume(); }}),
       m_neighbors(context, m_interfaces),
+      m_ingress(ipv4->GetObject<Node>(),
+                [this](auto device, auto packet, const auto& sender, const auto& passUp) {
+                    Receive(device, packet, sender, passUp);
+                }),
       m_port(context,
              ipv4->GetObject<Node>(),
              m_interfaces,
              m_neighbors,
-             m_lastHop,
              [this](const Message& message, Ipv4Address sender) { Dispatch(message, sender); }),
       m_greeter(context,
                 m_interfaces,
@@ -134,6 +108,11 @@ Agent::UpdateInterfaces()
     if (m_started)
     {
         m_greeter.Introduce();
+        // The node may be receiving a packet now, and a queue disc is installed after the address.
+        m_agenda.After(Time(), [this] {
+            m_ingress.Update();
+            m_forwarder.Drops().Update();
+        });
         // By then the script has finished its set-up, and several HELLOs have been sent.
         const Time wait = m_context.settings.Intervals(LIVENESS_INTERVALS);
         m_checkAt = Simulator::Now() + wait;
@@ -152,6 +131,7 @@ Agent::Announce(Hello& hello)
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
     hello.ways = m_ways.Announce(m_context.head == m_context.self);
     m_member.Announce(hello, m_head.IsBusy());
+    hello.networks = m_gateways.Announce(m_interfaces.GatewayNetworks());
 }
 
 void
@@ -165,11 +145,16 @@ Agent::Heard(Ipv4Address sender, const Hello& hello)
     {
         m_monitor.Retry(sender);
     }
+    if (m_gateways.Heard(hello.networks))
+    {
+        m_greeter.Hurry();
+    }
     m_member.Heard(hello);
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
     std::vector<Way> ways = hello.ways;
     // The ways to a claimant that is about to yield are not worth passing on.
-    if (hello.beacon.head == m_context.head || m_ways.IsUsed(hello.beacon.head))
+    if (!hello.beacon.head.IsAny() &&
+        (!m_member.Outranks(hello.beacon) || m_ways.IsUsed(hello.beacon.head)))
     {
         ways.push_back(WayOf(hello.beacon));
     }
@@ -208,7 +193,7 @@ Agent::NoteUnanswered(Mac48Address receiver)
 {
     const auto link = m_neighbors.LinkAt(receiver);
     // A probe gets as many attempts as any frame.
-    if (link && !Carries(link->verdict) && link->evidence.unanswered % MAC_ATTEMPTS == 0)
+    if (link && !IsUsable(link->verdict) && link->evidence.unanswered % MAC_ATTEMPTS == 0)
     {
         m_interfaces.TapOf(link->neighbor->hop.interface)->Recall(receiver);
     }
@@ -223,15 +208,12 @@ Agent::Salvage(const MacFailure& failure)
     const auto link = m_neighbors.LinkAt(failure.receiver);
     if (!IsControl(header, *packet))
     {
-        // Another protocol of a routing list may have sent it.
-        if (m_ways.IsUsed(header.GetDestination()))
-        {
-            m_forwarder.Salvage({packet, header}, link, failure.expired);
-        }
+        m_forwarder.Salvage({packet, header}, link, failure.cause);
         return;
     }
     const auto message = m_port.Salvage(packet, header.GetSource());
-    if (!link || !message || (failure.expired && IsUsable(link->verdict)))
+    if (!link || !message ||
+        (failure.cause == MacFailure::Cause::EXPIRED && IsUsable(link->verdict)))
     {
         return;
     }
@@ -250,50 +232,44 @@ Agent::Salvage(const MacFailure& failure)
 }
 
 void
-Agent::NoteArrival(Ptr<NetDevice> device, Ptr<const Packet> packet, const Address& sender)
+Agent::Receive(Ptr<NetDevice> device,
+               Ptr<const Packet> packet,
+               const Address& sender,
+               const std::function<void()>& passUp)
 {
     const uint32_t interface = m_interfaces.IndexOf(device);
     if (m_interfaces.Find(interface) == nullptr)
     {
-        m_lastHop.Note(packet->GetUid(), std::nullopt);
+        passUp();
         return;
     }
-    LastHop::Arrival arrival{{interface, sender}};
+    const Ptr<Packet> payload = packet->Copy();
     Ipv4Header header;
-    packet->PeekHeader(header);
+    payload->RemoveHeader(header);
     const Ipv4Address destination = header.GetDestination();
-    if (!destination.IsBroadcast() && !destination.IsMulticast())
+    if (IsControl(header, *payload))
     {
-        const Ptr<Packet> payload = packet->Copy();
-        payload->RemoveAtStart(header.GetSerializedSize());
-        if (!IsControl(header, *payload))
-        {
-            arrival.visit = m_forwarder.History().Arrived(header, m_neighbors.NodeAt(sender));
-            m_forwarder.NoteClass(FlowOf(header).dscp);
-            if (EndsHere(destination))
-            {
-                m_ways.Originate(destination);
-            }
-        }
+        m_port.SetLastHop(Hop{interface, sender});
     }
-    m_lastHop.Note(packet->GetUid(), arrival);
-}
-
-void
-Agent::Deliver(Ptr<const Packet> packet, const Ipv4Header& header, std::function<void()> deliver)
-{
-    // The port asks for the last hop of a control message itself.
-    if (!m_interfaces.IsLocal(header.GetDestination()) || IsControl(header, *packet))
+    else if (m_interfaces.IsUnicast(destination))
     {
-        deliver();
-        return;
-    }
-    m_lastHop.WhenKnown(packet->GetUid(), [deliver = std::move(deliver)](const auto& arrival) {
-        if (!arrival || arrival->visit == Visit::FIRST)
+        const bool ends = EndsHere(destination);
+        const Visit visit = m_forwarder.History().Arrived(header, ends);
+        if (visit == Visit::DUPLICATE)
         {
-            deliver();
+            return;
         }
-    });
+        m_forwarder.NoteClass(FlowOf(header).dscp);
+        if (ends)
+        {
+            m_ways.Originate(destination);
+        }
+        m_incoming = {destination,
+                      Arrival{m_neighbors.NodeAt(sender), false, visit == Visit::RETURN}};
+    }
+    passUp();
+    m_port.SetLastHop(std::nullopt);
+    m_incoming.reset();
 }
 
 bool
@@ -310,11 +286,7 @@ Agent::EndsHere(Ipv4Address destination) const
 bool
 Agent::IsGatewayTo(Ipv4Address destination) const
 {
-    const auto& networks = m_context.settings.networks;
-    return std::any_of(networks.begin(),
-                       networks.end(),
-                       [&](const Network& network) { return network.Contains(destination); }) &&
-           !m_interfaces.IsInOwnSubnet(destination);
+    return m_gateways.IsBest(destination) && !m_interfaces.IsInOwnSubnet(destination);
 }
 
 Ptr<Ipv4Route>
@@ -344,17 +316,9 @@ Agent::RouteOutput(Ptr<const Packet> packet, const Ipv4Header& header, Ptr<const
     {
         flow.source = interface ? m_interfaces.Find(*interface)->address : m_context.self;
     }
-    if (SocketIpTosTag tos; packet && packet->PeekPacketTag(tos))
-    {
-        flow.dscp = tos.GetTos() >> 2;
-    }
-    // TCP asks without a packet, and NetAnim with an empty one.
-    const Lane lane{flow, {}, interface};
-    if (const Ptr<Ipv4Route> route =
-            !packet || packet->GetSize() == 0 ? m_forwarder.RouteInUse(lane)
-            : header.IsDontFragment()
-                ? nullptr
-                : m_forwarder.RouteFor(lane, packet, header.GetProtocol() == TCP_PROTOCOL))
+    // TCP asks without a packet, and NetAnim with an empty one that has no protocol.
+    const bool asks = !packet || (packet->GetSize() == 0 && header.GetProtocol() == 0);
+    if (const Ptr<Ipv4Route> route = asks ? m_forwarder.RouteInUse(flow, interface) : nullptr)
     {
         return route;
     }
@@ -385,27 +349,24 @@ Agent::RouteInput(Datagram datagram,
     {
         return false;
     }
-    m_forwarder.SetErrorCallback(error);
-    const uint32_t interface = m_interfaces.IndexOf(device);
-    const bool own = interface == LOOPBACK || m_interfaces.IsLocal(datagram.header.GetSource());
-    m_lastHop.WhenKnown(datagram.payload->GetUid(),
-                        [this, datagram, own, interface](const auto& arrival) mutable {
-                            if (arrival && arrival->visit == Visit::DUPLICATE)
-                            {
-                                return;
-                            }
-                            if (arrival)
-                            {
-                                m_forwarder.History().Trace(datagram);
-                            }
-                            else if (own)
-                            {
-                                datagram.forward.Nullify();
-                                datagram.interface =
-                                    interface != LOOPBACK ? std::optional(interface) : std::nullopt;
-                            }
-                            m_forwarder.Accept(datagram, !arrival);
-                        });
+    m_forwarder.Drops().SetErrorCallback(error);
+    // A socket may answer within the reception of another packet.
+    if (m_incoming && m_incoming->first == destination)
+    {
+        datagram.arrival = std::exchange(m_incoming, std::nullopt)->second;
+    }
+    else
+    {
+        datagram.arrival.enters = true;
+        const uint32_t interface = m_interfaces.IndexOf(device);
+        if (interface == LOOPBACK || m_interfaces.IsLocal(datagram.header.GetSource()))
+        {
+            datagram.forward.Nullify();
+            datagram.arrival.boundInterface =
+                interface != LOOPBACK ? std::optional(interface) : std::nullopt;
+        }
+    }
+    m_forwarder.Accept(std::move(datagram));
     return true;
 }
 
@@ -422,9 +383,26 @@ Agent::Print(std::ostream& out) const
               << std::setw(6) << int{flow.dscp} << std::setw(WIDTH) << Text(entry.Next())
               << ToString(entry.path) << (entry.endsAt ? " (broken)\n" : "\n");
     });
-    table << std::setw(WIDTH) << "Neighbor"
-          << "Interface  Loss(dB)  Quality  State\n"
+    table << std::setw(WIDTH) << "Destination" << std::setw(WIDTH) << "NextHop"
+          << "Interface  ETX\n"
           << std::fixed << std::setprecision(2);
+    const std::vector<Ipv4Address> advertised = m_ways.Destinations();
+    std::set<Ipv4Address> destinations(advertised.begin(), advertised.end());
+    for (const Link& link : m_neighbors.All())
+    {
+        destinations.insert(link.neighbor->node);
+    }
+    for (const Ipv4Address destination : destinations)
+    {
+        if (const auto way = EndsHere(destination) ? std::nullopt : m_ways.To(destination))
+        {
+            const Neighbor& next = *way->link.neighbor;
+            table << std::setw(WIDTH) << Text(destination) << std::setw(WIDTH) << Text(next.node)
+                  << std::setw(11) << next.hop.interface << way->transmissions << '\n';
+        }
+    }
+    table << std::setw(WIDTH) << "Neighbor"
+          << "Interface  Loss(dB)  Quality  State\n";
     for (const Link& link : m_neighbors.All())
     {
         if (link.verdict != Verdict::GONE)

@@ -5,7 +5,9 @@
 
 #include "ns3/eqpo-cluster-head.h"
 #include "ns3/eqpo-forwarder.h"
+#include "ns3/eqpo-gateways.h"
 #include "ns3/eqpo-greeter.h"
+#include "ns3/eqpo-ingress.h"
 #include "ns3/eqpo-member.h"
 
 namespace ns3::eqpo
@@ -23,15 +25,11 @@ class Agent
 
     /// Catches up with a change of the node's interfaces or addresses.
     void UpdateInterfaces();
-    /// Sees each IPv4 packet from a device, just before or after the IP layer does.
-    void NoteArrival(Ptr<NetDevice> device, Ptr<const Packet> packet, const Address& sender);
 
     /// Does the work of Ipv4RoutingProtocol::RouteOutput(). @return null if there is no route
     Ptr<Ipv4Route> RouteOutput(Ptr<const Packet> packet,
                                const Ipv4Header& header,
                                Ptr<const NetDevice> only);
-    /// Takes a packet for this node, and calls @p deliver unless it has arrived before.
-    void Deliver(Ptr<const Packet> packet, const Ipv4Header& header, std::function<void()> deliver);
     /// Takes a packet that is not for this node. @return whether it is this protocol's to forward
     bool RouteInput(Datagram datagram,
                     Ptr<const NetDevice> device,
@@ -59,6 +57,11 @@ class Agent
     }
 
   private:
+    /// Sees each IPv4 packet from a device, and passes it up unless it is a copy.
+    void Receive(Ptr<NetDevice> device,
+                 Ptr<const Packet> packet,
+                 const Address& sender,
+                 const std::function<void()>& passUp);
     /// Takes a control message to the part that it is for.
     void Dispatch(const Message& message, Ipv4Address sender);
     /// Takes a packet that the MAC gave up on to the part that sent it.
@@ -81,10 +84,11 @@ class Agent
     // The layers, from the lowest.
     Interfaces m_interfaces;
     Neighbors m_neighbors;
-    LastHop m_lastHop;
+    Ingress m_ingress;
     Port m_port;
     Greeter m_greeter;
     LinkMonitor m_monitor;
+    Gateways m_gateways{m_context.settings};
     Ways m_ways;
     RouteTable m_routes;
     Claims m_claims{m_context};
@@ -94,6 +98,8 @@ class Agent
     ClusterHead m_head;
     Forwarder m_forwarder;
 
+    /// The packet from a neighbour that the IP layer is working on, by its destination.
+    std::optional<std::pair<Ipv4Address, Arrival>> m_incoming;
     bool m_started{false};
     Agenda m_agenda;
     /// When the interfaces will have stood long enough to be checked.

@@ -109,7 +109,8 @@ RoutingProtocol::AddNodeAttributes(TypeId tid)
                       "The mean time between HELLOs. Hold times and reports follow it.",
                       TimeValue(Seconds(1)),
                       Setting<TimeValue, &Settings::helloInterval>(),
-                      MakeTimeChecker(MilliSeconds(10), Hours(1)))
+                      // Below 77 ms, sequence numbers could wrap while a route is remembered.
+                      MakeTimeChecker(MilliSeconds(100), Hours(1)))
         .AddAttribute("RouteTimeout",
                       "How long a source keeps an unused route. Relays keep it twice as long.",
                       TimeValue(Seconds(10)),

@@ -3,8 +3,8 @@
 #include "eqpo-routing-protocol.h"
 
 #include "eqpo-agent.h"
+#include "eqpo-static-routing-bypass.h"
 
-#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
 
@@ -121,7 +121,7 @@ RoutingProtocol::RouteInput(Ptr<const Packet> p,
         {
             return false;
         }
-        NeedAgent().Deliver(p, header, [=] { lcb(p, header, interface); });
+        lcb(p, header, interface);
         return true;
     }
     const bool own = m_ipv4->GetInterfaceForAddress(header.GetSource()) >= 0;
@@ -179,25 +179,10 @@ RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
     const auto node = ipv4->GetObject<Node>();
     NS_ABORT_MSG_IF(!node,
                     "eqpo: the IPv4 stack must be on a node before it is given the protocol");
-    node->RegisterProtocolHandler(MakeCallback(&RoutingProtocol::NoteArrival, this),
-                                  IPV4_ETHERTYPE,
-                                  nullptr);
+    StaticRoutingBypass::InstallIfNeeded(ipv4, this);
+    DropReporter::MakeFlowMonitorWait(m_context.settings.maxQueueTime);
     // Nobody else starts a protocol that is added while the simulation runs, or without the helper.
     Simulator::ScheduleWithContext(node->GetId(), Time(), &RoutingProtocol::Initialize, Ptr(this));
-}
-
-void
-RoutingProtocol::NoteArrival(Ptr<NetDevice> device,
-                             Ptr<const Packet> packet,
-                             uint16_t /* protocol */,
-                             const Address& from,
-                             const Address& /* to */,
-                             NetDevice::PacketType /* type */)
-{
-    if (m_agent)
-    {
-        m_agent->NoteArrival(device, packet, from);
-    }
 }
 
 void
@@ -221,6 +206,7 @@ RoutingProtocol::DoInitialize()
     NS_ABORT_MSG_UNLESS(
         m_context.settings.useHead || m_context.settings.localRepair,
         "eqpo: with both UseHead and LocalRepair off, no packet would have a route");
+    StaticRoutingBypass::InstallIfNeeded(m_ipv4, this);
     NeedAgent().Start();
     Ipv4RoutingProtocol::DoInitialize();
 }

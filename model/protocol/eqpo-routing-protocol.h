@@ -76,13 +76,6 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     Agent& NeedAgent();
     /// Tells the agent of a change of interfaces or addresses.
     void UpdateInterfaces();
-    /// The node's protocol handler, from which the agent learns each packet's last hop.
-    void NoteArrival(Ptr<NetDevice> device,
-                     Ptr<const Packet> packet,
-                     uint16_t protocol,
-                     const Address& from,
-                     const Address& to,
-                     NetDevice::PacketType type);
     /// Counts a dropped control message.
     void CountControlDrop(MessageFault fault);
 

@@ -25,8 +25,8 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
     const std::vector<uint8_t> bytes = Encode(*message, source);
     MessageFilter filter;
     if (Encode(std::get<Message>(Decode(bytes, source)), source) != bytes ||
-        filter.Admit(*message, 1, Seconds(1)) ||
-        filter.Admit(*message, 1, Seconds(1)) != MessageFault::DUPLICATE)
+        filter.Admit(*message, message->origin, 1, Seconds(1)) ||
+        filter.Admit(*message, message->origin, 1, Seconds(1)) != MessageFault::DUPLICATE)
     {
         std::abort();
     }

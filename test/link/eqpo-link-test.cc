@@ -195,13 +195,15 @@ TEST(Verdicts, MissingFramesMakeALinkDearBeforeTheyMakeItDoubtful)
 {
     EXPECT_EQ(TrustIn({}), 1);
     Evidence failing{0.3, 14};
+    failing.unheard = 14;
     ASSERT_EQ(Judge(failing), Verdict::GOOD);
     EXPECT_LT(TrustIn(failing), 0.15);
-    EXPECT_GT(TrustIn({0.3, 2}), 0.9) << "such a link often fails twice";
+    EXPECT_GT(TrustIn({0.3, 2, false, false, 1, 0, 0, 0, 2}), 0.9)
+        << "such a link often fails twice";
     failing.load = 0.9;
     EXPECT_GT(TrustIn(failing), 0.7) << "collisions explain it";
     failing = {0.3, 14};
-    failing.heardSince = true;
+
     EXPECT_EQ(TrustIn(failing), 1);
 
     EXPECT_EQ(TrustIn({1, 0, false, false, 1, 1.1}), 1) << "its HELLO is not yet due";
@@ -211,8 +213,7 @@ TEST(Verdicts, MissingFramesMakeALinkDearBeforeTheyMakeItDoubtful)
 
 TEST(Verdicts, FollowFromWhateverEvidenceThereIs)
 {
-    // Quality, unanswered, mute, faded, chance to hear, silence, quiet silence, load, chance of
-    // arrival.
+    // Quality, unanswered, mute, faded, chance to hear, silence, quiet silence, load.
     for (const auto& [evidence, verdict] : std::vector<std::pair<Evidence, Verdict>>{
              {{}, Verdict::GOOD},
              {{1, 6}, Verdict::GOOD},
@@ -226,11 +227,8 @@ TEST(Verdicts, FollowFromWhateverEvidenceThereIs)
              {{1, 0, false, false, 1, 6, 6}, Verdict::GONE},
              {{1, 0, false, false, 0.3, 6, 6}, Verdict::GOOD},
              {{1, 14, false, false, 1, 3, 0, 0.9}, Verdict::CONGESTED},
-             {{0.1, 140, false, false, 0.1, 3, 3, 0, ChanceOfArrival(0.99, 0.1)}, Verdict::ONE_WAY},
-             {{0.1, 140, false, false, 0.1, 3, 3, 0, ChanceOfArrival(0.3, 0.3)}, Verdict::DOUBTFUL},
-             {{0.9, 140, false, false, 0.9, 3, 3, 0, ChanceOfArrival(0.99, 0.9)},
-              Verdict::DOUBTFUL},
-             {{0.1, 140, false, false, 0.1, 50, 50, 0, 1}, Verdict::GONE},
+             {{0.1, 140, false, false, 0.1, 3, 3}, Verdict::DOUBTFUL},
+             {{0.1, 140, false, false, 0.1, 50, 50}, Verdict::GONE},
              {{1, 1000, false, false, 1, 50, 0, 0.9}, Verdict::DOUBTFUL}})
     {
         EXPECT_EQ(Judge(evidence), verdict) << Explain(evidence, INFINITY);

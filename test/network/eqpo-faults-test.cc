@@ -8,12 +8,10 @@
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-link-verdict.h"
 #include "ns3/eqpo-paper-network-helper.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
-#include "ns3/jakes-propagation-loss-model.h"
 #include "ns3/mobility-model.h"
 #include "ns3/random-direction-2d-mobility-model.h"
 #include "ns3/rng-seed-manager.h"
@@ -255,26 +253,6 @@ TEST_F(Faults, PacketsForACornerThatIsAwayAreAllHeldAndArrive)
     }
 }
 
-TEST_F(Faults, FragmentsThatTheMacLosesHaveACauseAndAWarning)
-{
-    Config::SetDefault("ns3::WifiRemoteStationManager::FragmentationThreshold", UintegerValue(600));
-    setup.loss = CreateObject<LogDistancePropagationLossModel>();
-    const auto fading = CreateObject<JakesPropagationLossModel>();
-    setup.loss->SetNext(fading);
-    setup.loss->AssignStreams(1);
-    Place({{0, 0}, {30, 0}});
-    Build();
-    Send(0, 1, 5, 20, 10, 1400);
-    testing::internal::CaptureStderr();
-    RunUntil(25);
-    EXPECT_NE(testing::internal::GetCapturedStderr().find("FragmentationThreshold"),
-              std::string::npos);
-    EXPECT_GT(QosOf().delivered, 0U);
-    EXPECT_EQ(QosOf().lost[static_cast<int>(Loss::IN_FLIGHT)], 0U) << QosOf().delivered;
-    // It and its processes hold each other.
-    fading->Dispose();
-}
-
 TEST_F(Faults, OneWayLinksAreNotUsed)
 {
     Diamond();
@@ -287,26 +265,6 @@ TEST_F(Faults, OneWayLinksAreNotUsed)
     RunUntil(26);
     EXPECT_EQ(QosOf().delivered, 800U);
     EXPECT_GT(QosOf().hopsMean, 1.95);
-}
-
-TEST_F(Faults, ASourceThatNoLongerHearsItsAcksGoesOnSending)
-{
-    AddNodes(3);
-    Chain({0, 1, 2});
-    losses->SetNext(CreateObjectWithAttributes<NakagamiPropagationLossModel>("m0", DoubleValue(1)));
-    losses->AssignStreams(1);
-    eqpo.SetClusterHead(nodes.Get(2));
-    Build();
-    // Its floor is about the mean signal, and then 9 dB above. Its own frames keep a wide margin.
-    DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy()->SetRxNoiseFigure(44);
-    Send(0, 2, 20, 30);
-    RunUntil(30);
-    Link(0, 1, GOOD_DB + 9);
-    const uint32_t unanswered = Send(0, 2, 30, 40);
-    RunUntil(41);
-    EXPECT_GE(QosOf(unanswered).inTime, 195U);
-    EXPECT_EQ(QosOf(unanswered).duplicates, 0U);
-    EXPECT_LE(QosOf(unanswered).dataFrames, 200 * (MAC_ATTEMPTS + 2));
 }
 
 TEST_F(Faults, ASpareCopyDoesNotHideWhereAPacketWasLost)

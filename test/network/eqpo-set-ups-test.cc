@@ -286,29 +286,20 @@ TEST_F(SetUps, TheLossIsTrueWhateverThePowerLevelsAndGains)
 
 TEST_F(SetUps, TheProtocolMayJoinAListAfterTheAddressesOrInMidRun)
 {
-    for (const double joinS : {0, 3})
+    for (const auto& [joinS, priority] : {std::pair(0, 10), std::pair(3, 10), std::pair(3, -5)})
     {
         BuildWithoutEqpo();
         if (joinS > 0)
         {
             RunUntil(joinS);
         }
-        AddToLists(10);
+        AddToLists(static_cast<int16_t>(priority));
         Send(0, 2, 6, 8);
         EXPECT_EQ(MessagesUntil(9), "");
         EXPECT_EQ(QosOf().delivered, 40U) << joinS;
         EXPECT_EQ(QosOf().onFront, 39U) << joinS;
         Reset();
     }
-}
-
-TEST_F(SetUps, StaticRoutingThatComesFirstIsNamedOnce)
-{
-    BuildWithoutEqpo();
-    AddToLists(-5);
-    const std::string text = MessagesUntil(6);
-    EXPECT_THAT(text, HasSubstr("higher priority"));
-    EXPECT_EQ(std::count(text.begin(), text.end(), '\n'), 1);
 }
 
 TEST_F(SetUps, AnAccessPointAndDisabledForwardingAreNamed)

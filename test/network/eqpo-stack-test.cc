@@ -276,58 +276,6 @@ TEST_F(Stack, QuestionsFromHopToHopGiveThePathThatPacketsTake)
     }
 }
 
-TEST_F(Stack, PacketsThatMayNotBeFragmentedMayShareOneIdentification)
-{
-    constexpr uint8_t EXPERIMENTAL = 253;
-    Line(3);
-    const auto raw = [&](uint32_t node) {
-        Ptr<Socket> socket =
-            Socket::CreateSocket(nodes.Get(node), Ipv4RawSocketFactory::GetTypeId());
-        socket->SetAttribute("Protocol", UintegerValue(EXPERIMENTAL));
-        socket->SetAttribute("IpHeaderInclude", BooleanValue(true));
-        return socket;
-    };
-    const Ptr<Socket> source = raw(0);
-    const Ptr<Socket> sink = raw(2);
-    Ipv4Header header;
-    header.SetSource(AddressOf(0));
-    header.SetDestination(AddressOf(2));
-    header.SetProtocol(EXPERIMENTAL);
-    header.SetPayloadSize(80);
-    header.SetTtl(64);
-    header.SetDontFragment();
-    for (int i = 0; i < 100; ++i)
-    {
-        RunUntil(4 + 0.1 * i);
-        const auto packet = Create<Packet>(80);
-        packet->AddHeader(header);
-        source->SendTo(packet, 0, InetSocketAddress(AddressOf(2), 0));
-    }
-    RunUntil(15);
-    EXPECT_EQ(sink->GetRxAvailable(), 100U * 100);
-}
-
-TEST_F(Stack, TheUserIsToldWhereFlowMonitorCountsAHeldPacketAsLost)
-{
-    for (const double patienceS : {10, 40})
-    {
-        Config::SetDefault("ns3::FlowMonitor::MaxPerHopDelay", TimeValue(Seconds(patienceS)));
-        Line(2);
-        FlowMonitorHelper helper;
-        helper.Install(nodes);
-        Link(0, 1, NO_LINK_DB);
-        Send(0, 1, 1, 3);
-        RunUntil(16);
-        Link(0, 1);
-        testing::internal::CaptureStderr();
-        RunUntil(20);
-        const std::string text = testing::internal::GetCapturedStderr();
-        EXPECT_EQ(QosOf().delivered, 40U);
-        EXPECT_EQ(text.find("MaxPerHopDelay") != std::string::npos, patienceS < 15) << text;
-        Reset();
-    }
-}
-
 TEST_F(Stack, DeferredPacketsKeepTheirTtlTagsAndFlowMonitorFigures)
 {
     Config::SetDefault("ns3::Ipv4L3Protocol::DefaultTtl", UintegerValue(3));

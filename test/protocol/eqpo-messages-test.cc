@@ -114,7 +114,7 @@ TEST(Messages, HaveTheDocumentedBytes)
     EXPECT_EQ(
         Encode(
             {origin, 1, path[0], Hello{Seconds(1), {16, -94, -82, -82}, {origin, 9, 3, 0, true}}}),
-        (Bytes{0x81, 0, 0, 1, 1, 0xd0, 15, 92, 116, 116, 92, 0x89, 0, 3, 1, 1, 0, 0}));
+        (Bytes{0x81, 0, 0, 1, 1, 0xa0, 31, 92, 116, 116, 92, 0x89, 0, 3, 1, 1, 0, 0}));
 }
 
 TEST(Messages, AWayOverGoodLinksHasItsCostInOneByte)
@@ -218,7 +218,10 @@ TEST(MessageFilter, SequenceNumbersWrapAndSubjectsAreApart)
     MessageFilter filter;
     const Ipv4Address origin("10.0.0.1");
     const auto admit = [&](uint16_t sequence, uint8_t dscp = 0) {
-        return filter.Admit({origin, sequence, {}, Break{{origin, origin, dscp}}}, 1, Seconds(1));
+        return filter.Admit({origin, sequence, {}, Break{{origin, origin, dscp}}},
+                            origin,
+                            1,
+                            Seconds(1));
     };
     EXPECT_EQ(admit(65535), std::nullopt);
     EXPECT_EQ(admit(0), std::nullopt);

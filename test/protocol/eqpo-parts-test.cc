@@ -65,10 +65,12 @@ TEST_F(Parts, TheLongestFlowPaysForAFullQueueAndOldPacketsExpire)
         Datagram datagram;
         datagram.header.SetIdentification(id);
         datagram.header.SetDestination(At(id == 1 ? 1 : 2));
+        datagram.arrival.at = Simulator::Now();
         queue.Add(datagram);
-        queue.SetStalled(LaneOf(datagram), true);
+        queue.SetStalled(QueueOf(datagram), true);
     }
     RunUntil(6.5);
+    queue.Expire(true);
     EXPECT_EQ(drops, (decltype(drops){{2, DropCause::QUEUE_FULL}, {1, DropCause::NO_ROUTE}}));
     EXPECT_EQ(queue.Size(), 3U);
 }
@@ -88,38 +90,76 @@ TEST_F(Parts, TheElectionDropsAHeadWhoseRoundsStandStill)
     EXPECT_TRUE(election.Decide(At(1), 5));
 }
 
-TEST_F(Parts, APacketThatCanBeInTimeGoesFirstUnlessItIsTcps)
+TEST_F(Parts, APacketThatIsSentAgainTakesItsOldPlace)
 {
-    for (const uint8_t protocol : {17, 6})
+    PacketQueue queue(context.settings, [](const Datagram&, DropCause) { FAIL(); });
+    Datagram datagram;
+    for (const uint64_t order : {3, 4, 2, 1})
     {
-        PacketQueue queue(context.settings, [](const Datagram&, DropCause) { FAIL(); });
+        datagram.arrival.order = order;
+        queue.Add(datagram);
+    }
+    for (const uint64_t order : {1, 2, 3, 4})
+    {
+        EXPECT_EQ(queue.Take(QueueOf(datagram), Time()).arrival.order, order);
+    }
+}
+
+TEST_F(Parts, ABacklogThatDrainsLosesNothingAndOneThatStandsLosesItsLatePackets)
+{
+    // In each 10 ms one packet leaves, and so many come.
+    for (const int arrivals : {0, 2})
+    {
+        int drops = 0;
+        PacketQueue queue(context.settings, [&](const Datagram&, DropCause) { ++drops; });
         Datagram datagram;
-        datagram.header.SetProtocol(protocol);
-        for (const uint16_t id : {1, 2})
+        for (int step = 0; step < 99; ++step)
         {
-            RunUntil(Simulator::Now().GetSeconds() + 0.1);
-            datagram.header.SetIdentification(id);
-            queue.Add(datagram);
+            datagram.arrival.at = Simulator::Now();
+            for (int i = 0; i < (step == 0 ? 100 : arrivals); ++i)
+            {
+                queue.Add(datagram);
+            }
+            queue.Expire(true);
+            queue.Take(QueueOf(datagram), Time());
+            RunUntil(Simulator::Now().GetSeconds() + 0.01);
         }
-        EXPECT_EQ(queue.Take(LaneOf(datagram), Time()).header.GetIdentification(),
-                  protocol == 6 ? 1 : 2);
+        EXPECT_EQ(drops > 0, arrivals > 0);
+        EXPECT_LE(queue.Size(), 10U);
     }
 }
 
 TEST_F(Parts, TheHistoryTellsACopyFromAReturn)
 {
     PacketHistory history(context.settings);
-    const auto arrive = [&](uint8_t ttl) {
+    const auto arrive = [&](uint8_t ttl, bool ends = false) {
         Ipv4Header header;
         header.SetTtl(ttl);
-        return history.Arrived(header, At(1));
+        return history.Arrived(header, ends);
     };
     EXPECT_EQ(arrive(60), Visit::FIRST);
     EXPECT_EQ(arrive(60), Visit::DUPLICATE);
-    EXPECT_EQ(arrive(58), Visit::RETURN);
-    EXPECT_EQ(arrive(58), Visit::DUPLICATE);
-    RunUntil(3);
-    EXPECT_EQ(arrive(60), Visit::FIRST) << "IP's identifiers have wrapped";
+    EXPECT_EQ(arrive(59), Visit::FIRST) << "the next hop may have discarded the first";
+    EXPECT_EQ(arrive(57), Visit::RETURN);
+    EXPECT_EQ(arrive(57), Visit::DUPLICATE);
+    EXPECT_EQ(arrive(60, true), Visit::FIRST);
+    RunUntil(6);
+    EXPECT_EQ(arrive(60), Visit::FIRST) << "IP's identifications may have wrapped";
+    EXPECT_EQ(arrive(50, true), Visit::DUPLICATE) << "a copy that has waited for a route";
+}
+
+TEST_F(Parts, NoPacketIsTakenForACopyWhenIdentificationsWrap)
+{
+    PacketHistory source(context.settings);
+    PacketHistory destination(context.settings);
+    // The source sheds all but one packet in 16, so the identifications come round soon.
+    for (uint32_t count = 0; count < 200000; count += 16)
+    {
+        Ipv4Header header;
+        header.SetIdentification(static_cast<uint16_t>(count));
+        source.MakeUnique(header);
+        ASSERT_EQ(destination.Arrived(header, true), Visit::FIRST) << count;
+    }
 }
 
 TEST_F(Parts, TheHeadLetsALinkEndWhenItWasToldThatItWould)

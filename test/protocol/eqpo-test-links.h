@@ -53,6 +53,7 @@ class TestLinks : public LinkLayer
         link.neighbor = &m_neighbors[At(node)];
         link.transmissions = transmissions;
         link.estimate.quality = 1 / transmissions;
+        link.estimate.chanceOfData = link.estimate.quality;
         link.estimate.lifeS = lifeS;
         link.verdict = std::isinf(transmissions) ? Verdict::GONE : Verdict::GOOD;
     }
@@ -80,9 +81,19 @@ class TestLinks : public LinkLayer
         sent.emplace_back(Ipv4Address::GetBroadcast(), message);
     }
 
-    unsigned CopiesOf(const Message& /* message */) const override
+    NodePath SendersOf(const Message& /* message */) const override
     {
-        return 1;
+        return senders;
+    }
+
+    std::vector<Link> All() const override
+    {
+        std::vector<Link> all;
+        for (const auto& link : m_links)
+        {
+            all.push_back(link.second);
+        }
+        return all;
     }
 
     /// @return the content of the last message
@@ -94,6 +105,8 @@ class TestLinks : public LinkLayer
 
     /// Each message with its receiver.
     std::vector<std::pair<Ipv4Address, Message>> sent;
+    /// The neighbours that have passed on any message.
+    NodePath senders;
     /// If set, hides the links to all other nodes.
     std::optional<Ipv4Address> only;
 

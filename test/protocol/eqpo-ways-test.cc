@@ -233,7 +233,32 @@ TEST_F(WaysAlone, AWayAboveTheFloorIsTakenOnlyFromALaterRound)
     EXPECT_EQ(Next(), 3U);
 }
 
-TEST_F(WaysAlone, OnlyASourceFloodsAndEverMoreSlowly)
+TEST_F(WaysAlone, AWayThatHasOnlyGrownDearerIsKept)
+{
+    links.Set(2);
+    ways.Heard(At(2), {{At(GOAL), 7, 1}});
+    ways.Announce(false);
+    ways.Heard(At(2), {{At(GOAL), 7, 9}});
+    EXPECT_EQ(Next(), 2U);
+    EXPECT_EQ(ways.Announce(false).at(0).transmissions, 10);
+}
+
+TEST_F(WaysAlone, AFloodIsRepeatedUntilEachNeighbourHasPassedItOnOrCanHardlyLackIt)
+{
+    links.Set(2, 1.25);
+    links.Set(3, 1.25);
+    const Detour call{{At(2), At(GOAL)}, Via({2}), {}, true};
+    links.senders = Via({2});
+    ways.Receive({At(2), 1, {}, call}, call);
+    RunUntil(1);
+    EXPECT_EQ(links.sent.size(), 3U) << "0.2 cubed is below 1%";
+    links.senders = Via({2, 3});
+    ways.Receive({At(2), 2, {}, call}, call);
+    RunUntil(2);
+    EXPECT_EQ(links.sent.size(), 4U);
+}
+
+TEST_F(WaysAlone, ASourceFloodsEverMoreSlowlyAndARelayOnce)
 {
     links.Set(2);
     for (int step = 0; step < 1000; ++step)
@@ -245,12 +270,14 @@ TEST_F(WaysAlone, OnlyASourceFloodsAndEverMoreSlowly)
         ways.NoteUse(At(GOAL), true, true);
         ways.NoteUse(At(GOAL + 1), true, false);
     }
-    EXPECT_NEAR(links.sent.size(), 12, 2);
+    std::map<Ipv4Address, int> floods;
     for (const auto& [receiver, message] : links.sent)
     {
         EXPECT_TRUE(receiver.IsBroadcast());
-        EXPECT_EQ(std::get<Detour>(message.body).flow.destination, At(GOAL));
+        ++floods[std::get<Detour>(message.body).flow.destination];
     }
+    EXPECT_NEAR(floods[At(GOAL)], 12, 2);
+    EXPECT_EQ(floods[At(GOAL + 1)], 1);
 }
 
 TEST_F(WaysAlone, AHelloWithdrawsTheWaysThatItLeavesOut)

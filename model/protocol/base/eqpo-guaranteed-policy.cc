@@ -49,6 +49,12 @@ GuaranteedPolicy::UsesMeasuredObjectives() const
 }
 
 Time
+GuaranteedPolicy::GetMaxWait() const
+{
+    return Policy::GetMaxWait().IsZero() ? m_deadline : Policy::GetMaxWait();
+}
+
+Time
 GuaranteedPolicy::GetDeadline() const
 {
     return m_deadline;

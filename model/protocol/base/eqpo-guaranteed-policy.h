@@ -19,6 +19,7 @@ class GuaranteedPolicy : public Policy
     static TypeId GetTypeId();
     double CostOf(const Candidate& route) const override;
     bool UsesMeasuredObjectives() const override;
+    Time GetMaxWait() const override;
     Time GetDeadline() const override;
 
     /// @return the share of a flow's packets that is to keep the deadline

@@ -36,28 +36,31 @@ MessageFilter::SubjectOf(const Message& message, uint32_t interface)
 }
 
 std::optional<MessageFault>
-MessageFilter::Admit(const Message& message, uint32_t interface, Time memory)
+MessageFilter::Admit(const Message& message, Ipv4Address sender, uint32_t interface, Time memory)
 {
     const Subject subject = SubjectOf(message, interface);
     Newest* newest = m_newest.Find(subject);
     if (newest == nullptr || IsNewer(message.sequence, newest->sequence))
     {
-        m_newest.Keep(subject, std::move(memory)) = {message.sequence, 1};
+        m_newest.Keep(subject, std::move(memory)) = {message.sequence, {sender}};
         return std::nullopt;
     }
     if (message.sequence != newest->sequence)
     {
         return MessageFault::STALE;
     }
-    ++newest->copies;
+    if (PositionOn(newest->senders, sender) == newest->senders.size())
+    {
+        newest->senders.push_back(sender);
+    }
     return MessageFault::DUPLICATE;
 }
 
-unsigned
-MessageFilter::CopiesOf(const Message& message) const
+NodePath
+MessageFilter::SendersOf(const Message& message) const
 {
     const Newest* newest = m_newest.Find(SubjectOf(message, 0));
-    return newest != nullptr && newest->sequence == message.sequence ? newest->copies : 0;
+    return newest != nullptr && newest->sequence == message.sequence ? newest->senders : NodePath{};
 }
 
 } // namespace ns3::eqpo

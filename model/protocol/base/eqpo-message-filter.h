@@ -15,13 +15,16 @@ class MessageFilter
 {
   public:
     /**
-     * Notes a message that has arrived on @p interface, for the time @p memory.
+     * Notes a message that has come from @p sender on @p interface, for the time @p memory.
      * @return why it must be dropped
      */
-    std::optional<MessageFault> Admit(const Message& message, uint32_t interface, Time memory);
+    std::optional<MessageFault> Admit(const Message& message,
+                                      Ipv4Address sender,
+                                      uint32_t interface,
+                                      Time memory);
 
-    /// @return how often a message other than a HELLO has come
-    unsigned CopiesOf(const Message& message) const;
+    /// @return the neighbours from which a message other than a HELLO has come
+    NodePath SendersOf(const Message& message) const;
 
   private:
     /// Origin, type, copy and flow. Each interface gets its copy of a HELLO, and a Request
@@ -32,7 +35,7 @@ class MessageFilter
     struct Newest
     {
         uint16_t sequence{0};
-        unsigned copies{0};
+        NodePath senders;
     };
 
     static Subject SubjectOf(const Message& message, uint32_t interface);

@@ -205,6 +205,14 @@ Fields(Io& io, Network& network)
     Bounded(io, network.prefixLength, 0, 32);
 }
 
+template <typename Io>
+void
+Fields(Io& io, KnownNetwork& known)
+{
+    Fields(io, known.network);
+    io.Fixed(known.intervals);
+}
+
 /// Ten bits of loss in quarters of a dB, and six of -ln(quality) on a logarithmic scale.
 template <typename Io>
 void
@@ -384,15 +392,20 @@ template <typename Io>
 void
 Fields(Io& io, Hello& hello)
 {
-    int64_t code = 2 * hello.interval.GetMilliSeconds() + (hello.carriesGuaranteed ? 1 : 0);
-    Bounded(io, code, 2, 2 * 3600000 + 1);
-    hello.interval = MilliSeconds(code / 2);
+    int64_t code = 4 * hello.interval.GetMilliSeconds() + (hello.networks.empty() ? 0 : 2) +
+                   (hello.carriesGuaranteed ? 1 : 0);
+    Bounded(io, code, 4, 4 * 3600000 + 3);
+    hello.interval = MilliSeconds(code / 4);
     hello.carriesGuaranteed = code % 2 != 0;
     Fields(io, hello.radio);
     Fields(io, hello.beacon);
     Fields(io, hello.channel, hello.hasOtherInterfaces);
     List(io, hello.ways, MAX_WAYS);
     Fields(io, hello.echoes);
+    if ((code & 2) != 0)
+    {
+        List(io, hello.networks, MAX_NETWORKS);
+    }
 }
 
 /// What is the same for all links, or has its usual value, is sent once or not at all.
@@ -598,7 +611,7 @@ Fields(Io& io, Detour& call)
     Call(io, call.flow, call.path, 1);
     RequireOriginAt(io, call.path, 0);
     bool bounded = call.round.has_value();
-    Flags(io, call.flooded, bounded);
+    Flags(io, call.flooded, bounded, call.full);
     if (bounded)
     {
         call.round = call.round.value_or(0);

@@ -84,6 +84,14 @@ struct Network
     }
 };
 
+/// A network that some node is a gateway to.
+struct KnownNetwork
+{
+    Network network;
+    /// For how many more HELLO intervals that is to be believed.
+    uint8_t intervals{0};
+};
+
 /// A node's best way to a destination.
 struct Way
 {
@@ -151,6 +159,7 @@ struct Hello
     Echoes echoes{};
     /// Whether guaranteed packets pass the sender, so that its neighbours have to make room.
     bool carriesGuaranteed{false};
+    std::vector<KnownNetwork> networks{};
 };
 
 /// A link as one of its ends measures it.
@@ -275,6 +284,8 @@ struct Detour
     std::optional<uint8_t> round{};
     /// Whether all nodes pass it on, and not only those that ways lead to.
     bool flooded{false};
+    /// Whether even those do which have heard it from several neighbours.
+    bool full{false};
 };
 
 /// Travels back the path of a call, and shows each node a way.

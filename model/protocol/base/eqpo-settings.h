@@ -88,11 +88,13 @@ struct Settings
         return bound.IsZero() ? maxQueueTime : std::min(bound, maxQueueTime);
     }
 
-    /// @return how long a packet of this class is of use
-    Time DeadlineOf(uint8_t dscp) const
+    /// @return how long a packet of this class may take at one hop and still be in time
+    Time HopDelayOf(uint8_t dscp) const
     {
-        return PolicyOf(dscp) != nullptr ? PolicyOf(dscp)->GetDeadline()
-                                         : Seconds(DEFAULT_DEADLINE_S);
+        constexpr int64_t USUAL_HOPS = 3;
+        const Policy* policy = PolicyOf(dscp);
+        return (policy != nullptr ? policy->GetDeadline() : Seconds(DEFAULT_DEADLINE_S)) /
+               USUAL_HOPS;
     }
 
     /// @return a multiple of the HELLO interval, the unit of the protocol's hold times

@@ -18,8 +18,8 @@ constexpr double MAC_LIFETIME_S = 0.5;
 /// A route that will last no longer than this is not worth its installation.
 constexpr double LEAST_ROUTE_LIFE_S = 1;
 
-/// A head is out of reach once its rounds have stood still for this long. Over many lossy hops they
-/// come in bursts, so it is twice the time for a silent neighbour.
+/// A head is out of reach once its rounds have stood still for this long, and longer if it is far.
+/// It is twice the time for a silent neighbour.
 constexpr double LIVENESS_INTERVALS = 5;
 
 /// A source tells the head this often that its pinned route is still in use.

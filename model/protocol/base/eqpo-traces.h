@@ -18,22 +18,26 @@ namespace ns3::eqpo
 /// Why the protocol drops a data packet.
 enum class DropCause
 {
-    NO_ROUTE,    ///< none came within MaxQueueTime, or none leaves by the socket's bound device
-    QUEUE_FULL,  ///< too many packets were waiting
-    RETRY_LIMIT, ///< the link failed it again and again
-    REVISIT,     ///< not given; programs may still name it
-    CONGESTION   ///< it had a next hop, but waited too long for its turn
+    NO_ROUTE,       ///< none came in time, or none leaves by the socket's bound device
+    QUEUE_FULL,     ///< too many packets were waiting
+    RETRY_LIMIT,    ///< no attempt to send it was acknowledged; it may have arrived all the same
+    TTL_EXPIRED,    ///< it had made as many hops as its TTL allows
+    CONGESTION,     ///< it had a next hop, but waited too long for its turn
+    INTERFACE_DOWN, ///< it came to an interface that is down
+    ARP             ///< ARP did not find the next hop's MAC address
 };
 
 /// Writes the cause in words.
 inline std::ostream&
 operator<<(std::ostream& out, DropCause cause)
 {
-    constexpr std::array<const char*, 5> TEXTS{"no route came in time",
+    constexpr std::array<const char*, 7> TEXTS{"no route came in time",
                                                "the queue is full",
                                                "the link failed it again and again",
-                                               "it keeps coming back",
-                                               "the channel is congested"};
+                                               "its TTL has run out",
+                                               "the channel is congested",
+                                               "the interface is down",
+                                               "ARP has failed"};
     return out << TEXTS.at(static_cast<std::size_t>(cause));
 }
 

@@ -3,49 +3,37 @@
 #include "eqpo-datagram.h"
 
 #include "ns3/eqpo-protocol-numbers.h"
-#include "ns3/eqpo-random.h"
-#include "ns3/eqpo-warning.h"
-#include "ns3/simulator.h"
+#include "ns3/udp-header.h"
+
+#include <memory>
 
 namespace ns3::eqpo
 {
 
 bool
-IsTcp(const Datagram& datagram)
+IsControl(const Ipv4Header& header, const Packet& payload)
 {
-    return datagram.header.GetProtocol() == TCP_PROTOCOL;
+    UdpHeader udp;
+    return header.GetProtocol() == UDP_PROTOCOL && header.GetFragmentOffset() == 0 &&
+           payload.GetSize() >= udp.GetSerializedSize() && payload.PeekHeader(udp) > 0 &&
+           udp.GetDestinationPort() == CONTROL_PORT;
 }
 
-void
-WarnIfFlowMonitorHasGivenUp(const Datagram& datagram)
+Ptr<const Packet>
+WithoutDeviceTag(Ptr<const Packet> packet)
 {
-    // Only a packet that was stalled waits long. The names keep flow-monitor out of the module.
-    for (auto tags = datagram.payload->GetByteTagIterator();
-         !datagram.stalled.IsZero() && tags.HasNext();)
+    for (auto tags = packet->GetPacketTagIterator(); tags.HasNext();)
     {
-        TypeId::AttributeInformation limit;
-        if (tags.Next().GetTypeId().GetName() == "ns3::Ipv4FlowProbeTag" &&
-            TypeId::LookupByName("ns3::FlowMonitor")
-                .LookupAttributeByName("MaxPerHopDelay", &limit) &&
-            Simulator::Now() - datagram.waitingSince >=
-                Time(limit.initialValue->SerializeToString(limit.checker)))
+        if (const TypeId type = tags.Next().GetTypeId();
+            type.GetName() == "ns3::HigherLayerTxVectorTag")
         {
-            Warn(
-                "a packet has waited for a route for longer than FlowMonitor's MaxPerHopDelay, and "
-                "so counts there as lost even if it arrives. Set the default of "
-                "ns3::FlowMonitor::MaxPerHopDelay above MaxQueueTime");
+            const std::unique_ptr<ObjectBase> tag(type.GetConstructor()());
+            const Ptr<Packet> copy = packet->Copy();
+            copy->RemovePacketTag(dynamic_cast<Tag&>(*tag));
+            return copy;
         }
     }
-}
-
-uint32_t
-DigestOf(const Ipv4Header& header)
-{
-    const uint64_t ends = uint64_t{header.GetSource().Get()} << 32 | header.GetDestination().Get();
-    const uint64_t rest = uint64_t{header.GetIdentification()} << 48 |
-                          uint64_t{header.GetFragmentOffset()} << 32 |
-                          uint64_t{header.GetPayloadSize()} << 16 | header.GetProtocol();
-    return static_cast<uint32_t>(Random::Mix(Random::Mix(ends) + rest));
+    return packet;
 }
 
 } // namespace ns3::eqpo

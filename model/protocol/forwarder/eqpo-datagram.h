@@ -11,6 +11,22 @@
 namespace ns3::eqpo
 {
 
+/// How and when a packet came to this node. That stays the same when it is sent again.
+struct Arrival
+{
+    /// The neighbour that it came from, if that is known.
+    std::optional<Ipv4Address> previous{};
+    /// Whether it enters the network here: from a socket, or over an excluded interface.
+    bool enters{false};
+    /// Whether it has been at this node before. The head's route has then failed it.
+    bool returned{false};
+    /// The only interface that it may leave by.
+    std::optional<uint32_t> boundInterface{};
+    Time at{};
+    /// Counts the packets that have come to this node.
+    uint64_t order{0};
+};
+
 /// A data packet in the protocol's hands.
 struct Datagram
 {
@@ -18,15 +34,11 @@ struct Datagram
     Ipv4Header header;
     /// For a packet in transit, which lowers its TTL. Null if the header is ready to be sent.
     Ipv4RoutingProtocol::UnicastForwardCallback forward{};
-    std::optional<Ipv4Address> previous{}; ///< the neighbour that it came from
-    /// The only one that it may leave by.
-    std::optional<uint32_t> interface {
-    };
-    Time waitingSince{};   ///< when it was queued
-    Time stalled{};        ///< the part of its wait in which it had no next hop
-    bool first{false};     ///< whether its flow has not yet had a route
-    bool congested{false}; ///< whether the channel was when it came
-    bool returned{false};  ///< whether it has come back to this node
+    Arrival arrival{};
+    Time queuedAt{};    ///< when it was last put into the queue
+    Time stalled{};     ///< the part of its wait since then in which it had no next hop
+    bool failed{false}; ///< whether it has been sent without an answer, and so may have arrived
+    bool first{false};  ///< whether its flow has not yet had a route
 };
 
 /// @return the flow that a packet belongs to
@@ -45,14 +57,12 @@ SizeOf(const Datagram& datagram)
     return datagram.payload->GetSize() + datagram.header.GetSerializedSize();
 }
 
-/// @return whether a packet is TCP's, which has its own answers to loss and to a change of order
-bool IsTcp(const Datagram& datagram);
+/// @return whether an IP packet is one of this protocol's messages
+bool IsControl(const Ipv4Header& header, const Packet& payload);
 
-/// Tells the user if a packet has waited so long that a FlowMonitor has counted it as lost.
-void WarnIfFlowMonitorHasGivenUp(const Datagram& datagram);
-
-/// @return a hash of the header fields that tell a packet from others and stay the same on its way
-uint32_t DigestOf(const Ipv4Header& header);
+/// A WaveNetDevice tags each packet that it is given. The tag travels along to the next hop, and
+/// ns-3 aborts on a second one of its type. @return the packet without it
+Ptr<const Packet> WithoutDeviceTag(Ptr<const Packet> packet);
 
 } // namespace ns3::eqpo
 

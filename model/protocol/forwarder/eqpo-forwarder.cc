@@ -2,9 +2,10 @@
 
 #include "eqpo-forwarder.h"
 
-#include "ns3/eqpo-compat.h"
-#include "ns3/icmpv4-l4-protocol.h"
+#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/log.h"
+
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -16,7 +17,6 @@ namespace
 
 /// A packet shares the air with those up to three hops ahead of it.
 constexpr double PIPELINE_HOPS = 4;
-constexpr uint32_t IP_UDP_BYTES = 28;
 
 } // namespace
 
@@ -24,19 +24,20 @@ Forwarder::Forwarder(Context& context, Ptr<Ipv4> ipv4, const Layers& below)
     : m_context(context),
       m_ipv4(ipv4),
       m_below(below),
+      m_drops(context, ipv4),
       m_queue(context.settings,
-              [this](const Datagram& datagram, DropCause cause) { Drop(datagram, cause); })
+              [this](const Datagram& datagram, DropCause cause) { m_drops.Drop(datagram, cause); })
 {
 }
 
 std::optional<Forwarder::NextHop>
-Forwarder::Choose(const Lane& lane) const
+Forwarder::Choose(const Flow& flow, const Arrival& arrival) const
 {
     const bool hasWays = m_context.settings.localRepair;
     const RouteEntry* route =
-        lane.returned && hasWays ? nullptr : m_below.routes.For(lane.flow, lane.previous);
+        arrival.returned && hasWays ? nullptr : m_below.routes.For(flow, arrival.previous);
     if (const auto link = route != nullptr
-                              ? m_below.links.UsableLinkTo(route->Next(), lane.interface)
+                              ? m_below.links.UsableLinkTo(route->Next(), arrival.boundInterface)
                               : std::nullopt)
     {
         return NextHop{*link,
@@ -45,7 +46,7 @@ Forwarder::Choose(const Lane& lane) const
                        static_cast<double>(route->path.size() - route->position - 2)};
     }
     if (const auto way =
-            hasWays ? m_below.ways.To(lane.flow.destination, lane.interface) : std::nullopt)
+            hasWays ? m_below.ways.To(flow.destination, arrival.boundInterface) : std::nullopt)
     {
         return NextHop{way->link, nullptr, way->ends, way->transmissions - way->link.transmissions};
     }
@@ -53,57 +54,47 @@ Forwarder::Choose(const Lane& lane) const
 }
 
 std::optional<Forwarder::NextHop>
-Forwarder::NoteAndChoose(const Lane& lane, uint32_t bytes)
+Forwarder::NoteAndChoose(const Datagram& datagram)
 {
-    m_below.routes.NotePacket(lane.flow, lane.previous);
-    auto next = Choose(lane);
+    const Flow flow = FlowOf(datagram.header);
+    const Arrival& arrival = datagram.arrival;
+    m_below.routes.NotePacket(flow, arrival.previous);
+    auto next = Choose(flow, arrival);
     // Without ways for packets, a relay that is left with some has to ask for a route of its own.
-    if (!lane.previous || (!next && !m_context.settings.localRepair))
+    if (!arrival.previous || (!next && !m_context.settings.localRepair))
     {
-        m_below.finder.NoteEntry(lane.flow, bytes);
+        m_below.finder.NoteEntry(flow, SizeOf(datagram));
     }
-    const Ipv4Address destination = lane.flow.destination;
-    m_below.ways.NoteUse(destination, !next && !m_below.ways.To(destination), !lane.previous);
+    m_below.ways.NoteUse(flow.destination,
+                         !next && !m_below.ways.To(flow.destination),
+                         !arrival.previous);
     return next;
 }
 
 Ptr<Ipv4Route>
-Forwarder::RouteFor(const Lane& lane, Ptr<const Packet> packet, bool tcp)
+Forwarder::RouteInUse(const Flow& flow, std::optional<uint32_t> interface) const
 {
-    // Only Accept() can change the DSCP of a flow that has been refused.
-    const bool waits = m_queue.Holds(lane) || IsGuaranteed(lane.flow);
-    const uint32_t bytes = packet->GetSize() + IP_UDP_BYTES;
-    const auto next = waits ? std::nullopt : NoteAndChoose(lane, bytes);
-    return next && HasRoom(lane, *next) && Pay(lane.flow, *next, bytes, tcp)
-               ? Depart(*next, packet, {lane.flow})
-               : nullptr;
-}
-
-Ptr<Ipv4Route>
-Forwarder::RouteInUse(const Lane& lane) const
-{
-    Lane asked = lane;
-    m_below.routes.Entries().ForEach([&](const Flow& flow, const RouteEntry& entry) {
-        if (flow.destination == lane.flow.destination && entry.position > 0 &&
-            m_below.routes.For(asked.flow, asked.previous) == nullptr)
+    Flow asked = flow;
+    Arrival arrival;
+    arrival.boundInterface = interface;
+    m_below.routes.Entries().ForEach([&](const Flow& passing, const RouteEntry& entry) {
+        if (passing.destination == flow.destination && entry.position > 0 &&
+            m_below.routes.For(asked, arrival.previous) == nullptr)
         {
-            asked = {flow, entry.path[entry.position - 1], lane.interface};
+            asked = passing;
+            arrival.previous = entry.path[entry.position - 1];
         }
     });
-    const auto next = Choose(asked);
-    return next ? RouteOver(next->link, lane.flow) : nullptr;
+    const auto next = Choose(asked, arrival);
+    return next ? RouteOver(next->link, flow) : nullptr;
 }
 
 void
-Forwarder::Accept(Datagram datagram, bool enters)
+Forwarder::Accept(Datagram datagram)
 {
-    // RFC 6864 lets such packets share one identification, by which nodes could not tell them
-    // apart.
-    if (!datagram.previous && datagram.header.IsDontFragment())
-    {
-        datagram.header.SetIdentification(++m_identification);
-    }
-    if (const Flow flow = FlowOf(datagram.header); enters && IsGuaranteed(flow))
+    datagram.arrival.at = Simulator::Now();
+    datagram.arrival.order = ++m_arrivals;
+    if (const Flow flow = FlowOf(datagram.header); datagram.arrival.enters && IsGuaranteed(flow))
     {
         if (const uint8_t dscp = m_below.claims.Mark(flow); dscp != flow.dscp)
         {
@@ -111,7 +102,8 @@ Forwarder::Accept(Datagram datagram, bool enters)
             datagram.header.SetDscp(static_cast<Ipv4Header::DscpType>(dscp));
         }
     }
-    Forward(std::move(datagram));
+    Enqueue(std::move(datagram));
+    Pump();
 }
 
 void
@@ -130,34 +122,43 @@ Forwarder::IsGuaranteed(const Flow& flow) const
 }
 
 void
-Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, bool expired)
+Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, MacFailure::Cause cause)
 {
-    const bool carries = link && Carries(link->verdict);
+    PacketHistory::Sent* sent = m_history.FindSent(datagram.header);
+    // Another protocol of a routing list may have sent it.
+    if (sent == nullptr)
+    {
+        return;
+    }
+    datagram.arrival = sent->arrival;
+    DropReporter::MarkAsCopy(*datagram.payload);
     // Where the channel is congested, further tries would only add to that.
     const unsigned resends =
         link && link->verdict == Verdict::CONGESTED && !IsGuaranteed(FlowOf(datagram.header))
             ? 0
             : m_context.settings.maxResends;
-    if (carries && !expired && link->evidence.chanceOfArrival > 1 - NEGLIGIBLE_CHANCE)
+    datagram.failed = cause == MacFailure::Cause::RETRY_LIMIT;
+    if (datagram.failed && ++sent->failures > resends)
     {
-        return;
+        m_drops.Drop(datagram, DropCause::RETRY_LIMIT);
     }
-    m_history.Trace(datagram);
-    if (expired ? carries : m_history.CountFailure(datagram.header) > resends)
+    else if (cause == MacFailure::Cause::EXPIRED && link && IsUsable(link->verdict))
     {
-        Drop(datagram, expired ? DropCause::CONGESTION : DropCause::RETRY_LIMIT);
-        return;
+        m_drops.Drop(datagram, DropCause::CONGESTION);
     }
-    Forward(std::move(datagram));
+    else
+    {
+        Enqueue(std::move(datagram));
+        Resume();
+    }
 }
 
 void
-Forwarder::Forward(Datagram datagram)
+Forwarder::Enqueue(Datagram datagram)
 {
-    datagram.first = m_running.Find(FlowOf(datagram.header)) == nullptr && !datagram.previous;
-    datagram.congested = m_below.links.budget.IsSpent();
+    datagram.first =
+        m_running.Find(FlowOf(datagram.header)) == nullptr && !datagram.arrival.previous;
     m_queue.Add(std::move(datagram));
-    Pump();
 }
 
 void
@@ -165,65 +166,72 @@ Forwarder::Resume()
 {
     if (m_queue.Size() > 0)
     {
-        m_pump.RingWithin(Time());
+        // By then all frames that the MAC gives back in this instant are in their places.
+        m_pump.RingWithin(TimeStep(1));
     }
 }
 
 void
 Forwarder::Pump()
 {
+    m_queue.Expire(m_below.links.budget.IsSpent());
     for (const bool guaranteed : {true, false})
     {
         for (bool sent = true; sent;)
         {
             sent = false;
-            for (const Lane& lane : m_queue.Lanes())
+            for (const QueueId& id : m_queue.Queues())
             {
-                sent = (IsGuaranteed(lane.flow) == guaranteed && Serve(lane)) || sent;
+                sent = (IsGuaranteed(id.first) == guaranteed && Serve(id)) || sent;
             }
         }
     }
-    // Searches go on, lanes may pause, and a MAC whose radio sleeps does not say when it has room.
-    for (const Lane& lane : m_queue.Lanes())
+    // Searches go on, queues may pause, and a MAC whose radio sleeps does not say when it has room.
+    for (const QueueId& id : m_queue.Queues())
     {
-        m_pump.RingWithin(Seconds(MAC_PERSISTENCE_S / (m_queue.IsStalled(lane) ? 5 : 10)));
+        m_pump.RingWithin(Seconds(MAC_PERSISTENCE_S / (m_queue.IsStalled(id) ? 5 : 10)));
     }
 }
 
 bool
-Forwarder::Serve(const Lane& lane)
+Forwarder::Serve(const QueueId& id)
 {
-    const Datagram* waiting = m_queue.Next(lane);
-    if (waiting == nullptr ||
-        (!m_queue.IsStalled(lane) && !m_below.interfaces.HasRoom(lane.flow.dscp)))
+    const Flow& flow = id.first;
+    const Datagram* waiting = m_queue.Next(id);
+    if (waiting == nullptr || (!m_queue.IsStalled(id) && !m_below.interfaces.HasRoom(flow.dscp)))
+    {
+        return false;
+    }
+    const auto next = NoteAndChoose(*waiting);
+    if (!next && id.second && Choose(flow, {waiting->arrival.previous}))
+    {
+        m_drops.Drop(m_queue.Take(id, Time()), DropCause::NO_ROUTE);
+        return true;
+    }
+    m_queue.SetStalled(id, !next);
+    if (!next || !HasRoom(flow, *next))
     {
         return false;
     }
     const uint32_t bytes = SizeOf(*waiting);
-    const auto next = NoteAndChoose(lane, bytes);
-    if (!next && lane.interface && Choose({lane.flow, lane.previous, {}}))
-    {
-        Drop(m_queue.Take(lane, Time()), DropCause::NO_ROUTE);
-        return true;
-    }
-    m_queue.SetStalled(lane, !next);
-    if (!next || !HasRoom(lane, *next))
-    {
-        return false;
-    }
-    if (!Pay(lane.flow, *next, bytes, IsTcp(*waiting)))
+    const bool tcp = waiting->header.GetProtocol() == TCP_PROTOCOL;
+    const bool held = waiting->stalled > m_context.settings.HopDelayOf(flow.dscp);
+    if (!Pay(flow, *next, bytes, tcp))
     {
         // TCP takes its pace from the wait, and a backlog is no overload.
-        if (IsTcp(*waiting) || waiting->stalled > Seconds(MAC_LIFETIME_S))
+        if (tcp || held)
         {
             return false;
         }
-        Drop(m_queue.Take(lane, Time()), DropCause::CONGESTION);
+        m_drops.Drop(m_queue.Take(id, Time()), DropCause::CONGESTION);
         return true;
     }
-    const double pauseS = PIPELINE_HOPS * AirtimeS(*next, bytes) * next->link.transmissions *
-                          m_below.links.budget.Needed();
-    Send(m_queue.Take(lane, Seconds(pauseS)), *next);
+    // Packets that have waited for a route leave no faster than the relays can pass them on.
+    const double pauseS = held ? std::min(next->link.transmissions + next->later,
+                                          PIPELINE_HOPS * next->link.transmissions) *
+                                     AirtimeS(*next, bytes) * m_below.links.budget.Needed()
+                               : 0;
+    Send(m_queue.Take(id, Seconds(pauseS)), *next);
     return true;
 }
 
@@ -249,20 +257,23 @@ Forwarder::Pay(const Flow& flow, const NextHop& next, uint32_t bytes, bool tcp)
 }
 
 bool
-Forwarder::HasRoom(const Lane& lane, const NextHop& next) const
+Forwarder::HasRoom(const Flow& flow, const NextHop& next) const
 {
     const WifiTap* tap = m_below.interfaces.TapOf(next.link.neighbor->hop.interface);
-    return tap == nullptr || tap->HasRoom(lane.flow.dscp);
+    return tap == nullptr || tap->HasRoom(flow.dscp);
 }
 
 void
-Forwarder::Send(const Datagram& datagram, const NextHop& next)
+Forwarder::Send(Datagram datagram, const NextHop& next)
 {
-    Departure departure{FlowOf(datagram.header)};
-    (datagram.first ? departure.awaitingRoute : departure.inRepair) = datagram.stalled;
-    departure.queued = Simulator::Now() - datagram.waitingSince - datagram.stalled;
-    WarnIfFlowMonitorHasGivenUp(datagram);
-    const Ptr<Ipv4Route> route = Depart(next, datagram.payload, departure);
+    // Only now, so that the packets which never leave use up no identification.
+    if (std::exchange(datagram.arrival.enters, false))
+    {
+        m_history.MakeUnique(datagram.header);
+    }
+    m_history.Departed(datagram);
+    NoteDeparture(datagram, next);
+    const Ptr<Ipv4Route> route = RouteOver(next.link, FlowOf(datagram.header));
     if (datagram.forward.IsNull())
     {
         m_ipv4->SendWithHeader(datagram.payload->Copy(), datagram.header, route);
@@ -273,10 +284,13 @@ Forwarder::Send(const Datagram& datagram, const NextHop& next)
     }
 }
 
-Ptr<Ipv4Route>
-Forwarder::Depart(const NextHop& next, Ptr<const Packet> packet, Departure departure)
+void
+Forwarder::NoteDeparture(const Datagram& datagram, const NextHop& next)
 {
-    const Flow& flow = departure.flow;
+    const Flow flow = FlowOf(datagram.header);
+    Departure departure{flow};
+    (datagram.first ? departure.awaitingRoute : departure.inRepair) = datagram.stalled;
+    departure.queued = Simulator::Now() - datagram.queuedAt - datagram.stalled;
     const Neighbor& neighbor = *next.link.neighbor;
     departure.nextHop = neighbor.node;
     departure.onFront = next.route != nullptr;
@@ -285,21 +299,16 @@ Forwarder::Depart(const NextHop& next, Ptr<const Packet> packet, Departure depar
                       << (departure.onFront ? " on its route" : " on a way of its own"));
     m_running.Keep(flow, m_context.settings.routeTimeout);
     NoteClass(flow.dscp);
-    if (m_below.monitor.Sent(next.link, !next.ends))
-    {
-        m_below.interfaces.TapOf(neighbor.hop.interface)
-            ->Nudge(Mac48Address::ConvertFrom(neighbor.hop.mac), flow.dscp);
-    }
+    m_below.monitor.Sent(next.link, !next.ends);
     // Packets that have had no next hop are let out slowly on purpose.
-    if (departure.awaitingRoute.IsZero() && departure.inRepair.IsZero())
+    if (datagram.stalled.IsZero())
     {
         m_backlogS = BacklogS() + 0.1 * (departure.queued.GetSeconds() - BacklogS());
         m_backlogAt = Simulator::Now();
     }
-    SetPowerMargin(*ConstCast<Packet>(packet),
+    SetPowerMargin(*ConstCast<Packet>(datagram.payload),
                    departure.onFront ? next.route->margin : PowerMargin::USUAL);
-    m_context.traces.forward(packet, departure);
-    return RouteOver(next.link, flow);
+    m_context.traces.forward(datagram.payload, departure);
 }
 
 Ptr<Ipv4Route>
@@ -315,19 +324,6 @@ double
 Forwarder::BacklogS() const
 {
     return m_backlogS * std::exp(-(Simulator::Now() - m_backlogAt).GetSeconds());
-}
-
-void
-Forwarder::Drop(const Datagram& datagram, DropCause cause)
-{
-    NS_LOG_INFO(FlowOf(datagram.header) << ": " << m_context.self << " drops a packet: " << cause);
-    // "Network unreachable" would be untrue of any other drop, and add to the load that caused it.
-    if (!m_error.IsNull() &&
-        (cause == DropCause::NO_ROUTE || !compat::ErrorCallbackSendsIcmp<Icmpv4L4Protocol>(0)))
-    {
-        m_error(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
-    }
-    m_context.traces.drop(datagram.payload, datagram.header, cause);
 }
 
 } // namespace ns3::eqpo

@@ -3,6 +3,7 @@
 #ifndef EQPO_FORWARDER_H
 #define EQPO_FORWARDER_H
 
+#include "eqpo-drop-reporter.h"
 #include "eqpo-packet-history.h"
 #include "eqpo-packet-queue.h"
 
@@ -35,28 +36,19 @@ class Forwarder
 
     Forwarder(Context& context, Ptr<Ipv4> ipv4, const Layers& below);
 
-    /// @return the route that a packet from this node is about to take, or null if it has to wait
-    Ptr<Ipv4Route> RouteFor(const Lane& lane, Ptr<const Packet> packet, bool tcp);
-    /// Answers a mere question, and changes nothing. @return the next hop of the lane's packets, or
+    /// Answers a mere question, and changes nothing. @return the next hop of the flow's packets, or
     /// else that of the packets which pass this node for the same destination
-    Ptr<Ipv4Route> RouteInUse(const Lane& lane) const;
+    Ptr<Ipv4Route> RouteInUse(const Flow& flow, std::optional<uint32_t> interface) const;
 
-    /// Takes a packet that has come to this node.
-    /// @param enters whether it has not come over an interface of the protocol
-    void Accept(Datagram datagram, bool enters);
+    /// Takes a packet that has come to this node, or from one of its sockets.
+    void Accept(Datagram datagram);
     /// Takes back a packet that the MAC gave up on. @param link on which it failed, if still known
-    void Salvage(Datagram datagram, const std::optional<Link>& link, bool expired);
+    void Salvage(Datagram datagram, const std::optional<Link>& link, MacFailure::Cause cause);
     /// Notes that a packet of this class has come here or leaves, since neighbours make room for
     /// some.
     void NoteClass(uint8_t dscp);
     /// Looks at the waiting packets soon, since the MAC may have room, or they a next hop.
     void Resume();
-
-    /// Sets how the IP layer, and FlowMonitor with it, learns of dropped packets.
-    void SetErrorCallback(const Ipv4RoutingProtocol::ErrorCallback& callback)
-    {
-        m_error = callback;
-    }
 
     /// @return how long packets have lately waited for their turn at the MAC, in seconds
     double BacklogS() const;
@@ -71,6 +63,11 @@ class Forwarder
         return m_history;
     }
 
+    DropReporter& Drops()
+    {
+        return m_drops;
+    }
+
   private:
     struct NextHop
     {
@@ -83,37 +80,36 @@ class Forwarder
         double later{0};
     };
 
-    /// Queues a packet, and sends what can be sent.
-    void Forward(Datagram datagram);
+    /// Puts a packet into its flow's queue.
+    void Enqueue(Datagram datagram);
     /// The one decision for each packet.
-    std::optional<NextHop> Choose(const Lane& lane) const;
+    std::optional<NextHop> Choose(const Flow& flow, const Arrival& arrival) const;
     /// Tells the layers below of a packet, and then decides.
-    std::optional<NextHop> NoteAndChoose(const Lane& lane, uint32_t bytes);
-    /// Sends one packet of each lane in turn while the MAC has room, the guaranteed ones first.
+    std::optional<NextHop> NoteAndChoose(const Datagram& datagram);
+    /// Sends one packet of each flow in turn while the MAC has room, the guaranteed ones first.
     void Pump();
-    /// @return whether it has sent the lane's next packet
-    bool Serve(const Lane& lane);
-    bool HasRoom(const Lane& lane, const NextHop& next) const;
+    /// @return whether the queue's oldest packet has left it
+    bool Serve(const QueueId& id);
+    bool HasRoom(const Flow& flow, const NextHop& next) const;
     double AirtimeS(const NextHop& next, uint32_t bytes) const;
     /// Pays for a packet from the budget. @return whether it may be sent
     bool Pay(const Flow& flow, const NextHop& next, uint32_t bytes, bool tcp);
     bool IsGuaranteed(const Flow& flow) const;
-    void Send(const Datagram& datagram, const NextHop& next);
-    /// Notes that a packet goes out to @p next. @return its route
-    Ptr<Ipv4Route> Depart(const NextHop& next, Ptr<const Packet> packet, Departure departure);
+    void Send(Datagram datagram, const NextHop& next);
+    /// Tells the layers below, and the user, that a packet goes out to @p next.
+    void NoteDeparture(const Datagram& datagram, const NextHop& next);
     Ptr<Ipv4Route> RouteOver(const Link& link, const Flow& flow) const;
-    void Drop(const Datagram& datagram, DropCause cause);
 
     Context& m_context;
     Ptr<Ipv4> m_ipv4;
     Layers m_below;
-    Ipv4RoutingProtocol::ErrorCallback m_error;
+    DropReporter m_drops;
     PacketHistory m_history{m_context.settings};
     PacketQueue m_queue;
     /// The flows from this node of which a packet has lately left.
     ExpiringMap<Flow, bool> m_running{4096};
-    /// For packets whose own IP identification may mean nothing.
-    uint16_t m_identification{0};
+    /// The packets that have come so far.
+    uint64_t m_arrivals{0};
     /// See BacklogS(), and when a packet last added to it.
     double m_backlogS{0};
     Time m_backlogAt;

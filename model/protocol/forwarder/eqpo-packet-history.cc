@@ -8,7 +8,7 @@ namespace ns3::eqpo
 namespace
 {
 
-/// All attempts at one hop end within this time, and IP's identifiers do not wrap in it.
+/// All attempts at one hop end within this time, and IP's identifications do not wrap in it.
 constexpr double HOP_S = 2;
 
 } // namespace
@@ -18,35 +18,70 @@ PacketHistory::PacketHistory(const Settings& settings)
 {
 }
 
-Visit
-PacketHistory::Arrived(const Ipv4Header& header, std::optional<Ipv4Address> previous)
+PacketHistory::Id
+PacketHistory::IdOf(const Ipv4Header& header, uint16_t offset)
 {
-    Arrival& arrival = m_arrivals.Keep(DigestOf(header), m_settings.maxQueueTime + Seconds(HOP_S));
-    // A copy that took another way has a TTL that is lower by one at most; a return takes two hops.
-    const bool recent = arrival.ttl != 0 && Simulator::Now() - arrival.at < Seconds(HOP_S);
-    const bool lower = header.GetTtl() + (recent ? 1 : 0) < arrival.ttl;
-    if (recent && !lower)
-    {
-        return Visit::DUPLICATE;
-    }
-    arrival = {header.GetTtl(), Simulator::Now(), previous, lower};
-    return lower ? Visit::RETURN : Visit::FIRST;
+    return {header.GetSource().Get(),
+            header.GetDestination().Get(),
+            header.GetProtocol(),
+            header.GetIdentification(),
+            offset};
 }
 
 void
-PacketHistory::Trace(Datagram& datagram) const
+PacketHistory::MakeUnique(Ipv4Header& header)
 {
-    if (const Arrival* arrival = m_arrivals.Find(DigestOf(datagram.header)))
+    const Id original = IdOf(header, 0);
+    if (header.GetFragmentOffset() > 0)
     {
-        datagram.previous = arrival->previous;
-        datagram.returned = arrival->returned;
+        const uint16_t* given = m_entered.Find(original);
+        header.SetIdentification(given != nullptr ? *given : header.GetIdentification());
+        return;
+    }
+    while (m_entered.Find(IdOf(header, 0)) != nullptr)
+    {
+        header.SetIdentification(++m_spareIdentification);
+    }
+    for (const Id& id : {original, IdOf(header, 0)})
+    {
+        m_entered.Keep(id, 8 * (m_settings.maxQueueTime + Seconds(HOP_S))) =
+            header.GetIdentification();
     }
 }
 
-unsigned
-PacketHistory::CountFailure(const Ipv4Header& header)
+Visit
+PacketHistory::Arrived(const Ipv4Header& header, bool ends)
 {
-    return ++m_failures.Keep(DigestOf(header), Seconds(2 * HOP_S));
+    const Id id = IdOf(header, header.GetFragmentOffset());
+    const Time wait = m_settings.maxQueueTime + Seconds(HOP_S);
+    if (ends)
+    {
+        // A copy may have waited for a route at several nodes.
+        return std::exchange(m_ended.Keep(id, 4 * wait), true) ? Visit::DUPLICATE : Visit::FIRST;
+    }
+    // A relay never discards the copy with the lowest TTL, or two that cross could both vanish.
+    auto& [ttl, at] = m_relayed.Keep(id, wait);
+    if (ttl != 0 && header.GetTtl() >= ttl && Simulator::Now() - at < Seconds(HOP_S))
+    {
+        return Visit::DUPLICATE;
+    }
+    at = Simulator::Now();
+    return std::exchange(ttl, header.GetTtl()) > header.GetTtl() + 1 ? Visit::RETURN : Visit::FIRST;
+}
+
+void
+PacketHistory::Departed(const Datagram& datagram)
+{
+    Sent& sent = m_sent.Keep(IdOf(datagram.header, datagram.header.GetFragmentOffset()),
+                             m_settings.maxQueueTime + Seconds(HOP_S));
+    sent = {datagram.arrival, sent.arrival.order == datagram.arrival.order ? sent.failures : 0};
+}
+
+PacketHistory::Sent*
+PacketHistory::FindSent(const Ipv4Header& header)
+{
+    Sent* sent = m_sent.Find(IdOf(header, header.GetFragmentOffset()));
+    return sent != nullptr ? sent : m_sent.Find(IdOf(header, 0));
 }
 
 } // namespace ns3::eqpo

@@ -6,38 +6,65 @@
 #include "eqpo-datagram.h"
 
 #include "ns3/eqpo-expiring-map.h"
-#include "ns3/eqpo-last-hop.h"
 #include "ns3/eqpo-settings.h"
 
 namespace ns3::eqpo
 {
 
-/// The data packets that have lately been at this node, by their digests.
+/// Whether a packet has been at a node before.
+enum class Visit
+{
+    FIRST,
+    /// It was sent again although it had arrived.
+    DUPLICATE,
+    /// It has gone on from here, and come back.
+    RETURN
+};
+
+/**
+ * The data packets that have lately been at this node.
+ *
+ * Nodes know a packet by its addresses, protocol, identification and fragment offset. The node
+ * where it enters the network sees to it that those differ from the other packets', and remembers
+ * more of them, and for longer, than any node further on.
+ */
 class PacketHistory
 {
   public:
+    /// What is kept of a packet while a device has it.
+    struct Sent
+    {
+        Arrival arrival;
+        /// How often the MAC has given up on it.
+        unsigned failures{0};
+    };
+
     /// @param settings must outlive the history
     explicit PacketHistory(const Settings& settings);
 
-    /// Notes a packet that the neighbour @p previous has sent to this node.
-    Visit Arrived(const Ipv4Header& header, std::optional<Ipv4Address> previous);
-    /// Fills in where a packet has come from, and whether it has come back.
-    void Trace(Datagram& datagram) const;
-    /// Notes that the MAC has given up on a packet. @return how often it has by now
-    unsigned CountFailure(const Ipv4Header& header);
+    /// Gives a packet that enters the network another identification, if its own is in use.
+    void MakeUnique(Ipv4Header& header);
+    /// Notes a packet from a neighbour. @param ends whether it leaves the network here
+    Visit Arrived(const Ipv4Header& header, bool ends);
+    /// Notes a packet that is handed to a device.
+    void Departed(const Datagram& datagram);
+    /// @return that note, also for a fragment that IP has made of the packet; or nullptr
+    Sent* FindSent(const Ipv4Header& header);
 
   private:
-    struct Arrival
-    {
-        uint8_t ttl{0};
-        Time at;
-        std::optional<Ipv4Address> previous;
-        bool returned{false};
-    };
+    /// Source, destination, protocol, identification and fragment offset.
+    using Id = std::tuple<uint32_t, uint32_t, uint8_t, uint16_t, uint16_t>;
+
+    static Id IdOf(const Ipv4Header& header, uint16_t offset);
 
     const Settings& m_settings;
-    ExpiringMap<uint32_t, Arrival> m_arrivals{8192};
-    ExpiringMap<uint32_t, unsigned> m_failures{1024};
+    /// The identifications in use, each with the one that its latest packet was given.
+    ExpiringMap<Id, uint16_t> m_entered{32768};
+    uint16_t m_spareIdentification{0};
+    ExpiringMap<Id, bool> m_ended{8192};
+    /// With the lowest TTL, and when that came.
+    ExpiringMap<Id, std::pair<uint8_t, Time>> m_relayed{8192};
+    ExpiringMap<Id, Sent> m_sent{8192};
 };
 
 } // namespace ns3::eqpo

@@ -11,10 +11,8 @@ namespace ns3::eqpo
 namespace
 {
 
-/// A packet that has waited no longer than a third of its deadline keeps its place in line.
-constexpr int64_t FRESH_PART = 3;
-/// Packets that are due within this time are given up together.
-constexpr double SWEEP_S = 0.005;
+/// In so long a burst has begun to drain, and TCP has answered a loss.
+constexpr double STANDING_S = 0.25;
 
 } // namespace
 
@@ -27,181 +25,168 @@ PacketQueue::PacketQueue(const Settings& settings, DropHandler onDrop)
 void
 PacketQueue::Add(Datagram datagram)
 {
-    datagram.waitingSince = Simulator::Now();
-    Line& line = m_lines[LaneOf(datagram)];
-    m_expiry.RingWithin(ExpiryOf(line, datagram) - Simulator::Now());
-    line.packets.push_back(std::move(datagram));
+    datagram.queuedAt = Simulator::Now();
+    Line& line = m_lines[QueueOf(datagram)];
+    auto& packets = line.packets;
+    // A burst is no growth.
+    line.checkedLength += line.checkedAt == Simulator::Now() ? 1 : 0;
+    const auto place = std::partition_point(packets.begin(), packets.end(), [&](const auto& some) {
+        return some.arrival.order <= datagram.arrival.order;
+    });
+    packets.insert(place, std::move(datagram));
     if (++m_size > m_settings.maxQueueLength)
     {
         const auto rank = [this](const auto& some) {
-            return std::pair(m_settings.GuaranteeOf(some.first.flow.dscp) == nullptr,
+            return std::pair(m_settings.GuaranteeOf(some.first.first.dscp) == nullptr,
                              some.second.packets.size());
         };
         const auto longest =
             std::max_element(m_lines.begin(), m_lines.end(), [&](const auto& a, const auto& b) {
                 return rank(a) < rank(b);
             });
-        m_onDrop(Remove(longest, 0), DropCause::QUEUE_FULL);
+        m_onDrop(RemoveOldest(longest), DropCause::QUEUE_FULL);
     }
 }
 
 void
-PacketQueue::SetStalled(const Lane& lane, bool stalled)
+PacketQueue::SetStalled(const QueueId& id, bool stalled)
 {
-    Line& line = m_lines.at(lane);
+    const Time now = Simulator::Now();
+    Line& line = m_lines.at(id);
     if (stalled)
     {
-        line.stalledAt = line.stalledAt.value_or(Simulator::Now());
+        line.stalledAt = line.stalledAt.value_or(now);
     }
     else if (const auto since = std::exchange(line.stalledAt, std::nullopt))
     {
         for (Datagram& datagram : line.packets)
         {
-            datagram.stalled += Simulator::Now() - std::max(*since, datagram.waitingSince);
+            datagram.stalled += now - std::max(*since, datagram.queuedAt);
         }
-        m_expiry.RingWithin(Seconds(SWEEP_S));
+        line.checkedAt = now;
+        line.checkedLength = line.packets.size();
+        line.stood = 0;
+        line.hasStood = false;
     }
 }
 
-Time
-PacketQueue::FreshFor(const Datagram& datagram) const
+bool
+PacketQueue::Check(Line& line)
 {
-    return m_settings.DeadlineOf(FlowOf(datagram.header).dscp) / FRESH_PART;
-}
-
-std::size_t
-PacketQueue::NextIn(const Line& line) const
-{
-    const auto& packets = line.packets;
-    if (IsTcp(packets.front()))
+    if (Simulator::Now() - line.checkedAt < Seconds(STANDING_S))
     {
-        return 0;
+        return false;
     }
-    const Time now = Simulator::Now();
-    const auto fresh =
-        std::partition_point(packets.begin(),
-                             packets.end(),
-                             [old = now - FreshFor(packets.front())](const Datagram& datagram) {
-                                 return datagram.waitingSince < old;
-                             });
-    return fresh == packets.end() && now >= line.pausedUntil ? 0 : fresh - packets.begin();
+    line.checkedAt = Simulator::Now();
+    const bool stands =
+        std::exchange(line.checkedLength, line.packets.size()) <= line.packets.size();
+    line.stood = stands ? line.stood + 1 : 0;
+    line.hasStood |= stands;
+    return stands;
+}
+
+std::optional<DropCause>
+PacketQueue::Overdue(const QueueId& id, Line& line, bool congested)
+{
+    const Datagram& oldest = line.packets.front();
+    const Time wait = Simulator::Now() - oldest.arrival.at;
+    if (wait >= m_settings.MaxWaitOf(id.first.dscp))
+    {
+        return line.stalledAt || 2 * oldest.stalled > wait ? DropCause::NO_ROUTE
+                                                           : DropCause::CONGESTION;
+    }
+    if (line.stalledAt)
+    {
+        return std::nullopt;
+    }
+    const bool stands = Check(line);
+    const bool overloaded = line.stood > 1 || m_overloaded.Find(id) != nullptr;
+    if (wait < m_settings.HopDelayOf(id.first.dscp))
+    {
+        return std::nullopt;
+    }
+    if (oldest.failed && line.hasStood && wait > Seconds(STANDING_S))
+    {
+        return DropCause::RETRY_LIMIT;
+    }
+    if (!congested || !(stands || overloaded))
+    {
+        return std::nullopt;
+    }
+    if (overloaded)
+    {
+        m_overloaded.Keep(id, Seconds(STANDING_S));
+    }
+    return DropCause::CONGESTION;
+}
+
+void
+PacketQueue::Expire(bool congested)
+{
+    // The handler may add packets, such as an ICMP error.
+    for (const QueueId& id : Queues())
+    {
+        for (auto line = m_lines.find(id); line != m_lines.end(); line = m_lines.find(id))
+        {
+            const auto cause = Overdue(id, line->second, congested);
+            if (!cause)
+            {
+                break;
+            }
+            m_onDrop(RemoveOldest(line), *cause);
+        }
+    }
 }
 
 const Datagram*
-PacketQueue::Next(const Lane& lane) const
+PacketQueue::Next(const QueueId& id) const
 {
-    const auto found = m_lines.find(lane);
-    if (found == m_lines.end())
-    {
-        return nullptr;
-    }
-    const std::size_t next = NextIn(found->second);
-    return next < found->second.packets.size() ? &found->second.packets[next] : nullptr;
+    const auto found = m_lines.find(id);
+    return found != m_lines.end() && Simulator::Now() >= found->second.pausedUntil
+               ? &found->second.packets.front()
+               : nullptr;
 }
 
 Datagram
-PacketQueue::Take(const Lane& lane, Time pause)
+PacketQueue::Take(const QueueId& id, Time pause)
 {
-    const auto line = m_lines.find(lane);
-    const std::size_t next = NextIn(line->second);
-    if (const Datagram& datagram = line->second.packets.at(next);
-        datagram.stalled > FreshFor(datagram))
-    {
-        line->second.pausedUntil = Simulator::Now() + pause;
-    }
-    m_served = lane;
-    return Remove(line, next);
+    const auto line = m_lines.find(id);
+    line->second.pausedUntil = Simulator::Now() + pause;
+    m_served = id;
+    return RemoveOldest(line);
 }
 
-std::vector<Lane>
-PacketQueue::Lanes() const
+std::vector<QueueId>
+PacketQueue::Queues() const
 {
-    std::vector<Lane> lanes;
+    std::vector<QueueId> ids;
     for (const auto& line : m_lines)
     {
-        lanes.push_back(line.first);
+        ids.push_back(line.first);
     }
-    std::rotate(lanes.begin(), std::upper_bound(lanes.begin(), lanes.end(), m_served), lanes.end());
-    return lanes;
+    std::rotate(ids.begin(), std::upper_bound(ids.begin(), ids.end(), m_served), ids.end());
+    return ids;
 }
 
 bool
-PacketQueue::Holds(const Lane& lane) const
+PacketQueue::IsStalled(const QueueId& id) const
 {
-    return m_lines.count(lane) != 0;
-}
-
-bool
-PacketQueue::IsStalled(const Lane& lane) const
-{
-    return Holds(lane) && m_lines.at(lane).stalledAt;
+    const auto found = m_lines.find(id);
+    return found != m_lines.end() && found->second.stalledAt;
 }
 
 Datagram
-PacketQueue::Remove(Lines::iterator line, std::size_t position)
+PacketQueue::RemoveOldest(Lines::iterator line)
 {
     auto& packets = line->second.packets;
-    Datagram datagram = std::move(packets[position]);
-    packets.erase(packets.begin() + static_cast<std::ptrdiff_t>(position));
+    Datagram datagram = std::move(packets.front());
+    packets.pop_front();
     --m_size;
     if (packets.empty())
     {
         m_lines.erase(line);
     }
     return datagram;
-}
-
-Time
-PacketQueue::ExpiryOf(const Line& line, const Datagram& datagram) const
-{
-    const uint8_t dscp = FlowOf(datagram.header).dscp;
-    const Time longest = m_settings.MaxWaitOf(dscp);
-    const Time macLifetime = Seconds(MAC_LIFETIME_S);
-    // Packets that have outlasted a partition are let out slowly, so their backlog is no overload.
-    const bool bridging =
-        line.stalledAt ||
-        datagram.stalled > (datagram.congested ? macLifetime : FreshFor(datagram));
-    // On a congested channel a late packet would only take the air from one that can be in time.
-    const Time deadline = m_settings.DeadlineOf(dscp);
-    const Time patience =
-        datagram.congested && !IsTcp(datagram) ? deadline : std::max(deadline, macLifetime);
-    return datagram.waitingSince +
-           (bridging ? longest : std::min(longest, datagram.stalled + patience));
-}
-
-void
-PacketQueue::Expire()
-{
-    const Time now = Simulator::Now();
-    std::vector<std::pair<Datagram, DropCause>> expired;
-    Time next = Time::Max();
-    for (auto entry = m_lines.begin(); entry != m_lines.end();)
-    {
-        Line& line = entry->second;
-        for (Datagram& datagram : std::exchange(line.packets, {}))
-        {
-            if (const Time expiry = ExpiryOf(line, datagram); expiry > now)
-            {
-                next = std::min(next, expiry);
-                line.packets.push_back(std::move(datagram));
-                continue;
-            }
-            const bool lackedRoute =
-                line.stalledAt || 2 * datagram.stalled > now - datagram.waitingSince;
-            expired.emplace_back(std::move(datagram),
-                                 lackedRoute ? DropCause::NO_ROUTE : DropCause::CONGESTION);
-        }
-        entry = line.packets.empty() ? m_lines.erase(entry) : std::next(entry);
-    }
-    m_size -= expired.size();
-    if (m_size > 0)
-    {
-        m_expiry.RingWithin(std::max(next - now, Seconds(SWEEP_S)));
-    }
-    for (const auto& [datagram, cause] : expired)
-    {
-        m_onDrop(datagram, cause);
-    }
 }
 
 } // namespace ns3::eqpo

@@ -6,6 +6,7 @@
 #include "eqpo-datagram.h"
 
 #include "ns3/eqpo-agenda.h"
+#include "ns3/eqpo-expiring-map.h"
 #include "ns3/eqpo-settings.h"
 #include "ns3/eqpo-traces.h"
 
@@ -14,32 +15,24 @@
 namespace ns3::eqpo
 {
 
-/// The packets of a flow that came the same way, and so can go on the same way.
-struct Lane
-{
-    Flow flow;
-    std::optional<Ipv4Address> previous;
-    std::optional<uint32_t> interface;
-    /// Whether they have been here before. The route has then failed them.
-    bool returned{false};
-};
+/// Names the queue of a flow. Packets that are bound to an interface have one of their own.
+using QueueId = std::pair<Flow, std::optional<uint32_t>>;
 
-/// Orders lanes, for tables.
-inline bool
-operator<(const Lane& a, const Lane& b)
+/// @return the queue that a packet waits in
+inline QueueId
+QueueOf(const Datagram& datagram)
 {
-    return std::tie(a.flow, a.previous, a.interface, a.returned) <
-           std::tie(b.flow, b.previous, b.interface, b.returned);
+    return {FlowOf(datagram.header), datagram.arrival.boundInterface};
 }
 
-/// @return the lane of a packet
-inline Lane
-LaneOf(const Datagram& datagram)
-{
-    return {FlowOf(datagram.header), datagram.previous, datagram.interface, datagram.returned};
-}
-
-/// The packets that wait for a next hop, or for their turn at the MAC, bounded in number and time.
+/**
+ * The packets that wait for a next hop, or for their turn at the MAC. Each flow has a queue, which
+ * its packets leave in the order in which they came to the node.
+ *
+ * A queue that has a next hop and still does not get shorter is a *standing queue*, as in CoDel
+ * (RFC 8289). It loses one packet, which is enough for a sender that slows down. If it stands for
+ * longer, it loses all packets that are late. Those that have been sent before go first.
+ */
 class PacketQueue
 {
   public:
@@ -49,26 +42,23 @@ class PacketQueue
     /// @param settings must outlive the queue
     PacketQueue(const Settings& settings, DropHandler onDrop);
 
-    /// Adds a packet. When the queue is full, the longest lane loses its oldest, and a guaranteed
-    /// one only if there is no other.
+    /// Adds a packet at its place in the order. When all queues together are full, the longest
+    /// loses its oldest packet, and a guaranteed one only if there is no other.
     void Add(Datagram datagram);
-    /// Notes whether the lane is stalled: whether it lacks a next hop.
-    void SetStalled(const Lane& lane, bool stalled);
-    /**
-     * A packet that can still be in time goes before those that have waited long. TCP's keep their
-     * order.
-     * @return the lane's next packet, or nullptr if it is empty or has to pause
-     */
-    const Datagram* Next(const Lane& lane) const;
-    /// Removes that packet. If it has been stalled, the next such has to wait for @p pause.
-    Datagram Take(const Lane& lane, Time pause);
+    /// Notes whether a queue is stalled: whether it lacks a next hop.
+    void SetStalled(const QueueId& id, bool stalled);
+    /// Drops the packets that have waited too long, and those of standing queues.
+    /// @param congested whether the channel is, so that late packets take air from others
+    void Expire(bool congested);
+    /// @return the queue's oldest packet, or nullptr if it is empty or has to pause
+    const Datagram* Next(const QueueId& id) const;
+    /// Removes that packet. The next has to wait for @p pause.
+    Datagram Take(const QueueId& id, Time pause);
 
-    /// @return the lanes that hold packets, in turn from the one last served
-    std::vector<Lane> Lanes() const;
-    /// @return whether the lane holds packets
-    bool Holds(const Lane& lane) const;
-    /// @return whether it does, and is stalled
-    bool IsStalled(const Lane& lane) const;
+    /// @return the queues that hold packets, in turn from the one last served
+    std::vector<QueueId> Queues() const;
+    /// @return whether the queue holds packets, and is stalled
+    bool IsStalled(const QueueId& id) const;
 
     /// @return the number of packets
     std::size_t Size() const
@@ -77,32 +67,36 @@ class PacketQueue
     }
 
   private:
-    /// A lane's packets, oldest first; never none.
+    /// A flow's packets, oldest first; never none.
     struct Line
     {
         std::deque<Datagram> packets;
         std::optional<Time> stalledAt;
         Time pausedUntil;
+        /// When its length was last looked at, and what it was then.
+        Time checkedAt{Simulator::Now()};
+        std::size_t checkedLength{0};
+        /// How often in a row it has been found standing.
+        unsigned stood{0};
+        /// Whether it has stood at all since it was last empty or stalled.
+        bool hasStood{false};
     };
 
-    using Lines = std::map<Lane, Line>;
+    using Lines = std::map<QueueId, Line>;
 
-    /// @return the position of the next packet, or the line's length
-    std::size_t NextIn(const Line& line) const;
-    /// @return how long a packet may wait before newer ones pass it
-    Time FreshFor(const Datagram& datagram) const;
-    /// @return when a packet is given up if nothing changes
-    Time ExpiryOf(const Line& line, const Datagram& datagram) const;
-    Datagram Remove(Lines::iterator line, std::size_t position);
-    /// Gives up the packets that have waited too long.
-    void Expire();
+    /// Counts whether a queue stands. @return whether it has just been found to
+    static bool Check(Line& line);
+    /// @return why the queue's oldest packet has to go, if it has
+    std::optional<DropCause> Overdue(const QueueId& id, Line& line, bool congested);
+    Datagram RemoveOldest(Lines::iterator line);
 
     const Settings& m_settings;
     DropHandler m_onDrop;
     Lines m_lines;
-    Lane m_served;
+    /// The queues that lose their late packets. That outlasts a moment in which one is empty.
+    ExpiringMap<QueueId, bool> m_overloaded{4096};
+    QueueId m_served;
     std::size_t m_size{0};
-    Alarm m_expiry{[this] { Expire(); }};
 };
 
 } // namespace ns3::eqpo

@@ -13,6 +13,8 @@ namespace
 
 /// A node that hears nothing at all keeps its head for this long.
 constexpr int64_t ISOLATION_INTERVALS = 30;
+/// Each lossy hop bunches the head's rounds further, and so widens the gaps between them.
+constexpr double INTERVALS_PER_TRANSMISSION = 0.25;
 /// Smaller differences in hearing would let noise change the head.
 constexpr double RANK_STEP_DB = 6;
 
@@ -52,6 +54,8 @@ Election::Heard(const Hello& hello)
         claim.newest = hello.beacon;
         claim.renewedAt = m_lastHello;
         claim.interval = interval;
+        const double distance = WayOf(hello.beacon).transmissions;
+        claim.distance = std::isfinite(distance) ? distance : claim.distance;
     }
 }
 
@@ -60,7 +64,8 @@ Election::IsAlive(const Claim& claim) const
 {
     // Hearing nothing at all is no news of the head: this node's own receiver may be jammed.
     return (m_lastHello - claim.renewedAt).GetSeconds() <
-               LIVENESS_INTERVALS * claim.interval.GetSeconds() &&
+               (LIVENESS_INTERVALS + INTERVALS_PER_TRANSMISSION * claim.distance) *
+                   claim.interval.GetSeconds() &&
            Simulator::Now() - claim.renewedAt < ISOLATION_INTERVALS * claim.interval;
 }
 

@@ -46,6 +46,8 @@ class Election
         Time renewedAt;
         /// Between rounds.
         Time interval;
+        /// The expected transmissions to the claimant, when there last was a way.
+        double distance{0};
     };
 
     /// @return whether the claimant is believed to be alive and in reach

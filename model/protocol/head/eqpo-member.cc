@@ -52,6 +52,14 @@ Member::Heard(const Hello& hello)
     m_election.Heard(hello);
 }
 
+bool
+Member::Outranks(const Beacon& beacon) const
+{
+    const Beacon& own = m_election.GetBeacon();
+    return beacon.head != own.head &&
+           std::tie(own.rank, own.head) < std::tie(beacon.rank, beacon.head);
+}
+
 void
 Member::Elect(const Radio& radio)
 {

@@ -30,6 +30,8 @@ class Member
 
     /// Takes in a neighbour's HELLO.
     void Heard(const Hello& hello);
+    /// @return whether a beacon's claimant is about to yield to this node's head
+    bool Outranks(const Beacon& beacon) const;
     /// Chooses the head, as a node with this radio.
     void Elect(const Radio& radio);
     /// Puts the beacon into a HELLO, and moves the way to the head there.

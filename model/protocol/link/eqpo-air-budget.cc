@@ -101,7 +101,7 @@ AirBudget::Spend(const Flow& flow, const Expense& expense)
 bool
 AirBudget::IsSpent() const
 {
-    return sensedLoad() > CONGESTED_LOAD;
+    return std::max(recentLoad().others + recentLoad().own, m_nearbyLoad.Now()) > CONGESTED_LOAD;
 }
 
 double

@@ -6,9 +6,6 @@
 #include "ns3/eqpo-warning.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
-#include "ns3/ipv4-list-routing.h"
-#include "ns3/ipv4-routing-table-entry.h"
-#include "ns3/ipv4-static-routing.h"
 
 namespace ns3::eqpo
 {
@@ -162,12 +159,6 @@ Interfaces::Load() const
     return MainTap() != nullptr ? MainTap()->Sensor().GetChannel().load : 0;
 }
 
-double
-Interfaces::Slowdown() const
-{
-    return SlowdownAt(Load());
-}
-
 void
 Interfaces::CheckSetUp() const
 {
@@ -181,26 +172,6 @@ Interfaces::CheckSetUp() const
         {
             Warn("IP forwarding is off on an interface, so routes through its node lose their "
                  "packets");
-        }
-    }
-    const auto list = DynamicCast<Ipv4ListRouting>(m_ipv4->GetRoutingProtocol());
-    for (uint32_t i = 0; list && i < list->GetNRoutingProtocols(); ++i)
-    {
-        int16_t priority = 0;
-        const auto protocol = list->GetRoutingProtocol(i, priority);
-        if (protocol->GetInstanceTypeId().GetName() == "ns3::eqpo::RoutingProtocol")
-        {
-            return;
-        }
-        const auto earlier = DynamicCast<Ipv4StaticRouting>(protocol);
-        for (uint32_t j = 0; earlier && j < earlier->GetNRoutes(); ++j)
-        {
-            const Ipv4RoutingTableEntry route = earlier->GetRoute(j);
-            if (route.IsNetwork() && !route.IsGateway() && TapOf(route.GetInterface()) != nullptr)
-            {
-                Warn("static routing comes first in the routing list, and takes every node of the "
-                     "subnet for a neighbour. Add eqpo with a higher priority");
-            }
         }
     }
 }
@@ -222,19 +193,34 @@ Interfaces::IsInOwnSubnet(Ipv4Address address) const
     return found;
 }
 
+bool
+Interfaces::IsUnicast(Ipv4Address address) const
+{
+    return m_ipv4->GetObject<Ipv4L3Protocol>()->IsUnicast(address);
+}
+
 std::vector<Network>
-Interfaces::Networks() const
+Interfaces::GatewayNetworks() const
 {
     std::vector<Network> networks = m_context.settings.networks;
     ForEachAddress([&](uint32_t interface, const Ipv4InterfaceAddress& address) {
-        if (address.GetLocal() != m_context.self)
-        {
-            networks.push_back({address.GetLocal(), 32});
-        }
         if (Find(interface) == nullptr)
         {
             networks.push_back(
                 {address.GetLocal(), static_cast<uint8_t>(address.GetMask().GetPrefixLength())});
+        }
+    });
+    return networks;
+}
+
+std::vector<Network>
+Interfaces::Networks() const
+{
+    std::vector<Network> networks = GatewayNetworks();
+    ForEachAddress([&](uint32_t /* interface */, const Ipv4InterfaceAddress& address) {
+        if (address.GetLocal() != m_context.self)
+        {
+            networks.push_back({address.GetLocal(), 32});
         }
     });
     NS_ABORT_MSG_IF(networks.size() > MAX_NETWORKS,

@@ -58,8 +58,6 @@ class Interfaces
     double AirtimeS(uint32_t interface, uint32_t bytes, double bitsPerSecond) const;
     /// @return the share of time for which the first Wi-Fi interface's channel is busy
     double Load() const;
-    /// @return by how much control messages are spaced out at that load
-    double Slowdown() const;
     /// Warns of what is sure to keep the protocol from working.
     void CheckSetUp() const;
 
@@ -67,8 +65,11 @@ class Interfaces
     bool IsLocal(Ipv4Address address) const;
     /// @return whether @p address is in the subnet of an interface on which the protocol runs
     bool IsInOwnSubnet(Ipv4Address address) const;
-    /// @return this node's other addresses, its excluded interfaces' subnets, and what it is a
-    /// gateway to
+    /// @return whether @p address is no broadcast or multicast address
+    bool IsUnicast(Ipv4Address address) const;
+    /// @return what this node is a gateway to, with its excluded interfaces' subnets
+    std::vector<Network> GatewayNetworks() const;
+    /// @return those, and this node's other addresses
     std::vector<Network> Networks() const;
     /// @return the interface by which @p destination is reached without routing: a broadcast
     /// address, or a host on an excluded interface

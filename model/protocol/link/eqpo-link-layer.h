@@ -4,14 +4,23 @@
 #define EQPO_LINK_LAYER_H
 
 #include "eqpo-air-budget.h"
-#include "eqpo-last-hop.h"
 
+#include "ns3/address.h"
 #include "ns3/eqpo-link-sensor.h"
 #include "ns3/eqpo-link-verdict.h"
 #include "ns3/eqpo-messages.h"
 
 namespace ns3::eqpo
 {
+
+/// Where a packet came from, on its last hop.
+struct Hop
+{
+    /// On this node.
+    uint32_t interface = 0;
+    /// Of the sender.
+    Address mac;
+};
 
 /// One neighbour on one interface.
 struct Neighbor
@@ -76,8 +85,10 @@ class LinkLayer
     virtual void Send(const Message& message, Ipv4Address node) = 0;
     /// Broadcasts on one interface, or on all.
     virtual void Broadcast(const Message& message, std::optional<uint32_t> interface = {}) = 0;
-    /// @return how often a message has been received
-    virtual unsigned CopiesOf(const Message& message) const = 0;
+    /// @return the neighbours from which a message has been received
+    virtual NodePath SendersOf(const Message& message) const = 0;
+    /// @return for each neighbour the best link, whatever its verdict
+    virtual std::vector<Link> All() const = 0;
 
     /// @return the best link to @p node if it takes packets
     std::optional<Link> UsableLinkTo(Ipv4Address node, std::optional<uint32_t> interface = {}) const

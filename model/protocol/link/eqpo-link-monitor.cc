@@ -31,7 +31,7 @@ LinkMonitor::LinkMonitor(const Context& context, Neighbors& neighbors, Port& por
 {
 }
 
-bool
+void
 LinkMonitor::Sent(const Link& link, bool relay)
 {
     // A node whose IP interface is down still acknowledges frames, so only its silence gives it
@@ -39,7 +39,7 @@ LinkMonitor::Sent(const Link& link, bool relay)
     const Neighbor& neighbor = *link.neighbor;
     if (link.estimate.bitsPerSecond == 0 || link.evidence.unanswered > 0)
     {
-        return false;
+        return;
     }
     const Time now = Simulator::Now();
     const Time spokeAt =
@@ -60,9 +60,7 @@ LinkMonitor::Sent(const Link& link, bool relay)
         {
             m_agenda.After(Time(), [this, node = neighbor.node, now] { Ask(node, now, 0); });
         }
-        return true;
     }
-    return false;
 }
 
 void

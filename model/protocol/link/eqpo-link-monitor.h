@@ -19,8 +19,7 @@ class LinkMonitor
     LinkMonitor(const Context& context, Neighbors& neighbors, Port& port);
 
     /// Notes a packet sent over @p link. A @p relay should soon be heard passing it on.
-    /// @return whether the neighbour's silence has raised a question
-    bool Sent(const Link& link, bool relay);
+    void Sent(const Link& link, bool relay);
     /// Probes a neighbour whose link is doubtful, unless it was probed too recently.
     void Retry(Ipv4Address node);
 

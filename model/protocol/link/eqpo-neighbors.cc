@@ -181,14 +181,14 @@ Neighbors::Assess(const Neighbor& neighbor) const
     };
     evidence.quality = estimate.quality;
     evidence.unanswered = estimate.unanswered;
-    evidence.mute = neighbor.muteAt && *neighbor.muteAt >= estimate.spokeAt;
+    evidence.mute = (neighbor.muteAt && *neighbor.muteAt >= estimate.spokeAt) ||
+                    (active->tap && active->tap->IsOff());
     evidence.faded = estimate.lifeS <= MAC_PERSISTENCE_S;
     evidence.chanceToHear = (neighbor.hellosHeard + MODEL_WEIGHT_HELLOS * estimate.chanceOfAck) /
                             (neighbor.hellosSent + MODEL_WEIGHT_HELLOS);
     evidence.silence = intervalsSince(estimate.heardAt);
     evidence.quietSilence = intervalsSince(std::max(estimate.heardAt, lastBusy));
-    evidence.chanceOfArrival = ChanceOfArrival(estimate.chanceOfData, estimate.chanceOfAck);
-    evidence.heardSince = estimate.heardAt >= estimate.failedAt;
+    evidence.unheard = estimate.unheard;
     link.verdict = Judge(evidence);
     estimate.quality *= TrustIn(evidence);
     link.transmissions = TransmissionsOver(estimate.quality, estimate.lifeS);

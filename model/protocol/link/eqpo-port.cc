@@ -46,13 +46,11 @@ Port::Port(Context& context,
            Ptr<Node> node,
            const Interfaces& interfaces,
            Neighbors& neighbors,
-           LastHop& lastHop,
            Handler handler)
     : m_context(context),
       m_node(node),
       m_interfaces(interfaces),
       m_neighbors(neighbors),
-      m_lastHop(lastHop),
       m_handler(std::move(handler)),
       m_socket(CreateSocket(node))
 {
@@ -127,12 +125,10 @@ Port::Receive(Ptr<Socket> socket)
     Address from;
     const Ptr<Packet> packet = socket->RecvFrom(from);
     const Ipv4Address address = InetSocketAddress::ConvertFrom(from).GetIpv4();
-    m_lastHop.WhenKnown(packet->GetUid(), [this, packet, address](const auto& arrival) {
-        if (arrival && !m_interfaces.IsLocal(address))
-        {
-            Accept(*packet, address, arrival->hop);
-        }
-    });
+    if (const auto hop = m_hop; hop && !m_interfaces.IsLocal(address))
+    {
+        Accept(*packet, address, *hop);
+    }
 }
 
 void
@@ -144,13 +140,15 @@ Port::Accept(const Packet& packet, Ipv4Address address, const Hop& hop)
     const auto* call = message != nullptr ? std::get_if<Detour>(&message->body) : nullptr;
     if (const auto link =
             call != nullptr && call->flooded ? m_neighbors.LinkAt(hop.mac) : std::nullopt;
-        link && !Carries(link->verdict))
+        link && !IsUsable(link->verdict))
     {
         return;
     }
-    const auto fault = message == nullptr
-                           ? std::get<MessageFault>(decoded)
-                           : m_filter.Admit(*message, hop.interface, Seconds(FILTER_MEMORY_S));
+    const auto fault = message == nullptr ? std::get<MessageFault>(decoded)
+                                          : m_filter.Admit(*message,
+                                                           message->sender.value_or(address),
+                                                           hop.interface,
+                                                           Seconds(FILTER_MEMORY_S));
     if (fault)
     {
         NS_LOG_LOGIC(m_context.self << " drops a message from " << address << ", fault "

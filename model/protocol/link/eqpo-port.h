@@ -24,7 +24,6 @@ class Port : public LinkLayer
          Ptr<Node> node,
          const Interfaces& interfaces,
          Neighbors& neighbors,
-         LastHop& lastHop,
          Handler handler);
     Port(const Port&) = delete;
     Port& operator=(const Port&) = delete;
@@ -40,10 +39,20 @@ class Port : public LinkLayer
     void Send(const Message& message, Ipv4Address node) override;
     void Broadcast(const Message& message, std::optional<uint32_t> interface = {}) override;
 
-    unsigned CopiesOf(const Message& message) const override
+    NodePath SendersOf(const Message& message) const override
     {
-        // A neighbour sends one on each interface.
-        return m_filter.CopiesOf(message) / std::max<std::size_t>(m_interfaces.All().size(), 1);
+        return m_filter.SendersOf(message);
+    }
+
+    std::vector<Link> All() const override
+    {
+        return m_neighbors.All();
+    }
+
+    /// Tells the port where the packet that the node is receiving has come from.
+    void SetLastHop(const std::optional<Hop>& hop)
+    {
+        m_hop = hop;
     }
 
     /// @return the message in a packet that the MAC gave up on, if it deserves another try
@@ -61,7 +70,7 @@ class Port : public LinkLayer
     Ptr<Node> m_node;               ///< has the UDP protocol
     const Interfaces& m_interfaces; ///< where to send
     Neighbors& m_neighbors;         ///< learns from each message
-    LastHop& m_lastHop;             ///< tells who sent a datagram
+    std::optional<Hop> m_hop;       ///< see SetLastHop()
     Handler m_handler;              ///< gets each message
     Ptr<Socket> m_socket;           ///< receives on all interfaces
     MessageFilter m_filter;         ///< keeps out old messages

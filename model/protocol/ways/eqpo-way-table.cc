@@ -3,6 +3,7 @@
 #include "eqpo-way-table.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -33,9 +34,14 @@ WayTable::WayTable(const Context& context)
 void
 WayTable::Replace(Ipv4Address neighbor, const std::vector<Way>& ways)
 {
-    m_heard.Erase(neighbor);
+    auto& heard = m_heard.Keep(neighbor, m_context.settings.Intervals(WAY_INTERVALS));
+    auto earlier = std::exchange(heard, {});
     for (const Way& way : ways)
     {
+        if (std::isfinite(way.transmissions))
+        {
+            heard.insert(earlier.extract(way.destination));
+        }
         Learn(neighbor, way);
     }
 }
@@ -46,7 +52,12 @@ WayTable::Learn(Ipv4Address neighbor, const Way& way)
     auto& ways = m_heard.Keep(neighbor, m_context.settings.Intervals(WAY_INTERVALS));
     if (std::isfinite(way.transmissions) && ways.size() < 2 * MAX_WAYS)
     {
-        ways[way.destination] = {{way.round, way.transmissions, neighbor}, Simulator::Now()};
+        const Label told{way.round, way.transmissions, neighbor};
+        const Time now = Simulator::Now();
+        Heard& heard = ways.try_emplace(way.destination, Heard{told, told, now}).first->second;
+        const bool holds = heard.lowest.round == told.round && heard.lowest.IsBelow(told) &&
+                           now - heard.at < m_context.settings.Intervals(WAY_INTERVALS);
+        heard = {told, holds ? heard.lowest : told, now};
     }
 }
 
@@ -80,9 +91,9 @@ WayTable::Cheapest(Ipv4Address destination,
     std::vector<Label> labels;
     m_heard.ForEach([&](Ipv4Address /* neighbor */, const auto& ways) {
         const auto way = ways.find(destination);
-        if (way != ways.end() && way->second.second > oldest && admits(way->second.first))
+        if (way != ways.end() && way->second.at > oldest && admits(way->second.lowest))
         {
-            labels.push_back(way->second.first);
+            labels.push_back(way->second.latest);
         }
     });
     // To assess a link takes time, so those that cannot win are skipped.

@@ -70,13 +70,20 @@ class WayTable
         bool IsBelow(const Label& other) const;
     };
 
-    /// @return the cheapest way whose label passes @p admits
+    /// A neighbour's way.
+    struct Heard
+    {
+        Label latest;
+        /// The lowest that it has told in the same round. Its floor is no higher, so a way that has
+        /// only grown dearer may still be taken.
+        Label lowest;
+        Time at;
+    };
+
+    /// @return the cheapest way whose lowest label passes @p admits
     std::optional<Choice> Cheapest(Ipv4Address destination,
                                    const LinkCost& cost,
                                    const std::function<bool(const Label&)>& admits) const;
-
-    /// A neighbour's way, and when it was heard.
-    using Heard = std::pair<Label, Time>;
 
     const Context& m_context;
     /// By neighbour and destination.

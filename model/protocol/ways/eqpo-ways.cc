@@ -17,19 +17,16 @@ namespace
 
 /// Each node passes a flood on within this time, if its link is perfect.
 constexpr double FLOOD_JITTER_S = 0.015;
-/// A node that has heard a flood this often would reach hardly anyone new.
+/// A node that has heard a flood from so many neighbours would reach hardly anyone new.
 constexpr unsigned ENOUGH_COPIES = 3;
+/// Unless it is the only bridge. So after a flood that has failed, all nodes pass on one in so
+/// many.
+constexpr unsigned FLOODS_PER_FULL_FLOOD = 4;
 
 bool
 IsSound(const Link& link)
 {
     return IsUsable(link.verdict);
-}
-
-bool
-IsOneWay(const Link& link)
-{
-    return link.verdict == Verdict::ONE_WAY;
 }
 
 std::function<bool(const Link&)>
@@ -79,15 +76,8 @@ Ways::OrDirect(const std::optional<WayTable::Choice>& choice,
 std::optional<Ways::Choice>
 Ways::To(Ipv4Address destination, std::optional<uint32_t> interface) const
 {
-    for (const auto admits : {IsSound, IsOneWay})
-    {
-        const auto cost = CostIf(admits, interface);
-        if (auto choice = OrDirect(m_table.Best(destination, cost), destination, cost, interface))
-        {
-            return choice;
-        }
-    }
-    return std::nullopt;
+    const auto cost = CostIf(IsSound, interface);
+    return OrDirect(m_table.Best(destination, cost), destination, cost, interface);
 }
 
 std::optional<Ways::Choice>
@@ -116,6 +106,12 @@ double
 Ways::ToldBy(Ipv4Address neighbor, Ipv4Address destination) const
 {
     return neighbor == destination ? 0 : m_table.ToldBy(neighbor, destination);
+}
+
+std::vector<Ipv4Address>
+Ways::Destinations() const
+{
+    return m_table.Destinations();
 }
 
 void
@@ -152,11 +148,13 @@ Ways::Seek(Ipv4Address destination, bool enters, Search& search)
     Detour call{{m_context.self, destination}, {m_context.self}, m_table.FloorRound(destination)};
     const auto lead = Lead(destination);
     // A relay that has never had a way was led here by a route, so no node before it will search.
-    call.flooded = (enters || !call.round) && (search.steps > 0 || !lead);
+    // Any other floods once if no neighbour has a way, and then leaves the search to the source.
+    call.flooded = enters || !call.round ? search.steps > 0 || !lead : !lead && search.floods == 0;
+    call.full = call.flooded && search.floods++ % FLOODS_PER_FULL_FLOOD == 1;
     if (call.flooded || lead)
     {
         NS_LOG_INFO(m_context.self << " has no way to " << destination << ", and calls for one");
-        call.flooded ? m_links.Broadcast(m_links.Compose(call))
+        call.flooded ? Flood(m_links.Compose(call), 0)
                      : m_links.Send(m_links.Compose(call), lead->link.neighbor->node);
     }
     // Others may count on the way that this node has told.
@@ -171,6 +169,31 @@ Ways::Seek(Ipv4Address destination, bool enters, Search& search)
                  std::max(m_context.settings.helloInterval.GetSeconds(), MAC_PERSISTENCE_S));
     search.nextAt = Simulator::Now() +
                     Seconds(waitS * m_links.budget.Needed() * m_context.jitter->GetValue(0.9, 1.2));
+}
+
+void
+Ways::Flood(const Message& message, unsigned sent)
+{
+    const NodePath senders = m_links.SendersOf(message);
+    if (sent == MAC_ATTEMPTS ||
+        (senders.size() >= ENOUGH_COPIES && !std::get<Detour>(message.body).full))
+    {
+        return;
+    }
+    // No frame acknowledges a broadcast. A neighbour has it if it is heard to pass it on, or if
+    // its link can hardly have lost all copies.
+    const auto mayLackIt = [&](const Link& link) {
+        const double chance = std::min(link.estimate.chanceOfData, link.evidence.chanceToHear);
+        return IsSound(link) && PositionOn(senders, link.neighbor->node) == senders.size() &&
+               std::pow(1 - chance, sent) > NEGLIGIBLE_CHANCE;
+    };
+    if (const auto links = m_links.All();
+        sent == 0 || std::any_of(links.begin(), links.end(), mayLackIt))
+    {
+        m_links.Broadcast(message);
+        m_agenda.After(Seconds(FLOOD_JITTER_S * m_context.jitter->GetValue(2, 3)),
+                       [this, message, sent] { Flood(message, sent + 1); });
+    }
 }
 
 std::vector<Way>
@@ -188,7 +211,11 @@ Ways::Announce(bool own)
     }
     for (const Ipv4Address destination : m_own.Keys())
     {
-        ways.push_back({destination, m_round, 0});
+        // A gateway may since have heard of a better one.
+        if (m_handlers.endsHere(destination))
+        {
+            ways.push_back({destination, m_round, 0});
+        }
     }
     const auto sound = CostIf(IsSound);
     std::map<Ipv4Address, double> costs;
@@ -276,12 +303,7 @@ Ways::Receive(const Message& message, const Detour& call)
         // Copies that came over good links go on first, and the first to arrive wins.
         const double delay =
             m_context.jitter->GetValue(0, 1) + std::min(back->transmissions - 1, 10.0);
-        m_agenda.After(Seconds(FLOOD_JITTER_S * delay), [this, onward] {
-            if (m_links.CopiesOf(onward) < ENOUGH_COPIES)
-            {
-                m_links.Broadcast(onward);
-            }
-        });
+        m_agenda.After(Seconds(FLOOD_JITTER_S * delay), [this, onward] { Flood(onward, 0); });
     }
     else if (const auto lead = Lead(destination, call.path))
     {

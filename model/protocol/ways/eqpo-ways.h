@@ -5,6 +5,7 @@
 
 #include "eqpo-way-table.h"
 
+#include "ns3/eqpo-agenda.h"
 #include "ns3/eqpo-link-layer.h"
 
 namespace ns3::eqpo
@@ -38,7 +39,7 @@ class Ways
     /// The references must outlive this object.
     Ways(const Context& context, LinkLayer& links, Handlers handlers);
 
-    /// @return the cheapest way that packets may take; over a one-way link if there is no other
+    /// @return the cheapest way that packets may take
     std::optional<Choice> To(Ipv4Address destination, std::optional<uint32_t> interface = {}) const;
     /// @param lasting whether the link is wanted for a route
     /// @return the next hop of a message that has been at @p visited, and so cannot loop
@@ -47,6 +48,9 @@ class Ways
                                bool lasting = false) const;
     /// @return the transmissions from @p neighbor on; infinite if it has told none
     double ToldBy(Ipv4Address neighbor, Ipv4Address destination) const;
+
+    /// @return the destinations that neighbours have told of
+    std::vector<Ipv4Address> Destinations() const;
 
     /// Announces for a while that packets to @p destination end here.
     void Originate(Ipv4Address destination);
@@ -70,6 +74,7 @@ class Ways
     struct Search
     {
         unsigned steps{0};
+        unsigned floods{0};
         Time nextAt;
     };
 
@@ -82,6 +87,9 @@ class Ways
                                    const WayTable::LinkCost& cost,
                                    std::optional<uint32_t> interface = {}) const;
     void Seek(Ipv4Address destination, bool enters, Search& search);
+    /// Broadcasts a flooded call, unless the neighbours have it by now, and looks again later.
+    /// @param sent how often this node has broadcast it
+    void Flood(const Message& message, unsigned sent);
 
     const Context& m_context;
     LinkLayer& m_links;

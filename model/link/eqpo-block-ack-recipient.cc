@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-block-ack-recipient.h"
+
+#include "eqpo-wifi-parts.h"
+
+#include "ns3/ht-frame-exchange-manager.h"
+#include "ns3/qos-txop.h"
+#include "ns3/recipient-block-ack-agreement.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-utils.h"
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+/// Never made. Only a derived class may name the manager's tables.
+struct AgreementTables : HtFrameExchangeManager
+{
+    template <typename Mac, typename Self = AgreementTables>
+    static auto Confirm(Mac& mac, Mac48Address originator, int /* preferred */)
+        -> decltype(void(&Self::m_pendingAgreements))
+    {
+        const auto manager = DynamicCast<HtFrameExchangeManager>(mac.GetFrameExchangeManager());
+        if (!manager)
+        {
+            return;
+        }
+        for (const auto& pending : (*manager).*&Self::m_pendingAgreements)
+        {
+            if (pending.first.first == originator)
+            {
+                ((*manager).*&Self::m_agreements).insert(pending);
+            }
+        }
+    }
+
+    template <typename Mac>
+    static void Confirm(Mac& /* mac */, Mac48Address /* originator */, long /* fallback */)
+    {
+    }
+
+    /// Acts as if a block-ack request had come. Up to ns-3.37 the manager has the agreements.
+    template <typename Mac, typename Edca, typename Self = AgreementTables>
+    static auto Release(Mac& mac,
+                        Edca& /* edca */,
+                        std::pair<Mac48Address, uint8_t> key,
+                        uint16_t start,
+                        int /* preferred */) -> decltype(void(&Self::m_agreements))
+    {
+        if (const auto manager = DynamicCast<HtFrameExchangeManager>(mac.GetFrameExchangeManager()))
+        {
+            auto& agreements = (*manager).*&Self::m_agreements;
+            if (const auto found = agreements.find(key); found != agreements.end())
+            {
+                found->second.NotifyReceivedBar(start);
+            }
+        }
+    }
+
+    template <typename Mac, typename Edca>
+    static void Release(Mac& /* mac */,
+                        Edca& edca,
+                        std::pair<Mac48Address, uint8_t> key,
+                        uint16_t start,
+                        long /* fallback */)
+    {
+        edca.GetBaManager()->NotifyGotBlockAckRequest(key.first, key.second, start);
+    }
+};
+
+} // namespace
+
+BlockAckRecipient::BlockAckRecipient(Ptr<WifiMac> mac)
+    : m_mac(DynamicCast<AdhocWifiMac>(mac))
+{
+}
+
+void
+BlockAckRecipient::ConfirmAgreements(Mac48Address originator) const
+{
+    if (m_mac)
+    {
+        AgreementTables::Confirm(*m_mac, originator, 0);
+    }
+}
+
+void
+BlockAckRecipient::Received(const WifiMacHeader& header)
+{
+    const Agreement agreement{header.GetAddr2(), header.GetQosTid()};
+    const auto [entry, isNew] = m_newest.try_emplace(agreement, header.GetSequenceNumber());
+    const uint64_t ahead = (header.GetSequenceNumber() - entry->second) % SEQNO_SPACE_SIZE;
+    entry->second += ahead < SEQNO_SPACE_HALF_SIZE ? ahead : 0;
+    if (isNew && m_mac)
+    {
+        ReleaseLater(agreement);
+    }
+}
+
+void
+BlockAckRecipient::ReleaseLater(const Agreement& agreement)
+{
+    const auto edca = DynamicCast<QosTxop>(TxopsOf(m_mac).at(QosUtilsMapTidToAc(agreement.second)));
+    // The sender's frames are taken to last as long as this MAC's.
+    m_agenda.After(edca->GetWifiMacQueue()->GetMaxDelay(),
+                   [this, edca, agreement, last = m_newest.at(agreement)] {
+                       const uint64_t since = m_newest.at(agreement) - last;
+                       // Else the window has long moved past it, and could take it for a number
+                       // still to come.
+                       if (since < SEQNO_SPACE_HALF_SIZE / 2)
+                       {
+                           AgreementTables::Release(*m_mac,
+                                                    *edca,
+                                                    agreement,
+                                                    (last + 1) % SEQNO_SPACE_SIZE,
+                                                    0);
+                       }
+                       since > 0 ? ReleaseLater(agreement) : void(m_newest.erase(agreement));
+                   });
+}
+
+} // namespace ns3::eqpo

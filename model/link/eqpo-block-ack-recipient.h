@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_BLOCK_ACK_RECIPIENT_H
+#define EQPO_BLOCK_ACK_RECIPIENT_H
+
+#include "ns3/adhoc-wifi-mac.h"
+#include "ns3/eqpo-agenda.h"
+#include "ns3/wifi-mac-header.h"
+
+#include <map>
+
+namespace ns3::eqpo
+{
+
+/// Mends two faults that a MAC has at the receiving end of block-ack agreements.
+class BlockAckRecipient
+{
+  public:
+    explicit BlockAckRecipient(Ptr<WifiMac> mac);
+
+    /**
+     * Makes the agreements hold that the MAC has granted to @p originator. ns-3.37 waits for the
+     * ACK of its grant, and crashes if that is lost and an aggregate comes. Other releases do not
+     * wait. Call it as the grant is sent.
+     */
+    void ConfirmAgreements(Mac48Address originator) const;
+
+    /**
+     * Notes a QoS data frame for the MAC. That holds frames back until the earlier ones have come,
+     * and for ever if their sender has given up and moved away. So they are passed up once the
+     * earlier ones must have expired.
+     */
+    void Received(const WifiMacHeader& header);
+
+  private:
+    /// An originator and a TID.
+    using Agreement = std::pair<Mac48Address, uint8_t>;
+
+    /// Has the frames up to the newest passed up, when their time has come.
+    void ReleaseLater(const Agreement& agreement);
+
+    /// Null for any other MAC, which has no agreements.
+    Ptr<AdhocWifiMac> m_mac;
+    /// Where a release is pending: the newest sequence number, counted on past its wrap.
+    std::map<Agreement, uint64_t> m_newest;
+    Agenda m_agenda;
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_BLOCK_ACK_RECIPIENT_H

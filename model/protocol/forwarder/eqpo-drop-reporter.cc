@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-drop-reporter.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/config.h"
+#include "ns3/eqpo-compat.h"
+#include "ns3/icmpv4-l4-protocol.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/log.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+/// See DropReporter::MarkAsCopy().
+class CopyTag : public Tag
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId type =
+            TypeId("ns3::eqpo::CopyTag").SetParent<Tag>().AddConstructor<CopyTag>();
+        return type;
+    }
+
+    TypeId GetInstanceTypeId() const override
+    {
+        return GetTypeId();
+    }
+
+    uint32_t GetSerializedSize() const override
+    {
+        return 0;
+    }
+
+    void Serialize(TagBuffer /* buffer */) const override
+    {
+    }
+
+    void Deserialize(TagBuffer /* buffer */) override
+    {
+    }
+
+    void Print(std::ostream& out) const override
+    {
+        out << "sent again";
+    }
+};
+
+bool
+IsMarkedAsCopy(const Packet& payload)
+{
+    CopyTag tag;
+    return payload.PeekPacketTag(tag);
+}
+
+// The name keeps flow-monitor out of the module's dependencies.
+constexpr const char* PATIENCE = "MaxPerHopDelay";
+
+/// The wait to which FlowMonitor's default has been raised; zero if it has not.
+double g_raisedToS = 0;
+
+void
+SetPatience(Ptr<const AttributeValue> value)
+{
+    Config::SetDefault(std::string("ns3::FlowMonitor::") + PATIENCE, *value);
+}
+
+void
+RestorePatience(Ptr<const AttributeValue> original)
+{
+    SetPatience(original);
+    g_raisedToS = 0;
+}
+
+} // namespace
+
+DropReporter::DropReporter(Context& context, Ptr<Ipv4> ipv4)
+    : m_context(context),
+      m_ipv4(ipv4->GetObject<Ipv4L3Protocol>())
+{
+}
+
+void
+DropReporter::Update()
+{
+    Connections& connections = m_connections.emplace();
+    const auto trafficControl = m_ipv4->GetObject<TrafficControlLayer>();
+    connections.Add(m_ipv4, "Drop", &DropReporter::OnIpDrop, this);
+    connections.Add(m_ipv4->GetObject<ArpL3Protocol>(), "Drop", &DropReporter::OnArpDrop, this);
+    for (uint32_t interface = 1; interface < m_ipv4->GetNInterfaces(); ++interface)
+    {
+        connections.Add(m_ipv4->GetInterface(interface)->GetArpCache(),
+                        "Drop",
+                        &DropReporter::OnArpDrop,
+                        this);
+        connections.Add(trafficControl->GetRootQueueDiscOnDevice(m_ipv4->GetNetDevice(interface)),
+                        "Drop",
+                        &DropReporter::OnQueueDiscDrop,
+                        this);
+    }
+}
+
+void
+DropReporter::Drop(const Datagram& datagram, DropCause cause)
+{
+    // "Network unreachable" would be untrue of any other drop, and add to the load that caused it.
+    if (!m_error.IsNull() && !IsMarkedAsCopy(*datagram.payload) &&
+        (cause == DropCause::NO_ROUTE || !compat::ErrorCallbackSendsIcmp<Icmpv4L4Protocol>(0)))
+    {
+        m_telling = true;
+        m_error(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
+        m_telling = false;
+    }
+    Report(datagram.payload, datagram.header, cause);
+}
+
+void
+DropReporter::Report(Ptr<const Packet> payload, const Ipv4Header& header, DropCause cause) const
+{
+    if (m_ipv4->IsUnicast(header.GetDestination()) && !IsControl(header, *payload))
+    {
+        NS_LOG_STATIC_TEMPLATE_DEFINE("EqpoForwarder");
+        NS_LOG_INFO(FlowOf(header) << ": " << m_context.self << " drops a packet: " << cause);
+        m_context.traces.drop(payload, header, cause);
+    }
+}
+
+void
+DropReporter::OnIpDrop(const Ipv4Header& header,
+                       Ptr<const Packet> payload,
+                       Ipv4L3Protocol::DropReason reason,
+                       Ptr<Ipv4> /* ipv4 */,
+                       uint32_t /* interface */)
+{
+    // A datagram that is never completed has been reported where its fragment was lost.
+    if (!m_telling && reason != Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT)
+    {
+        Report(payload,
+               header,
+               reason == Ipv4L3Protocol::DROP_TTL_EXPIRED      ? DropCause::TTL_EXPIRED
+               : reason == Ipv4L3Protocol::DROP_INTERFACE_DOWN ? DropCause::INTERFACE_DOWN
+                                                               : DropCause::NO_ROUTE);
+    }
+}
+
+void
+DropReporter::OnQueueDiscDrop(Ptr<const QueueDiscItem> item)
+{
+    if (const auto ipv4 = DynamicCast<const Ipv4QueueDiscItem>(item))
+    {
+        Report(ipv4->GetPacket(), ipv4->GetHeader(), DropCause::CONGESTION);
+    }
+}
+
+void
+DropReporter::OnArpDrop(Ptr<const Packet> packet)
+{
+    const Ptr<Packet> payload = packet->Copy();
+    // ARP also drops the replies that it has not asked for.
+    if (Ipv4Header header; payload->GetSize() >= header.GetSerializedSize())
+    {
+        payload->RemoveHeader(header);
+        Report(payload, header, DropCause::ARP);
+    }
+}
+
+void
+DropReporter::MarkAsCopy(const Packet& payload)
+{
+    if (!IsMarkedAsCopy(payload))
+    {
+        payload.AddPacketTag(CopyTag());
+    }
+}
+
+void
+DropReporter::MakeFlowMonitorWait(Time wait)
+{
+    TypeId monitor;
+    TypeId::AttributeInformation patience;
+    if (!TypeId::LookupByNameFailSafe("ns3::FlowMonitor", &monitor) ||
+        !monitor.LookupAttributeByName(PATIENCE, &patience))
+    {
+        return;
+    }
+    const auto secondsIn = [&](Ptr<const AttributeValue> value) {
+        return Time(value->SerializeToString(patience.checker)).GetSeconds();
+    };
+    const double presentS = secondsIn(patience.initialValue);
+    const double wantedS = std::ceil(wait.GetSeconds()) + 2;
+    if (presentS < wantedS &&
+        (presentS == g_raisedToS || presentS == secondsIn(patience.originalInitialValue)))
+    {
+        SetPatience(Create<TimeValue>(Seconds(wantedS)));
+        g_raisedToS = wantedS;
+        Simulator::ScheduleDestroy(&RestorePatience, patience.originalInitialValue);
+    }
+}
+
+} // namespace ns3::eqpo

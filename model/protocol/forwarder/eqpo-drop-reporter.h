@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_DROP_REPORTER_H
+#define EQPO_DROP_REPORTER_H
+
+#include "eqpo-datagram.h"
+
+#include "ns3/eqpo-connections.h"
+#include "ns3/eqpo-context.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/queue-item.h"
+
+#include <optional>
+
+namespace ns3::eqpo
+{
+
+/**
+ * Tells the Drop trace of every unicast data packet that the node loses, whether the protocol
+ * drops it or IP, ARP or a queue disc does. It also keeps FlowMonitor's counts true.
+ */
+class DropReporter
+{
+  public:
+    /// @param context must outlive the reporter
+    DropReporter(Context& context, Ptr<Ipv4> ipv4);
+
+    /// Watches the interfaces and queue discs that the node has now.
+    void Update();
+
+    /// Sets how the IP layer, and FlowMonitor with it, learns of the protocol's drops.
+    void SetErrorCallback(const Ipv4RoutingProtocol::ErrorCallback& callback)
+    {
+        m_error = callback;
+    }
+
+    /// Reports a packet that the protocol drops.
+    void Drop(const Datagram& datagram, DropCause cause);
+
+    /**
+     * Marks a packet of which another copy may be under way. FlowMonitor is not told if such a
+     * packet is dropped, since it would then ignore the copy that arrives. The mark is an ns-3 tag
+     * that serves this count alone: no node's decision depends on it.
+     */
+    static void MarkAsCopy(const Packet& payload);
+
+    /**
+     * FlowMonitor counts a packet as lost if it has not seen it for MaxPerHopDelay. This raises the
+     * default of that to outlast @p wait, until the simulation is destroyed, unless the user has
+     * set one.
+     */
+    static void MakeFlowMonitorWait(Time wait);
+
+  private:
+    void Report(Ptr<const Packet> payload, const Ipv4Header& header, DropCause cause) const;
+    void OnIpDrop(const Ipv4Header& header,
+                  Ptr<const Packet> payload,
+                  Ipv4L3Protocol::DropReason reason,
+                  Ptr<Ipv4> ipv4,
+                  uint32_t interface);
+    void OnQueueDiscDrop(Ptr<const QueueDiscItem> item);
+    /// @param packet with its IP header
+    void OnArpDrop(Ptr<const Packet> packet);
+
+    Context& m_context;
+    Ptr<Ipv4L3Protocol> m_ipv4;
+    Ipv4RoutingProtocol::ErrorCallback m_error;
+    /// Whether IP is being told of one of the protocol's own drops.
+    bool m_telling{false};
+    std::optional<Connections> m_connections;
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_DROP_REPORTER_H

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_GATEWAYS_H
+#define EQPO_GATEWAYS_H
+
+#include "ns3/eqpo-expiring-map.h"
+#include "ns3/eqpo-settings.h"
+
+namespace ns3::eqpo
+{
+
+/**
+ * The networks that nodes are gateways to. HELLOs spread them, so that a gateway can leave an
+ * address to another whose prefix is longer. Each has a lifetime that only its gateway renews.
+ */
+class Gateways
+{
+  public:
+    /// @param settings must outlive this object
+    explicit Gateways(const Settings& settings);
+
+    /// Takes in the networks of a neighbour's HELLO. @return whether any is new
+    bool Heard(const std::vector<KnownNetwork>& networks);
+    /// @param own this node's networks @return the networks for its HELLO
+    std::vector<KnownNetwork> Announce(const std::vector<Network>& own);
+    /// @return whether this node announces a network with @p address in it, and no node a smaller
+    bool IsBest(Ipv4Address address) const;
+
+  private:
+    /// Believes in a network for at least so many more intervals. @return whether it is new
+    bool Renew(const KnownNetwork& known);
+
+    const Settings& m_settings;
+    /// When each ends, by its first address and its prefix length.
+    ExpiringMap<std::pair<Ipv4Address, uint8_t>, Time> m_networks{4096};
+    /// Counts this node's HELLOs. Where the networks are too many for one, they take turns.
+    std::size_t m_turn{0};
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_GATEWAYS_H
