@@ -10,6 +10,8 @@
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-utils.h"
 
+#include <array>
+
 namespace ns3::eqpo
 {
 
@@ -74,7 +76,8 @@ struct AgreementTables : HtFrameExchangeManager
 } // namespace
 
 BlockAckRecipient::BlockAckRecipient(Ptr<WifiMac> mac)
-    : m_mac(DynamicCast<AdhocWifiMac>(mac))
+    : m_mac(DynamicCast<AdhocWifiMac>(mac)),
+      m_txops(TxopsOf(mac))
 {
 }
 
@@ -88,38 +91,57 @@ BlockAckRecipient::ConfirmAgreements(Mac48Address originator) const
 }
 
 void
+BlockAckRecipient::NoteAction(Mac48Address originator, const Packet& body, bool sent) const
+{
+    // Category, action, dialog token, in a response two bytes of status, and then the parameters.
+    constexpr uint8_t BLOCK_ACK = 3;
+    std::array<uint8_t, 6> bytes{};
+    body.CopyData(bytes.data(), bytes.size());
+    const auto held = m_newest.find({originator, bytes[sent ? 5 : 3] >> 2 & 0xf});
+    if (bytes[0] == BLOCK_ACK && bytes[1] == (sent ? 1 : 0) && held != m_newest.end())
+    {
+        Release(held->first, held->second);
+    }
+}
+
+void
 BlockAckRecipient::Received(const WifiMacHeader& header)
 {
     const Agreement agreement{header.GetAddr2(), header.GetQosTid()};
     const auto [entry, isNew] = m_newest.try_emplace(agreement, header.GetSequenceNumber());
     const uint64_t ahead = (header.GetSequenceNumber() - entry->second) % SEQNO_SPACE_SIZE;
     entry->second += ahead < SEQNO_SPACE_HALF_SIZE ? ahead : 0;
-    if (isNew && m_mac)
+    if (isNew)
     {
         ReleaseLater(agreement);
     }
 }
 
 void
+BlockAckRecipient::Release(const Agreement& agreement, uint64_t last) const
+{
+    if (const auto edca = m_mac ? DynamicCast<QosTxop>(m_txops.at(
+                                      QosUtilsMapTidToAc(agreement.second) % m_txops.size()))
+                                : nullptr)
+    {
+        AgreementTables::Release(*m_mac, *edca, agreement, (last + 1) % SEQNO_SPACE_SIZE, 0);
+    }
+}
+
+void
 BlockAckRecipient::ReleaseLater(const Agreement& agreement)
 {
-    const auto edca = DynamicCast<QosTxop>(TxopsOf(m_mac).at(QosUtilsMapTidToAc(agreement.second)));
     // The sender's frames are taken to last as long as this MAC's.
-    m_agenda.After(edca->GetWifiMacQueue()->GetMaxDelay(),
-                   [this, edca, agreement, last = m_newest.at(agreement)] {
-                       const uint64_t since = m_newest.at(agreement) - last;
-                       // Else the window has long moved past it, and could take it for a number
-                       // still to come.
-                       if (since < SEQNO_SPACE_HALF_SIZE / 2)
-                       {
-                           AgreementTables::Release(*m_mac,
-                                                    *edca,
-                                                    agreement,
-                                                    (last + 1) % SEQNO_SPACE_SIZE,
-                                                    0);
-                       }
-                       since > 0 ? ReleaseLater(agreement) : void(m_newest.erase(agreement));
-                   });
+    const Time lifetime = m_txops.front()->GetWifiMacQueue()->GetMaxDelay();
+    m_agenda.After(lifetime, [this, agreement, last = m_newest.at(agreement)] {
+        const uint64_t since = m_newest.at(agreement) - last;
+        // Else the window has long moved past it, and could take it for a number still to come.
+        if (since < SEQNO_SPACE_HALF_SIZE / 2)
+        {
+            Release(agreement, last);
+        }
+        since > 0 ? ReleaseLater(agreement) : void(m_newest.erase(agreement));
+    });
 }
 
 } // namespace ns3::eqpo

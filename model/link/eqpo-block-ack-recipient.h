@@ -12,7 +12,7 @@
 namespace ns3::eqpo
 {
 
-/// Mends two faults that a MAC has at the receiving end of block-ack agreements.
+/// Mends the faults that a MAC has at the receiving end of block-ack agreements.
 class BlockAckRecipient
 {
   public:
@@ -26,6 +26,13 @@ class BlockAckRecipient
     void ConfirmAgreements(Mac48Address originator) const;
 
     /**
+     * Call it with the body of an action frame that has come from @p originator, or goes there. If
+     * that sets up an agreement anew, the MAC would discard the frames that it holds under the old
+     * one. So they are passed up first.
+     */
+    void NoteAction(Mac48Address originator, const Packet& body, bool sent) const;
+
+    /**
      * Notes a QoS data frame for the MAC. That holds frames back until the earlier ones have come,
      * and for ever if their sender has given up and moved away. So they are passed up once the
      * earlier ones must have expired.
@@ -36,11 +43,15 @@ class BlockAckRecipient
     /// An originator and a TID.
     using Agreement = std::pair<Mac48Address, uint8_t>;
 
+    /// Has the frames up to this sequence number passed up.
+    void Release(const Agreement& agreement, uint64_t last) const;
     /// Has the frames up to the newest passed up, when their time has come.
     void ReleaseLater(const Agreement& agreement);
 
     /// Null for any other MAC, which has no agreements.
     Ptr<AdhocWifiMac> m_mac;
+    /// In the order of AcIndex.
+    std::vector<Ptr<Txop>> m_txops;
     /// Where a release is pending: the newest sequence number, counted on past its wrap.
     std::map<Agreement, uint64_t> m_newest;
     Agenda m_agenda;

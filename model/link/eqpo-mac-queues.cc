@@ -284,7 +284,7 @@ MacQueues::OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu)
         packet->RemoveHeader(llc);
         if (llc.GetType() == IPV4_ETHERTYPE)
         {
-            m_handlers.failed({header.GetAddr1(), packet, cause});
+            m_handlers.failed({header.GetAddr1(), packet, cause, header.IsRetry()});
         }
     }
 }

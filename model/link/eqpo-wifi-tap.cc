@@ -211,6 +211,7 @@ class ConnectedTap : public WifiTap
                         "FragmentationThreshold, and lower the device's Mtu for smaller frames");
         if (header.IsAction())
         {
+            m_recipient.NoteAction(header.GetAddr1(), *psdus.begin()->second->GetPayload(0), true);
             m_recipient.ConfirmAgreements(header.GetAddr1());
         }
         if (header.IsRts())
@@ -240,6 +241,13 @@ class ConnectedTap : public WifiTap
         if (header.IsQosData() && header.GetAddr1() == m_macs.front()->GetAddress())
         {
             m_recipient.Received(header);
+        }
+        if (header.IsAction() && header.GetAddr1() == m_macs.front()->GetAddress())
+        {
+            const uint32_t start = header.GetSerializedSize();
+            m_recipient.NoteAction(header.GetAddr2(),
+                                   *frame->CreateFragment(start, frame->GetSize() - start),
+                                   false);
         }
         // All frames of an aggregate have the same levels.
         if (std::exchange(m_heardAt, Simulator::Now()) == Simulator::Now())

@@ -29,6 +29,8 @@ struct MacFailure
     /// With its IP header.
     Ptr<Packet> packet;
     Cause cause;
+    /// Whether it is known to have been on the air. If not, its RTS may have been all that failed.
+    bool aired;
 };
 
 /**

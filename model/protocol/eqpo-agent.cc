@@ -208,7 +208,7 @@ Agent::Salvage(const MacFailure& failure)
     const auto link = m_neighbors.LinkAt(failure.receiver);
     if (!IsControl(header, *packet))
     {
-        m_forwarder.Salvage({packet, header}, link, failure.cause);
+        m_forwarder.Salvage({packet, header}, link, failure);
         return;
     }
     const auto message = m_port.Salvage(packet, header.GetSource());

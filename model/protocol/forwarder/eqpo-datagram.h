@@ -35,10 +35,11 @@ struct Datagram
     /// For a packet in transit, which lowers its TTL. Null if the header is ready to be sent.
     Ipv4RoutingProtocol::UnicastForwardCallback forward{};
     Arrival arrival{};
-    Time queuedAt{};    ///< when it was last put into the queue
-    Time stalled{};     ///< the part of its wait since then in which it had no next hop
-    bool failed{false}; ///< whether it has been sent without an answer, and so may have arrived
-    bool first{false};  ///< whether its flow has not yet had a route
+    Time queuedAt{}; ///< when it was last put into the queue
+    Time stalled{};  ///< the part of its wait since then in which it had no next hop
+    bool aired{
+        false}; ///< whether it has been on the air without an answer, and so may have arrived
+    bool first{false}; ///< whether its flow has not yet had a route
 };
 
 /// @return the flow that a packet belongs to

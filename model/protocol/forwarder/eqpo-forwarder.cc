@@ -122,7 +122,7 @@ Forwarder::IsGuaranteed(const Flow& flow) const
 }
 
 void
-Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, MacFailure::Cause cause)
+Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, const MacFailure& failure)
 {
     PacketHistory::Sent* sent = m_history.FindSent(datagram.header);
     // Another protocol of a routing list may have sent it.
@@ -137,12 +137,12 @@ Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, MacFailur
         link && link->verdict == Verdict::CONGESTED && !IsGuaranteed(FlowOf(datagram.header))
             ? 0
             : m_context.settings.maxResends;
-    datagram.failed = cause == MacFailure::Cause::RETRY_LIMIT;
-    if (datagram.failed && ++sent->failures > resends)
+    datagram.aired = sent->aired |= failure.aired;
+    if (failure.cause == MacFailure::Cause::RETRY_LIMIT && ++sent->failures > resends)
     {
         m_drops.Drop(datagram, DropCause::RETRY_LIMIT);
     }
-    else if (cause == MacFailure::Cause::EXPIRED && link && IsUsable(link->verdict))
+    else if (failure.cause == MacFailure::Cause::EXPIRED && link && IsUsable(link->verdict))
     {
         m_drops.Drop(datagram, DropCause::CONGESTION);
     }

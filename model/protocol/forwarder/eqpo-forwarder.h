@@ -43,7 +43,7 @@ class Forwarder
     /// Takes a packet that has come to this node, or from one of its sockets.
     void Accept(Datagram datagram);
     /// Takes back a packet that the MAC gave up on. @param link on which it failed, if still known
-    void Salvage(Datagram datagram, const std::optional<Link>& link, MacFailure::Cause cause);
+    void Salvage(Datagram datagram, const std::optional<Link>& link, const MacFailure& failure);
     /// Notes that a packet of this class has come here or leaves, since neighbours make room for
     /// some.
     void NoteClass(uint8_t dscp);

@@ -74,7 +74,7 @@ PacketHistory::Departed(const Datagram& datagram)
 {
     Sent& sent = m_sent.Keep(IdOf(datagram.header, datagram.header.GetFragmentOffset()),
                              m_settings.maxQueueTime + Seconds(HOP_S));
-    sent = {datagram.arrival, sent.arrival.order == datagram.arrival.order ? sent.failures : 0};
+    sent = sent.arrival.order == datagram.arrival.order ? sent : Sent{datagram.arrival};
 }
 
 PacketHistory::Sent*

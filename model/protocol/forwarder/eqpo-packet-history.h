@@ -37,6 +37,8 @@ class PacketHistory
         Arrival arrival;
         /// How often the MAC has given up on it.
         unsigned failures{0};
+        /// See MacFailure.
+        bool aired{false};
     };
 
     /// @param settings must outlive the history

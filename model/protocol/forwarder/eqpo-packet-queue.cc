@@ -105,7 +105,7 @@ PacketQueue::Overdue(const QueueId& id, Line& line, bool congested)
     {
         return std::nullopt;
     }
-    if (oldest.failed && line.hasStood && wait > Seconds(STANDING_S))
+    if (oldest.aired && line.hasStood && wait > Seconds(STANDING_S))
     {
         return DropCause::RETRY_LIMIT;
     }
