@@ -54,6 +54,11 @@ endforeach()
 add_executable(eqpo-coverage EXCLUDE_FROM_ALL benchmark/eqpo-coverage.cc)
 target_link_libraries(eqpo-coverage eqpo-study)
 
+add_executable(eqpo-mixed-traffic EXCLUDE_FROM_ALL benchmark/eqpo-mixed-traffic.cc
+               scripts/eqpo-user-script.cc network/eqpo-test-wifi.cc)
+target_link_libraries(eqpo-mixed-traffic eqpo ${eqpo_program_libraries} ${libpoint-to-point})
+target_compile_options(eqpo-mixed-traffic PRIVATE -O0)
+
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
   add_executable(eqpo-benchmark EXCLUDE_FROM_ALL benchmark/eqpo-benchmark.cc

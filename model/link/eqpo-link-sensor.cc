@@ -18,8 +18,6 @@ constexpr double ATTEMPT_MEMORY_S = 5;
 constexpr double MODEL_WEIGHT_ATTEMPTS = 8;
 /// One default HELLO interval, since the HELLOs carry the load.
 constexpr double LOAD_MEMORY_S = 1;
-/// Some tens of frames on the slowest PHY.
-constexpr double RECENT_LOAD_MEMORY_S = 0.2;
 constexpr double LEAST_QUALITY = 1e-9;
 /// The difference between a link's directions is the mean over so many echoes.
 constexpr double SKEW_MEMORY = 4;
@@ -170,30 +168,21 @@ LinkSensor::Delivered(Mac48Address receiver, double bitsPerSecond, double lift, 
 void
 LinkSensor::Occupied(Time duration, bool own)
 {
-    m_recent = GetRecentLoad();
-    (own ? m_recent.own : m_recent.others) += duration.GetSeconds() / RECENT_LOAD_MEMORY_S;
-    const double ageing = Ageing(std::exchange(m_loadAt, Simulator::Now()), LOAD_MEMORY_S);
-    m_load *= ageing;
-    m_ownLoad *= ageing;
-    double& load = own ? m_ownLoad : m_load;
+    m_load = GetLoad();
+    m_loadAt = Simulator::Now();
+    double& load = own ? m_load.own : m_load.others;
     load = std::min(1.0, load + duration.GetSeconds() / LOAD_MEMORY_S);
-    if (m_load + m_ownLoad > NOISY_LOAD)
+    if (m_load.others + m_load.own > NOISY_LOAD)
     {
         m_lastBusy = m_loadAt;
     }
 }
 
-double
-LinkSensor::Load() const
+ChannelLoad
+LinkSensor::GetLoad() const
 {
-    return m_load * Ageing(m_loadAt, LOAD_MEMORY_S);
-}
-
-RecentLoad
-LinkSensor::GetRecentLoad() const
-{
-    const double ageing = Ageing(m_loadAt, RECENT_LOAD_MEMORY_S);
-    return {m_recent.others * ageing, m_recent.own * ageing};
+    const double ageing = Ageing(m_loadAt, LOAD_MEMORY_S);
+    return {m_load.others * ageing, m_load.own * ageing};
 }
 
 Time
@@ -234,7 +223,7 @@ ChannelState
 LinkSensor::GetChannel() const
 {
     const double spreadDb = std::max(SpreadDb(), profile.ErrorSpreadDb());
-    return {Load(),
+    return {GetLoad().others,
             spreadDb > RAYLEIGH_SPREAD_DB / 2,
             profile.dataAtHelloPower,
             profile.acksAtHelloPower,

@@ -18,16 +18,8 @@ namespace ns3::eqpo
 /// Above this load a HELLO collides often enough for several in a row to go missing.
 constexpr double NOISY_LOAD = 0.25;
 
-/// @return by how much control messages are spaced out at this load: not at all up to NOISY_LOAD,
-/// and then in step with the collisions, which grow with the square of the load
-inline double
-SlowdownAt(double load)
-{
-    return std::max(1.0, std::pow(load / NOISY_LOAD, 2));
-}
-
-/// The share of time that frames have taken.
-struct RecentLoad
+/// The share of time that frames have taken in the last second.
+struct ChannelLoad
 {
     double others{0};
     double own{0};
@@ -113,8 +105,7 @@ class LinkSensor
     Radio GetRadio() const;
     /// @return how busy the channel is, and which frames go out at the power of a HELLO
     ChannelState GetChannel() const;
-    /// @return the load of the last moments, for decisions that cannot wait for a second
-    RecentLoad GetRecentLoad() const;
+    ChannelLoad GetLoad() const;
     /// @return whether signals spread nearer to Rayleigh fading than to not at all
     bool Fades() const;
     /// @return whether the loss of some link is known to differ notably by direction
@@ -175,7 +166,6 @@ class LinkSensor
     /// Follows the lower quartile. Higher values are other frames on the air, and lower ones
     /// misread.
     void TrackNoise(double noiseDbm);
-    double Load() const;
     /// @return the usual spread of its signals
     double SpreadDb() const;
 
@@ -186,10 +176,7 @@ class LinkSensor
     std::array<double, 32> m_noisesDbm{};
     double m_noiseDbm{INFINITY};
     ChannelLore m_lore;
-    /// The share of time taken by the frames of others, and by those of this node.
-    double m_load{0};
-    double m_ownLoad{0};
-    RecentLoad m_recent;
+    ChannelLoad m_load;
     Time m_loadAt;
     Time m_lastBusy;
 };

@@ -80,7 +80,7 @@ Judge(const Evidence& evidence)
     {
         return Verdict::DOUBTFUL;
     }
-    return evidence.load > CONGESTED_LOAD ? Verdict::CONGESTED : Verdict::GOOD;
+    return Verdict::GOOD;
 }
 
 double
@@ -116,7 +116,7 @@ Explain(const Evidence& evidence, double lifeS)
 std::ostream&
 operator<<(std::ostream& out, Verdict verdict)
 {
-    constexpr std::array<const char*, 4> NAMES{"good", "congested", "doubtful", "gone"};
+    constexpr std::array<const char*, 3> NAMES{"good", "doubtful", "gone"};
     return out << NAMES.at(static_cast<std::size_t>(verdict));
 }
 

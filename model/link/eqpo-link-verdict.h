@@ -14,8 +14,6 @@ enum class Verdict
 {
     /// It takes packets.
     GOOD,
-    /// It takes packets, but the channel is so busy that a failure says little about the link.
-    CONGESTED,
     /// It takes only probes, until one is answered or the neighbour is heard again.
     DOUBTFUL,
     /// The neighbour has been silent for longer than a busy channel or bad luck can explain.
@@ -49,8 +47,8 @@ struct Evidence
 /// A chance that is not worth a frame on the air.
 constexpr double NEGLIGIBLE_CHANCE = 0.01;
 
-/// With a node's own frames this makes half of the time, from where on queues and collisions grow.
-constexpr double CONGESTED_LOAD = 0.4;
+/// From this share of the time on, queues and collisions grow.
+constexpr double BUSY_LOAD = 0.4;
 
 /// A HELLO may be early or late by this share of the interval.
 constexpr double HELLO_JITTER = 0.15;
@@ -69,7 +67,7 @@ double TrustIn(const Evidence& evidence);
 inline bool
 IsUsable(Verdict verdict)
 {
-    return verdict == Verdict::GOOD || verdict == Verdict::CONGESTED;
+    return verdict == Verdict::GOOD;
 }
 
 /// @return the chance that all attempts of a frame fail, if each succeeds with this one

@@ -139,6 +139,24 @@ RequestBlockAck(Edca& /* edca */,
     return true;
 }
 
+/// @return the unicast IPv4 packets in a frame, with their IP headers
+std::vector<Ptr<Packet>>
+UnicastPacketsIn(const compat::Mpdu& mpdu)
+{
+    std::vector<Ptr<Packet>> packets;
+    for (const Ptr<const Packet>& frame : PacketsIn(mpdu))
+    {
+        const Ptr<Packet> packet = frame->Copy();
+        LlcSnapHeader llc;
+        packet->RemoveHeader(llc);
+        if (llc.GetType() == IPV4_ETHERTYPE && !mpdu.GetHeader().GetAddr1().IsGroup())
+        {
+            packets.push_back(packet);
+        }
+    }
+    return packets;
+}
+
 } // namespace
 
 MacQueues::MacQueues(const WifiParts& parts, Handlers handlers)
@@ -153,6 +171,7 @@ MacQueues::MacQueues(const WifiParts& parts, Handlers handlers)
         for (const Ptr<Txop>& txop : TxopsOf(mac))
         {
             m_queues.back().push_back(txop->GetWifiMacQueue());
+            m_connections.Add(m_queues.back().back(), "Enqueue", &MacQueues::OnEnqueued, this);
             m_connections.Add(m_queues.back().back(), "Dequeue", &MacQueues::OnDequeued, this);
             m_connections.Add(m_queues.back().back(),
                               "DropAfterDequeue",
@@ -166,12 +185,16 @@ bool
 MacQueues::HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const
 {
     return std::all_of(m_queues.begin(), m_queues.end(), [&](const auto& queues) {
-        const QueueBase& queue = *queues.at(queues.size() > 1 ? QosUtilsMapTidToAc(dscp >> 3) : 0);
-        const uint32_t frames = queue.GetNPackets();
+        const std::size_t category = queues.size() > 1 ? QosUtilsMapTidToAc(dscp >> 3) : 0;
+        const QueueBase& queue = *queues.at(category);
+        const auto frames =
+            static_cast<double>(queue.GetNPackets() - m_broadcasts.at(category).first);
+        const auto bytes =
+            static_cast<double>(queue.GetNBytes() - m_broadcasts.at(category).second);
         // The last places are left to control messages.
-        return frames == 0 ||
+        return frames <= 0 ||
                (frames < std::min(BACKLOG_FRAMES, queue.GetMaxSize().GetValue() / 2) &&
-                (frames == 1 || frames * frameS + 8.0 * queue.GetNBytes() / bitsPerSecond <
+                (frames == 1 || frames * frameS + 8 * bytes / bitsPerSecond <
                                     (frameS > 0 ? BACKLOG_S : AGGREGATED_BACKLOG_S)));
     });
 }
@@ -252,9 +275,28 @@ MacQueues::OnRemoved(Ptr<const compat::Mpdu> mpdu)
 }
 
 void
-MacQueues::OnDequeued(Ptr<const compat::Mpdu> /* mpdu */)
+MacQueues::CountBroadcast(const compat::Mpdu& mpdu, int64_t sign)
 {
-    m_handlers.drained();
+    if (const WifiMacHeader& header = mpdu.GetHeader(); header.GetAddr1().IsGroup())
+    {
+        auto& [frames, bytes] =
+            m_broadcasts.at(header.IsQosData() ? QosUtilsMapTidToAc(header.GetQosTid()) : 0);
+        frames = std::max<int64_t>(frames + sign, 0);
+        bytes = frames > 0 ? bytes + sign * mpdu.GetSize() : 0;
+    }
+}
+
+void
+MacQueues::OnEnqueued(Ptr<const compat::Mpdu> mpdu)
+{
+    CountBroadcast(*mpdu, 1);
+}
+
+void
+MacQueues::OnDequeued(Ptr<const compat::Mpdu> mpdu)
+{
+    CountBroadcast(*mpdu, -1);
+    m_handlers.drained(UnicastPacketsIn(*mpdu));
 }
 
 void
@@ -275,17 +317,12 @@ MacQueues::OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu)
     }
     using Cause = MacFailure::Cause;
     const Cause cause = reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? Cause::RETRY_LIMIT
-                        : m_recalledAt == Simulator::Now()          ? Cause::RECALLED
-                                                                    : Cause::EXPIRED;
-    for (const Ptr<const Packet>& frame : PacketsIn(mpdu))
+                        : reason == WIFI_MAC_DROP_QOS_OLD_PACKET || m_recalledAt == Simulator::Now()
+                            ? Cause::RECALLED
+                            : Cause::EXPIRED;
+    for (const Ptr<Packet>& packet : UnicastPacketsIn(mpdu))
     {
-        const Ptr<Packet> packet = frame->Copy();
-        LlcSnapHeader llc;
-        packet->RemoveHeader(llc);
-        if (llc.GetType() == IPV4_ETHERTYPE)
-        {
-            m_handlers.failed({header.GetAddr1(), packet, cause, header.IsRetry()});
-        }
+        m_handlers.failed({header.GetAddr1(), packet, cause, header.IsRetry()});
     }
 }
 

@@ -10,6 +10,7 @@
 #include "ns3/qos-txop.h"
 #include "ns3/wifi-mac-queue.h"
 
+#include <array>
 #include <list>
 #include <set>
 
@@ -27,7 +28,7 @@ class MacQueues
     struct Handlers
     {
         std::function<void(const MacFailure&)> failed;
-        std::function<void()> drained;
+        std::function<void(const std::vector<Ptr<Packet>>&)> drained;
     };
 
     /// Watches the queues of a device for as long as it exists.
@@ -35,7 +36,8 @@ class MacQueues
 
     /**
      * @param frameS the time that a frame takes, whatever its length
-     * @return whether the queue for this class is about to run dry at this rate
+     * @return whether the queue for this class is about to run dry of unicast frames at this rate.
+     * Broadcasts do not pass the protocol, which would else wait for them for ever.
      */
     bool HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const;
 
@@ -61,8 +63,11 @@ class MacQueues
     QosTxop& EdcaOf(uint8_t tid) const;
     /// Gives up the block-ack agreements with @p receiver that are still being set up.
     void EndSetUps(Mac48Address receiver) const;
+    /// Counts a frame into its queue, or with -1 out of it, if it is for a group.
+    void CountBroadcast(const compat::Mpdu& mpdu, int64_t sign);
     void OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu);
     void OnRemoved(Ptr<const compat::Mpdu> mpdu);
+    void OnEnqueued(Ptr<const compat::Mpdu> mpdu);
     void OnDequeued(Ptr<const compat::Mpdu> mpdu);
 
     Handlers m_handlers;
@@ -73,6 +78,8 @@ class MacQueues
     std::vector<std::vector<Ptr<WifiMacQueue>>> m_queues;
     /// Of the first MAC, in the same order; only an ad hoc MAC has agreements, and it is alone.
     std::vector<Ptr<Txop>> m_txops;
+    /// The frames and bytes for groups that wait, in the same order.
+    std::array<std::pair<int64_t, int64_t>, 4> m_broadcasts{};
     /// The receivers and TIDs of discarded frames.
     std::set<std::pair<Mac48Address, uint8_t>> m_gaps;
     std::list<MacLosses> m_losses;

@@ -8,11 +8,13 @@
 #include "eqpo-power-control-wifi-manager.h"
 
 #include "ns3/ampdu-subframe-header.h"
+#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/eqpo-warning.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-ppdu.h"
 
+#include <array>
 #include <utility>
 
 namespace ns3::eqpo
@@ -275,6 +277,7 @@ class ConnectedTap : public WifiTap
         }
         if (header.IsData())
         {
+            NoteEnds(*frame, header, mpdu.type);
             note(header.GetAddr2(),
                  header.GetAddr1().IsGroup() ? LinkSensor::Frame::BROADCAST
                                              : LinkSensor::Frame::UNICAST);
@@ -291,6 +294,21 @@ class ConnectedTap : public WifiTap
                 m_sensor.Delivered(attempt.receiver, m_bitsPerSecond, lift, excessDb);
                 m_queues.CloseGaps(attempt.receiver);
             }
+        }
+    }
+
+    /// Reads the addresses of the IPv4 packet in a data frame, unless it goes only one hop.
+    void NoteEnds(const Packet& frame, const WifiMacHeader& header, MpduType type) const
+    {
+        // The bytes of a delimiter, of an LLC header that ends with the EtherType, and of IP's.
+        const std::size_t start = (type != NORMAL_MPDU ? 4 : 0) + header.GetSerializedSize() + 8;
+        std::array<uint8_t, 80> bytes{};
+        if (!header.GetAddr1().IsGroup() &&
+            frame.CopyData(bytes.data(), start + 20) == start + 20 &&
+            (bytes[start - 2] << 8 | bytes[start - 1]) == IPV4_ETHERTYPE && bytes[start + 8] > 1)
+        {
+            m_handlers.overheard(Ipv4Address::Deserialize(&bytes[start + 12]),
+                                 Ipv4Address::Deserialize(&bytes[start + 16]));
         }
     }
 

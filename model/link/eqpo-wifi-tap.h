@@ -5,10 +5,12 @@
 
 #include "eqpo-link-sensor.h"
 
+#include "ns3/ipv4-address.h"
 #include "ns3/net-device.h"
 
 #include <functional>
 #include <memory>
+#include <vector>
 
 namespace ns3::eqpo
 {
@@ -40,14 +42,17 @@ struct MacFailure
 class WifiTap
 {
   public:
-    /// Each is called once the MAC's own event has ended.
+    /// The first two are called once the MAC's own event has ended.
     struct Handlers
     {
         std::function<void(const MacFailure&)> failed;
         /// An attempt to reach this neighbour has had no answer.
         std::function<void(Mac48Address)> unanswered;
-        /// A frame has left the MAC's queue.
-        std::function<void()> drained;
+        /// Called at once, and so must not send: a frame has left the MAC's queue, with these
+        /// unicast IPv4 packets.
+        std::function<void(const std::vector<Ptr<Packet>>&)> drained;
+        /// Called at once: the ends of a unicast packet that has been heard, whoever it was for.
+        std::function<void(Ipv4Address, Ipv4Address)> overheard;
         /// Called at once: what the card shows for a level.
         std::function<double(double)> read{[](double levelDbm) { return levelDbm; }};
         /// Whether it shows the noise at all.

@@ -42,7 +42,10 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
                    ipv4,
                    {[this](const MacFailure& failure) { Salvage(failure); },
                     [this](Mac48Address receiver) { NoteUnanswered(receiver); },
-                    [this] { m_forwarder.Resume(); }}),
+                    [this](const auto& packets) { NoteDrained(packets); },
+                    [this](auto source, auto destination) {
+                        m_port.fairShare.Overheard(source, destination);
+                    }}),
       m_neighbors(context, m_interfaces),
       m_ingress(ipv4->GetObject<Node>(),
                 [this](auto device, auto packet, const auto& sender, const auto& passUp) {
@@ -71,7 +74,6 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
                m_port,
                m_ways,
                m_routes,
-               m_claims,
                [this](const Request& request) { m_head.Receive(request); }),
       m_member(context,
                m_port,
@@ -81,11 +83,9 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
                 [this](Ipv4Address node, const Report& report) { m_head.Receive(node, report); }}),
       m_head(
           context,
+          m_admission,
           [this](const Install& install) { m_port.Send(m_port.Compose(install), m_context.self); }),
-      m_forwarder(
-          context,
-          ipv4,
-          {m_interfaces, m_port, m_monitor, m_ways, m_routes, m_finder, m_claims, m_greeter})
+      m_forwarder(context, ipv4, {m_interfaces, m_port, m_monitor, m_ways, m_routes, m_finder})
 {
 }
 
@@ -110,6 +110,7 @@ Agent::UpdateInterfaces()
         m_greeter.Introduce();
         // The node may be receiving a packet now, and a queue disc is installed after the address.
         m_agenda.After(Time(), [this] {
+            m_interfaces.Update();
             m_ingress.Update();
             m_forwarder.Drops().Update();
         });
@@ -137,7 +138,7 @@ Agent::Announce(Hello& hello)
 void
 Agent::Heard(Ipv4Address sender, const Hello& hello)
 {
-    m_port.budget.Heard(hello);
+    m_port.fairShare.Heard(sender, hello);
     // Only an answer can lift a doubt that failed attempts have raised.
     if (const auto link = m_neighbors.LinkTo(sender);
         link && !IsUsable(link->verdict) && link->evidence.unanswered > 0 &&
@@ -182,8 +183,7 @@ Agent::Dispatch(const Message& message, Ipv4Address sender)
                [&](const Request& request) { m_finder.Receive(message, request); },
                [&](const Install& install) { m_finder.Receive(message, install); },
                [&](const Break& notice) { m_routes.Receive(sender, notice); },
-               [&](const Report& report) { m_member.Receive(message, report); },
-               [](const auto& /* no longer decoded */) {}},
+               [&](const Report& report) { m_member.Receive(message, report); }},
         message.body);
     m_forwarder.Resume();
 }
@@ -197,6 +197,21 @@ Agent::NoteUnanswered(Mac48Address receiver)
     {
         m_interfaces.TapOf(link->neighbor->hop.interface)->Recall(receiver);
     }
+}
+
+void
+Agent::NoteDrained(const std::vector<Ptr<Packet>>& packets)
+{
+    for (const Ptr<Packet>& packet : packets)
+    {
+        Ipv4Header header;
+        packet->RemoveHeader(header);
+        if (!IsControl(header, *packet))
+        {
+            m_forwarder.NoteDone(header);
+        }
+    }
+    m_forwarder.Resume();
 }
 
 void
@@ -259,7 +274,6 @@ Agent::Receive(Ptr<NetDevice> device,
         {
             return;
         }
-        m_forwarder.NoteClass(FlowOf(header).dscp);
         if (ends)
         {
             m_ways.Originate(destination);
@@ -358,6 +372,8 @@ Agent::RouteInput(Datagram datagram,
     else
     {
         datagram.arrival.enters = true;
+        datagram.header.SetDscp(static_cast<Ipv4Header::DscpType>(
+            m_reservations.Mark(FlowOf(datagram.header), SizeOf(datagram))));
         const uint32_t interface = m_interfaces.IndexOf(device);
         if (interface == LOOPBACK || m_interfaces.IsLocal(datagram.header.GetSource()))
         {

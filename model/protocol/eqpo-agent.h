@@ -3,12 +3,14 @@
 #ifndef EQPO_AGENT_H
 #define EQPO_AGENT_H
 
+#include "ns3/eqpo-admission.h"
 #include "ns3/eqpo-cluster-head.h"
 #include "ns3/eqpo-forwarder.h"
 #include "ns3/eqpo-gateways.h"
 #include "ns3/eqpo-greeter.h"
 #include "ns3/eqpo-ingress.h"
 #include "ns3/eqpo-member.h"
+#include "ns3/eqpo-reservations.h"
 
 namespace ns3::eqpo
 {
@@ -66,6 +68,8 @@ class Agent
     void Dispatch(const Message& message, Ipv4Address sender);
     /// Takes a packet that the MAC gave up on to the part that sent it.
     void Salvage(const MacFailure& failure);
+    /// Notes the packets that the MAC is done with.
+    void NoteDrained(const std::vector<Ptr<Packet>>& packets);
     /// Takes back the frames for a neighbour that does not answer them.
     void NoteUnanswered(Mac48Address receiver);
     /// Takes a neighbour's HELLO through the layers.
@@ -91,8 +95,9 @@ class Agent
     Gateways m_gateways{m_context.settings};
     Ways m_ways;
     RouteTable m_routes;
-    Claims m_claims{m_context};
     RouteFinder m_finder;
+    Reservations m_reservations{m_context, m_finder};
+    Admission m_admission{m_context.settings};
     Member m_member;
     /// At work while this node is the head.
     ClusterHead m_head;

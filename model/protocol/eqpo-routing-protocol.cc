@@ -7,6 +7,8 @@
 
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
 
 namespace ns3::eqpo
 {
@@ -142,8 +144,15 @@ RoutingProtocol::NotifyInterfaceDown(uint32_t /* interface */)
 }
 
 void
-RoutingProtocol::NotifyAddAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)
+RoutingProtocol::NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress /* address */)
 {
+    // Ipv4AddressHelper brings an interface up before it installs its own queue disc.
+    if (m_ipv4 && m_addressed.insert(interface).second && !m_ipv4->IsUp(interface) &&
+        m_ipv4->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(
+            m_ipv4->GetNetDevice(interface)))
+    {
+        m_context.settings.earlyQueueDiscs.insert(interface);
+    }
     UpdateInterfaces();
 }
 

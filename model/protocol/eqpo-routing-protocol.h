@@ -92,6 +92,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     Context m_context; ///< what the agent's parts share
     Ptr<Ipv4> m_ipv4;
+    std::set<uint32_t> m_addressed; ///< the interfaces that have had an address
     std::unique_ptr<Agent> m_agent;
     std::map<MessageFault, uint64_t> m_controlDrops; ///< by fault
 };

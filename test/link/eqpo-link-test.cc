@@ -226,7 +226,7 @@ TEST(Verdicts, FollowFromWhateverEvidenceThereIs)
              {{1, 0, false, false, 1, 3, 3}, Verdict::DOUBTFUL},
              {{1, 0, false, false, 1, 6, 6}, Verdict::GONE},
              {{1, 0, false, false, 0.3, 6, 6}, Verdict::GOOD},
-             {{1, 14, false, false, 1, 3, 0, 0.9}, Verdict::CONGESTED},
+             {{1, 14, false, false, 1, 3, 0, 0.9}, Verdict::GOOD},
              {{0.1, 140, false, false, 0.1, 3, 3}, Verdict::DOUBTFUL},
              {{0.1, 140, false, false, 0.1, 50, 50}, Verdict::GONE},
              {{1, 1000, false, false, 1, 50, 0, 0.9}, Verdict::DOUBTFUL}})

@@ -30,21 +30,7 @@ class AirAlone : public LayerTest
         return {HopsOf(view, path, 540), packetsPerSecond, 0.15, 0.95};
     }
 
-    /// @return how many of a flow's 100 packets in the next second the budget lets pass
-    int Passed(const AirBudget::Expense& expense)
-    {
-        const Flow flow{At(1), At(++flows)};
-        int passed = 0;
-        for (int i = 0; i < 100; ++i)
-        {
-            passed += links.budget.Spend(flow, expense) ? 1 : 0;
-            RunUntil(Simulator::Now().GetSeconds() + 0.01);
-        }
-        return passed;
-    }
-
     NetworkView view;
-    uint32_t flows{1};
 };
 
 } // namespace
@@ -80,45 +66,18 @@ TEST_F(AirAlone, AFlowIsGivenTheRouteThatAvoidsThePromisedAir)
     Join({2, 6, 7});
     context.settings.policies[44] = CreateObject<GuaranteedPolicy>();
     Admission admission(context.settings);
-    const Admission::Key older{{At(6), At(7), 44}, At(6)};
-    admission.Note(older, {200, Ruling::FITS, 5});
-    admission.Book(older, HopsOf(view, Via({6, 7}), 540));
+    const auto ask = [&](uint32_t from, uint32_t to, const Demand& demand) {
+        return admission.Heard({{At(from), At(to), 44}, {}, 540, At(from), At(to), {}, 0, demand});
+    };
+    ASSERT_TRUE(ask(6, 7, {200, Ruling::FITS, 5}));
+    Install older{{At(6), At(7), 44}, Via({6, 7})};
+    admission.Chosen(view, 540, older);
 
-    const Admission::Key newer{{At(1), At(5), 44}, At(1)};
-    admission.Note(newer, {10});
+    ASSERT_TRUE(ask(1, 5, {10}));
     Admission::Offered routes{{{Via({1, 2, 5})}, {Via({1, 3, 4, 5})}}, {}};
-    EXPECT_EQ(admission.Judge(newer, view, routes), Ruling::FITS);
+    EXPECT_EQ(admission.Screen({{At(1), At(5), 44}, At(1)}, view, routes), std::nullopt);
     ASSERT_EQ(routes.front.size(), 1U);
     EXPECT_EQ(routes.front[0].path, Via({1, 3, 4, 5}));
-}
-
-TEST_F(AirAlone, ABusyChannelThinsLongFlowsMostAndSparesLastHopsAndTcp)
-{
-    links.budget.recentLoad = [] { return RecentLoad{0.3, 0}; };
-    EXPECT_EQ(Passed({0.003, 1, 4}), 100);
-    links.budget.recentLoad = [] { return RecentLoad{0.64, 0}; };
-    // The price is e^2, so a flow with one more hop to go gets 1 / (7.39 x 3 ms) packets a second.
-    EXPECT_NEAR(Passed({0.003, 1, 1}), 45, 1);
-    EXPECT_NEAR(Passed({0.003, 1, 3}), 15, 1);
-    EXPECT_EQ(Passed({0.003, 1, 0}), 100);
-    EXPECT_EQ(Passed({0.003, 1, 3, true}), 100);
-}
-
-TEST_F(AirAlone, ANeighboursGuaranteedPacketsRaiseThePriceForAllForAWhile)
-{
-    links.budget.recentLoad = [] { return RecentLoad{0.19, 0.16}; };
-    Hello hello{Seconds(1), {}, {}};
-    hello.carriesGuaranteed = true;
-    links.budget.Heard(hello);
-    EXPECT_NEAR(Passed({0.003, 1, 0, true}), 17, 1);
-    RunUntil(3);
-    EXPECT_EQ(Passed({0.003, 1, 0, true}), 100);
-
-    // It may be hidden from all else that the neighbour hears.
-    links.budget.recentLoad = [] { return RecentLoad{}; };
-    hello.channel.load = 0.5;
-    links.budget.Heard(hello);
-    EXPECT_LT(Passed({0.003, 1, 0, true}), 5);
 }
 
 } // namespace ns3::eqpo

@@ -51,7 +51,8 @@ Samples(Random& random)
     report.timing = {20e-6, 32e-6, 50e-6, 68e-6};
     report.powerRangeDb = random.Below(2) * 30.0;
     Hello hello{MilliSeconds(1 + random.Below(99999)), radio, {path[2], 9, 255, 300, true}};
-    hello.carriesGuaranteed = random.Below(2) == 0;
+    hello.limits.nearby = random.Below(2) == 0 ? HUGE_VAL : 0.01 + random.Uniform();
+    hello.networks.assign(random.Below(2) * MAX_NETWORKS, {{Ipv4Address(0xc0000000), 24}, 100});
     // The longest that there can be.
     hello.ways.assign(MAX_WAYS, {Ipv4Address(0xc0000000), 7, 8000});
     hello.ways[0] = {path[1], 255};
@@ -202,15 +203,6 @@ TEST(Messages, ARouteWithALoopIsInvalid)
     EXPECT_EQ(FaultOf(Encode({a, 1, {}, Install{{}, {a, b}, 1}})), MessageFault::INVALID);
     EXPECT_EQ(FaultOf(Encode({a, 1, {}, Install{{}, {a, b}, 0, true, {}, {PowerMargin{3}}}})),
               MessageFault::INVALID);
-}
-
-TEST(Messages, TypesThatAreNotSentAreUnknown)
-{
-    for (const Body& body : std::vector<Body>{Failure{}, Rescue{}, Carry{}})
-    {
-        EXPECT_EQ(FaultOf(Encode({Ipv4Address("10.0.0.1"), 1, {}, body})),
-                  MessageFault::UNKNOWN_TYPE);
-    }
 }
 
 TEST(MessageFilter, SequenceNumbersWrapAndSubjectsAreApart)

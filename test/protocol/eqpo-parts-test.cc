@@ -64,7 +64,7 @@ TEST_F(Parts, TheLongestFlowPaysForAFullQueueAndOldPacketsExpire)
         RunUntil(id);
         Datagram datagram;
         datagram.header.SetIdentification(id);
-        datagram.header.SetDestination(At(id == 1 ? 1 : 2));
+        datagram.arrival.microflow.ports = id == 1 ? 1 : 2;
         datagram.arrival.at = Simulator::Now();
         queue.Add(datagram);
         queue.SetStalled(QueueOf(datagram), true);

@@ -32,8 +32,7 @@ class RoutesAlone : public LayerTest
     RouteTable routes{context, links, ways, [this](const Flow& lost, const Leg& cause) {
                           finder.NoteLoss(lost, cause);
                       }};
-    Claims claims{context};
-    RouteFinder finder{context, links, ways, routes, claims, [](const Request&) { FAIL(); }};
+    RouteFinder finder{context, links, ways, routes, [](const Request&) { FAIL(); }};
 };
 
 class HeadAlone : public RoutesAlone
@@ -57,7 +56,10 @@ class HeadAlone : public RoutesAlone
     }
 
     std::vector<Install> installs;
-    ClusterHead head{context, [this](const Install& install) { installs.push_back(install); }};
+    RouteGate gate;
+    ClusterHead head{context, gate, [this](const Install& install) {
+                         installs.push_back(install);
+                     }};
 };
 
 } // namespace
@@ -67,11 +69,11 @@ TEST(HopVerdict, NamesEachReasonToGiveUpARoute)
     EXPECT_EQ(JudgeHop({}), HopVerdict::SOUND);
     EXPECT_EQ(JudgeHop({false}), HopVerdict::BROKEN);
     EXPECT_EQ(JudgeHop({true, 0.3}), HopVerdict::ENDING);
-    EXPECT_EQ(JudgeHop({true, 9, 1, 1, 1, 5}), HopVerdict::SOUND);
-    EXPECT_EQ(JudgeHop({true, 9, 1, 1, 1, 25}), HopVerdict::BEATEN);
-    EXPECT_EQ(JudgeHop({true, 9, 3, 3, 1, 1}), HopVerdict::WORN);
-    EXPECT_EQ(JudgeHop({true, 9, 3, 3, 1, 25, true}), HopVerdict::SOUND);
-    EXPECT_EQ(JudgeHop({true, 9, 3, 1, 0, 0, true}), HopVerdict::WORN);
+    EXPECT_EQ(JudgeHop({true, 9, 1, 1, 1}), HopVerdict::SOUND);
+    EXPECT_EQ(JudgeHop({true, 9, 1, 1, 1, true}), HopVerdict::BEATEN);
+    EXPECT_EQ(JudgeHop({true, 9, 3, 3, 1}), HopVerdict::WORN);
+    EXPECT_EQ(JudgeHop({true, 9, 3, 3, 1, true, true}), HopVerdict::SOUND);
+    EXPECT_EQ(JudgeHop({true, 9, 3, 1, 0, false, true}), HopVerdict::WORN);
 }
 
 TEST_F(RoutesAlone, ARouteSpreadsBothWaysFromWhereItArrives)
@@ -131,9 +133,9 @@ TEST_F(RoutesAlone, ARequestFollowsThePacketsAndThenTurnsToTheHead)
 TEST_F(RoutesAlone, OnlyAClassThatNeedsTheHeadAsksItUnderLoad)
 {
     context.settings.policies[8] = CreateObject<LeastEnergyPolicy>();
-    Hello crowded;
+    Hello crowded{Seconds(1), {}, {}};
     crowded.channel.load = 0.7;
-    links.budget.Heard(crowded);
+    links.fairShare.Heard(At(4), crowded);
     finder.NoteEntry(flow, 500);
     finder.NoteEntry({At(5), At(9), 8}, 500);
     RunUntil(0.1);
@@ -146,7 +148,7 @@ TEST_F(HeadAlone, ARouteThatFailsAtTheHeadItselfDoesNotStopTheClock)
     context.head = context.self;
     unsigned failures = 0;
     const Install dead{flow, Via({5, 4, 1, 2, 9}), 2};
-    RouteFinder own{context, links, ways, routes, claims, [&](const Request& /* failure */) {
+    RouteFinder own{context, links, ways, routes, [&](const Request& /* failure */) {
                         if (++failures < 1000)
                         {
                             own.Receive({At(1), 1, {}, {}}, dead);

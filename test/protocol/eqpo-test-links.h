@@ -41,8 +41,9 @@ ContextOf(uint32_t node)
 class TestLinks : public LinkLayer
 {
   public:
-    explicit TestLinks(Ipv4Address self)
-        : m_self(self)
+    explicit TestLinks(const Context& context)
+        : LinkLayer(context.settings),
+          m_self(context.self)
     {
     }
 
@@ -133,7 +134,7 @@ class LayerTest : public testing::Test
     }
 
     Context context{ContextOf(1)};
-    TestLinks links{At(1)};
+    TestLinks links{context};
 };
 
 } // namespace ns3::eqpo

@@ -127,7 +127,7 @@ class Turmoil
     {
         explicit Node(uint32_t number)
             : context(ContextOf(number)),
-              links(At(number)),
+              links(context),
               ways(context, links, HandlersOf(number <= 2))
         {
         }

@@ -16,6 +16,8 @@ namespace ns3::eqpo
 namespace
 {
 
+/// In the order of Body.
+constexpr std::array<uint8_t, std::variant_size_v<Body>> TYPES{1, 2, 4, 7, 8, 9, 10, 11, 12};
 constexpr uint8_t HAS_SENDER = 0x80;
 constexpr uint8_t BUSY = 0x80;
 constexpr double LOWEST_TX_POWER_DBM = -30;
@@ -393,15 +395,22 @@ void
 Fields(Io& io, Hello& hello)
 {
     int64_t code = 4 * hello.interval.GetMilliSeconds() + (hello.networks.empty() ? 0 : 2) +
-                   (hello.carriesGuaranteed ? 1 : 0);
+                   (std::isfinite(std::min(hello.limits.own, hello.limits.nearby)) ? 1 : 0);
     Bounded(io, code, 4, 4 * 3600000 + 3);
     hello.interval = MilliSeconds(code / 4);
-    hello.carriesGuaranteed = code % 2 != 0;
     Fields(io, hello.radio);
     Fields(io, hello.beacon);
     Fields(io, hello.channel, hello.hasOtherInterfaces);
     List(io, hello.ways, MAX_WAYS);
     Fields(io, hello.echoes);
+    if ((code & 1) != 0)
+    {
+        for (double* limit : {&hello.limits.own, &hello.limits.nearby})
+        {
+            Scaled(io, *limit, 0.001, 16);
+            io.Require(*limit > 0, MessageFault::INVALID);
+        }
+    }
     if ((code & 2) != 0)
     {
         List(io, hello.networks, MAX_NETWORKS);
@@ -629,13 +638,16 @@ Fields(Io& io, Offer& offer)
     Distance(io, offer.transmissions);
 }
 
-/// The types that have no fields, or are not sent.
-template <typename Io, typename Content>
+template <typename Io>
 void
-Fields(Io& io, Content& /* content */)
+Fields(Io& /* io */, Probe& /* probe */)
 {
-    io.Require(std::is_same_v<Content, Probe> || std::is_same_v<Content, Answer>,
-               MessageFault::UNKNOWN_TYPE);
+}
+
+template <typename Io>
+void
+Fields(Io& /* io */, Answer& /* answer */)
+{
 }
 
 /// All that follows the type.
@@ -663,6 +675,12 @@ EmptyBody(std::size_t index, std::index_sequence<Index...> /* indices */)
 }
 
 } // namespace
+
+uint8_t
+TypeOf(const Body& body)
+{
+    return TYPES.at(body.index());
+}
 
 Way
 WayOf(const Beacon& beacon)
@@ -717,8 +735,7 @@ Encode(const Message& message, Ipv4Address source)
 {
     Writer writer;
     writer.source = source.Get();
-    auto type =
-        static_cast<uint8_t>((message.body.index() + 1) | (message.sender ? HAS_SENDER : 0));
+    auto type = static_cast<uint8_t>(TypeOf(message.body) | (message.sender ? HAS_SENDER : 0));
     writer.Fixed(type);
     Message copy = message;
     Fields(writer, copy);
@@ -728,17 +745,17 @@ Encode(const Message& message, Ipv4Address source)
 std::variant<Message, MessageFault>
 Decode(const std::vector<uint8_t>& bytes, Ipv4Address source)
 {
-    constexpr std::size_t TYPES = std::variant_size_v<Body>;
     Reader reader(bytes);
     reader.source = source.Get();
     reader.Require(bytes.size() <= MAX_MESSAGE_BYTES, MessageFault::OVERSIZED);
     uint8_t type = 0;
     reader.Fixed(type);
-    const std::size_t index = (type & ~HAS_SENDER) - 1U;
+    const std::size_t index =
+        std::find(TYPES.begin(), TYPES.end(), type & ~HAS_SENDER) - TYPES.begin();
     Message message;
-    if (reader.Require(index < TYPES, MessageFault::UNKNOWN_TYPE))
+    if (reader.Require(index < TYPES.size(), MessageFault::UNKNOWN_TYPE))
     {
-        message.body = EmptyBody(index, std::make_index_sequence<TYPES>());
+        message.body = EmptyBody(index, std::make_index_sequence<TYPES.size()>());
         if ((type & HAS_SENDER) != 0)
         {
             message.sender.emplace(0U);

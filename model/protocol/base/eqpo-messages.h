@@ -100,7 +100,6 @@ struct Way
     uint8_t round{0};
     /// Expected; infinite if the node has lost its way.
     double transmissions{INFINITY};
-    NodePath relays{}; ///< not sent
 };
 
 /// A node's way to its cluster head.
@@ -111,8 +110,6 @@ struct Beacon
     uint16_t round{0};    ///< as in a Way
     uint16_t distance{0}; ///< expected transmissions to the head, in eighths
     bool busy{false};     ///< whether the head has pinned routes; see Install
-    NodePath relays{};    ///< not sent
-    uint8_t halvings{0};  ///< not sent
 };
 
 /// @return the way in a beacon
@@ -144,6 +141,14 @@ struct Echoes
     }
 };
 
+/// The most airtime that a flow may take in a second; infinite for no limit. See FairShare.
+struct AirtimeLimits
+{
+    /// What the sender needs for its packets to be in time, and the least that a neighbour needs.
+    double own{INFINITY};
+    double nearby{INFINITY};
+};
+
 /// Broadcast regularly by every node.
 struct Hello
 {
@@ -155,10 +160,8 @@ struct Hello
     bool hasOtherInterfaces{false};
     /// To the destinations that have traffic.
     std::vector<Way> ways{};
-    std::optional<uint8_t> part{}; ///< not sent
     Echoes echoes{};
-    /// Whether guaranteed packets pass the sender, so that its neighbours have to make room.
-    bool carriesGuaranteed{false};
+    AirtimeLimits limits{};
     std::vector<KnownNetwork> networks{};
 };
 
@@ -225,12 +228,6 @@ struct Demand
     double ageS{0};                 ///< of that ruling
 
     /// @return whether the source has been told so
-    bool IsAdmitted() const
-    {
-        return ruling && Admits(*ruling);
-    }
-
-    /// @return likewise
     bool IsRefused() const
     {
         return ruling && !Admits(*ruling);
@@ -300,69 +297,18 @@ struct Offer
 /// To a neighbour: is it there?
 struct Probe
 {
-    std::vector<uint32_t> digests; ///< not sent
 };
 
 /// The answer to a Probe.
 struct Answer
 {
-    std::vector<uint32_t> arrived; ///< not sent
-    std::vector<uint32_t> missing; ///< not sent
 };
 
-/// Not sent; programs may still name it.
-struct Failure
-{
-    Ipv4Address neighbor{0U};
-};
+/// The content of a message.
+using Body = std::variant<Hello, Report, Request, Install, Break, Detour, Offer, Probe, Answer>;
 
-/// Likewise.
-struct Rescue
-{
-    Flow flow;
-    NodePath visited;
-};
-
-/// Likewise.
-struct Carry
-{
-    Install install;
-    NodePath way;
-};
-
-/// Likewise.
-struct Excess
-{
-    Flow flow;
-    double share{0};
-};
-
-// These belong to the fields that are not sent.
-constexpr std::size_t MAX_PROBED_PACKETS = 64;
-constexpr uint8_t MAX_HALVINGS = 3;
-constexpr std::size_t MAX_WAY_RELAYS = 4;
-constexpr uint8_t WAY_PARTS = 3;
-
-inline uint8_t
-PartOf(Ipv4Address destination)
-{
-    return destination.Get() % WAY_PARTS;
-}
-
-/// The content of a message. Its index, plus one, is the type on the wire.
-using Body = std::variant<Hello,
-                          Report,
-                          Failure,
-                          Request,
-                          Rescue,
-                          Carry,
-                          Install,
-                          Break,
-                          Detour,
-                          Offer,
-                          Probe,
-                          Answer,
-                          Excess>;
+/// @return the number of a message's type on the wire
+uint8_t TypeOf(const Body& body);
 
 /// A control message. Relays leave its origin and its sequence number as they are.
 struct Message

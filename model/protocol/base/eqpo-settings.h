@@ -38,6 +38,7 @@ struct Settings
 
     std::map<uint8_t, Ptr<Policy>> policies; ///< by DSCP
     std::set<uint32_t> excludedInterfaces;   ///< where the protocol does not run
+    std::set<uint32_t> earlyQueueDiscs;      ///< the interfaces that had one before their address
     std::vector<Network> networks;           ///< what this node is a gateway to
     TrueLinkState oracle;                    ///< if set, replaces the reports
 
@@ -68,6 +69,13 @@ struct Settings
         return dynamic_cast<const GuaranteedPolicy*>(PolicyOf(dscp));
     }
 
+    /// @return whether packets of this class go first, and are never slowed. Only those of admitted
+    /// flows keep such a class.
+    bool HasPriority(uint8_t dscp) const
+    {
+        return GuaranteeOf(dscp) != nullptr;
+    }
+
     /// @return whether this class has the default policy
     bool WantsFewestTransmissions(uint8_t dscp) const
     {
@@ -86,15 +94,6 @@ struct Settings
     {
         const Time bound = PolicyOf(dscp) != nullptr ? PolicyOf(dscp)->GetMaxWait() : Time();
         return bound.IsZero() ? maxQueueTime : std::min(bound, maxQueueTime);
-    }
-
-    /// @return how long a packet of this class may take at one hop and still be in time
-    Time HopDelayOf(uint8_t dscp) const
-    {
-        constexpr int64_t USUAL_HOPS = 3;
-        const Policy* policy = PolicyOf(dscp);
-        return (policy != nullptr ? policy->GetDeadline() : Seconds(DEFAULT_DEADLINE_S)) /
-               USUAL_HOPS;
     }
 
     /// @return a multiple of the HELLO interval, the unit of the protocol's hold times

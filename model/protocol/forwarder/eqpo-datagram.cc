@@ -5,10 +5,43 @@
 #include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/udp-header.h"
 
+#include <array>
 #include <memory>
 
 namespace ns3::eqpo
 {
+
+bool
+IsTcp(const Ipv4Header& header)
+{
+    return header.GetProtocol() == TCP_PROTOCOL;
+}
+
+Microflow
+MicroflowOf(const Ipv4Header& header, const Packet& payload)
+{
+    Microflow microflow{FlowOf(header), header.GetProtocol()};
+    if (std::array<uint8_t, 4> ports{};
+        (IsTcp(header) || header.GetProtocol() == UDP_PROTOCOL) && header.IsLastFragment() &&
+        header.GetFragmentOffset() == 0 && payload.CopyData(ports.data(), ports.size()) > 0)
+    {
+        for (const uint8_t byte : ports)
+        {
+            microflow.ports = microflow.ports << 8 | byte;
+        }
+    }
+    return microflow;
+}
+
+Time
+HopDelayOf(const Microflow& microflow, const Settings& settings)
+{
+    constexpr int64_t USUAL_HOPS = 3;
+    const Policy* policy = settings.PolicyOf(microflow.flow.dscp);
+    const Time deadline = policy != nullptr ? policy->GetDeadline() : Seconds(DEFAULT_DEADLINE_S);
+    // TCP needs a backlog to fill its path, and is mostly late through no fault of others.
+    return microflow.protocol == TCP_PROTOCOL ? deadline : deadline / USUAL_HOPS;
+}
 
 bool
 IsControl(const Ipv4Header& header, const Packet& payload)

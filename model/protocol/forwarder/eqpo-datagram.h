@@ -3,7 +3,7 @@
 #ifndef EQPO_DATAGRAM_H
 #define EQPO_DATAGRAM_H
 
-#include "ns3/eqpo-messages.h"
+#include "ns3/eqpo-fair-share.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/packet.h"
@@ -20,6 +20,8 @@ struct Arrival
     bool enters{false};
     /// Whether it has been at this node before. The head's route has then failed it.
     bool returned{false};
+    /// As of then. IP may since have split it into fragments, which show no ports.
+    Microflow microflow{};
     /// The only interface that it may leave by.
     std::optional<uint32_t> boundInterface{};
     Time at{};
@@ -36,6 +38,7 @@ struct Datagram
     Ipv4RoutingProtocol::UnicastForwardCallback forward{};
     Arrival arrival{};
     Time queuedAt{}; ///< when it was last put into the queue
+    Time readyAt{};  ///< since when it has waited for nothing but the channel
     Time stalled{};  ///< the part of its wait since then in which it had no next hop
     bool aired{
         false}; ///< whether it has been on the air without an answer, and so may have arrived
@@ -51,12 +54,21 @@ FlowOf(const Ipv4Header& header)
             static_cast<uint8_t>(header.GetTos() >> 2)};
 }
 
+/// @return its microflow
+Microflow MicroflowOf(const Ipv4Header& header, const Packet& payload);
+
 /// @return its bytes, with the IP header
 inline uint32_t
 SizeOf(const Datagram& datagram)
 {
     return datagram.payload->GetSize() + datagram.header.GetSerializedSize();
 }
+
+/// @return whether a packet is TCP's, whose sender slows down when packets wait or are lost
+bool IsTcp(const Ipv4Header& header);
+
+/// @return how long a packet may take at one hop before it is late
+Time HopDelayOf(const Microflow& microflow, const Settings& settings);
 
 /// @return whether an IP packet is one of this protocol's messages
 bool IsControl(const Ipv4Header& header, const Packet& payload);

@@ -94,12 +94,16 @@ DropReporter::Update()
     Connections& connections = m_connections.emplace();
     const auto trafficControl = m_ipv4->GetObject<TrafficControlLayer>();
     connections.Add(m_ipv4, "Drop", &DropReporter::OnIpDrop, this);
-    connections.Add(m_ipv4->GetObject<ArpL3Protocol>(), "Drop", &DropReporter::OnArpDrop, this);
+    connections.Add(m_ipv4->GetObject<ArpL3Protocol>(),
+                    "Drop",
+                    &DropReporter::OnDrop<DropCause::ARP>,
+                    this);
+    connections.Add(trafficControl, "TcDrop", &DropReporter::OnDrop<DropCause::QUEUE_FULL>, this);
     for (uint32_t interface = 1; interface < m_ipv4->GetNInterfaces(); ++interface)
     {
         connections.Add(m_ipv4->GetInterface(interface)->GetArpCache(),
                         "Drop",
-                        &DropReporter::OnArpDrop,
+                        &DropReporter::OnDrop<DropCause::ARP>,
                         this);
         connections.Add(trafficControl->GetRootQueueDiscOnDevice(m_ipv4->GetNetDevice(interface)),
                         "Drop",
@@ -160,15 +164,16 @@ DropReporter::OnQueueDiscDrop(Ptr<const QueueDiscItem> item)
     }
 }
 
+template <DropCause CAUSE>
 void
-DropReporter::OnArpDrop(Ptr<const Packet> packet)
+DropReporter::OnDrop(Ptr<const Packet> packet)
 {
-    const Ptr<Packet> payload = packet->Copy();
-    // ARP also drops the replies that it has not asked for.
-    if (Ipv4Header header; payload->GetSize() >= header.GetSerializedSize())
+    if (uint8_t first = 0; packet->CopyData(&first, 1) == 1 && first >> 4 == 4)
     {
+        const Ptr<Packet> payload = packet->Copy();
+        Ipv4Header header;
         payload->RemoveHeader(header);
-        Report(payload, header, DropCause::ARP);
+        Report(payload, header, CAUSE);
     }
 }
 

@@ -59,8 +59,9 @@ class DropReporter
                   Ptr<Ipv4> ipv4,
                   uint32_t interface);
     void OnQueueDiscDrop(Ptr<const QueueDiscItem> item);
-    /// @param packet with its IP header
-    void OnArpDrop(Ptr<const Packet> packet);
+    /// @param packet with its IP header, if it is an IPv4 packet at all
+    template <DropCause CAUSE>
+    void OnDrop(Ptr<const Packet> packet);
 
     Context& m_context;
     Ptr<Ipv4L3Protocol> m_ipv4;

@@ -2,7 +2,6 @@
 
 #include "eqpo-forwarder.h"
 
-#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/log.h"
 
 #include <utility>
@@ -26,7 +25,7 @@ Forwarder::Forwarder(Context& context, Ptr<Ipv4> ipv4, const Layers& below)
       m_below(below),
       m_drops(context, ipv4),
       m_queue(context.settings,
-              [this](const Datagram& datagram, DropCause cause) { m_drops.Drop(datagram, cause); })
+              [this](const Datagram& datagram, DropCause cause) { Shed(datagram, cause); })
 {
 }
 
@@ -93,32 +92,19 @@ void
 Forwarder::Accept(Datagram datagram)
 {
     datagram.arrival.at = Simulator::Now();
+    datagram.arrival.microflow = MicroflowOf(datagram.header, *datagram.payload);
     datagram.arrival.order = ++m_arrivals;
-    if (const Flow flow = FlowOf(datagram.header); datagram.arrival.enters && IsGuaranteed(flow))
-    {
-        if (const uint8_t dscp = m_below.claims.Mark(flow); dscp != flow.dscp)
-        {
-            m_below.finder.NoteEntry(flow, SizeOf(datagram));
-            datagram.header.SetDscp(static_cast<Ipv4Header::DscpType>(dscp));
-        }
-    }
     Enqueue(std::move(datagram));
     Pump();
 }
 
 void
-Forwarder::NoteClass(uint8_t dscp)
+Forwarder::NoteDone(const Ipv4Header& header)
 {
-    if (m_context.settings.GuaranteeOf(dscp) != nullptr && m_below.links.budget.NoteGuaranteed())
+    if (const PacketHistory::Sent* sent = m_history.FindSent(header))
     {
-        m_below.greeter.Hurry();
+        NoteDelay(sent->arrival.microflow, sent->readyAt);
     }
-}
-
-bool
-Forwarder::IsGuaranteed(const Flow& flow) const
-{
-    return m_context.settings.GuaranteeOf(flow.dscp) != nullptr;
 }
 
 void
@@ -132,13 +118,14 @@ Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, const Mac
     }
     datagram.arrival = sent->arrival;
     DropReporter::MarkAsCopy(*datagram.payload);
-    // Where the channel is congested, further tries would only add to that.
-    const unsigned resends =
-        link && link->verdict == Verdict::CONGESTED && !IsGuaranteed(FlowOf(datagram.header))
-            ? 0
-            : m_context.settings.maxResends;
+    // On a busy channel a late packet would only take the air from one that can be in time.
+    const uint8_t dscp = FlowOf(datagram.header).dscp;
+    const bool yields = m_below.links.fairShare.IsBusy() && !m_context.settings.HasPriority(dscp) &&
+                        Simulator::Now() - sent->arrival.at >
+                            HopDelayOf(sent->arrival.microflow, m_context.settings);
     datagram.aired = sent->aired |= failure.aired;
-    if (failure.cause == MacFailure::Cause::RETRY_LIMIT && ++sent->failures > resends)
+    if (failure.cause == MacFailure::Cause::RETRY_LIMIT &&
+        (++sent->failures > m_context.settings.maxResends || yields))
     {
         m_drops.Drop(datagram, DropCause::RETRY_LIMIT);
     }
@@ -151,6 +138,27 @@ Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, const Mac
         Enqueue(std::move(datagram));
         Resume();
     }
+}
+
+void
+Forwarder::NoteDelay(const Microflow& microflow, Time since)
+{
+    // A guaranteed flow asks for room before its promise is at stake.
+    const int64_t caution = m_context.settings.HasPriority(microflow.flow.dscp) ? 2 : 1;
+    if ((Simulator::Now() - since) * caution > HopDelayOf(microflow, m_context.settings))
+    {
+        m_below.links.fairShare.NoteLate(microflow);
+    }
+}
+
+void
+Forwarder::Shed(const Datagram& datagram, DropCause cause)
+{
+    if (cause != DropCause::NO_ROUTE)
+    {
+        NoteDelay(datagram.arrival.microflow, datagram.arrival.at);
+    }
+    m_drops.Drop(datagram, cause);
 }
 
 void
@@ -174,15 +182,18 @@ Forwarder::Resume()
 void
 Forwarder::Pump()
 {
-    m_queue.Expire(m_below.links.budget.IsSpent());
-    for (const bool guaranteed : {true, false})
+    m_queue.Expire(m_below.links.fairShare.IsBusy() ||
+                   std::isfinite(m_below.links.fairShare.Limit()));
+    for (const bool priority : {true, false})
     {
         for (bool sent = true; sent;)
         {
             sent = false;
             for (const QueueId& id : m_queue.Queues())
             {
-                sent = (IsGuaranteed(id.first) == guaranteed && Serve(id)) || sent;
+                sent =
+                    (m_context.settings.HasPriority(id.first.flow.dscp) == priority && Serve(id)) ||
+                    sent;
             }
         }
     }
@@ -196,10 +207,23 @@ Forwarder::Pump()
 bool
 Forwarder::Serve(const QueueId& id)
 {
-    const Flow& flow = id.first;
+    const Flow& flow = id.first.flow;
     const Datagram* waiting = m_queue.Next(id);
     if (waiting == nullptr || (!m_queue.IsStalled(id) && !m_below.interfaces.HasRoom(flow.dscp)))
     {
+        return false;
+    }
+    FairShare& fairShare = m_below.links.fairShare;
+    if (!fairShare.MaySend(id.first))
+    {
+        // TCP takes its pace from the wait. Any other sender goes on, and all its packets would be
+        // late.
+        if (!IsTcp(waiting->header) && waiting->stalled.IsZero())
+        {
+            m_drops.Drop(m_queue.Take(id, Time()), DropCause::CONGESTION);
+            return true;
+        }
+        m_queue.HoldBack(id);
         return false;
     }
     const auto next = NoteAndChoose(*waiting);
@@ -209,58 +233,23 @@ Forwarder::Serve(const QueueId& id)
         return true;
     }
     m_queue.SetStalled(id, !next);
-    if (!next || !HasRoom(flow, *next))
+    if (!next || !m_below.interfaces.HasRoom(flow.dscp, next->link.neighbor->hop.interface))
     {
         return false;
     }
-    const uint32_t bytes = SizeOf(*waiting);
-    const bool tcp = waiting->header.GetProtocol() == TCP_PROTOCOL;
-    const bool held = waiting->stalled > m_context.settings.HopDelayOf(flow.dscp);
-    if (!Pay(flow, *next, bytes, tcp))
-    {
-        // TCP takes its pace from the wait, and a backlog is no overload.
-        if (tcp || held)
-        {
-            return false;
-        }
-        m_drops.Drop(m_queue.Take(id, Time()), DropCause::CONGESTION);
-        return true;
-    }
+    const double attemptS = m_below.interfaces.AirtimeS(next->link.neighbor->hop.interface,
+                                                        SizeOf(*waiting),
+                                                        next->link.estimate.bitsPerSecond);
+    const double transmissions = next->link.transmissions + next->later;
+    fairShare.Charge(id.first, attemptS * std::min(transmissions, PIPELINE_HOPS));
     // Packets that have waited for a route leave no faster than the relays can pass them on.
-    const double pauseS = held ? std::min(next->link.transmissions + next->later,
-                                          PIPELINE_HOPS * next->link.transmissions) *
-                                     AirtimeS(*next, bytes) * m_below.links.budget.Needed()
-                               : 0;
+    const double pauseS =
+        waiting->stalled > HopDelayOf(id.first, m_context.settings)
+            ? attemptS * std::min(transmissions, PIPELINE_HOPS * next->link.transmissions) *
+                  fairShare.Slowdown()
+            : 0;
     Send(m_queue.Take(id, Seconds(pauseS)), *next);
     return true;
-}
-
-double
-Forwarder::AirtimeS(const NextHop& next, uint32_t bytes) const
-{
-    return m_below.interfaces.AirtimeS(next.link.neighbor->hop.interface,
-                                       bytes,
-                                       next.link.estimate.bitsPerSecond);
-}
-
-bool
-Forwarder::Pay(const Flow& flow, const NextHop& next, uint32_t bytes, bool tcp)
-{
-    // Flows that start together would else choke the requests that are to sort them out.
-    return (IsGuaranteed(flow) && !m_below.claims.IsOpen(flow)) ||
-           m_below.links.budget.Spend(flow,
-                                      {AirtimeS(next, bytes),
-                                       next.link.transmissions,
-                                       next.later,
-                                       tcp,
-                                       next.link.neighbor->load});
-}
-
-bool
-Forwarder::HasRoom(const Flow& flow, const NextHop& next) const
-{
-    const WifiTap* tap = m_below.interfaces.TapOf(next.link.neighbor->hop.interface);
-    return tap == nullptr || tap->HasRoom(flow.dscp);
 }
 
 void
@@ -298,7 +287,6 @@ Forwarder::NoteDeparture(const Datagram& datagram, const NextHop& next)
     NS_LOG_LOGIC(flow << ": " << m_context.self << " sends a packet to " << neighbor.node
                       << (departure.onFront ? " on its route" : " on a way of its own"));
     m_running.Keep(flow, m_context.settings.routeTimeout);
-    NoteClass(flow.dscp);
     m_below.monitor.Sent(next.link, !next.ends);
     // Packets that have had no next hop are let out slowly on purpose.
     if (datagram.stalled.IsZero())

@@ -7,7 +7,6 @@
 #include "eqpo-packet-history.h"
 #include "eqpo-packet-queue.h"
 
-#include "ns3/eqpo-greeter.h"
 #include "ns3/eqpo-link-monitor.h"
 #include "ns3/eqpo-route-finder.h"
 
@@ -30,8 +29,6 @@ class Forwarder
         Ways& ways;
         RouteTable& routes;
         RouteFinder& finder;
-        Claims& claims;
-        Greeter& greeter;
     };
 
     Forwarder(Context& context, Ptr<Ipv4> ipv4, const Layers& below);
@@ -44,9 +41,8 @@ class Forwarder
     void Accept(Datagram datagram);
     /// Takes back a packet that the MAC gave up on. @param link on which it failed, if still known
     void Salvage(Datagram datagram, const std::optional<Link>& link, const MacFailure& failure);
-    /// Notes that a packet of this class has come here or leaves, since neighbours make room for
-    /// some.
-    void NoteClass(uint8_t dscp);
+    /// Notes that the MAC is done with a packet.
+    void NoteDone(const Ipv4Header& header);
     /// Looks at the waiting packets soon, since the MAC may have room, or they a next hop.
     void Resume();
 
@@ -80,21 +76,20 @@ class Forwarder
         double later{0};
     };
 
+    /// Tells load control if a packet that has waited for the channel @p since then is late.
+    void NoteDelay(const Microflow& microflow, Time since);
+    /// Drops a packet that the queue has given up.
+    void Shed(const Datagram& datagram, DropCause cause);
     /// Puts a packet into its flow's queue.
     void Enqueue(Datagram datagram);
     /// The one decision for each packet.
     std::optional<NextHop> Choose(const Flow& flow, const Arrival& arrival) const;
     /// Tells the layers below of a packet, and then decides.
     std::optional<NextHop> NoteAndChoose(const Datagram& datagram);
-    /// Sends one packet of each flow in turn while the MAC has room, the guaranteed ones first.
+    /// Sends one packet of each flow in turn while the MAC has room, those with priority first.
     void Pump();
     /// @return whether the queue's oldest packet has left it
     bool Serve(const QueueId& id);
-    bool HasRoom(const Flow& flow, const NextHop& next) const;
-    double AirtimeS(const NextHop& next, uint32_t bytes) const;
-    /// Pays for a packet from the budget. @return whether it may be sent
-    bool Pay(const Flow& flow, const NextHop& next, uint32_t bytes, bool tcp);
-    bool IsGuaranteed(const Flow& flow) const;
     void Send(Datagram datagram, const NextHop& next);
     /// Tells the layers below, and the user, that a packet goes out to @p next.
     void NoteDeparture(const Datagram& datagram, const NextHop& next);

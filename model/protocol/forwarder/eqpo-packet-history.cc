@@ -75,6 +75,7 @@ PacketHistory::Departed(const Datagram& datagram)
     Sent& sent = m_sent.Keep(IdOf(datagram.header, datagram.header.GetFragmentOffset()),
                              m_settings.maxQueueTime + Seconds(HOP_S));
     sent = sent.arrival.order == datagram.arrival.order ? sent : Sent{datagram.arrival};
+    sent.readyAt = datagram.readyAt;
 }
 
 PacketHistory::Sent*

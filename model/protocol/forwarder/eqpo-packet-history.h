@@ -37,6 +37,8 @@ class PacketHistory
         Arrival arrival;
         /// How often the MAC has given up on it.
         unsigned failures{0};
+        /// Since when it has waited for nothing but the channel.
+        Time readyAt{};
         /// See MacFailure.
         bool aired{false};
     };

@@ -37,7 +37,7 @@ PacketQueue::Add(Datagram datagram)
     if (++m_size > m_settings.maxQueueLength)
     {
         const auto rank = [this](const auto& some) {
-            return std::pair(m_settings.GuaranteeOf(some.first.first.dscp) == nullptr,
+            return std::pair(!m_settings.HasPriority(some.first.first.flow.dscp),
                              some.second.packets.size());
         };
         const auto longest =
@@ -63,11 +63,18 @@ PacketQueue::SetStalled(const QueueId& id, bool stalled)
         {
             datagram.stalled += now - std::max(*since, datagram.queuedAt);
         }
+        line.readyAt = now;
         line.checkedAt = now;
         line.checkedLength = line.packets.size();
         line.stood = 0;
         line.hasStood = false;
     }
+}
+
+void
+PacketQueue::HoldBack(const QueueId& id)
+{
+    m_lines.at(id).readyAt = Simulator::Now();
 }
 
 bool
@@ -90,7 +97,7 @@ PacketQueue::Overdue(const QueueId& id, Line& line, bool congested)
 {
     const Datagram& oldest = line.packets.front();
     const Time wait = Simulator::Now() - oldest.arrival.at;
-    if (wait >= m_settings.MaxWaitOf(id.first.dscp))
+    if (wait >= m_settings.MaxWaitOf(id.first.flow.dscp))
     {
         return line.stalledAt || 2 * oldest.stalled > wait ? DropCause::NO_ROUTE
                                                            : DropCause::CONGESTION;
@@ -100,8 +107,9 @@ PacketQueue::Overdue(const QueueId& id, Line& line, bool congested)
         return std::nullopt;
     }
     const bool stands = Check(line);
-    const bool overloaded = line.stood > 1 || m_overloaded.Find(id) != nullptr;
-    if (wait < m_settings.HopDelayOf(id.first.dscp))
+    const bool overloaded =
+        !IsTcp(oldest.header) && (line.stood > 1 || m_overloaded.Find(id) != nullptr);
+    if (wait < HopDelayOf(id.first, m_settings))
     {
         return std::nullopt;
     }
@@ -151,7 +159,9 @@ Datagram
 PacketQueue::Take(const QueueId& id, Time pause)
 {
     const auto line = m_lines.find(id);
-    line->second.pausedUntil = Simulator::Now() + pause;
+    Line& served = line->second;
+    served.pausedUntil = Simulator::Now() + pause;
+    served.packets.front().readyAt = std::exchange(served.readyAt, served.pausedUntil);
     m_served = id;
     return RemoveOldest(line);
 }

@@ -15,14 +15,14 @@
 namespace ns3::eqpo
 {
 
-/// Names the queue of a flow. Packets that are bound to an interface have one of their own.
-using QueueId = std::pair<Flow, std::optional<uint32_t>>;
+/// Names the queue of a microflow. Packets that are bound to an interface have one of their own.
+using QueueId = std::pair<Microflow, std::optional<uint32_t>>;
 
 /// @return the queue that a packet waits in
 inline QueueId
 QueueOf(const Datagram& datagram)
 {
-    return {FlowOf(datagram.header), datagram.arrival.boundInterface};
+    return {datagram.arrival.microflow, datagram.arrival.boundInterface};
 }
 
 /**
@@ -30,8 +30,9 @@ QueueOf(const Datagram& datagram)
  * its packets leave in the order in which they came to the node.
  *
  * A queue that has a next hop and still does not get shorter is a *standing queue*, as in CoDel
- * (RFC 8289). It loses one packet, which is enough for a sender that slows down. If it stands for
- * longer, it loses all packets that are late. Those that have been sent before go first.
+ * (RFC 8289). On a congested channel it loses one late packet at a time, which is enough for TCP.
+ * Any other flow that still stands loses all its late packets. On any channel, a packet that may
+ * have arrived already makes way for those behind it.
  */
 class PacketQueue
 {
@@ -47,8 +48,10 @@ class PacketQueue
     void Add(Datagram datagram);
     /// Notes whether a queue is stalled: whether it lacks a next hop.
     void SetStalled(const QueueId& id, bool stalled);
+    /// Notes that a queue's oldest packet waits for something else than the channel.
+    void HoldBack(const QueueId& id);
     /// Drops the packets that have waited too long, and those of standing queues.
-    /// @param congested whether the channel is, so that late packets take air from others
+    /// @param congested whether late packets would take air that others need
     void Expire(bool congested);
     /// @return the queue's oldest packet, or nullptr if it is empty or has to pause
     const Datagram* Next(const QueueId& id) const;
@@ -73,6 +76,8 @@ class PacketQueue
         std::deque<Datagram> packets;
         std::optional<Time> stalledAt;
         Time pausedUntil;
+        /// See Datagram.
+        Time readyAt{Simulator::Now()};
         /// When its length was last looked at, and what it was then.
         Time checkedAt{Simulator::Now()};
         std::size_t checkedLength{0};

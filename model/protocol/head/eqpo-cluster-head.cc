@@ -32,8 +32,11 @@ Predecessor(const NodePath& path, const std::optional<Candidate>& route, const P
 
 } // namespace
 
-ClusterHead::ClusterHead(Context& context, std::function<void(const Install&)> send)
+ClusterHead::ClusterHead(Context& context,
+                         RouteGate& gate,
+                         std::function<void(const Install&)> send)
     : m_context(context),
+      m_gate(gate),
       m_send(std::move(send)),
       m_topology(context.settings),
       m_planner(context, [this](Time delay) { m_review.RingWithin(delay); }),
@@ -64,17 +67,24 @@ ClusterHead::Receive(const Request& request)
     client.path = request.path;
     client.last = last;
     client.bytes = request.bytes > 0 ? request.bytes : client.bytes;
-    client.pinned |= settings.Pins(request.flow.dscp) || last != request.last;
-    if (request.demand && settings.GuaranteeOf(request.flow.dscp) != nullptr)
-    {
-        client.demand = request.demand;
-        m_admission.Note(key, *request.demand);
-    }
-    if (request.path.empty() || request.demand)
+    client.pinned |= NeedsPin(request.flow.dscp) || last != request.last;
+    if (m_gate.Heard(request) || request.path.empty())
     {
         Review(key, client);
     }
     m_review.RingWithin(m_context.Jitter(0.85, 1.15));
+}
+
+bool
+ClusterHead::NeedsPin(uint8_t dscp) const
+{
+    // Where all frames have one power and one rate, the ways already take the least energy. The
+    // reports that a pinned route needs would only add to it.
+    const Settings& settings = m_context.settings;
+    const bool asTheWays = dynamic_cast<const LeastEnergyPolicy*>(&PolicyOf(dscp)) != nullptr &&
+                           settings.objectives == "measured" && settings.localRepair &&
+                           m_topology.HasUniformRadios();
+    return settings.Pins(dscp) && !asTheWays;
 }
 
 Ipv4Address
@@ -98,13 +108,7 @@ ClusterHead::LastNodeOf(const Request& request)
 bool
 ClusterHead::IsBusy() const
 {
-    // A guaranteed flow cannot wait for the reports.
-    const Settings& settings = m_context.settings;
-    bool busy =
-        m_context.head == m_context.self &&
-        std::any_of(settings.policies.begin(), settings.policies.end(), [&](const auto& set) {
-            return settings.GuaranteeOf(set.first) != nullptr;
-        });
+    bool busy = m_context.head == m_context.self && m_gate.NeedsReports();
     m_clients.ForEach([&](const Key& /* key */, const Client& client) { busy |= client.pinned; });
     return busy;
 }
@@ -113,7 +117,7 @@ void
 ClusterHead::ForgetFlows()
 {
     m_clients.Clear();
-    m_admission.Clear();
+    m_gate.Clear();
 }
 
 const NetworkView&
@@ -144,10 +148,8 @@ ClusterHead::ReviewAll()
     }
     for (const Key& key : m_clients.Keys())
     {
-        // A refused flow is looked at when it asks.
         if (Client& client = *m_clients.Find(key);
-            (client.pinned || client.path.empty()) &&
-            Admits(m_admission.RulingOn(key).value_or(Ruling::FITS)))
+            (client.pinned || client.path.empty()) && !m_gate.Bars(key))
         {
             Review(key, client);
         }
@@ -190,7 +192,7 @@ ClusterHead::Review(const Key& key, Client& client)
     const Flow& flow = key.first;
     const NetworkView& view = View();
     const Policy& policy = PolicyOf(flow.dscp);
-    Admission::Offered routes{FrontOf(key, client),
+    RouteGate::Offered routes{FrontOf(key, client),
                               view.Evaluate(client.path, client.bytes, client.margins),
                               client.bytes};
     auto& current = routes.current;
@@ -200,11 +202,17 @@ ClusterHead::Review(const Key& key, Client& client)
         current.reset();
     }
     // A route that its source still uses counts for more than a gap in the head's picture.
-    const auto ruling =
-        front.empty() && !client.path.empty() ? std::nullopt : m_admission.Judge(key, view, routes);
-    if (ruling && !Admits(*ruling))
+    if (!front.empty() || client.path.empty())
     {
-        Refuse(key, client, *ruling);
+        if (const auto refusal = m_gate.Screen(key, view, routes);
+            refusal && key.second != client.last)
+        {
+            Dispatch({flow, {key.second, client.last}, 0, true, {}, {}, refusal});
+        }
+    }
+    if (m_gate.Bars(key))
+    {
+        client.path.clear();
         return;
     }
     if (front.empty())
@@ -217,10 +225,8 @@ ClusterHead::Review(const Key& key, Client& client)
         joint != nullptr
             ? *joint
             : policy.Select(front, current ? &*current : nullptr, m_context.settings.hysteresis);
-    if (ruling)
-    {
-        m_admission.Book(key, HopsOf(view, chosen.path, client.bytes));
-    }
+    Install install{flow, chosen.path, 0, client.pinned, {}, chosen.margins};
+    m_gate.Chosen(view, client.bytes, install);
     if (chosen.path == client.path && chosen.margins == client.margins)
     {
         m_context.traces.routeKept(flow, chosen);
@@ -241,19 +247,7 @@ ClusterHead::Review(const Key& key, Client& client)
     }
     client.path = chosen.path;
     client.margins = chosen.margins;
-    Dispatch({flow, chosen.path, 0, client.pinned, {}, chosen.margins, ruling});
-}
-
-void
-ClusterHead::Refuse(const Key& key, Client& client, Ruling reason)
-{
-    client.path.clear();
-    // Its next request shows whether it has heard.
-    if (client.demand && std::exchange(client.demand->ruling, reason) != reason &&
-        key.second != client.last)
-    {
-        Dispatch({key.first, {key.second, client.last}, 0, true, {}, {}, reason});
-    }
+    Dispatch(std::move(install));
 }
 
 void

@@ -3,8 +3,8 @@
 #ifndef EQPO_CLUSTER_HEAD_H
 #define EQPO_CLUSTER_HEAD_H
 
-#include "eqpo-admission.h"
 #include "eqpo-joint-choice.h"
+#include "eqpo-route-gate.h"
 #include "eqpo-topology.h"
 
 #include "ns3/eqpo-agenda.h"
@@ -18,7 +18,8 @@ class ClusterHead
 {
   public:
     /// @param send takes each route on its way
-    ClusterHead(Context& context, std::function<void(const Install&)> send);
+    /// @param gate has a say in the routes, and must outlive the head
+    ClusterHead(Context& context, RouteGate& gate, std::function<void(const Install&)> send);
 
     void Receive(Ipv4Address origin, const Report& report); ///< updates the picture
     void Receive(const Request& request); ///< does so too, and starts or confirms a flow
@@ -27,8 +28,8 @@ class ClusterHead
     /// change.
     void ForgetFlows();
 
-    /// @return whether there are pinned routes, which only the head can keep good, or may be
-    /// guarantees
+    /// @return whether there are pinned routes, which only the head can keep good, or the gate
+    /// needs reports
     bool IsBusy() const;
 
   private:
@@ -42,7 +43,6 @@ class ClusterHead
         uint32_t bytes{REFERENCE_PACKET_BYTES}; ///< the mean size of its packets
         bool pinned{false};                     ///< see Install
         PowerMargins margins{};                 ///< those that were sent with the path
-        std::optional<Demand> demand{};         ///< as far as the source of a guaranteed flow knows
     };
 
     /// @return the network as it is now believed to be
@@ -54,23 +54,23 @@ class ClusterHead
     std::vector<Candidate> FrontOf(const Key& key, const Client& client);
     /// Sends the flow a route if its policy prefers one that it does not have.
     void Review(const Key& key, Client& client);
-    /// Tells the source of a guaranteed flow, unless it knows.
-    void Refuse(const Key& key, Client& client, Ruling reason);
     /// Sends a route to the nearest of its nodes.
     void Dispatch(Install install);
+    /// @return whether the routes of a class are to be pinned in this network
+    bool NeedsPin(uint8_t dscp) const;
     /// @return the node at which a flow is to leave the network
     Ipv4Address LastNodeOf(const Request& request);
     /// @return the policy of a QoS class
     const Policy& PolicyOf(uint8_t dscp) const;
 
     Context& m_context;
+    RouteGate& m_gate;
     std::function<void(const Install&)> m_send;
     Topology m_topology;
     std::optional<NetworkView> m_view;       ///< built from them on demand
     Alarm m_review{[this] { ReviewAll(); }}; ///< the next look at all flows
     Planner m_planner;
     JointChoice m_joint{m_context, m_planner};
-    Admission m_admission{m_context.settings};
     Ptr<Policy> m_defaultPolicy;              ///< for classes without their own
     ExpiringMap<Key, Client> m_clients{4096}; ///< the flows in use
 };

@@ -117,8 +117,7 @@ Member::ReportIfDue()
                m_context.settings.helloInterval.GetSeconds();
     };
     // A report costs as many transmissions as the head is away, so far nodes report less often.
-    const double pace =
-        beacon.busy ? m_links.budget.Needed() : IDLE_SLOWDOWN * m_links.budget.Optional();
+    const double pace = (beacon.busy ? 1 : IDLE_SLOWDOWN) * m_links.fairShare.Slowdown();
     const double turn = std::max(way ? way->transmissions : HUGE_VAL, CHANGED_REPORT_INTERVALS);
     const double age = m_reportedAt ? intervalsSince(*m_reportedAt) / pace : HUGE_VAL;
     const bool isHead = m_context.head == m_context.self;

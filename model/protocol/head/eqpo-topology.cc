@@ -79,6 +79,28 @@ Topology::OwnersOf(Ipv4Address destination) const
     return owners.empty() ? NodePath{} : owners.rbegin()->second;
 }
 
+bool
+Topology::HasUniformRadios() const
+{
+    // Reports round both figures, and the head's own are exact.
+    constexpr double ROUNDING = 1.1;
+    bool uniform = !m_reports.Keys().empty();
+    m_reports.ForEach([&](Ipv4Address /* node */, const Entry& entry) {
+        uniform = uniform && entry.report.powerRangeDb == 0 &&
+                  std::abs(entry.report.radio.txPowerDbm - m_usual.radio.txPowerDbm) < ROUNDING_DB;
+    });
+    double slowest = HUGE_VAL;
+    double fastest = 0;
+    m_links.ForEach([&](const auto& /* ends */, const Told& told) {
+        if (told.link.lifeS > 0)
+        {
+            slowest = std::min(slowest, told.link.bitsPerSecond);
+            fastest = std::max(fastest, told.link.bitsPerSecond);
+        }
+    });
+    return uniform && fastest <= ROUNDING * slowest;
+}
+
 const Topology::Told*
 Topology::Find(Ipv4Address from, Ipv4Address to) const
 {

@@ -28,6 +28,8 @@ class Topology
 
     /// @return the nodes that stand for @p destination with the longest matching prefix
     NodePath OwnersOf(Ipv4Address destination) const;
+    /// @return whether all nodes are known to send at one fixed power, and all links at one rate
+    bool HasUniformRadios() const;
     /// @param watched whether nodes report their changes, so that no news means no change
     /// @return the network as it is now believed to be
     NetworkView View(bool watched = true) const;

@@ -28,6 +28,7 @@ Greeter::Greeter(const Context& context,
       m_port(port),
       m_fill(std::move(fill))
 {
+    port.fairShare.limitFell = [this] { Hurry(); };
 }
 
 void
@@ -40,8 +41,8 @@ Greeter::Introduce()
 void
 Greeter::Hurry()
 {
-    const Time earliest =
-        m_sentAt + m_context.settings.Intervals(URGENT_HELLO_INTERVALS * m_port.budget.Needed());
+    const Time earliest = m_sentAt + m_context.settings.Intervals(URGENT_HELLO_INTERVALS *
+                                                                  m_port.fairShare.Slowdown());
     m_alarm.RingWithin(std::max(earliest - Simulator::Now(), Time()) +
                        m_context.Jitter(0.001, 0.015));
 }
@@ -55,7 +56,7 @@ Greeter::Greet()
     {
         Hello hello{m_context.settings.helloInterval, {}, {}};
         hello.hasOtherInterfaces = m_interfaces.CountUp() > 1;
-        hello.carriesGuaranteed = m_port.budget.CarriesGuaranteed();
+        m_port.fairShare.Announce(hello);
         m_fill(hello);
         for (const auto& [index, active] : m_interfaces.All())
         {

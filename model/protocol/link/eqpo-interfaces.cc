@@ -6,9 +6,46 @@
 #include "ns3/eqpo-warning.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
 
 namespace ns3::eqpo
 {
+
+namespace
+{
+
+/// @return whether a queue disc is as Ipv4AddressHelper installs it: FQ-CoDel for each queue of the
+/// device, with ns-3's own attributes
+bool
+IsDefault(Ptr<QueueDisc> disc)
+{
+    const TypeId type = disc->GetInstanceTypeId();
+    if (type.GetName() == "ns3::MqQueueDisc")
+    {
+        for (std::size_t i = 0; i < disc->GetNQueueDiscClasses(); ++i)
+        {
+            if (!IsDefault(disc->GetQueueDiscClass(i)->GetQueueDisc()))
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+    bool stock = type.GetName() == "ns3::FqCoDelQueueDisc";
+    for (std::size_t i = 0; stock && i < type.GetAttributeN(); ++i)
+    {
+        const TypeId::AttributeInformation info = type.GetAttribute(i);
+        const Ptr<AttributeValue> value = info.checker->Create();
+        stock = !disc->GetAttributeFailSafe(info.name, *value) ||
+                value->SerializeToString(info.checker) ==
+                    info.checker->CreateValidValue(*info.originalInitialValue)
+                        ->SerializeToString(info.checker);
+    }
+    return stock;
+}
+
+} // namespace
 
 Interfaces::Interfaces(Context& context, Ptr<Ipv4> ipv4, WifiTap::Handlers handlers)
     : m_context(context),
@@ -54,6 +91,10 @@ Interfaces::Update()
         Active& entry = active[interface];
         entry.device = m_ipv4->GetNetDevice(interface);
         entry.address = address.GetLocal();
+        const auto disc =
+            m_ipv4->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(entry.device);
+        entry.hasUsersQueueDisc =
+            disc && (m_context.settings.earlyQueueDiscs.count(interface) != 0 || !IsDefault(disc));
         const auto known = m_active.find(interface);
         entry.tap = known != m_active.end()
                         ? std::move(known->second.tap)
@@ -142,8 +183,15 @@ Interfaces::HasRoom(uint8_t dscp) const
 {
     return m_active.empty() ||
            std::any_of(m_active.begin(), m_active.end(), [&](const auto& active) {
-               return !active.second.tap || active.second.tap->HasRoom(dscp);
+               return HasRoom(dscp, active.first);
            });
+}
+
+bool
+Interfaces::HasRoom(uint8_t dscp, uint32_t interface) const
+{
+    const Active& active = m_active.at(interface);
+    return !active.tap || active.hasUsersQueueDisc || active.tap->HasRoom(dscp);
 }
 
 double
@@ -153,10 +201,10 @@ Interfaces::AirtimeS(uint32_t interface, uint32_t bytes, double bitsPerSecond) c
     return tap != nullptr && bitsPerSecond > 0 ? tap->FrameS() + 8.0 * bytes / bitsPerSecond : 0;
 }
 
-double
-Interfaces::Load() const
+ChannelLoad
+Interfaces::GetLoad() const
 {
-    return MainTap() != nullptr ? MainTap()->Sensor().GetChannel().load : 0;
+    return MainTap() != nullptr ? MainTap()->Sensor().GetLoad() : ChannelLoad{};
 }
 
 void

@@ -21,6 +21,8 @@ class Interfaces
         Ptr<NetDevice> device;        ///< underneath
         Ipv4Address address{0U};      ///< its first
         std::unique_ptr<WifiTap> tap; ///< set if the device is Wi-Fi
+        /// Whether the user has given it a queue disc, in which its packets are then to wait.
+        bool hasUsersQueueDisc{false};
     };
 
     /// Sets the context's main address once an interface has one.
@@ -54,10 +56,12 @@ class Interfaces
     std::size_t CountUp() const;
     /// @return whether any interface could be given another packet of this class
     bool HasRoom(uint8_t dscp) const;
+    /// @return whether this one could
+    bool HasRoom(uint8_t dscp, uint32_t interface) const;
     /// @return how long one attempt to send a packet of this size takes; zero on a wire
     double AirtimeS(uint32_t interface, uint32_t bytes, double bitsPerSecond) const;
-    /// @return the share of time for which the first Wi-Fi interface's channel is busy
-    double Load() const;
+    /// @return the load of the first Wi-Fi interface's channel
+    ChannelLoad GetLoad() const;
     /// Warns of what is sure to keep the protocol from working.
     void CheckSetUp() const;
 

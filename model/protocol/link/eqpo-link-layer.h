@@ -3,7 +3,7 @@
 #ifndef EQPO_LINK_LAYER_H
 #define EQPO_LINK_LAYER_H
 
-#include "eqpo-air-budget.h"
+#include "eqpo-fair-share.h"
 
 #include "ns3/address.h"
 #include "ns3/eqpo-link-sensor.h"
@@ -60,7 +60,7 @@ struct Link
     {
         // The load excuses failures here, but the head may not know of it: reports from a saturated
         // node are rare.
-        const bool jammed = verdict == Verdict::CONGESTED && evidence.unanswered >= MAC_ATTEMPTS;
+        const bool jammed = evidence.load > BUSY_LOAD && evidence.unanswered >= MAC_ATTEMPTS;
         return {neighbor->node,
                 estimate.lossDb,
                 IsUsable(verdict) ? estimate.quality / (jammed ? MAC_ATTEMPTS : 1) : 0,
@@ -74,6 +74,12 @@ struct Link
 class LinkLayer
 {
   public:
+    /// @param settings must outlive the layer
+    explicit LinkLayer(const Settings& settings)
+        : fairShare(settings)
+    {
+    }
+
     virtual ~LinkLayer() = default;
 
     /// @return the best link to @p node, whatever its verdict
@@ -97,7 +103,7 @@ class LinkLayer
         return link && IsUsable(link->verdict) ? link : std::nullopt;
     }
 
-    AirBudget budget; ///< how much of the air this node may take
+    FairShare fairShare; ///< how much of the air flows and messages may take
 };
 
 } // namespace ns3::eqpo

@@ -47,7 +47,8 @@ Port::Port(Context& context,
            const Interfaces& interfaces,
            Neighbors& neighbors,
            Handler handler)
-    : m_context(context),
+    : LinkLayer(context.settings),
+      m_context(context),
       m_node(node),
       m_interfaces(interfaces),
       m_neighbors(neighbors),
@@ -58,11 +59,7 @@ Port::Port(Context& context,
     NS_ABORT_MSG_IF(failed != 0,
                     "eqpo: UDP port " << CONTROL_PORT << " is taken on node " << node->GetId());
     m_socket->SetRecvCallback(MakeCallback(&Port::Receive, this));
-    budget.sensedLoad = [&interfaces] { return interfaces.Load(); };
-    budget.recentLoad = [&interfaces] {
-        WifiTap* tap = interfaces.MainTap();
-        return tap != nullptr ? tap->Sensor().GetRecentLoad() : RecentLoad{};
-    };
+    fairShare.load = [&interfaces] { return interfaces.GetLoad(); };
 }
 
 Port::~Port()
@@ -112,7 +109,7 @@ Port::Transmit(Message message, uint32_t interface, Ipv4Address address)
     SocketIpTtlTag ttl;
     ttl.SetTtl(1);
     packet->AddPacketTag(ttl);
-    NS_LOG_LOGIC(m_context.self << " sends type " << message.body.index() + 1 << " of "
+    NS_LOG_LOGIC(m_context.self << " sends type " << +TypeOf(message.body) << " of "
                                 << message.origin << " to " << address);
     m_context.traces.tx(message, packet->GetSize());
     m_node->GetObject<UdpL4Protocol>()
@@ -177,7 +174,7 @@ Port::Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source)
     if (message == nullptr || std::holds_alternative<Probe>(message->body) ||
         std::holds_alternative<Answer>(message->body) ||
         ++m_resent.Keep({message->origin, message->sequence}, Seconds(FILTER_MEMORY_S)) >
-            MOST_RESENDS / budget.Needed())
+            MOST_RESENDS / fairShare.Slowdown())
     {
         return std::nullopt;
     }

@@ -15,8 +15,6 @@ namespace
 /// Where signals spread, a link does not break but wears out: it comes to cost this many times
 /// more.
 constexpr double WORN_OUT = 2;
-/// Twice the messages that replace a route, since the saving may end as soon as they are sent.
-constexpr double ROUTE_PRICE = 20;
 
 } // namespace
 
@@ -36,7 +34,7 @@ JudgeHop(const HopEvidence& hop)
     {
         return HopVerdict::WORN;
     }
-    return !hop.pinned && hop.regret > ROUTE_PRICE ? HopVerdict::BEATEN : HopVerdict::SOUND;
+    return !hop.pinned && hop.busy && hop.saving > 0 ? HopVerdict::BEATEN : HopVerdict::SOUND;
 }
 
 std::ostream&

@@ -18,10 +18,10 @@ struct HopEvidence
     /// Of the link: now, and when the route came.
     double cost{1};
     double plannedCost{1};
-    /// What the node's own way would save this packet beyond the hysteresis, and would have saved
-    /// the packets so far.
+    /// What the node's own way would save a packet, beyond the hysteresis.
     double saving{0};
-    double regret{0};
+    /// Whether the channel is so busy that each transmission counts.
+    bool busy{false};
     /// See Install.
     bool pinned{false};
 };
@@ -37,7 +37,7 @@ enum class HopVerdict
     /// It costs far more than the head can have meant it to, or than a good link where a way is
     /// cheaper.
     WORN,
-    /// The node's own way serves the same aim, and would by now have paid for a new route.
+    /// The node's own way serves the same aim, and is cheaper on a busy channel.
     BEATEN
 };
 

@@ -21,14 +21,10 @@ constexpr double CONTROL_SHARE = 1.0 / 3;
 constexpr double LEAST_WORTH = 1.1;
 /// About one route on credit, in case the first does not last.
 constexpr double GREATEST_DEBT = 12;
-/// The budget's factor at a load of a third, from where on a packet's wait in the MAC shows.
-constexpr double SCARCE = 3;
 /// A flow that no way can stand in for pays so much less.
 constexpr double PINNED_PRICE = 0.25;
 /// A request is not repeated sooner.
 constexpr double LEAST_REQUEST_INTERVALS = 0.2;
-/// One for a first ruling, which no debt holds back, is repeated after so long.
-constexpr double RULING_INTERVALS = 0.5;
 /// About one frame.
 constexpr double FAILURE_NOTICE_S = 0.001;
 
@@ -38,15 +34,40 @@ RouteFinder::RouteFinder(const Context& context,
                          LinkLayer& links,
                          const Ways& ways,
                          RouteTable& routes,
-                         Claims& claims,
                          std::function<void(const Request&)> toHead)
     : m_context(context),
       m_links(links),
       m_ways(ways),
       m_routes(routes),
-      m_claims(claims),
       m_toHead(std::move(toHead))
 {
+}
+
+RouteFinder::Source&
+RouteFinder::Keep(const Flow& flow, uint32_t bytes)
+{
+    Source& source = m_sources.Keep(flow, m_context.settings.routeTimeout);
+    source.bytes += (bytes - source.bytes) * (source.bytes == 0 ? 1 : 0.1);
+    return source;
+}
+
+void
+RouteFinder::AskSoon(const Flow& flow, bool insists)
+{
+    // Not at once, or the request would compete for the air with the packet that set it off.
+    const bool waits = !m_context.settings.localRepair && m_routes.Entries().Find(flow) == nullptr;
+    m_agenda.After(Seconds(waits ? 0 : MAC_PERSISTENCE_S * m_context.jitter->GetValue(0.4, 0.8)),
+                   [this, flow, insists] { Ask(flow, insists); });
+}
+
+void
+RouteFinder::Consult(const Flow& flow, uint32_t bytes)
+{
+    if (!m_context.head.IsAny())
+    {
+        Keep(flow, bytes);
+        AskSoon(flow, true);
+    }
 }
 
 void
@@ -56,18 +77,13 @@ RouteFinder::NoteEntry(const Flow& flow, uint32_t bytes)
     {
         return;
     }
-    Source& source = m_sources.Keep(flow, m_context.settings.routeTimeout);
-    source.bytes += (bytes - source.bytes) * (source.bytes == 0 ? 1 : 0.1);
+    Source& source = Keep(flow, bytes);
     source.debt =
         std::max(0.0, source.debt - std::max(CONTROL_SHARE * source.transmissions, LEAST_WORTH));
     const RouteEntry* entry = m_routes.Entries().Find(flow);
     if (entry == nullptr || entry->endsAt || entry->pinned)
     {
-        // Not at once, or the request would compete for the air with the packet that set it off.
-        const bool waits = entry == nullptr && !m_context.settings.localRepair;
-        m_agenda.After(
-            Seconds(waits ? 0 : MAC_PERSISTENCE_S * m_context.jitter->GetValue(0.4, 0.8)),
-            [this, flow] { Ask(flow); });
+        AskSoon(flow);
     }
 }
 
@@ -78,8 +94,7 @@ RouteFinder::NoteLoss(const Flow& flow, const Leg& cause)
     {
         source->cause = cause;
     }
-    m_agenda.After(Seconds(MAC_PERSISTENCE_S * m_context.jitter->GetValue(0.4, 0.8)),
-                   [this, flow] { Ask(flow); });
+    AskSoon(flow);
 }
 
 std::optional<double>
@@ -92,8 +107,7 @@ RouteFinder::SurveyCost(const Flow& flow) const
         return std::nullopt;
     }
     return 2 * (along->transmissions + (up ? up->transmissions : 0)) *
-           (m_context.settings.Pins(flow.dscp) ? PINNED_PRICE * m_links.budget.Needed()
-                                               : m_links.budget.Optional());
+           (m_context.settings.Pins(flow.dscp) ? PINNED_PRICE : 1) * m_links.fairShare.Slowdown();
 }
 
 RouteFinder::Errand
@@ -104,48 +118,33 @@ RouteFinder::ErrandOf(const Flow& flow, const Source& source) const
             Simulator::Now() >= source.askedAt + m_context.settings.Intervals(intervals);
         return due ? errand : Errand::NONE;
     };
-    const auto demand = m_claims.DemandOf(flow);
-    if (m_claims.IsOpen(flow))
+    if (const RouteEntry* entry = m_routes.Entries().Find(flow); entry != nullptr && !entry->endsAt)
     {
-        return demand ? after(RULING_INTERVALS, Errand::RULING) : Errand::NONE;
+        return entry->pinned ? after(CONFIRM_INTERVALS, Errand::CONFIRM) : Errand::NONE;
     }
-    if (demand && demand->IsRefused())
-    {
-        return after(CONFIRM_INTERVALS, Errand::RULING);
-    }
-    const RouteEntry* entry = m_routes.Entries().Find(flow);
-    if (entry != nullptr && !entry->endsAt)
-    {
-        const bool grown = demand && demand->packetsPerSecond > NOTABLE_GROWTH * source.toldRate;
-        return entry->pinned
-                   ? after(grown ? LEAST_REQUEST_INTERVALS : CONFIRM_INTERVALS, Errand::CONFIRM)
-                   : Errand::NONE;
-    }
-    if (source.debt <= GREATEST_DEBT && SurveyCost(flow))
-    {
-        return after(LEAST_REQUEST_INTERVALS, Errand::SURVEY);
-    }
-    // An admitted flow needs a ruling even where the ways lead nowhere.
-    return demand ? after(CONFIRM_INTERVALS, Errand::RULING) : Errand::NONE;
+    return source.debt <= GREATEST_DEBT && SurveyCost(flow)
+               ? after(LEAST_REQUEST_INTERVALS, Errand::SURVEY)
+               : Errand::NONE;
 }
 
 void
-RouteFinder::Ask(const Flow& flow)
+RouteFinder::Ask(const Flow& flow, bool insists)
 {
     Source* source = m_sources.Find(flow);
-    const Errand errand = source != nullptr ? ErrandOf(flow, *source) : Errand::NONE;
+    const Errand errand = source == nullptr ? Errand::NONE
+                          : insists         ? Errand::CONFIRM
+                                            : ErrandOf(flow, *source);
     if (errand == Errand::NONE)
     {
         return;
     }
     Request request{flow, {}, static_cast<uint16_t>(source->bytes), m_context.self};
-    request.demand = m_claims.DemandOf(flow);
-    if (errand == Errand::CONFIRM)
+    hooks.onRequest(request);
+    if (const RouteEntry* entry = m_routes.Entries().Find(flow); entry != nullptr && !entry->endsAt)
     {
-        const RouteEntry& entry = *m_routes.Entries().Find(flow);
-        request.path.assign(entry.path.begin() + static_cast<std::ptrdiff_t>(entry.position),
-                            entry.path.end());
-        request.last = entry.path.back();
+        request.path.assign(entry->path.begin() + static_cast<std::ptrdiff_t>(entry->position),
+                            entry->path.end());
+        request.last = entry->path.back();
     }
     else if (errand == Errand::SURVEY)
     {
@@ -160,7 +159,6 @@ RouteFinder::Ask(const Flow& flow)
         request.last = flow.destination;
     }
     source->askedAt = Simulator::Now();
-    source->toldRate = request.demand ? request.demand->packetsPerSecond : 0;
     Receive(m_links.Compose(request), request);
 }
 
@@ -169,7 +167,7 @@ RouteFinder::Receive(const Message& message, Request request)
 {
     // Where the air is scarce, a route that only matches the ways is not worth it.
     if (!m_context.settings.Pins(request.flow.dscp) && request.path.empty() &&
-        m_links.budget.Optional() > SCARCE)
+        m_links.fairShare.IsBusy())
     {
         return;
     }
@@ -218,11 +216,7 @@ RouteFinder::Receive(const Message& message, Install install)
         return;
     }
     const NodePath& path = install.path;
-    if (install.ruling && path.front() == m_context.self)
-    {
-        m_claims.Rule(install.flow, *install.ruling);
-    }
-    if (install.ruling && !Admits(*install.ruling))
+    if (!hooks.onInstall(install))
     {
         return;
     }

@@ -41,7 +41,6 @@ RouteTable::Set(const Install& install)
              position,
              install.pinned,
              link ? link->transmissions : 1,
-             0,
              std::nullopt,
              MarginAt(install.margins, position)};
     if (changed)
@@ -76,18 +75,15 @@ RouteTable::NotePacket(const Flow& flow, std::optional<Ipv4Address> previous)
     {
         const auto way = entry.pinned ? std::nullopt : m_ways.To(flow.destination);
         const double cost = link->transmissions + m_ways.ToldBy(entry.Next(), flow.destination);
-        // Where the air is scarce, each transmission counts for more.
         const double saving = way && std::isfinite(cost)
-                                  ? (cost - way->transmissions) * m_links.budget.Optional() -
-                                        m_context.settings.hysteresis * cost
+                                  ? (1 - m_context.settings.hysteresis) * cost - way->transmissions
                                   : 0;
-        entry.regret = std::max(0.0, entry.regret + saving);
         hop = {true,
                link->estimate.lifeS,
                link->transmissions,
                entry.plannedCost,
                saving,
-               entry.regret,
+               m_links.fairShare.IsBusy(),
                entry.pinned};
     }
     const HopVerdict verdict = JudgeHop(hop);
@@ -123,8 +119,9 @@ RouteTable::Receive(Ipv4Address sender, const Break& notice)
 void
 RouteTable::GiveUp(const Flow& flow, RouteEntry& entry, const Leg& cause, bool urgent)
 {
-    // While the link lasts, and the air can bear a detour, packets stay until a new route comes.
-    const double patienceS = urgent ? 0 : CONFIRM_INTERVALS / m_links.budget.Optional();
+    // While the link lasts, packets stay until a new route comes. None does on a busy channel.
+    const double patienceS =
+        urgent || (!entry.pinned && m_links.fairShare.IsBusy()) ? 0 : CONFIRM_INTERVALS;
     const Time end = Simulator::Now() + Seconds(std::min(cause.link.lifeS, patienceS) / 2);
     if (std::exchange(entry.endsAt, std::min(end, entry.endsAt.value_or(end))))
     {

@@ -15,7 +15,6 @@ struct RouteEntry
     std::size_t position{0}; ///< of this node on it
     bool pinned{false};      ///< see Install
     double plannedCost{1};   ///< the transmissions on its next link, when it came
-    double regret{0};        ///< see HopEvidence
     /// Set once it is given up: from when on packets no longer follow it.
     std::optional<Time> endsAt;
     PowerMargin margin{PowerMargin::USUAL}; ///< of its next hop

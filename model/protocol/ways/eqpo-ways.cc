@@ -149,7 +149,9 @@ Ways::Seek(Ipv4Address destination, bool enters, Search& search)
     const auto lead = Lead(destination);
     // A relay that has never had a way was led here by a route, so no node before it will search.
     // Any other floods once if no neighbour has a way, and then leaves the search to the source.
-    call.flooded = enters || !call.round ? search.steps > 0 || !lead : !lead && search.floods == 0;
+    call.flooded = enters || !call.round
+                       ? search.steps > 0 || !lead
+                       : !lead && search.floods == 0 && !m_links.fairShare.IsBusy();
     call.full = call.flooded && search.floods++ % FLOODS_PER_FULL_FLOOD == 1;
     if (call.flooded || lead)
     {
@@ -165,18 +167,20 @@ Ways::Seek(Ipv4Address destination, bool enters, Search& search)
     // From the time for an answer, which is longer for a flood, up to a HELLO interval.
     search.steps = std::max(search.steps, !call.flooded ? 0U : call.round ? 2U : 1U);
     const double waitS =
-        std::min(std::ldexp(MAC_PERSISTENCE_S, static_cast<int>(std::min(search.steps++, 20U))),
-                 std::max(m_context.settings.helloInterval.GetSeconds(), MAC_PERSISTENCE_S));
-    search.nextAt = Simulator::Now() +
-                    Seconds(waitS * m_links.budget.Needed() * m_context.jitter->GetValue(0.9, 1.2));
+        std::min(std::ldexp(MAC_PERSISTENCE_S, static_cast<int>(std::min(search.steps++, 20U))) *
+                     m_links.fairShare.Slowdown(),
+                 m_context.settings.helloInterval.GetSeconds());
+    search.nextAt = Simulator::Now() + Seconds(waitS * m_context.jitter->GetValue(0.9, 1.2));
 }
 
 void
 Ways::Flood(const Message& message, unsigned sent)
 {
     const NodePath senders = m_links.SendersOf(message);
-    if (sent == MAC_ATTEMPTS ||
-        (senders.size() >= ENOUGH_COPIES && !std::get<Detour>(message.body).full))
+    // In a busy crowd it is collisions that lose the copies, and more copies would add to them.
+    const bool insists =
+        std::get<Detour>(message.body).full && (sent == 0 || !m_links.fairShare.IsBusy());
+    if (sent == MAC_ATTEMPTS || (senders.size() >= ENOUGH_COPIES && !insists))
     {
         return;
     }

@@ -3,6 +3,7 @@
 #include "eqpo-admission.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -47,14 +48,22 @@ Admission::Admission(const Settings& settings)
 {
 }
 
-void
-Admission::Note(const Key& key, const Demand& demand)
+bool
+Admission::Heard(const Request& request)
 {
-    const GuaranteedPolicy& policy = *m_settings.GuaranteeOf(key.first.dscp);
+    const GuaranteedPolicy* policy = m_settings.GuaranteeOf(request.flow.dscp);
+    if (!request.demand || policy == nullptr)
+    {
+        return false;
+    }
+    const Demand& demand = *request.demand;
+    const Key key{request.flow, request.first};
     Promise& promise = m_promises.Keep(key, m_settings.Intervals(CLIENT_LIFETIME_INTERVALS));
     promise.use.packetsPerSecond = demand.packetsPerSecond;
-    promise.use.deadlineS = policy.GetDeadline().GetSeconds();
-    promise.use.share = policy.GetShare();
+    promise.use.deadlineS = policy->GetDeadline().GetSeconds();
+    promise.use.share = policy->GetShare();
+    promise.known = demand.ruling;
+    // A flow that another head has ruled on is taken over.
     if (!promise.ruling && demand.ruling != Ruling::NO_HEAD)
     {
         promise.ruling = demand.ruling;
@@ -62,6 +71,7 @@ Admission::Note(const Key& key, const Demand& demand)
         promise.admittedRate = demand.packetsPerSecond;
     }
     promise.grown = demand.packetsPerSecond > NOTABLE_GROWTH * promise.admittedRate;
+    return true;
 }
 
 bool
@@ -139,14 +149,10 @@ Admission::Examine(const Key& key, const NetworkView& view, Offered& routes) con
     return Narrow(key, view, {Time::Min(), true}, alone) ? Ruling::NO_AIR : Ruling::TOO_SLOW;
 }
 
-std::optional<Ruling>
+void
 Admission::Judge(const Key& key, const NetworkView& view, Offered& routes)
 {
     Promise* promise = m_promises.Find(key);
-    if (promise == nullptr)
-    {
-        return std::nullopt;
-    }
     const Time now = Simulator::Now();
     const Ruling found = Examine(key, view, routes);
     const bool afresh = !promise->ruling || (Holds(promise->ruling) && promise->grown);
@@ -159,7 +165,7 @@ Admission::Judge(const Key& key, const NetworkView& view, Offered& routes)
         now - *promise->doubtedSince <
             m_settings.Intervals(WaitsForMovement(*promise) ? LASTING_INTERVALS : DOUBT_INTERVALS))
     {
-        return promise->ruling;
+        return;
     }
     if (Admits(found) && (afresh || doubtful))
     {
@@ -170,7 +176,6 @@ Admission::Judge(const Key& key, const NetworkView& view, Offered& routes)
     promise->doubtedSince.reset();
     promise->ruling = found;
     promise->rivals = CountAdmitted();
-    return found;
 }
 
 bool
@@ -189,17 +194,46 @@ Admission::CountAdmitted() const
     return count;
 }
 
-void
-Admission::Book(const Key& key, std::vector<AirUse::Hop> hops)
+std::optional<Ruling>
+Admission::Screen(const Key& key, const NetworkView& view, Offered& routes)
 {
-    m_promises.Find(key)->use.hops = std::move(hops);
+    Promise* promise = m_promises.Find(key);
+    if (promise == nullptr)
+    {
+        return std::nullopt;
+    }
+    Judge(key, view, routes);
+    // Its next request shows whether it has heard.
+    return Bars(key) && std::exchange(promise->known, promise->ruling) != promise->ruling
+               ? promise->ruling
+               : std::nullopt;
 }
 
-std::optional<Ruling>
-Admission::RulingOn(const Key& key) const
+void
+Admission::Chosen(const NetworkView& view, uint32_t bytes, Install& install)
+{
+    if (Promise* promise = m_promises.Find({install.flow, install.path.front()});
+        promise != nullptr && Holds(promise->ruling))
+    {
+        promise->use.hops = HopsOf(view, install.path, bytes);
+        install.ruling = promise->ruling;
+    }
+}
+
+bool
+Admission::Bars(const Key& key) const
 {
     const Promise* promise = m_promises.Find(key);
-    return promise != nullptr ? promise->ruling : std::nullopt;
+    return promise != nullptr && promise->ruling && !Admits(*promise->ruling);
+}
+
+bool
+Admission::NeedsReports() const
+{
+    return std::any_of(
+        m_settings.policies.begin(),
+        m_settings.policies.end(),
+        [this](const auto& set) { return m_settings.GuaranteeOf(set.first) != nullptr; });
 }
 
 void

@@ -6,6 +6,7 @@
 #include "eqpo-air-model.h"
 
 #include "ns3/eqpo-expiring-map.h"
+#include "ns3/eqpo-route-gate.h"
 #include "ns3/eqpo-settings.h"
 
 namespace ns3::eqpo
@@ -16,42 +17,26 @@ namespace ns3::eqpo
  * with air to spare. It is withdrawn if for a while no route has kept its own promise and those to
  * older flows. Ordinary flows do not count, since they give way.
  */
-class Admission
+class Admission : public RouteGate
 {
   public:
-    /// A flow, and the node at which it enters the network.
-    using Key = std::pair<Flow, Ipv4Address>;
-
-    /// The routes that a flow may be given.
-    struct Offered
-    {
-        std::vector<Candidate> front;
-        /// The one that it has.
-        std::optional<Candidate> current;
-        uint32_t bytes{REFERENCE_PACKET_BYTES};
-    };
-
     /// @param settings must outlive this object
     explicit Admission(const Settings& settings);
 
-    /// Takes in what a source says of its flow. One that another head has admitted is taken over.
-    void Note(const Key& key, const Demand& demand);
-    /// Narrows the routes of a noted flow down to those that keep the promises.
-    /// @return what holds for it now; nothing while that is open
-    std::optional<Ruling> Judge(const Key& key, const NetworkView& view, Offered& routes);
-    /// Notes the route that an admitted flow has.
-    void Book(const Key& key, std::vector<AirUse::Hop> hops);
-    /// @return what was last ruled
-    std::optional<Ruling> RulingOn(const Key& key) const;
-
-    /// Forgets all flows.
-    void Clear();
+    bool Heard(const Request& request) override;
+    bool Bars(const Key& key) const override;
+    std::optional<Ruling> Screen(const Key& key, const NetworkView& view, Offered& routes) override;
+    void Chosen(const NetworkView& view, uint32_t bytes, Install& install) override;
+    bool NeedsReports() const override;
+    void Clear() override;
 
   private:
     struct Promise
     {
         AirUse use;
         std::optional<Ruling> ruling;
+        /// The one that its source knows of.
+        std::optional<Ruling> known;
         /// When it was admitted, and at what rate.
         Time admittedAt;
         double admittedRate{0};
@@ -70,6 +55,8 @@ class Admission
         bool reserves{false};
     };
 
+    /// Narrows the routes of a flow down to those that keep the promises, and rules on it.
+    void Judge(const Key& key, const NetworkView& view, Offered& routes);
     /// Leaves the routes that pass @p trial. @return false, and leaves all, if none does
     bool Narrow(const Key& key, const NetworkView& view, const Trial& trial, Offered& routes) const;
     /// Narrow() as strictly as the flow's standing asks. @return what that alone would rule

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_RESERVATIONS_H
+#define EQPO_RESERVATIONS_H
+
+#include "ns3/eqpo-route-finder.h"
+
+namespace ns3::eqpo
+{
+
+/**
+ * Admission control at a source. It measures the guaranteed flows that enter the network here, asks
+ * the head about them, and lets only the admitted ones keep their DSCP. All other parts of the
+ * protocol go by that DSCP alone.
+ */
+class Reservations
+{
+  public:
+    /// Sets the hooks of @p finder. The references must outlive this object.
+    Reservations(Context& context, RouteFinder& finder);
+
+    /// Counts a packet that enters the network. @return the DSCP with which it goes on
+    uint8_t Mark(const Flow& flow, uint32_t bytes);
+
+  private:
+    struct Reservation
+    {
+        /// The packets after the first, and the time since the first, both fading with age.
+        double packets{0};
+        double spanS{0};
+        std::optional<Time> countedAt;
+        std::optional<Ruling> ruling;
+        /// When it was admitted or refused, or else when it began.
+        Time since{Simulator::Now()};
+        /// When the head was last told of it, and of what rate.
+        Time toldAt{Time::Min() / 2};
+        double toldRate{0};
+
+        /// @return what the head is to be told; nothing until the rate is known, or if the head has
+        /// no say
+        std::optional<Demand> GetDemand() const;
+    };
+
+    /// @return whether the head is to be asked about a flow now
+    bool IsDue(const Reservation& reservation) const;
+    /// Adds its flow's demand to a request from this node.
+    void Annotate(Request& request);
+    /// Takes the ruling in a message from the head. @return whether the message has a route
+    bool Accept(const Install& install);
+    /// Takes a ruling, and tells the user if it is news.
+    void Rule(const Flow& flow, Ruling ruling);
+
+    Context& m_context;
+    RouteFinder& m_finder;
+    ExpiringMap<Flow, Reservation> m_reservations{4096};
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_RESERVATIONS_H

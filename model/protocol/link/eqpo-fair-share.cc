@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-fair-share.h"
+
+#include "ns3/eqpo-link-verdict.h"
+#include "ns3/log.h"
+
+#include <algorithm>
+
+namespace ns3::eqpo
+{
+
+NS_LOG_COMPONENT_DEFINE("EqpoThrottle");
+
+namespace
+{
+
+/// A share is the mean over about so long.
+constexpr double SHARE_MEMORY_S = 1;
+/// Shares within this factor of each other count as equal.
+constexpr double SHARE_MARGIN = 1.5;
+/// What ordinary flows keep beside guaranteed ones that are late.
+constexpr double LEAST_LIMIT = 0.05;
+/// While packets are late, the limit falls once in so long, which is also the longest burst.
+constexpr double STEP_S = 0.2;
+/// It falls a quarter of the way to its least value, on a logarithmic scale, and by this factor at
+/// least.
+constexpr double LEAST_FALL = 0.85;
+/// It doubles in so long, which is several times what the news of it takes over two hops.
+constexpr double DOUBLING_S = 5;
+
+} // namespace
+
+FairShare::FairShare(const Settings& settings)
+    : m_settings(settings)
+{
+}
+
+void
+FairShare::Heard(Ipv4Address neighbor, const Hello& hello)
+{
+    m_neighbors.Keep(neighbor, Seconds(LIVENESS_INTERVALS * hello.interval.GetSeconds())) = {
+        hello.channel.load,
+        hello.limits};
+}
+
+void
+FairShare::Overheard(Ipv4Address source, Ipv4Address destination)
+{
+    m_pairs.Keep(std::minmax(source, destination), Seconds(2 * SHARE_MEMORY_S));
+}
+
+void
+FairShare::Announce(Hello& hello)
+{
+    hello.limits.own = m_toldLimit = OwnLimit();
+    m_neighbors.ForEach([&](Ipv4Address /* neighbor */, const Report& report) {
+        hello.limits.nearby = std::min(hello.limits.nearby, report.limits.own);
+    });
+}
+
+double
+FairShare::OwnLimit() const
+{
+    const double limit =
+        m_limit * std::exp2((Simulator::Now() - m_loweredAt).GetSeconds() / DOUBLING_S);
+    // A flow that keeps its neighbourhood busy on its own has a share of about one.
+    return limit < SHARE_MARGIN ? limit : HUGE_VAL;
+}
+
+double
+FairShare::Limit() const
+{
+    double limit = OwnLimit();
+    m_neighbors.ForEach([&](Ipv4Address /* neighbor */, const Report& report) {
+        limit = std::min({limit, report.limits.own, report.limits.nearby});
+    });
+    return limit;
+}
+
+double
+FairShare::ShareOf(const Usage& usage)
+{
+    return usage.share *
+           std::exp(-(Simulator::Now() - usage.chargedAt).GetSeconds() / SHARE_MEMORY_S);
+}
+
+bool
+FairShare::MaySend(const Microflow& microflow) const
+{
+    const Usage* usage = m_flows.Find(microflow);
+    return usage == nullptr || Simulator::Now() >= usage->paidAt;
+}
+
+void
+FairShare::Charge(const Microflow& microflow, double airtimeS)
+{
+    const Time now = Simulator::Now();
+    Overheard(microflow.flow.source, microflow.flow.destination);
+    Usage& usage = m_flows.Keep(microflow, Seconds(5 * SHARE_MEMORY_S));
+    usage.share = ShareOf(usage) + airtimeS / SHARE_MEMORY_S;
+    usage.chargedAt = now;
+    if (!m_settings.HasPriority(microflow.flow.dscp))
+    {
+        usage.paidAt = std::max(usage.paidAt, now - Seconds(STEP_S)) + Seconds(airtimeS / Limit());
+    }
+}
+
+void
+FairShare::NoteLate(const Microflow& microflow)
+{
+    const Usage* usage = m_flows.Find(microflow);
+    if (usage == nullptr || Simulator::Now() - m_loweredAt < Seconds(STEP_S) || !IsBusy())
+    {
+        return;
+    }
+    // One more pair is counted, for a hidden terminal.
+    const double equalShare = 1 / (1.0 + static_cast<double>(m_pairs.Keys().size()));
+    const double least = m_settings.HasPriority(microflow.flow.dscp)
+                             ? LEAST_LIMIT
+                             : std::max(equalShare, SHARE_MARGIN * ShareOf(*usage));
+    // A node joins a neighbour's limit before it goes below that.
+    const double from = std::min({OwnLimit(), Limit() / LEAST_FALL, 1.0});
+    const double lowered =
+        std::max(least, from * std::min(LEAST_FALL, std::pow(least / from, 0.25)));
+    if (lowered >= std::min(OwnLimit(), 1.0))
+    {
+        return;
+    }
+    NS_LOG_INFO(microflow.flow << ": it is late, so flows are held to a share of " << lowered);
+    m_limit = lowered;
+    m_loweredAt = Simulator::Now();
+    if (SHARE_MARGIN * m_limit < m_toldLimit)
+    {
+        limitFell();
+    }
+}
+
+bool
+FairShare::IsBusy() const
+{
+    const ChannelLoad here = load();
+    bool busy = here.others + here.own > BUSY_LOAD;
+    m_neighbors.ForEach([&](Ipv4Address /* neighbor */, const Report& report) {
+        busy = busy || report.load > BUSY_LOAD;
+    });
+    return busy;
+}
+
+double
+FairShare::Slowdown() const
+{
+    return std::max(1.0, std::pow(load().others / NOISY_LOAD, 2));
+}
+
+} // namespace ns3::eqpo

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-test-links.h"
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+/// A node on a busy channel, where it hears eight pairs of hosts beside its own thin flow.
+class FairShareAlone : public LayerTest
+{
+  public:
+    FairShareAlone()
+    {
+        context.settings.policies[44] = CreateObject<GuaranteedPolicy>();
+        share.load = [this] { return ChannelLoad{load, 0}; };
+    }
+
+    /// Has a flow with this share be late for 10 s.
+    void BeLate(uint8_t dscp, double ownShare)
+    {
+        const Microflow late{{At(1), At(2), dscp}};
+        for (int step = 0; step < 500; ++step)
+        {
+            for (uint32_t other = 10; other < 18; ++other)
+            {
+                share.Overheard(At(other), At(99));
+            }
+            share.Charge(late, ownShare / 50);
+            share.NoteLate(late);
+            RunUntil(Simulator::Now().GetSeconds() + 0.02);
+        }
+    }
+
+    /// @return how many of a flow's 100 packets in the next second may be sent
+    int Passed(uint8_t dscp, double airtimeS)
+    {
+        const Microflow flow{{At(1), At(++flows), dscp}};
+        int passed = 0;
+        for (int i = 0; i < 100; ++i)
+        {
+            if (share.MaySend(flow))
+            {
+                share.Charge(flow, airtimeS);
+                ++passed;
+            }
+            RunUntil(Simulator::Now().GetSeconds() + 0.01);
+        }
+        return passed;
+    }
+
+    FairShare share{context.settings};
+    double load{0.7};
+    uint32_t flows{2};
+};
+
+} // namespace
+
+TEST_F(FairShareAlone, LoadAloneSlowsNobody)
+{
+    EXPECT_EQ(Passed(0, 0.02), 100);
+}
+
+TEST_F(FairShareAlone, LatenessOnAQuietChannelSlowsNobody)
+{
+    load = 0.2;
+    BeLate(0, 0.01);
+    EXPECT_EQ(share.Limit(), HUGE_VAL);
+}
+
+TEST_F(FairShareAlone, TheLimitStopsAtAnEqualShareAndAboveTheLateFlowsOwn)
+{
+    BeLate(0, 0.3);
+    EXPECT_NEAR(share.Limit(), 0.45, 0.06);
+    BeLate(0, 0.01);
+    EXPECT_NEAR(share.Limit(), 0.1, 0.005) << "nine pairs, and a hidden one";
+    BeLate(44, 0.3);
+    EXPECT_NEAR(share.Limit(), 0.05, 0.005) << "a guaranteed flow may take more than others";
+}
+
+TEST_F(FairShareAlone, OnlyOrdinaryFlowsAboveTheLimitAreSlowedAndOnlyForAWhile)
+{
+    BeLate(0, 0.01);
+    EXPECT_NEAR(Passed(0, 0.01), 13, 2);
+    EXPECT_EQ(Passed(0, 0.001), 100);
+    EXPECT_EQ(Passed(44, 0.01), 100);
+    RunUntil(40);
+    EXPECT_EQ(Passed(0, 0.01), 100);
+}
+
+TEST_F(FairShareAlone, ALimitGoesTwoHopsAndNoFurther)
+{
+    BeLate(0, 0.01);
+    Hello hello{Seconds(1), {}, {}};
+    share.Announce(hello);
+    for (const bool holds : {true, true, false})
+    {
+        FairShare next(context.settings);
+        next.Heard(At(1), hello);
+        EXPECT_EQ(next.Limit(), holds ? share.Limit() : HUGE_VAL);
+        hello.limits = {};
+        next.Announce(hello);
+    }
+}
+
+} // namespace ns3::eqpo
