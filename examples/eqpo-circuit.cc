@@ -29,11 +29,12 @@ NetworkFrom(const Values& values, Random& random)
 {
     if (!values.IsSet("positions"))
     {
+        values.RefuseWith({"columns"}, "drawn nodes");
         const std::size_t nodes = values.Whole("nodes", 3, MOST_NODES);
         return {NumberedNames(nodes), DrawPaperSites(nodes, random)};
     }
     values.RefuseWith({"nodes"}, "--positions");
-    Positions positions = ReadPositions(values.Text("positions"));
+    Positions positions = ReadPositions(values.Text("positions"), values.Text("columns"));
     if (positions.sites.size() > MOST_NODES)
     {
         throw values.Error("positions",
@@ -214,6 +215,7 @@ main(int argc, char** argv)
         "eqpo-circuit",
         "Runs BTA-EQPO on one network, and writes one of its searches as an OpenQASM circuit.",
         {{"positions", "", "A table of nodes, as for eqpo-front"},
+         {"columns", "", "What its columns are, if its header does not tell: id,x,y,z, say"},
          {"nodes", "5", "Without a file: how many nodes to draw, by --RngRun"},
          {"source", "", "The id where routes start; the first node"},
          {"destination", "", "The id where routes end; the last node"},

@@ -85,7 +85,7 @@ NetworkFrom(const Values& values, Random& random)
                 GraphOf(measured, values, lossSum),
                 measured};
     }
-    for (const char* option : {"columns", "link-filter", "link-reverse"})
+    for (const char* option : {"link-filter", "link-reverse"})
     {
         if (values.IsSet(option))
         {
@@ -96,7 +96,7 @@ NetworkFrom(const Values& values, Random& random)
     if (values.IsSet("positions"))
     {
         values.RefuseWith({"nodes"}, "--positions");
-        nodes = ReadPositions(values.Text("positions"));
+        nodes = ReadPositions(values.Text("positions"), values.Text("columns"));
     }
     else
     {
@@ -232,7 +232,9 @@ PrintCombinations(const Values& values, const GivenNetwork& network, Random& ran
     Row notes;
     std::vector<std::pair<NodeIndex, NodeIndex>> flows;
     for (const FlowPlan& flow :
-         ReadFlows(values.Text("flows"), {names, {0, 1, 1, 512, {}, 0, LATEST_FLOW_S}}, notes))
+         ReadFlows(values.Text("flows"),
+                   {names, {0, 1, 1, 512, {}, 0, LATEST_FLOW_S}, false, FlowColumnsOf(values)},
+                   notes))
     {
         flows.emplace_back(flow.source, flow.destination);
     }
@@ -279,6 +281,7 @@ PrintFront(const Arguments& arguments)
 {
     const Values& values = arguments.values;
     values.Choice("format", {"table", "csv"});
+    CheckColumnsOptions(values);
     if (values.Choice("print", {"front", "links"}) == "links")
     {
         PrintLinks(values);

@@ -67,7 +67,7 @@ Check(const MeasuredNetwork& network)
     Require(network.names.size() >= 2 && !network.links.empty());
     for (const std::string& name : network.names)
     {
-        Require(FaultInName(name).empty());
+        Require(!name.empty() && Composed(name) == name);
     }
     for (const auto& [from, to, value] : network.links)
     {
@@ -94,20 +94,17 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
 {
     static const int file = memfd_create("input", 0);
     static const std::string three =
-        FileWith(memfd_create("three", 0), "0 0 0\n0 9 0\n0 5 5\n", 18);
+        FileWith(memfd_create("three", 0), "#3D\n0 0 0 0\n0 9 0 0\n0 5 5 0\n", 28);
     const std::string path = FileWith(file, data, size);
-    Try([&] { Check(ReadMobilityTrace(path, size % 4 == 0 ? "listed" : "auto")); });
-    Try([&] { Check(ReadMeasuredNetwork(path)); });
     // The first line stands for what a user may give as --columns.
-    if (const std::string text(data, data + size); text.rfind("#!", 0) == 0)
-    {
-        const std::string columns = text.substr(2, text.find('\n') - 2);
-        Try([&] { Check(ReadMobilityTrace(path, "auto", columns)); });
-        Try([&] { Check(ReadMeasuredNetwork(path, {columns, "", "same"})); });
-    }
+    const std::string text(data, data + size);
+    const std::string columns = text.rfind("#!", 0) == 0 ? text.substr(2, text.find('\n') - 2) : "";
+    Try([&] { Check(ReadMobilityTrace(path, size % 4 == 0 ? "listed" : "auto", columns)); });
+    Try([&] { Check(ReadMobilityTrace(path, "auto", "bonnmotion")); });
+    Try([&] { Check(ReadMeasuredNetwork(path, {columns, "", size % 4 == 0 ? "same" : "auto"})); });
     Try([&] { Check(ReadMobilityTrace(three, path)); });
     Try([&] {
-        const Positions positions = ReadPositions(path);
+        const Positions positions = ReadPositions(path, columns);
         Require(positions.names.size() == positions.sites.size() && positions.names.size() >= 2);
         for (const Site& site : positions.sites)
         {
@@ -117,7 +114,7 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
     Try([&] {
         std::vector<std::string> notes;
         for (const FlowPlan& flow :
-             ReadFlows(path, {NumberedNames(9), {0, 8, 4, 512, {}, 1, 60}}, notes))
+             ReadFlows(path, {NumberedNames(9), {0, 8, 4, 512, {}, 1, 60}, false, columns}, notes))
         {
             Require(flow.source < 9 && flow.destination < 9 && flow.packetsPerSecond > 0 &&
                     flow.startS < flow.stopS);

@@ -24,8 +24,8 @@ class InputsTest(ProgramTest):
         row, = self.compare(*MANET, *options)
         return int(row["delivered"]) / int(row["offered"])
 
-    def front(self, path):
-        done = self.call("eqpo-front", f"--positions={path}", "--format=csv")
+    def front(self, path, *options):
+        done = self.call("eqpo-front", f"--positions={path}", "--format=csv", *options)
         self.said = done.stderr
         return [line.split(",") for line in done.stdout.splitlines()[1:]]
 
@@ -63,10 +63,11 @@ class InputsTest(ProgramTest):
 
     def test_every_format_is_read_plain_and_gzipped(self):
         for name in ("switch.tcl", "two-fcd.xml", "two.movements", "two.mob"):
-            (self.folder / "packed").write_bytes(gzip.compress((INPUTS / name).read_bytes()))
-            for path in (INPUTS / name, "packed"):
+            packed = name + ".gz"
+            (self.folder / packed).write_bytes(gzip.compress((INPUTS / name).read_bytes()))
+            for path in (INPUTS / name, packed):
                 self.assertEqual(self.share(f"--mobility={path}"), 1, name)
-        (self.folder / "cut").write_bytes(self.bytes_of("packed")[:-6])
+        (self.folder / "cut").write_bytes(self.bytes_of(packed)[:-6])
         self.refused("eqpo-compare", ["--mobility=cut"], "cut off")
 
     def test_the_cause_of_a_refusal_is_named(self):
@@ -74,7 +75,7 @@ class InputsTest(ProgramTest):
         self.refused("eqpo-compare", ["--scenario=classic", three, "--start=3", "--stop=4"],
                      "starts are spread over the second from 3 s")
         self.refused("eqpo-compare", [three, f"--flows={INPUTS}/flows-no-source.csv"],
-                     "the source column is missing")
+                     "no column is known as source")
 
     def test_an_older_export_of_sumo_relays_nothing_off_the_road(self):
         self.assertEqual(self.share(f"--mobility={INPUTS}/old-sumo.tcl", "--scenario=classic",
@@ -90,20 +91,25 @@ class InputsTest(ProgramTest):
         self.assertEqual(self.front(self.write("up.csv", "x,y,Height (km)\n0,0,0\n60,0,0.08\n")),
                          self.front(self.write("flat.csv", "x,y\n0,0\n100,0\n")))
 
-    def test_degrees_are_projected_or_named(self):
+    def test_degrees_are_projected_or_refused(self):
         (route, _, loss, _), = self.front(INPUTS / "sites-lat-lon.csv")
         self.assertEqual((route, round(float(loss), 1)), ("west>east", 120.1))
-        self.front(INPUTS / "degrees.csv")
-        self.assertIn("look like degrees", self.said)
+        self.refused("eqpo-front", [f"--positions={INPUTS}/degrees.csv"], "may be degrees")
+
+    def test_a_height_above_the_sea_is_no_mast(self):
+        row, = self.compare(*MANET, "--scenario=classic", f"--positions={INPUTS}/plateau.csv",
+                            "--source=1", "--destination=4")
+        self.assertEqual(float(row["hops_mean"]), 3)
 
     def test_headers_as_people_write_them(self):
         for name, direct in [("name-header.csv", "a>c"), ("xy-header.csv", "1>3"),
-                             ("motes.txt", "1>3"), ("xyz-no-id.csv", "10>110")]:
+                             ("motes.txt", "1>3"), ("three.csv", "1>3")]:
             self.assertEqual(self.front(INPUTS / name)[0][0], direct)
         self.assertIn("the columns are taken as id, x, y", self.said)
-        self.front(self.write("a.csv", "owner,Mast ID,pos_x,pos_y,lat,z\nme,a,0,0,1,?\n"
-                                       "me,b,5,5,2,3\n"))
-        self.assertIn("not used: 'owner', 'lat', 'z'", self.said)
+        self.refused("eqpo-front", [f"--positions={INPUTS}/xyz-no-id.csv"], "--columns=x,y,z")
+        self.assertEqual(self.front(INPUTS / "xyz-no-id.csv", "--columns=x,y,z")[0][0], "1>3")
+        self.front(self.write("a.csv", "owner,Mast ID,pos_x,pos_y\nme,a,0,0\nme,b,5,5\n"))
+        self.assertIn("not used: 'owner'", self.said)
 
     def test_flows_as_people_write_them(self):
         study = ["--start=10", "--stop=13", "--runs=2", "--protocols=ideal"]
@@ -119,7 +125,8 @@ class InputsTest(ProgramTest):
             self.assertEqual((flow["offered"], flow["class"]), (offered, name))
         self.assertEqual(self.said.count("not used: 'note'"), 1)
         for text, message in [("src,dst,rate,interval\n1,9,4,0.5", "different packets a second"),
-                              ("src,dst,rate (kB/s)\n1,9,4", "is the column 'rate (kB/s)'")]:
+                              ("src,dst,rate (kB/s)\n1,9,4", "'rate (kB/s)' may be the rate"),
+                              ("src,dst,bandwidth\n1,9,2", "=bitrate_mbps=bandwidth")]:
             self.refused("eqpo-compare", ["--flows=" + self.write("bad", text)], message)
 
     @unittest.skipIf(os.environ.get("EQPO_SANITIZED"), "the sanitizers reserve terabytes")
@@ -130,7 +137,8 @@ class InputsTest(ProgramTest):
                 ("positions", b"1,2\n" * 4000000, "limit of 2000"),
                 ("positions", comment * 17, "unpacked, the file is larger"),
                 ("mobility", comment * 513, "unpacked, the file is larger"),
-                ("mobility", gzip.compress(b"0 1 1 " * 100000 + b"\n") * 81, "limit of 8000000"),
+                ("mobility", gzip.compress(b"#3D\n" + b"0 1 1 1 " * 100000 + b"\n") * 81,
+                 "limit of 8000000"),
                 ("mobility", b"<fcd-export a='" + b"x" * 5000000, "limit of 4 MiB")]:
             (self.folder / "large").write_bytes(content)
             done = subprocess.run(

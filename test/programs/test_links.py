@@ -26,6 +26,12 @@ class LinksTest(ProgramTest):
             self.assertGreater(int(row["delivered"]), 0, row)
             self.assertEqual(float(row["hops_mean"]), 2, row)
 
+    def test_a_faint_link_that_was_measured_carries_packets(self) -> None:
+        self.call("eqpo-compare", *CLASSIC, f"--links={INPUTS}/faint.csv", "--source=a",
+                  "--destination=d", "--start=20", "--stop=25", "--protocols=eqpo,aodv,olsr,ideal")
+        for row in read_rows(self.folder / "out" / "runs.csv"):
+            self.assertEqual((row["delivered"], float(row["hops_mean"])), (row["offered"], 3), row)
+
     def test_the_front_trades_hops_against_transmissions(self) -> None:
         (self.folder / "packed").write_bytes(gzip.compress((INPUTS / "netjson.json").read_bytes()))
         header, direct, relayed = self.front("--links=packed")
@@ -57,15 +63,18 @@ class LinksTest(ProgramTest):
     def test_options_without_effect_are_refused(self) -> None:
         links = f"--links={INPUTS}/links.csv"
         for options in ([links, "--speed=3"], [links, "--scenario=uav", "--fading=nakagami:1"],
-                        ["--link-filter=channel=11"], ["--columns=id,time,x,y"]):
+                        ["--link-filter=channel=11"], ["--columns=id,time,x,y"],
+                        [links, "--flow-columns=source,destination"]):
             self.refused("eqpo-compare", options, "has no meaning")
 
     @unittest.skipIf(os.environ.get("EQPO_SANITIZED"), "the sanitizers reserve terabytes")
     def test_a_file_past_a_limit_is_refused_within_a_gigabyte(self) -> None:
         for content, message in [
-                (b'{"a":' * 10 ** 6, "limit of 64"),
-                (b'{"a":"' + b"x" * 5 * 10 ** 6, "limit of 4 MiB"),
-                (b'{"nodes":[' + b"{}," * 100001, "limit of 100000"),
+                (b'{"a":' * 10 ** 5 + b"1" + b"}" * 10 ** 5, "limit of 64"),
+                (gzip.compress(b'{"a":"' + b"x" * 2 ** 26), "limit of 67108864"),
+                (b"[" + b"{}," * 2 * 10 ** 6, "limit of 4000000"),
+                (b'{"links":[{"from":1,"to":2}],"nodes":[' + b"{}," * 100000 + b"{}]}",
+                 "limit of 100000"),
                 (b"src,dst,pdr\n" + b"".join(b"%d,%d,1\n" % (i, i + 1) for i in range(2000)),
                  "the limit is 2000")]:
             (self.folder / "large").write_bytes(content)

@@ -19,6 +19,11 @@ class TreeTest(unittest.TestCase):
                          ["${lib%s}" % name for name in waf["MODULES"]])
         self.assertEqual(cmake_words("CMakeLists.txt", "set(eqpo_program_libraries"),
                          ["${lib%s}" % name for name in programs["MODULES"]])
+        readers = re.findall(r'eqpo_find_reader\((\S+) (\S+) "(.*)"\)',
+                             (ROOT / "utils/cmake/study-libraries.cmake").read_text())
+        self.assertEqual(readers, programs["LIBRARIES"])
+        for package, _, _ in readers:
+            self.assertIn(package, (ROOT / "utils/install-packages").read_text())
         for kind in ("sources", "headers"):
             self.assertEqual(cmake_words("CMakeLists.txt", "GLOB_RECURSE eqpo_" + kind)[3:],
                              [pattern.replace("**/", "") for pattern in waf[kind.upper()]])

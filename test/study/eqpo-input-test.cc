@@ -2,8 +2,8 @@
 
 // Users' files, as they really are.
 
-#include "ns3/eqpo-csv.h"
-#include "ns3/eqpo-files.h"
+#include "eqpo-test-file.h"
+
 #include "ns3/eqpo-scenario-network.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
@@ -90,7 +90,6 @@ TEST_F(Input, PositionsReadAlikeHoweverTheyAreSaved)
              "\xef\xbb\xbf" + clean,
              "\xff\xfe" + Utf16(clean, false),
              "\xfe\xff" + Utf16(clean, true),
-             Utf16(clean, false),
              "a,0,1.5,-80\nb,20.25,3,-90",
              "a 0 1.5 -80\r\n  b\t20.25   3 -90  # last\r\n",
              "a;0;1,5;-80\rb;20,25;3;-90\r",
@@ -122,27 +121,37 @@ TEST_F(Input, BadOrAmbiguousPositionsNameTheLineAndCause)
     }
     for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
              {"id,x,y\n1,0,0\n1,5,5\n", ":3: duplicate id '1'"},
-             {"id,x,y\n1,0,0\n2,NaN,5\n", ":3: x is 'NaN'"},
-             {"id,x,y\n1,0,0\n2,1e999,5\n", ":3: x is"},
-             {"id,x,y\n1,0,\n2,5,5\n", ":2: y is missing"},
+             {"id,x,y\n1,0,0\n2,NaN,5\n", ":3: '2' lacks a coordinate"},
+             {"id,x,y\n1,0,0\n2,1e999,5\n", ":3: 'x' is '1e999'"},
+             {"id,x,y\n1,0,\n2,5,5\n", ":2: '1' lacks a coordinate"},
              {"id,x,y,interference_dbm\n1,0,0,-90\n2,5,-90\n", ":3: the row has 3 cells"},
              {"id,x,y\n1,0,0\n2,5,5,5,5\n", ":3: the row has 5 cells"},
              {"id,x,y\n1,0,0\n", "at least two nodes"},
-             {"", "at least two nodes"},
-             {"1,0,0,1.5\n2,5,5,1.5\n", ":1: the fourth column may be z"},
-             {"0.5,0,0\n2.5,5,5\n", ":1: '0.5' may be an id or a coordinate"},
+             {"", "the file is empty"},
+             {"1,0,0,1.5\n2,5,5,1.5\n", "--columns=id,x,y,z or --columns=id,x,y,interference"},
+             {"0.5,0,0\n2.5,5,5\n", ":1: '0.5' does not count the rows"},
+             {"10,20,5\n60,40,5\n", "--columns=id,x,y or --columns=x,y,z"},
              {"id;x;y\n1;1.250;0\n2;5;5\n", ":2: '1.250' may be a fraction or thousands"},
              {"id;x;y\n1;1.25;0\n2;5,5;5\n", ":3: '1.25' and '5,5' use different"},
-             {"id,x,y\n1,0,0\n2,5,5\nTotal,5,5\n", ":4: the row 'Total'"},
-             {"id,x,x,y\n", ":1: two columns"},
-             {"id,u,v\n1,0,0\n2,5,5\n", ":1: found neither a header"},
-             {"id,lat,lon\n1,0,0\n2,5,5\n", ":2: the place is 78"},
-             {"id,lat,lon\n1,91,0\n2,89,0\n", ":2: there is no place at"},
-             {"id,x,lat\n1,0,0\n2,5,5\n", "do not go together"},
-             {"id,x,y,interference_mw\n1,0,0,1\n2,5,5,1\n", ":1: is the column 'interference_mw'"},
-             {"1,0,0\nid,x,y\n2,5,5\n3,1,1\n", ":1: there is a row of data above"},
+             {"id,x,y\n1,0,0\n2,5,5\nTotal,5,5\n", ":4: the id 'Total' looks like"},
+             {"id,x,x,y\n", "--columns=id,x,-,y or --columns=id,-,x,y"},
+             {"x,y,lat,lon\n", "--columns=x=x,y=y or --columns=lat=lat,lon=lon"},
+             {"id,name,x,y\n", "--columns=id=id or --columns=id=name"},
+             {"Nr,x,y\n0,0,0\n1,5,5\n", "--columns=id=Nr decides, and --columns=-=Nr"},
+             {"id,latitude,longitude\n1,north,0\n", ":2: 'latitude' is 'north'"},
+             {"id,x,y,z\n1,0,0,?\n", ":2: 'z' is '?'"},
+             {"id,x,y\n,yd,yd\n1,0,0\n", ":2: the id '' is empty"},
+             {"id,x,y,Height (yd)\n", "'Height (yd)' may be the height"},
+             {Utf16("x,y\n0,0\n5,5\n", false), "save it as plain text in UTF-8"},
+             {"id,u,v\n1,0,0\n2,5,5\n", "--columns=x=u,y=v"},
+             {"id,lat,lon\n1,0,0\n2,5,5\n", "no place within the limit of 500 km"},
+             {"id,lat,lon\n1,91,0\n2,89,0\n", "latitude 91, which is no place"},
+             {"id,x,lat\n1,0,0\n2,5,5\n", "both in metres or both in degrees"},
+             {"id,x,y,interference_mw\n1,0,0,1\n2,5,5,1\n",
+              ":1: the column 'interference_mw' may be"},
+             {"1,0,0\nid,x,y\n2,5,5\n3,1,1\n", ":1: this row of data is above"},
              {"id,x,y\n\"1,0,0\n2,5,5\n", ":2: a quote"},
-             {"id,x,y\ncaf\xe9,0,0\n2,5,5\n", ":2: the id is in an unknown encoding"},
+             {"id,x,y\ncaf\xe9,0,0\n2,5,5\n", "is in an unknown encoding"},
              {"PK\3\4\0\0"s, "no text file"},
              {many, "limit of 2000"},
              {std::string(MAX_TABLE_BYTES + 1, '\n'), "limit of 16 MiB"}})
@@ -217,11 +226,59 @@ TEST_F(Input, FlowsTakeWhatTheyLeaveOutFromTheOptions)
     for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
              {"1,10", ":1: there is no node '10'"},
              {"1,1", ":1: the source and the destination"},
-             {"1,2,0", ":1: rate is 0"},
+             {"1,2,0", ":1: 'rate' is '0'"},
              {"1,2,5,64,gold", ":1: the class 'gold'"},
              {"1,2,5,64,hops,20,10", ":1: the stop time"}})
     {
         EXPECT_THAT(ErrorOf("flows", text), HasSubstr(message));
+    }
+}
+
+TEST_F(Input, EachFileOfAStudyHasColumnsOfItsOwn)
+{
+    const std::string flows = path + "-flows";
+    WriteFile(flows, "an,von,Takt\n12,10,250\n");
+    const Scenario scenario = With("positions",
+                                   ReadFile(FileTest::Sample("motes.csv")),
+                                   {{"columns", "id,-,x,y,z,-"},
+                                    {"flows", flows},
+                                    {"flow-columns", "to=an,from=von,interval_ms=Takt"}});
+    std::filesystem::remove(flows);
+    EXPECT_THAT(scenario.notes.at(0), HasSubstr("3 nodes in 5 m x 7.5 m"));
+    const FlowPlan& flow = scenario.flows.at(0);
+    EXPECT_EQ(std::tuple(flow.source, flow.destination, flow.packetsPerSecond),
+              std::tuple(0U, 2U, 4.0));
+    EXPECT_EQ(With("flows", "9,1\n", {{"columns", "destination,source"}}).flows.at(0).source, 0U);
+}
+
+TEST_F(Input, RealPositionsAreReadOrRefusedButNeverGuessedAt)
+{
+    const auto read = [&](const char* name) {
+        return With("positions", ReadFile(FileTest::Sample(name))).nodes;
+    };
+    EXPECT_EQ(read("humid.csv").names, (Row{"a", "b", "c"}));
+    EXPECT_EQ(read("units-row.csv").names, (Row{"a", "b"}));
+    EXPECT_EQ(read("plateau.csv").sites.at(3).z, 0);
+    const std::string plateau = ReadFile(FileTest::Sample("plateau.csv"));
+    EXPECT_EQ(With("positions", plateau, {{"columns", "z=altitude"}}).nodes.sites.at(3).z, 450);
+
+    const std::string degrees = ReadFile(FileTest::Sample("close-degrees.csv"));
+    EXPECT_THAT(
+        ErrorOf("positions", degrees),
+        HasSubstr("--columns=lon=x,lat=y or --columns=lat=x,lon=y or --columns=x_m=x,y_m=y"));
+    // At 47.26° north, a degree of longitude is 75.687 km.
+    EXPECT_NEAR(With("positions", degrees, {{"columns", "lon=x,lat=y"}}).nodes.sites.at(2).x,
+                454.12,
+                0.01);
+    EXPECT_EQ(With("positions", degrees, {{"columns", "x_m=x,y_m=y"}}).nodes.sites.at(2).x, 11.406);
+}
+
+TEST_F(Input, AUnitInTheHeaderOrBelowItHoldsWhenTheColumnsAreNamed)
+{
+    for (const char* text : {"id,x (km),y\na,0,0\nb,2,0\n", "wer,ost,nord\n,km,km\na,0,0\nb,2,0\n"})
+    {
+        EXPECT_EQ(With("positions", text, {{"columns", "id,x,y"}}).nodes.sites.at(1).x, 2000)
+            << text;
     }
 }
 

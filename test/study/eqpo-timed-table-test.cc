@@ -6,9 +6,8 @@
 
 #include "ns3/eqpo-mobility-trace.h"
 #include "ns3/eqpo-positions.h"
-#include "ns3/eqpo-random.h"
 
-#include <numeric>
+#include <algorithm>
 
 namespace ns3::eqpo
 {
@@ -66,47 +65,6 @@ TEST_F(TimedTable, TheUsualFormatsGiveTheirMovement)
               1);
 }
 
-TEST_F(TimedTable, AnyOrderOfColumnsAndRowsGivesTheSameTracks)
-{
-    for (int seed = 0; seed < 24; ++seed)
-    {
-        Random random(seed);
-        const auto shuffled = [&](std::size_t count) {
-            std::vector<std::size_t> order(count);
-            std::iota(order.begin(), order.end(), 0);
-            for (std::size_t i = 1; i < count; ++i)
-            {
-                std::swap(order[i], order[random.Below(i + 1)]);
-            }
-            return order;
-        };
-        const auto columns = shuffled(6);
-        const auto line = [&](const Row& cells) {
-            Row mixed;
-            for (const std::size_t place : columns)
-            {
-                mixed.push_back(cells[place]);
-            }
-            return Join(mixed, std::string(1, ",;\t |"[seed % 5])) + "\n";
-        };
-        std::string text = line(
-            {seed % 2 == 0 ? "id" : "Vehicle_ID", "Time(ms)", "pos_x", "Y", "height_cm", "speed"});
-        for (const std::size_t row : shuffled(12))
-        {
-            text += line({std::to_string(row % 3),
-                          std::to_string(row / 3 * 500),
-                          std::to_string(row),
-                          std::to_string(7 * row),
-                          std::to_string(100 * row),
-                          "3"});
-        }
-        const MobilityTrace trace = Read(text);
-        EXPECT_EQ(Read("Test drive\n" + text).tracks.size(), 3U) << text;
-        ASSERT_EQ(trace.tracks.size(), 3U) << text;
-        ExpectPlace(trace.tracks[2], 0.75, {6.5, 45.5, 6.5});
-    }
-}
-
 TEST_F(TimedTable, TimesMayBeSpelledInAnyUsualWay)
 {
     for (const auto& [first, second] : std::vector<std::pair<std::string, std::string>>{
@@ -117,23 +75,25 @@ TEST_F(TimedTable, TimesMayBeSpelledInAnyUsualWay)
              {"31.12.2023 23:59:00", "01.01.2024 00:00:30"},
              {"12/31/2023 11:59:00 PM", "1/1/2024 12:00:30 AM"},
              {"01/02/2024 10:00", "01/02/2024 10:01:30"},
-             {"Wed, 1 May 2024 12:00:00 GMT", "Wed May  1 12:01:30 UTC 2024"},
+             {"Wed, 1 May 2024 12:00:00 GMT", "May 1, 2024 12:01:30 UTC"},
+             {"Wed May  1 12:00:00 2024", "2024/05/01 12:01:30"},
              {"2024-05-01 23:58:30", "2024-05-02"},
              {"1714564800", "1714564890"},
              {"1714564800000", "1714564890000"},
              {"1714564800000000000", "1714564890000000000"},
-             {"23:59:00", "00:00:30"},
+             {"11:59:00 AM", "12:00:30 PM"},
              {"0:00:00:10", "0 days 00:01:40"},
              {"00:10.5", "01:40.5"},
-             {"45413.5", "45413.501041666667"},
              {"-30", "1 min"}})
     {
         EXPECT_NEAR(Between(first, second), 90, 1e-6) << first;
     }
-    EXPECT_NEAR(Between("45413.5", "45413.75", "Date"), 21600, 1e-3);
+    EXPECT_NEAR(Between("45413.5", "45413.75", "Date (days)"), 21600, 1e-3);
+    EXPECT_EQ(Between("23:59:00", "00:00:30", "time_overnight"), 90);
+    EXPECT_EQ(Between("10:00", "11:30", "time_mmss"), 90);
     EXPECT_EQ(Between("01/02/2024 10:00", "02/02/2024 10:00", "time (dmy)"), 86400);
     EXPECT_EQ(Between("01/02/2024 10:00", "02/02/2024 10:00", "time_mdy"), 31 * 86400);
-    EXPECT_EQ(Between("1000", "3000", "gps_fix_time_ms"), 2);
+    EXPECT_EQ(Between("1000", "3000", "gps_time_ms"), 2);
     EXPECT_EQ(
         Read("id,date,time,x,y\na,2024-05-01,23:59:59,0,0\na,2024-05-02,00:00:01,1,0").span.untilS,
         2);
@@ -148,8 +108,9 @@ TEST_F(TimedTable, PlacesMayBeSpelledInAnyUsualWay)
               ""},
              {"t,id,Latitude,Longitude\n0,a,50°0'3.6\"S,110°E\n0,b,S50,110° 0.06' E", ""},
              {"time,id,geometry\n12:00:00,a,POINT (110 -50.001)\n12:00:00,b,POINT (110.001 -50)",
-              ""},
-             {"a,2024-05-01 12:00:00,-50.001,110\nb,2024-05-01 12:00:00,-50,110.001", ""},
+              "lonlat=geometry"},
+             {"a,2024-05-01 12:00:00,-50.001,110\nb,2024-05-01 12:00:00,-50,110.001",
+              "id,time,lat,lon"},
              {"t,id,x,y\n0,a,110,-50.001\n0,b,110.001,-50", "lon=x,lat=y"},
              {"wer;wann;wo\na;0;(-50.001 110)\nb;0;(-50 110.001)", "id,time,latlon"}})
     {
@@ -160,55 +121,84 @@ TEST_F(TimedTable, PlacesMayBeSpelledInAnyUsualWay)
     }
 }
 
-TEST_F(TimedTable, ColumnsWithoutAHeaderAreToldByWhatTheyHold)
+TEST_F(TimedTable, BareNumbersNeedTheirColumnsOrTheirFormatWhateverTheSeparator)
 {
-    for (const char* text : {"0 0.0 0 0\n1 0.0 100 0\n0 5.0 20 30\n1 5.0 120 30\n",
-                             "0.0,0,0,0\n0.0,1,100,0\n5.0,0,20,30\n5.0,1,120,30\n",
-                             "0;a;0;0\n5;a;20;30\n0;b;100;0\n5;b;120,0;30\n",
-                             "0 0.0 0 0\n1 0.0 120 30\n"})
+    for (const char separator : std::string(" ,;\t"))
     {
-        const MobilityTrace trace = Read(text);
-        ASSERT_EQ(trace.tracks.size(), 2U) << text;
-        ExpectPlace(trace.tracks[1], 5, {120, 30, 0});
+        std::string text = "0 0 0 0\n1 0 100 0\n0 5 20 30\n1 5 120 30\n0 9 20 30\n";
+        std::replace(text.begin(), text.end(), ' ', separator);
+        EXPECT_THAT(
+            Refusal([&] { Read(text); }),
+            testing::AllOf(HasSubstr("--columns=id,time,x,y"), HasSubstr("--columns=bonnmotion")));
+        const MobilityTrace table = Read(text, "id,time,x,y");
+        ExpectPlace(table.tracks.at(1), 5, {120, 30, 0});
+        EXPECT_EQ(table.tracks[1].presence.at(0).untilS, 9);
+        EXPECT_TRUE(Read(text, "cooja").tracks.at(1).IsThere({}));
     }
-    EXPECT_THAT(Read("0 5 5 9\n0 50 5 9\n").format, HasSubstr("BonnMotion"));
+    ExpectPlace(Read("0 5 5 9\n0 50 5 9\n", "bonnmotion").tracks.at(1), 0, {50, 5, 9});
+}
+
+TEST_F(TimedTable, RealLogsAreReadOrRefusedButNeverGuessedAt)
+{
+    for (const auto& [name, message, columns, nodes] :
+         std::vector<std::tuple<const char*, const char*, const char*, std::size_t>>{
+             {"row-key.csv", "'id' never repeats", "id=plate", 2},
+             {"one-taxi.txt", "--columns=lat,lon,-,time", "lat,lon,-,time", 1},
+             {"renumbered.csv", "--columns=id=mac or --columns=id=id", "id=mac", 3},
+             {"small-room.csv", "--columns=x_m=x,y_m=y", "x_m=x,y_m=y", 2}})
+    {
+        const std::string path = Sample(name);
+        EXPECT_THAT(Refusal([&] { ReadMobilityTrace(path); }), HasSubstr(message));
+        EXPECT_EQ(ReadMobilityTrace(path, "auto", columns).tracks.size(), nodes) << name;
+    }
+    ExpectPlace(ReadMobilityTrace(Sample("small-room.csv"), "auto", "x_m=x,y_m=y").tracks.at(1),
+                600,
+                {0.9, 0.4, 0});
+    const Track mote = ReadMobilityTrace(Sample("renumbered.csv"), "auto", "id=mac").tracks.at(0);
+    ExpectPlace(mote, 90, mote.PlaceAt(0));
+}
+
+TEST_F(TimedTable, ANameInTwoUnicodeSpellingsIsOneNode)
+{
+    const MobilityTrace trace = Read("id,time,x,y\nJos\u00e9,0,0,0\nJose\u0301,5,50,0\n");
+    ASSERT_EQ(trace.tracks.size(), 1U);
+    EXPECT_EQ(IndexOfNode({"a", trace.tracks[0].name}, "Jose\u0301", ""), 1U);
 }
 
 TEST_F(TimedTable, WhatCanBeReadInTwoWaysNamesBothAndTheOption)
 {
     for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
-             {"0 0 0 0\n0 1 9 0\n1 0 0 8\n1 1 9 8\n",
-              "--columns=time,id,x,y or --columns=id,time,x,y"},
-             {"a 0 0 0 3\na 1 5 5 4\nb 0 9 9 1\nb 1 9 8 2",
-              "--columns=id,time,x,y,z or --columns=id,time,x,y,-"},
-             {"a,0.5,47.001,11\na,1.5,47.002,11\nb,0.5,47,11",
-              "--columns=id,time,lon,lat or --columns=id,time,lat,lon"},
+             {"id,time,x,y\na,23:59:00,0,0\na,00:00:30,5,0",
+              "--columns=time_hhmmss=time or --columns=time_overnight=time"},
+             {"id,time,x,y\na,45413.5,0,0\na,45413.50104,5,0",
+              "--columns=time_s=time or --columns=time_days=time"},
+             {"id,time,x,y\na,0,0,0\na,5000000000,5,0", "--columns=time_ms=time or"},
+             {"id,frame,x,y\na,0,0,0", "--columns=time=frame"},
+             {"who,time,x,y\na,0,0,0", "--columns=id=who"},
+             {"id,time,x,y\nhub,0,0,0\nHub,1,5,0", "'hub' and 'Hub' may be one node"},
+             {"id,time,x,y\na,0,0,0\na,0,5,0\na,1,0,0", "two places at one time"},
+             {"id,time,x,y\na,0,0,0\na,1,5000,0", "faster than 400 m/s"},
+             {"id,date,time,x,y\na,2024-05-01,120000,0,0",
+              ":2: the time '120000' is no time of day"},
+             {"id,time,x,y\na,24-05-01 10:00,0,0", ":2: the time '24-05-01 10:00'"},
+             {"id,time,x,y\na,2024-05-01 10:61:00,0,0", ":2: the time '2024-05-01 10:61:00'"},
              {"id,time,x,y\na,01/02/2024 10:00,0,0\na,02/02/2024 10:00,0,0",
               "--columns=time_dmy=time or --columns=time_mdy=time"},
-             {"0 0.0 1 5 2 0\n1 0.0 9 5 1 0\n0 1.0 3 5 1 1\n1 1.0 8 5 0 1",
-              "--columns=id,time,x,y,z,- or"},
              {"id,time,x,y\na,10:00,0,0",
-              ":2: '10:00' may be hours and minutes, or minutes and seconds"},
-             {"id,sent_time,fix_time,x,y\na,0,0,0,0",
-              "'sent_time' or in 'fix_time'; --columns=time=TITLE"},
-             {"id,t,true_x,true_y,est_x,est_y\na,0,0,0,0,0", "'true_x' or in 'est_x'"},
+              "'10:00' may be hours and minutes, or minutes and seconds"},
+             {"id,sim_time,gps_time,x,y\na,0,0,0,0",
+              "--columns=time=sim_time or --columns=time=gps_time"},
+             {"id,t,true_x,true_y,est_x,est_y\na,0,0,0,0,0", "--columns=x=TITLE,y=TITLE"},
+             {"id,t,x1,y1,x2,y2\na,0,0,0,0,0", "a row has several places"},
              {"id,time,x,y\na,2024-05-01T10:00:00Z,0,0\na,2024-05-01T10:00:00,0,0",
               ":3: the zones of"},
              {"id,time,x,y\na,2024-02-30T10:00:00Z,0,0", ":2: the time '2024-02-30"},
-             {"id,time,x,y\na,0,0,0\na,1,far,0", ":3: x is 'far'"},
+             {"id,time,x,y\na,0,0,0\na,1,far,0", ":3: 'x' is 'far'"},
              {"time,id,x,y\n0,a,0,0\n#REF!,a,5,0", ":3: the time '#REF!'"},
-             {"id,time,x,y\na,0,0,0\n,1,5,0", ":3: id is missing"}})
+             {"id,time,x,y\na,0,0,0\n,1,5,0", ":3: the id '' is empty"}})
     {
         EXPECT_THAT(Refusal([&, &content = text] { Read(content); }), HasSubstr(message));
     }
-}
-
-TEST_F(TimedTable, ARowCounterIsNoId)
-{
-    const MobilityTrace trace =
-        Read("id,trip_id,bus,timestamp,x,y\n1,7,a,0,0,0\n2,8,b,0,5,5\n3,9,a,4,1,0\n4,8,b,4,5,6\n");
-    EXPECT_EQ(trace.tracks.size(), 2U);
-    EXPECT_THAT(Join(trace.notes, "\n"), HasSubstr("'bus' is taken as the id, and not 'trip_id'"));
 }
 
 TEST_F(TimedTable, ARowMayHoldSeveralNodes)
@@ -232,13 +222,13 @@ TEST_F(TimedTable, GapsAndStraysAreMendedAndNamed)
         text += "b," + std::to_string(i) + ",47,11,\n";
     }
     const MobilityTrace trace = Read(text);
-    ExpectPlace(trace.tracks.at(0), 1, {0, 0, 805});
-    ExpectPlace(trace.tracks.at(1), 3, {0, 0, 800});
+    ExpectPlace(trace.tracks.at(0), 1, {0, 0, 5});
+    ExpectPlace(trace.tracks.at(1), 3, {0, 0, 0});
     EXPECT_FALSE(trace.tracks[1].IsThere({0, 2}));
     for (const char* note : {"1 place at 0°, 0°",
                              "1 row without a time or a place",
-                             "no height is given for 'b'",
-                             "from the rest: 1 place of 'b'"})
+                             "heights are missing for 'a', 'b'",
+                             "1 place more than 500 km from the rest"})
     {
         EXPECT_THAT(Join(trace.notes, "\n"), HasSubstr(note));
     }
@@ -250,8 +240,8 @@ TEST_F(TimedTable, EachTrackOfAGpxFileIsANode)
     ASSERT_EQ(trace.tracks.size(), 2U);
     EXPECT_EQ(trace.tracks[0].name, "Ann & <Bo>");
     EXPECT_EQ(trace.tracks[1].name, "2");
-    ExpectPlace(trace.tracks[0], 5, {0, 55.615, 15}, 0.01);
-    ExpectPlace(trace.tracks[1], 2, {71.696, 0, 10}, 0.01);
+    ExpectPlace(trace.tracks[0], 5, {0, 55.615, 5}, 0.01);
+    ExpectPlace(trace.tracks[1], 2, {71.696, 0, 0}, 0.01);
     EXPECT_EQ(trace.tracks[1].presence.at(0).fromS, 2);
     EXPECT_THAT(Join(trace.notes, "\n"),
                 testing::AllOf(HasSubstr("<wpt>"), HasSubstr("1 point without a time")));
@@ -278,11 +268,15 @@ TEST_F(TimedTable, OlderExportsOfSumoHaveTheirVehiclesOnlyOnTheRoad)
 
 TEST_F(TimedTable, MovesWithoutSpeedAndRowsWithoutHeightAreNamed)
 {
-    EXPECT_THAT(ReadMobilityTrace(Sample("speed-zero.tcl")).notes.at(0),
+    const std::string idle = ReadFile(Sample("speed-zero.tcl"));
+    EXPECT_THAT(Refusal([&] { Read(idle); }),
+                HasSubstr("no node ever moves, since there are only 9 moves"));
+    EXPECT_THAT(Read(idle + "$ns_ at 9 \"$node_(0) setdest 5 5 1\"").notes.at(0),
                 testing::AllOf(testing::StartsWith("Warning"), HasSubstr(" 9 moves")));
     const Positions positions = ReadPositions(Sample("blank-elevation.csv"));
-    EXPECT_EQ(positions.sites.at(1).z, 812);
-    EXPECT_THAT(Join(positions.notes, "\n"), HasSubstr("for 'B' (line 3)"));
+    EXPECT_EQ(positions.sites.at(1).z, 0);
+    EXPECT_EQ(positions.sites.at(2).z, 3);
+    EXPECT_THAT(Join(positions.notes, "\n"), HasSubstr("missing for 'B'"));
     EXPECT_EQ(ReadPositions(With("id,x,y,z\na,0,0,50\nb,5,5,NA\n")).sites.at(0).z, 50);
 }
 

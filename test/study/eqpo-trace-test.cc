@@ -32,10 +32,12 @@ class Trace : public NetworkTest
         std::filesystem::remove(path);
     }
 
-    MobilityTrace Read(const std::string& text, const std::string& presence = "auto") const
+    MobilityTrace Read(const std::string& text,
+                       const std::string& presence = "auto",
+                       const std::string& columns = "") const
     {
         WriteFile(path, text);
-        return ReadMobilityTrace(path, presence);
+        return ReadMobilityTrace(path, presence, columns);
     }
 
     std::string ErrorOf(const std::string& text) const
@@ -51,7 +53,8 @@ class Trace : public NetworkTest
         return "accepted";
     }
 
-    std::string path{testing::TempDir() + "eqpo-trace-" + std::to_string(getpid())};
+    /// A signature comes before the ending.
+    std::string path{testing::TempDir() + "eqpo-trace-" + std::to_string(getpid()) + ".movements"};
 };
 
 std::vector<double>
@@ -229,12 +232,16 @@ TEST_F(Trace, PresenceFollowsStepsSwitchesAndTheActivityFile)
     EXPECT_EQ(Stays(Read(paused, "listed").tracks[0]), (std::vector<double>{3, 50}));
 }
 
-TEST_F(Trace, SumosDegreesAreToldByTheSpeeds)
+TEST_F(Trace, SumosDegreesNeedItsCommentOrTheOption)
 {
-    const MobilityTrace trace = Read("<fcd-export><timestep time='0'><vehicle id='a' x='10' "
-                                     "y='50'/><vehicle id='b' x='10.0014' y='50'/></timestep>"
-                                     "<timestep time='1'><vehicle id='a' x='10' y='50.0001' "
-                                     "speed='11'/></timestep></fcd-export>");
+    const std::string fcd = "<fcd-export><timestep time='0'><vehicle id='a' x='10' "
+                            "y='50'/><vehicle id='b' x='10.0014' y='50'/></timestep>"
+                            "<timestep time='1'><vehicle id='a' x='10' y='50.0001' "
+                            "speed='11'/></timestep></fcd-export>";
+    EXPECT_THAT(ErrorOf(fcd), HasSubstr("--columns=degrees"));
+    EXPECT_EQ(Read(fcd, "auto", "metres").tracks[1].PlaceAt(0).x, 10.0014);
+    EXPECT_NEAR(Read(fcd, "auto", "degrees").tracks[1].PlaceAt(0).x, 100.374, 0.01);
+    const MobilityTrace trace = Read("<!-- <fcd-output.geo value=\"true\"/> -->" + fcd);
     EXPECT_NEAR(trace.tracks[1].PlaceAt(0).x, 100.374, 0.01);
     EXPECT_NEAR(trace.tracks[0].PlaceAt(1).y, 11.123, 0.01);
 }
@@ -255,11 +262,39 @@ TEST_F(Trace, FaultsAreNamedWithTheirLine)
              {"now=+1 node=0 pos=0:0:0 vel=0:0:0", ":1: the time '+1' needs a unit"},
              {"now=+2s node=0 pos=0:0:0 vel=0:0:0\nnow=+1s node=0 pos=0:0:0 vel=0:0:0",
               ":2: the time goes backwards"},
-             {"id,x,y\n", ":1: expected an ns-2 trace"},
-             {"BZh91AY", "bzip2"}})
+             {"0 1 2 3 4 5 6 7 8 9 10 11\n", "--columns=bonnmotion2d or --columns=bonnmotion3d"},
+             {"$node_(0) set X_ 1\n$node_(0) set Y_ 1\n$ns_ at 5", ":3: expected"},
+             {std::string("BZh91AY\0", 8), "no text file"}})
     {
         EXPECT_THAT(ErrorOf(text), HasSubstr(message));
     }
+}
+
+TEST_F(Trace, ALineOfTclMayHoldSeveralCommands)
+{
+    const MobilityTrace trace =
+        Read(ReadFile(EQPO_SOURCE_DIR "/test/data/inputs/one-line.tcl") +
+             "$ns_ at 4 \"$node_(0) set X_ 9; $node_(0) set Y_ 8\"; $node_(0) set Z_ 0\n");
+    ASSERT_EQ(trace.tracks.size(), 3U);
+    EXPECT_EQ(CalculateDistance(trace.tracks[0].PlaceAt(3), {0, 0, 0}), 0);
+    EXPECT_EQ(CalculateDistance(trace.tracks[0].PlaceAt(4), {9, 8, 0}), 0);
+    EXPECT_EQ(CalculateDistance(trace.tracks[1].PlaceAt(0), {80, 70, 0}), 0);
+    EXPECT_EQ(CalculateDistance(trace.tracks[2].PlaceAt(0), {150, 10, 0}), 0);
+}
+
+TEST(Cbrgen, AShutdownIsAStop)
+{
+    std::vector<std::string> notes;
+    const auto flows = ReadFlows(EQPO_SOURCE_DIR "/test/data/inputs/cbr-shutdown",
+                                 {NumberedNames(4), {0, 2, 1, 64, {}, 10, 60}},
+                                 notes);
+    ASSERT_EQ(flows.size(), 1U);
+    EXPECT_EQ(std::tuple(flows[0].destination,
+                         flows[0].bytes,
+                         flows[0].packetsPerSecond,
+                         flows[0].startS,
+                         flows[0].stopS),
+              std::tuple(3U, 256U, 5.0, 2.0, 6.0));
 }
 
 TEST(Cbrgen, GivesItsFlows)

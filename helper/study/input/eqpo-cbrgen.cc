@@ -2,15 +2,13 @@
 
 // The traffic scripts that ns-2's cbrgen.tcl writes.
 
-#include "eqpo-csv.h"
-#include "eqpo-files.h"
 #include "eqpo-flows-file.h"
-#include "eqpo-positions.h"
-#include "eqpo-text-source.h"
+#include "eqpo-node-names.h"
+#include "eqpo-tcl-reader.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
-#include <map>
+#include <cmath>
 #include <set>
 
 namespace ns3::eqpo
@@ -19,9 +17,6 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr std::size_t MAX_CBRGEN_LINE_BYTES = 1 << 12;
-/// A flow has two agents and an application.
-constexpr std::size_t MAX_OBJECTS = 3 * MAX_FLOWS;
 /// What ns-2 takes where a script says nothing.
 constexpr double CBR_BYTES = 210;
 constexpr double CBR_BITS_PER_SECOND = 448e3;
@@ -51,35 +46,27 @@ struct TclObject
 class CbrgenReader
 {
   public:
-    CbrgenReader(const std::filesystem::path& path, const FlowContext& context)
-        : m_source(path, MAX_TABLE_BYTES),
+    CbrgenReader(TextSource& source, const FlowContext& context)
+        : m_source(source),
           m_context(context)
     {
     }
 
-    std::vector<FlowPlan> Run(std::vector<std::string>& notes)
+    std::vector<FlowPlan> Run()
     {
-        for (std::string_view line; m_source.NextLine(line, MAX_CBRGEN_LINE_BYTES);)
+        for (TclReader command(m_source); command.Next();)
         {
-            std::string text(line.substr(0, line.find('#')));
-            if (std::count(text.begin(), text.end(), '"') % 2 != 0 ||
-                std::count(text.begin(), text.end(), '[') !=
-                    std::count(text.begin(), text.end(), ']'))
+            Row words;
+            for (const std::string_view word : command.words)
             {
-                throw m_source.Error("a quote or bracket is never closed; is the file cut off?");
+                words.emplace_back(word.substr(word[0] == '$' ? 1 : 0));
             }
-            std::replace_if(
-                text.begin(),
-                text.end(),
-                [](char c) { return std::string_view("\"[];$").find(c) != std::string_view::npos; },
-                ' ');
-            if (const Row words = *SplitCells(text, ' '); !words.empty() && !Read(words))
+            if (words.empty() ||
+                !(command.time.empty() ? Read(words) : Schedule(words, command.time)))
             {
-                throw m_source.Error("this is no line that cbrgen writes: " +
-                                     Cite(std::string(line)));
+                throw command.Unexpected("a command that cbrgen writes");
             }
         }
-        const std::string file = m_source.Path().string() + ": ";
         std::vector<FlowPlan> flows;
         std::size_t late = 0;
         std::size_t idle = 0;
@@ -100,10 +87,10 @@ class CbrgenReader
         }
         if (flows.empty() || flows.size() > MAX_FLOWS)
         {
-            throw UserError(file + "from 1 to " + std::to_string(MAX_FLOWS) +
-                            " flows must start before the stop at " +
-                            FormatNumber(m_context.usual.stopS) + " s, and " +
-                            std::to_string(flows.size()) + " do");
+            throw m_source.FileError("from 1 to " + std::to_string(MAX_FLOWS) +
+                                     " flows must start before the stop at " +
+                                     FormatNumber(m_context.usual.stopS) + " s, and " +
+                                     std::to_string(flows.size()) + " do");
         }
         for (const auto& [wanted, note] :
              {std::pair{late > 0,
@@ -116,14 +103,31 @@ class CbrgenReader
         {
             if (wanted)
             {
-                notes.push_back(file + note);
+                m_source.Note(note);
             }
         }
         return flows;
     }
 
   private:
-    /// @return whether the line is known
+    /// Both return whether the command is known.
+    bool Schedule(const Row& words, std::string_view time)
+    {
+        if (words.size() != 2 || !Contains({"start", "stop", "shutdown"}, words[1]))
+        {
+            return false;
+        }
+        std::optional<double>& timeS =
+            words[1] == "start" ? Find(words[0]).startS : Find(words[0]).stopS;
+        if (timeS)
+        {
+            throw m_source.Error(Cite(words[0]) + " is told to " + words[1] +
+                                 " twice; make it two flows");
+        }
+        timeS = NumberOf(std::string(time));
+        return true;
+    }
+
     bool Read(const Row& words)
     {
         const auto is = [&](std::size_t count, std::size_t place, const char* word) {
@@ -154,17 +158,6 @@ class CbrgenReader
             Find(words[3]);
             Find(words[2]).peer = words[3];
         }
-        else if (simulator && is(5, 1, "at") && (words[4] == "start" || words[4] == "stop"))
-        {
-            std::optional<double>& time =
-                words[4] == "start" ? Find(words[3]).startS : Find(words[3]).stopS;
-            if (time)
-            {
-                throw m_source.Error(Cite(words[3]) + " is told to " + words[4] +
-                                     " twice; make it two flows");
-            }
-            time = NumberOf(words[2]);
-        }
         else if (is(3, 1, "attach-agent"))
         {
             Find(words[2]);
@@ -187,59 +180,46 @@ class CbrgenReader
         {
             object.values[name] = NumberOf(value);
         }
-        else if (m_unused.insert(Cite(name)).second && m_unused.size() > 100)
+        else
         {
-            throw m_source.Error("there are more unknown variables than the limit of 100");
+            m_unused.insert(Cite(name));
+            m_source.Limit(m_unused.size(), 100, "unknown variables");
         }
     }
 
     /// As ns-2 reads a number, a time or a bit rate.
     double NumberOf(const std::string& word) const
     {
-        static const std::map<std::string, double> factors{{"", 1},
-                                                           {"ms", 1e-3},
-                                                           {"k", 1e3},
-                                                           {"K", 1e3},
-                                                           {"kb", 1e3},
-                                                           {"Kb", 1e3},
-                                                           {"M", 1e6},
-                                                           {"mb", 1e6},
-                                                           {"Mb", 1e6}};
+        static const Units factors = UnitsOf({{"", 1}, {"ms", 1e-3}, {"k|kb", 1e3}, {"mb", 1e6}});
         const std::string text = word == "true" ? "1" : word == "false" ? "0" : word;
         const std::size_t digits = text.find_last_of("0123456789.") + 1;
         const auto number = ParseNumber(text.substr(0, digits));
-        if (!number || *number < 0 || factors.count(text.substr(digits)) == 0)
+        // A small m is a thousandth, and a capital B a byte.
+        const std::string unit =
+            text.substr(digits) == "M" ? "mb" : Normalized(text.substr(digits));
+        if (!number || *number < 0 || factors.count(unit) == 0 || text.back() == 'B')
         {
             throw m_source.Error(Cite(word) + " is no number from 0 on");
         }
-        return *number * factors.at(text.substr(digits));
+        return *number * factors.at(unit);
     }
 
     TclObject& Make(const std::string& name, const std::string& type)
     {
-        if (!Contains({"Agent/UDP",
-                       "Agent/Null",
-                       "Agent/LossMonitor",
-                       "Application/Traffic/CBR",
-                       "Application/FTP",
-                       "CBR",
-                       "FTP",
-                       "UDP"},
-                      type) &&
-            !boost::contains(type, "TCP"))
+        static const Row known = Split("Agent/UDP Agent/Null Agent/LossMonitor "
+                                       "Application/Traffic/CBR Application/FTP CBR FTP UDP",
+                                       ' ');
+        if (!Contains(known, type) && !boost::contains(type, "TCP"))
         {
             throw m_source.Error("only CBR over UDP and FTP over TCP are known, and not " +
                                  Cite(type));
         }
-        if (!m_objects.emplace(name, TclObject{type, m_source.Line()}).second)
+        if (!m_objects.emplace(name, TclObject{type, m_source.line}).second)
         {
             throw m_source.Error(Cite(name) + " is made twice");
         }
-        if (m_objects.size() > MAX_OBJECTS)
-        {
-            throw m_source.Error("there are more flows than the limit of " +
-                                 std::to_string(MAX_FLOWS));
-        }
+        // A flow has two agents and an application.
+        m_source.Limit((m_objects.size() + 2) / 3, MAX_FLOWS, "flows");
         if (boost::contains(type, "TCP/") && m_unused.size() < 100)
         {
             m_unused.insert("the variant " + Cite(type));
@@ -259,27 +239,27 @@ class CbrgenReader
 
     std::size_t NodeOf(const std::string& word) const
     {
-        const std::string where = m_source.Path().string() + ":" + std::to_string(m_source.Line());
         const std::string number = boost::starts_with(word, "node_(") && word.back() == ')'
                                        ? word.substr(6, word.size() - 7)
                                        : "";
         if (m_context.ns2Names && !number.empty())
         {
-            return IndexOfNode(m_context.names, number, where);
+            return IndexOfNode(m_context.names, number, m_source.Where());
         }
         const double index = number.find_first_not_of("0123456789") == std::string::npos
                                  ? ParseNumber(number).value_or(-1)
                                  : -1;
         if (index < 0 || index >= static_cast<double>(m_context.names.size()))
         {
-            throw UserError(where + ": " + Cite(word) + " is not one of node_(0) to node_(" +
-                            std::to_string(m_context.names.size() - 1) + ")");
+            throw m_source.Error(Cite(word) + " is not one of node_(0) to node_(" +
+                                 std::to_string(m_context.names.size() - 1) + ")");
         }
         return static_cast<std::size_t>(index);
     }
 
     FlowPlan FlowOf(const TclObject& application) const
     {
+        m_source.line = application.line;
         const TclObject& agent =
             application.agent.empty() ? application : m_objects.at(application.agent);
         const auto peerNode = agent.peer.empty() ? agent.peerNode : m_objects.at(agent.peer).node;
@@ -287,8 +267,7 @@ class CbrgenReader
         if (!agent.node || !peerNode || !boost::contains(application.type, tcp ? "FTP" : "CBR"))
         {
             throw m_source.Error(
-                "this is started, but is neither CBR over UDP nor FTP over TCP between two nodes",
-                application.line);
+                "this is started, but is neither CBR over UDP nor FTP over TCP between two nodes");
         }
         FlowPlan flow = m_context.usual;
         flow.source = *agent.node;
@@ -310,13 +289,11 @@ class CbrgenReader
                                   flow.startS + application.Value("maxpkts_", INFINITY) /
                                                     flow.packetsPerSecond);
         }
-        CheckFlow(flow,
-                  m_context.names.size(),
-                  m_source.Path().string() + ":" + std::to_string(application.line));
+        CheckFlow(flow, m_context.names.size(), m_source.Where());
         return flow;
     }
 
-    TextSource m_source;
+    TextSource& m_source;
     const FlowContext& m_context;
     std::map<std::string, TclObject> m_objects;
     Row m_order;
@@ -326,11 +303,9 @@ class CbrgenReader
 } // namespace
 
 std::vector<FlowPlan>
-ReadCbrgen(const std::filesystem::path& path,
-           const FlowContext& context,
-           std::vector<std::string>& notes)
+ReadCbrgen(TextSource& source, const FlowContext& context)
 {
-    return CbrgenReader(path, context).Run(notes);
+    return CbrgenReader(source, context).Run();
 }
 
 } // namespace ns3::eqpo

@@ -66,19 +66,27 @@ DegreesOf(std::string text)
 
 } // namespace
 
-CellValue::CellValue(const std::string& cell, const Column& column)
+CellValue::CellValue(const std::string& cell, const Heading& heading)
     : digits(cell.substr(0, cell.find_last_of("0123456789.") + 1)),
-      unit(Trim(cell.substr(digits.size())))
+      unit(heading.unit)
 {
-    const auto factor = unit.empty() ? 1 : column.FactorOf(unit);
-    if (const auto number = NumberInCell(digits); number && factor)
+    const Units& units = heading.column->units;
+    if (const std::string own = cell.substr(digits.size()); !own.empty())
     {
-        value = *number * *factor;
+        unit = KeyOf(own).empty() ? own : KeyOf(own);
     }
-    else if (column.units.count("°") != 0 && (value = DegreesOf(cell)))
+    if (const auto number = NumberInCell(digits);
+        number && (unit.empty() || units.count(unit) != 0))
+    {
+        value = *number * (unit.empty() ? 1 : units.at(unit));
+    }
+    else if (units.count("°") != 0 && (value = DegreesOf(cell)))
     {
         digits.clear();
-        unit = "°";
+    }
+    else if (Contains({"inf", "infinity", "infinite"}, Normalized(cell)))
+    {
+        value = cell[0] == '-' ? -HUGE_VAL : HUGE_VAL;
     }
 }
 
@@ -114,24 +122,24 @@ DecimalMarks::See(const std::string& digits, std::size_t line)
 }
 
 void
-DecimalMarks::Check(char separator, const TextSource& source) const
+DecimalMarks::Check(char separator, TextSource& source) const
 {
     if (m_uses.size() > 1)
     {
         const Use& point = m_uses.at('.');
         const Use& comma = m_uses.at(',');
+        source.line = std::max(point.line, comma.line);
         throw source.Error(Cite(point.number) + " and " + Cite(comma.number) +
-                               " use different decimal marks; use one, and none for thousands",
-                           std::max(point.line, comma.line));
+                           " use different decimal marks; use one, and none for thousands");
     }
     // Semicolons go with decimal commas, and the other separators with points.
     const auto unusual = m_uses.find(separator == ';' ? '.' : ',');
     if (unusual != m_uses.end() && !unusual->second.certain)
     {
+        source.line = unusual->second.line;
         throw source.Error(
             Cite(unusual->second.number) +
-                " may be a fraction or thousands; add a decimal digit, or remove the mark",
-            unusual->second.line);
+            " may be a fraction or thousands; add a decimal digit, or remove the mark");
     }
 }
 

@@ -3,25 +3,20 @@
 #ifndef EQPO_CELL_VALUE_H
 #define EQPO_CELL_VALUE_H
 
-#include "eqpo-table-header.h"
+#include "eqpo-schema.h"
 #include "eqpo-text-source.h"
 
 namespace ns3::eqpo
 {
 
-/// A cell such as "1,5 km" or, in a column that may hold degrees, "47°30'N".
+/// A cell such as "1,5 km" or, in a column of degrees, "47°30'N".
 struct CellValue
 {
-    CellValue(const std::string& cell, const Column& column);
-
-    /// @return the value, in the unit of @p heading if the cell has none
-    /// @throws std::bad_optional_access if there is none
-    double Under(const Heading& heading) const
-    {
-        return value.value() * (unit.empty() ? heading.factor : 1);
-    }
+    /// @param heading of a known column
+    CellValue(const std::string& cell, const Heading& heading);
 
     std::string digits;
+    /// The cell's own, or else the heading's; normalized.
     std::string unit;
     /// In the column's plain unit; nothing if the cell is no such thing.
     std::optional<double> value;
@@ -39,7 +34,7 @@ class DecimalMarks
   public:
     void See(const std::string& digits, std::size_t line);
     /// @throws UserError about @p source if they cannot
-    void Check(char separator, const TextSource& source) const;
+    void Check(char separator, TextSource& source) const;
 
   private:
     struct Use

@@ -4,7 +4,6 @@
 
 #include "eqpo-text-source.h"
 
-#include <boost/locale/encoding_utf.hpp>
 #include <cstring>
 #include <fstream>
 #include <unistd.h>
@@ -69,12 +68,6 @@ ReadLines(const std::filesystem::path& path, std::size_t limit)
         lines.emplace_back(line);
     }
     return lines;
-}
-
-bool
-IsUtf8(const std::string& text)
-{
-    return boost::locale::conv::utf_to_utf<char>(text, boost::locale::conv::skip) == text;
 }
 
 void

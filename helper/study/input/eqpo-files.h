@@ -14,6 +14,8 @@ namespace ns3::eqpo
 constexpr std::size_t MAX_TABLE_BYTES = std::size_t{16} << 20;
 /// The largest mobility trace, or file of results.
 constexpr std::size_t MAX_FILE_BYTES = std::size_t{512} << 20;
+/// The longest line of a script or a trace. One node's whole way is one line of BonnMotion's.
+constexpr std::size_t MAX_LINE_BYTES = std::size_t{64} << 20;
 
 /// @return the file's bytes
 /// @throws UserError if it cannot be read, or has more than @p limit
@@ -24,9 +26,6 @@ std::string FingerprintOfFile(const std::filesystem::path& path);
 
 /// @return the lines of a user's text file as UTF-8, whatever its byte-order mark and line ends
 std::vector<std::string> ReadLines(const std::filesystem::path& path, std::size_t limit);
-
-/// @return whether @p text is valid UTF-8
-bool IsUtf8(const std::string& text);
 
 /// Writes a file, and its folder, so that it is either whole or not there.
 /// @throws UserError if that fails

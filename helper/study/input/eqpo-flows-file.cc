@@ -3,10 +3,10 @@
 #include "eqpo-flows-file.h"
 
 #include "eqpo-files.h"
-#include "eqpo-positions.h"
-#include "eqpo-user-table.h"
+#include "eqpo-node-names.h"
+#include "eqpo-table-reader.h"
+#include "eqpo-tcl-reader.h"
 
-#include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
 
 namespace ns3::eqpo
@@ -15,136 +15,139 @@ namespace ns3::eqpo
 namespace
 {
 
-UserTable::Shape
-FlowsShape()
-{
-    using Need = Column::Need;
-    const std::map<std::string, double> times{{"s", 1},
-                                              {"sec", 1},
-                                              {"seconds", 1},
-                                              {"ms", 1e-3},
-                                              {"us", 1e-6},
-                                              {"min", 60}};
-    std::map<std::string, double> bits;
-    for (const auto& [prefix, factor] :
-         {std::pair<std::string, double>{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}})
-    {
-        for (const char* unit : {"bps", "bs", "bits", "bitss", "bitps"})
-        {
-            bits[prefix + unit] = factor;
-        }
-    }
-    UserTable::Shape shape{
-        {{{"source", "src", "from", "sender", "source id", "source node", "src id", "src node"},
-          Need::REQUIRED},
-         {{"destination",
-           "dst",
-           "dest",
-           "to",
-           "receiver",
-           "target",
-           "sink",
-           "destination id",
-           "destination node",
-           "dst id",
-           "dst node"},
-          Need::REQUIRED},
-         {{"rate", "packet rate", "pps", "packets per second"},
-          Need::OPTIONAL,
-          {{"pps", 1}, {"packetss", 1}, {"pkts", 1}, {"pktss", 1}, {"hz", 1}}},
-         {{"size", "bytes", "packet size", "pkt size", "payload", "payload size"},
-          Need::OPTIONAL,
-          {{"bytes", 1}, {"byte", 1}, {"b", 1}}},
-         {{"class", "dscp", "qos", "qos class", "traffic class"}, Need::OPTIONAL},
-         {{"start", "start time", "begin"}, Need::OPTIONAL, times},
-         {{"stop", "end", "stop time", "end time"}, Need::OPTIONAL, times},
-         {{"traffic", "pattern"}, Need::EXTRA},
-         {{"interval", "packet interval", "period"}, Need::OPTIONAL, times},
-         {{"bit rate", "data rate", "rate", "bandwidth", "throughput", ""}, Need::OPTIONAL, bits},
-         {{"duration"}, Need::OPTIONAL, times}},
-        {{"source", "destination"}},
-        MAX_FLOWS,
-        "flows"};
-    for (const char* name : {"rate", "size", "class", "start", "stop"})
-    {
-        shape.plainLayouts.emplace_back(Row(shape.plainLayouts.back())).emplace_back(name);
-    }
-    return shape;
-}
+/// A smaller bit rate without a unit was hardly meant in bits a second.
+constexpr double LEAST_BARE_BITS_PER_S = 1000;
 
-bool
-IsTcl(const std::filesystem::path& path)
+Schema
+FlowsSchema()
 {
-    TextSource source(path, MAX_TABLE_BYTES);
-    for (std::string_view line; source.NextLine(line, MAX_TABLE_BYTES);)
+    const Units bits = UnitsOf({{"bps|b/s|bit/s|bits/s", 1},
+                                {"kbps|kb/s|kbit/s|kbits/s", 1e3},
+                                {"mbps|mb/s|mbit/s|mbits/s", 1e6},
+                                {"gbps|gb/s|gbit/s|gbits/s", 1e9}});
+    Schema schema(
+        WithEnds({{"rate",
+                   Titles({"rate|packet rate|pps|packets per second"}),
+                   UnitsOf({{"pps|packets/s|pkt/s|pkts/s|1/s|hz", 1}})},
+                  {"size",
+                   Titles({"size|bytes|packet size|pkt size|payload|payload size"}),
+                   UnitsOf({{"bytes|byte|b", 1}})},
+                  {"class", Titles({"class|dscp|qos|qos class|traffic class"})},
+                  {"start", Titles({"start|begin", "|time"}), TimeUnits()},
+                  {"stop", Titles({"stop|end", "|time"}), TimeUnits()},
+                  {"traffic", Titles({"traffic|pattern"})},
+                  {"interval", Titles({"interval|packet interval|period"}), TimeUnits()},
+                  {"bitrate", Titles({"bitrate|data rate|rate|bandwidth|throughput"}), bits},
+                  {"duration", {"duration"}, TimeUnits()}}),
+        {"source", "destination"});
+    schema.watched = {"rate", "size", "class", "start", "stop", "interval", "duration"};
+    Row names{"source", "destination", "rate", "size", "class", "start", "stop"};
+    for (; names.size() > 1; names.pop_back())
     {
-        line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-        if (!line.empty() && line[0] != '#')
-        {
-            return boost::starts_with(line, "$ns") ||
-                   (boost::starts_with(line, "set ") && line.find('[') != std::string_view::npos);
-        }
+        schema.plain.push_back(Join(names, ","));
     }
-    return false;
+    schema.option = "--flow-columns";
+    schema.example = "source,destination,rate";
+    return schema;
 }
 
 /// @return the one value that a row gives in several ways, which must agree to their rounding
 double
-Agreed(const std::vector<std::optional<double>>& ways,
+Agreed(const std::vector<double>& ways,
        double otherwise,
-       const std::string& complaint)
+       const Columns& table,
+       const char* complaint)
 {
-    std::optional<double> first;
-    for (const std::optional<double>& way : ways)
+    double first = NAN;
+    for (const double way : ways)
     {
-        first = first ? first : way;
-        if (way && std::abs(*way - *first) > 0.01 * *first)
+        first = std::isnan(first) ? way : first;
+        if (std::abs(way - first) > 0.01 * first)
         {
-            throw UserError(complaint + ": " + FormatNumber(*first) + " and " + FormatNumber(*way));
+            throw table.source.Error(complaint + FormatNumber(first) + " and " + FormatNumber(way));
         }
     }
-    return first.value_or(otherwise);
+    return std::isnan(first) ? otherwise : first;
 }
 
 FlowPlan
-FlowOf(const UserTable& table,
-       const UserTable::Record& record,
-       const FlowContext& context,
-       const std::string& where)
+FlowInRow(Columns& table, const FlowContext& context)
 {
+    const std::string where = table.source.Where();
+    const auto number = [&](const char* role, double least, double most) {
+        return table.Number(table.Use(role), least, most);
+    };
     FlowPlan flow = context.usual;
-    flow.source = IndexOfNode(context.names, record.cells.at("source"), where);
-    flow.destination = IndexOfNode(context.names, record.cells.at("destination"), where);
-    const double bytes = table.Number(record, "size", 1, MOST_BYTES).value_or(flow.bytes);
+    flow.source = IndexOfNode(context.names, table.Text(table.Use("source")), where);
+    flow.destination = IndexOfNode(context.names, table.Text(table.Use("destination")), where);
+    const double bytes = Agreed({number("size", 1, MOST_BYTES)}, flow.bytes, table, "");
     if (bytes != std::floor(bytes))
     {
-        throw table.Error(record.line, "size must be a whole number of bytes");
+        throw table.source.Error("the size " + Cite(table.Text(table.Use("size"))) +
+                                 " is no whole number of bytes");
     }
     flow.bytes = static_cast<uint32_t>(bytes);
-    const auto interval = table.Number(record, "interval", 1 / MOST_RATE, 1 / LEAST_RATE);
-    const auto bitRate = table.Number(record, "bit rate", LEAST_RATE, 1e12);
-    flow.packetsPerSecond =
-        Agreed({table.Number(record, "rate", LEAST_RATE, MOST_RATE),
-                interval ? std::optional(1 / *interval) : std::nullopt,
-                bitRate ? std::optional(*bitRate / 8 / bytes) : std::nullopt},
-               flow.packetsPerSecond,
-               where + ": the rate, interval and bit rate give different packets a second");
-    flow.startS = table.Number(record, "start", 0, LATEST_FLOW_S).value_or(flow.startS);
-    const auto duration = table.Number(record, "duration", 0, LATEST_FLOW_S);
-    flow.stopS = Agreed({table.Number(record, "stop", 0, LATEST_FLOW_S),
-                         duration ? std::optional(flow.startS + *duration) : std::nullopt},
-                        flow.stopS,
-                        where + ": the stop and the duration give different ends");
-    if (record.cells.count("class") != 0)
+    const double bitsPerS = number("bitrate", LEAST_RATE, 1e12);
+    if (const Heading* heading = table.Use("bitrate");
+        bitsPerS < LEAST_BARE_BITS_PER_S && CellValue(table.Text(heading), *heading).unit.empty())
     {
-        flow.trafficClass = ClassNamed(record.cells.at("class"), where);
+        throw table.source.Error(
+            "the bit rate " + Cite(table.Text(heading)) + " has no unit; " +
+            table.Choices(heading, {"bitrate_bps", "bitrate_kbps", "bitrate_mbps"}));
     }
-    if (record.cells.count("traffic") != 0)
+    flow.packetsPerSecond =
+        Agreed({number("rate", LEAST_RATE, MOST_RATE),
+                1 / number("interval", 1 / MOST_RATE, 1 / LEAST_RATE),
+                bitsPerS / 8 / bytes},
+               flow.packetsPerSecond,
+               table,
+               "the rate, interval and bit rate give different packets a second: ");
+    flow.startS = Agreed({number("start", 0, LATEST_FLOW_S)}, flow.startS, table, "");
+    flow.stopS = Agreed(
+        {number("stop", 0, LATEST_FLOW_S), flow.startS + number("duration", 0, LATEST_FLOW_S)},
+        flow.stopS,
+        table,
+        "the stop and the duration give different ends: ");
+    if (const std::string& name = table.Text(table.Use("class")); !name.empty())
     {
-        flow.pattern = PatternNamed(record.cells.at("traffic"), where);
+        flow.trafficClass = ClassNamed(name, where);
+    }
+    if (const std::string& name = table.Text(table.Use("traffic")); !name.empty())
+    {
+        flow.pattern = PatternNamed(name, where);
     }
     CheckFlow(flow, context.names.size(), where);
     return flow;
+}
+
+std::vector<FlowPlan>
+ReadFlowTable(TextSource& source, const FlowContext& context)
+{
+    static const Schema schema = FlowsSchema();
+    TableReader table(source, schema, context.columns);
+    if (!table.FindHeader())
+    {
+        throw table.NoHeader();
+    }
+    std::vector<FlowPlan> flows;
+    bool pacedTcp = false;
+    while (table.Next())
+    {
+        source.Limit(flows.size() + 1, MAX_FLOWS, "flows");
+        flows.push_back(FlowInRow(table, context));
+        pacedTcp = pacedTcp || (flows.back().pattern == Pattern::TCP &&
+                                flows.back().packetsPerSecond != context.usual.packetsPerSecond);
+    }
+    if (flows.empty())
+    {
+        throw source.FileError("the file has no flows");
+    }
+    table.Finish();
+    if (pacedTcp)
+    {
+        source.Note("a TCP flow sends as fast as it can, so its rate is not used");
+    }
+    return flows;
 }
 
 } // namespace
@@ -154,42 +157,11 @@ ReadFlows(const std::filesystem::path& path,
           const FlowContext& context,
           std::vector<std::string>& notes)
 {
-    if (IsTcl(path))
-    {
-        return ReadCbrgen(path, context, notes);
-    }
-    const UserTable table(path, FlowsShape());
-    if (table.Records().empty())
-    {
-        throw UserError(path.string() + ": the file has no flows");
-    }
-    std::vector<FlowPlan> flows;
-    bool bareBitRate = false;
-    bool pacedTcp = false;
-    for (const UserTable::Record& record : table.Records())
-    {
-        flows.push_back(
-            FlowOf(table, record, context, path.string() + ":" + std::to_string(record.line)));
-        const auto& cells = record.cells;
-        bareBitRate =
-            bareBitRate || (cells.count("bit rate") != 0 && cells.at("bit rate").back() <= '9' &&
-                            !table.HeadingOf("bit rate").value().hasUnit);
-        pacedTcp = pacedTcp ||
-                   (flows.back().pattern == Pattern::TCP &&
-                    cells.count("rate") + cells.count("interval") + cells.count("bit rate") > 0);
-    }
-    const Row own = table.Notes();
-    notes.insert(notes.end(), own.begin(), own.end());
-    if (bareBitRate)
-    {
-        notes.push_back(path.string() + ": " + Cite(table.TitleOf("bit rate")) +
-                        " has no unit, and is taken as bits a second");
-    }
-    if (pacedTcp)
-    {
-        notes.push_back(path.string() +
-                        ": a TCP flow sends as fast as it can, so its rate is not used");
-    }
+    TextSource source(path, MAX_TABLE_BYTES);
+    std::vector<FlowPlan> flows = context.columns.empty() && IsTcl(source.PeekLines().first)
+                                      ? ReadCbrgen(source, context)
+                                      : ReadFlowTable(source, context);
+    notes.insert(notes.end(), source.notes.begin(), source.notes.end());
     return flows;
 }
 

@@ -4,8 +4,7 @@
 #define EQPO_FLOWS_FILE_H
 
 #include "eqpo-flow-plan.h"
-
-#include <filesystem>
+#include "eqpo-text-source.h"
 
 namespace ns3::eqpo
 {
@@ -19,11 +18,13 @@ struct FlowContext
     FlowPlan usual;
     /// Whether the ids are an ns-2 trace's numbers. If not, cbrgen's node 0 is the first.
     bool ns2Names{false};
+    /// The option --flow-columns.
+    std::string columns{};
 };
 
 /**
- * Reads a table of flows, or the traffic of ns-2's cbrgen. The content tells which.
- * @param[out] notes gets what the file says that has no effect, and what had to be guessed
+ * Reads a table of flows, or the traffic of ns-2's cbrgen. Its first line tells which.
+ * @param[out] notes gets what the file says that has no effect, and how it was taken
  * @throws UserError with the file, line and cause
  */
 std::vector<FlowPlan> ReadFlows(const std::filesystem::path& path,
@@ -31,9 +32,7 @@ std::vector<FlowPlan> ReadFlows(const std::filesystem::path& path,
                                 std::vector<std::string>& notes);
 
 /// The part of ReadFlows() for cbrgen.
-std::vector<FlowPlan> ReadCbrgen(const std::filesystem::path& path,
-                                 const FlowContext& context,
-                                 std::vector<std::string>& notes);
+std::vector<FlowPlan> ReadCbrgen(TextSource& source, const FlowContext& context);
 
 } // namespace ns3::eqpo
 

@@ -2,12 +2,9 @@
 
 #include "eqpo-geography.h"
 
-#include "eqpo-text.h"
-
 #include "ns3/geographic-positions.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3::eqpo
 {
@@ -15,120 +12,203 @@ namespace ns3::eqpo
 namespace
 {
 
+/// Lengths this far from the middle of a flat map come out 0.3% short.
+constexpr double MAX_RADIUS_M = 5e5;
+
 Vector
-InSpace(double longitude, double latitude)
+InSpace(const Vector& place)
 {
-    return GeographicPositions::GeographicToCartesianCoordinates(latitude,
-                                                                 longitude,
+    return GeographicPositions::GeographicToCartesianCoordinates(place.y,
+                                                                 place.x,
                                                                  0,
                                                                  GeographicPositions::WGS84);
 }
 
-double
-Along(const Vector& a, const Vector& b)
+/// @return the median longitude and latitude of the tracks
+Vector
+MiddleOf(const std::deque<Track>& tracks)
 {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
+    const auto median = [&](double Vector::*axis) {
+        std::vector<double> values;
+        values.reserve(tracks.size());
+        for (const Track& track : tracks)
+        {
+            values.push_back(track.points[track.points.size() / 2].place.*axis);
+        }
+        std::sort(values.begin(), values.end());
+        return values[values.size() / 2];
+    };
+    return {median(&Vector::x), median(&Vector::y), 0};
+}
+
+/// @return the least and the greatest of each coordinate, without NaN
+std::pair<Vector, Vector>
+BoundsOf(const std::deque<Track>& tracks)
+{
+    Vector least(NAN, NAN, NAN);
+    Vector most = least;
+    for (const Track& track : tracks)
+    {
+        for (const auto& [timeS, at] : track.points)
+        {
+            least = {std::fmin(least.x, at.x), std::fmin(least.y, at.y), std::fmin(least.z, at.z)};
+            most = {std::fmax(most.x, at.x), std::fmax(most.y, at.y), std::fmax(most.z, at.z)};
+        }
+    }
+    return {least, most};
+}
+
+void
+MoveOrigin(std::deque<Track>& tracks, const Vector& origin)
+{
+    for (Track& track : tracks)
+    {
+        for (Track::Point& point : track.points)
+        {
+            point.place = point.place - origin;
+        }
+    }
+}
+
+/// Gives the places without a height the one between those before and after, or else 0.
+/// @return whether there are any
+bool
+FillHeights(std::deque<Track::Point>& points)
+{
+    const auto known = [](const Track::Point& point) { return !std::isnan(point.place.z); };
+    bool filled = false;
+    for (auto gap = points.begin();
+         (gap = std::find_if_not(gap, points.end(), known)) != points.end();
+         filled = true)
+    {
+        const auto next = std::find_if(gap, points.end(), known);
+        const Track::Point before = gap != points.begin()  ? *std::prev(gap)
+                                    : next != points.end() ? *next
+                                                           : Track::Point{};
+        const Track::Point after = next == points.end() ? before : *next;
+        for (const double lengthS = after.timeS - before.timeS; gap != next; ++gap)
+        {
+            const double share = lengthS > 0 ? (gap->timeS - before.timeS) / lengthS : 0;
+            gap->place.z = before.place.z + share * (after.place.z - before.place.z);
+        }
+    }
+    return filled;
 }
 
 } // namespace
 
-Column
-CoordinateColumn(char axis)
+void
+DropStrays(std::deque<Track>& tracks, TextSource& source)
 {
-    std::map<std::string, double> units{{"m", 1},
-                                        {"metres", 1},
-                                        {"meters", 1},
-                                        {"km", 1000},
-                                        {"cm", 0.01},
-                                        {"mm", 1e-3},
-                                        {"ft", 0.3048},
-                                        {"feet", 0.3048}};
-    if (axis == 'z')
-    {
-        return {{"z", "height", "altitude", "alt", "antenna height", "elevation", "elev", "ele"},
-                Column::Need::EXTRA,
-                units};
-    }
-    units.insert({{"deg", 1},
-                  {"degrees", 1},
-                  {"dd", 1},
-                  {"°", 1},
-                  {"e6", 1e-6},
-                  {"e7", 1e-7},
-                  {axis == 'x' ? "ew" : "ns", 1}});
-    return {axis == 'x' ? Row{"x", "easting", "east", "longitude", "lon", "long", "lng"}
-                        : Row{"y", "northing", "north", "latitude", "lat"},
-            Column::Need::REQUIRED,
-            units};
-}
-
-bool
-NamesDegrees(const Heading& heading, const std::string& title)
-{
-    const auto has = [letters = Normalized(title)](const char* word) {
-        return letters.find(word) != std::string::npos;
+    const auto drop = [&](const auto& isStray, const std::string& why) {
+        std::size_t count = 0;
+        for (Track& track : tracks)
+        {
+            const auto end = std::remove_if(track.points.begin(), track.points.end(), isStray);
+            count += track.points.end() - end;
+            track.points.erase(end, track.points.end());
+        }
+        const auto isEmpty = [](const Track& track) { return track.points.empty(); };
+        tracks.erase(std::remove_if(tracks.begin(), tracks.end(), isEmpty), tracks.end());
+        if (count > 0)
+        {
+            source.Note("not used: " + Counted(count, "place") + " " + why);
+        }
     };
-    return heading.column->names[heading.rank / 2].front() == 'l' || has("deg") || has("°") ||
-           has("wgs84");
-}
-
-Projection::Projection(double longitude, double latitude)
-    : m_origin(InSpace(longitude, latitude))
-{
-    const double lambda = longitude * M_PI / 180;
-    const double phi = latitude * M_PI / 180;
-    m_east = {-std::sin(lambda), std::cos(lambda), 0};
-    m_north = {-std::sin(phi) * std::cos(lambda), -std::sin(phi) * std::sin(lambda), std::cos(phi)};
-}
-
-Vector
-Projection::operator()(const Vector& place, const std::string& where) const
-{
-    if (std::abs(place.x) > 360 || std::abs(place.y) > 90)
+    // A made-up network may well lie around there.
+    if (const auto [least, most] = BoundsOf(tracks);
+        std::max({-least.x, -least.y, most.x, most.y}) > 1)
     {
-        throw UserError(where + ": there is no place at longitude " + FormatNumber(place.x) +
-                        " and latitude " + FormatNumber(place.y));
+        drop([](const Track::Point& point) { return point.place.x == 0 && point.place.y == 0; },
+             "at 0°, 0°, as a receiver without a fix writes them");
     }
-    const Vector offset = InSpace(place.x, place.y) - m_origin;
-    if (offset.GetLength() > MAX_RADIUS_M)
+    const auto isFar = [middle = InSpace(MiddleOf(tracks))](const Track::Point& point) {
+        return CalculateDistance(InSpace(point.place), middle) > MAX_RADIUS_M;
+    };
+    std::size_t all = 0;
+    std::size_t far = 0;
+    for (const Track& track : tracks)
     {
-        throw UserError(where + ": the place is " + FormatNumber(offset.GetLength() / 1000, 4) +
-                        " km from the others, and the limit for a flat map is " +
-                        FormatNumber(MAX_RADIUS_M / 1000) + " km");
+        all += track.points.size();
+        far += std::count_if(track.points.begin(), track.points.end(), isFar);
     }
-    return {Along(offset, m_east), Along(offset, m_north), place.z};
-}
-
-bool
-Projection::IsTooFar(const Vector& place) const
-{
-    return std::abs(place.x) <= 360 && std::abs(place.y) <= 90 &&
-           (InSpace(place.x, place.y) - m_origin).GetLength() > MAX_RADIUS_M;
+    // More than a few are no strays, and the projection refuses them.
+    if (far > 0 && 10 * far <= all)
+    {
+        drop(isFar, "more than " + FormatNumber(MAX_RADIUS_M / 1000) + " km from the rest");
+    }
 }
 
 void
-DegreeSuspicion::See(const Vector& place)
+Project(std::deque<Track>& tracks, const TextSource& source)
 {
-    m_most = m_least ? Vector(std::max(m_most.x, place.x), std::max(m_most.y, place.y), 0) : place;
-    m_least =
-        m_least ? Vector(std::min(m_least->x, place.x), std::min(m_least->y, place.y), 0) : place;
-    // Nobody gives metres to less than a millimetre by hand.
-    m_fine = m_fine || std::abs(std::remainder(place.x, 1e-3)) > 1e-7 ||
-             std::abs(std::remainder(place.y, 1e-3)) > 1e-7;
+    // The map is the plane that touches the Earth at the middle.
+    const Vector middle = MiddleOf(tracks);
+    const Vector origin = InSpace(middle);
+    const double lambda = middle.x * M_PI / 180;
+    const double phi = middle.y * M_PI / 180;
+    for (Track& track : tracks)
+    {
+        for (auto& [timeS, place] : track.points)
+        {
+            const Vector way = InSpace(place) - origin;
+            if (std::abs(place.x) > 360 || std::abs(place.y) > 90 || way.GetLength() > MAX_RADIUS_M)
+            {
+                throw source.FileError(Cite(track.name) + " is at longitude " +
+                                       FormatNumber(place.x) + " and latitude " +
+                                       FormatNumber(place.y) +
+                                       ", which is no place within the limit of " +
+                                       FormatNumber(MAX_RADIUS_M / 1000) + " km from the others");
+            }
+            const double outwards = std::cos(lambda) * way.x + std::sin(lambda) * way.y;
+            place.x = std::cos(lambda) * way.y - std::sin(lambda) * way.x;
+            place.y = std::cos(phi) * way.z - std::sin(phi) * outwards;
+        }
+    }
+    const Vector corner = BoundsOf(tracks).first;
+    MoveOrigin(tracks, {corner.x, corner.y, 0});
 }
 
 bool
-DegreeSuspicion::IsAroused() const
+LookLikeDegrees(const std::deque<Track>& tracks)
 {
-    if (!m_least)
-    {
-        return false;
-    }
-    const double x = std::max(-m_least->x, m_most.x);
-    const double y = std::max(-m_least->y, m_most.y);
-    const double span = std::max(m_most.x - m_least->x, m_most.y - m_least->y);
+    const auto [least, most] = BoundsOf(tracks);
+    const double x = std::max(-least.x, most.x);
+    const double y = std::max(-least.y, most.y);
+    const double span = std::max(most.x - least.x, most.y - least.y);
+    // Nobody gives metres to less than a millimetre by hand.
+    const auto isFine = [](const Track& track) {
+        const Vector& place = track.points[0].place;
+        return std::abs(std::remainder(place.x, 1e-3)) + std::abs(std::remainder(place.y, 1e-3)) >
+               1e-7;
+    };
     return std::max(x, y) <= 180 && std::min(x, y) <= 90 && span > 0 &&
-           (span < 1 || (m_fine && span < 10 && std::max(x, y) > 2 * span));
+           (span < 1 || (span < 10 && std::max(x, y) > 2 * span &&
+                         std::any_of(tracks.begin(), tracks.end(), isFine)));
+}
+
+void
+SettleHeights(std::deque<Track>& tracks, bool aboveSea, TextSource& source)
+{
+    const double lowest = BoundsOf(tracks).first.z;
+    if (aboveSea && !std::isnan(lowest) && lowest != 0)
+    {
+        MoveOrigin(tracks, {0, 0, lowest});
+        source.Note("the lowest altitude, " + FormatNumber(lowest) + " m, is taken as the ground");
+    }
+    std::vector<std::string> filled;
+    for (Track& track : tracks)
+    {
+        if (FillHeights(track.points) && !std::isnan(lowest))
+        {
+            filled.push_back(track.name);
+        }
+    }
+    if (!filled.empty())
+    {
+        source.Note("heights are missing for " + CiteSome(filled) +
+                    ", and are taken from the node's others, or else as the ground");
+    }
 }
 
 } // namespace ns3::eqpo

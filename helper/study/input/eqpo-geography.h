@@ -3,60 +3,27 @@
 #ifndef EQPO_GEOGRAPHY_H
 #define EQPO_GEOGRAPHY_H
 
-#include "eqpo-table-header.h"
+// Degrees and heights above the sea, which become metres over a flat ground.
 
-#include "ns3/vector.h"
-
-#include <optional>
-#include <string>
-#include <vector>
+#include "eqpo-mobility-trace.h"
+#include "eqpo-text-source.h"
 
 namespace ns3::eqpo
 {
 
-/// @return the column of a table for the @p axis x, y or z. The first two may hold degrees.
-Column CoordinateColumn(char axis);
+/// Drops a receiver's slips from tracks in degrees: places at 0°, 0°, and a few that are far away.
+void DropStrays(std::deque<Track>& tracks, TextSource& source);
 
-/// @return whether the title of such a column says that it holds degrees
-bool NamesDegrees(const Heading& heading, const std::string& title);
+/// Turns longitudes and latitudes (WGS 84) into metres east and north of the south-western corner.
+/// @throws UserError if one is no place, or too far from the others for a flat map
+void Project(std::deque<Track>& tracks, const TextSource& source);
 
-/// Turns longitudes and latitudes (WGS 84) into metres east and north of one place.
-class Projection
-{
-  public:
-    /// Lengths this far from the origin come out 0.3% short.
-    static constexpr double MAX_RADIUS_M = 5e5;
+/// @return whether all places are possible degrees, and closer together than radios are in metres
+bool LookLikeDegrees(const std::deque<Track>& tracks);
 
-    /// The origin, in degrees.
-    Projection(double longitude, double latitude);
-
-    /// @return the place on the plane that touches the Earth at the origin, with @p place's own z
-    /// @throws UserError that starts with @p where, if it is no place or too far away
-    Vector operator()(const Vector& place, const std::string& where) const;
-
-    /// @return whether @p place is one, but too far away
-    bool IsTooFar(const Vector& place) const;
-
-  private:
-    Vector m_origin;
-    Vector m_east;
-    Vector m_north;
-};
-
-/// Watches coordinates that are said to be metres.
-class DegreeSuspicion
-{
-  public:
-    void See(const Vector& place);
-    /// @return whether all are possible degrees, and lie closer together than radios would in
-    /// metres
-    bool IsAroused() const;
-
-  private:
-    std::optional<Vector> m_least;
-    Vector m_most;
-    bool m_fine{false};
-};
+/// Gives a height to the places whose z is NaN.
+/// @param aboveSea whether the heights are altitudes, of which the lowest then is the ground
+void SettleHeights(std::deque<Track>& tracks, bool aboveSea, TextSource& source);
 
 } // namespace ns3::eqpo
 

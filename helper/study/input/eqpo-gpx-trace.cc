@@ -2,6 +2,8 @@
 
 // The tracks of a GPX file, each of them a node.
 
+#include "eqpo-geography.h"
+#include "eqpo-time-column.h"
 #include "eqpo-track-builder.h"
 #include "eqpo-xml-reader.h"
 
@@ -17,35 +19,36 @@ namespace
 class GpxReader : public XmlReader
 {
   public:
-    explicit GpxReader(TextSource& source)
-        : XmlReader(source, "GPX"),
-          m_builder(source, m_checker),
-          m_times(m_checker, "", "")
+    explicit GpxReader(TraceDraft& draft)
+        : XmlReader(draft, "GPX"),
+          m_builder(draft),
+          m_times(draft.source)
     {
     }
 
-    TraceDraft Run()
+    void Run()
     {
         Parse();
-        if (m_builder.Tracks().empty())
+        if (m_draft.tracks.empty())
         {
             throw m_source.FileError("the GPX has no track (<trk>) whose points have times; "
                                      "routes and waypoints do not say when a node is there");
         }
-        Row notes;
         if (m_untimed > 0)
         {
-            notes.push_back("not used: " + Counted(m_untimed, "point") + " without a time");
+            m_source.Note("not used: " + Counted(m_untimed, "point") + " without a time");
         }
         if (!m_idleTracks.empty())
         {
-            notes.push_back("tracks that are left out, having no point with a time: " +
-                            CiteSome(m_idleTracks));
+            m_source.Note("tracks that are left out, having no point with a time: " +
+                          CiteSome(m_idleTracks));
         }
-        NoteIgnored(notes);
-        m_builder.Order(m_times, notes);
-        m_builder.Project(notes);
-        return m_builder.Finish("GPX", TrackBuilder::Presence::LISTED, notes);
+        m_builder.Order(&m_times);
+        DropStrays(m_draft.tracks, m_source);
+        Project(m_draft.tracks, m_source);
+        SettleHeights(m_draft.tracks, true, m_source);
+        m_draft.knownUnit = true;
+        m_builder.Finish("GPX", TrackBuilder::Presence::LISTED);
     }
 
   private:
@@ -64,7 +67,7 @@ class GpxReader : public XmlReader
         Ignore(inKnown && !known ? "<" + std::string(tag) + ">" : "@" + std::string(tag));
         if (known && m_depth == 2)
         {
-            m_checker.CheckNodes(++m_trackCount);
+            m_source.Limit(++m_trackCount, MAX_TRACE_NODES, "tracks");
             m_name.clear();
         }
         if (known && m_depth == 4)
@@ -77,7 +80,7 @@ class GpxReader : public XmlReader
             const std::string_view key = attributes[0];
             if (known && m_depth == 4 && (key == "lat" || key == "lon"))
             {
-                (key == "lat" ? m_place.y : m_place.x) = m_checker.Coordinate(Trim(attributes[1]));
+                (key == "lat" ? m_place.y : m_place.x) = m_draft.Coordinate(Trim(attributes[1]));
             }
             else
             {
@@ -110,15 +113,15 @@ class GpxReader : public XmlReader
         const std::string text = Trim(std::exchange(m_text, ""));
         if (name == "name")
         {
-            m_name = text;
+            m_name = Composed(text);
         }
         else if (name == "ele" && !IsVacant(text))
         {
-            m_place.z = m_checker.Coordinate(text);
+            m_place.z = m_draft.Coordinate(text);
         }
         else if (name == "time" && !text.empty())
         {
-            m_mark = m_times.Read(text);
+            m_mark = m_times.ReadStamp(text);
         }
         else if (name == "trkpt")
         {
@@ -134,7 +137,7 @@ class GpxReader : public XmlReader
     {
         if (std::isnan(m_place.x + m_place.y))
         {
-            throw m_checker.Error("the point lacks lat or lon");
+            throw m_source.Error("the point lacks lat or lon");
         }
         m_untimed += m_mark ? 0 : 1;
         if (m_mark)
@@ -158,7 +161,7 @@ class GpxReader : public XmlReader
         {
             name += " (" + number + ")";
         }
-        m_builder.Tracks().back().name = name;
+        m_draft.tracks.back().name = name;
     }
 
     TrackBuilder m_builder;
@@ -178,10 +181,10 @@ class GpxReader : public XmlReader
 
 } // namespace
 
-TraceDraft
-ReadGpx(TextSource& source)
+void
+ReadGpx(TraceDraft& draft)
 {
-    return GpxReader(source).Run();
+    GpxReader(draft).Run();
 }
 
 } // namespace ns3::eqpo

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-link-rows.h"
+#include "eqpo-link-filter.h"
 
 #include <algorithm>
 
@@ -28,63 +28,49 @@ LinkFilter::Take(const std::string& title)
     return entry ? entry.mapped() : Row{};
 }
 
-void
-LinkFilter::SetHeader(const Row& titles, const TextSource& source)
+Columns&
+LinkFilter::Bind(Columns& table)
 {
-    m_titles = titles;
-    for (std::size_t place = 0; place < titles.size(); ++place)
+    Row titles;
+    for (Heading& heading : table.headings)
     {
-        const std::string title = Normalized(titles[place]);
-        if (Row values = Take(title); !values.empty())
+        titles.push_back(heading.title);
+        const std::string title = Normalized(heading.title);
+        if (const Row values = Take(title);
+            !values.empty() || Contains({"type", "linktype", "medium", "status", "state"}, title))
         {
-            m_tests[place] = std::move(values);
-        }
-        else if (Contains({"type", "linktype", "medium", "status", "state"}, title))
-        {
-            m_defaults.push_back(place);
+            m_tests.emplace_back(&heading, values);
+            heading.used = true;
         }
     }
     if (!m_wanted.empty())
     {
-        throw source.FileError("--link-filter names " + Cite(m_wanted.begin()->first) +
-                               ", but the links have only " + CiteSome(titles));
+        throw table.source.FileError("--link-filter names " + Cite(m_wanted.begin()->first) +
+                                     ", but the links have only " + CiteSome(titles));
     }
-}
-
-bool
-LinkFilter::Tests(std::size_t place) const
-{
-    return m_tests.count(place) != 0 ||
-           std::find(m_defaults.begin(), m_defaults.end(), place) != m_defaults.end();
+    return table;
 }
 
 bool
 LinkFilter::Passes(const Row& cells)
 {
-    for (const auto& [place, values] : m_tests)
+    static const Row unwanted = Split("vpn other tunnel fastd l2tp wireguard openvpn gre vxlan "
+                                      "internet ethernet eth lan wired wire cable fiber fibre "
+                                      "down offline inactive planned",
+                                      ' ');
+    for (const auto& [heading, values] : m_tests)
     {
-        const std::string& cell = cells[place];
+        const std::string& cell = cells[heading->place];
         const auto matches = [&cell](const std::string& value) {
             const auto number = NumberInCell(value);
             return value == "any" ||
                    (number ? number == NumberInCell(cell) : Normalized(value) == Normalized(cell));
         };
         // An empty cell holds for any value, as K7's empty channel does.
-        if (!cell.empty() && std::none_of(values.begin(), values.end(), matches))
+        if (values.empty() ? Contains(unwanted, Normalized(cell))
+                           : !cell.empty() && std::none_of(values.begin(), values.end(), matches))
         {
-            ++m_filtered;
-            return false;
-        }
-    }
-    static const Row unwanted = Split("vpn other tunnel fastd l2tp wireguard openvpn gre vxlan "
-                                      "internet ethernet eth lan wired wire cable fiber fibre "
-                                      "down offline inactive planned",
-                                      ' ');
-    for (const std::size_t place : m_defaults)
-    {
-        if (const std::string word = Normalized(cells[place]); Contains(unwanted, word))
-        {
-            ++m_unwanted[m_titles[place] + "=" + word];
+            ++(values.empty() ? m_unwanted[{heading->title, Normalized(cell)}] : m_filtered);
             return false;
         }
     }
@@ -92,24 +78,18 @@ LinkFilter::Passes(const Row& cells)
 }
 
 Row
-LinkFilter::Notes(const std::string& thing) const
+LinkFilter::Notes() const
 {
     Row notes;
-    Row counts;
     for (const auto& [what, count] : m_unwanted)
     {
-        counts.push_back(Counted(count, thing) + " with " + Cite(what));
-    }
-    if (!counts.empty())
-    {
-        const std::string& first = m_unwanted.begin()->first;
-        notes.push_back("not used, being no working radio links: " + Join(counts, ", ") + "; " +
-                        ShellWord("--link-filter=" + first.substr(0, first.rfind('=')) + "=any") +
-                        " takes them as such");
+        notes.push_back("not used, being no working radio links: " + Counted(count, "link") +
+                        " with " + Cite(what.first + "=" + what.second) + "; " +
+                        ShellWord("--link-filter=" + what.first + "=any") + " takes them as such");
     }
     if (m_filtered > 0)
     {
-        notes.push_back("--link-filter leaves out " + Counted(m_filtered, thing));
+        notes.push_back("--link-filter leaves out " + Counted(m_filtered, "row"));
     }
     return notes;
 }

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Links in JSON: NetJSON's NetworkGraph, meshviewer's files, and other lists of nodes and links.
+// Links in JSON: NetJSON's NetworkGraph, meshviewer's files, olsrd's topology, and other lists of
+// nodes and links.
 
-#include "eqpo-column-choice.h"
-#include "eqpo-json-graphs.h"
 #include "eqpo-link-rows.h"
 
 #include <algorithm>
-#include <set>
+#include <nlohmann/json.hpp>
 
 namespace ns3::eqpo
 {
@@ -15,186 +14,224 @@ namespace ns3::eqpo
 namespace
 {
 
-JsonGraph
-ChooseGraph(TextSource& source, LinkFilter& filter, Row& notes)
+using Json = nlohmann::json;
+
+constexpr std::size_t MAX_LINK_KEYS = 100;
+
+Json
+ParseJson(TextSource& source)
 {
-    std::deque<JsonGraph> graphs = ReadJsonGraphs(source);
+    std::string text;
+    std::size_t values = 0;
+    for (std::string_view piece; !(piece = source.Take()).empty(); text += piece)
+    {
+        // Each value follows one of these, and the parser's memory grows with their number.
+        values += std::count_if(piece.begin(), piece.end(), [](char c) {
+            return c == ',' || c == '[' || c == '{';
+        });
+        source.Limit(values, MAX_JSON_VALUES, "values in the JSON");
+        source.Limit(text.size() + piece.size(), MAX_JSON_BYTES, "bytes in the JSON");
+    }
+    try
+    {
+        return Json::parse(text, nullptr, true, true);
+    }
+    catch (const Json::exception& error)
+    {
+        const std::string cause(std::string_view(error.what()).substr(0, 300));
+        throw source.FileError(
+            "the JSON is faulty or cut off: " +
+            cause.substr(0, cause.find("; last read")).substr(cause.find("] ") + 2));
+    }
+}
+
+/// @return an object's value for @p key, which may stand in an object of its own; null if missing
+const Json&
+MemberOf(const Json& object, const std::string& key)
+{
+    static const Json none;
+    for (const char* inner : {"", "properties", "nodeinfo", "flags"})
+    {
+        const Json& holder = *inner == 0 ? object : object.contains(inner) ? object[inner] : none;
+        if (holder.contains(key) && !holder[key].is_null())
+        {
+            return holder[key];
+        }
+    }
+    return none;
+}
+
+std::string
+AsCell(const Json& value)
+{
+    return value.is_string()                         ? Trim(value.get<std::string>())
+           : value.is_number() || value.is_boolean() ? value.dump()
+                                                     : "";
+}
+
+struct JsonGraph
+{
+    const Json* whole;
+    const Json* links;
+    /// Under which it stands.
+    std::string key;
+};
+
+void
+FindGraphs(const Json& value,
+           const std::string& key,
+           std::size_t depth,
+           const TextSource& source,
+           std::vector<JsonGraph>& graphs)
+{
+    source.Limit(depth, MAX_JSON_DEPTH, "levels of nesting");
+    // olsrd's "links" are only those of the node that was asked.
+    for (const char* name : {"topology", "links", "edges"})
+    {
+        if (value.contains(name) && value[name].is_array() && !value[name].empty())
+        {
+            graphs.push_back({&value, &value[name], key});
+            return;
+        }
+    }
+    for (const auto& item : value.items())
+    {
+        if (item.value().is_structured())
+        {
+            FindGraphs(item.value(), item.key(), depth + 1, source, graphs);
+        }
+    }
+}
+
+JsonGraph
+ChooseGraph(const Json& json, const TextSource& source, LinkFilter& filter)
+{
+    std::vector<JsonGraph> graphs;
+    FindGraphs(json, "", 1, source, graphs);
+    if (graphs.empty() && json.is_array())
+    {
+        graphs.push_back({&json, &json, ""});
+    }
     if (graphs.empty())
     {
         throw source.FileError("the JSON has no links; expected NetJSON's NetworkGraph or a "
                                "meshviewer file, with \"links\" that have a source and a target");
     }
     const Row wanted = filter.Take("graph");
-    const double number = wanted.empty() ? 1 : ParseNumber(wanted[0]).value_or(0);
-    if (wanted.size() > 1 || number < 1 || number > static_cast<double>(graphs.size()))
+    const double number = wanted.size() == 1 ? ParseNumber(wanted[0]).value_or(0)
+                          : wanted.empty() && graphs.size() == 1 ? 1
+                                                                 : 0;
+    if (number < 1 || number > static_cast<double>(graphs.size()))
     {
-        throw source.FileError("--link-filter must name one graph, from 1 to " +
-                               std::to_string(graphs.size()));
+        throw source.FileError("the JSON has " + Counted(graphs.size(), "graph") +
+                               "; --link-filter=graph=1 takes the first");
     }
-    if (wanted.empty() && graphs.size() > 1)
-    {
-        notes.push_back("the first of " + Counted(graphs.size(), "graph") +
-                        " is read; --link-filter=graph=2 takes the next");
-    }
-    return std::move(graphs[static_cast<std::size_t>(number) - 1]);
+    return graphs[static_cast<std::size_t>(number) - 1];
 }
 
-/// Of a key that a link has twice, its own comes before that of its properties.
+/// @return the keys of the links' plain values
 Row
-CellsOfLink(const JsonGraph& graph, const JsonGraph::Link& link)
+KeysOf(const Json& links, const TextSource& source)
 {
-    Row cells(graph.keys.size());
-    for (const auto& [place, text] : link.values)
+    Row keys;
+    for (const Json& link : links)
     {
-        cells[place] = cells[place].empty() ? text : cells[place];
-    }
-    return cells;
-}
-
-/// @return the name of the column that NetJSON's cost is, by the graph's metric; "-" if it tells
-/// nothing, and empty if that is not known
-std::string
-MeaningOfCost(JsonGraph& graph, std::size_t place)
-{
-    double least = INFINITY;
-    double most = 0;
-    for (const JsonGraph::Link& link : graph.links)
-    {
-        if (const auto cost = ParseNumber(CellsOfLink(graph, link)[place]); cost > 0)
+        for (const Json* holder : {&link, &MemberOf(link, "properties")})
         {
-            least = std::min(least, *cost);
-            most = std::max(most, *cost);
+            for (auto item = holder->begin(); holder->is_object() && item != holder->end(); ++item)
+            {
+                if (item->is_primitive() && !Contains(keys, item.key()))
+                {
+                    keys.push_back(item.key());
+                    source.Limit(keys.size(), MAX_LINK_KEYS, "different keys in links");
+                }
+            }
         }
     }
-    std::string metric = Normalized(graph.fields["metric"]);
-    const std::string protocol = Normalized(graph.fields["protocol"]);
-    const bool etx = metric.find("etx") != std::string::npos;
-    if (metric.rfind("babel", 0) == 0 || (protocol.rfind("babel", 0) == 0 && least >= 96))
+    return keys;
+}
+
+/// @return what the graph says that its links' cost is, as a column's name; empty if not known
+std::string
+MeaningOfCost(const Json& graph)
+{
+    const std::string metric = Normalized(AsCell(MemberOf(graph, "metric")));
+    const std::string protocol = Normalized(AsCell(MemberOf(graph, "protocol")));
+    if (metric.rfind("babel", 0) == 0 || protocol.rfind("babel", 0) == 0)
     {
         return "etx_256";
     }
-    if (etx || (metric.empty() && Contains({"olsr", "olsrv1", "olsrd", "olsr1"}, protocol)))
+    if (metric.rfind("etx", 0) == 0 ||
+        (metric.empty() && Contains({"olsr", "olsrv1", "olsrd"}, protocol)))
     {
-        return least >= 1024 && least != INFINITY ? "etx_1024" : "etx";
+        return "etx";
     }
-    if (const Column* column = ReadLinkHeadings({metric}).front().column;
-        column != nullptr && column->IsNumeric())
-    {
-        return metric;
-    }
-    return most <= 1 && least >= 1 ? "-" : "";
-}
-
-/// @return the links' keys as names of columns
-Row
-NamesOfKeys(JsonGraph& graph, const TextSource& source, const LinkHints& hints, Row& notes)
-{
-    const ColumnChoice choice(hints.columns, LinkColumns());
-    std::optional<Row> names = choice.InTurn().empty() ? choice.Rename(graph.keys) : std::nullopt;
-    if (!names)
-    {
-        throw source.FileError(
-            "--columns is " + Cite(hints.columns) +
-            ", but must be NAME=KEY with the links' keys: " + CiteSome(graph.keys));
-    }
-    const std::vector<Heading> headings = ReadLinkHeadings(*names);
-    const bool measured = std::any_of(headings.begin(), headings.end(), [](const Heading& heading) {
-        return heading.column != nullptr && heading.column->IsNumeric();
-    });
-    for (std::size_t place = 0; place < names->size(); ++place)
-    {
-        std::string& name = (*names)[place];
-        if (name != "cost" && ((name != "weight" && name != "value") || measured))
-        {
-            continue;
-        }
-        const std::string meaning = MeaningOfCost(graph, place);
-        if (meaning.empty() && !measured)
-        {
-            throw source.FileError(
-                Join({Cite(name),
-                      "has the metric",
-                      Cite(graph.fields["metric"]) + ", which tells no delivery ratio;",
-                      "--columns=etx=" + name,
-                      "takes it as an ETX, and",
-                      "--columns=pdr=" + name,
-                      "as that ratio"},
-                     " "));
-        }
-        if (meaning.rfind("etx_", 0) == 0)
-        {
-            notes.push_back("a cost of " + meaning.substr(4) +
-                            " is taken as an ETX of 1; --columns=etx_1=cost takes it as it is");
-        }
-        name = meaning.empty() ? name : meaning;
-    }
-    return *names;
+    // A cost falls as a link gets better, so B.A.T.M.A.N.'s is 255 / TQ.
+    return metric == "tq" ? "inverse_pdr" : metric;
 }
 
 /// Finds the nodes that links name: by an id, by another address, or by their place in the list.
 class NodeDirectory
 {
   public:
-    explicit NodeDirectory(JsonGraph& graph)
-        : m_nodes(graph.nodes)
+    NodeDirectory(const Json& nodes, TextSource& source, LinkRows& rows)
+        : m_source(source)
     {
-        for (std::size_t i = 0; i < m_nodes.size(); ++i)
+        Row offline;
+        for (std::size_t i = 0; nodes.is_array() && i < nodes.size(); ++i)
         {
-            JsonGraph::Node& node = graph.nodes[i];
-            node.id = !node.id.empty()                                  ? node.id
-                      : node.aliases.empty() || node.aliases[0].empty() ? std::to_string(i)
-                                                                        : node.aliases[0];
-            m_indices.emplace(node.id, i);
-        }
-        for (std::size_t i = 0; i < m_nodes.size(); ++i)
-        {
-            for (const std::string& alias : m_nodes[i].aliases)
+            source.Limit(i + 1, MAX_MEASURED_NODES, "nodes");
+            Row names;
+            for (const char* key : {"node_id", "id", "mac", "name", "local_addresses"})
             {
-                m_indices.emplace(alias, i);
+                // A plain value is a list of itself.
+                for (const Json& name : MemberOf(nodes[i], key))
+                {
+                    names.push_back(AsCell(name));
+                }
             }
+            const std::string id = names.empty() || names[0].empty() ? std::to_string(i) : names[0];
+            const bool online =
+                MemberOf(nodes[i], "is_online") != false && MemberOf(nodes[i], "online") != false;
+            m_ids.push_back(online ? id : "");
+            m_indices[id] = i;
+            for (const std::string& name : names)
+            {
+                m_indices.emplace(name, i);
+            }
+            online ? void(rows.Declare(id)) : offline.push_back(id);
+        }
+        if (!offline.empty())
+        {
+            source.Note("left out with their links, being offline: " +
+                        Counted(offline.size(), "node") + ", " + CiteSome(offline));
         }
     }
 
-    /// Older maps count their nodes, whose ids may be digits by chance.
-    void SeeWhetherCounted(const JsonGraph& graph, std::size_t sourcePlace)
+    /// @return the id of a link's end; empty if that node is offline
+    std::string IdOf(const Json& end)
     {
-        std::size_t unknown = 0;
-        for (const JsonGraph::Link& link : graph.links)
+        const auto named = m_indices.find(AsCell(end));
+        const bool counted =
+            named == m_indices.end() && end.is_number_unsigned() && end < m_ids.size();
+        m_named = m_named || (named != m_indices.end() && end.is_number() && end != named->second);
+        m_counted = m_counted || counted;
+        if (m_named && m_counted)
         {
-            const std::string end = CellsOfLink(graph, link)[sourcePlace];
-            if (!PlaceInList(end))
-            {
-                return;
-            }
-            unknown += m_indices.count(end) == 0 ? 1 : 0;
+            throw m_source.FileError("the links' ends may be ids or places in the list of nodes; "
+                                     "write them as the ids, in quotes");
         }
-        m_counted = 2 * unknown > graph.links.size();
-    }
-
-    /// @return null if the list lacks it
-    const JsonGraph::Node* Find(const std::string& name) const
-    {
-        if (m_counted)
-        {
-            const auto place = PlaceInList(name);
-            return place ? &m_nodes[*place] : nullptr;
-        }
-        const auto found = m_indices.find(name);
-        return found != m_indices.end() ? &m_nodes[found->second] : nullptr;
+        return counted                    ? m_ids[end.get<std::size_t>()]
+               : named != m_indices.end() ? m_ids[named->second]
+                                          : AsCell(end);
     }
 
   private:
-    std::optional<std::size_t> PlaceInList(const std::string& name) const
-    {
-        const double number = ParseNumber(name).value_or(-1);
-        return number >= 0 && number == std::floor(number) &&
-                       number < static_cast<double>(m_nodes.size())
-                   ? std::optional(static_cast<std::size_t>(number))
-                   : std::nullopt;
-    }
-
-    const std::deque<JsonGraph::Node>& m_nodes;
+    const TextSource& m_source;
+    Row m_ids;
     std::unordered_map<std::string, std::size_t> m_indices;
+    /// Whether a number has stood for an id, and for a place in the list.
+    bool m_named{false};
     bool m_counted{false};
 };
 
@@ -203,85 +240,54 @@ class NodeDirectory
 MeasuredNetwork
 ReadLinkJson(TextSource& source, const LinkHints& hints)
 {
-    Row notes;
+    const Json json = ParseJson(source);
     LinkFilter filter(hints.filter);
-    JsonGraph graph = ChooseGraph(source, filter, notes);
-    const Row names = NamesOfKeys(graph, source, hints, notes);
+    const JsonGraph graph = ChooseGraph(json, source, filter);
+    const Row keys = KeysOf(*graph.links, source);
     // Older maps have a flag where newer ones have a type.
-    Row titles = graph.keys;
-    const std::size_t vpn = Contains(titles, "type")
-                                ? titles.size()
-                                : std::find(titles.begin(), titles.end(), "vpn") - titles.begin();
-    if (vpn < titles.size())
+    Row titles = keys;
+    std::replace(titles.begin(),
+                 titles.end(),
+                 std::string("vpn"),
+                 std::string(Contains(keys, "type") ? "vpn" : "type"));
+    Columns table(source, LinksSchema(), hints.columns);
+    // batadv-vis calls one over the ratio "tq".
+    table.aliases = {{"cost", MeaningOfCost(*graph.whole)},
+                     {"tq", graph.key == "batadv" ? "inverse_pdr" : "tq"}};
+    if (keys.empty() || !table.Bind(titles))
     {
-        titles[vpn] = "type";
+        throw source.FileError("the links have only the keys " + CiteSome(keys) +
+                               ", which --columns may name as NAME=KEY");
     }
-    LinkRows rows(source, hints, filter, titles, names, LinkRows::Repeats::RADIOS);
-    const std::array<std::size_t, 2> ends = rows.PlacesOfEnds();
-    NodeDirectory directory(graph);
-    directory.SeeWhetherCounted(graph, ends[0]);
-    Row offline;
-    for (const JsonGraph::Node& node : graph.nodes)
+    table.CheckHeader();
+    LinkRows rows(table, filter, LinkRows::Repeats::RADIOS);
+    NodeDirectory directory(MemberOf(*graph.whole, "nodes"), source, rows);
+    const std::size_t from = table.Use("source")->place;
+    const std::size_t to = table.Use("destination")->place;
+    for (const Json& link : *graph.links)
     {
-        if (node.online)
+        table.cells.clear();
+        for (std::size_t place = 0; place < keys.size(); ++place)
         {
-            rows.Declare(node.id, node.line);
+            const Json& value = MemberOf(link, keys[place]);
+            table.cells.push_back(place == from || place == to   ? directory.IdOf(value)
+                                  : keys[place] != titles[place] ? (value == true ? "vpn" : "wifi")
+                                                                 : AsCell(value));
         }
-        else
+        try
         {
-            offline.push_back(node.id);
+            rows.Add();
         }
-    }
-    std::set<std::string> unlisted;
-    std::size_t cutOff = 0;
-    for (const JsonGraph::Link& link : graph.links)
-    {
-        Row cells = CellsOfLink(graph, link);
-        bool online = true;
-        for (const std::size_t end : ends)
+        catch (const UserError& error)
         {
-            if (const JsonGraph::Node* node = directory.Find(cells[end]))
-            {
-                cells[end] = node->id;
-                online = online && node->online;
-            }
-            else if (!graph.nodes.empty() && !cells[end].empty())
-            {
-                unlisted.insert(cells[end]);
-            }
-        }
-        if (vpn < cells.size())
-        {
-            cells[vpn] = cells[vpn] == "true" ? "vpn" : "wifi";
-        }
-        cutOff += online ? 0 : 1;
-        if (online)
-        {
-            rows.Add(cells, link.line);
+            throw UserError(error.what() + (" (the link from " + Cite(table.cells[from]) + " to " +
+                                            Cite(table.cells[to]) + ")"));
         }
     }
-    if (!offline.empty())
-    {
-        notes.push_back("left out, being offline: " + Counted(offline.size(), "node") + ", " +
-                        CiteSome(offline) +
-                        (cutOff > 0 ? ", with " + Counted(cutOff, "link") : ""));
-    }
-    if (!unlisted.empty())
-    {
-        notes.push_back("links lead to " + Counted(unlisted.size(), "node") +
-                        " that the list lacks, and that count all the same: " +
-                        CiteSome({unlisted.begin(), unlisted.end()}));
-    }
-    if (!graph.nodes.empty())
-    {
-        notes.emplace_back("of a node, only its id is used, and whether it is online");
-    }
-    return rows.Finish(graph.fields["type"] == "NetworkGraph" ? "NetJSON"
-                       : Contains(titles, "source_tq") || Contains(titles, "tq")
-                           ? "a meshviewer file"
-                           : "links in JSON",
-                       ',',
-                       notes);
+    return rows.Finish(MemberOf(*graph.whole, "type") == "NetworkGraph"      ? "NetJSON"
+                       : Contains(keys, "source_tq") || Contains(keys, "tq") ? "a meshviewer file"
+                                                                             : "links in JSON",
+                       hints.reverse);
 }
 
 } // namespace ns3::eqpo

@@ -131,27 +131,17 @@ ReadMeasuredNetwork(const std::filesystem::path& path, const LinkHints& hints)
                         ", but must be auto, same or none");
     }
     TextSource source(path, MAX_FILE_BYTES);
-    const std::string_view start = source.Peek(1 << 17);
-    const auto markAfter = [&](std::size_t at) {
-        at = start.find_first_not_of(" \t\r\n", at);
-        return at == std::string_view::npos ? '\0' : start[at];
-    };
-    // A K7 trace is one line of JSON, and then a table.
-    const std::size_t lineEnd = start.find_first_of("\r\n", start.find('{'));
-    const bool k7 = markAfter(0) == '{' && lineEnd != std::string_view::npos &&
-                    start[start.find_last_not_of(" \t,;", lineEnd - 1)] == '}' &&
-                    markAfter(lineEnd) != '\0' &&
-                    std::string_view("{}],").find(markAfter(lineEnd)) == std::string_view::npos;
-    if (markAfter(0) == '<')
+    const auto [first, second] = source.PeekLines();
+    if (first[0] == '<')
     {
         throw source.FileError("expected a table of links, a K7 trace, NetJSON or a meshviewer "
                                "file, but this is XML");
     }
-    MeasuredNetwork network = !k7 && (markAfter(0) == '{' || markAfter(0) == '[')
-                                  ? ReadLinkJson(source, hints)
-                                  : ReadLinkTable(source, hints, k7);
-    source.Sign(network.notes);
-    return network;
+    // A K7 trace is one line of JSON, and then a table.
+    const bool k7 = first[0] == '{' && first[first.find_last_not_of(",;")] == '}' &&
+                    second.find_first_not_of("{}],") == 0;
+    return !k7 && (first[0] == '{' || first[0] == '[') ? ReadLinkJson(source, hints)
+                                                       : ReadLinkTable(source, hints, k7);
 }
 
 } // namespace ns3::eqpo

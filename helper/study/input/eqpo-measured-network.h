@@ -16,8 +16,9 @@ namespace ns3::eqpo
 constexpr std::size_t MAX_MEASURED_NODES = 100000;
 /// The most rows in a table of links.
 constexpr std::size_t MAX_LINK_ROWS = 4000000;
-/// The largest file of links in JSON, and how deep it may nest.
+/// The largest file of links in JSON, its most values, and how deep it may nest.
 constexpr std::size_t MAX_JSON_BYTES = std::size_t{64} << 20;
+constexpr std::size_t MAX_JSON_VALUES = 4000000;
 constexpr std::size_t MAX_JSON_DEPTH = 64;
 
 /// A network that is known by its links, and not by its places.
@@ -46,7 +47,7 @@ struct MeasuredNetwork
     std::vector<std::string> names;
     /// In the order of their ends. A direction in which nothing arrives is left out.
     std::vector<Link> links;
-    /// What the file says that has no effect, and what had to be guessed.
+    /// What the file says that has no effect, and how it was taken.
     std::vector<std::string> notes;
 
     /// @return the value of one direction, if anything arrives there
@@ -75,7 +76,7 @@ struct LinkHints
 };
 
 /**
- * Reads a table of links, a K7 trace, NetJSON or a meshviewer file, plain or gzipped. The content
+ * Reads a table of links, a K7 trace, NetJSON or a meshviewer file, plain or gzipped. Its signature
  * tells which.
  * @throws UserError with the file, line and cause
  */

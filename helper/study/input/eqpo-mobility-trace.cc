@@ -4,10 +4,11 @@
 
 #include "eqpo-files.h"
 #include "eqpo-geography.h"
-#include "eqpo-positions.h"
+#include "eqpo-tcl-reader.h"
 #include "eqpo-xml-reader.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 
 namespace ns3::eqpo
 {
@@ -15,51 +16,73 @@ namespace ns3::eqpo
 namespace
 {
 
-TraceDraft
-ReadAnyFormat(TextSource& source, const std::string& columns)
+void
+ReadAnyFormat(TraceDraft& draft, const std::string& name, const std::string& columns)
 {
-    constexpr std::size_t START_BYTES = 1 << 18;
-    const std::string_view start = source.Peek(START_BYTES);
-    if (const std::size_t first = start.find_first_not_of(" \t\r\n");
-        first != std::string_view::npos && start[first] == '<')
+    const std::string first = draft.source.PeekLines().first;
+    const bool xml = boost::starts_with(first, "<");
+    const bool log = boost::starts_with(first, "now=");
+    const bool marked3d = boost::starts_with(draft.source.Peek(), "#3D");
+    const bool bonnMotion = marked3d || boost::iends_with(name, ".movements") ||
+                            boost::iends_with(name, ".movements.gz");
+    const bool tableOption = !Contains({"", "metres", "degrees"}, columns);
+    draft.knownUnit = columns == "metres";
+    if ((xml || log || IsTcl(first)) && (tableOption || (columns == "degrees" && !xml)))
     {
-        if (!columns.empty())
-        {
-            throw source.FileError("this is XML, so --columns has no meaning");
-        }
-        return XmlReader::RootOf(start) == "gpx" ? ReadGpx(source) : ReadFcd(source);
+        throw draft.source.FileError("this is no table, so --columns=" + columns +
+                                     " has no meaning");
     }
-    if (!columns.empty() || IsTimedTable(start, start.size() < START_BYTES))
+    if (xml)
     {
-        return ReadTimedTable(source, columns);
+        XmlReader::RootOf(draft.source.Peek()) == "gpx" ? ReadGpx(draft)
+                                                        : ReadFcd(draft, columns == "degrees");
     }
-    bool marked3d = false;
-    for (std::string_view line; source.NextLine(line, MAX_TRACE_LINE_BYTES);)
+    else if (log || IsTcl(first))
     {
-        std::string_view rest = line;
-        const std::string_view word = TakeWord(rest);
-        marked3d = marked3d || word == "#3D";
-        if (word.empty() || word[0] == '#')
-        {
-            continue;
-        }
-        if (word.substr(0, 4) == "now=")
-        {
-            return ReadNs3Log(source, line);
-        }
-        if (word[0] == '$' || word == "set")
-        {
-            return ReadNs2Trace(source, line);
-        }
-        if (ParseNumber(std::string(word)))
-        {
-            return ReadBonnMotion(source, line, marked3d);
-        }
-        throw source.Error("expected an ns-2 trace, SUMO's FCD XML, BonnMotion's movements or "
-                           "ns-3's mobility log, but found " +
-                           Cite(std::string(line.substr(0, 100))));
+        log ? ReadNs3Log(draft) : ReadNs2Trace(draft);
     }
-    return {};
+    else if (Contains({"bonnmotion", "bonnmotion2d", "bonnmotion3d"}, columns) ||
+             (bonnMotion && (columns.empty() || draft.knownUnit)))
+    {
+        draft.knownUnit = !columns.empty();
+        ReadBonnMotion(draft,
+                       columns == "bonnmotion2d"               ? 2
+                       : marked3d || columns == "bonnmotion3d" ? 3
+                                                               : 0);
+    }
+    else
+    {
+        ReadTimedTable(draft, columns);
+    }
+}
+
+void
+SettlePresence(TraceDraft& draft, const std::string& presence)
+{
+    std::size_t partial = 0;
+    for (Track& track : draft.tracks)
+    {
+        // A node that is there when the file ends has not been seen to leave.
+        const Period listed{track.listed.fromS,
+                            track.listed.untilS < draft.span.untilS ? track.listed.untilS
+                                                                    : HUGE_VAL};
+        const bool station = track.listed.untilS == draft.span.fromS;
+        partial +=
+            listed.fromS > draft.span.fromS || (listed.untilS != HUGE_VAL && !station) ? 1 : 0;
+        if (presence == "listed" || presence == "always")
+        {
+            track.presence = {presence == "always" ? Period{} : listed};
+            draft.presenceSource = presence == "always" ? "" : "each node's first and last entry";
+        }
+    }
+    if (presence == "auto" && draft.openPresence && partial > 0)
+    {
+        draft.source.Note(
+            "for " + Counted(partial, "node") + " the entries cover only a part of the time; " +
+            (draft.presenceSource.empty()
+                 ? "such a node stands still in the rest, and --presence=listed has it absent"
+                 : "such a node is absent in the rest, and --presence=always has it stand there"));
+    }
 }
 
 } // namespace
@@ -100,76 +123,46 @@ Track::IsThere(const Period& period) const
 }
 
 double
-TraceChecker::Number(std::string_view word, const char* what, double least, double most) const
+TraceDraft::Number(std::string_view word, const char* what, double least, double most) const
 {
     const std::string text(word.substr(0, 400));
     const auto number = text.size() == word.size() ? ParseNumber(text) : std::nullopt;
     if (!number || *number < least || *number > most)
     {
-        throw Error(std::string(what) + " is " + Cite(text) + ", but must be a number from " +
-                    FormatNumber(least) + " to " + FormatNumber(most));
+        throw source.Error(std::string(what) + " is " + Cite(text) +
+                           ", but must be a number from " + FormatNumber(least) + " to " +
+                           FormatNumber(most));
     }
     return *number;
 }
 
 double
-TraceChecker::Coordinate(std::string_view word) const
+TraceDraft::Coordinate(std::string_view word) const
 {
     return Number(word, "a coordinate", -MAX_COORDINATE_M, MAX_COORDINATE_M);
 }
 
 uint64_t
-TraceChecker::NodeNumber(std::string_view word) const
+TraceDraft::NodeNumber(std::string_view word) const
 {
     if (word.find_first_not_of("0123456789") != std::string_view::npos)
     {
-        throw Error(Cite(std::string(word.substr(0, 100))) + " is no node number");
+        throw source.Error(Cite(std::string(word.substr(0, 100))) + " is no node number");
     }
     return static_cast<uint64_t>(Number(word, "the node number", 0, 1e15));
 }
 
 double
-TraceChecker::TimeS(std::string_view word) const
+TraceDraft::TimeS(std::string_view word) const
 {
     return Number(word, "the time", 0, LATEST_TRACE_S);
 }
 
 void
-TraceChecker::CountEvent()
+TraceDraft::CountEvent(std::size_t nodes)
 {
-    if (++m_events > MAX_TRACE_EVENTS)
-    {
-        throw Error("there are more positions and moves than the limit of " +
-                    std::to_string(MAX_TRACE_EVENTS) + "; cut the trace to the time that you need");
-    }
-}
-
-void
-TraceChecker::CheckNodes(std::size_t count) const
-{
-    if (count > MAX_TRACE_NODES)
-    {
-        throw Error("there are more nodes than the limit of " + std::to_string(MAX_TRACE_NODES));
-    }
-}
-
-std::string
-DoubtAboutPresence(std::size_t nodes, bool absent)
-{
-    return "for " + Counted(nodes, "node") + " the entries cover only a part of the time; " +
-           (absent ? "such a node is absent in the rest, and --presence=always has it stand there"
-                   : "such a node stands still in the rest, and --presence=listed has it absent");
-}
-
-std::string_view
-TakeWord(std::string_view& text)
-{
-    const auto isGap = [](char c) { return c == ' ' || c == '\t'; };
-    const auto start = std::find_if_not(text.begin(), text.end(), isGap);
-    const auto end = std::find_if(start, text.end(), isGap);
-    const std::string_view word = text.substr(start - text.begin(), end - start);
-    text.remove_prefix(end - text.begin());
-    return word;
+    source.Limit(nodes, MAX_TRACE_NODES, "nodes");
+    source.Limit(++events, MAX_TRACE_EVENTS, "positions and moves");
 }
 
 MobilityTrace
@@ -184,46 +177,24 @@ ReadMobilityTrace(const std::filesystem::path& path,
                         ", but must be auto, always, listed or SUMO's activity file");
     }
     TextSource source(path, MAX_FILE_BYTES);
-    TraceDraft draft = ReadAnyFormat(source, columns);
-    MobilityTrace& trace = draft.trace;
-    if (trace.tracks.empty())
+    TraceDraft draft(source);
+    ReadAnyFormat(draft, path.string(), columns);
+    if (draft.tracks.empty())
     {
-        throw UserError(path.string() + ": the trace has no nodes");
+        throw source.FileError("the trace has no nodes");
     }
-    DegreeSuspicion degrees;
-    for (std::size_t i = 0; i < trace.tracks.size(); ++i)
+    if (!draft.knownUnit && LookLikeDegrees(draft.tracks))
     {
-        Track& track = trace.tracks[i];
-        // A node that is there when the file ends has not been seen to leave.
-        const Period& listed = draft.listed[i];
-        if (presence == "listed" || presence == "always")
-        {
-            track.presence = {
-                presence == "always"
-                    ? Period{}
-                    : Period{listed.fromS,
-                             listed.untilS < trace.span.untilS ? listed.untilS : INFINITY}};
-            trace.presenceSource = presence == "always" ? "" : "each node's first and last entry";
-        }
-        for (const Track::Point& point : track.points)
-        {
-            degrees.See(point.place);
-        }
+        throw source.FileError("the places may be degrees or metres; --columns=metres decides, or "
+                               "for SUMO's FCD --columns=degrees");
     }
+    SettlePresence(draft, presence);
     if (activity)
     {
-        ReadActivity(presence, trace);
+        ReadActivity(presence, draft);
     }
-    if (!draft.surelyMetres && degrees.IsAroused())
-    {
-        trace.notes.emplace_back("the coordinates look like degrees, but are taken as metres");
-    }
-    if (presence == "auto" && !draft.presenceDoubt.empty())
-    {
-        trace.notes.push_back(draft.presenceDoubt);
-    }
-    source.Sign(trace.notes);
-    return std::move(trace);
+    draft.notes = source.notes;
+    return std::move(draft);
 }
 
 } // namespace ns3::eqpo

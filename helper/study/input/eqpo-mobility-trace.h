@@ -18,6 +18,8 @@ namespace ns3::eqpo
 constexpr std::size_t MAX_TRACE_NODES = 100000;
 /// The most positions, moves and switches in one.
 constexpr std::size_t MAX_TRACE_EVENTS = 8000000;
+/// The largest coordinate in any file, in metres.
+constexpr double MAX_COORDINATE_M = 1e9;
 
 /// A stretch of time, without its end.
 struct Period
@@ -42,6 +44,8 @@ struct Track
     std::deque<Point> points;
     /// In order and apart.
     std::vector<Period> presence{Period{}};
+    /// From its first entry in the file to its last.
+    Period listed{};
 
     /// @return where the node is; at a jump, where that ends
     Vector PlaceAt(double timeS) const;
@@ -57,21 +61,21 @@ struct MobilityTrace
     /// In words.
     std::string format;
     /// By the nodes' numbers, or else in the order in which they appear.
-    std::vector<Track> tracks;
+    std::deque<Track> tracks;
     /// Of the file's first and last entry.
     Period span;
     /// From what the presence was taken, in words; empty if every node is always there.
     std::string presenceSource;
-    /// What the file says that has no effect, and what had to be guessed.
+    /// What the file says that has no effect, and how it was taken.
     std::vector<std::string> notes;
 };
 
 /**
  * Reads an ns-2 trace, SUMO's FCD, GPX, BonnMotion's movements, ns-3's mobility log or a table of
- * times and places, plain or gzipped. The content tells which.
+ * times and places, plain or gzipped. Its signature or its ending tells which.
  * @param presence "auto"; "always"; "listed", for a node's first to its last entry; or the name of
  * SUMO's activity file
- * @param columns of a table, if its header does not tell them: "id,time,x,y" or "id=Taxi", say
+ * @param columns the option --columns: "id,time,x,y", "id=Taxi" or "bonnmotion", say
  * @throws UserError with the file, line and cause
  */
 MobilityTrace ReadMobilityTrace(const std::filesystem::path& path,

@@ -3,10 +3,10 @@
 // ns-2's movement commands, and the activity files that SUMO writes beside them.
 
 #include "eqpo-files.h"
+#include "eqpo-tcl-reader.h"
 #include "eqpo-trace-formats.h"
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <optional>
 
@@ -19,56 +19,24 @@ namespace
 /// Far above the 10^9 m/s with which some traces place a node.
 constexpr double MOST_SPEED = 1e15;
 
-/// One line of Tcl: `command ...` or `$ns_ at TIME "command ..."`.
-struct Statement
+/// @return the N of a first word such as $node_(N), if it starts with @p prefix
+std::optional<uint64_t>
+SubjectOf(const TclReader& command, std::string_view prefix, const TraceDraft& draft)
 {
-    std::optional<double> timeS;
-    std::array<std::string_view, 7> words{};
-    std::size_t count{0};
-
-    /// @param buffer holds the words
-    Statement(std::string_view line, std::string& buffer, const TraceChecker& checker)
+    const std::string_view word = command[0];
+    if (word.substr(0, prefix.size()) != prefix || word.back() != ')')
     {
-        buffer = line.substr(0, line.find('#'));
-        if (std::count(buffer.begin(), buffer.end(), '"') % 2 != 0)
-        {
-            throw checker.Error("a quote is never closed; is the file cut off?");
-        }
-        std::replace_if(
-            buffer.begin(),
-            buffer.end(),
-            [](char c) { return c == '"' || c == ';'; },
-            ' ');
-        std::string_view rest = buffer;
-        for (std::string_view word; count < words.size() && !(word = TakeWord(rest)).empty();)
-        {
-            words.at(count++) = word;
-            if (count == 3 && !timeS && (words[0] == "$ns_" || words[0] == "$ns") &&
-                words[1] == "at")
-            {
-                timeS = checker.TimeS(word);
-                count = 0;
-                words = {};
-            }
-        }
+        return std::nullopt;
     }
+    return draft.NodeNumber(word.substr(prefix.size(), word.size() - prefix.size() - 1));
+}
 
-    /// @return the N of a first word such as $node_(N), if it starts with @p prefix
-    std::optional<uint64_t> Subject(std::string_view prefix, const TraceChecker& checker) const
-    {
-        const std::string_view word = words[0];
-        if (word.substr(0, prefix.size()) != prefix || word.back() != ')')
-        {
-            return std::nullopt;
-        }
-        return checker.NodeNumber(word.substr(prefix.size(), word.size() - prefix.size() - 1));
-    }
-
-    bool IsActivity() const
-    {
-        return timeS && count == 2 && (words[1] == "start" || words[1] == "stop");
-    }
-};
+bool
+IsActivity(const TclReader& command)
+{
+    return !command.time.empty() && command.words.size() == 2 &&
+           (command[1] == "start" || command[1] == "stop");
+}
 
 /// A node comes or goes.
 using Switch = std::pair<double, bool>;
@@ -196,23 +164,19 @@ Follow(const Vector& start, std::deque<TclCommand>& commands)
 class Ns2Reader
 {
   public:
-    explicit Ns2Reader(TextSource& source)
-        : m_source(source),
-          m_checker(source)
+    explicit Ns2Reader(TraceDraft& draft)
+        : m_draft(draft)
     {
     }
 
-    TraceDraft Run(std::string_view line)
+    void Run()
     {
-        do
+        for (TclReader command(m_draft.source); command.Next();)
         {
-            Read(line);
-        } while (m_source.NextLine(line, MAX_TRACE_LINE_BYTES));
-
-        TraceDraft draft{{"an ns-2 trace", {}, m_span, "", {}}, {}};
-        MobilityTrace& trace = draft.trace;
-        trace.tracks.reserve(m_scripts.size());
-        trace.span.fromS = std::min(m_span.fromS, m_span.untilS);
+            Read(command);
+        }
+        m_draft.format = "an ns-2 trace";
+        m_draft.span = {std::min(m_span.fromS, m_span.untilS), m_span.untilS};
         for (auto& [number, script] : m_scripts)
         {
             Prepare(number, script);
@@ -220,10 +184,11 @@ class Ns2Reader
         const bool stepped = !m_switched && GoesInEqualSteps();
         const bool sumo = !m_switched && (IsSignedBySumo() || (stepped && StartsAsSumoDoes()));
         std::size_t idleMoves = 0;
-        std::size_t partial = 0;
-        trace.presenceSource = m_switched ? "its switches"
-                               : sumo ? "each node's first and last line, as the layout is SUMO's"
-                                      : "";
+        bool moves = false;
+        m_draft.openPresence = stepped && !sumo;
+        m_draft.presenceSource = m_switched ? "its switches"
+                                 : sumo ? "each node's first and last line, as the layout is SUMO's"
+                                        : "";
         for (auto& [number, script] : m_scripts)
         {
             idleMoves += CountIdleMoves(script);
@@ -231,12 +196,11 @@ class Ns2Reader
             const Period listed =
                 neverMoves ? Period{}
                            : Period{script.commands.front().timeS, script.commands.back().timeS};
-            draft.listed.push_back(listed);
-            partial += !neverMoves && (listed.fromS > m_span.fromS || listed.untilS < m_span.untilS)
-                           ? 1
-                           : 0;
-            Track& track = trace.tracks.emplace_back(
-                Track{std::to_string(number), Follow(script.start, script.commands)});
+            Track& track = m_draft.tracks.emplace_back(Track{std::to_string(number),
+                                                             Follow(script.start, script.commands),
+                                                             {Period{}},
+                                                             listed});
+            moves = moves || track.points.size() > 1;
             if (!script.switches.empty())
             {
                 track.presence = PresenceFrom(std::move(script.switches));
@@ -255,98 +219,89 @@ class Ns2Reader
         }
         if (idleMoves > 0)
         {
-            trace.notes.push_back("Warning: " + Counted(idleMoves, "move") +
-                                  " to a new place with the speed 0, and so without effect; give "
-                                  "the speeds, or the places as a table of time, id, x and y");
-        }
-        if (stepped && !sumo && partial > 0)
-        {
-            draft.presenceDoubt = DoubtAboutPresence(partial, false);
+            const std::string cause =
+                Counted(idleMoves, "move") +
+                " to a new place with the speed 0, and so without effect; give "
+                "the speeds, or the places as a table of time, id, x and y";
+            if (!moves)
+            {
+                throw m_draft.source.FileError("no node ever moves, since there are only " + cause);
+            }
+            m_draft.source.Note(cause, true);
         }
         if (m_godLines > 0)
         {
-            trace.notes.push_back(std::to_string(m_godLines) +
-                                  " lines for $god_, ns-2's table of hop counts, are not used");
+            m_draft.source.Note(std::to_string(m_godLines) +
+                                " lines for $god_, ns-2's table of hop counts, are not used");
         }
-        return draft;
     }
 
   private:
-    void Read(std::string_view line)
+    void Read(const TclReader& words)
     {
-        const Statement statement(line, m_buffer, m_checker);
-        const bool signedBySumo = line.find("SUMO-ID") != std::string_view::npos;
-        const auto& words = statement.words;
-        if (statement.count == 0 && !statement.timeS)
-        {
-            return;
-        }
         if (words[0] == "$god_" || (words[0] == "set" && words[1] == "god_"))
         {
             ++m_godLines;
             return;
         }
-        const std::size_t axis = words[2].size() == 2 && words[2][1] == '_'
-                                     ? std::string_view("XYZ").find(words[2][0])
-                                     : 3;
-        const bool isSet = statement.count == 4 && words[1] == "set" && axis < 3;
-        const bool isMove = (statement.count == 5 || statement.count == 6) &&
-                            words[1] == "setdest" && statement.timeS;
+        const std::size_t count = words.words.size();
+        const bool timed = !words.time.empty();
+        const bool isSet = count == 4 && words[1] == "set" &&
+                           (words[2] == "X_" || words[2] == "Y_" || words[2] == "Z_");
+        const bool isMove = (count == 5 || count == 6) && words[1] == "setdest" && timed;
         const bool on = words[2] == "ON" || words[2] == "on";
-        const bool isSwitch = statement.count == 3 && words[1] == "switch" &&
-                              (on || words[2] == "OFF" || words[2] == "off");
-        const auto node = statement.Subject(statement.IsActivity() ? "$g(" : "$node_(", m_checker);
-        if (!node || (!isSet && !isMove && !isSwitch && !statement.IsActivity()))
+        const bool isSwitch =
+            count == 3 && words[1] == "switch" && (on || words[2] == "OFF" || words[2] == "off");
+        const auto node = SubjectOf(words, IsActivity(words) ? "$g(" : "$node_(", m_draft);
+        if (!node || (!isSet && !isMove && !isSwitch && !IsActivity(words)))
         {
-            throw m_checker.Error("expected '$node_(N) set X_ ...', '$ns_ at T \"$node_(N) setdest "
-                                  "X Y SPEED\"' or a switch, but found " +
-                                  Cite(std::string(line.substr(0, 100))));
+            throw words.Unexpected(
+                "'$node_(N) set X_ ...', '$ns_ at T \"$node_(N) setdest X Y SPEED\"' or a switch");
         }
         Script& script = m_scripts[*node];
-        m_checker.CheckNodes(m_scripts.size());
-        m_checker.CountEvent();
-        script.signedBySumo = script.signedBySumo || signedBySumo;
-        script.line = script.line == 0 ? m_source.Line() : script.line;
-        if (statement.timeS)
+        m_draft.CountEvent(m_scripts.size());
+        script.signedBySumo =
+            script.signedBySumo || words.comment.find("SUMO-ID") != std::string_view::npos;
+        script.line = script.line == 0 ? m_draft.source.line : script.line;
+        const double timeS = timed ? m_draft.TimeS(words.time) : 0;
+        if (timed)
         {
-            m_ordered = m_ordered && *statement.timeS >= m_span.untilS;
-            m_span = {std::min(m_span.fromS, *statement.timeS),
-                      std::max(m_span.untilS, *statement.timeS)};
+            m_ordered = m_ordered && timeS >= m_span.untilS;
+            m_span = {std::min(m_span.fromS, timeS), std::max(m_span.untilS, timeS)};
         }
         if (isMove)
         {
-            const double z = statement.count == 6 ? m_checker.Coordinate(words[4]) : NAN;
+            const double z = count == 6 ? m_draft.Coordinate(words[4]) : NAN;
             script.commands.push_back(
-                {*statement.timeS,
-                 {m_checker.Coordinate(words[2]), m_checker.Coordinate(words[3]), z},
-                 m_checker.Number(words.at(statement.count - 1), "the speed", 0, MOST_SPEED)});
+                {timeS,
+                 {m_draft.Coordinate(words[2]), m_draft.Coordinate(words[3]), z},
+                 m_draft.Number(words[count - 1], "the speed", 0, MOST_SPEED)});
         }
         else if (isSet)
         {
-            Set(script, statement, axis, *node);
+            std::deque<TclCommand>& commands = script.commands;
+            if (timed && (commands.empty() || commands.back().timeS != timeS ||
+                          commands.back().speed != INFINITY))
+            {
+                commands.push_back({timeS, {NAN, NAN, NAN}, INFINITY});
+            }
+            Set(timed ? commands.back().target : script.start, words, *node);
         }
         else
         {
-            script.switches.emplace_back(statement.timeS.value_or(0), on || words[1] == "start");
+            script.switches.emplace_back(timeS, on || words[1] == "start");
             m_switched = true;
         }
     }
 
-    void Set(Script& script, const Statement& statement, std::size_t axis, uint64_t node) const
+    void Set(Vector& place, const TclReader& words, uint64_t node) const
     {
-        std::deque<TclCommand>& commands = script.commands;
-        if (statement.timeS && (commands.empty() || commands.back().timeS != *statement.timeS ||
-                                commands.back().speed != INFINITY))
-        {
-            commands.push_back({*statement.timeS, {NAN, NAN, NAN}, INFINITY});
-        }
-        Vector& place = statement.timeS ? commands.back().target : script.start;
-        double& coordinate = axis == 0 ? place.x : axis == 1 ? place.y : place.z;
-        const double value = m_checker.Coordinate(statement.words[3]);
+        double& coordinate = words[2] == "X_" ? place.x : words[2] == "Y_" ? place.y : place.z;
+        const double value = m_draft.Coordinate(words[3]);
         if (!std::isnan(coordinate) && coordinate != value)
         {
-            throw m_checker.Error("node " + std::to_string(node) + " has been given another " +
-                                  std::string(statement.words[2]) + " before");
+            throw m_draft.source.Error("node " + std::to_string(node) + " has been given another " +
+                                       std::string(words[2]) + " before");
         }
         coordinate = value;
     }
@@ -371,9 +326,9 @@ class Ns2Reader
         }
         if (std::isnan(script.start.x) || std::isnan(script.start.y))
         {
-            throw m_source.Error("node " + std::to_string(number) +
-                                     " lacks a position: it needs both 'set X_' and 'set Y_'",
-                                 script.line);
+            m_draft.source.line = script.line;
+            throw m_draft.source.Error("node " + std::to_string(number) +
+                                       " lacks a position: it needs both 'set X_' and 'set Y_'");
         }
         script.start = Completed(script.start, {});
     }
@@ -425,9 +380,7 @@ class Ns2Reader
         return gaps >= m_scripts.size() && 10 * steps >= 9 * gaps;
     }
 
-    TextSource& m_source;
-    TraceChecker m_checker;
-    std::string m_buffer;
+    TraceDraft& m_draft;
     std::map<uint64_t, Script> m_scripts;
     Period m_span{INFINITY, 0};
     double m_stepS{INFINITY};
@@ -438,14 +391,14 @@ class Ns2Reader
 
 } // namespace
 
-TraceDraft
-ReadNs2Trace(TextSource& source, std::string_view line)
+void
+ReadNs2Trace(TraceDraft& draft)
 {
-    return Ns2Reader(source).Run(line);
+    Ns2Reader(draft).Run();
 }
 
 void
-ReadActivity(const std::filesystem::path& path, MobilityTrace& trace)
+ReadActivity(const std::filesystem::path& path, TraceDraft& trace)
 {
     std::map<std::string, std::size_t> indices;
     for (const Track& track : trace.tracks)
@@ -454,36 +407,28 @@ ReadActivity(const std::filesystem::path& path, MobilityTrace& trace)
     }
     std::vector<std::vector<Switch>> switches(trace.tracks.size());
     TextSource source(path, MAX_FILE_BYTES);
-    TraceChecker checker(source);
-    std::string buffer;
-    for (std::string_view line; source.NextLine(line, MAX_TRACE_LINE_BYTES);)
+    TraceDraft activity(source);
+    for (TclReader command(source); command.Next();)
     {
-        const Statement statement(line, buffer, checker);
-        if (statement.count == 0 && !statement.timeS)
+        const auto node = SubjectOf(command, "$g(", activity);
+        if (!node || !IsActivity(command))
         {
-            continue;
-        }
-        const auto node = statement.Subject("$g(", checker);
-        if (!node || !statement.IsActivity())
-        {
-            throw checker.Error(
-                "expected '$ns_ at T \"$g(N) start\"' or the same with stop, but found " +
-                Cite(std::string(line.substr(0, 100))));
+            throw command.Unexpected("'$ns_ at T \"$g(N) start\"' or the same with stop");
         }
         // An FCD file knows the vehicle by the id in the comment.
         constexpr std::string_view MARK = "SUMO-ID:";
-        const std::size_t id = trace.format.find("FCD") != std::string::npos
-                                   ? line.find(MARK)
-                                   : std::string_view::npos;
-        const std::string name = id != std::string_view::npos
-                                     ? Trim(std::string(line.substr(id + MARK.size())))
-                                     : std::to_string(*node);
+        const std::size_t id = command.comment.find(MARK);
+        const std::string name =
+            id != std::string_view::npos && trace.format.find("FCD") != std::string::npos
+                ? Trim(std::string(command.comment.substr(id + MARK.size())))
+                : std::to_string(*node);
         if (indices.count(name) == 0)
         {
-            throw checker.Error("the mobility trace has no node " + Cite(name));
+            throw source.Error("the mobility trace has no node " + Cite(name));
         }
-        checker.CountEvent();
-        switches[indices.at(name)].emplace_back(*statement.timeS, statement.words[1] == "start");
+        activity.CountEvent(0);
+        switches[indices.at(name)].emplace_back(activity.TimeS(command.time),
+                                                command[1] == "start");
     }
     std::size_t unnamed = 0;
     for (std::size_t i = 0; i < switches.size(); ++i)
@@ -495,8 +440,8 @@ ReadActivity(const std::filesystem::path& path, MobilityTrace& trace)
     trace.presenceSource = path.string();
     if (unnamed > 0)
     {
-        trace.notes.push_back(std::to_string(unnamed) + " of its nodes are not in " +
-                              path.string() + ", and are present as the trace says");
+        trace.source.Note(std::to_string(unnamed) + " of its nodes are not in " + path.string() +
+                          ", and are present as the trace says");
     }
 }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
-#include <map>
 
 namespace ns3::eqpo
 {
@@ -12,16 +11,10 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr std::size_t MAX_LINE_BYTES = 1 << 16;
-/// The header is looked for in so many lines.
-constexpr std::size_t MAX_HEADER_LINES = 1000;
-constexpr std::size_t MAX_BYTES_AHEAD = 2 << 20;
-
-bool
-IsBlank(const std::string& line)
-{
-    return Trim(line).find_first_not_of(",;\" \t") == std::string::npos;
-}
+constexpr std::size_t MAX_ROW_BYTES = 1 << 16;
+/// The header is looked for in so many lines, and as many comments.
+constexpr std::size_t MAX_LINES_AHEAD = 200;
+constexpr std::size_t MAX_BYTES_AHEAD = 1 << 18;
 
 std::string
 WithoutTrailingComment(const std::string& line)
@@ -32,253 +25,319 @@ WithoutTrailingComment(const std::string& line)
 
 } // namespace
 
-bool
-IsCommentLine(const std::string& line)
-{
-    const std::string text = Trim(line);
-    for (const char* error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
-    {
-        // A spreadsheet has left it in a row's first cell.
-        if (text.rfind(error, 0) == 0)
-        {
-            return false;
-        }
-    }
-    return text.rfind('#', 0) == 0 || text.rfind("//", 0) == 0 || text.rfind("% ", 0) == 0;
-}
-
 Row
-CellsOfLine(const std::string& line, char separator)
+TableReader::Line::Cells(char separator) const
 {
-    const std::string text =
-        IsCommentLine(line) ? boost::trim_left_copy_if(line, boost::is_any_of("#/% ")) : line;
-    return SplitCells(WithoutTrailingComment(text), separator).value_or(Row{});
+    const std::string plain =
+        IsCommentLine(text) ? boost::trim_left_copy_if(text, boost::is_any_of("#/% ")) : text;
+    Row row = SplitCells(WithoutTrailingComment(plain), separator).value_or(Row{});
+    while (!row.empty() && row.back().empty())
+    {
+        row.pop_back();
+    }
+    return row;
 }
 
-TableReader::TableReader(TextSource& source, std::size_t linesAhead)
-    : m_source(source)
+TableReader::TableReader(TextSource& file, const Schema& schema, const std::string& option)
+    : Columns(file, schema, option)
 {
-    std::size_t plain = 0;
+    std::deque<Line> lines;
+    std::size_t rows = 0;
     std::size_t bytes = 0;
-    const auto hasRoom = [&] { return m_ahead.size() < linesAhead && bytes < MAX_BYTES_AHEAD; };
-    for (std::string_view line; (hasRoom() || plain == 0) && source.NextLine(line, MAX_LINE_BYTES);)
+    for (std::optional<Line> line;
+         rows < MAX_LINES_AHEAD && (bytes < MAX_BYTES_AHEAD || rows < 3) && (line = NextLine());)
     {
-        const std::string text(line);
-        if (!IsBlank(text) && (hasRoom() || !IsCommentLine(text)))
+        const bool comment = IsCommentLine(line->text);
+        if (!comment || (lines.size() - rows < MAX_LINES_AHEAD && bytes < MAX_BYTES_AHEAD))
         {
-            m_ahead.push_back({source.Line(), text});
-            plain += IsCommentLine(text) ? 0 : 1;
-            bytes += text.size();
+            rows += comment ? 0 : 1;
+            bytes += line->text.size();
+            lines.push_back(*line);
         }
     }
-}
-
-std::vector<TableReader::Line>
-TableReader::Start() const
-{
-    std::vector<Line> lines;
-    std::copy_if(m_ahead.begin(), m_ahead.end(), std::back_inserter(lines), [](const Line& line) {
-        return !IsCommentLine(line.text);
-    });
-    return lines;
-}
-
-char
-TableReader::LikelySeparator() const
-{
-    std::vector<Line> lines = Start();
-    lines.resize(std::min<std::size_t>(lines.size(), 50));
-    for (const char separator : std::string_view("\t;|,"))
+    if (rows == 0)
     {
-        std::map<std::size_t, std::size_t> counts;
-        for (const Line& line : lines)
-        {
-            const std::size_t width = CellsOfLine(line.text, separator).size();
-            // "1 2 2,5 3,5" has its commas within cells.
-            const bool within = separator == ',' && line.text.find(", ") == std::string::npos &&
-                                CellsOfLine(line.text, ' ').size() >= width;
-            if (width > 2 && !within && 2 * ++counts[width] > lines.size())
-            {
-                return separator;
-            }
-        }
+        throw source.FileError("the file is empty");
     }
-    return ' ';
-}
-
-void
-TableReader::SkipFirstLine()
-{
-    const auto first = std::find_if(m_ahead.begin(), m_ahead.end(), [](const Line& line) {
-        return !IsCommentLine(line.text);
-    });
-    if (first != m_ahead.end())
-    {
-        m_ahead.erase(first);
-    }
-}
-
-bool
-TableReader::FindHeader(const HeaderScore& score, const DataTest& isData, bool sure)
-{
-    if (!FindHeaderAmong(false, score, isData) && !FindHeaderAmong(true, score, isData))
-    {
-        return false;
-    }
-    for (const Line& line : m_ahead)
-    {
-        if (line.number >= m_headerLine || IsCommentLine(line.text))
-        {
-            continue;
-        }
-        if (sure && isData(m_header, CellsOfLine(line.text, m_separator)))
-        {
-            throw m_source.Error("there is a row of data above the header", line.number);
-        }
-        m_notes.resize(1,
-                       "what stands above the header in line " + std::to_string(m_headerLine) +
-                           " is not used");
-    }
-    m_width = m_header.size();
-    while (m_header[m_width - 1].empty())
-    {
-        --m_width;
-    }
-    return true;
-}
-
-bool
-TableReader::FindHeaderAmong(bool comments, const HeaderScore& score, const DataTest& isData)
-{
-    for (std::size_t i = 0; i < std::min(m_ahead.size(), MAX_HEADER_LINES); ++i)
-    {
-        const auto& [number, text] = m_ahead[i];
-        if (IsCommentLine(text) != comments)
-        {
-            continue;
-        }
-        std::size_t mostKnown = 0;
-        for (const char separator : TABLE_SEPARATORS)
-        {
-            const Row cells = CellsOfLine(text, separator);
-            // A title or comment may mention the columns too, so a later header replaces this one.
-            if (const std::size_t known = cells.empty() ? 0 : score(cells, comments);
-                known > mostKnown)
-            {
-                mostKnown = known;
-                m_separator = separator;
-                m_headerLine = number;
-                m_headerInComment = comments;
-                m_header = cells;
-            }
-        }
-        if (m_headerLine > 0 && m_headerLine < number && !comments &&
-            isData(m_header, CellsOfLine(text, m_separator)))
-        {
-            break;
-        }
-    }
-    return m_headerLine > 0;
-}
-
-void
-TableReader::Assume(char separator, std::size_t width, std::size_t titles)
-{
-    if (titles > 0)
-    {
-        m_notes.push_back("what stands above line " + std::to_string(Start().at(titles).number) +
-                          " is not used");
-    }
-    for (; titles > 0; --titles)
-    {
-        SkipFirstLine();
-    }
-    m_separator = separator;
-    m_width = width;
-}
-
-bool
-TableReader::Fit(Row& cells) const
-{
-    while (cells.size() > m_width && cells.back().empty())
-    {
-        cells.pop_back();
-    }
-    if (m_shortRows && cells.size() < m_width)
-    {
-        cells.resize(m_width);
-    }
-    return cells.size() == m_width;
-}
-
-std::vector<Row>
-TableReader::Sample() const
-{
-    std::vector<Row> rows;
-    for (const Line& line : Start())
-    {
-        Row cells = CellsOfLine(line.text, m_separator);
-        if (line.number > m_headerLine && cells != m_header && Fit(cells))
-        {
-            rows.push_back(std::move(cells));
-        }
-    }
-    return rows;
+    ahead = std::move(lines);
 }
 
 std::optional<TableReader::Line>
 TableReader::NextLine()
 {
-    if (!m_ahead.empty())
+    if (!ahead.empty())
     {
-        Line line = std::move(m_ahead.front());
-        m_ahead.pop_front();
+        Line line = std::move(ahead.front());
+        ahead.pop_front();
         return line;
     }
-    std::string_view text;
-    if (!m_source.NextLine(text, MAX_LINE_BYTES))
+    for (std::string_view text; source.NextLine(text, MAX_ROW_BYTES);)
     {
-        return std::nullopt;
+        // A tab at the start may end an empty cell.
+        const std::string trimmed = Trim(std::string(text));
+        if (trimmed.find_first_not_of(",;|\" \t") != std::string::npos)
+        {
+            return Line{source.line, IsCommentLine(trimmed) ? trimmed : std::string(text)};
+        }
     }
-    return Line{m_source.Line(), std::string(text)};
+    return std::nullopt;
+}
+
+std::size_t
+TableReader::RowFrom(std::size_t index) const
+{
+    while (index < ahead.size() && IsCommentLine(ahead[index].text))
+    {
+        ++index;
+    }
+    return index;
+}
+
+std::pair<int, int>
+TableReader::Tally(const Row& row) const
+{
+    std::pair<int, int> counts;
+    for (std::size_t place = 0; place < std::min(row.size(), headings.size()); ++place)
+    {
+        const Heading& heading = headings[place];
+        const std::string& cell = row[place];
+        if (heading.column != nullptr && !heading.column->units.empty() && !IsVacant(cell))
+        {
+            // A date has more digits than letters, and a title such as x1 has not.
+            const bool date = std::count_if(cell.begin(), cell.end(), boost::is_digit()) >
+                              std::count_if(cell.begin(), cell.end(), boost::is_alpha());
+            ++(date || CellValue(cell, heading).value ? counts.first : counts.second);
+        }
+    }
+    return counts;
 }
 
 bool
-TableReader::Next(Row& row)
+TableReader::TakeUnits(const Row& row)
 {
-    while (const auto next = NextLine())
+    std::vector<Heading> changed = headings;
+    bool hasUnit = false;
+    for (std::size_t place = 0; place < std::min(row.size(), changed.size()); ++place)
     {
-        m_rowLine = next->number;
-        if (IsBlank(next->text) || IsCommentLine(next->text) || m_rowLine <= m_headerLine)
+        Heading& heading = changed[place];
+        if (heading.column == nullptr || heading.column->units.empty() || IsVacant(row[place]))
         {
             continue;
         }
-        std::string line = WithoutTrailingComment(next->text);
-        auto cells = SplitCells(line, m_separator);
-        // A quoted cell may hold line breaks.
-        for (std::optional<Line> more;
-             !cells && line.size() < MAX_LINE_BYTES && (more = NextLine());)
+        const std::string unit = KeyOf(row[place]);
+        if (heading.column->units.count(unit) == 0 || NumberInCell(row[place]))
         {
-            line += ' ' + more->text;
-            cells = more->text.find('"') != std::string::npos ? SplitCells(line, m_separator)
-                                                              : std::nullopt;
+            return false;
         }
-        if (!cells)
+        heading.unit = heading.unit.empty() ? unit : heading.unit;
+        hasUnit = true;
+    }
+    headings = changed;
+    return hasUnit || (!row.empty() && std::all_of(row.begin(), row.end(), IsVacant));
+}
+
+bool
+TableReader::FindTitles()
+{
+    // A title or a comment may mention the columns too, but the row after it has another width.
+    for (const auto& [comment, alike] : {std::pair{false, true}, {true, true}, {false, false}})
+    {
+        for (std::size_t i = 0; i < (comment ? RowFrom(0) : ahead.size()); ++i)
         {
-            throw m_source.Error("a quote is never closed", m_rowLine);
+            for (const char separator :
+                 IsCommentLine(ahead[i].text) == comment ? TABLE_SEPARATORS : "")
+            {
+                const Row titles = ahead[i].Cells(separator);
+                const std::size_t next = RowFrom(i + 1);
+                const auto row =
+                    next < ahead.size()
+                        ? SplitCells(WithoutTrailingComment(ahead[next].text), separator)
+                        : std::nullopt;
+                const bool fits = !row || (row->size() >= titles.size() &&
+                                           ahead[next].Cells(separator).size() <= titles.size());
+                if ((fits || !alike) && std::none_of(titles.begin(), titles.end(), NumberInCell) &&
+                    Bind(titles) && Missing().empty())
+                {
+                    source.line = ahead[i].number;
+                    CheckHeader();
+                    const bool units =
+                        next < ahead.size() && TakeUnits(ahead[next].Cells(separator));
+                    ahead.erase(ahead.begin() + static_cast<int>(i),
+                                ahead.begin() + static_cast<int>(next) + (units ? 1 : 0));
+                    Begin(i, separator);
+                    return true;
+                }
+            }
         }
-        if (*cells == m_header)
+    }
+    return false;
+}
+
+bool
+TableReader::FindFirstRow(std::size_t mostTitles)
+{
+    std::vector<std::size_t> above;
+    for (std::size_t i = RowFrom(0); i < ahead.size() && above.size() <= mostTitles;
+         i = RowFrom(i + 1))
+    {
+        for (const char separator : TABLE_SEPARATORS)
         {
-            continue;
+            const Row row = ahead[i].Cells(separator);
+            Bind({});
+            const auto [numbers, others] = Tally(row);
+            // Without a number in it, a header is told by its titles.
+            const auto isTitle = [&](const std::string& cell) {
+                return m_schema.Find(cell).column != nullptr;
+            };
+            const bool data =
+                numbers > 0 ? others == 0 || mostTitles > 0
+                            : others == 0 && std::count_if(row.begin(), row.end(), isTitle) < 2;
+            const std::size_t width =
+                SplitCells(WithoutTrailingComment(ahead[i].text), separator).value_or(Row{}).size();
+            if (!data || row.size() > headings.size() ||
+                (mostTitles > 0 ? width : row.size()) < headings.size())
+            {
+                continue;
+            }
+            const Row units = above.empty() ? Row{} : ahead[above.back()].Cells(separator);
+            const std::size_t gap = TakeUnits(units) ? 2 : 1;
+            if (above.size() < gap || !Bind(ahead[above[above.size() - gap]].Cells(separator)))
+            {
+                Bind({});
+            }
+            TakeUnits(gap == 2 ? units : Row{});
+            Begin(i, separator);
+            return true;
         }
-        if (!Fit(*cells))
-        {
-            throw m_source.Error("the row has " + std::to_string(cells->size()) + " cells, where " +
-                                     std::to_string(m_width) + " are expected: " + Cite(line),
-                                 m_rowLine);
-        }
-        row = std::move(*cells);
+        above.push_back(i);
+    }
+    return false;
+}
+
+bool
+TableReader::FindHeader()
+{
+    if (!m_inTurn.empty())
+    {
+        Bind({});
+        return Missing().empty() && FindFirstRow(MAX_LINES_AHEAD);
+    }
+    if (FindTitles())
+    {
         return true;
+    }
+    for (const std::string& names : m_byTitle.empty() ? m_schema.plain : Row{})
+    {
+        Choose(names);
+        if (FindFirstRow(0))
+        {
+            source.Note("there is no header, so the columns are taken as " + Join(m_inTurn, ", "));
+            return true;
+        }
+        Choose("");
+    }
+    return false;
+}
+
+UserError
+TableReader::NoHeader()
+{
+    source.line = 0;
+    if (!m_inTurn.empty())
+    {
+        Bind({});
+        CheckHeader();
+        return source.Error("no row at the start has the " + Counted(m_inTurn.size(), "cell") +
+                            " " + Join(m_inTurn, ", ") + " that " + m_schema.option + " names");
+    }
+    for (std::size_t i = RowFrom(0); RowFrom(i + 1) < ahead.size(); i = RowFrom(i + 1))
+    {
+        for (const char separator : TABLE_SEPARATORS)
+        {
+            const Row titles = ahead[i].Cells(separator);
+            if (titles.size() > 1 &&
+                titles.size() == ahead[RowFrom(i + 1)].Cells(separator).size() &&
+                std::none_of(titles.begin(), titles.end(), NumberInCell))
+            {
+                source.line = ahead[i].number;
+                if (Bind(titles))
+                {
+                    CheckHeader();
+                }
+                return source.Error(m_schema.option + " names a title that is not among " +
+                                    CiteSome(titles));
+            }
+        }
+    }
+    source.line = ahead[RowFrom(0)].number;
+    return source.Error("no header says what " + Cite(ahead[RowFrom(0)].text) +
+                        " is; name each column in turn, with - for one that is not used, as in " +
+                        m_schema.option + "=" + m_schema.example);
+}
+
+void
+TableReader::Begin(std::size_t first, char separator)
+{
+    m_separator = separator;
+    std::size_t above = 0;
+    for (; first > 0; --first, ahead.pop_front())
+    {
+        const Row row = IsCommentLine(ahead[0].text) ? Row{} : ahead[0].Cells(separator);
+        const std::size_t numbers = std::count_if(row.begin(), row.end(), NumberInCell);
+        if ((numbers > 1 && 2 * numbers > row.size()) ||
+            (numbers > 0 && row.size() == headings.size() && Tally(row).second == 0))
+        {
+            source.line = ahead[0].number;
+            throw source.Error("this row of data is above the header, or does not have its " +
+                               Counted(headings.size(), "cell"));
+        }
+        above += row.empty() || row == m_titles ? 0 : 1;
+    }
+    if (above > 0)
+    {
+        source.Note("not used: " + Counted(above, "line") + " above the table");
+    }
+}
+
+bool
+TableReader::Next()
+{
+    while (const auto line = NextLine())
+    {
+        if (IsCommentLine(line->text))
+        {
+            continue;
+        }
+        std::string text = WithoutTrailingComment(line->text);
+        auto row = SplitCells(text, m_separator);
+        // A quoted cell may hold line breaks.
+        for (std::optional<Line> more; !row && text.size() < MAX_ROW_BYTES && (more = NextLine());)
+        {
+            text += ' ' + more->text;
+            row = more->text.find('"') != std::string::npos ? SplitCells(text, m_separator)
+                                                            : std::nullopt;
+        }
+        source.line = line->number;
+        if (!row)
+        {
+            throw source.Error("a quote is never closed");
+        }
+        cells = std::move(*row);
+        while (cells.size() > headings.size() && cells.back().empty())
+        {
+            cells.pop_back();
+        }
+        cells.resize(std::max(cells.size(), shortRows ? headings.size() : 0));
+        if (cells.size() != headings.size())
+        {
+            throw source.Error("the row has " + Counted(cells.size(), "cell") + ", where " +
+                               std::to_string(headings.size()) + " are expected: " + Cite(text));
+        }
+        // Files that were joined repeat their header.
+        if (cells != m_titles)
+        {
+            return true;
+        }
     }
     return false;
 }

@@ -3,129 +3,58 @@
 #ifndef EQPO_TABLE_READER_H
 #define EQPO_TABLE_READER_H
 
-#include "eqpo-csv.h"
-#include "eqpo-text-source.h"
+#include "eqpo-columns.h"
 
 #include <deque>
-#include <functional>
 
 namespace ns3::eqpo
 {
 
-/// Those that may separate cells, the least doubtful first. A space stands for any white space.
-constexpr std::string_view TABLE_SEPARATORS = "\t;, |";
+/// Those that may separate cells, in the order in which they are tried. A space is any white space.
+constexpr std::string_view TABLE_SEPARATORS = "\t;,| ";
 
-/// @return whether @p line is a comment
-bool IsCommentLine(const std::string& line);
-/// @return the cells of @p line, without a comment's mark before them or a comment after them
-Row CellsOfLine(const std::string& line, char separator);
-
-/// Finds a table's header and separator, and gives its rows one by one.
-class TableReader
+/// Reads positions, flows, timed tables and links, as a person or a program has saved them.
+class TableReader : public Columns
 {
   public:
+    /// A line that is not blank.
     struct Line
     {
-        /// In the file, from 1.
         std::size_t number;
         std::string text;
+
+        /// @return its cells, without comments and empty ones at its end; none if a quote is open
+        Row Cells(char separator) const;
     };
 
-    /// Tells how many of a line's cells are known names; zero if it will not do as a header.
-    using HeaderScore = std::function<std::size_t(const Row& cells, bool inComment)>;
-    /// Tells whether cells are a row of data under a header.
-    using DataTest = std::function<bool(const Row& header, const Row& cells)>;
+    TableReader(TextSource& file, const Schema& schema, const std::string& option);
 
-    /// @param linesAhead how many lines Start() and Sample() may give
-    /// @throws UserError, as all methods do, with the file, line and cause
-    explicit TableReader(TextSource& source, std::size_t linesAhead = 1000);
+    /// Finds the separator and the header: the first line with every required role. Columns that
+    /// are named in turn need none. @return false if there is no such line
+    bool FindHeader();
+    /// @return an error that says why there is none
+    UserError NoHeader();
+    /// Has the rows start at this one of the lines ahead, with the headings that have been bound.
+    void Begin(std::size_t first, char separator);
+    /// Reads the next row into the cells. @return false at the end of the file
+    bool Next();
 
-    /// @return the first lines that are neither blank nor comments, until Next() is called
-    std::vector<Line> Start() const;
-    /// @return the separator that splits most of those alike, into three cells or more
-    char LikelySeparator() const;
-    /// Passes over the first of those lines.
-    void SkipFirstLine();
-
-    /**
-     * Looks for the header, among the comments too.
-     * @param sure whether what passes @p isData is an error above the header
-     * @return whether there is one
-     */
-    bool FindHeader(const HeaderScore& score, const DataTest& isData, bool sure = true);
-    /// Takes the file for one without a header, and with so many cells in a row.
-    /// @param titles how many lines at its start are no rows
-    void Assume(char separator, std::size_t width, std::size_t titles = 0);
-
-    /// Gives a short row empty cells, where it would be refused.
-    void AllowShortRows()
-    {
-        m_shortRows = true;
-    }
-
-    /// @return the header's cells; none if there is no header
-    const Row& Header() const
-    {
-        return m_header;
-    }
-
-    /// @return the header's line; 0 if there is none
-    std::size_t HeaderLine() const
-    {
-        return m_headerLine;
-    }
-
-    bool IsHeaderInComment() const
-    {
-        return m_headerInComment;
-    }
-
-    char Separator() const
-    {
-        return m_separator;
-    }
-
-    /// @return the number of cells in each row
-    std::size_t Width() const
-    {
-        return m_width;
-    }
-
-    /// @return the first rows that are whole, until Next() is called
-    std::vector<Row> Sample() const;
-
-    /// Reads the next row. @return false at the end of the file
-    bool Next(Row& row);
-
-    /// @return the line in which that row starts
-    std::size_t RowLine() const
-    {
-        return m_rowLine;
-    }
-
-    /// @return a sentence on what has been passed over, if anything has
-    const Row& Notes() const
-    {
-        return m_notes;
-    }
+    /// The first lines, until Begin() is called.
+    std::deque<Line> ahead;
+    /// Whether a row may lack cells at its end.
+    bool shortRows{false};
 
   private:
+    bool FindTitles();
+    /// @param mostTitles how many lines may stand above the first row
+    bool FindFirstRow(std::size_t mostTitles);
+    /// @return the index of the next line ahead that is no comment
+    std::size_t RowFrom(std::size_t index) const;
+    /// @return how many cells of columns for numbers hold one, and how many hold something else
+    std::pair<int, int> Tally(const Row& row) const;
+    /// @return whether @p row is one of units, which the headings then get
+    bool TakeUnits(const Row& row);
     std::optional<Line> NextLine();
-    bool FindHeaderAmong(bool comments, const HeaderScore& score, const DataTest& isData);
-    /// @return whether @p cells now has the table's width
-    bool Fit(Row& cells) const;
-
-    TextSource& m_source;
-    /// Without blank lines.
-    std::deque<Line> m_ahead;
-    char m_separator{','};
-    std::size_t m_headerLine{0};
-    bool m_headerInComment{false};
-    Row m_header;
-    std::size_t m_width{0};
-    bool m_shortRows{false};
-    std::size_t m_rowLine{0};
-    Row m_notes;
 };
 
 } // namespace ns3::eqpo

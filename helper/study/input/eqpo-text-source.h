@@ -9,10 +9,17 @@
 #include <memory>
 #include <string_view>
 
+struct gzFile_s;
+struct UConverter;
+
 namespace ns3::eqpo
 {
 
-/// A user's text file as UTF-8, in pieces: gzipped or plain, and in any Unicode encoding.
+/// @return whether a line that has been trimmed is a comment
+bool IsCommentLine(std::string_view line);
+
+/// A user's text file as UTF-8, in pieces, with the messages about it. It may be gzipped, and in
+/// the encoding that its byte-order mark names.
 class TextSource
 {
   public:
@@ -21,64 +28,52 @@ class TextSource
      * @throws UserError, as all methods do, if the file cannot be read, is no text or is too large
      */
     TextSource(std::filesystem::path path, std::size_t limit);
-    ~TextSource();
 
-    /// @return the text from here on, as far as it has been read; empty only at the end
-    std::string_view Peek();
-    /// @return the same, with at least so many bytes unless the file ends before
-    std::string_view Peek(std::size_t bytes);
-    /// @return the same, which is then done with. It lasts until the next call.
+    /// @return the text from here on, with at least so many bytes unless the file ends before
+    std::string_view Peek(std::size_t bytes = 1 << 18);
+    /// @return the next two lines that are neither blank nor comments, trimmed; empty if missing
+    std::pair<std::string, std::string> PeekLines();
+    /// Passes over the first of those.
+    void SkipLine();
+    /// @return the next piece, which lasts until the next call; empty only at the end
     std::string_view Take();
+    /// Reads a line, which lasts until the next call. @return false at the end of the file
+    bool NextLine(std::string_view& text, std::size_t mostBytes);
 
-    /**
-     * Reads a line, whatever ends it. It lasts until the next call.
-     * @return false at the end of the file
-     */
-    bool NextLine(std::string_view& line, std::size_t mostBytes);
-
-    /// @return the number of the last line read, from 1
-    std::size_t Line() const
+    /// @return whether a byte-order mark has named the encoding
+    bool IsConverted() const
     {
-        return m_line;
+        return m_converter != nullptr;
     }
 
-    /// @return whether the file itself is UTF-16 or UTF-32
-    bool IsWide() const
-    {
-        return m_unitBytes > 1;
-    }
-
-    /// @return the file
-    const std::filesystem::path& Path() const
-    {
-        return m_path;
-    }
-
-    /// @return an error about the last line read, or about @p line
-    UserError Error(const std::string& cause, std::size_t line = 0) const;
+    /// @return the file, and the line if there is one
+    std::string Where() const;
+    /// @return an error about that line
+    UserError Error(const std::string& cause) const;
     /// @return an error about the file as a whole
     UserError FileError(const std::string& cause) const;
-    /// Puts the file's name before each of @p notes, but after a leading "Warning: ".
-    void Sign(std::vector<std::string>& notes) const;
+    /// Refuses a @p count of @p things above @p limit.
+    void Limit(std::size_t count, std::size_t limit, const char* things) const;
+    /// Adds a note, with the file's name before it.
+    void Note(const std::string& note, bool warning = false);
+
+    /// The line that errors name, from 1. It is the last one read, unless a reader sets another.
+    std::size_t line{0};
+    /// What the file says that has no effect, and how it was taken.
+    std::vector<std::string> notes;
 
   private:
-    class File;
-
     /// Appends another piece to the text. @return false at the end of the file
     bool Fill();
-    void Recognise();
 
     std::filesystem::path m_path;
     std::size_t m_limit;
-    std::unique_ptr<File> m_file;
+    std::shared_ptr<gzFile_s> m_file;
+    std::shared_ptr<UConverter> m_converter;
     std::size_t m_bytesRead{0};
-    /// Read, and not yet converted.
-    std::string m_raw;
-    std::size_t m_unitBytes{0};
-    bool m_bigEndian{false};
+    std::size_t m_linesRead{0};
     std::string m_text;
     std::size_t m_at{0};
-    std::size_t m_line{0};
 };
 
 } // namespace ns3::eqpo

@@ -8,6 +8,8 @@
 #include <cinttypes>
 #include <cmath>
 #include <cstdio>
+#include <unicode/errorcode.h>
+#include <unicode/normalizer2.h>
 
 namespace ns3::eqpo
 {
@@ -63,6 +65,19 @@ bool
 Contains(const std::vector<std::string>& texts, const std::string& text)
 {
     return std::find(texts.begin(), texts.end(), text) != texts.end();
+}
+
+std::string
+Normalized(const std::string& title)
+{
+    std::string folded;
+    icu::StringByteSink<std::string> sink(&folded);
+    icu::ErrorCode error;
+    icu::Normalizer2::getNFKCCasefoldInstance(error)->normalizeUTF8(0, title, sink, nullptr, error);
+    boost::replace_all(folded, "%", "percent");
+    const auto isMark = [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; };
+    folded.erase(std::remove_if(folded.begin(), folded.end(), isMark), folded.end());
+    return folded;
 }
 
 std::string

@@ -25,6 +25,8 @@ std::vector<std::string> Split(const std::string& text, char separator);
 std::string Join(const std::vector<std::string>& pieces, const std::string& separator);
 /// @return whether @p text is among @p texts
 bool Contains(const std::vector<std::string>& texts, const std::string& text);
+/// @return only the letters and digits of @p title, in lower case; a percent sign becomes a word
+std::string Normalized(const std::string& title);
 /// @return the start of @p text in quotes, without control characters, for a message
 std::string Cite(const std::string& text);
 /// @return the first few of @p texts, each as Cite() gives it, and how many more there are

@@ -5,7 +5,6 @@
 #include "eqpo-time-stamp.h"
 
 #include <algorithm>
-#include <boost/algorithm/string/predicate.hpp>
 
 namespace ns3::eqpo
 {
@@ -13,282 +12,201 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double DAY_S = 86400;
+constexpr double HOUR_S = 3600;
+constexpr double DAY_S = 24 * HOUR_S;
 /// A date's mark is its index times this, plus a day, plus the seconds. Zones reach into the days
 /// before and after.
 constexpr double DAY_STRIDE = 4 * DAY_S;
 constexpr std::size_t MAX_DATES = 20000;
 /// No flow can start after this, so a file that does is moved to 0.
 constexpr double LATEST_OWN_START_S = 1e6;
-
-/// @return the longest unit that @p name ends in, after something else
-std::string
-UnitOfTime(const std::string& name)
-{
-    const Heading heading = ReadHeadings({name}, {ColumnOfTime()}).front();
-    const std::string letters = Normalized(name);
-    // In a name that is not known, only a word of its own is a unit.
-    const std::string end = name.substr(0, name.find_last_not_of(")] ") + 1);
-    const std::string lastWord = Normalized(end.substr(end.find_last_of(" _-([/") + 1));
-    std::string unit;
-    for (const auto& [known, factor] : ColumnOfTime().units)
-    {
-        const bool fits = heading.hasUnit
-                              ? boost::ends_with(letters, known) && factor == heading.factor
-                              : known == lastWord;
-        unit = fits && known.size() > unit.size() ? known : unit;
-    }
-    return unit;
-}
+/// The Unix times of the years 1973 to 2100. In each unit they have a range of their own.
+constexpr double FIRST_UNIX_S = 1e8;
+constexpr double LAST_UNIX_S = 4.2e9;
 
 } // namespace
 
-const Column&
-ColumnOfTime()
+std::vector<Column>
+WithTime(std::vector<Column> columns)
 {
-    static const Column column = [] {
-        Column time{{"time",
-                     "timestamp",
-                     "timestep time",
-                     "datetime",
-                     "sim time",
-                     "simulation time",
-                     "unix time",
-                     "t",
-                     "utc",
-                     "epoch",
-                     "seconds",
-                     "elapsed",
-                     "timestep",
-                     "step",
-                     "tick",
-                     "frame"},
-                    Column::Need::REQUIRED};
-        for (const auto& [names, factor] : {std::pair{"s sec secs seconds dmy mdy hhmm mmss", 1.0},
-                                            {"ms msec millis milliseconds", 1e-3},
-                                            {"us µs usec micros microseconds", 1e-6},
-                                            {"ns nsec nanos nanoseconds", 1e-9},
-                                            {"min minutes", 60},
-                                            {"h hr hours", 3600},
-                                            {"day days", DAY_S}})
-        {
-            for (const std::string& name : Split(names, ' '))
-            {
-                time.units[name] = factor;
-            }
-        }
-        return time;
-    }();
-    return column;
+    Units units = TimeUnits();
+    units.merge(UnitsOf({{"utc|dmy|mdy|hhmm|mmss|hhmmss|overnight", 1}}));
+    Row titles =
+        Titles({"|sim|simulation|unix|gps|utc|base|timestep|elapsed", "time|timestamp|datetime"});
+    titles.insert(titles.end(), {"t", "utc", "epoch", "seconds", "elapsed"});
+    columns.insert(columns.end(), {{"time", titles, units}, {"date", {"date", "utc date"}, units}});
+    return columns;
 }
 
-TimeColumn::TimeColumn(const TraceChecker& checker, std::string title, const std::string& name)
-    : m_checker(checker),
-      m_title(std::move(title)),
-      m_unit(UnitOfTime(name)),
-      m_factor(ColumnOfTime().FactorOf(m_unit).value_or(1))
+TimeColumn::TimeColumn(TextSource& source)
+    : m_source(source)
 {
-    m_earliestInHour.fill(INFINITY);
 }
 
-bool
-TimeColumn::IsStamp(const std::string& text)
+TimeColumn::TimeColumn(Columns& table)
+    : heading(table.Use(table.Has("time") ? "time" : "date")),
+      m_source(table.source),
+      m_table(&table),
+      m_date(table.Has("time") ? table.Use("date") : nullptr),
+      m_unit(m_date != nullptr && heading->unit.empty() ? m_date->unit : heading->unit)
 {
-    const auto stamp = TimeStamp::Parse(text);
-    const std::string date = stamp ? stamp->date : text;
-    return (stamp && date.empty()) ||
-           ((stamp || !NumberInCell(text)) && (DaysOf(date, true) || DaysOf(date, false)));
 }
 
-std::string
-TimeColumn::Option(const char* name) const
+UserError
+TimeColumn::Doubt(const std::string& cause, const Row& names) const
 {
-    return m_title.empty() ? std::string(name) + " in --columns"
-                           : ShellWord("--columns=" + std::string(name) + "=" + m_title);
+    return m_source.FileError(cause +
+                              (m_table == nullptr ? "" : "; " + m_table->Choices(heading, names)));
 }
 
 void
-TimeColumn::Expect(Kind kind, const std::string& text)
+TimeColumn::Expect(const std::string& kind, const std::string& text)
 {
-    if (!m_kind)
+    if (m_kind.empty())
     {
         m_kind = kind;
         m_first = text;
     }
-    if (kind != *m_kind)
+    if (kind != m_kind)
     {
-        throw m_checker.Error("the times " + Cite(m_first) + " and " + Cite(text) +
-                              " are of different kinds");
+        throw m_source.Error("the times " + Cite(m_first) + " and " + Cite(text) +
+                             " are of different kinds");
     }
 }
 
 double
-TimeColumn::Read(const std::string& text, const std::string& date)
+TimeColumn::Read()
 {
-    if (text.find(':') == std::string::npos && !(text.size() == 14 && IsStamp(text)))
+    const std::string& text = m_table->Text(heading);
+    const std::string& date = m_table->Text(m_date);
+    if (IsVacant(text))
     {
-        if (const CellValue number(text, ColumnOfTime());
-            number.value && std::abs(*number.value) < 1e20)
-        {
-            Expect(Kind::NUMBER, text);
-            m_sawUnit = m_sawUnit || !number.unit.empty();
-            const double mark = *number.value * (number.unit.empty() ? m_factor : 1);
-            m_least = std::min(m_least, mark);
-            m_most = std::max(m_most, mark);
-            m_fine = m_fine || std::abs(std::remainder(mark, 1e-3)) > 1e-7;
-            return mark;
-        }
+        return NAN;
     }
-    const auto own = date.empty() ? std::nullopt : TimeStamp::Parse(text);
-    return ReadStamp(own && own->date.empty() ? date + ' ' + text : text);
+    const CellValue number(text, *heading);
+    // ISO 8601's basic format has 14 digits, and no Unix time has.
+    if (!number.value ||
+        (text.size() == 14 && text.find_first_not_of("0123456789") == std::string::npos &&
+         m_unit.empty()))
+    {
+        const auto own = date.empty() ? std::nullopt : TimeStamp::Parse(text);
+        return ReadStamp(own && !own->dayFirst && !own->monthFirst ? date + ' ' + text : text);
+    }
+    const double mark = m_table->Number(heading, -1e19, 1e19);
+    if (!date.empty() && mark < FIRST_UNIX_S)
+    {
+        throw m_source.Error("the time " + Cite(text) + " is no time of day to go with the date; " +
+                             m_table->Option({{m_date->place, "-"}}) + " takes it alone");
+    }
+    m_bare = number.unit.empty() && (m_bare || m_kind.empty());
+    Expect("number", text);
+    m_least = std::min(m_least, mark);
+    m_most = std::max(m_most, mark);
+    m_fine = m_fine || std::abs(std::remainder(mark, 1e-3)) > 1e-7;
+    return mark;
 }
 
 double
 TimeColumn::ReadStamp(const std::string& text)
 {
-    const auto parsed = TimeStamp::Parse(text);
-    // Spreadsheets leave midnight out.
-    TimeStamp stamp = parsed.value_or(TimeStamp{text, 0, false, m_zone.value_or("")});
-    const auto unreadable = [&] {
-        return m_checker.Error("the time " + Cite(text) +
-                               " is neither a number nor a time such as 2024-05-01T12:30:00Z");
-    };
-    if (stamp.date.empty())
+    const auto stamp = TimeStamp::Parse(text);
+    if (!stamp)
     {
-        if (!parsed)
-        {
-            throw unreadable();
-        }
-        if (stamp.mayBeMinutes && m_unit != "hhmm" && m_unit != "mmss")
-        {
-            throw m_checker.Error(Cite(text) +
-                                  " may be hours and minutes, or minutes and seconds; " +
-                                  Option("time_hhmm") + " or " + Option("time_mmss") + " decides");
-        }
-        Expect(Kind::CLOCK, text);
-        stamp.seconds /= stamp.mayBeMinutes && m_unit == "mmss" ? 60 : 1;
-        if (stamp.seconds >= 0 && stamp.seconds < DAY_S)
-        {
-            double& earliestS = m_earliestInHour.at(static_cast<std::size_t>(stamp.seconds / 3600));
-            earliestS = std::min(earliestS, stamp.seconds);
-        }
-        m_least = std::min(m_least, stamp.seconds);
-        return stamp.seconds;
+        throw m_source.Error("the time " + Cite(text) +
+                             " is neither a number nor a time such as 2024-05-01T12:30:00Z");
     }
-    const auto [entry, isNew] = m_dayIndices.try_emplace(stamp.date, m_days.size());
+    Expect(stamp->dayFirst || stamp->monthFirst ? "date" : "clock", text);
+    if (stamp->zone != m_zone.value_or(stamp->zone))
+    {
+        throw m_source.Error("the zones of " + Cite(m_first) + " and " + Cite(text) +
+                             " cannot be compared; give all times an offset, such as +02:00");
+    }
+    m_zone = stamp->zone;
+    if (m_kind == "clock")
+    {
+        if (stamp->mayBeMinutes && !Contains({"hhmm", "mmss", "hhmmss", "overnight"}, m_unit))
+        {
+            throw Doubt(Cite(text) + " may be hours and minutes, or minutes and seconds",
+                        {"time_hhmm", "time_mmss"});
+        }
+        const double mark = stamp->seconds / (stamp->mayBeMinutes && m_unit == "mmss" ? 60 : 1) +
+                            (m_unit == "overnight" && stamp->seconds < DAY_S / 2 ? DAY_S : 0);
+        m_least = std::min(m_least, mark);
+        m_most = std::max(m_most, mark);
+        return mark;
+    }
+    const auto [entry, isNew] =
+        m_dayIndices.try_emplace({stamp->dayFirst, stamp->monthFirst}, m_days.size());
     if (isNew)
     {
-        m_days.push_back({stamp.date, DaysOf(stamp.date, true), DaysOf(stamp.date, false)});
+        m_days.push_back({text, stamp->dayFirst, stamp->monthFirst});
+        m_source.Limit(m_days.size(), MAX_DATES, "dates");
     }
-    Day& day = m_days[entry->second];
-    if ((!day.dayFirst && !day.monthFirst) || std::abs(stamp.seconds - DAY_S / 2) > 1.5 * DAY_S)
-    {
-        throw unreadable();
-    }
-    if (m_days.size() > MAX_DATES)
-    {
-        throw m_checker.Error("there are more dates than the limit of " +
-                              std::to_string(MAX_DATES));
-    }
-    Expect(Kind::DATE, text);
-    if (stamp.zone != m_zone.value_or(stamp.zone))
-    {
-        throw m_checker.Error("the zones of " + Cite(m_first) + " and " + Cite(text) +
-                              " cannot be compared; give all times an offset, such as +02:00");
-    }
-    m_zone = stamp.zone;
-    day.earliestS = std::min(day.earliestS, stamp.seconds);
-    return static_cast<double>(entry->second) * DAY_STRIDE + DAY_S + stamp.seconds;
+    double& earliestS = m_days[entry->second].earliestS;
+    earliestS = std::min(earliestS, stamp->seconds);
+    return static_cast<double>(entry->second) * DAY_STRIDE + DAY_S + stamp->seconds;
 }
 
 void
-TimeColumn::Settle(const TextSource& source, Row& notes)
+TimeColumn::Settle()
 {
-    if (m_kind == Kind::NUMBER)
+    if (m_kind == "number")
     {
-        SettleNumbers(notes);
+        SettleNumbers();
+        return;
     }
-    else if (m_kind == Kind::CLOCK)
+    if (m_kind == "date")
     {
-        SettleClocks(notes);
+        SettleDays();
     }
-    else if (m_kind == Kind::DATE)
+    else if (m_most - m_least > DAY_S / 2 && m_most < DAY_S && m_unit != "hhmmss" &&
+             m_unit != "overnight")
     {
-        SettleDays(source, notes);
+        throw Doubt("the times of day may be of one day, or pass midnight",
+                    {"time_hhmmss", "time_overnight"});
+    }
+    if (!origin || m_kind == "date")
+    {
+        origin = m_least;
+        m_source.Note("the earliest time is the simulation's 0 s");
     }
 }
 
 void
-TimeColumn::SettleNumbers(Row& notes)
+TimeColumn::SettleNumbers()
 {
-    const bool bare = m_unit.empty() && !m_sawUnit;
-    const std::string title = Normalized(m_title);
-    m_factor = 1;
-    std::string meaning;
-    // Any date from 1973 to 5138 has its own range in each unit.
-    for (const auto& [unit, factor] :
-         {std::pair{"", 1.0}, {"milli", 1e-3}, {"micro", 1e-6}, {"nano", 1e-9}})
+    // A spreadsheet's days from 1970 to 2100. Seconds of the day are rarely so fine and so few.
+    if (m_bare && m_least > 25569 && m_most < 73051 &&
+        (Normalized(heading->title).find("date") != std::string::npos ||
+         (m_fine && m_most - m_least < 366)))
     {
-        if (m_least * factor >= 1e8 && (bare || factor == 1))
-        {
-            m_factor = factor;
-            meaning = bare ? "Unix times in " + std::string(unit) + "seconds" : "Unix times";
-        }
+        throw Doubt("times such as " + Cite(m_first) + " may be seconds, or a spreadsheet's days",
+                    {"time_s", "time_days"});
     }
-    // From 1970 to 2100. Seconds of the day have that size too, but are rarely so fine and so few.
-    if (bare && m_least > 25569 && m_most < 73051 &&
-        (boost::contains(title, "date") || (m_fine && m_most - m_least < 30)))
+    while (m_bare && m_most * m_factor > LAST_UNIX_S)
     {
-        m_factor = DAY_S;
-        meaning = "a spreadsheet's days";
+        m_factor /= 1000;
     }
-    m_calendar = !meaning.empty();
-    if (m_calendar)
+    if (m_factor < 1 && m_least * m_factor < FIRST_UNIX_S)
     {
-        notes.push_back("the times are taken as " + meaning + "; a name such as " +
-                        Option("time_s") + " gives another unit");
+        throw Doubt("times up to " + FormatNumber(m_most) + " have no unit, and are no Unix times",
+                    {"time_ms", "time_us", "time_ns"});
     }
-    else if (bare && Contains({"timestep", "step", "tick", "frame"}, title))
+    if (!origin && (m_least < 0 || m_least > LATEST_OWN_START_S))
     {
-        notes.push_back("Warning: each step of " + Cite(m_title) + " is taken as a second; " +
-                        Option("time_ms") + " and the like give another unit");
+        origin = m_least;
     }
-    if (!m_origin && (m_calendar || m_least < 0 || m_least > LATEST_OWN_START_S))
+    if (origin.value_or(0) != 0)
     {
-        m_origin = m_least;
-    }
-    if (m_origin.value_or(0) != 0)
-    {
-        notes.push_back("the time " + FormatNumber(*m_origin, 16) + " is the simulation's 0 s");
+        m_source.Note("the time " + FormatNumber(origin.value_or(0), 16) +
+                      " is the simulation's 0 s");
     }
 }
 
 void
-TimeColumn::SettleClocks(Row& notes)
+TimeColumn::SettleDays()
 {
-    std::size_t hour = m_earliestInHour.size();
-    while (hour > 0 && m_earliestInHour.at(hour - 1) != INFINITY)
-    {
-        --hour;
-    }
-    if (hour > 0 && hour < m_earliestInHour.size() && m_earliestInHour[0] != INFINITY)
-    {
-        m_least = m_dayBreakS = m_earliestInHour.at(hour);
-        notes.emplace_back("the times of day are taken to pass midnight");
-    }
-    // Within the first hour it is more likely a stopwatch.
-    m_calendar = m_least >= 3600 || m_least < 0;
-    if (m_calendar)
-    {
-        m_origin = m_least;
-        notes.emplace_back("the earliest time of day is the simulation's 0 s");
-    }
-}
-
-void
-TimeColumn::SettleDays(const TextSource& source, Row& notes)
-{
-    const auto allHave = [&](std::optional<double> Day::*reading) {
+    const auto allHave = [&](std::optional<int> Day::*reading) {
         return std::all_of(m_days.begin(), m_days.end(), [&](const Day& day) {
             return (day.*reading).has_value();
         });
@@ -297,43 +215,36 @@ TimeColumn::SettleDays(const TextSource& source, Row& notes)
     const bool monthFirst = m_unit != "dmy" && allHave(&Day::monthFirst);
     if (!dayFirst && !monthFirst)
     {
-        throw source.FileError("the dates, such as " + Cite(m_days[0].text) +
-                               ", do not all have their day and month in the one order");
+        throw m_source.FileError("the dates, such as " + Cite(m_first) +
+                                 ", do not all have their day and month in the one order");
     }
-    const Day* earliest = &m_days[0];
     for (Day& day : m_days)
     {
-        const auto sinceFirst = [&](std::optional<double> Day::*reading) {
+        const auto sinceFirst = [&](std::optional<int> Day::*reading) {
             return (day.*reading).value() - (m_days[0].*reading).value();
         };
         if (dayFirst && monthFirst && sinceFirst(&Day::dayFirst) != sinceFirst(&Day::monthFirst))
         {
-            throw source.FileError(Cite(m_days[0].text) + " and " + Cite(day.text) +
-                                   " may have the day or the month first; " + Option("time_dmy") +
-                                   " or " + Option("time_mdy") + " decides");
+            throw Doubt(Cite(m_first) + " and " + Cite(day.text) +
+                            " may have the day or the month first",
+                        {"time_dmy", "time_mdy"});
         }
         day.startS = DAY_S * sinceFirst(dayFirst ? &Day::dayFirst : &Day::monthFirst);
-        earliest =
-            day.startS + day.earliestS < earliest->startS + earliest->earliestS ? &day : earliest;
+        m_least = std::min(m_least, day.startS + day.earliestS);
     }
-    m_origin = earliest->startS + earliest->earliestS;
-    m_calendar = true;
-    notes.emplace_back("the earliest time is the simulation's 0 s");
 }
 
 double
 TimeColumn::SecondsOf(double mark) const
 {
-    double seconds = mark + (m_dayBreakS > 0 && mark < m_dayBreakS ? DAY_S : 0);
-    if (m_kind == Kind::DATE)
+    if (m_kind == "date")
     {
         const double index = std::floor(mark / DAY_STRIDE);
-        seconds =
+        mark =
             m_days.at(static_cast<std::size_t>(index)).startS + (mark - index * DAY_STRIDE) - DAY_S;
     }
-    seconds = (seconds - m_origin.value_or(0)) * (m_kind == Kind::NUMBER ? m_factor : 1);
     // A date leaves a double no digits for less than a microsecond.
-    return m_calendar ? std::max(0.0, std::round(seconds * 1e6) / 1e6) : seconds;
+    return origin ? std::round((mark - *origin) * m_factor * 1e6) / 1e6 + 0.0 : mark;
 }
 
 } // namespace ns3::eqpo

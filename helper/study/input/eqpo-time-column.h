@@ -3,99 +3,74 @@
 #ifndef EQPO_TIME_COLUMN_H
 #define EQPO_TIME_COLUMN_H
 
-#include "eqpo-cell-value.h"
-#include "eqpo-trace-formats.h"
+#include "eqpo-columns.h"
 
-#include <array>
+#include <cmath>
 
 namespace ns3::eqpo
 {
 
-/// @return the column of a table for the time. Some of its "units" say how dates are written.
-const Column& ColumnOfTime();
+/// @return @p columns with the time and the date. Some "units" say how a time is written.
+std::vector<Column> WithTime(std::vector<Column> columns);
 
-/// The times of a file: numbers, Unix times, times of day, or dates with them. Only the whole file
-/// tells what some of them mean, so they are read as marks, and turned into seconds afterwards.
+/// The times of a file: numbers, times of day, or dates with them. Only the whole file rules some
+/// readings out, so they are read as marks, and turned into seconds afterwards.
 class TimeColumn
 {
   public:
-    /// @param title of the column in the file, for messages; empty if it has none
-    /// @param name the same or the one that --columns gives it, which may have a unit
-    TimeColumn(const TraceChecker& checker, std::string title, const std::string& name);
+    /// For a file that is no table.
+    explicit TimeColumn(TextSource& source);
+    explicit TimeColumn(Columns& table);
 
-    /// @return whether @p text is a date, a time of day, or both
-    static bool IsStamp(const std::string& text);
-
-    /// @param date from a column of its own, or empty
-    /// @return a mark for SecondsOf()
-    /// @throws UserError if it is no time, or of another kind than those before
-    double Read(const std::string& text, const std::string& date = "");
-
-    /// Once all are read. @throws UserError if they can be taken in two ways
-    void Settle(const TextSource& source, Row& notes);
-
-    /// @return the time of a mark, which counts from the first unless the file's own start near 0
+    /// @return the mark of the table's row; NaN if it has no time
+    /// @throws UserError, as all methods do, if a time is faulty or can be taken in two ways
+    double Read();
+    /// @return the mark of a date or a time of day
+    double ReadStamp(const std::string& text);
+    /// Once all are read.
+    void Settle();
     double SecondsOf(double mark) const;
 
-    /// @return once settled, whether they are times of the real world
-    bool IsCalendar() const
-    {
-        return m_calendar;
-    }
-
-    /// Has the simulation start at this number of the file's.
-    void SetOrigin(double number)
-    {
-        m_origin = number;
-    }
+    /// Null if the file is no table.
+    const Heading* heading{nullptr};
+    /// The mark that is the simulation's 0 s, if the format tells it.
+    std::optional<double> origin;
 
   private:
-    enum class Kind
-    {
-        NUMBER,
-        CLOCK,
-        DATE
-    };
+    /// Refuses times that cannot be compared with the first.
+    void Expect(const std::string& kind, const std::string& text);
+    /// @param names of the column that would settle the doubt
+    UserError Doubt(const std::string& cause, const Row& names) const;
+    void SettleNumbers();
+    void SettleDays();
 
     struct Day
     {
         std::string text;
-        /// Since 1970, if the day stands before the month, and if it stands after it.
-        std::optional<double> dayFirst;
-        std::optional<double> monthFirst;
+        std::optional<int> dayFirst;
+        std::optional<int> monthFirst;
         double earliestS{INFINITY};
         /// Of its midnight, once settled.
         double startS{0};
     };
 
-    double ReadStamp(const std::string& text);
-    void Expect(Kind kind, const std::string& text);
-    void SettleNumbers(Row& notes);
-    void SettleClocks(Row& notes);
-    void SettleDays(const TextSource& source, Row& notes);
-    std::string Option(const char* name) const;
-
-    const TraceChecker& m_checker;
-    std::string m_title;
-    /// The unit or spelling that the title has, normalized.
+    TextSource& m_source;
+    Columns* m_table{nullptr};
+    const Heading* m_date{nullptr};
     std::string m_unit;
-    std::optional<Kind> m_kind;
-    std::string m_first;
-    /// Empty for times without a zone, "offset" for those with a known one, or else its name.
+    /// "number", "clock" or "date".
+    std::string m_kind;
     std::optional<std::string> m_zone;
+    std::string m_first;
     double m_least{INFINITY};
     double m_most{-HUGE_VAL};
+    /// Whether the times are numbers without a unit.
+    bool m_bare{false};
     /// Whether a number has more than three decimals.
     bool m_fine{false};
     double m_factor{1};
-    bool m_sawUnit{false};
-    std::optional<double> m_origin;
-    bool m_calendar{false};
-    /// A time of day before this is on the next day.
-    double m_dayBreakS{0};
-    std::array<double, 24> m_earliestInHour{};
     std::vector<Day> m_days;
-    std::map<std::string, std::size_t> m_dayIndices;
+    std::map<std::pair<std::optional<int>, std::optional<int>>, std::size_t> m_dayIndices;
 };
 
 } // namespace ns3::eqpo

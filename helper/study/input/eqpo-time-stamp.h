@@ -3,8 +3,6 @@
 #ifndef EQPO_TIME_STAMP_H
 #define EQPO_TIME_STAMP_H
 
-// Dates and times of day, as programs and people write them.
-
 #include <optional>
 #include <string>
 
@@ -14,8 +12,10 @@ namespace ns3::eqpo
 /// A time such as "2024-05-01T12:30:05.5+02:00" or "May 1, 2024 0:30 PM", taken apart.
 struct TimeStamp
 {
-    /// For DaysOf(); empty if there is none.
-    std::string date;
+    /// The days since 1970, if the day stands before the month, and if it stands after it. A time
+    /// of day has neither.
+    std::optional<int> dayFirst;
+    std::optional<int> monthFirst;
     /// Since midnight, in UTC if the zone's offset is known. A duration may pass a day.
     double seconds{0};
     /// Whether the clock has two parts only, and nothing says that they are hours and minutes.
@@ -23,13 +23,9 @@ struct TimeStamp
     /// Empty if there is none, "offset" if that is known, or else the zone's name.
     std::string zone;
 
-    /// @return nothing unless @p text has a time of day, with or without a date
-    static std::optional<TimeStamp> Parse(std::string text);
+    /// @return nothing unless @p text is a date, a time of day, or both
+    static std::optional<TimeStamp> Parse(const std::string& text);
 };
-
-/// @param dayFirst how to take a date such as 01/02/2024, and no other
-/// @return the days from 1970 to @p date; nothing if there is no such day
-std::optional<double> DaysOf(const std::string& date, bool dayFirst);
 
 } // namespace ns3::eqpo
 

@@ -13,43 +13,13 @@ namespace ns3::eqpo
 
 /// The latest time in a trace. A movement that goes on for ever is followed to twice that.
 constexpr double LATEST_TRACE_S = 1e9;
-/// One node's whole way is one line of BonnMotion's.
-constexpr std::size_t MAX_TRACE_LINE_BYTES = std::size_t{64} << 20;
 
-/// What a reader has found.
-struct TraceDraft
+/// A trace while it is read. It checks the file's numbers, and holds it to the limits.
+struct TraceDraft : MobilityTrace
 {
-    MobilityTrace trace;
-    /// For each track, from its first entry to its last.
-    std::vector<Period> listed;
-    /// A note for the case that the user has left the presence to the reader.
-    std::string presenceDoubt{};
-    /// Whether the reader has settled that the coordinates are metres.
-    bool surelyMetres{false};
-};
-
-/// @return such a note, on so many nodes that are listed for only a part of the time
-/// @param absent whether they are taken for absent in the rest of it
-std::string DoubtAboutPresence(std::size_t nodes, bool absent);
-
-/// Checks the numbers of a trace, and holds it to its limits.
-class TraceChecker
-{
-  public:
-    /// @param source whose line is named in errors, unless SetLine() has been used
-    explicit TraceChecker(const TextSource& source)
-        : m_source(source)
+    explicit TraceDraft(TextSource& file)
+        : source(file)
     {
-    }
-
-    void SetLine(std::size_t line)
-    {
-        m_line = line;
-    }
-
-    UserError Error(const std::string& cause) const
-    {
-        return m_source.Error(cause, m_line);
     }
 
     /// Each throws a UserError unless @p word is such a thing.
@@ -58,38 +28,29 @@ class TraceChecker
     uint64_t NodeNumber(std::string_view word) const;
     double TimeS(std::string_view word) const;
 
-    /// Counts one more position, move or switch.
-    void CountEvent();
-    void CheckNodes(std::size_t count) const;
+    /// Counts one more position, move or switch, of one of so many nodes.
+    void CountEvent(std::size_t nodes);
 
-  private:
-    const TextSource& m_source;
-    std::size_t m_line{0};
-    std::size_t m_events{0};
+    TextSource& source;
+    std::size_t events{0};
+    /// Whether the file or the user has said which unit the coordinates have.
+    bool knownUnit{false};
+    /// Whether the file leaves open if a node is there before its first entry and after its last.
+    bool openPresence{false};
 };
 
-/// Takes the first word from @p text. @return it; empty if there is none
-std::string_view TakeWord(std::string_view& text);
-
-/// Each gets the first line that is no comment, which has been read already.
-TraceDraft ReadNs2Trace(TextSource& source, std::string_view line);
-TraceDraft ReadNs3Log(TextSource& source, std::string_view line);
-/// @param marked3d whether a comment has said that there are three coordinates
-TraceDraft ReadBonnMotion(TextSource& source, std::string_view line, bool marked3d);
-
-/// @param start of a file that is no XML
-/// @param whole whether that is all of it
-/// @return whether it is none of those three
-bool IsTimedTable(std::string_view start, bool whole);
-
 /// Each reads from the file's start.
-TraceDraft ReadFcd(TextSource& source);
-TraceDraft ReadGpx(TextSource& source);
-/// @param columns as for ReadMobilityTrace()
-TraceDraft ReadTimedTable(TextSource& source, const std::string& columns);
+void ReadNs2Trace(TraceDraft& draft);
+void ReadNs3Log(TraceDraft& draft);
+/// @param dimensions 2 or 3; 0 if the user has not said it
+void ReadBonnMotion(TraceDraft& draft, int dimensions);
+/// @param degrees whether the user has said that x and y are degrees
+void ReadFcd(TraceDraft& draft, bool degrees);
+void ReadGpx(TraceDraft& draft);
+void ReadTimedTable(TraceDraft& draft, const std::string& columns);
 
 /// Sets the presence in @p trace from the activity file of SUMO's traceExporter.
-void ReadActivity(const std::filesystem::path& path, MobilityTrace& trace);
+void ReadActivity(const std::filesystem::path& path, TraceDraft& trace);
 
 } // namespace ns3::eqpo
 

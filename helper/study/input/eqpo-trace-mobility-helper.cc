@@ -174,8 +174,9 @@ class Attendance
 } // namespace
 
 TraceMobilityHelper::TraceMobilityHelper(const std::filesystem::path& path,
-                                         const std::string& presence)
-    : m_trace(std::make_shared<MobilityTrace>(ReadMobilityTrace(path, presence)))
+                                         const std::string& presence,
+                                         const std::string& columns)
+    : m_trace(std::make_shared<MobilityTrace>(ReadMobilityTrace(path, presence, columns)))
 {
     for (const std::string& note : m_trace->notes)
     {
@@ -186,12 +187,6 @@ TraceMobilityHelper::TraceMobilityHelper(const std::filesystem::path& path,
 TraceMobilityHelper::TraceMobilityHelper(std::shared_ptr<const MobilityTrace> trace)
     : m_trace(std::move(trace))
 {
-}
-
-const MobilityTrace&
-TraceMobilityHelper::GetTrace() const
-{
-    return *m_trace;
 }
 
 uint32_t

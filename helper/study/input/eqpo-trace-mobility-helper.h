@@ -22,12 +22,11 @@ class TraceMobilityHelper
      * @throws std::runtime_error with the file, line and cause
      */
     explicit TraceMobilityHelper(const std::filesystem::path& path,
-                                 const std::string& presence = "auto");
+                                 const std::string& presence = "auto",
+                                 const std::string& columns = "");
     /// Takes a trace that has been read.
     explicit TraceMobilityHelper(std::shared_ptr<const MobilityTrace> trace);
 
-    /// @return what was read
-    const MobilityTrace& GetTrace() const;
     /// @return how many nodes Install() needs
     uint32_t GetNNodes() const;
 

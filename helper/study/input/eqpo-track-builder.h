@@ -3,15 +3,14 @@
 #ifndef EQPO_TRACK_BUILDER_H
 #define EQPO_TRACK_BUILDER_H
 
-#include "eqpo-geography.h"
+#include "eqpo-node-names.h"
 #include "eqpo-time-column.h"
-
-#include <unordered_map>
+#include "eqpo-trace-formats.h"
 
 namespace ns3::eqpo
 {
 
-/// Makes tracks of a log's places, which may come in any order.
+/// Makes the tracks of a draft from a log's places, which may come in any order.
 class TrackBuilder
 {
   public:
@@ -25,43 +24,30 @@ class TrackBuilder
         BY_STEPS
     };
 
-    TrackBuilder(const TextSource& source, TraceChecker& checker);
-
-    /// @param mark from the TimeColumn
-    /// @param place whose z is NaN if it is not known
-    void Add(const std::string& name, double mark, const Vector& place);
-
-    /// Once all are added: puts them in the order of time. @p notes gets what had to be mended.
-    void Order(TimeColumn& times, Row& notes);
-
-    /// Adds a step in which no node is listed.
-    void AddStep(double timeS)
+    explicit TrackBuilder(TraceDraft& draft)
+        : nodes(draft.source, MAX_TRACE_NODES),
+          m_draft(draft)
     {
-        m_emptySteps.push_back(timeS);
     }
 
-    /// @return what has been added
-    std::deque<Track>& Tracks()
-    {
-        return m_tracks;
-    }
+    /// @param mark from the TimeColumn, or the seconds if there is none
+    /// @param kind tells a person from a vehicle with the same id
+    void Add(const std::string& id, double mark, const Vector& place, std::string_view kind = "");
+    /// Adds a step, in which no node need be listed.
+    void AddStep(double mark);
+    /// Once all are added: turns the marks into seconds, and puts places and nodes in order.
+    /// @throws UserError if the nodes are often in two places at once
+    void Order(TimeColumn* times);
+    /// Gives the draft its span and its presence.
+    void Finish(const std::string& format, Presence presence);
 
-    /// Turns longitudes and latitudes into metres from the south-western corner.
-    void Project(Row& notes);
-
-    /// @return the trace, with @p notes among its own
-    TraceDraft Finish(const std::string& format, Presence presence, Row notes);
+    NodeNames nodes;
 
   private:
-    void DropFar(const Projection& projection, Row& notes);
-    void FillHeights(Row& notes);
-    void CheckPace(Row& notes) const;
-
-    const TextSource& m_source;
-    TraceChecker& m_checker;
-    std::deque<Track> m_tracks;
-    std::vector<double> m_emptySteps;
-    std::unordered_map<std::string, std::size_t> m_indices;
+    TraceDraft& m_draft;
+    std::vector<double> m_steps;
+    /// Of each node.
+    Row m_kinds;
 };
 
 } // namespace ns3::eqpo

@@ -2,7 +2,7 @@
 
 // The formats that list places with their times: BonnMotion's own, and ns-3's mobility log.
 
-#include "eqpo-positions.h"
+#include "eqpo-files.h"
 #include "eqpo-trace-formats.h"
 
 #include <algorithm>
@@ -13,6 +13,16 @@ namespace ns3::eqpo
 
 namespace
 {
+
+/// Takes the first word from @p text. @return it; empty if there is none, or a comment starts
+std::string_view
+TakeWord(std::string_view& text)
+{
+    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+    const std::string_view word = text.substr(0, text.find_first_of(" \t#"));
+    text.remove_prefix(word.size());
+    return word;
+}
 
 /// @return whether a line's numbers can be groups of @p size that each start with a later time
 bool
@@ -31,44 +41,43 @@ AreGroups(const std::deque<double>& numbers, std::size_t size)
 void
 List(TraceDraft& draft, Track track, double lastS)
 {
-    const Period listed{track.points.front().timeS, lastS};
-    Period& span = draft.trace.span;
-    span = draft.listed.empty()
-               ? listed
-               : Period{std::min(span.fromS, listed.fromS), std::max(span.untilS, listed.untilS)};
-    draft.listed.push_back(listed);
-    draft.trace.tracks.push_back(std::move(track));
+    const Period listed = track.listed = {track.points.front().timeS, lastS};
+    draft.span = draft.tracks.empty() ? listed
+                                      : Period{std::min(draft.span.fromS, listed.fromS),
+                                               std::max(draft.span.untilS, listed.untilS)};
+    draft.tracks.push_back(std::move(track));
 }
 
 /// @return what follows @p key in the next word
 std::string_view
-TakeField(std::string_view& line, std::string_view key, const TraceChecker& checker)
+TakeField(std::string_view& line, std::string_view key, const TraceDraft& draft)
 {
     const std::string_view word = TakeWord(line);
     if (word.substr(0, key.size()) != key)
     {
-        throw checker.Error("expected 'now=T node=N pos=X:Y:Z vel=X:Y:Z', but found " +
-                            Cite(std::string(word.substr(0, 100))) + " for " + std::string(key));
+        throw draft.source.Error("expected 'now=T node=N pos=X:Y:Z vel=X:Y:Z', but found " +
+                                 Cite(std::string(word.substr(0, 100))) + " for " +
+                                 std::string(key));
     }
     return word.substr(key.size());
 }
 
 Vector
-VectorOf(std::string_view text, const TraceChecker& checker)
+VectorOf(std::string_view text, const TraceDraft& draft)
 {
     const std::size_t first = text.find(':');
     const std::size_t last = text.rfind(':');
     if (first == last)
     {
-        throw checker.Error(Cite(std::string(text.substr(0, 100))) + " is not X:Y:Z");
+        throw draft.source.Error(Cite(std::string(text.substr(0, 100))) + " is not X:Y:Z");
     }
-    return {checker.Coordinate(text.substr(0, first)),
-            checker.Coordinate(text.substr(first + 1, last - first - 1)),
-            checker.Coordinate(text.substr(last + 1))};
+    return {draft.Coordinate(text.substr(0, first)),
+            draft.Coordinate(text.substr(first + 1, last - first - 1)),
+            draft.Coordinate(text.substr(last + 1))};
 }
 
 double
-SecondsOf(std::string_view text, const TraceChecker& checker)
+SecondsOf(std::string_view text, const TraceDraft& draft)
 {
     static const std::map<std::string_view, double> perSecond{{"fs", 1e15},
                                                               {"ps", 1e12},
@@ -80,10 +89,10 @@ SecondsOf(std::string_view text, const TraceChecker& checker)
     const auto unit = perSecond.find(text.substr(digits));
     if (unit == perSecond.end())
     {
-        throw checker.Error("the time " + Cite(std::string(text.substr(0, 100))) +
-                            " needs a unit from fs to s");
+        throw draft.source.Error("the time " + Cite(std::string(text.substr(0, 100))) +
+                                 " needs a unit from fs to s");
     }
-    return checker.Number(text.substr(0, digits), "the time", 0, LATEST_TRACE_S * unit->second) /
+    return draft.Number(text.substr(0, digits), "the time", 0, LATEST_TRACE_S * unit->second) /
            unit->second;
 }
 
@@ -119,64 +128,46 @@ struct Course
 
 } // namespace
 
-TraceDraft
-ReadBonnMotion(TextSource& source, std::string_view line, bool marked3d)
+void
+ReadBonnMotion(TraceDraft& draft, int dimensions)
 {
-    TraceChecker checker(source);
     std::deque<std::deque<double>> lines;
-    bool flat = !marked3d;
-    bool spatial = true;
-    do
+    bool flat = dimensions != 3;
+    bool spatial = dimensions != 2;
+    for (std::string_view line; draft.source.NextLine(line, MAX_LINE_BYTES);)
     {
         std::deque<double> numbers;
-        for (std::string_view word; !(word = TakeWord(line)).empty() && word[0] != '#';)
+        for (std::string_view word; !(word = TakeWord(line)).empty();)
         {
             numbers.push_back(
-                checker.Number(word, "a time or coordinate", -MAX_COORDINATE_M, MAX_COORDINATE_M));
+                draft.Number(word, "a time or coordinate", -MAX_COORDINATE_M, MAX_COORDINATE_M));
             if (numbers.size() % (flat ? 3 : 4) == 0)
             {
-                checker.CountEvent();
+                draft.CountEvent(lines.size() + 1);
             }
         }
         flat = flat && AreGroups(numbers, 3);
         spatial = spatial && AreGroups(numbers, 4);
         if (!flat && !spatial)
         {
-            throw checker.Error(
+            throw draft.source.Error(
                 "each line of BonnMotion's movements is one node's 'time x y' or 'time x y z', "
                 "again and again with rising times, and this one does not fit");
         }
         if (!numbers.empty())
         {
             lines.push_back(std::move(numbers));
-            checker.CheckNodes(lines.size());
         }
-    } while (source.NextLine(line, MAX_TRACE_LINE_BYTES));
-
-    TraceDraft draft{
-        {flat ? "BonnMotion's movements" : "BonnMotion's movements in three dimensions",
-         {},
-         {},
-         "",
-         {}},
-        {}};
-    draft.trace.tracks.reserve(lines.size());
-    if (flat && spatial)
-    {
-        draft.trace.notes.emplace_back("the numbers are taken as 'time x y'; if they are 'time x y "
-                                       "z', start the file with the line #3D");
     }
-    if (std::all_of(lines.begin(), lines.end(), [](const auto& numbers) {
-            return numbers.size() <= 4;
-        }))
+    if (flat && spatial && !lines.empty())
     {
-        draft.trace.notes.emplace_back("each line is taken as one node with one time and place; a "
-                                       "table of ids and places belongs to --positions, and "
-                                       "--columns=time,id,x,y reads one with times");
+        throw draft.source.FileError("the numbers may be 'time x y' or 'time x y z'; "
+                                     "--columns=bonnmotion2d or --columns=bonnmotion3d decides");
     }
+    draft.format = flat ? "BonnMotion's movements" : "BonnMotion's movements in three dimensions";
     for (std::deque<double>& numbers : lines)
     {
-        Track track{std::to_string(draft.listed.size()), {}};
+        Track track{std::to_string(draft.tracks.size()), {}};
         for (; !numbers.empty(); numbers.erase(numbers.begin(), numbers.begin() + (flat ? 3 : 4)))
         {
             track.points.push_back({numbers[0], {numbers[1], numbers[2], flat ? 0 : numbers[3]}});
@@ -184,39 +175,34 @@ ReadBonnMotion(TextSource& source, std::string_view line, bool marked3d)
         const double lastS = track.points.back().timeS;
         List(draft, std::move(track), lastS);
     }
-    return draft;
 }
 
-TraceDraft
-ReadNs3Log(TextSource& source, std::string_view line)
+void
+ReadNs3Log(TraceDraft& draft)
 {
-    TraceChecker checker(source);
     std::map<uint64_t, Course> courses;
-    do
+    for (std::string_view line; draft.source.NextLine(line, MAX_LINE_BYTES);)
     {
-        std::string_view rest = line;
-        if (const std::string_view word = TakeWord(rest); word.empty() || word[0] == '#')
+        if (std::string_view rest = line; TakeWord(rest).empty())
         {
             continue;
         }
-        const double timeS = SecondsOf(TakeField(line, "now=", checker), checker);
-        Course& course = courses[checker.NodeNumber(TakeField(line, "node=", checker))];
-        checker.CheckNodes(courses.size());
-        checker.CountEvent();
+        const double timeS = SecondsOf(TakeField(line, "now=", draft), draft);
+        Course& course = courses[draft.NodeNumber(TakeField(line, "node=", draft))];
+        draft.CountEvent(courses.size());
         if (!course.points.empty() && timeS < course.points.back().timeS)
         {
-            throw checker.Error("the time goes backwards; does the file hold two runs?");
+            throw draft.source.Error("the time goes backwards; does the file hold two runs?");
         }
-        course.Add({timeS, VectorOf(TakeField(line, "pos=", checker), checker)});
-        course.velocity = VectorOf(TakeField(line, "vel=", checker), checker);
-        if (const std::string_view more = TakeWord(line); !more.empty() && more[0] != '#')
+        course.Add({timeS, VectorOf(TakeField(line, "pos=", draft), draft)});
+        course.velocity = VectorOf(TakeField(line, "vel=", draft), draft);
+        if (const std::string_view more = TakeWord(line); !more.empty())
         {
-            throw checker.Error(Cite(std::string(more.substr(0, 100))) + " follows the velocity");
+            throw draft.source.Error(Cite(std::string(more.substr(0, 100))) +
+                                     " follows the velocity");
         }
-    } while (source.NextLine(line, MAX_TRACE_LINE_BYTES));
-
-    TraceDraft draft{{"ns-3's mobility log", {}, {}, "", {}}, {}};
-    draft.trace.tracks.reserve(courses.size());
+    }
+    draft.format = "ns-3's mobility log";
     for (auto& [number, course] : courses)
     {
         const double lastS = course.points.back().timeS;
@@ -227,7 +213,6 @@ ReadNs3Log(TextSource& source, std::string_view line)
         }
         List(draft, {std::to_string(number), std::move(course.points)}, lastS);
     }
-    return draft;
 }
 
 } // namespace ns3::eqpo

@@ -4,22 +4,19 @@
 
 #include <algorithm>
 #include <exception>
-
-#ifdef EQPO_HAVE_EXPAT
 #include <expat.h>
-#endif
 
 namespace ns3::eqpo
 {
 
-#ifdef EQPO_HAVE_EXPAT
 class XmlReader::Parser
 {
   public:
     explicit Parser(XmlReader& reader)
         : m_reader(reader),
-          // A wide file has been converted, whatever it declares.
-          m_parser(XML_ParserCreate(reader.m_source.IsWide() ? "UTF-8" : nullptr), XML_ParserFree)
+          // A byte-order mark overrules what the file declares.
+          m_parser(XML_ParserCreate(reader.m_source.IsConverted() ? "UTF-8" : nullptr),
+                   XML_ParserFree)
     {
     }
 
@@ -37,7 +34,7 @@ class XmlReader::Parser
             Call<&Parser::OnDoctype, const char*, const char*, const char*, int>);
         std::string_view piece = m_reader.m_source.Take();
         // XML allows nothing before its declaration.
-        const std::size_t blank = piece.find('<');
+        const std::size_t blank = std::min(piece.find('<'), piece.size());
         m_firstLine = std::count(piece.begin(), piece.begin() + blank, '\n');
         piece.remove_prefix(blank);
         for (bool last = false; !last; piece = m_reader.m_source.Take())
@@ -93,15 +90,15 @@ class XmlReader::Parser
     UserError Error(const std::string& cause)
     {
         NoteLine();
-        return m_reader.m_checker.Error(cause);
+        return m_reader.m_source.Error(cause);
     }
 
     void NoteLine()
     {
 #if XML_MAJOR_VERSION * 100 + XML_MINOR_VERSION >= 209
-        m_reader.m_checker.SetLine(m_firstLine + XML_GetCurrentLineNumber64(m_parser.get()));
+        m_reader.m_source.line = m_firstLine + XML_GetCurrentLineNumber64(m_parser.get());
 #else
-        m_reader.m_checker.SetLine(m_firstLine + XML_GetCurrentLineNumber(m_parser.get()));
+        m_reader.m_source.line = m_firstLine + XML_GetCurrentLineNumber(m_parser.get());
 #endif
     }
 
@@ -117,11 +114,7 @@ class XmlReader::Parser
     void OnStart(const char* name, const char** attributes)
     {
         NoteLine();
-        if (++m_reader.m_depth > MAX_DEPTH)
-        {
-            throw Error("elements are nested deeper than the limit of " +
-                        std::to_string(MAX_DEPTH));
-        }
+        m_reader.m_source.Limit(++m_reader.m_depth, MAX_DEPTH, "levels of nesting");
         m_reader.OnStart(name, attributes);
     }
 
@@ -147,11 +140,10 @@ class XmlReader::Parser
     std::size_t m_firstLine{0};
     std::size_t m_sinceEvent{0};
 };
-#endif
 
-XmlReader::XmlReader(TextSource& source, std::string format)
-    : m_source(source),
-      m_checker(source),
+XmlReader::XmlReader(TraceDraft& draft, std::string format)
+    : m_draft(draft),
+      m_source(draft.source),
       m_format(std::move(format))
 {
 }
@@ -178,31 +170,7 @@ XmlReader::RootOf(std::string_view start)
 void
 XmlReader::Parse()
 {
-#ifdef EQPO_HAVE_EXPAT
     Parser(*this).Run();
-#else
-    throw m_source.FileError(
-        "this is XML, but the module was built without Expat (Debian: libexpat1-dev)");
-#endif
-}
-
-void
-XmlReader::Ignore(std::string_view name)
-{
-    constexpr std::size_t MAX_NAMES = 200;
-    constexpr std::size_t MAX_NAME_BYTES = 1000;
-    if (m_ignored.count(name) == 0 && m_ignored.emplace(name).second &&
-        (m_ignored.size() > MAX_NAMES || name.size() > MAX_NAME_BYTES))
-    {
-        throw m_checker.Error("there are more kinds of elements and attributes than the limit of " +
-                              std::to_string(MAX_NAMES) + ", or one has a name of more than " +
-                              std::to_string(MAX_NAME_BYTES) + " bytes");
-    }
-}
-
-void
-XmlReader::NoteIgnored(std::vector<std::string>& notes) const
-{
     std::vector<std::string> names;
     std::copy_if(m_ignored.begin(),
                  m_ignored.end(),
@@ -210,7 +178,18 @@ XmlReader::NoteIgnored(std::vector<std::string>& notes) const
                  [](const std::string& name) { return name[0] != '@'; });
     if (!names.empty())
     {
-        notes.push_back("not used: " + Join(names, ", "));
+        m_source.Note("not used: " + Join(names, ", "));
+    }
+}
+
+void
+XmlReader::Ignore(std::string_view name)
+{
+    if (m_ignored.count(name) == 0)
+    {
+        m_source.Limit(name.size(), 1000, "bytes in a name");
+        m_source.Limit(m_ignored.size() + 1, 200, "kinds of elements and attributes");
+        m_ignored.emplace(name);
     }
 }
 

@@ -21,9 +21,10 @@ class XmlReader
 
   protected:
     /// @param format for messages
-    XmlReader(TextSource& source, std::string format);
+    XmlReader(TraceDraft& draft, std::string format);
 
-    /// Reads the file from its start. @throws UserError with the line and cause
+    /// Reads the file from its start, and notes what it has ignored.
+    /// @throws UserError with the line and cause
     void Parse();
 
     /// @param attributes names and values in turn, then null
@@ -41,12 +42,9 @@ class XmlReader
     /// Each element and attribute without effect must pass here, since Expat keeps all names.
     /// One that starts with @ is not worth a note.
     void Ignore(std::string_view name);
-    /// Adds a note on those.
-    void NoteIgnored(std::vector<std::string>& notes) const;
 
+    TraceDraft& m_draft;
     TextSource& m_source;
-    /// It knows the line.
-    TraceChecker m_checker;
     /// Of the element at hand; 1 for the root.
     int m_depth{0};
 

@@ -30,7 +30,9 @@ NamedNodes(const Values& values, const std::vector<std::string>& names)
         // The file is read again, with its notes, once the nodes are settled.
         std::vector<std::string> notes;
         for (const FlowPlan& flow :
-             ReadFlows(values.Text("flows"), {names, {0, 1, 1, 512, {}, 0, LATEST_FLOW_S}}, notes))
+             ReadFlows(values.Text("flows"),
+                       {names, {0, 1, 1, 512, {}, 0, LATEST_FLOW_S}, false, FlowColumnsOf(values)},
+                       notes))
         {
             nodes.insert(nodes.end(), {flow.source, flow.destination});
         }
@@ -53,13 +55,36 @@ WithLinkFileOptions(std::vector<Option> options)
           true},
          {"columns",
           "",
-          "What the columns of a timed table or of links are, if no header tells: id,time,x,y or "
-          "etx=weight, say"},
+          "What a table's columns are, if its header does not tell: id,time,x,y or etx=weight, "
+          "say"},
+         {"flow-columns", "", "The same for --flows, where --columns is for another file"},
          {"link-filter", "", "The links or rows to take, such as channel=11 or type=any"},
          {"link-reverse",
           "",
           "A direction that the file leaves out is the same as the other, or none; auto"}});
     return options;
+}
+
+std::string
+FlowColumnsOf(const Values& values)
+{
+    const bool otherFile =
+        values.IsSet("positions") || values.IsSet("mobility") || values.IsSet("links");
+    return values.Text(otherFile || values.IsSet("flow-columns") ? "flow-columns" : "columns");
+}
+
+void
+CheckColumnsOptions(const Values& values)
+{
+    if (values.IsSet("flow-columns") && !values.IsSet("flows"))
+    {
+        throw values.Error("flow-columns", "has no meaning without --flows");
+    }
+    if (values.IsSet("columns") && !values.IsSet("positions") && !values.IsSet("mobility") &&
+        !values.IsSet("links") && (!values.IsSet("flows") || values.IsSet("flow-columns")))
+    {
+        throw values.Error("columns", "has no meaning without a file to name the columns of");
+    }
 }
 
 LinkHints

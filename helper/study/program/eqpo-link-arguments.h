@@ -13,7 +13,13 @@ namespace ns3::eqpo
 /// @return @p options with --links, and those that say how to read a file
 std::vector<Option> WithLinkFileOptions(std::vector<Option> options);
 
-/// @return what those options say
+/// @return the columns of --flows: --flow-columns, or --columns if that has no other file to name
+std::string FlowColumnsOf(const Values& values);
+
+/// @throws UserError if --columns or --flow-columns has no file
+void CheckColumnsOptions(const Values& values);
+
+/// @return what the options on links say
 LinkHints LinkHintsOf(const Values& values);
 
 /// @return the islands of the file of --links on which --source, --destination, --head and --flows

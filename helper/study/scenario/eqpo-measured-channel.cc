@@ -30,6 +30,8 @@ constexpr double CLEARANCE_DB = 0.01;
 /// Where a steady signal arrives, and where it does not, from the floor.
 constexpr double STEADY_MARGIN_DB = 15;
 constexpr double STEADY_SHORTFALL_DB = 3;
+/// How far a receiver's faintest measured signal is above its sensitivity, at least.
+constexpr double FAINTEST_MARGIN_DB = 3;
 /// Each takes the error model's own losses down to a tenth.
 constexpr double DECADES_TO_NO_ERRORS = 4;
 
@@ -157,6 +159,42 @@ HardenFloor(const WifiParts& parts, const WifiProfile& profile, double noiseFigu
     return floorDbm;
 }
 
+/// A signal was measured on frames that arrived. So this makes a receiver that is deaf to its
+/// faintest link as much more sensitive as that takes, unless the user has set how sensitive it is.
+void
+HearFaintest(const Scenario& scenario,
+             const WifiParts& parts,
+             double faintestDbm,
+             double& noiseFigureDb)
+{
+    const WifiProfile profile = WifiProfile::Of(parts.phys[0], parts.macs[0]);
+    const auto isFree = [&](const char* attribute) {
+        return scenario.attributes.count(attribute) == 0;
+    };
+    const double levelDbm = faintestDbm - FAINTEST_MARGIN_DB;
+    const double quietDb = levelDbm - profile.NoiseDbm(0) - profile.rates.front().snrDb -
+                           DECADES_TO_NO_ERRORS * profile.dbPerDecade;
+    // The paper's radio has no floor, and its noise stands for interference.
+    if (scenario.name != "paper" && quietDb < noiseFigureDb &&
+        isFree("ns3::WifiPhy::RxNoiseFigure"))
+    {
+        parts.phys[0]->SetRxNoiseFigure(noiseFigureDb = quietDb);
+    }
+    if (levelDbm < parts.phys[0]->GetRxSensitivity() && isFree("ns3::WifiPhy::RxSensitivity"))
+    {
+        parts.phys[0]->SetRxSensitivity(levelDbm);
+    }
+    PointerValue detector;
+    parts.phys[0]->GetAttribute("PreambleDetectionModel", detector);
+    if (DoubleValue leastDbm; detector.Get<ThresholdPreambleDetectionModel>() &&
+                              isFree("ns3::ThresholdPreambleDetectionModel::MinimumRssi"))
+    {
+        detector.GetObject()->GetAttribute("MinimumRssi", leastDbm);
+        detector.GetObject()->SetAttribute("MinimumRssi",
+                                           DoubleValue(std::min(leastDbm.Get(), levelDbm)));
+    }
+}
+
 } // namespace
 
 void
@@ -166,6 +204,11 @@ InstallLinks(const Scenario& scenario, ScenarioNetwork& network)
     const bool ratios = scenario.links->measure == MeasuredNetwork::Measure::RATIO;
     const auto channel =
         DynamicCast<YansWifiChannel>(WifiParts::Of(network.devices.Get(0)).phys[0]->GetChannel());
+    std::vector<double> faintestDbm(network.nodes.GetN(), HUGE_VAL);
+    for (const MeasuredNetwork::Link& link : scenario.links->links)
+    {
+        faintestDbm[link.to] = std::min(faintestDbm[link.to], link.value);
+    }
     std::vector<MeasuredLossModel::Station> stations;
     for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
     {
@@ -174,6 +217,10 @@ InstallLinks(const Scenario& scenario, ScenarioNetwork& network)
         {
             throw UserError(
                 "--links needs all devices on one YansWifiChannel, as --phy=yans has them");
+        }
+        if (scenario.links->measure == MeasuredNetwork::Measure::SIGNAL)
+        {
+            HearFaintest(scenario, parts, faintestDbm[i], network.noiseFiguresDb[i]);
         }
         const WifiProfile profile = WifiProfile::Of(parts.phys[0], parts.macs[0]);
         stations.push_back({network.nodes.Get(i)->GetObject<MobilityModel>(),

@@ -2,6 +2,7 @@
 
 #include "eqpo-scenario-flows.h"
 
+#include "eqpo-scenario-links.h"
 #include "eqpo-scenario-types.h"
 
 #include "ns3/eqpo-flows-file.h"
@@ -169,7 +170,9 @@ LayOutFlows(Scenario& scenario)
         values.RefuseWith({"source", "destination", "flow-count"}, "--flows");
         const bool numbered =
             scenario.trace && scenario.trace->format.find("FCD") == std::string::npos;
-        scenario.flows = ReadFlows(values.Text("flows"), {names, usual, numbered}, scenario.notes);
+        scenario.flows = ReadFlows(values.Text("flows"),
+                                   {names, usual, numbered, FlowColumnsOf(scenario)},
+                                   scenario.notes);
         return;
     }
     if (!HasOwnFlows(scenario))

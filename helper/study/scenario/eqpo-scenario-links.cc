@@ -17,24 +17,55 @@ namespace
 /// Of ns-3's ThresholdPreambleDetectionModel.
 constexpr double DEFAULT_FLOOR_DBM = -82;
 
-void
-WarnOfWeakSignals(Scenario& scenario)
+/// @return the flows whose ends no links of @p network join in both directions
+std::vector<std::string>
+StrandedFlows(const Scenario& scenario, const MeasuredNetwork& network)
 {
-    const MeasuredNetwork& network = *scenario.links;
-    const auto weak =
-        std::count_if(network.links.begin(), network.links.end(), [&](const auto& link) {
-            return (network.measure == MeasuredNetwork::Measure::SIGNAL
-                        ? link.value
-                        : scenario.txPowerDbm.value_or(HUGE_VAL) - link.value) < DEFAULT_FLOOR_DBM;
-        });
-    const std::string attribute = "ns3::ThresholdPreambleDetectionModel::MinimumRssi";
-    if (weak > 0 && scenario.name != "paper" && scenario.attributes.count(attribute) == 0)
+    const std::vector<std::size_t> islands = network.Islands();
+    std::vector<std::string> stranded;
+    for (const FlowPlan& flow : scenario.flows)
     {
-        scenario.notes.push_back("Warning: in " + std::to_string(weak) + " of " +
-                                 Counted(network.links.size(), "direction") +
-                                 " the signal is below " + FormatNumber(DEFAULT_FLOOR_DBM) +
-                                 " dBm, where ns-3's Wi-Fi notices no frame. --" + attribute +
-                                 " lowers that.");
+        if (islands[flow.source] != islands[flow.destination])
+        {
+            stranded.push_back(network.names[flow.source] + " > " +
+                               network.names[flow.destination]);
+        }
+    }
+    return stranded;
+}
+
+/// A table of path losses may well list pairs that cannot hear each other, but no flow may need
+/// one.
+void
+CheckPathLosses(Scenario& scenario)
+{
+    const std::string attribute = "ns3::ThresholdPreambleDetectionModel::MinimumRssi";
+    if (scenario.name == "paper" || scenario.attributes.count(attribute) != 0)
+    {
+        return;
+    }
+    MeasuredNetwork heard = *scenario.links;
+    const auto isFaint = [&](const MeasuredNetwork::Link& link) {
+        return scenario.txPowerDbm.value_or(HUGE_VAL) - link.value < DEFAULT_FLOOR_DBM;
+    };
+    heard.links.erase(std::remove_if(heard.links.begin(), heard.links.end(), isFaint),
+                      heard.links.end());
+    const std::size_t all = scenario.links->links.size();
+    const std::string cause =
+        "in " + std::to_string(all - heard.links.size()) + " of " + Counted(all, "direction") +
+        " the signal is below " + FormatNumber(DEFAULT_FLOOR_DBM) +
+        " dBm, where ns-3's Wi-Fi notices no frame. Raise --tx-power, or lower --" + attribute +
+        ".";
+    if (const auto stranded = StrandedFlows(scenario, heard);
+        stranded.size() > StrandedFlows(scenario, *scenario.links).size() &&
+        !scenario.options.IsSet("fading"))
+    {
+        throw UserError(scenario.options.Text("links") + ": no route is left for " +
+                        CiteSome(stranded) + ", since " + cause);
+    }
+    if (heard.links.size() < all)
+    {
+        scenario.notes.push_back(scenario.options.Text("links") + ": " + cause);
     }
 }
 
@@ -61,21 +92,28 @@ IsFileOptionSet(const Scenario& scenario, const std::string& name)
            });
 }
 
+std::string
+FlowColumnsOf(const Scenario& scenario)
+{
+    return IsFileOptionSet(scenario, "columns") ? FlowColumnsOf(scenario.options)
+                                                : scenario.options.Text("flow-columns");
+}
+
 bool
 ReadLinks(Scenario& scenario)
 {
     const Values& values = scenario.options;
+    if (IsFileOptionSet(scenario, "columns") || IsFileOptionSet(scenario, "flow-columns"))
+    {
+        CheckColumnsOptions(values);
+    }
     if (!IsFileOptionSet(scenario, "links"))
     {
-        for (const std::string option : {"link-filter", "link-reverse", "link-signal", "columns"})
+        for (const char* option : {"link-filter", "link-reverse", "link-signal"})
         {
-            if (IsFileOptionSet(scenario, option) &&
-                (option != "columns" || !values.IsSet("mobility")))
+            if (IsFileOptionSet(scenario, option))
             {
-                throw values.Error(option,
-                                   option == "columns"
-                                       ? "has no meaning without --mobility or --links"
-                                       : "has no meaning without --links");
+                throw values.Error(option, "has no meaning without --links");
             }
         }
         return false;
@@ -108,31 +146,27 @@ void
 SettleLinks(Scenario& scenario)
 {
     const MeasuredNetwork& network = *scenario.links;
-    if (network.measure != MeasuredNetwork::Measure::RATIO)
+    if (network.measure == MeasuredNetwork::Measure::LOSS)
     {
-        WarnOfWeakSignals(scenario);
+        CheckPathLosses(scenario);
     }
-    if (network.measure != MeasuredNetwork::Measure::LOSS && scenario.options.IsSet("tx-power"))
+    else if (scenario.options.IsSet("tx-power"))
     {
         scenario.notes.emplace_back(
             "The links are as measured at any --tx-power, which so changes only the energy.");
     }
-    const std::vector<std::size_t> islands = network.Islands();
-    std::vector<std::string> stranded;
-    for (const FlowPlan& flow : scenario.flows)
+    const std::vector<std::string> stranded = StrandedFlows(scenario, network);
+    const std::string cause = "no links that work both ways join the ends of " +
+                              Counted(stranded.size(), "flow") + ": " + CiteSome(stranded);
+    if (stranded.size() == scenario.flows.size())
     {
-        if (islands[flow.source] != islands[flow.destination])
-        {
-            stranded.push_back(network.names[flow.source] + " > " +
-                               network.names[flow.destination]);
-        }
+        throw UserError(scenario.options.Text("links") + ": " + cause + "; no other flow is left");
     }
     if (!stranded.empty())
     {
-        scenario.notes.push_back("Warning: no links that work both ways join the ends of " +
-                                 Counted(stranded.size(), "flow") + ": " + CiteSome(stranded) +
-                                 ".");
+        scenario.notes.push_back("Warning: " + cause + ".");
     }
+    const std::vector<std::size_t> islands = network.Islands();
     const std::size_t first = islands[scenario.flows.front().source];
     if (scenario.head && islands[*scenario.head] != first)
     {

@@ -17,10 +17,14 @@ std::vector<Option> WithLinkOptions(std::vector<Option> options);
 /// had under that name
 bool IsFileOptionSet(const Scenario& scenario, const std::string& name);
 
+/// @return the columns of --flows, as far as the user has named them
+std::string FlowColumnsOf(const Scenario& scenario);
+
 /// Gives a scenario the nodes and links of --links. @return false if that is not set
 bool ReadLinks(Scenario& scenario);
 
-/// Once the flows are known: notes what was read, and which flows have no way.
+/// Once the flows are known: notes what was read, and which flows have no route.
+/// @throws UserError if none has one, or if links that are too faint leave one without
 void SettleLinks(Scenario& scenario);
 
 /// Makes the links the channel of a network that is otherwise complete.

@@ -168,7 +168,7 @@ DropIdle(Scenario& scenario)
     {
         named.insert({flow.source, flow.destination, scenario.head.value_or(flow.source)});
     }
-    std::vector<Track>& tracks = scenario.trace->tracks;
+    std::deque<Track>& tracks = scenario.trace->tracks;
     std::vector<std::size_t> indices(tracks.size());
     std::size_t kept = 0;
     for (std::size_t node = 0; node < tracks.size(); ++node)
@@ -212,6 +212,7 @@ ReadNodes(Scenario& scenario)
     const std::size_t count =
         values.Whole("nodes", 2, values.IsSet("mobility") ? MAX_TRACE_NODES : MAX_STUDY_NODES);
     std::vector<std::string>& names = scenario.nodes.names;
+    const std::string columns = IsFileOptionSet(scenario, "columns") ? values.Text("columns") : "";
     if (ReadLinks(scenario))
     {
         values.RefuseWith({"presence"}, "--links");
@@ -220,9 +221,7 @@ ReadNodes(Scenario& scenario)
     {
         values.RefuseWith({"positions", "speed"}, "--mobility");
         scenario.trace = std::make_shared<MobilityTrace>(
-            ReadMobilityTrace(values.Text("mobility"),
-                              values.Text("presence"),
-                              IsFileOptionSet(scenario, "columns") ? values.Text("columns") : ""));
+            ReadMobilityTrace(values.Text("mobility"), values.Text("presence"), columns));
         scenario.notes = scenario.trace->notes;
         for (const Track& track : scenario.trace->tracks)
         {
@@ -253,7 +252,7 @@ ReadNodes(Scenario& scenario)
     }
     else if (values.IsSet("positions"))
     {
-        scenario.nodes = ReadPositions(values.Text("positions"));
+        scenario.nodes = ReadPositions(values.Text("positions"), columns);
         scenario.notes = scenario.nodes.notes;
     }
     else

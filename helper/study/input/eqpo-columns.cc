@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-columns.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace ns3::eqpo
+{
+
+Columns::Columns(TextSource& file, const Schema& schema, const std::string& option)
+    : source(file),
+      m_schema(schema)
+{
+    Choose(option);
+}
+
+void
+Columns::Choose(const std::string& option)
+{
+    const std::string start = m_schema.option + " is " + Cite(option) + ", but ";
+    m_inTurn.clear();
+    for (const std::string& item : option.empty() ? Row{} : Split(option, ','))
+    {
+        const std::size_t mark = item.find('=');
+        const std::string name = Trim(item.substr(0, mark));
+        if (name != "-" && m_schema.Find(name).column == nullptr)
+        {
+            Row names;
+            for (const Column& column : m_schema.columns)
+            {
+                names.push_back(column.titles[0]);
+            }
+            throw UserError(start + Cite(name) + " is not - or one of " + Join(names, ", "));
+        }
+        if (mark == std::string::npos)
+        {
+            m_inTurn.push_back(name);
+        }
+        else
+        {
+            m_byTitle.emplace_back(name, Normalized(item.substr(mark)));
+        }
+    }
+    if (!m_inTurn.empty() && !m_byTitle.empty())
+    {
+        throw UserError(start + "must be all NAME=TITLE, or all names in turn");
+    }
+}
+
+void
+Columns::Name(Heading& heading, const std::string& name) const
+{
+    const Heading named = m_schema.Find(name);
+    // The unit in "x (km)" holds unless the name has another.
+    const bool keepsUnit = named.unit.empty() && named.column != nullptr &&
+                           aliases.count(heading.title) == 0 &&
+                           named.column->units.count(heading.unit) != 0;
+    heading = {named.column,
+               keepsUnit ? heading.unit : named.unit,
+               named.group,
+               heading.title.empty() ? name : heading.title,
+               heading.place,
+               true};
+}
+
+bool
+Columns::Bind(const Row& titles)
+{
+    m_titles = titles;
+    headings.assign(titles.empty() ? m_inTurn.size() : titles.size(), {});
+    m_places.clear();
+    bool fits = m_inTurn.empty() || m_inTurn.size() == headings.size();
+    std::set<std::string> chosenTitles;
+    std::set<std::string> chosenRoles;
+    std::set<std::string> groups;
+    for (std::size_t place = 0; place < headings.size() && fits; ++place)
+    {
+        const std::string title = titles.empty() ? "" : titles[place];
+        Heading& heading = headings[place] =
+            m_schema.Find(aliases.count(title) != 0 ? aliases.at(title) : title);
+        heading.title = title;
+        heading.place = place;
+        if (!m_inTurn.empty())
+        {
+            Name(heading, m_inTurn[place]);
+        }
+        for (const auto& [name, wanted] : m_byTitle)
+        {
+            if (Normalized(title) == wanted)
+            {
+                Name(heading, name);
+                chosenTitles.insert(wanted);
+            }
+        }
+        if (heading.column != nullptr && heading.chosen)
+        {
+            chosenRoles.insert(heading.column->role);
+        }
+    }
+    for (Heading& heading : headings)
+    {
+        if (heading.column != nullptr && !heading.chosen &&
+            chosenRoles.count(heading.column->role) != 0)
+        {
+            heading.column = nullptr;
+        }
+        if (heading.column != nullptr && heading.column->role == "x")
+        {
+            groups.insert(heading.group);
+        }
+    }
+    for (Heading& heading : headings)
+    {
+        heading.group = groups.size() > 1 ? heading.group : "";
+        if (heading.column != nullptr)
+        {
+            m_places[heading.group + heading.column->role].push_back(heading.place);
+        }
+    }
+    return fits && chosenTitles.size() == m_byTitle.size();
+}
+
+bool
+Columns::Has(const std::string& role, bool chosen) const
+{
+    return std::any_of(headings.begin(), headings.end(), [&](const Heading& heading) {
+        return heading.column != nullptr && heading.column->role == role &&
+               (heading.chosen || !chosen);
+    });
+}
+
+Row
+Columns::Missing() const
+{
+    Row missing;
+    for (const std::string& choices : m_schema.required)
+    {
+        const Row roles = Split(choices, '|');
+        if (std::none_of(roles.begin(), roles.end(), [&](const auto& role) { return Has(role); }))
+        {
+            missing.push_back(roles[0]);
+        }
+    }
+    return missing;
+}
+
+std::vector<std::size_t>
+Columns::Unknown() const
+{
+    std::vector<std::size_t> places;
+    for (const Heading& heading : headings)
+    {
+        if (heading.column == nullptr && !heading.chosen && !heading.used)
+        {
+            places.push_back(heading.place);
+        }
+    }
+    return places;
+}
+
+void
+Columns::CheckHeader() const
+{
+    const std::vector<std::size_t> unknown = Unknown();
+    if (const Row missing = Missing(); !missing.empty())
+    {
+        std::map<std::size_t, std::string> names;
+        for (std::size_t i = 0; i < missing.size() && missing.size() == unknown.size(); ++i)
+        {
+            names[unknown[i]] = missing[i];
+        }
+        throw source.Error("no column is known as " + Join(missing, " or as ") +
+                           (m_titles.empty() ? "" : " among " + CiteSome(m_titles)) + "; " +
+                           (names.empty()
+                                ? m_schema.option + "=" + Join(missing, "=TITLE,") + "=TITLE"
+                                : Option(names)) +
+                           " says which it is");
+    }
+    for (const std::string& name : m_schema.watched)
+    {
+        for (const std::size_t place : unknown)
+        {
+            if (Normalized(m_titles[place]).find(name.substr(0, 6)) != std::string::npos &&
+                !Has(m_schema.Find(name).column->role))
+            {
+                throw source.Error("the column " + Cite(m_titles[place]) + " may be the " + name +
+                                   ", but its title or unit is not known; " +
+                                   Choices(&headings[place], {name, "-"}));
+            }
+        }
+    }
+}
+
+void
+Columns::RefuseUnknown(const Row& names) const
+{
+    Row titles;
+    std::map<std::size_t, std::string> dismissed;
+    for (const std::size_t place : Unknown())
+    {
+        titles.push_back(m_titles[place]);
+        dismissed[place] = "-";
+    }
+    if (!titles.empty())
+    {
+        throw source.FileError("no column is known as " + Join(names, " or ") +
+                               ", but that may be among " + CiteSome(titles) + "; for the first, " +
+                               Choices(&headings[dismissed.begin()->first], names) + ", and " +
+                               Option(dismissed) + " says that there is none");
+    }
+}
+
+const Heading*
+Columns::Use(const std::string& role, const std::string& group)
+{
+    const auto found = m_places.find(group + role);
+    if (found == m_places.end())
+    {
+        return nullptr;
+    }
+    if (const std::vector<std::size_t>& rivals = found->second; rivals.size() > 1)
+    {
+        // One option settles both x and y.
+        const auto option = [&](std::size_t choice) {
+            std::map<std::size_t, std::string> names;
+            for (const auto& [key, places] : m_places)
+            {
+                if (&places == &rivals || (role == "x" && key == "y" && places.size() > 1))
+                {
+                    names[places[choice]] = headings[places[choice]].Name();
+                }
+            }
+            return Option(names);
+        };
+        throw source.FileError(Cite(headings[rivals[0]].title) + " and " +
+                               Cite(headings[rivals[1]].title) + " may both be the " + role + "; " +
+                               option(0) + " or " + option(1) + " decides");
+    }
+    headings[found->second[0]].used = true;
+    return &headings[found->second[0]];
+}
+
+const std::string&
+Columns::Text(const Heading* heading) const
+{
+    static const std::string none;
+    return heading == nullptr ? none : cells[heading->place];
+}
+
+double
+Columns::Number(const Heading* heading, double least, double most)
+{
+    const std::string& cell = Text(heading);
+    if (IsVacant(cell))
+    {
+        return NAN;
+    }
+    const CellValue number(cell, *heading);
+    if (!number.value || *number.value < least || *number.value > most)
+    {
+        throw source.Error(Cite(heading->title) + " is " + Cite(cell) +
+                           ", but must be a number from " + FormatNumber(least) + " to " +
+                           FormatNumber(most));
+    }
+    m_marks.See(number.digits, source.line);
+    return *number.value;
+}
+
+std::string
+Columns::Option(const std::map<std::size_t, std::string>& names) const
+{
+    std::set<std::string> taken;
+    for (const auto& [place, name] : names)
+    {
+        const Column* column = m_schema.Find(name).column;
+        taken.insert(column == nullptr ? "" : column->role);
+    }
+    std::map<std::string, int> counts;
+    for (const std::string& title : m_titles)
+    {
+        ++counts[Normalized(title)];
+    }
+    Row inTurn;
+    Row byTitle;
+    bool titlesServe = m_inTurn.empty();
+    for (const Heading& heading : headings)
+    {
+        const bool changed = names.count(heading.place) != 0;
+        const bool ousted = heading.column != nullptr && taken.count(heading.column->role) != 0;
+        inTurn.push_back(changed ? names.at(heading.place) : ousted ? "-" : heading.Name());
+        if (changed || (heading.chosen && !ousted))
+        {
+            const std::string key = Normalized(heading.title);
+            byTitle.push_back(inTurn.back() + "=" +
+                              (heading.title.find(',') == std::string::npos ? heading.title : key));
+            titlesServe = titlesServe && !key.empty() && counts[key] == 1;
+        }
+    }
+    return ShellWord(m_schema.option + "=" + Join(titlesServe ? byTitle : inTurn, ","));
+}
+
+std::string
+Columns::Choices(const Heading* heading, const Row& names) const
+{
+    Row options;
+    for (const std::string& name : names)
+    {
+        options.push_back(Option({{heading->place, name}}));
+    }
+    return Join(options, " or ") + " decides";
+}
+
+void
+Columns::Finish()
+{
+    m_marks.Check(m_separator, source);
+    Row unused;
+    for (const Heading& heading : headings)
+    {
+        if (!heading.used && !m_titles.empty())
+        {
+            unused.push_back(m_titles[heading.place]);
+        }
+    }
+    if (!unused.empty())
+    {
+        source.Note("columns that are not used: " + CiteSome(unused));
+    }
+}
+
+} // namespace ns3::eqpo

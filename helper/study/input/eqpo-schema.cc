@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "eqpo-schema.h"
+
+#include "eqpo-text.h"
+
+#include <algorithm>
+#include <boost/algorithm/string.hpp>
+#include <utility>
+
+namespace ns3::eqpo
+{
+
+std::string
+KeyOf(const std::string& text)
+{
+    // Only the letter case tells kB/s from kb/s.
+    return boost::contains(text, "B/s") || boost::contains(text, "Bps") ? text : Normalized(text);
+}
+
+Row
+Titles(std::initializer_list<const char*> parts)
+{
+    Row titles{""};
+    for (const char* part : parts)
+    {
+        const Row choices = Split(part, '|');
+        for (const std::string& start : std::exchange(titles, {}))
+        {
+            for (const std::string& choice : choices)
+            {
+                titles.push_back(start + choice);
+            }
+        }
+    }
+    return titles;
+}
+
+Units
+UnitsOf(std::initializer_list<std::pair<const char*, double>> spellings)
+{
+    Units units;
+    for (const auto& [names, factor] : spellings)
+    {
+        for (const std::string& name : Split(names, '|'))
+        {
+            units[Normalized(name)] = factor;
+        }
+    }
+    return units;
+}
+
+Units
+TimeUnits()
+{
+    return UnitsOf({{"s|sec|secs|seconds", 1},
+                    {"ms|msec|millis|milliseconds", 1e-3},
+                    {"us|µs|usec|micros|microseconds", 1e-6},
+                    {"ns|nsec|nanos|nanoseconds", 1e-9},
+                    {"min|minutes", 60},
+                    {"h|hr|hours", 3600},
+                    {"days|day", 86400}});
+}
+
+Column
+IdColumn()
+{
+    Row titles = Titles({"node|site|station|sensor|mote|mast|device|host|vehicle|car|taxi|bus|"
+                         "truck|ship|vessel|uav|drone|robot|agent|person|user|track",
+                         "|id|name|number|no"});
+    const Row bare = Titles({"id|name|label|number|mac|mmsi|icao24|callsign|imei"});
+    titles.insert(titles.begin(), bare.begin(), bare.end());
+    return {"id", titles};
+}
+
+std::vector<Column>
+WithEnds(std::vector<Column> columns)
+{
+    constexpr const char* KEYS = "|id|node|nodeid|name|mac|addr|ip";
+    columns.insert(
+        columns.begin(),
+        {{"source",
+          Titles({"source|src|from|sender|transmitter|tx|local|lasthop|node1|nodea|id1", KEYS})},
+         {"destination",
+          Titles({"destination|dst|dest|target|to|receiver|rx|sink|remote|neighbor|neighbour|node2|"
+                  "nodeb|id2",
+                  KEYS})}});
+    return columns;
+}
+
+std::string
+Heading::Name() const
+{
+    return column == nullptr ? "-" : column->titles[0] + (unit.empty() ? "" : "_" + unit);
+}
+
+Schema::Schema(std::vector<Column> known, Row roles)
+    : columns(std::move(known)),
+      required(std::move(roles))
+{
+    for (std::size_t i = 0; i < columns.size(); ++i)
+    {
+        for (const std::string& title : columns[i].titles)
+        {
+            m_titles.emplace(Normalized(title), i);
+        }
+    }
+}
+
+Heading
+Schema::FindExactly(const std::string& key) const
+{
+    for (std::size_t length = key.size(); length > 0; --length)
+    {
+        const auto [first, last] = m_titles.equal_range(key.substr(0, length));
+        const std::string unit = key.substr(length);
+        for (auto entry = first; entry != last; ++entry)
+        {
+            if (const Column& column = columns[entry->second];
+                unit.empty() || column.units.count(unit) != 0)
+            {
+                return {&column, unit};
+            }
+        }
+    }
+    return {};
+}
+
+Heading
+Schema::Find(const std::string& title) const
+{
+    constexpr std::size_t LONGEST_TITLE = 100;
+    const std::string key = title.size() > LONGEST_TITLE ? "" : KeyOf(title);
+    for (const std::string& prefix : groups)
+    {
+        std::string group = prefix;
+        std::string rest;
+        for (const char c : key.rfind(prefix, 0) == 0 ? key.substr(prefix.size()) : "")
+        {
+            (c >= '0' && c <= '9' ? group : rest) += c;
+        }
+        if (Heading heading = FindExactly(rest);
+            heading.column != nullptr &&
+            (rest == "id" || Contains({"x", "y", "z"}, heading.column->role)))
+        {
+            heading.group = group;
+            return heading;
+        }
+    }
+    return FindExactly(key);
+}
+
+} // namespace ns3::eqpo
