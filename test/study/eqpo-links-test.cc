@@ -127,7 +127,7 @@ TEST_F(LinkFiles, ARatioMayBeGivenInAnyUsualWay)
               {"source": 0, "target": 1, "tq": 1.25, "vpn": false}, {"source": 1, "target": 0, "tq": 2},
               {"source": 1, "target": 2, "tq": 1, "vpn": true}]}})",
          R"({"links": [{"source": "a", "target": "b", "source_tq": 0.8, "target_tq": 0.5, "type": "wifi"},
-              {"source": "b", "target": "a", "source_tq": 1, "target_tq": 0.1, "type": "wifi"},
+              {"source": "b", "target": "a", "source_tq": 1, "target_tq": 0.1, "source_addr": "b0"},
               {"source": "a", "target": "b", "source_tq": 1, "target_tq": 1, "type": "vpn"}]})"})
     {
         EXPECT_EQ(Read(text), "a>b 0.8, b>a 0.5") << text;

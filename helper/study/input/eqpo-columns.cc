@@ -21,6 +21,7 @@ Columns::Choose(const std::string& option)
 {
     const std::string start = m_schema.option + " is " + Cite(option) + ", but ";
     m_inTurn.clear();
+    m_byTitle.clear();
     for (const std::string& item : option.empty() ? Row{} : Split(option, ','))
     {
         const std::size_t mark = item.find('=');

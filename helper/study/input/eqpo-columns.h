@@ -19,6 +19,8 @@ class Columns
     /// @param option a name for each column in turn ("id,-,x,y"), or for some by title ("id=Taxi")
     Columns(TextSource& file, const Schema& schema, const std::string& option);
 
+    /// Takes another option in its place.
+    void Choose(const std::string& option);
     /// Takes @p titles, which may be none, as the header. @return whether they fit the option
     bool Bind(const Row& titles);
     /// @return the required roles that the header lacks
@@ -59,8 +61,6 @@ class Columns
     Row cells;
 
   protected:
-    void Choose(const std::string& option);
-
     const Schema& m_schema;
     Row m_inTurn;
     /// Each name with its title.

@@ -53,106 +53,85 @@ class GpxReader : public XmlReader
 
   private:
     static constexpr std::size_t MAX_TEXT_BYTES = 1000;
+    static constexpr const char* TRACK = "/gpx/trk";
+    static constexpr const char* NAME = "/gpx/trk/name";
+    static constexpr const char* POINT = "/gpx/trk/trkseg/trkpt";
+    static constexpr const char* TIME = "/gpx/trk/trkseg/trkpt/time";
+    static constexpr const char* HEIGHT = "/gpx/trk/trkseg/trkpt/ele";
+    inline static const Row KNOWN{"/gpx", TRACK, NAME, "/gpx/trk/trkseg", POINT, TIME, HEIGHT};
 
     void OnStart(std::string_view tag, const char** attributes) override
     {
-        const std::string_view name = tag.substr(tag.find(':') + 1);
-        const bool inKnown = m_known == m_depth - 1;
-        const bool known = inKnown && (m_depth == 1 || (m_depth == 2 && name == "trk") ||
-                                       (m_depth == 3 && (name == "name" || name == "trkseg")) ||
-                                       (m_depth == 4 && name == "trkpt") ||
-                                       (m_depth == 5 && (name == "time" || name == "ele")));
-        m_known += known ? 1 : 0;
+        const bool inKnown = m_path.empty() || Contains(KNOWN, m_path);
+        m_path.append("/").append(tag.substr(tag.find(':') + 1));
         m_text.clear();
-        Ignore(inKnown && !known ? "<" + std::string(tag) + ">" : "@" + std::string(tag));
-        if (known && m_depth == 2)
+        Ignore(inKnown && !Contains(KNOWN, m_path) ? "<" + std::string(tag) + ">"
+                                                   : "@" + std::string(tag));
+        if (m_path == POINT)
         {
-            m_source.Limit(++m_trackCount, MAX_TRACE_NODES, "tracks");
-            m_name.clear();
-        }
-        if (known && m_depth == 4)
-        {
-            m_place = {NAN, NAN, NAN};
-            m_mark.reset();
+            m_point = {NAN, {NAN, NAN, NAN}};
         }
         for (; *attributes != nullptr; attributes += 2)
         {
-            const std::string_view key = attributes[0];
-            if (known && m_depth == 4 && (key == "lat" || key == "lon"))
+            const std::string key = attributes[0];
+            Ignore("@" + key);
+            if (m_path == POINT && (key == "lat" || key == "lon"))
             {
-                (key == "lat" ? m_place.y : m_place.x) = m_draft.Coordinate(Trim(attributes[1]));
-            }
-            else
-            {
-                Ignore("@" + std::string(key));
+                (key == "lat" ? m_point.place.y : m_point.place.x) =
+                    m_draft.Coordinate(Trim(attributes[1]));
             }
         }
     }
 
     void OnText(std::string_view text) override
     {
-        if (m_known == m_depth && (m_depth == 3 || m_depth == 5))
-        {
-            m_text += text.substr(0, MAX_TEXT_BYTES - m_text.size());
-        }
+        m_text += text.substr(0, MAX_TEXT_BYTES - m_text.size());
     }
 
-    void OnEnd(std::string_view tag) override
+    void OnEnd(std::string_view /* tag */) override
     {
-        if (m_known != m_depth)
-        {
-            return;
-        }
-        --m_known;
-        const std::string_view name = tag.substr(tag.find(':') + 1);
         std::replace_if(
             m_text.begin(),
             m_text.end(),
             [](unsigned char c) { return c < ' '; },
             ' ');
         const std::string text = Trim(std::exchange(m_text, ""));
-        if (name == "name")
+        if (m_path == NAME)
         {
             m_name = Composed(text);
         }
-        else if (name == "ele" && !IsVacant(text))
+        else if (m_path == HEIGHT && !IsVacant(text))
         {
-            m_place.z = m_draft.Coordinate(text);
+            m_point.place.z = m_draft.Coordinate(text);
         }
-        else if (name == "time" && !text.empty())
+        else if (m_path == TIME && !text.empty())
         {
-            m_mark = m_times.ReadStamp(text);
+            m_point.timeS = m_times.ReadStamp(text);
         }
-        else if (name == "trkpt")
-        {
-            EndPoint();
-        }
-        else if (name == "trk")
-        {
-            EndTrack();
-        }
-    }
-
-    void EndPoint()
-    {
-        if (std::isnan(m_place.x + m_place.y))
+        else if (m_path == POINT && std::isnan(m_point.place.x + m_point.place.y))
         {
             throw m_source.Error("the point lacks lat or lon");
         }
-        m_untimed += m_mark ? 0 : 1;
-        if (m_mark)
+        else if (m_path == POINT)
         {
-            // The name may yet follow.
-            m_builder.Add(std::to_string(m_trackCount), *m_mark, m_place);
-            m_hasPoints = true;
+            // The track's name may yet follow.
+            std::isnan(m_point.timeS)
+                ? void(++m_untimed)
+                : m_builder.Add(std::to_string(m_number), m_point.timeS, m_point.place);
         }
+        else if (m_path == TRACK)
+        {
+            EndTrack();
+        }
+        m_path.erase(m_path.rfind('/'));
     }
 
     void EndTrack()
     {
-        const std::string number = std::to_string(m_trackCount);
-        std::string name = m_name.empty() ? number : m_name;
-        if (!std::exchange(m_hasPoints, false))
+        m_source.Limit(m_number, MAX_TRACE_NODES, "tracks");
+        const std::string number = std::to_string(m_number++);
+        std::string name = m_name.empty() ? number : std::exchange(m_name, "");
+        if (m_names.size() == m_draft.tracks.size())
         {
             m_idleTracks.push_back(name);
             return;
@@ -166,14 +145,13 @@ class GpxReader : public XmlReader
 
     TrackBuilder m_builder;
     TimeColumn m_times;
-    /// The depth down to which the open elements are those of a track.
-    int m_known{0};
+    /// Of the open elements.
+    std::string m_path;
     std::string m_text;
-    std::size_t m_trackCount{0};
+    /// Of the track at hand.
+    std::size_t m_number{1};
     std::string m_name;
-    bool m_hasPoints{false};
-    Vector m_place;
-    std::optional<double> m_mark;
+    Track::Point m_point{};
     std::set<std::string> m_names;
     Row m_idleTracks;
     std::size_t m_untimed{0};

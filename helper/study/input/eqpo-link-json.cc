@@ -254,6 +254,12 @@ ReadLinkJson(TextSource& source, const LinkHints& hints)
     // batadv-vis calls one over the ratio "tq".
     table.aliases = {{"cost", MeaningOfCost(*graph.whole)},
                      {"tq", graph.key == "batadv" ? "inverse_pdr" : "tq"}};
+    // meshviewer gives the ends' interfaces too.
+    for (const std::string& key :
+         Contains(keys, "source") ? Titles({"source|target", "_addr|_mac"}) : Row{})
+    {
+        table.aliases[key] = "";
+    }
     if (keys.empty() || !table.Bind(titles))
     {
         throw source.FileError("the links have only the keys " + CiteSome(keys) +

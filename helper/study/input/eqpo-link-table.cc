@@ -13,34 +13,28 @@ namespace ns3::eqpo
 namespace
 {
 
-/// @return the cells of a line, with one for the corner, if all lines after it start with nodes
+/// @return the cells of @p top, with one for the corner, if all lines after it start with nodes
 /// that it names; else none
 Row
-HeaderOfMatrix(const std::deque<TableReader::Line>& lines, std::size_t first, char separator)
+HeaderOfMatrix(const TableReader& table, const TableReader::Candidate& top)
 {
-    Row header = lines[first].Cells(separator);
-    if (first + 2 >= lines.size() || header.size() < 2)
-    {
-        return {};
-    }
+    Row header = top.cells;
+    const TableReader::Candidate* row = table.After(top);
     // Spaces leave no empty cell in the corner.
-    if (separator == ' ' && lines[first + 1].Cells(separator).size() > header.size())
-    {
-        header.insert(header.begin(), "");
-    }
+    header.insert(
+        header.begin(),
+        header.empty() || (top.separator == ' ' && row != nullptr && row->width > top.width) ? 1
+                                                                                             : 0,
+        "");
     std::set<std::string> nodes(header.begin() + 1, header.end());
-    for (std::size_t i = first + 1; i < lines.size(); ++i)
+    std::size_t rows = 0;
+    for (; row != nullptr && !row->cells.empty() && nodes.erase(row->cells[0]) == 1; ++rows)
     {
-        if (const Row row = lines[i].Cells(separator);
-            !IsCommentLine(lines[i].text) && (row.empty() || nodes.erase(row[0]) == 0))
-        {
-            return {};
-        }
+        row = table.After(*row);
     }
     // Of a large one, only the start is at hand. Three lines of three numbers may be three links.
-    return (nodes.empty() || lines.size() > 10) && (header.size() != 3 || !NumberInCell(header[0]))
-               ? header
-               : Row{};
+    const bool square = row == nullptr && rows > 1 && (nodes.empty() || rows > 10);
+    return square && (header.size() != 3 || !NumberInCell(header[0])) ? header : Row{};
 }
 
 MeasuredNetwork
@@ -91,17 +85,15 @@ ReadLinkTable(TextSource& source, const LinkHints& hints, bool k7)
     table.shortRows = k7;
     if (!table.FindHeader())
     {
-        for (std::size_t first = 0; first < table.ahead.size(); ++first)
+        for (const TableReader::Candidate& top : table.candidates)
         {
-            for (const char separator : TABLE_SEPARATORS)
+            if (const Row nodes = HeaderOfMatrix(table, top); !nodes.empty())
             {
-                if (const Row nodes = HeaderOfMatrix(table.ahead, first, separator); !nodes.empty())
-                {
-                    table.headings.assign(nodes.size(), {});
-                    table.ahead.erase(table.ahead.begin() + static_cast<int>(first));
-                    table.Begin(first, separator);
-                    return ReadMatrix(table, nodes, hints);
-                }
+                // A matrix has no roles; its cells become rows of links.
+                table.Choose("");
+                table.Bind(nodes);
+                table.Begin(top);
+                return ReadMatrix(table, nodes, hints);
             }
         }
         throw table.NoHeader();

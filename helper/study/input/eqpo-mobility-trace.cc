@@ -5,7 +5,7 @@
 #include "eqpo-files.h"
 #include "eqpo-geography.h"
 #include "eqpo-tcl-reader.h"
-#include "eqpo-xml-reader.h"
+#include "eqpo-trace-formats.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
@@ -34,8 +34,10 @@ ReadAnyFormat(TraceDraft& draft, const std::string& name, const std::string& col
     }
     if (xml)
     {
-        XmlReader::RootOf(draft.source.Peek()) == "gpx" ? ReadGpx(draft)
-                                                        : ReadFcd(draft, columns == "degrees");
+        const std::string_view start = draft.source.Peek();
+        const bool gpx =
+            std::min(start.find("<gpx"), start.find(":gpx")) < start.find("<fcd-export");
+        gpx ? ReadGpx(draft) : ReadFcd(draft, columns == "degrees");
     }
     else if (log || IsTcl(first))
     {

@@ -66,9 +66,10 @@ Column
 IdColumn()
 {
     Row titles = Titles({"node|site|station|sensor|mote|mast|device|host|vehicle|car|taxi|bus|"
-                         "truck|ship|vessel|uav|drone|robot|agent|person|user|track",
+                         "truck|ship|vessel|uav|drone|robot|agent|person|user",
                          "|id|name|number|no"});
-    const Row bare = Titles({"id|name|label|number|mac|mmsi|icao24|callsign|imei"});
+    const Row bare =
+        Titles({"id|name|label|number|mac|mmsi|icao24|callsign|imei|track id|trajectory id"});
     titles.insert(titles.begin(), bare.begin(), bare.end());
     return {"id", titles};
 }

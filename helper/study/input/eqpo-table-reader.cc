@@ -11,6 +11,8 @@ namespace ns3::eqpo
 namespace
 {
 
+/// In the order in which they are tried. A space stands for any white space.
+constexpr std::string_view SEPARATORS = "\t;,| ";
 constexpr std::size_t MAX_ROW_BYTES = 1 << 16;
 /// The header is looked for in so many lines, and as many comments.
 constexpr std::size_t MAX_LINES_AHEAD = 200;
@@ -23,52 +25,60 @@ WithoutTrailingComment(const std::string& line)
     return line.find('"', mark) == std::string::npos ? line.substr(0, mark) : line;
 }
 
-} // namespace
-
-Row
-TableReader::Line::Cells(char separator) const
+bool
+MayBeTitles(const TableReader::Candidate& candidate)
 {
-    const std::string plain =
-        IsCommentLine(text) ? boost::trim_left_copy_if(text, boost::is_any_of("#/% ")) : text;
-    Row row = SplitCells(WithoutTrailingComment(plain), separator).value_or(Row{});
-    while (!row.empty() && row.back().empty())
-    {
-        row.pop_back();
-    }
-    return row;
+    return !candidate.cells.empty() &&
+           std::none_of(candidate.cells.begin(), candidate.cells.end(), NumberInCell);
 }
+
+} // namespace
 
 TableReader::TableReader(TextSource& file, const Schema& schema, const std::string& option)
     : Columns(file, schema, option)
 {
     std::deque<Line> lines;
-    std::size_t rows = 0;
+    std::size_t comments = 0;
     std::size_t bytes = 0;
     for (std::optional<Line> line;
-         rows < MAX_LINES_AHEAD && (bytes < MAX_BYTES_AHEAD || rows < 3) && (line = NextLine());)
+         lines.size() < (bytes < MAX_BYTES_AHEAD ? MAX_LINES_AHEAD : 3) && (line = NextLine());)
     {
+        // Only a comment above all else may be the header.
         const bool comment = IsCommentLine(line->text);
-        if (!comment || (lines.size() - rows < MAX_LINES_AHEAD && bytes < MAX_BYTES_AHEAD))
+        if (comment && (!lines.empty() || ++comments > MAX_LINES_AHEAD || bytes > MAX_BYTES_AHEAD))
         {
-            rows += comment ? 0 : 1;
-            bytes += line->text.size();
-            lines.push_back(*line);
+            continue;
         }
+        const std::string text = WithoutTrailingComment(
+            comment ? boost::trim_left_copy_if(line->text, boost::is_any_of("#/% ")) : line->text);
+        for (const char separator : SEPARATORS)
+        {
+            Row row = SplitCells(text, separator).value_or(Row{});
+            const std::size_t width = row.size();
+            row.erase(std::find_if(row.rbegin(),
+                                   row.rend(),
+                                   [](const auto& cell) { return !cell.empty(); })
+                          .base(),
+                      row.end());
+            candidates.push_back({line->number, comment, separator, row, width});
+        }
+        bytes += text.size();
+        lines.insert(lines.end(), comment ? 0 : 1, *line);
     }
-    if (rows == 0)
+    if (lines.empty())
     {
         throw source.FileError("the file is empty");
     }
-    ahead = std::move(lines);
+    m_ahead = std::move(lines);
 }
 
 std::optional<TableReader::Line>
 TableReader::NextLine()
 {
-    if (!ahead.empty())
+    if (!m_ahead.empty())
     {
-        Line line = std::move(ahead.front());
-        ahead.pop_front();
+        Line line = std::move(m_ahead.front());
+        m_ahead.pop_front();
         return line;
     }
     for (std::string_view text; source.NextLine(text, MAX_ROW_BYTES);)
@@ -83,14 +93,14 @@ TableReader::NextLine()
     return std::nullopt;
 }
 
-std::size_t
-TableReader::RowFrom(std::size_t index) const
+const TableReader::Candidate*
+TableReader::After(const Candidate& above) const
 {
-    while (index < ahead.size() && IsCommentLine(ahead[index].text))
-    {
-        ++index;
-    }
-    return index;
+    const auto next =
+        std::find_if(candidates.begin(), candidates.end(), [&](const Candidate& other) {
+            return other.line > above.line && !other.comment && other.separator == above.separator;
+        });
+    return next == candidates.end() ? nullptr : &*next;
 }
 
 std::pair<int, int>
@@ -142,31 +152,19 @@ TableReader::FindTitles()
     // A title or a comment may mention the columns too, but the row after it has another width.
     for (const auto& [comment, alike] : {std::pair{false, true}, {true, true}, {false, false}})
     {
-        for (std::size_t i = 0; i < (comment ? RowFrom(0) : ahead.size()); ++i)
+        for (const Candidate& titles : candidates)
         {
-            for (const char separator :
-                 IsCommentLine(ahead[i].text) == comment ? TABLE_SEPARATORS : "")
+            const Candidate* row = After(titles);
+            const bool fits =
+                row == nullptr || row->width == 0 ||
+                (row->cells.size() <= titles.cells.size() && row->width >= titles.cells.size());
+            if (titles.comment == comment && (fits || !alike) && MayBeTitles(titles) &&
+                Bind(titles.cells) && Missing().empty())
             {
-                const Row titles = ahead[i].Cells(separator);
-                const std::size_t next = RowFrom(i + 1);
-                const auto row =
-                    next < ahead.size()
-                        ? SplitCells(WithoutTrailingComment(ahead[next].text), separator)
-                        : std::nullopt;
-                const bool fits = !row || (row->size() >= titles.size() &&
-                                           ahead[next].Cells(separator).size() <= titles.size());
-                if ((fits || !alike) && std::none_of(titles.begin(), titles.end(), NumberInCell) &&
-                    Bind(titles) && Missing().empty())
-                {
-                    source.line = ahead[i].number;
-                    CheckHeader();
-                    const bool units =
-                        next < ahead.size() && TakeUnits(ahead[next].Cells(separator));
-                    ahead.erase(ahead.begin() + static_cast<int>(i),
-                                ahead.begin() + static_cast<int>(next) + (units ? 1 : 0));
-                    Begin(i, separator);
-                    return true;
-                }
+                source.line = titles.line;
+                CheckHeader();
+                Begin(row != nullptr && TakeUnits(row->cells) ? *row : titles);
+                return true;
             }
         }
     }
@@ -174,44 +172,40 @@ TableReader::FindTitles()
 }
 
 bool
-TableReader::FindFirstRow(std::size_t mostTitles)
+TableReader::FindFirstRow(bool titled)
 {
-    std::vector<std::size_t> above;
-    for (std::size_t i = RowFrom(0); i < ahead.size() && above.size() <= mostTitles;
-         i = RowFrom(i + 1))
-    {
-        for (const char separator : TABLE_SEPARATORS)
-        {
-            const Row row = ahead[i].Cells(separator);
-            Bind({});
-            const auto [numbers, others] = Tally(row);
-            // Without a number in it, a header is told by its titles.
-            const auto isTitle = [&](const std::string& cell) {
-                return m_schema.Find(cell).column != nullptr;
-            };
+    Bind({});
+    const auto isTitle = [&](const std::string& cell) {
+        return m_schema.Find(cell).column != nullptr;
+    };
+    const auto first =
+        std::find_if(candidates.begin(), candidates.end(), [&](const Candidate& row) {
+            const auto [numbers, others] = Tally(row.cells);
+            // Without a number in it, a row is told from a header by the titles.
             const bool data =
-                numbers > 0 ? others == 0 || mostTitles > 0
-                            : others == 0 && std::count_if(row.begin(), row.end(), isTitle) < 2;
-            const std::size_t width =
-                SplitCells(WithoutTrailingComment(ahead[i].text), separator).value_or(Row{}).size();
-            if (!data || row.size() > headings.size() ||
-                (mostTitles > 0 ? width : row.size()) < headings.size())
-            {
-                continue;
-            }
-            const Row units = above.empty() ? Row{} : ahead[above.back()].Cells(separator);
-            const std::size_t gap = TakeUnits(units) ? 2 : 1;
-            if (above.size() < gap || !Bind(ahead[above[above.size() - gap]].Cells(separator)))
-            {
-                Bind({});
-            }
-            TakeUnits(gap == 2 ? units : Row{});
-            Begin(i, separator);
-            return true;
-        }
-        above.push_back(i);
+                numbers > 0
+                    ? others == 0 || titled
+                    : others == 0 && std::count_if(row.cells.begin(), row.cells.end(), isTitle) < 2;
+            return data && !row.comment && (titled || row.line == m_ahead[0].number) &&
+                   row.cells.size() <= headings.size() &&
+                   (titled ? row.width : row.cells.size()) >= headings.size();
+        });
+    if (first == candidates.end() || !Missing().empty())
+    {
+        return false;
     }
-    return false;
+    // The units in a header still count.
+    Candidate above{0, false, first->separator, {}, 0};
+    for (const Candidate* row = After(above); row->line < first->line; row = After(above))
+    {
+        above = *row;
+        if (!TakeUnits(above.cells) && above.cells.size() == headings.size() && MayBeTitles(above))
+        {
+            Bind(above.cells);
+        }
+    }
+    Begin(above);
+    return true;
 }
 
 bool
@@ -219,8 +213,7 @@ TableReader::FindHeader()
 {
     if (!m_inTurn.empty())
     {
-        Bind({});
-        return Missing().empty() && FindFirstRow(MAX_LINES_AHEAD);
+        return FindFirstRow(true);
     }
     if (FindTitles())
     {
@@ -229,7 +222,7 @@ TableReader::FindHeader()
     for (const std::string& names : m_byTitle.empty() ? m_schema.plain : Row{})
     {
         Choose(names);
-        if (FindFirstRow(0))
+        if (FindFirstRow(false))
         {
             source.Note("there is no header, so the columns are taken as " + Join(m_inTurn, ", "));
             return true;
@@ -245,57 +238,60 @@ TableReader::NoHeader()
     source.line = 0;
     if (!m_inTurn.empty())
     {
-        Bind({});
         CheckHeader();
         return source.Error("no row at the start has the " + Counted(m_inTurn.size(), "cell") +
                             " " + Join(m_inTurn, ", ") + " that " + m_schema.option + " names");
     }
-    for (std::size_t i = RowFrom(0); RowFrom(i + 1) < ahead.size(); i = RowFrom(i + 1))
+    for (const Candidate& titles : candidates)
     {
-        for (const char separator : TABLE_SEPARATORS)
+        const Candidate* row = After(titles);
+        if (!titles.comment && titles.width > 1 && row != nullptr && row->width == titles.width &&
+            MayBeTitles(titles))
         {
-            const Row titles = ahead[i].Cells(separator);
-            if (titles.size() > 1 &&
-                titles.size() == ahead[RowFrom(i + 1)].Cells(separator).size() &&
-                std::none_of(titles.begin(), titles.end(), NumberInCell))
+            source.line = titles.line;
+            if (Bind(titles.cells))
             {
-                source.line = ahead[i].number;
-                if (Bind(titles))
-                {
-                    CheckHeader();
-                }
-                return source.Error(m_schema.option + " names a title that is not among " +
-                                    CiteSome(titles));
+                CheckHeader();
             }
+            return source.Error(m_schema.option + " names a title that is not among " +
+                                CiteSome(titles.cells));
         }
     }
-    source.line = ahead[RowFrom(0)].number;
-    return source.Error("no header says what " + Cite(ahead[RowFrom(0)].text) +
+    source.line = m_ahead[0].number;
+    return source.Error("no header says what " + Cite(m_ahead[0].text) +
                         " is; name each column in turn, with - for one that is not used, as in " +
                         m_schema.option + "=" + m_schema.example);
 }
 
 void
-TableReader::Begin(std::size_t first, char separator)
+TableReader::Begin(const Candidate& above)
 {
-    m_separator = separator;
-    std::size_t above = 0;
-    for (; first > 0; --first, ahead.pop_front())
+    m_separator = above.separator;
+    std::size_t titles = 0;
+    for (const Candidate* row = After({0, false, m_separator, {}, 0});
+         row != nullptr && row->line <= above.line;
+         row = After(*row))
     {
-        const Row row = IsCommentLine(ahead[0].text) ? Row{} : ahead[0].Cells(separator);
-        const std::size_t numbers = std::count_if(row.begin(), row.end(), NumberInCell);
-        if ((numbers > 1 && 2 * numbers > row.size()) ||
-            (numbers > 0 && row.size() == headings.size() && Tally(row).second == 0))
+        const std::size_t numbers =
+            std::count_if(row->cells.begin(), row->cells.end(), NumberInCell);
+        if ((row->line < above.line || !m_inTurn.empty()) &&
+            ((numbers > 1 && 2 * numbers > row->cells.size()) ||
+             (numbers > 0 && row->cells.size() == headings.size() &&
+              Tally(row->cells).second == 0)))
         {
-            source.line = ahead[0].number;
+            source.line = row->line;
             throw source.Error("this row of data is above the header, or does not have its " +
                                Counted(headings.size(), "cell"));
         }
-        above += row.empty() || row == m_titles ? 0 : 1;
+        titles +=
+            row->cells == m_titles || (row->line == above.line && row->width >= headings.size())
+                ? 0
+                : 1;
+        m_ahead.pop_front();
     }
-    if (above > 0)
+    if (titles > 0)
     {
-        source.Note("not used: " + Counted(above, "line") + " above the table");
+        source.Note("not used: " + Counted(titles, "line") + " above the table");
     }
 }
 

@@ -10,21 +10,20 @@
 namespace ns3::eqpo
 {
 
-/// Those that may separate cells, in the order in which they are tried. A space is any white space.
-constexpr std::string_view TABLE_SEPARATORS = "\t;,| ";
-
 /// Reads positions, flows, timed tables and links, as a person or a program has saved them.
 class TableReader : public Columns
 {
   public:
-    /// A line that is not blank.
-    struct Line
+    /// One of the first lines, under one separator.
+    struct Candidate
     {
-        std::size_t number;
-        std::string text;
-
-        /// @return its cells, without comments and empty ones at its end; none if a quote is open
-        Row Cells(char separator) const;
+        std::size_t line;
+        bool comment;
+        char separator;
+        /// Without the empty ones at the end; none if a quote is open.
+        Row cells;
+        /// With them.
+        std::size_t width;
     };
 
     TableReader(TextSource& file, const Schema& schema, const std::string& option);
@@ -34,27 +33,36 @@ class TableReader : public Columns
     bool FindHeader();
     /// @return an error that says why there is none
     UserError NoHeader();
-    /// Has the rows start at this one of the lines ahead, with the headings that have been bound.
-    void Begin(std::size_t first, char separator);
+    /// Has the rows start after @p above, with the headings that have been bound.
+    void Begin(const Candidate& above);
+    /// @return the next line that is no comment, under the same separator; null if there is none
+    const Candidate* After(const Candidate& above) const;
     /// Reads the next row into the cells. @return false at the end of the file
     bool Next();
 
-    /// The first lines, until Begin() is called.
-    std::deque<Line> ahead;
+    /// Each of the first lines under each separator.
+    std::vector<Candidate> candidates;
     /// Whether a row may lack cells at its end.
     bool shortRows{false};
 
   private:
+    struct Line
+    {
+        std::size_t number;
+        std::string text;
+    };
+
     bool FindTitles();
-    /// @param mostTitles how many lines may stand above the first row
-    bool FindFirstRow(std::size_t mostTitles);
-    /// @return the index of the next line ahead that is no comment
-    std::size_t RowFrom(std::size_t index) const;
+    /// @param titled whether lines may stand above the first row
+    bool FindFirstRow(bool titled);
     /// @return how many cells of columns for numbers hold one, and how many hold something else
     std::pair<int, int> Tally(const Row& row) const;
     /// @return whether @p row is one of units, which the headings then get
     bool TakeUnits(const Row& row);
+    /// @return the next one that is not blank
     std::optional<Line> NextLine();
+
+    std::deque<Line> m_ahead;
 };
 
 } // namespace ns3::eqpo

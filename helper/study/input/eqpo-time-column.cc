@@ -34,7 +34,9 @@ WithTime(std::vector<Column> columns)
     Row titles =
         Titles({"|sim|simulation|unix|gps|utc|base|timestep|elapsed", "time|timestamp|datetime"});
     titles.insert(titles.end(), {"t", "utc", "epoch", "seconds", "elapsed"});
-    columns.insert(columns.end(), {{"time", titles, units}, {"date", {"date", "utc date"}, units}});
+    columns.insert(
+        columns.end(),
+        {{"time", titles, units}, {"date", Titles({"|utc|gps|local", "date|day"}), units}});
     return columns;
 }
 

@@ -202,8 +202,9 @@ ReadTimedTable(TraceDraft& draft, const std::string& columns)
                       columns == "cooja"                 ? "id,time,x,y"
                       : columns.empty() && startOfTheOne ? "time,id,x,y"
                                                          : columns);
-    const bool cooja = columns == "cooja" || (IsCommentLine(table.ahead[0].text) &&
-                                              Normalized(table.ahead[0].text) == "nodetimesxy");
+    const bool cooja =
+        columns == "cooja" || (table.candidates[0].comment &&
+                               Normalized(Join(table.candidates[0].cells, "")) == "nodetimesxy");
     if (!table.FindHeader())
     {
         throw table.NoHeader();

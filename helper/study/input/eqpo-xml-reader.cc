@@ -148,25 +148,6 @@ XmlReader::XmlReader(TraceDraft& draft, std::string format)
 {
 }
 
-std::string
-XmlReader::RootOf(std::string_view start)
-{
-    for (std::size_t at = start.find('<'); at != std::string_view::npos; at = start.find('<', at))
-    {
-        if (start.substr(++at, 3) == "!--")
-        {
-            at = std::min(start.find("-->", at), start.size());
-        }
-        else if (start.substr(at, 1) != "?" && start.substr(at, 1) != "!")
-        {
-            const std::string_view name =
-                start.substr(at, start.find_first_of(" \t\r\n/>", at) - at);
-            return std::string(name.substr(name.find(':') + 1));
-        }
-    }
-    return "";
-}
-
 void
 XmlReader::Parse()
 {

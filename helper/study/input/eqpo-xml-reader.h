@@ -14,9 +14,6 @@ namespace ns3::eqpo
 class XmlReader
 {
   public:
-    /// @return the name of the first element in @p start, without a prefix
-    static std::string RootOf(std::string_view start);
-
     virtual ~XmlReader() = default;
 
   protected:
