@@ -58,8 +58,9 @@ LinkRows::Add(uint64_t from, uint64_t to, double value, const LinkValues::Sample
     Sum& sum = m_sums[from << 32 | to];
     m_table.source.Limit(m_sums.size(), MAX_LINK_ROWS, "directions");
     m_repeated = m_repeated || sum.weight > 0;
-    const double merit =
-        sample.forth * (std::isnan(sample.back) ? std::abs(sample.forth) : sample.back);
+    // Of two radios that each fail in one direction, the better in the other counts.
+    const double merit = std::isnan(sample.back) ? sample.forth * std::abs(sample.forth)
+                                                 : (sample.forth + 1e-9) * (sample.back + 1e-9);
     if (m_repeats == Repeats::MEASUREMENTS)
     {
         sum = {sum.weighted + sample.weight * value, sum.weight + sample.weight, 0, sample.mutual};

@@ -2,8 +2,6 @@
 
 #include "eqpo-time-column.h"
 
-#include "eqpo-time-stamp.h"
-
 #include <algorithm>
 
 namespace ns3::eqpo
@@ -111,7 +109,9 @@ TimeColumn::Read()
 double
 TimeColumn::ReadStamp(const std::string& text)
 {
-    const auto stamp = TimeStamp::Parse(text);
+    const auto& stamp = m_last.second =
+        text == m_last.first ? m_last.second : TimeStamp::Parse(text);
+    m_last.first = text;
     if (!stamp)
     {
         throw m_source.Error("the time " + Cite(text) +

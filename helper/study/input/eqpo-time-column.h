@@ -4,6 +4,7 @@
 #define EQPO_TIME_COLUMN_H
 
 #include "eqpo-columns.h"
+#include "eqpo-time-stamp.h"
 
 #include <cmath>
 
@@ -62,6 +63,8 @@ class TimeColumn
     std::string m_kind;
     std::optional<std::string> m_zone;
     std::string m_first;
+    /// Most rows have the time of the one before.
+    std::pair<std::string, std::optional<TimeStamp>> m_last;
     double m_least{INFINITY};
     double m_most{-HUGE_VAL};
     /// Whether the times are numbers without a unit.
