@@ -136,6 +136,8 @@ TEST_F(Input, BadOrAmbiguousPositionsNameTheLineAndCause)
              {"id,x,y\n1,0,0\n2,5,5\nTotal,5,5\n", ":4: the id 'Total' looks like"},
              {"id,x,x,y\n", "--columns=id,x,-,y or --columns=id,-,x,y"},
              {"x,y,lat,lon\n", "--columns=x=x,y=y or --columns=lat=lat,lon=lon"},
+             {",x,y\n0,0,0\n1,5,5\n", "--columns=id,x,y decides"},
+             {"x,y\n11.4,47.2\n11.5,47.2\n", "may be degrees or metres"},
              {"id,name,x,y\n", "--columns=id=id or --columns=id=name"},
              {"Nr,x,y\n0,0,0\n1,5,5\n", "--columns=id=Nr decides, and --columns=-=Nr"},
              {"id,latitude,longitude\n1,north,0\n", ":2: 'latitude' is 'north'"},
@@ -275,7 +277,9 @@ TEST_F(Input, RealPositionsAreReadOrRefusedButNeverGuessedAt)
 
 TEST_F(Input, AUnitInTheHeaderOrBelowItHoldsWhenTheColumnsAreNamed)
 {
-    for (const char* text : {"id,x (km),y\na,0,0\nb,2,0\n", "wer,ost,nord\n,km,km\na,0,0\nb,2,0\n"})
+    for (const char* text : {"id,x (km),y\na,0,0\nb,2,0\n",
+                             "wer,Ost [km],Nord\na,0,0\nb,2,0\n",
+                             "wer,ost,nord\n,km,km\na,0,0\nb,2,0\n"})
     {
         EXPECT_EQ(With("positions", text, {{"columns", "id,x,y"}}).nodes.sites.at(1).x, 2000)
             << text;

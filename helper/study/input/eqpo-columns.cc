@@ -53,13 +53,21 @@ Columns::Choose(const std::string& option)
 void
 Columns::Name(Heading& heading, const std::string& name) const
 {
-    const Heading named = m_schema.Find(name);
-    // The unit in "x (km)" holds unless the name has another.
-    const bool keepsUnit = named.unit.empty() && named.column != nullptr &&
-                           aliases.count(heading.title) == 0 &&
-                           named.column->units.count(heading.unit) != 0;
+    Heading named = m_schema.Find(name);
+    // The unit in "x (km)" or "east_km" holds unless the name has another.
+    const std::size_t bracket = heading.title.find_first_of("([");
+    const std::size_t last =
+        bracket != std::string::npos ? bracket : heading.title.find_last_of(" _");
+    for (const std::string& unit :
+         {heading.unit, KeyOf(heading.title.substr(std::min(last, heading.title.size())))})
+    {
+        named.unit = named.unit.empty() && named.column != nullptr &&
+                             named.column->units.count(unit) != 0 && !ParseNumber(unit)
+                         ? unit
+                         : named.unit;
+    }
     heading = {named.column,
-               keepsUnit ? heading.unit : named.unit,
+               named.unit,
                named.group,
                heading.title.empty() ? name : heading.title,
                heading.place,

@@ -45,9 +45,12 @@ LinksSchema()
                  {"lq", titles("lq|link quality"), share},
                  {"inverse_pdr", {"inverse_pdr"}, scale},
                  {"received",
-                  Titles({"received|packets received|rx count|rx packets|num rx"}),
+                  Titles({"received|recv|rcvd|packets received|received packets|rx count|rx "
+                          "packets|num rx"}),
                   count},
-                 {"sent", Titles({"sent|packets sent|tx count|tx packets|num tx"}), count},
+                 {"sent",
+                  Titles({"sent|packets sent|sent packets|tx count|tx packets|num tx"}),
+                  count},
                  {"packet_loss",
                   titles("packet_loss|packet loss rate|loss rate|loss ratio|packet error "
                          "rate|per|plr|fer"),

@@ -28,7 +28,7 @@ WithoutTrailingComment(const std::string& line)
 bool
 MayBeTitles(const TableReader::Candidate& candidate)
 {
-    return !candidate.cells.empty() &&
+    return candidate.cells.size() > 1 &&
            std::none_of(candidate.cells.begin(), candidate.cells.end(), NumberInCell);
 }
 
@@ -245,8 +245,7 @@ TableReader::NoHeader()
     for (const Candidate& titles : candidates)
     {
         const Candidate* row = After(titles);
-        if (!titles.comment && titles.width > 1 && row != nullptr && row->width == titles.width &&
-            MayBeTitles(titles))
+        if (!titles.comment && row != nullptr && row->width == titles.width && MayBeTitles(titles))
         {
             source.line = titles.line;
             if (Bind(titles.cells))

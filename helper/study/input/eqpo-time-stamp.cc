@@ -35,12 +35,25 @@ Scan(const std::string& text, const std::string& format)
 {
     std::istringstream stream(text + '\n');
     Scanned scanned;
-    if (!date::from_stream(stream,
-                           format.c_str(),
-                           scanned.fields,
-                           static_cast<std::string*>(nullptr),
-                           &scanned.offset) ||
-        scanned.fields.tod.minutes().count() > 59 || scanned.fields.tod.seconds().count() > 60)
+    // The library goes on with an unset number if the seconds are missing, unless the stream
+    // throws.
+    stream.exceptions(format.find_first_of("ST") != std::string::npos ? std::ios::failbit
+                                                                      : std::ios::goodbit);
+    try
+    {
+        date::from_stream(stream,
+                          format.c_str(),
+                          scanned.fields,
+                          static_cast<std::string*>(nullptr),
+                          &scanned.offset);
+    }
+    catch (const std::ios::failure&)
+    {
+        return std::nullopt;
+    }
+    stream.exceptions(std::ios::goodbit);
+    if (!stream || scanned.fields.tod.minutes().count() > 59 ||
+        scanned.fields.tod.seconds().count() > 60)
     {
         return std::nullopt;
     }
