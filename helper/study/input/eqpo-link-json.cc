@@ -47,7 +47,7 @@ ParseJson(TextSource& source)
 
 /// @return an object's value for @p key, which may stand in an object of its own; null if missing
 const Json&
-MemberOf(const Json& object, const std::string& key)
+MemberOf(const Json& object, const char* key)
 {
     static const Json none;
     for (const char* inner : {"", "properties", "nodeinfo", "flags"})
@@ -275,7 +275,7 @@ ReadLinkJson(TextSource& source, const LinkHints& hints)
         table.cells.clear();
         for (std::size_t place = 0; place < keys.size(); ++place)
         {
-            const Json& value = MemberOf(link, keys[place]);
+            const Json& value = MemberOf(link, keys[place].c_str());
             table.cells.push_back(place == from || place == to   ? directory.IdOf(value)
                                   : keys[place] != titles[place] ? (value == true ? "vpn" : "wifi")
                                                                  : AsCell(value));

@@ -195,8 +195,9 @@ ReadMobilityTrace(const std::filesystem::path& path,
     {
         ReadActivity(presence, draft);
     }
-    draft.notes = source.notes;
-    return std::move(draft);
+    MobilityTrace trace = std::move(draft);
+    trace.notes = source.notes;
+    return trace;
 }
 
 } // namespace ns3::eqpo

@@ -39,7 +39,7 @@ ToUtf8(UConverter* converter, std::string_view bytes, bool last)
                    &from,
                    from + bytes.size(),
                    nullptr,
-                   last,
+                   static_cast<UBool>(last),
                    error);
     std::string text;
     return icu::UnicodeString(units.data(), static_cast<int>(end - units.data()))
