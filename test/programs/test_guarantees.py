@@ -29,9 +29,12 @@ class GuaranteesTest(ProgramTest):
         self.call("eqpo-compare", *study, "--deadline=2ms")
         self.assertEqual(self.admitted(), ["0"])
 
-    def test_the_number_of_its_dscp_asks_for_nothing(self):
-        self.call("eqpo-compare", *CELL, "--flow-count=1", "--class=44", "--protocols=eqpo")
-        self.assertEqual(self.admitted(), ["0"])
+    def test_the_number_of_a_class_means_the_same_as_its_name(self):
+        self.call("eqpo-compare", *CELL, "--flow-count=1", "--sweep=class=44,46,EF",
+                  "--protocols=eqpo")
+        self.assertEqual([flow["class"] for flow in read_rows(self.folder / "out/flows.csv")],
+                         ["guaranteed", "delay", "delay"])
+        self.assertEqual(self.admitted(), ["1", "0", "0"])
 
     def test_what_cannot_be_meant_is_refused(self):
         self.refused("eqpo-compare", [*CELL, "--flow-count=2", "--guaranteed=3"], "--guaranteed")

@@ -117,7 +117,7 @@ class InputsTest(ProgramTest):
                 (INPUTS / "flows-interval.csv", "6", "default"),
                 (INPUTS / "flows-class-case.csv", "60", "reliable"),
                 (INPUTS / "flows-float-ids.csv", "60", "default"),
-                (self.write("a", "src,dst,rate (kb/s),size,dscp\n1,9,8,100,AF41\n"), "30", "delay"),
+                (self.write("a", "src,dst,rate (kb/s),size,dscp\n1,9,8,100,EF\n"), "30", "delay"),
                 (self.write("b", "from;to;Bitrate;duration_ms;DSCP;note\n1;9;40,96 kbps;500;12;x"),
                  "5", "dscp 12")]:
             self.compare(*study, f"--flows={path}")

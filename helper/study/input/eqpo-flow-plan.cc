@@ -40,10 +40,11 @@ TrafficClasses()
         {"default", 0, "ns3::eqpo::FewestTransmissionsPolicy"},
         {"reliable", 10, "ns3::eqpo::MostReliablePolicy"},
         {"power", 8, "ns3::eqpo::LeastPowerPolicy"},
-        {"hops", 46, "ns3::eqpo::FewestHopsPolicy"},
+        {"hops", 35, "ns3::eqpo::FewestHopsPolicy"},
         {"balanced", 18, "ns3::eqpo::WeightedPolicy"},
         {"bounded", 26, "ns3::eqpo::BoundedPolicy"},
-        {"delay", 34, "ns3::eqpo::LeastDelayPolicy"},
+        // RFC 3246 has this DSCP, EF, for voice.
+        {"delay", 46, "ns3::eqpo::LeastDelayPolicy"},
         {"energy", 2, "ns3::eqpo::LeastEnergyPolicy"},
         // RFC 5865 has this DSCP for admitted voice.
         {GUARANTEED_CLASS, 44, "ns3::eqpo::GuaranteedPolicy"}};
@@ -58,8 +59,7 @@ ClassNamed(const std::string& name, const std::string& where)
     std::vector<std::string> names;
     for (const TrafficClass& known : TrafficClasses())
     {
-        // Files of release 1.1 may have that number for flows without a policy.
-        if (lower == known.name || (dscp == known.dscp && known.name != GUARANTEED_CLASS))
+        if (lower == known.name || dscp == known.dscp)
         {
             return known;
         }
