@@ -34,6 +34,19 @@ class ReuseTest(ProgramTest):
             self.assertTrue(done.stdout.startswith("This study is unfinished: 1 of 2 tasks"))
             self.assertEqual(self.runs(engine + "/runs.csv"), [("gossip", "1")])
 
+    def test_tasks_that_share_a_command_run_and_fail_as_they_do_alone(self):
+        study = ["--protocols=gossip", "--runs=40", "--stop=5.5", "--drain=0", "--fatal-run=3",
+                 "--jobs=1"]
+        for engine in ("local", "parallel"):
+            done = self.call("user-study", *study, "--engine=" + engine, "--output=" + engine,
+                             succeeds=False)
+            self.assertIn("gossip-run3: ended by SIGKILL", done.stderr)
+            self.assertEqual(len(self.runs(engine + "/runs.csv")), 39)
+        self.assertIn(b"\n2,3\n", self.bytes_of("parallel/parts/pending.txt"))
+        self.call("user-study", *study, "--task=3", "--output=alone")
+        part, = self.folder.glob("alone/parts/*.csv")
+        self.assertEqual(part.read_bytes(), self.bytes_of("local/parts/" + part.name))
+
     def test_an_interrupted_study_is_paired_and_resumes(self):
         study = ["--protocols=gossip,ideal", "--runs=1000", "--jobs=1", "--output=out"]
         with subprocess.Popen([BIN / "user-study", *study], cwd=self.folder, text=True,

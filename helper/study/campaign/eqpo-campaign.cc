@@ -28,6 +28,10 @@ ChooseEngine(const Values& values, const Campaign& campaign, std::size_t jobs)
     {
         throw values.Error("slurm-options", "needs --engine=slurm, and its quotes closed");
     }
+    if (!HasEvenArray(SplitCells(values.Text("slurm-options"), ' ').value_or(Row{})))
+    {
+        throw values.Error("slurm-options", "its --array must be one range, as in 0-99 or 0-99%10");
+    }
     if (engine == "slurm" && !IsInstalled("sbatch"))
     {
         throw values.Error("engine", "sbatch is not on the PATH");
@@ -116,6 +120,19 @@ EndUnfinished(const Campaign& campaign, const Conductor& conductor, const Result
     Interruptions::GiveWay();
 }
 
+/// Removes what tasks were writing when they were killed.
+void
+RemoveDrafts(const std::filesystem::path& parts)
+{
+    for (const auto& file : std::filesystem::recursive_directory_iterator(parts))
+    {
+        if (file.path().extension() == ".tmp")
+        {
+            std::filesystem::remove(file.path());
+        }
+    }
+}
+
 void
 RunOne(std::size_t task, const Campaign& campaign, const ResultFolder& folder)
 {
@@ -127,6 +144,31 @@ RunOne(std::size_t task, const Campaign& campaign, const ResultFolder& folder)
     if (!folder.Load(key) || (campaign.lacksFiles && campaign.lacksFiles(task, folder)))
     {
         folder.Store(key, campaign.run(task, folder));
+    }
+}
+
+/// Runs each task in a copy of this process, which has done no more than one started for it would.
+void
+RunGroup(const std::vector<uint64_t>& tasks, const Campaign& campaign, const ResultFolder& folder)
+{
+    std::size_t failed = 0;
+    for (const uint64_t task : tasks)
+    {
+        const std::optional<Ending> ending = tasks.size() > 1 ? GoOnInCopy() : std::nullopt;
+        if (!ending)
+        {
+            RunOne(task, campaign, folder);
+            return;
+        }
+        if (ending->status != 0 || ending->signal != 0)
+        {
+            NoteEnding(folder.Path() / "parts", task, *ending);
+            ++failed;
+        }
+    }
+    if (failed > 0)
+    {
+        throw UserError(std::to_string(failed) + " of the tasks in a group failed");
     }
 }
 
@@ -142,12 +184,13 @@ WithCampaignOptions(std::vector<Option> options)
           "The result folder; by default one under results/, named after the settings"},
          {"jobs",
           std::to_string(std::max(1U, std::thread::hardware_concurrency())),
-          "How many tasks run at once on this machine"},
+          "How many tasks run at once on this machine. For Slurm, the size of the array, which is "
+          "otherwise up to 1000"},
          {"engine",
           "auto",
           "Where tasks run: auto, local, parallel (GNU parallel) or slurm (a job array)"},
          {"slurm-options", "", "More options for sbatch, separated by spaces"},
-         {"task", "", "Run only the task with this number"},
+         {"task", "", "Run only the tasks with these numbers, as in 3 or 0-9,12"},
          {"dry-run", "no", "Check all options, say how many tasks would run, and write nothing"},
          {"reuse-from", "", "Result folders whose finished tasks are taken where they fit"}});
     return options;
@@ -165,7 +208,9 @@ Conduct(const Arguments& arguments, const Campaign& campaign)
     const bool dry = values.IsSet("dry-run") && values.Flag("dry-run");
     if (values.IsSet("task") && !dry)
     {
-        RunOne(values.Whole("task", 0, campaign.tasks - 1), campaign, FolderFor(values, campaign));
+        RunGroup(values.Wholes("task", 0, campaign.tasks - 1),
+                 campaign,
+                 FolderFor(values, campaign));
         return;
     }
     const std::size_t jobs = values.Whole("jobs", 1, 4096);
@@ -187,6 +232,7 @@ Conduct(const Arguments& arguments, const Campaign& campaign)
     }
     folder.Record(settings);
     CancelOrphanedArray(folder.Path() / "parts");
+    RemoveDrafts(folder.Path() / "parts");
     conductor.TakeFromOthers();
     if (campaign.begin)
     {

@@ -50,7 +50,7 @@ struct Campaign
 std::vector<Option> WithCampaignOptions(std::vector<Option> options);
 
 /**
- * Runs the tasks that have no result yet and finishes the campaign, or with --task runs that one.
+ * Runs the tasks that have no result yet and finishes the campaign, or with --task runs those.
  * Tasks with the same key run once. An interruption ends the process, after a hint on resuming.
  * @throws UserError that lists the tasks which failed, with the commands that repeat them
  */

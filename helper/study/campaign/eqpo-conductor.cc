@@ -97,16 +97,16 @@ Conductor::Run(const std::string& engine, std::size_t jobs)
     const Batch batch{m_folder.Path() / "parts", ShellCommandFor(""), m_pending, [this] {
                           ShowProgress();
                       }};
+    ForgetEndings(batch.folder);
     if (engine == "slurm")
     {
         RunOnSlurm(batch,
+                   m_arguments.values.IsSet("jobs") ? jobs : USUAL_ARRAY_SIZE,
                    SplitCells(m_arguments.values.Text("slurm-options"), ' ').value_or(Row{}));
-        m_endings = EndingsOf(batch);
     }
     else if (engine == "parallel")
     {
         RunOnGnuParallel(batch, jobs);
-        m_endings = EndingsOf(batch);
     }
     else if (m_campaign.threadSafe)
     {
@@ -114,14 +114,18 @@ Conductor::Run(const std::string& engine, std::size_t jobs)
     }
     else
     {
-        for (auto task = m_pending.begin(); task != m_pending.end() && !Interruptions::Came();
-             ++task)
+        const Row groups = GroupsOf(batch, 1);
+        for (auto group = groups.begin(); group != groups.end() && !Interruptions::Came(); ++group)
         {
-            m_endings[*task] =
-                RunToEnd({CommandFor(std::to_string(*task)), {}, batch.whileWaiting});
+            const Ending ending = RunToEnd({CommandFor(*group), {}, batch.whileWaiting});
+            if (const auto task = ParseNumber(*group))
+            {
+                m_endings[static_cast<std::size_t>(*task)] = ending;
+            }
             ShowProgress();
         }
     }
+    m_endings.merge(EndingsOf(batch));
     m_progress.reset();
     return Unfinished().empty();
 }
@@ -136,9 +140,12 @@ Conductor::ListFailures() const
     for (std::size_t i = 0; i < failed.size(); ++i)
     {
         const auto ending = m_endings.find(failed[i]);
+        const bool ended = ending != m_endings.end();
         all += "\n  " + m_campaign.describe(failed[i]) + ": " +
-               (ending != m_endings.end() ? ending->second.Text()
-                                          : "not started, or ended together with its job") +
+               (!ended ? "not started, or ended together with its job"
+                : ending->second.status == 0 && ending->second.signal == 0
+                    ? "left no result for this study; has an input file or the program changed?"
+                    : ending->second.Text()) +
                "\n    " + ShellCommandFor(std::to_string(failed[i]));
         if (i < MOST_SHOWN)
         {

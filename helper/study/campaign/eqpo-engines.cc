@@ -5,6 +5,7 @@
 #include "ns3/eqpo-files.h"
 #include "ns3/eqpo-text.h"
 
+#include <algorithm>
 #include <iostream>
 
 namespace ns3::eqpo
@@ -13,18 +14,33 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Within Slurm's default limit.
-constexpr std::size_t MAX_ARRAY_SIZE = 1000;
-
 /// It is there for as long as an array may be in the queue.
 constexpr const char* CANCEL_SCRIPT = "cancel.sh";
 
-/// An array is known by its working folder: sbatch may be ended before it has told the job's id.
-constexpr const char* CANCEL = R"sh(#!/bin/sh
-queue=$(squeue --noheader --user="$(id -un)" --format='%F %Z') || exit
-printf '%s\n' "$queue" | sort -u | while read -r job folder; do
-    if [ "$folder" -ef . ]; then scancel "$job" || exit; fi
-done && rm -f cancel.sh
+/**
+ * An array is known by its working folder: sbatch may be ended before it has told the job's id. The
+ * arguments are the clusters to ask. Each is asked alone, since their ids overlap.
+ */
+constexpr const char* CANCEL = R"sh(
+for cluster; do
+    queue=$(squeue --all ${cluster:+"--clusters=$cluster"} --noheader --user="$(id -un)" \
+        --format='%F %Z') || exit
+    printf '%s\n' "$queue" | sort -u | while read -r job folder; do
+        if [ "$folder" -ef . ]; then scancel ${cluster:+"--clusters=$cluster"} "$job" || exit; fi
+    done || exit
+done
+rm -f cancel.sh
+)sh";
+
+/// Each element takes its share by the array that it is in, which the user may have changed. It
+/// does without xargs, which gives up when a signal has ended a task.
+constexpr const char* ARRAY = R"sh(#!/bin/sh
+place=$(((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN) / SLURM_ARRAY_TASK_STEP))
+status=0
+for task in $(awk "(NR - 1) % $SLURM_ARRAY_TASK_COUNT == $place" pending.txt); do
+    sh task.sh "$task" || { echo $? >"statuses/$task"; status=1; }
+done
+exit $status
 )sh";
 
 constexpr const char* SUBMIT = R"sh(#!/bin/sh
@@ -34,24 +50,64 @@ wait $! && exec rm -f cancel.sh
 sh cancel.sh
 )sh";
 
-/// GNU parallel's log, and the folder in which an array leaves a file for each task that fails.
+/// GNU parallel's log, and the folder in which an array or a group leaves a file for each task that
+/// fails.
 constexpr const char* JOB_LOG = "jobs.log";
 constexpr const char* STATUSES = "statuses";
+/// A shell adds this to the signal that has ended a program.
+constexpr int SIGNALLED = 128;
+
+/// @return the last value of one of sbatch's options, however it is written; empty without one
+std::string
+SlurmOption(const std::vector<std::string>& words, const Row& names, const std::string& letter)
+{
+    std::string value;
+    for (std::size_t i = 0; i < words.size(); ++i)
+    {
+        const std::string& word = words[i];
+        if (word == letter || Contains(names, word))
+        {
+            value = i + 1 < words.size() ? words[++i] : "";
+        }
+        else if (Contains(names, word.substr(0, word.find('='))))
+        {
+            value = word.substr(word.find('=') + 1);
+        }
+        else if (word.rfind(letter, 0) == 0)
+        {
+            value = word.substr(letter.size());
+        }
+    }
+    return value;
+}
+
+/// @return the script that cancels an array which was submitted with these @p options
+std::string
+CancelScriptFor(std::vector<std::string> options)
+{
+    for (const char* variable : {"SBATCH_CLUSTERS", "SLURM_CLUSTERS"})
+    {
+        if (const char* clusters = std::getenv(variable))
+        {
+            options.insert(options.begin(), {"-M", clusters});
+        }
+    }
+    std::string script = "#!/bin/sh\nset --";
+    for (const std::string& cluster :
+         Split(SlurmOption(options, {"--clusters", "--cluster"}, "-M"), ','))
+    {
+        script += ' ' + ShellWord(cluster);
+    }
+    return script + CANCEL;
+}
 
 void
-WriteTasks(const Batch& batch)
+WriteTasks(const Batch& batch, const std::vector<std::string>& groups)
 {
-    std::filesystem::remove(batch.folder / JOB_LOG);
-    std::filesystem::remove_all(batch.folder / STATUSES);
     WriteFile(batch.folder / "task.sh",
               "#!/bin/sh\ncd " + ShellWord(std::filesystem::current_path().string()) + " && exec " +
                   batch.command + "\"$1\"\n");
-    std::string list;
-    for (const std::size_t task : batch.tasks)
-    {
-        list += std::to_string(task) + '\n';
-    }
-    WriteFile(batch.folder / "pending.txt", list);
+    WriteFile(batch.folder / "pending.txt", Join(groups, "\n") + '\n');
 }
 
 } // namespace
@@ -73,10 +129,40 @@ FindGnuParallel()
     return found;
 }
 
+std::vector<std::string>
+GroupsOf(const Batch& batch, std::size_t jobs)
+{
+    constexpr std::size_t GROUPS_PER_JOB = 20;
+    constexpr std::size_t LARGEST_GROUP = 10;
+    const std::size_t size =
+        std::clamp<std::size_t>(batch.tasks.size() / jobs / GROUPS_PER_JOB, 1, LARGEST_GROUP);
+    std::vector<std::string> groups;
+    for (std::size_t i = 0; i < batch.tasks.size(); ++i)
+    {
+        (i % size == 0 ? groups.emplace_back() : groups.back() += ',') +=
+            std::to_string(batch.tasks[i]);
+    }
+    return groups;
+}
+
+void
+ForgetEndings(const std::filesystem::path& folder)
+{
+    std::filesystem::remove(folder / JOB_LOG);
+    std::filesystem::remove_all(folder / STATUSES);
+}
+
+void
+NoteEnding(const std::filesystem::path& folder, std::size_t task, const Ending& ending)
+{
+    WriteFile(folder / STATUSES / std::to_string(task),
+              std::to_string(ending.signal != 0 ? SIGNALLED + ending.signal : ending.status));
+}
+
 void
 RunOnGnuParallel(const Batch& batch, std::size_t jobs)
 {
-    WriteTasks(batch);
+    WriteTasks(batch, GroupsOf(batch, jobs));
     Run({{FindGnuParallel().value().string(),
           "--plain",
           "--ungroup",
@@ -93,19 +179,21 @@ RunOnGnuParallel(const Batch& batch, std::size_t jobs)
          batch.whileWaiting});
 }
 
-void
-RunOnSlurm(const Batch& batch, const std::vector<std::string>& options)
+bool
+HasEvenArray(const std::vector<std::string>& options)
 {
-    WriteTasks(batch);
-    const std::size_t size = std::min(batch.tasks.size(), MAX_ARRAY_SIZE);
-    // Not xargs, which gives up when a signal has ended a task.
-    WriteFile(batch.folder / "array.sh",
-              "#!/bin/sh\nstatus=0\nfor task in $(awk \"NR % " + std::to_string(size) +
-                  " == $SLURM_ARRAY_TASK_ID\" pending.txt); do\n"
-                  "    sh task.sh \"$task\" || { echo $? >\"" +
-                  STATUSES + "/$task\"; status=1; }\ndone\nexit $status\n");
+    return SlurmOption(options, {"--array"}, "-a").find(',') == std::string::npos;
+}
+
+void
+RunOnSlurm(const Batch& batch, std::size_t elements, const std::vector<std::string>& options)
+{
+    // An element's time limit goes by its tasks, so they are shared out one by one.
+    WriteTasks(batch, GroupsOf(batch, batch.tasks.size()));
+    const std::size_t size = std::min(batch.tasks.size(), elements);
+    WriteFile(batch.folder / "array.sh", ARRAY);
     std::filesystem::create_directory(batch.folder / STATUSES);
-    WriteFile(batch.folder / CANCEL_SCRIPT, CANCEL);
+    WriteFile(batch.folder / CANCEL_SCRIPT, CancelScriptFor(options));
     WriteFile(batch.folder / "submit.sh", SUBMIT);
     std::vector<std::string> words{"sh", "submit.sh", "--array=0-" + std::to_string(size - 1)};
     words.insert(words.end(), options.begin(), options.end());
@@ -122,21 +210,21 @@ EndingsOf(const Batch& batch)
     const std::filesystem::path log = batch.folder / JOB_LOG;
     for (const std::string& line : Split(std::filesystem::exists(log) ? ReadFile(log) : "", '\n'))
     {
-        // The job's number from 1 on comes first, and its status and signal seventh and eighth.
+        // The status and the signal come seventh and eighth, and the line ends with the task. A
+        // group notes its own endings.
         const std::vector<std::string> cells = Split(line, '\t');
-        if (const auto job = static_cast<std::size_t>(whole(cells.front()));
-            cells.size() > 7 && job > 0 && job <= batch.tasks.size())
+        if (const auto task = ParseNumber(line.substr(line.rfind(' ') + 1));
+            cells.size() > 7 && task)
         {
-            endings[batch.tasks[job - 1]] = {whole(cells[6]), whole(cells[7])};
+            endings[static_cast<std::size_t>(*task)] = {whole(cells[6]), whole(cells[7])};
         }
     }
     std::error_code error;
     for (const auto& file : std::filesystem::directory_iterator(batch.folder / STATUSES, error))
     {
-        // A shell adds 128 to the signal.
         const int status = whole(ReadFile(file.path()));
         endings[whole(file.path().filename().string())] =
-            status > 128 ? Ending{0, status - 128} : Ending{status, 0};
+            status > SIGNALLED ? Ending{0, status - SIGNALLED} : Ending{status, 0};
     }
     return endings;
 }

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <csignal>
 #include <filesystem>
 #include <iostream>
 #include <iterator>
@@ -366,6 +367,8 @@ RunProgram(const std::string& name,
            char** argv,
            const std::function<void(const Arguments&)>& program)
 {
+    // A write beyond ulimit -f then fails like any other. Unlike SIG_IGN, this is not inherited.
+    std::signal(SIGXFSZ, [](int) {});
     try
     {
         program(Parse(name, usage, options(), {argv, argv + argc}));
@@ -374,6 +377,11 @@ RunProgram(const std::string& name,
             throw UserError("the standard output cannot be written");
         }
         return 0;
+    }
+    catch (const std::bad_alloc&)
+    {
+        std::cerr << name << ": out of memory. Allow it more, or use fewer --nodes or --jobs\n";
+        return 1;
     }
     catch (const std::exception& error)
     {

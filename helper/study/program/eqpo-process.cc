@@ -57,6 +57,33 @@ AnswerOf(const std::function<std::string()>& work)
     return status == 0 ? std::optional(answer) : std::nullopt;
 }
 
+/// @return 0 in the new process, which is ended if this one is
+pid_t
+StartChild()
+{
+    std::cout.flush();
+    const pid_t child = fork();
+    if (child < 0)
+    {
+        throw UserError(std::string("cannot start a process: ") + std::strerror(errno));
+    }
+#ifdef __linux__
+    if (child == 0)
+    {
+        prctl(PR_SET_PDEATHSIG, SIGTERM);
+    }
+#endif
+    return child;
+}
+
+Ending
+WaitFor(pid_t child)
+{
+    int status = -1;
+    waitpid(child, &status, 0);
+    return WIFSIGNALED(status) ? Ending{0, WTERMSIG(status)} : Ending{WEXITSTATUS(status), 0};
+}
+
 } // namespace
 
 std::vector<std::filesystem::path>
@@ -192,6 +219,13 @@ Run(const Command& command)
     return ending.status == 0 && ending.signal == 0;
 }
 
+std::optional<Ending>
+GoOnInCopy()
+{
+    const pid_t child = StartChild();
+    return child == 0 ? std::nullopt : std::optional(WaitFor(child));
+}
+
 Ending
 RunToEnd(const Command& command)
 {
@@ -200,17 +234,9 @@ RunToEnd(const Command& command)
     std::transform(words.begin(), words.end(), argv.begin(), [](std::string& word) {
         return word.data();
     });
-    std::cout.flush();
-    const pid_t child = fork();
-    if (child < 0)
-    {
-        throw UserError("cannot start " + words.front() + ": " + std::strerror(errno));
-    }
+    const pid_t child = StartChild();
     if (child == 0)
     {
-#ifdef __linux__
-        prctl(PR_SET_PDEATHSIG, SIGTERM);
-#endif
         // The standard output is for this program's results alone.
         dup2(STDERR_FILENO, STDOUT_FILENO);
         if (command.folder.empty() || chdir(command.folder.c_str()) == 0)
@@ -220,11 +246,7 @@ RunToEnd(const Command& command)
         std::perror(argv.front());
         _exit(127);
     }
-    auto ended = std::async(std::launch::async, [child] {
-        int status = -1;
-        waitpid(child, &status, 0);
-        return status;
-    });
+    auto ended = std::async(std::launch::async, WaitFor, child);
     bool told = false;
     while (ended.wait_for(std::chrono::milliseconds(250)) != std::future_status::ready)
     {
@@ -237,8 +259,7 @@ RunToEnd(const Command& command)
             command.whileWaiting();
         }
     }
-    const int status = ended.get();
-    return WIFSIGNALED(status) ? Ending{0, WTERMSIG(status)} : Ending{WEXITSTATUS(status), 0};
+    return ended.get();
 }
 
 } // namespace ns3::eqpo

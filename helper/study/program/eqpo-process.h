@@ -46,6 +46,10 @@ struct Ending
     std::string Text() const;
 };
 
+/// Goes on in a copy of this process, which is ended if this one is.
+/// @return in the copy nothing, at once; here, how the copy has ended
+std::optional<Ending> GoOnInCopy();
+
 /// Runs a program, which is ended if this one is, or is interrupted.
 Ending RunToEnd(const Command& command);
 
