@@ -6,7 +6,6 @@
 
 #include "ns3/eqpo-arguments.h"
 #include "ns3/eqpo-join.h"
-#include "ns3/eqpo-replay-files.h"
 #include "ns3/eqpo-result-folder.h"
 #include "ns3/eqpo-study-tables.h"
 
@@ -55,19 +54,6 @@ ByScenario(const Folders& inputs)
         groups[index].push_back(input);
     }
     return groups;
-}
-
-/// The joined folder gets the replay of the first that has one.
-void
-JoinWithReplay(const Folders& inputs, const std::filesystem::path& output)
-{
-    JoinFolders(inputs, output);
-    ReplayFiles replay;
-    for (auto input = inputs.begin(); input != inputs.end() && replay.Protocols().empty(); ++input)
-    {
-        replay = ReplayFiles::Read(*input);
-    }
-    replay.Write(output);
 }
 
 void
@@ -119,7 +105,7 @@ ReportOnGroups(const std::vector<Folders>& groups,
                               : output / ("part" + std::to_string(studies.size() + 1)));
         if (group.size() > 1)
         {
-            JoinWithReplay(group, studies.back());
+            JoinFolders(group, studies.back());
         }
         RequireResults(studies.back(), "runs.csv");
     }
@@ -144,7 +130,7 @@ WriteReport(const Arguments& arguments)
                      : "results/joined-" + Fingerprint(values.Text("input")).substr(0, 8);
         if (groups.size() == 1)
         {
-            JoinWithReplay(inputs, folder);
+            JoinFolders(inputs, folder);
         }
     }
     const StudyReport report =

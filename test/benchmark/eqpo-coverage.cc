@@ -15,21 +15,31 @@ namespace
 
 using Estimator = Estimate (*)(const Metric&, const std::vector<double>&);
 
-void
+/// The least that an interval which is called 95% must hold. The rest is this count's own error.
+constexpr double LEAST_HELD = 0.93;
+
+/// @return whether the intervals held often enough, or there are none
+bool
 Resample(const std::string& name,
          const Metric& metric,
          Estimator estimator,
-         const std::vector<double>& values,
+         const Measured& whole,
          uint64_t samples)
 {
-    const double truth = estimator(metric, values).mean;
+    if (std::isnan(whole.estimate.low))
+    {
+        return true;
+    }
+    const std::vector<double>& values = whole.values;
+    const double truth = whole.estimate.mean;
+    bool enough = true;
     for (const std::size_t runs : {10, 40})
     {
         Random random(1);
         std::vector<double> sample(runs);
         std::vector<double> widths;
         double held = 0;
-        while (!values.empty() && widths.size() < samples)
+        while (widths.size() < samples)
         {
             for (double& value : sample)
             {
@@ -46,7 +56,9 @@ Resample(const std::string& name,
                               FormatNumber(truth),
                               FormatNumber(held / static_cast<double>(samples)),
                               FormatNumber(EstimateMedian(widths).mean)});
+        enough &= held >= LEAST_HELD * static_cast<double>(samples);
     }
+    return enough;
 }
 
 void
@@ -57,29 +69,30 @@ Count(const Arguments& arguments)
         Table::Read(std::filesystem::path(arguments.values.Text("input")) / "runs.csv"));
     const Row& point = comparison.Points().front();
     std::cout << "protocol,metric,runs,truth,held,median_width\n";
+    bool enough = true;
     for (const Metric& metric : comparison.Metrics())
     {
-        // A ratio of sums is no function of the runs' own ratios, nor is goodput's range.
-        if (metric.per || metric.name == "goodput")
-        {
-            continue;
-        }
         for (const std::string& protocol : comparison.Protocols())
         {
-            Resample(protocol,
-                     metric,
-                     EstimateOf,
-                     comparison.Measure(metric, point, protocol).values,
-                     samples);
+            enough &= Resample(protocol,
+                               metric,
+                               EstimateOf,
+                               comparison.Measure(metric, point, protocol),
+                               samples);
         }
         for (const auto& [one, other] : comparison.Pairs())
         {
-            Resample(Join({one, other}, " - "),
-                     metric,
-                     EstimateDifferenceOf,
-                     comparison.Difference(metric, point, one, other).values,
-                     samples);
+            enough &= Resample(Join({one, other}, " - "),
+                               metric,
+                               EstimateDifferenceOf,
+                               comparison.Difference(metric, point, one, other),
+                               samples);
         }
+    }
+    // Few samples would fail by chance.
+    if (!enough && samples >= 1000)
+    {
+        throw UserError("an interval has held in less than 93% of the samples");
     }
 }
 

@@ -1,6 +1,7 @@
 """Campaigns: the same bytes however the work is split, interrupted or resumed."""
 
 import os
+import resource
 import shutil
 import signal
 import subprocess
@@ -31,8 +32,10 @@ class CampaignTest(ProgramTest):
         whole, cut = list(parts.glob("*.csv"))[:2]
         cut.write_bytes(cut.read_bytes()[:-40])
         finished = whole.stat()
+        (parts / (cut.name + ".1-2.tmp")).write_text("half")
         self.call("eqpo-compare", *STUDY, "--jobs=2", "--output=killed")
         self.assertEqual(whole.stat().st_mtime_ns, finished.st_mtime_ns)
+        self.assertEqual(list(parts.glob("*.tmp")), [])
 
         for table in ("runs.csv", "flows.csv", "delays.csv", "front.csv", "settings.csv"):
             for other in (awkward, "killed"):
@@ -111,6 +114,63 @@ class CampaignTest(ProgramTest):
         self.call("eqpo-compare", *study, "--output=behind", "--engine=parallel",
                   PATH=f"{self.folder}:{os.environ['PATH']}")
         self.assertEqual(self.bytes_of("alone/runs.csv"), self.bytes_of("behind/runs.csv"))
+
+    def limited(self, kind, most, *options):
+        """Gives what eqpo-compare says when it fails under a limit."""
+        done = subprocess.run([BIN / "eqpo-compare", *options], cwd=self.folder, text=True,
+                              capture_output=True,
+                              preexec_fn=lambda: resource.setrlimit(kind, (most, most)))
+        self.assertEqual(done.returncode, 1, done.stderr)
+        return done.stderr
+
+    def test_a_task_whose_files_were_cut_fails_and_runs_again(self):
+        # The second run has no replay, and so a small result.
+        study = [*SHORT, "--nodes=9", "--flow-count=4", "--rate=2", "--protocols=olsr", "--runs=2",
+                 "--jobs=1", "--output=out"]
+        self.call("eqpo-compare", *study)
+        for kind in ("pcap", "flowmon", "netanim", "tables"):
+            traced = [*study, "--traces=" + kind, "--trace-runs=2"]
+            said = self.limited(resource.RLIMIT_FSIZE, 4096, *traced)
+            self.assertIn("1 tasks failed", said)
+            self.assertIn("1 of 2 tasks are already", self.call("eqpo-compare", *traced).stderr)
+            self.assertIn("2 of 2 tasks are already", self.call("eqpo-compare", *traced).stderr)
+        tables = self.folder / "out/traces/olsr-run2-tables.txt"
+        whole = tables.read_bytes()
+        tables.write_bytes(whole[:-1])
+        self.call("eqpo-compare", *traced)
+        self.assertEqual(tables.read_bytes(), whole)
+        self.assertIn("File too large", self.limited(resource.RLIMIT_FSIZE, 100, *study))
+
+    @unittest.skipIf(os.environ.get("EQPO_SANITIZED"), "the sanitizers reserve terabytes")
+    def test_want_of_memory_is_said_in_words(self):
+        self.assertIn("out of memory", self.limited(
+            resource.RLIMIT_AS, 400 << 20, "--scenario=classic", "--nodes=2000", "--runs=1",
+            "--protocols=olsr", "--jobs=1"))
+
+    def test_an_input_that_changes_during_a_study_is_named(self):
+        positions = self.folder / "field.csv"
+        positions.write_text("id,x,y\nA,0,0\nB,9,0\n")
+        study = [*SHORT[1:], "--protocols=ideal", "--runs=1", "--positions=field.csv",
+                 "--output=out"]
+        self.call("eqpo-compare", *study)
+        positions.write_text("id,x,y\nA,0,0\nB,8,0\n")
+        self.refused("eqpo-compare", [*study, "--task=0"], "--positions has changed")
+
+    def test_an_array_is_cancelled_on_the_cluster_that_has_it(self):
+        parts = self.folder / "out/parts"
+        for name, script in {
+                "sbatch": f'echo "$@" >{self.folder}/submitted; exit 1',
+                "squeue": f'case "$*" in "--all --clusters=far "*) echo 7 {parts} ;; '
+                          '*) echo 7 / ;; esac',
+                "scancel": f'echo "$@" >>{self.folder}/cancelled'}.items():
+            (self.folder / name).write_text("#!/bin/sh\n" + script)
+            (self.folder / name).chmod(0o755)
+        study = [*SHORT, "--engine=slurm", "--jobs=4", "--output=out"]
+        self.call("eqpo-compare", *study, "--slurm-options=-M near,far", succeeds=False,
+                  PATH=f"{self.folder}:{os.environ['PATH']}")
+        self.assertIn(b"--array=0-3 ", self.bytes_of("submitted"))
+        self.assertEqual(self.bytes_of("cancelled"), b"--clusters=far 7\n")
+        self.refused("eqpo-compare", [*study, "--slurm-options=--array=1,2,9"], "one range")
 
     def test_a_failed_run_comes_with_the_command_that_repeats_it(self):
         weights = [f"--ns3::eqpo::WeightedPolicy::{name}Weight=0"

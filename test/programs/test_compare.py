@@ -5,7 +5,7 @@ import subprocess
 import unittest
 import xml.etree.ElementTree
 
-from support import BIN, SHORT, ProgramTest, read_rows
+from support import BIN, ROOT, SHORT, ProgramTest, read_rows
 
 
 class CompareTest(ProgramTest):
@@ -42,7 +42,7 @@ class CompareTest(ProgramTest):
         brief = self.call("eqpo-compare", *common, "--tables=brief").stdout
         self.assertIn("Scenario paper: 5 nodes, 1 flow, 1 run of each protocol", brief)
         self.assertRegex(brief, r"\neqpo +100.0 +100.0 ")
-        for part in ("Against aodv, eqpo", "Warning: one run", "--tables=full", "\nResults: "):
+        for part in ("Against aodv, eqpo has no verdict", "--tables=full", "\nResults: "):
             self.assertIn(part, brief)
         self.assertIn("4 of 4 tasks are already finished",
                       self.call("eqpo-compare", *common).stderr)
@@ -51,6 +51,47 @@ class CompareTest(ProgramTest):
         self.assertIn("all 9 rows", swept)
         for text in (brief, swept):
             self.assertLessEqual(len(text.splitlines()), 24)
+
+    def test_a_mixed_load_gives_each_kind_its_own_measure(self):
+        study = ["--scenario=classic", "--nodes=4", "--area=100", "--start=5", "--stop=7",
+                 "--drain=0.5", "--traffic=mixed", "--protocols=olsr", "--runs=1", "--output=out"]
+        for deadline in ("150ms", "3ms"):
+            brief = self.call("eqpo-compare", *study, "--tables=brief", "--deadline=" + deadline)
+            call, video, tcp, second = flows = read_rows(self.folder / "out/flows.csv")
+            self.assertEqual([(flow["kind"], flow["class"], flow["traffic"]) for flow in flows],
+                             [("call", "delay", "cbr"), ("video", "dscp 34", "jittered"),
+                              ("tcp", "default", "tcp"), ("call", "delay", "cbr")])
+            measures = {
+                "call_in_time_percent": 100 * (int(call["in_time"]) + int(second["in_time"])) /
+                (int(call["offered"]) + int(second["offered"])),
+                "video_in_time_percent": 100 * int(video["in_time"]) / int(video["offered"]),
+                "tcp_goodput_kbps_median": float(tcp["goodput_kbps"])}
+            summary = {row["metric"]: row["mean"]
+                       for row in read_rows(self.folder / "out/summary.csv")}
+            shown = brief.stdout.split("\nolsr")[1].split()
+            for (name, value), cell in zip(measures.items(), shown):
+                self.assertAlmostEqual(float(summary[name]), value, 4)
+                self.assertAlmostEqual(float(cell), value, delta=0.5)
+        self.assertGreater(float(tcp["goodput_kbps"]), 0)
+        self.call("eqpo-report", "--input=out")
+        opening = self.bytes_of("out/report.html").decode().split("</header>")[0]
+        for heading in ("Calls: packets within 3 ms", "Video: packets within", "TCP goodput"):
+            self.assertIn(heading, opening)
+        self.refused("eqpo-compare", ["--traffic=mixed", "--rate=5"], "--traffic=mixed")
+        self.refused("eqpo-compare", ["--traffic=mixd"], "mean 'mixed'")
+
+    def test_classes_are_shown_with_their_routes(self):
+        # The relay halves the distance, which saves energy and costs time.
+        (self.folder / "row.csv").write_text("id,x,y\n1,0,0\nrelay,20,0\n9,40,0\n")
+        shown = self.call("eqpo-compare", "--positions=row.csv", "--protocols=eqpo", "--runs=1",
+                          "--power-control", f"--flows={ROOT}/examples/two-classes.csv",
+                          "--stop=13", "--tables=classes", "--output=out").stdout
+        self.assertIn("1 of 1 run. In run 1, delay took 1>9 and energy took 1>relay>9.",
+                      " ".join(shown.split()))
+        for flow, line in zip(read_rows(self.folder / "out/flows.csv"), shown.splitlines()[1:]):
+            energy_mj = 1000 * float(flow["tx_energy_j"]) / int(flow["delivered"])
+            self.assertEqual(line.split()[2:],
+                             [f"{float(flow['delay_mean_ms']):.2f}", f"{energy_mj:.2f}"])
 
     def test_every_scenario_runs_with_any_number_of_flows(self):
         self.call("eqpo-compare", "--sweep=scenario=paper,manet,classic,uav,highway", "--nodes=4",

@@ -51,28 +51,35 @@ Delivering(const std::vector<std::pair<std::string, std::vector<int>>>& protocol
     return Comparison(runs);
 }
 
-const Metric&
-Named(const Comparison& comparison, const std::string& name)
-{
-    return *std::find_if(comparison.Metrics().begin(),
-                         comparison.Metrics().end(),
-                         [&](const Metric& metric) { return metric.name == name; });
-}
-
 } // namespace
 
-TEST(Statistics, AMeanHasStudentsInterval)
+TEST(Statistics, OnlySharesAndMediansHaveAnInterval)
 {
-    const Estimate estimate = EstimateMean({1, 2, 6, NAN}, {});
-    EXPECT_EQ(estimate.mean, 3);
-    EXPECT_NEAR(estimate.high - 3, 4.302653 * std::sqrt(7.0 / 3), 1e-5);
-    EXPECT_EQ(EstimateMean({1, 2, 6}, {0, INFINITY}).Text(1), "3.0 [0.0, 9.6]");
-    EXPECT_EQ(EstimateMean({-0.01}, {}).Text(1), "0.0");
+    EXPECT_EQ(EstimateMean({1, 2, 6, NAN}).Text(1), "3.0");
+    EXPECT_EQ(EstimateMean({-0.01}).Text(1), "0.0");
+    const Comparison comparison =
+        Delivering({{"eqpo", {100, 99, 98, 97, 96, 95, 40}}, {"ideal", std::vector(7, 100)}});
+    Row measured;
+    Row differences;
+    for (const Metric& metric : comparison.Metrics())
+    {
+        if (!std::isnan(comparison.Measure(metric, {}, "eqpo").estimate.low))
+        {
+            measured.push_back(metric.name);
+        }
+        if (!std::isnan(comparison.Difference(metric, {}, "eqpo", "ideal").estimate.low))
+        {
+            differences.push_back(metric.name);
+        }
+    }
+    EXPECT_EQ(measured,
+              (Row{"delivery", "goodput-median", "delay-mean-median", "delay-p95-median"}));
+    EXPECT_EQ(differences, measured);
 }
 
-TEST(Statistics, RunsThatAgreeLeaveRoomForOneThatFails)
+TEST(Statistics, AMarginIsStudents)
 {
-    EXPECT_EQ(EstimateShare(std::vector(9, 100.0), {0, 100}).Text(0), "100 [90, 100]");
+    EXPECT_NEAR((Sample{3, 1 + 2 + 6, 1 + 4 + 36}.Margin()), 4.302653 * std::sqrt(7.0 / 3), 1e-5);
 }
 
 TEST(Statistics, BettingOnRunsThatAgreeGivesTheExactBinomialBound)
@@ -131,7 +138,7 @@ TEST(Statistics, ASharesPairedDifferenceLeavesRoomForANetworkThatHasNotTurnedUp)
     const Comparison comparison =
         Delivering({{"eqpo", std::vector(10, 100)}, {"aodv", std::vector(10, 80)}});
     EXPECT_EQ(
-        comparison.Difference(Named(comparison, "delivery"), {}, "eqpo", "aodv").estimate.Text(0),
+        comparison.Difference(*comparison.Find("delivery"), {}, "eqpo", "aodv").estimate.Text(0),
         "20 [-17, 45]");
 }
 
@@ -157,7 +164,8 @@ TEST(Statistics, NoIntervalLeavesItsRange)
         {
             const Estimate estimate = comparison.Measure(metric, {}, "eqpo").estimate;
             EXPECT_FALSE(estimate.low < metric.range.least) << metric.name;
-            EXPECT_FALSE(estimate.high > (metric.name == "goodput" ? 100 : metric.range.most))
+            EXPECT_FALSE(estimate.high >
+                         (metric.name.rfind("goodput", 0) == 0 ? 100 : metric.range.most))
                 << metric.name;
         }
     }
@@ -169,16 +177,16 @@ TEST(Statistics, AHopelessNetworkNeitherHidesADifferenceNorIsLeftOut)
                                               {"aodv", {90, 91, 89, 90, 90, 90, 0}},
                                               {"ideal", {100, 100, 100, 100, 100, 100, 0}}});
     const Estimate ratio =
-        comparison.Measure(Named(comparison, "delivery-of-ideal"), {}, "aodv").estimate;
-    EXPECT_EQ(ratio.Text(2), "0.90 [0.89, 0.91]");
+        comparison.Measure(*comparison.Find("delivery-of-ideal"), {}, "aodv").estimate;
+    EXPECT_EQ(ratio.Text(2), "0.90");
     EXPECT_EQ(ratio.runs, 7U);
-    EXPECT_NEAR(comparison.Measure(Named(comparison, "routing-load"), {}, "eqpo").estimate.mean,
+    EXPECT_NEAR(comparison.Measure(*comparison.Find("routing-load"), {}, "eqpo").estimate.mean,
                 7000.0 / 600,
                 1e-9);
     const std::string text = Join(FindingsOf(comparison), " ");
-    EXPECT_THAT(text, HasSubstr("Against aodv, eqpo is better in delivery (6 runs to 0)"));
+    EXPECT_THAT(text, HasSubstr("Against aodv, eqpo is better in delivery (by 8.6 points ["));
+    EXPECT_THAT(text, HasSubstr("]; 6 runs to 0) and "));
     EXPECT_THAT(text, HasSubstr("In 1 of 7 runs even it delivers less than half"));
-    EXPECT_THAT(text, HasSubstr("7 runs are too few"));
     EXPECT_THAT(TextOf(comparison), HasSubstr(" 6/1/0"));
 }
 
@@ -186,9 +194,27 @@ TEST(Statistics, LessIsBetterForDelayAndFewRunsTellNothing)
 {
     const Comparison comparison = Delivering({{"mine", {50, 50, 100}}, {"aodv", {100, 100, 90}}});
     const Measured delay =
-        comparison.Difference(Named(comparison, "delay-mean"), {}, "mine", "aodv");
+        comparison.Difference(*comparison.Find("delay-mean"), {}, "mine", "aodv");
     EXPECT_EQ(std::tuple(delay.better, delay.equal, delay.worse), std::tuple(1U, 0U, 2U));
-    EXPECT_THAT(FindingsOf(comparison).front(), HasSubstr("cannot be told apart"));
+    EXPECT_THAT(FindingsOf(comparison).front(),
+                HasSubstr("no verdict: that takes 6 runs, and they share 3."));
+}
+
+TEST(Statistics, NoneIsBetterWhereTheCountAndTheMeanDisagree)
+{
+    std::vector<int> mostlyAhead(12, 91);
+    mostlyAhead[0] = 10;
+    const Comparison comparison =
+        Delivering({{"mine", mostlyAhead}, {"aodv", std::vector(12, 90)}});
+    EXPECT_THAT(FindingsOf(comparison).front(), HasSubstr("no clear difference in delivery"));
+}
+
+TEST(Statistics, ProtocolsAreComparedOnlyOnTheRunsThatTheyShare)
+{
+    const Comparison comparison = Delivering({{"eqpo", {100, 100, 0}}, {"olsr", {90, 90}}});
+    EXPECT_EQ(comparison.Measure(*comparison.Find("delivery"), {}, "eqpo").estimate.mean, 100);
+    EXPECT_EQ(comparison.Select(comparison.Rows(), {}, "eqpo").rows.size(), 2U);
+    EXPECT_THAT(comparison.Missing(), HasSubstr("eqpo keeps 2 of its 3 runs"));
 }
 
 } // namespace ns3::eqpo

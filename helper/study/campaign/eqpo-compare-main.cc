@@ -9,6 +9,7 @@
 #include "eqpo-trace-orders.h"
 
 #include "ns3/eqpo-attributes.h"
+#include "ns3/eqpo-class-report.h"
 #include "ns3/eqpo-comparison-text.h"
 #include "ns3/eqpo-files.h"
 #include "ns3/eqpo-process.h"
@@ -57,7 +58,7 @@ class Study
                                               : Row{}),
           m_runs(values.Whole("runs", 1, 1000000)),
           m_traces(values, m_firstRun, m_firstRun + m_runs - 1),
-          m_brief(values.Choice("tables", {"full", "brief"}) == "brief")
+          m_tables(values.Choice("tables", {"full", "brief", "classes"}))
     {
         if (values.IsSet("reference"))
         {
@@ -360,7 +361,6 @@ class Study
             Say({KeepRuns(protocol, earlier, list.table, folder, run)});
         }
         list.Write(folder);
-        TraceOrders::ForgetRemoved(folder);
     }
 
     void Finish(const ResultFolder& folder)
@@ -385,7 +385,10 @@ class Study
             std::cout << notes.front() << "\n\n";
             notes.erase(notes.begin());
         }
-        std::cout << (m_brief ? BriefOf(comparison, settings) : TextOf(comparison))
+        std::cout << (m_tables == "full" ? TextOf(comparison)
+                      : m_tables == "brief"
+                          ? BriefOf(comparison, settings)
+                          : TextOnClasses(comparison, Table::Read(folder.Path() / "flows.csv")))
                   << "\nResults: " << runs.string() << std::endl;
         Say(notes);
     }
@@ -423,8 +426,29 @@ class Study
         return Join(Split(name, ':'), "-") + point + "-run" + std::to_string(RunOf(task));
     }
 
+    /// Each task reads the input files anew. With another content, it would be another study's.
+    void RequireSameFiles(std::size_t task, const ResultFolder& folder)
+    {
+        const std::string prefix = "content of ";
+        if (!std::filesystem::exists(folder.Path() / "tasks.csv"))
+        {
+            return;
+        }
+        StudySettings begun = ResultFolder::ReadSettings(folder.Path());
+        for (const auto& [name, value] : SettingsAt(PointOf(task)))
+        {
+            if (name.rfind(prefix, 0) == 0 && begun[name].find(value) == std::string::npos)
+            {
+                throw UserError("the file of --" + name.substr(prefix.size()) +
+                                " has changed since the study began. Restore it to resume, or "
+                                "choose another --output");
+            }
+        }
+    }
+
     Part Run(std::size_t task, const ResultFolder& folder)
     {
+        RequireSameFiles(task, folder);
         const Row traces = m_traces.Of(RunOf(task));
         Part part = Simulate({ScenarioAt(PointOf(task)),
                               ProtocolOf(task),
@@ -432,13 +456,15 @@ class Study
                               traces,
                               folder.Path() / (traces.empty() ? "parts" : "traces") / NameOf(task),
                               task < m_protocols.size()});
+        const std::vector<Row> files = std::move(part[TRACE_FILES]);
+        part.erase(TRACE_FILES);
         if (const auto earlier = folder.Load(KeyOf(task)); earlier && !IsSameRun(*earlier, part))
         {
             part[WARNINGS].push_back({"Warning: a run of " + ProtocolOf(task) +
                                       " came out otherwise when it was repeated for its traces. "
                                       "The tables have the later result."});
         }
-        TraceOrders::NoteWritten(folder, NameOf(task), KeyOf(task), traces);
+        TraceOrders::NoteWritten(folder, NameOf(task), KeyOf(task), traces, files);
         return part;
     }
 
@@ -451,7 +477,7 @@ class Study
     Row m_kept;
     uint64_t m_runs;
     TraceOrders m_traces;
-    bool m_brief;
+    std::string m_tables;
     Row m_said;
     /// The options that are recorded as the user wrote them, and say nothing that others do not.
     Row m_spelled;
@@ -485,7 +511,10 @@ CompareOptions()
         {"keep-runs-of",
          "",
          "After a rebuild: the protocols whose runs you know that it has not changed"},
-        {"tables", "full", "What is printed: full, or brief, which fits on a screen"}};
+        {"tables",
+         "full",
+         "What is printed: full; brief, which fits on a screen; or classes, the reference's QoS "
+         "classes"}};
     for (const Option& option : ScenarioOptions())
     {
         options.push_back(option);

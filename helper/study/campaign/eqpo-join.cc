@@ -6,6 +6,7 @@
 
 #include "ns3/eqpo-comparison.h"
 #include "ns3/eqpo-files.h"
+#include "ns3/eqpo-replay-files.h"
 #include "ns3/eqpo-result-folder.h"
 #include "ns3/eqpo-simulation.h"
 
@@ -135,6 +136,45 @@ RequireAgreement(const Input& first, const Input& other)
     }
 }
 
+/// Orders the rows by their points: numbers by size, and other values as they first appear.
+void
+SortByPoint(Table& table, const Row& swept)
+{
+    for (auto name = swept.rbegin(); name != swept.rend(); ++name)
+    {
+        const std::string column = SWEEP_PREFIX + *name;
+        std::map<std::string, std::pair<double, std::size_t>> ranks;
+        for (const std::string& value : table.Distinct(column))
+        {
+            ranks.emplace(value, std::pair(ParseNumber(value).value_or(INFINITY), ranks.size()));
+        }
+        std::stable_sort(table.rows.begin(), table.rows.end(), [&](const Row& a, const Row& b) {
+            return ranks.at(table.Text(a, column)) < ranks.at(table.Text(b, column));
+        });
+    }
+}
+
+/// @return the records of the run and point that the most protocols have one of
+ReplayFiles
+JoinReplays(const std::vector<std::filesystem::path>& paths)
+{
+    std::vector<ReplayFiles> replays;
+    std::transform(paths.begin(), paths.end(), std::back_inserter(replays), ReplayFiles::Read);
+    ReplayFiles fullest;
+    for (ReplayFiles joined : replays)
+    {
+        for (const ReplayFiles& other : replays)
+        {
+            joined.Take(other);
+        }
+        if (joined.Protocols().size() > fullest.Protocols().size())
+        {
+            fullest = std::move(joined);
+        }
+    }
+    return fullest;
+}
+
 /// @return the rows of one table in all folders, each run's only once
 Table
 JoinTable(const std::vector<Input>& inputs, const std::string& file)
@@ -195,7 +235,7 @@ JoinFolders(const std::vector<std::filesystem::path>& paths, const std::filesyst
     {
         if (std::filesystem::exists(paths.front() / (name + ".csv")))
         {
-            tables[name] = JoinTable(inputs, name + ".csv");
+            SortByPoint(tables[name] = JoinTable(inputs, name + ".csv"), inputs.front().swept);
         }
     }
     for (const Input& input : inputs)
@@ -229,12 +269,14 @@ JoinFolders(const std::vector<std::filesystem::path>& paths, const std::filesyst
         joined = Join(values, " + ");
     }
     settings[JOINED] = Join(names, " + ");
+    const ReplayFiles replay = JoinReplays(paths);
     const ResultFolder folder(output);
     // Only the same join may be written over.
     folder.Prepare(settings,
                    [](const std::string& name, const StudySettings&) { return name != JOINED; });
     folder.Record(settings);
     folder.RecordNotes(notes);
+    replay.Write(output);
     for (const auto& [name, table] : tables)
     {
         WriteFile(output / (name + ".csv"), table.Csv());

@@ -10,8 +10,8 @@ namespace ns3::eqpo
 {
 
 /**
- * Writes the runs of several result folders of eqpo-compare into one. They may differ in their
- * protocols, their runs and the values of their sweeps.
+ * Writes the runs and replays of several result folders of eqpo-compare into one. They may differ
+ * in their protocols, their runs and the values of their sweeps.
  * @throws UserError if they differ in anything else, or give one run different results
  */
 void JoinFolders(const std::vector<std::filesystem::path>& paths,

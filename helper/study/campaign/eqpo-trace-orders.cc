@@ -3,7 +3,7 @@
 #include "eqpo-trace-orders.h"
 
 #include "ns3/eqpo-files.h"
-#include "ns3/eqpo-simulation.h"
+#include "ns3/eqpo-trace-writer.h"
 
 #include <algorithm>
 
@@ -13,11 +13,20 @@ namespace ns3::eqpo
 namespace
 {
 
-/// It has a file for each trace, with the key of the task that wrote it.
+/// It has a file for each trace: the key of the task that wrote it, then its files and their sizes.
 std::filesystem::path
 ReceiptsIn(const ResultFolder& folder)
 {
     return folder.Path() / "parts" / "traced";
+}
+
+/// @return a line of a receipt
+std::string
+EntryFor(const ResultFolder& folder, const std::string& file)
+{
+    std::error_code missing;
+    return std::to_string(std::filesystem::file_size(folder.Path() / "traces" / file, missing)) +
+           ' ' + file;
 }
 
 } // namespace
@@ -51,8 +60,11 @@ TraceOrders::AreWritten(const ResultFolder& folder,
 {
     return std::all_of(kinds.begin(), kinds.end(), [&](const std::string& kind) {
         const std::filesystem::path receipt = ReceiptsIn(folder) / (name + "." + kind);
-        return std::filesystem::exists(folder.Path() / "traces") &&
-               std::filesystem::exists(receipt) && ReadFile(receipt) == key;
+        const Row lines = Split(std::filesystem::exists(receipt) ? ReadFile(receipt) : "", '\n');
+        return lines.front() == key &&
+               std::all_of(lines.begin() + 1, lines.end(), [&](const std::string& line) {
+                   return line == EntryFor(folder, line.substr(line.find(' ') + 1));
+               });
     });
 }
 
@@ -60,20 +72,20 @@ void
 TraceOrders::NoteWritten(const ResultFolder& folder,
                          const std::string& name,
                          const std::string& key,
-                         const Row& kinds)
+                         const Row& kinds,
+                         const std::vector<Row>& files)
 {
     for (const std::string& kind : kinds)
     {
-        WriteFile(ReceiptsIn(folder) / Join({name, kind}, "."), key);
-    }
-}
-
-void
-TraceOrders::ForgetRemoved(const ResultFolder& folder)
-{
-    if (!std::filesystem::exists(folder.Path() / "traces"))
-    {
-        std::filesystem::remove_all(ReceiptsIn(folder));
+        Row lines{key};
+        for (const Row& file : files)
+        {
+            if (file.at(0) == kind)
+            {
+                lines.push_back(EntryFor(folder, file.at(1)));
+            }
+        }
+        WriteFile(ReceiptsIn(folder) / Join({name, kind}, "."), Join(lines, "\n"));
     }
 }
 

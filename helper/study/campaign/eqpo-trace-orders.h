@@ -27,18 +27,18 @@ class TraceOrders
 
     /// @param name starts the files' names
     /// @param key of the task that should have written them
-    /// @return whether @p folder has the traces of these @p kinds
+    /// @return whether @p folder has the traces of these @p kinds, each file at its full size
     static bool AreWritten(const ResultFolder& folder,
                            const std::string& name,
                            const std::string& key,
                            const Row& kinds);
     /// Notes that it has.
+    /// @param files the rows of TRACE_FILES
     static void NoteWritten(const ResultFolder& folder,
                             const std::string& name,
                             const std::string& key,
-                            const Row& kinds);
-    /// Forgets them all if the user has removed the traces.
-    static void ForgetRemoved(const ResultFolder& folder);
+                            const Row& kinds,
+                            const std::vector<Row>& files);
 
   private:
     Row m_kinds;

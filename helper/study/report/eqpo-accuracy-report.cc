@@ -134,12 +134,15 @@ ReportOnAccuracy(const std::filesystem::path& folder)
     const Table accuracy = Table::Read(folder / "accuracy.csv");
     const Table budget = Table::Read(folder / "budget.csv");
     const Table summary = Summary(accuracy);
-    const std::string heading = "Means over networks, with 95% intervals";
+    const std::string heading =
+        "Means over networks, with about two standard errors on either side";
     StudyReport report{
         "Accuracy and complexity of the optimisers",
         heading + ":\n" + summary.Aligned(),
         {"The quantum search is simulated. Cost function evaluations (CFEs) are what a quantum "
-         "computer would spend. Values of zero are missing from logarithmic axes."},
+         "computer would spend. Values of zero are missing from logarithmic axes.",
+         "Bars and brackets reach about two standard errors from the mean. They are no confidence "
+         "intervals: a miss that is too rare to have turned up is not in them."},
         {},
         {},
         "Random networks of " + Join(accuracy.Distinct("nodes"), ", ") + " nodes."};

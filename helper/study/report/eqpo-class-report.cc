@@ -8,7 +8,9 @@
 #include "ns3/eqpo-text.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <set>
 
 namespace ns3::eqpo
 {
@@ -61,6 +63,110 @@ CellsOf(const Table& flows)
             median([&](const Row& flow) {
                 return flows.Number(flow, "predicted_energy_mj") / EnergyMj(flows, flow);
             })};
+}
+
+/// The share in time, the mean delay and the energy for each delivered packet, by run.
+using ClassRuns = std::map<std::string, std::array<double, 3>>;
+
+/// @param flows of one class, of which those in a run are taken together
+ClassRuns
+RunsOfClass(const Table& flows)
+{
+    std::map<std::string, Table> runs;
+    for (const Row& flow : flows.rows)
+    {
+        runs.try_emplace(flows.Text(flow, "run"), Table{flows.header, {}})
+            .first->second.rows.push_back(flow);
+    }
+    ClassRuns figures;
+    for (const auto& [number, run] : runs)
+    {
+        Sample delaysMs;
+        for (const Row& flow : run.rows)
+        {
+            delaysMs.Add(run.Number(flow, "delay_mean_ms") * run.Number(flow, "delivered"));
+        }
+        const double delivered = run.Sum("delivered") > 0 ? run.Sum("delivered") : NAN;
+        figures[number] = {100 * run.Sum("in_time") / run.Sum("offered"),
+                           delaysMs.sum / delivered,
+                           1000 * run.Sum("tx_energy_j") / delivered};
+    }
+    return figures;
+}
+
+/// @param less is taken from @p runs, run by run
+Row
+ClassRow(const std::string& name, const ClassRuns& runs, ClassRuns less)
+{
+    std::array<std::vector<double>, 3> values;
+    for (const auto& [number, figures] : runs)
+    {
+        for (std::size_t i = 0; i < values.size(); ++i)
+        {
+            values[i].push_back(figures[i] - less[number][i]);
+        }
+    }
+    return {name,
+            EstimateMean(values[0]).Text(1),
+            EstimateMedian(values[1]).Text(2),
+            EstimateMedian(values[2]).Text(2)};
+}
+
+/// @param flows of one protocol at one point
+/// @return a row for each class, and then for each one's difference from the first
+Table
+ClassTable(const Table& flows)
+{
+    Table table{{"class", "in time (%)", "mean delay (ms), median", "mJ per packet, median"}, {}};
+    const Row names = flows.Distinct("class");
+    std::vector<ClassRuns> classes;
+    for (const std::string& name : names)
+    {
+        table.rows.push_back(
+            ClassRow(name, classes.emplace_back(RunsOfClass(flows.Where("class", name))), {}));
+    }
+    for (std::size_t i = 1; i < names.size(); ++i)
+    {
+        table.rows.push_back(ClassRow(Join({names[i], names[0]}, " - "), classes[i], classes[0]));
+    }
+    return table;
+}
+
+/// @param flows of one protocol at one point
+/// @return how often two classes with the same ends took different routes; nothing if none could
+std::string
+NoteOnRoutes(const Table& flows)
+{
+    std::set<std::string> compared;
+    std::set<std::string> differing;
+    std::string example;
+    // By run, source and destination.
+    std::map<Row, const Row*> firsts;
+    for (const Row& flow : flows.rows)
+    {
+        if (!Contains(flows.header, "route") || flows.Text(flow, "route").empty())
+        {
+            continue;
+        }
+        const std::string& run = flows.Text(flow, "run");
+        const Row ends{run, flows.Text(flow, "source"), flows.Text(flow, "destination")};
+        const Row& first = *firsts.emplace(ends, &flow).first->second;
+        if (flows.Text(first, "class") != flows.Text(flow, "class"))
+        {
+            compared.insert(run);
+        }
+        if (flows.Text(first, "route") != flows.Text(flow, "route") &&
+            differing.insert(run).second && differing.size() == 1)
+        {
+            example = " In run " + run + ", " + flows.Text(first, "class") + " took " +
+                      flows.Text(first, "route") + " and " + flows.Text(flow, "class") + " took " +
+                      flows.Text(flow, "route") + ".";
+        }
+    }
+    return compared.empty()
+               ? ""
+               : "The classes took different routes in " + std::to_string(differing.size()) +
+                     " of " + Counted(compared.size(), "run") + "." + example;
 }
 
 /// @return the flows between the front's ends, in the first run in which a head chose a route
@@ -153,6 +259,20 @@ PredictionFigure(const Table& front, const Table& flows)
 
 } // namespace
 
+std::string
+TextOnClasses(const Comparison& comparison, const Table& flows)
+{
+    Row texts;
+    for (const Row& point : comparison.Points())
+    {
+        const Table own = comparison.Select(flows, point, comparison.Reference());
+        const std::string routes = NoteOnRoutes(own);
+        texts.push_back((point.empty() ? "" : "At " + comparison.Describe(point) + ":\n") +
+                        ClassTable(own).Aligned() + (routes.empty() ? "" : Wrapped(routes)));
+    }
+    return Join(texts, "\n");
+}
+
 void
 AddClasses(const Comparison& comparison, const std::filesystem::path& folder, StudyReport& report)
 {
@@ -190,9 +310,24 @@ AddClasses(const Comparison& comparison, const std::filesystem::path& folder, St
     Topic::Contents& contents = report.TopicNamed(ROUTES_TOPIC).shown;
     report.Add(contents,
                "classes",
-               "By class: shares of all packets offered, and from the delay on medians over the "
-               "flows of all runs",
+               "By class. The shares are of all packets offered. The other columns are medians "
+               "over all flows and runs",
                table);
+    const Table first = comparison.Select(flows, comparison.Points()[0], comparison.Reference());
+    if (const std::string routes = NoteOnRoutes(first);
+        !routes.empty() && comparison.Points().size() == 1 && !comparison.IsMixed())
+    {
+        Table classes = ClassTable(first);
+        classes.header = {"Class",
+                          table.header[4],
+                          "Mean delay, median run (ms)",
+                          "Energy per packet, median run (mJ)"};
+        report.notes.push_back(routes);
+        report.Add(report.opening,
+                   "overview-classes",
+                   "The classes under " + comparison.Reference() + ", with 95% intervals",
+                   classes);
+    }
     const Table front = Table::Read(folder / "front.csv");
     if (const Table own = FlowsOfFront(flows, front, Table::Read(folder / "nodes.csv"));
         !own.rows.empty())

@@ -9,6 +9,9 @@
 namespace ns3::eqpo
 {
 
+/// @return for a terminal: each class's delay and energy under the reference, and their routes
+std::string TextOnClasses(const Comparison& comparison, const Table& flows);
+
 /// Adds the results by QoS class, and the head's predictions beside them, if the folder has them.
 void AddClasses(const Comparison& comparison,
                 const std::filesystem::path& folder,

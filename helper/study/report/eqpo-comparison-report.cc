@@ -303,7 +303,7 @@ ReportOnComparison(const std::filesystem::path& folder, const std::string& refer
     AddTradeOff(views, report);
     if (report.figures.empty())
     {
-        report.Add(report.opening, views.MeanFigures(views.Headline()).front());
+        report.Add(report.opening, views.MeanFigures(*comparison.ChiefMetrics().front()).front());
     }
     AddMetrics(views, report.figures.empty() ? "" : report.figures.front().name, report);
     AddBound(views, report);
@@ -336,14 +336,16 @@ ReportOnComparison(const std::filesystem::path& folder, const std::string& refer
     AddLateness(views, report);
     AddFirstFront(folder, report);
     Row& findings = report.TopicNamed("All findings").notes = FindingsOf(comparison);
-    findings.insert(findings.begin(),
-                    "In each run all protocols meet the same positions, movement and send times. "
-                    "Delay, jitter and hops are those of the delivered packets, and n= counts the "
-                    "runs that delivered any. A verdict counts "
-                    "the runs in which either protocol was better (the sign test, at 5%)" +
-                        (views.Find("in-time") != nullptr
-                             ? ". In time means within " + views.deadline + "."
-                             : "."));
+    findings.insert(
+        findings.begin(),
+        "In each run all protocols meet the same positions, movement and send times. "
+        "Delay, jitter and hops are those of the delivered packets, and n= counts the "
+        "runs that delivered any. A verdict counts "
+        "the runs in which either protocol was better (the sign test, at 5%). Its amount "
+        "is the mean difference for a share, and else the median one" +
+            (comparison.Find("in-time") != nullptr
+                 ? ". In time means within " + views.deadline + "."
+                 : "."));
     return report;
 }
 

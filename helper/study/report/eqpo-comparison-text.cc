@@ -2,6 +2,9 @@
 
 #include "eqpo-comparison-text.h"
 
+#include "eqpo-plain-names.h"
+#include "eqpo-verdict.h"
+
 #include "ns3/eqpo-text.h"
 
 #include <algorithm>
@@ -12,10 +15,6 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr std::size_t COLUMNS = 100;
-constexpr double SIGNIFICANCE = 0.05;
-/// With fewer runs, the intervals missed the mean far more often than one time in twenty.
-constexpr std::size_t ENOUGH_RUNS = 40;
 /// Beyond this many, sentences would only repeat the tables.
 constexpr std::size_t MOST_VERDICTS = 12;
 
@@ -85,7 +84,7 @@ Turned(const Table& table, std::size_t first, std::size_t count, std::size_t fir
     Row blocks;
     for (std::size_t from = 0, to = 1; from < count; from = to++)
     {
-        while (to < count && WidthOf(block(from, to + 1)) <= COLUMNS)
+        while (to < count && WidthOf(block(from, to + 1)) <= TERMINAL_COLUMNS)
         {
             ++to;
         }
@@ -95,98 +94,56 @@ Turned(const Table& table, std::size_t first, std::size_t count, std::size_t fir
 }
 
 std::string
-Wrapped(const std::string& paragraph)
-{
-    std::string text;
-    std::size_t width = 0;
-    for (const std::string& word : Split(paragraph, ' '))
-    {
-        const bool fits = width + 1 + word.size() <= COLUMNS;
-        text += width == 0 ? "" : fits ? " " : "\n";
-        width = (width > 0 && fits ? width + 1 : 0) + word.size();
-        text += word;
-    }
-    return text + '\n';
-}
-
-std::string
-Listed(Row items, const std::string& conjunction)
-{
-    const std::string last = items.back();
-    items.pop_back();
-    return items.empty() ? last : Join(items, ", ") + " " + conjunction + " " + last;
-}
-
-/// By the sign test, which holds for any distribution and any number of runs.
-std::string
 VerdictOn(const Comparison& comparison,
           const Row& point,
           const std::string& protocol,
           const std::string& baseline)
 {
-    const std::map<std::string, std::string> subjects{
+    using Outcome = Verdict::Outcome;
+    static const std::map<std::string, std::string> subjects{
         {"delivery", "delivery"},
         {"in-time", "packets in time"},
-        {"delay-mean", "mean delay"},
-        {OverheadAmong(comparison.Metrics()), "overhead"}};
-    Row better;
-    Row worse;
-    Row open;
-    for (const Metric& metric : comparison.Metrics())
+        {"call-in-time", "calls"},
+        {"video-in-time", "video"},
+        {"tcp-goodput-median", "TCP goodput"},
+        {"delay-mean-median", "delay"},
+        {"control-airtime-median", "control airtime"},
+        {"routing-load", "control bytes per packet"}};
+    std::map<Outcome, Row> found;
+    for (const Metric* metric : comparison.ChiefMetrics())
     {
-        if (subjects.count(metric.name) == 0)
-        {
-            continue;
-        }
-        const Measured measured = comparison.Difference(metric, point, protocol, baseline);
-        const std::string& subject = subjects.at(metric.name);
-        const std::size_t most = std::max(measured.better, measured.worse);
-        if (ChanceOfSplit(measured.better, measured.worse) > SIGNIFICANCE)
-        {
-            open.push_back(subject);
-            continue;
-        }
-        (most == measured.better ? better : worse)
-            .push_back(subject + " (" + std::to_string(most) + " runs to " +
-                       std::to_string(std::min(measured.better, measured.worse)) + ")");
+        const Verdict verdict = Judge(comparison, *metric, point, protocol, baseline);
+        found[verdict.outcome].push_back(
+            subjects.at(metric->name) +
+            (verdict.evidence.empty() ? "" : " (" + verdict.evidence + ")"));
     }
-    Row clauses;
-    for (const auto& [word, subjectsFound] :
-         {std::pair{"better in ", &better}, {"worse in ", &worse}})
-    {
-        if (!subjectsFound->empty())
-        {
-            clauses.push_back(word + Listed(*subjectsFound, "and"));
-        }
-    }
-    const std::string start =
+    std::string text =
         (point.empty() ? "Against " : "At " + comparison.Describe(point) + ", against ") +
         baseline + ", " + protocol;
-    if (clauses.empty())
+    Row clauses;
+    for (const auto& [outcome, words] : {std::pair{Outcome::BETTER, " is better in "},
+                                         {Outcome::WORSE, " is worse in "},
+                                         {Outcome::OPEN, " shows no clear difference in "}})
     {
-        return start + " cannot be told apart by these runs.";
+        if (found.count(outcome) != 0)
+        {
+            clauses.push_back(
+                words + Listed(found[outcome], outcome == Outcome::OPEN ? "or" : "and") + ".");
+        }
     }
-    return start + " is " + Join(clauses, ", and ") + "." +
-           (open.empty() ? ""
-                         : " These runs cannot tell them apart in " + Listed(open, "or") + ".");
+    if (found.count(Outcome::TOO_FEW) != 0)
+    {
+        clauses.push_back(" has no verdict" +
+                          (clauses.empty() ? "" : " in " + Listed(found[Outcome::TOO_FEW], "or")) +
+                          ": " + WhyNoVerdict(SharedRuns(comparison, {point}, protocol, baseline)));
+    }
+    return text + Join(clauses, " It");
 }
 
+/// Adds what a reader must know beside the verdicts.
 void
-AddBoundNotes(const Comparison& comparison, Row& notes)
+AddRemarks(const Comparison& comparison, Row& notes)
 {
-    const Row& protocols = comparison.Protocols();
-    if (std::any_of(protocols.begin(), protocols.end(), [](const std::string& protocol) {
-            return protocol.rfind("eqpo-oracle", 0) == 0;
-        }))
-    {
-        notes.emplace_back("eqpo-oracle is an upper bound and no real protocol: its cluster head "
-                           "is told the true link state.");
-    }
-    if (!Contains(protocols, BOUND))
-    {
-        notes.emplace_back("Add ideal to --protocols to see what these networks allow.");
-        return;
-    }
     std::size_t runs = 0;
     std::size_t hopeless = 0;
     for (const Row& point : comparison.Points())
@@ -196,87 +153,25 @@ AddBoundNotes(const Comparison& comparison, Row& notes)
         hopeless +=
             std::count_if(shares.begin(), shares.end(), [](double share) { return share < 50; });
     }
-    notes.emplace_back("ideal is a bound and no real protocol: every node is told the best routes "
-                       "over the true links.");
+    std::string bounds = BoundsNote(comparison);
     if (hopeless > 0)
     {
-        notes.back() += " In " + std::to_string(hopeless) + " of " + std::to_string(runs) +
-                        " runs even it delivers less than half. Such a run lowers every mean, but "
-                        "weighs little in the ratios to ideal.";
+        bounds += " In " + std::to_string(hopeless) + " of " + std::to_string(runs) +
+                  " runs even it delivers less than half. Such a run lowers every mean, but "
+                  "weighs little in the ratios to ideal.";
     }
-}
-
-/// @return whether one run gives most of the variance, so that the interval rests on it
-bool
-RestsOnOneRun(const Measured& measured)
-{
-    double largest = 0;
-    double sum = 0;
-    for (const double value : measured.values)
+    for (const std::string& remark : {comparison.Missing(), bounds})
     {
-        const double square = std::pow(value - measured.estimate.mean, 2);
-        largest = std::max(largest, square);
-        sum += square;
-    }
-    return largest > sum / 2 && std::sqrt(largest) > 0.1 * measured.estimate.mean;
-}
-
-void
-AddWarning(const Comparison& comparison, Row& notes)
-{
-    std::size_t fewest = SIZE_MAX;
-    Row shaky;
-    for (const Row& point : comparison.Points())
-    {
-        for (const std::string& protocol : comparison.Protocols())
+        if (!remark.empty())
         {
-            const std::size_t runs = comparison.Runs(point, protocol);
-            fewest = runs > 0 ? std::min(fewest, runs) : fewest;
-            for (const Metric& metric : comparison.Metrics())
-            {
-                // Medians and shares have intervals that hold for any distribution.
-                if (!metric.per && !metric.median && !std::isfinite(metric.range.most) &&
-                    !Contains(shaky, metric.label) &&
-                    RestsOnOneRun(comparison.Measure(metric, point, protocol)))
-                {
-                    shaky.push_back(metric.label);
-                }
-            }
+            notes.push_back(remark);
         }
-    }
-    if (fewest < ENOUGH_RUNS)
-    {
-        const double unseen = 1 - std::pow(SIGNIFICANCE, 1 / static_cast<double>(fewest));
-        notes.push_back(
-            "Warning: " +
-            (fewest == 1 ? "one run gives no interval, and may"
-                         : std::to_string(fewest) + " runs are too few to trust the intervals of "
-                                                    "means other than shares. They may") +
-            " miss a kind of network that turns up in " + FormatNumber(100 * unseen, 2) +
-            "% of all runs. Use --runs=" + std::to_string(ENOUGH_RUNS) +
-            " or more; finished runs are kept.");
-    }
-    else if (!shaky.empty())
-    {
-        notes.push_back("Warning: one run gives most of the spread in " + Listed(shaky, "and") +
-                        ". There are too few runs to trust those intervals.");
     }
 }
 
 /// Of the brief text's table, and of its verdicts.
 constexpr std::size_t BRIEF_ROWS = 8;
 constexpr std::size_t BRIEF_VERDICTS = 3;
-
-/// @return the packets in time, or in a folder from before that column those delivered
-const Metric&
-HeadlineOf(const Comparison& comparison)
-{
-    const auto& metrics = comparison.Metrics();
-    const auto found = std::find_if(metrics.begin(), metrics.end(), [](const Metric& metric) {
-        return metric.name == "in-time";
-    });
-    return found != metrics.end() ? *found : metrics.front();
-}
 
 std::string
 WhatWasSimulated(std::map<std::string, std::string> settings)
@@ -303,18 +198,14 @@ BriefTable(const Comparison& comparison)
     {
         table.rows.push_back({protocol});
     }
-    for (const Metric& metric : comparison.Metrics())
+    for (const Metric* metric : OpeningMetrics(comparison))
     {
-        if (Contains({"delivery", "in-time", "delay-mean", OverheadAmong(comparison.Metrics())},
-                     metric.name))
+        table.header.push_back(metric->label);
+        for (Row& row : table.rows)
         {
-            table.header.push_back(metric.label);
-            for (Row& row : table.rows)
-            {
-                const Estimate estimate =
-                    comparison.Measure(metric, comparison.Points().front(), row.front()).estimate;
-                row.push_back(Brief(estimate, metric.decimals));
-            }
+            const Estimate estimate =
+                comparison.Measure(*metric, comparison.Points().front(), row.front()).estimate;
+            row.push_back(Brief(estimate, metric->decimals));
         }
     }
     return table;
@@ -324,7 +215,7 @@ BriefTable(const Comparison& comparison)
 Table
 BriefSweepTable(const Comparison& comparison)
 {
-    const Metric& metric = HeadlineOf(comparison);
+    const Metric& metric = *comparison.ChiefMetrics().front();
     Table table{{metric.label}, {}};
     const Row& protocols = comparison.Protocols();
     table.header.insert(table.header.end(), protocols.begin(), protocols.end());
@@ -340,26 +231,26 @@ BriefSweepTable(const Comparison& comparison)
     return table;
 }
 
-/// By the sign test at each point.
 std::string
 SweepVerdictOn(const Comparison& comparison,
                const std::string& protocol,
                const std::string& baseline)
 {
-    std::size_t better = 0;
-    std::size_t worse = 0;
-    for (const Row& point : comparison.Points())
+    using Outcome = Verdict::Outcome;
+    auto points =
+        JudgeAllPoints(comparison, *comparison.ChiefMetrics().front(), protocol, baseline);
+    const std::string start = "Against " + baseline + ", " + protocol;
+    if (points[Outcome::TOO_FEW] == comparison.Points().size())
     {
-        const Measured measured =
-            comparison.Difference(HeadlineOf(comparison), point, protocol, baseline);
-        if (ChanceOfSplit(measured.better, measured.worse) <= SIGNIFICANCE)
-        {
-            ++(measured.better > measured.worse ? better : worse);
-        }
+        return start + " has no verdict: " +
+               WhyNoVerdict(SharedRuns(comparison, comparison.Points(), protocol, baseline));
     }
-    return "Against " + baseline + ", " + protocol + " is better at " + std::to_string(better) +
-           " of " + std::to_string(comparison.Points().size()) + " points, and worse at " +
-           std::to_string(worse) + ".";
+    return start + " is better at " + std::to_string(points[Outcome::BETTER]) + " of " +
+           std::to_string(comparison.Points().size()) + " points, and worse at " +
+           std::to_string(points[Outcome::WORSE]) + "." +
+           (points[Outcome::TOO_FEW] > 0
+                ? " At " + std::to_string(points[Outcome::TOO_FEW]) + " they share too few runs."
+                : "");
 }
 
 } // namespace
@@ -433,18 +324,47 @@ FindingsOf(const Comparison& comparison)
     {
         notes.back() = "The table of differences has the other comparisons.";
     }
-    AddBoundNotes(comparison, notes);
-    AddWarning(comparison, notes);
+    AddRemarks(comparison, notes);
+    if (!Contains(comparison.Protocols(), BOUND))
+    {
+        notes.emplace_back("Add ideal to --protocols to see what these networks allow.");
+    }
     return notes;
 }
 
-Row
-CaveatsOf(const Comparison& comparison)
+std::string
+BoundsNote(const Comparison& comparison)
 {
+    const Row& protocols = comparison.Protocols();
     Row notes;
-    AddWarning(comparison, notes);
-    AddBoundNotes(comparison, notes);
-    return notes;
+    if (std::any_of(protocols.begin(), protocols.end(), [](const std::string& protocol) {
+            return protocol.rfind("eqpo-oracle", 0) == 0;
+        }))
+    {
+        notes.emplace_back("eqpo-oracle is an upper bound and no real protocol: its cluster head "
+                           "is told the true link state.");
+    }
+    if (Contains(protocols, BOUND))
+    {
+        notes.emplace_back("ideal is a bound and no real protocol: every node is told the best "
+                           "routes over the true links.");
+    }
+    return Join(notes, " ");
+}
+
+std::vector<const Metric*>
+OpeningMetrics(const Comparison& comparison)
+{
+    std::vector<const Metric*> metrics = comparison.ChiefMetrics();
+    if (metrics.front()->name == "in-time")
+    {
+        metrics.insert(metrics.begin() + 1, comparison.Find("delivery"));
+    }
+    if (comparison.IsMixed())
+    {
+        metrics.pop_back();
+    }
+    return metrics;
 }
 
 std::string
@@ -459,7 +379,7 @@ TextOf(const Comparison& comparison)
     {
         const Row& point = comparison.Points()[i];
         const std::string at = point.empty() ? "" : " at " + comparison.Describe(point);
-        text += Wrapped("Means over runs" + at + ", with 95% intervals:") +
+        text += Wrapped("Means over runs" + at + ". " + INTERVALS_NOTE) +
                 Turned(means, i * protocols, protocols, point.size()) + '\n';
         if (pairs > 0)
         {
@@ -494,8 +414,7 @@ BriefOf(const Comparison& comparison, const std::map<std::string, std::string>& 
                       : VerdictOn(comparison, comparison.Points().front(), protocol, baseline));
         }
     }
-    AddBoundNotes(comparison, notes);
-    AddWarning(comparison, notes);
+    AddRemarks(comparison, notes);
     notes.push_back("Brackets hold 95% intervals. --tables=full gives all figures and differences" +
                     (rows > BRIEF_ROWS ? ", and all " + std::to_string(rows) + " rows." : "."));
 

@@ -65,6 +65,98 @@ Comparison::Comparison(Table runs)
                             " has no run's number, or that of an earlier row");
         }
     }
+    for (const Row& point : m_points)
+    {
+        KeepSharedRuns(point);
+    }
+}
+
+void
+Comparison::KeepSharedRuns(const Row& point)
+{
+    Group shared;
+    for (const std::string& protocol : m_protocols)
+    {
+        const Group& own = GroupOf(point, protocol);
+        Group both;
+        std::copy_if(own.begin(), own.end(), std::inserter(both, both.end()), [&](const auto& run) {
+            return shared.empty() || shared.count(run.first) != 0;
+        });
+        shared = both.empty() ? shared : both;
+    }
+    Row gaps;
+    for (const std::string& protocol : m_protocols)
+    {
+        Group& own = m_groups[{point, protocol}];
+        const std::size_t all = own.size();
+        for (auto run = own.begin(); run != own.end();)
+        {
+            run = shared.count(run->first) != 0 ? std::next(run) : own.erase(run);
+        }
+        if (own.empty())
+        {
+            gaps.push_back(protocol + (all == 0
+                                           ? " has no run"
+                                           : " shares no run with the others and is left out"));
+        }
+        else if (own.size() < all)
+        {
+            gaps.push_back(protocol + " keeps " + std::to_string(own.size()) + " of its " +
+                           std::to_string(all) + " runs");
+        }
+    }
+    if (!gaps.empty())
+    {
+        m_gaps.push_back((point.empty() ? "Here " : "At " + Describe(point) + ", ") +
+                         Join(gaps, "; ") + ".");
+    }
+}
+
+std::string
+Comparison::Missing() const
+{
+    constexpr std::size_t MOST_GAPS = 6;
+    Row gaps = m_gaps;
+    if (gaps.size() > MOST_GAPS)
+    {
+        gaps.resize(MOST_GAPS);
+        gaps.back() = "Runs are missing at " + std::to_string(m_gaps.size() - MOST_GAPS + 1) +
+                      " more points.";
+    }
+    return gaps.empty()
+               ? ""
+               : "Protocols are compared only on the runs that they share. " + Join(gaps, " ");
+}
+
+const Metric*
+Comparison::Find(const std::string& name) const
+{
+    const auto found = std::find_if(m_metrics.begin(), m_metrics.end(), [&](const Metric& metric) {
+        return metric.name == name;
+    });
+    return found != m_metrics.end() ? &*found : nullptr;
+}
+
+bool
+Comparison::IsMixed() const
+{
+    return Find("call-in-time") != nullptr && !Contains(m_runs.Distinct("call_offered"), "");
+}
+
+std::vector<const Metric*>
+Comparison::ChiefMetrics() const
+{
+    // A folder of an early release lacks the packets in time, and the airtime.
+    const auto either = [this](const char* name, const char* other) {
+        return Find(Find(name) != nullptr ? name : other);
+    };
+    std::vector<const Metric*> chief =
+        IsMixed()
+            ? std::vector{Find("call-in-time"), Find("video-in-time"), Find("tcp-goodput-median")}
+            : std::vector{either("in-time", "delivery"), Find("delay-mean-median")};
+    chief.push_back(either("control-airtime-median", "routing-load"));
+    chief.erase(std::remove(chief.begin(), chief.end(), nullptr), chief.end());
+    return chief;
 }
 
 Comparison::Comparison(Table runs, std::string reference)
@@ -168,40 +260,13 @@ Comparison::Select(const Table& table, const Row& point, const std::string& prot
     {
         selected = selected.Where(SWEEP_PREFIX + m_swept[i], point[i]);
     }
+    const Group& shared = GroupOf(point, protocol);
+    const auto unshared = [&](const Row& row) {
+        return shared.count(table.Number(row, "run")) == 0;
+    };
+    selected.rows.erase(std::remove_if(selected.rows.begin(), selected.rows.end(), unshared),
+                        selected.rows.end());
     return selected;
-}
-
-Range
-Comparison::RangeOf(const Metric& metric, const Row& point, const std::string& protocol) const
-{
-    if (CountsPackets(metric))
-    {
-        Range range{0, 0};
-        for (const auto& [run, index] : GroupOf(point, protocol))
-        {
-            range.most = std::max(range.most, m_runs.Number(m_runs.rows[index], "offered"));
-        }
-        return range;
-    }
-    if (metric.name != "goodput")
-    {
-        return metric.range;
-    }
-    double least = INFINITY;
-    double most = 0;
-    for (const auto& [run, index] : GroupOf(point, protocol))
-    {
-        const Row& row = m_runs.rows[index];
-        if (const double delivered = m_runs.Number(row, "delivered"); delivered > 0)
-        {
-            const double load =
-                metric.of(m_runs, row, nullptr) * m_runs.Number(row, "offered") / delivered;
-            least = std::min(least, load);
-            most = std::max(most, load);
-        }
-    }
-    // Flows start at random, which moves the load by a packet.
-    return most > 0 && most < 1.02 * least ? Range{0, most} : metric.range;
 }
 
 std::map<double, Comparison::Observation>
@@ -209,7 +274,6 @@ Comparison::Observe(const Metric& metric, const Row& point, const std::string& p
 {
     const Group& bounds = GroupOf(point, BOUND);
     std::map<double, std::pair<double, double>> fractions;
-    Sample above;
     Sample below;
     for (const auto& [run, row] : GroupOf(point, protocol))
     {
@@ -219,17 +283,14 @@ Comparison::Observe(const Metric& metric, const Row& point, const std::string& p
         if (!std::isnan(of) && !std::isnan(per))
         {
             fractions[run] = {of, per};
-            above.Add(of);
             below.Add(per);
         }
     }
-    // The delta method: these terms have the ratio of the sums as their mean, and its variance.
     std::map<double, Observation> observations;
-    const double ratio = above.sum / below.sum;
     for (const auto& [run, fraction] : below.sum > 0 ? fractions : decltype(fractions)())
     {
         const auto [of, per] = fraction;
-        observations[run] = {of / per, metric.per ? ratio + (of - ratio * per) / below.Mean() : of};
+        observations[run] = {of / per, of / below.Mean()};
     }
     return observations;
 }
@@ -247,9 +308,7 @@ Comparison::Measure(const Metric& metric, const Row& point, const std::string& p
             measured.values.push_back(observation.value);
         }
     }
-    Metric ranged = metric;
-    ranged.range = RangeOf(metric, point, protocol);
-    measured.estimate = EstimateOf(ranged, terms);
+    measured.estimate = EstimateOf(metric, terms);
     return measured;
 }
 

@@ -25,7 +25,10 @@ struct Measured
     std::size_t worse{0};
 };
 
-/// The statistics of a runs.csv.
+/**
+ * The statistics of a runs.csv. At each point it keeps to the runs that the protocols share. One
+ * that shares none with those before it is left out there.
+ */
 class Comparison
 {
   public:
@@ -78,6 +81,18 @@ class Comparison
         return m_metrics;
     }
 
+    /// @return the metric of this name, or null
+    const Metric* Find(const std::string& name) const;
+
+    /// @return whether every run has the mixed load, and so a measure for each kind of flow
+    bool IsMixed() const;
+
+    /// @return the few metrics that a verdict rests on, the weightiest first
+    std::vector<const Metric*> ChiefMetrics() const;
+
+    /// @return which runs are left out or lacking, in sentences; nothing if all protocols have all
+    std::string Missing() const;
+
     /**
      * @return each other protocol with a reference that was named. Otherwise each protocol under
      * study with each baseline and with each other, but a variant of eqpo only with the first.
@@ -90,7 +105,7 @@ class Comparison
     /// @return how many runs a protocol has at a point
     std::size_t Runs(const Row& point, const std::string& protocol) const;
 
-    /// @return the rows of any table with the sweep's columns that belong to one point and protocol
+    /// @return the rows of any table by run that belong to a protocol's shared runs at one point
     Table Select(const Table& table, const Row& point, const std::string& protocol) const;
     /// @return a metric over the runs
     Measured Measure(const Metric& metric, const Row& point, const std::string& protocol) const;
@@ -109,9 +124,7 @@ class Comparison
     /// Rows of the table, by their run's number.
     using Group = std::map<double, std::size_t>;
 
-    /// @return the range of a metric, which for goodput ends at the load if every run offers the
-    /// same
-    Range RangeOf(const Metric& metric, const Row& point, const std::string& protocol) const;
+    void KeepSharedRuns(const Row& point);
     const Group& GroupOf(const Row& point, const std::string& protocol) const;
     std::map<double, Observation> Observe(const Metric& metric,
                                           const Row& point,
@@ -124,6 +137,8 @@ class Comparison
     std::vector<Row> m_points;
     Row m_protocols;
     std::map<std::pair<Row, std::string>, Group> m_groups;
+    /// For each point at which the protocols differ in their runs, how.
+    Row m_gaps;
 };
 
 } // namespace ns3::eqpo

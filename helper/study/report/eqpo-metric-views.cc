@@ -45,22 +45,6 @@ MetricViews::MetricViews(const Comparison& compared, std::string within)
     }
 }
 
-const Metric*
-MetricViews::Find(const std::string& name) const
-{
-    const auto& metrics = comparison.Metrics();
-    const auto found = std::find_if(metrics.begin(), metrics.end(), [&](const Metric& metric) {
-        return metric.name == name;
-    });
-    return found != metrics.end() ? &*found : nullptr;
-}
-
-const Metric&
-MetricViews::Headline() const
-{
-    return Find("in-time") != nullptr ? *Find("in-time") : comparison.Metrics().front();
-}
-
 std::string
 MetricViews::NameOf(const Metric& metric) const
 {
@@ -189,9 +173,16 @@ MetricViews::DrawAll(const Metric& metric,
         const std::string rest = PlainPoint(comparison, points.front(), 1);
         std::string text = caption;
         text += rest.empty() ? "" : ", at " + rest;
-        text += runs ? ". Bars are 95% intervals, and dots the single runs."
-                     : ". Bars are 95% intervals.";
-        figures.push_back(Fill(chart, points, drawn).Draw(PanelName(name, figures.size()), text));
+        const Chart filled = Fill(chart, points, drawn);
+        const bool bars =
+            std::any_of(filled.series.begin(), filled.series.end(), [](const Series& series) {
+                return std::any_of(series.points.begin(),
+                                   series.points.end(),
+                                   [](const Series::Point& one) { return !std::isnan(one.low); });
+            });
+        text += bars ? ". Bars are 95% intervals" : "";
+        text += runs ? ". Dots are the single runs." : ".";
+        figures.push_back(filled.Draw(PanelName(name, figures.size()), text));
     }
     return figures;
 }
@@ -248,11 +239,15 @@ MetricViews::DifferenceFigures(const Metric& metric) const
 void
 AddMetrics(const MetricViews& views, const std::string& shown, StudyReport& report)
 {
-    for (const auto& [title, name] :
-         {std::pair<std::string, std::string>{DELIVERY_TOPIC, "delivery"},
-          {DELAY_TOPIC, "delay"},
-          {COST_TOPIC, "overhead"}})
+    for (const auto& [title, name] : {std::pair<std::string, std::string>{KINDS_TOPIC, "kinds"},
+                                      {DELIVERY_TOPIC, "delivery"},
+                                      {DELAY_TOPIC, "delay"},
+                                      {COST_TOPIC, "overhead"}})
     {
+        if (title == KINDS_TOPIC && views.comparison.Find("call-in-time") == nullptr)
+        {
+            continue;
+        }
         Topic& topic = report.TopicNamed(title);
         std::vector<const Metric*> metrics;
         for (const Metric& metric : views.comparison.Metrics())
@@ -275,12 +270,14 @@ AddMetrics(const MetricViews& views, const std::string& shown, StudyReport& repo
         }
         report.Add(topic.shown,
                    name,
-                   title + " over the runs, with 95% intervals",
+                   title + ": means over the runs. " + INTERVALS_NOTE,
                    views.Means(metrics));
         report.Add(topic.differences,
                    name + "-differences",
-                   title + ": differences paired by run, with 95% intervals, and in how many runs "
-                           "the first was better / equal / worse",
+                   title +
+                       ": differences paired by run, and in how many runs "
+                       "the first was better / equal / worse. " +
+                       INTERVALS_NOTE,
                    views.Differences(metrics));
         if (!views.LeftOut().empty())
         {

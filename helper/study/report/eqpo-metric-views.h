@@ -16,10 +16,6 @@ class MetricViews
     /// @param within the deadline, such as "150 ms"
     MetricViews(const Comparison& compared, std::string within);
 
-    /// @return the metric of this name, or null
-    const Metric* Find(const std::string& name) const;
-    /// @return the packets in time, or in a folder from before that column those delivered
-    const Metric& Headline() const;
     /// @return a metric's plain name
     std::string NameOf(const Metric& metric) const;
     /// @return a metric at the point with this index, as "mean [low, high]"

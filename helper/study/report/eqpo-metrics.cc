@@ -58,6 +58,17 @@ MedianOf(Metric metric)
     return metric;
 }
 
+/// @param kind of flow in a mixed load
+Metric
+InTimeOf(const std::string& kind)
+{
+    Metric metric = ShareOfOffered(kind + "-in-time", kind + " in time (%)", kind + "_in_time");
+    metric.of = [kind](const Table& runs, const Row& run, const Row*) {
+        return 100 * runs.Number(run, kind + "_in_time") / runs.Number(run, kind + "_offered");
+    };
+    return metric;
+}
+
 /// Shares are compared, since TCP offers each protocol another number of packets.
 Metric
 OverBound(const std::string& name, const std::string& label, const Metric& share)
@@ -98,9 +109,9 @@ EstimateOf(const Metric& metric, const std::vector<double>& values)
     {
         return EstimateMedian(values);
     }
-    // The terms of a ratio of sums are not independent, and may leave the range.
-    const bool bounded = std::isfinite(metric.range.most - metric.range.least) && !metric.per;
-    return (bounded ? EstimateBounded : EstimateMean)(values, metric.range);
+    return std::isfinite(metric.range.most - metric.range.least)
+               ? EstimateBounded(values, metric.range)
+               : EstimateMean(values);
 }
 
 Estimate
@@ -118,6 +129,9 @@ MetricsOf(const Table& runs)
     constexpr auto HIGHER = Metric::Better::HIGHER;
     constexpr auto LOWER = Metric::Better::LOWER;
     const auto has = [&](const char* column) { return Contains(runs.header, column); };
+    const auto filled = [&](const char* column) {
+        return has(column) && runs.Distinct(column) != Row{""};
+    };
     const bool bound = Contains(runs.Distinct("protocol"), BOUND);
     const Metric delivery = ShareOfOffered("delivery", "delivered (%)", "delivered");
     const Metric inTime = ShareOfOffered("in-time", "in time (%)", "in_time");
@@ -126,14 +140,23 @@ MetricsOf(const Table& runs)
     const Metric control = Expense("control", "control bytes", 0, "control_bytes");
     const Metric airtime =
         Expense("control-airtime", "control airtime (s)", 4, "control_airtime_s");
+    const Metric goodput =
+        OfColumn({"goodput", "goodput (kb/s)", 1, HIGHER, POSITIVE, {}}, "goodput_kbps");
+    const Metric download = OfColumn({"tcp-goodput", "TCP goodput (kb/s)", 1, HIGHER, POSITIVE, {}},
+                                     "tcp_goodput_kbps");
+    const Metric energy = Expense("energy", "radiated (mJ)", 1, "tx_energy_j", 1000);
     std::vector<Metric> metrics;
     for (const auto& [wanted, metric] : std::vector<std::pair<bool, Metric>>{
              {true, delivery},
              {bound, OverBound("delivery-of-ideal", "delivered / ideal's", delivery)},
              {has("in_time"), inTime},
              {has("in_time") && bound, OverBound("in-time-of-ideal", "in time / ideal's", inTime)},
-             {has("goodput_kbps"),
-              OfColumn({"goodput", "goodput (kb/s)", 1, HIGHER, POSITIVE, {}}, "goodput_kbps")},
+             {has("goodput_kbps"), goodput},
+             {has("goodput_kbps"), MedianOf(goodput)},
+             {filled("call_offered"), InTimeOf("call")},
+             {filled("video_offered"), InTimeOf("video")},
+             {filled("tcp_goodput_kbps"), download},
+             {filled("tcp_goodput_kbps"), MedianOf(download)},
              {has("flows_met"),
               OfColumn({"flows-met", "flows 95% in time", 2, HIGHER, POSITIVE, {}}, "flows_met")},
              {has("flows_admitted") && runs.Distinct("flows_admitted") != Row{"0"},
@@ -164,7 +187,8 @@ MetricsOf(const Table& runs)
                POSITIVE,
                Column("control_packets"),
                Column("delivered")}},
-             {has("tx_energy_j"), Expense("energy", "radiated (mJ)", 1, "tx_energy_j", 1000)},
+             {has("tx_energy_j"), energy},
+             {has("tx_energy_j"), MedianOf(energy)},
              // One flow is always treated fairly.
              {has("fairness") &&
                   std::any_of(runs.rows.begin(),
@@ -178,22 +202,6 @@ MetricsOf(const Table& runs)
         }
     }
     return metrics;
-}
-
-std::string
-OverheadAmong(const std::vector<Metric>& metrics)
-{
-    const bool timed = std::any_of(metrics.begin(), metrics.end(), [](const Metric& metric) {
-        return metric.name == "control-airtime";
-    });
-    return timed ? "control-airtime" : "routing-load";
-}
-
-bool
-CountsPackets(const Metric& metric)
-{
-    return Contains({"delivered", "in_time", "on_front", "retransmitted"}, metric.name) ||
-           metric.name.rfind("lost_", 0) == 0;
 }
 
 } // namespace ns3::eqpo

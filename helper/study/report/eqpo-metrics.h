@@ -50,7 +50,7 @@ struct Metric
 
 /**
  * @return the figure over the runs, with the interval that suits the metric: by betting where its
- * range is bounded, between two runs for a median, and else Student's
+ * range is bounded, between two runs for a median, and else none
  */
 Estimate EstimateOf(const Metric& metric, const std::vector<double>& values);
 
@@ -62,12 +62,6 @@ Metric ShareOfOffered(const std::string& name, const std::string& label, const s
 
 /// @return the figures that the columns and protocols of @p runs give, delivery first
 std::vector<Metric> MetricsOf(const Table& runs);
-
-/// @return the name of the one that claims about overhead rest on: airtime, if the runs have it
-std::string OverheadAmong(const std::vector<Metric>& metrics);
-
-/// @return whether a metric counts some of the packets that a run has offered
-bool CountsPackets(const Metric& metric);
 
 } // namespace ns3::eqpo
 

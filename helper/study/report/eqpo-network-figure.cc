@@ -293,7 +293,7 @@ FrontCommands(const Table& front, double panel, double panels)
     out << "unset label\n";
     axis("x", columns[0], measured ? "Expected delay (ms)" : "Path loss (dB)");
     axis("y", columns[1], measured ? "Expected energy (mJ)" : "Bit error ratio");
-    axis("cb", columns[2], measured ? "Expected loss" : "Hops");
+    axis("cb", columns[2], measured ? "Chance of a retransmission" : "Hops");
     if (!measured)
     {
         const auto [leastBer, mostBer] = RangeOf(front, "ber");

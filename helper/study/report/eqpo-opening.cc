@@ -4,6 +4,7 @@
 
 #include "eqpo-comparison-text.h"
 #include "eqpo-plain-names.h"
+#include "eqpo-verdict.h"
 
 #include "ns3/eqpo-text.h"
 
@@ -16,90 +17,131 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double OPENING_SIGNIFICANCE = 0.05;
 constexpr std::size_t OPENING_COLUMNS = 4;
 
-std::string
-InWords(Row items, const std::string& conjunction)
-{
-    const std::string last = items.back();
-    items.pop_back();
-    return items.empty() ? last : Join(items, ", ") + " " + conjunction + " " + last;
-}
-
-/// The protocols that the reference beats in one metric, loses to, or cannot be told from.
-struct Standing
-{
-    Row beaten;
-    Row ahead;
-    Row open;
-};
+/// The other protocols, with the evidence, by how the reference stands against them.
+using Standing = std::map<Verdict::Outcome, Row>;
 
 Standing
 StandingIn(const Comparison& comparison, const Metric& metric)
 {
+    using Outcome = Verdict::Outcome;
+    const std::string reference = comparison.Reference();
+    const std::vector<Row>& points = comparison.Points();
     Standing standing;
     for (const std::string& other : comparison.Protocols())
     {
-        if (other == comparison.Reference() || other == BOUND)
+        if (other == reference || other == BOUND)
         {
             continue;
         }
-        std::size_t points = 0;
-        std::size_t wins = 0;
-        std::size_t losses = 0;
-        Measured measured;
-        for (const Row& point : comparison.Points())
+        auto counts = JudgeAllPoints(comparison, metric, reference, other);
+        const std::size_t judged = points.size() - counts[Outcome::TOO_FEW];
+        for (const Outcome outcome : {Outcome::BETTER, Outcome::WORSE})
         {
-            measured = comparison.Difference(metric, point, comparison.Reference(), other);
-            points += measured.estimate.runs > 0 ? 1 : 0;
-            if (ChanceOfSplit(measured.better, measured.worse) <= OPENING_SIGNIFICANCE)
+            if (counts[outcome] > 0)
             {
-                ++(measured.better > measured.worse ? wins : losses);
+                standing[outcome].push_back(
+                    other + " (" +
+                    (points.size() > 1
+                         ? "at " + std::to_string(counts[outcome]) + " of " +
+                               Counted(judged, "point")
+                         : Judge(comparison, metric, points[0], reference, other).evidence) +
+                    ")");
             }
         }
-        const auto note = [&](Row& list, std::size_t at, std::size_t runs, std::size_t against) {
-            if (at > 0)
-            {
-                list.push_back(
-                    other + " (" +
-                    (comparison.Points().size() > 1
-                         ? "at " + std::to_string(at) + " of " + std::to_string(points) +
-                               (points > 1 ? " points)" : " point)")
-                         : std::to_string(runs) + " runs to " + std::to_string(against) + ")"));
-            }
-        };
-        note(standing.beaten, wins, measured.better, measured.worse);
-        note(standing.ahead, losses, measured.worse, measured.better);
-        if (wins + losses == 0)
+        if (counts[Outcome::OPEN] == judged)
         {
-            standing.open.push_back(other);
+            standing[judged > 0 ? Outcome::OPEN : Outcome::TOO_FEW].push_back(other);
         }
     }
     return standing;
 }
 
-Row
-ClausesOn(const Standing& standing, const std::string& better, const std::string& worse)
+/// @return what the reference does better and worse than others in a metric; nothing if neither
+std::string
+ClaimOn(const MetricViews& views, const Metric& metric)
 {
+    const std::string within = " packets within " + views.deadline;
+    // The verb, the words for better and for worse, and the object.
+    const Row words =
+        std::map<std::string, Row>{
+            {"delivery", {"delivers", "more", "fewer", " packets"}},
+            {"in-time", {"delivers", "more", "fewer", within}},
+            {"call-in-time", {"delivers", "more", "fewer", " call" + within}},
+            {"video-in-time", {"delivers", "more", "fewer", " video" + within}},
+            {"tcp-goodput-median", {"gives TCP", "more", "less", " goodput"}},
+            {"delay-mean-median", {"has a", "lower", "higher", " mean delay"}},
+            {"control-airtime-median", {"spends", "less", "more", " airtime on control traffic"}},
+            {"routing-load", {"spends", "fewer", "more", " control bytes per packet"}},
+            {"energy-median", {"radiates", "less", "more", ""}}}
+            .at(metric.name);
+    Standing standing = StandingIn(views.comparison, metric);
     Row clauses;
-    if (!standing.beaten.empty())
+    for (const auto& [outcome, word] :
+         {std::pair{Verdict::Outcome::BETTER, words[1]}, {Verdict::Outcome::WORSE, words[2]}})
     {
-        clauses.push_back(better + " than " + InWords(standing.beaten, "and"));
+        if (standing.count(outcome) != 0)
+        {
+            clauses.push_back((clauses.empty() ? Join({words[0], word + words[3]}, " ") : word) +
+                              " than " + Listed(standing[outcome], "and"));
+        }
     }
-    if (!standing.ahead.empty())
-    {
-        clauses.push_back(worse + " than " + InWords(standing.ahead, "and"));
-    }
-    return clauses;
+    return Join(clauses, ", but ");
 }
 
 /// @return the energy if the delay bound is swept, since that is then the question
 const Metric&
-LeadOf(const MetricViews& views)
+LeadOf(const Comparison& comparison)
 {
-    const bool bounded = Contains(views.comparison.Swept(), "delay-bound");
-    return bounded && views.Find("energy") != nullptr ? *views.Find("energy") : views.Headline();
+    const Metric* energy = comparison.Find("energy-median");
+    return energy != nullptr && Contains(comparison.Swept(), "delay-bound")
+               ? *energy
+               : *comparison.ChiefMetrics().front();
+}
+
+/// @return a few sentences on how the reference did against the others
+std::string
+VerdictOf(const MetricViews& views)
+{
+    const Comparison& comparison = views.comparison;
+    const std::string reference = comparison.Reference();
+    std::vector<const Metric*> metrics = comparison.ChiefMetrics();
+    const Metric& headline = *metrics.front();
+    if (&LeadOf(comparison) != &headline)
+    {
+        metrics.insert(metrics.begin(), &LeadOf(comparison));
+    }
+    Row sentences;
+    for (const Metric* metric : metrics)
+    {
+        if (const std::string claim = ClaimOn(views, *metric); !claim.empty())
+        {
+            sentences.push_back((sentences.empty() ? reference : "It") + " " + claim + ".");
+        }
+    }
+    Standing standing = StandingIn(comparison, headline);
+    if (standing.count(Verdict::Outcome::OPEN) != 0)
+    {
+        sentences.push_back(std::string(comparison.IsMixed() ? "In call packets" : "In packets") +
+                            (headline.name != "delivery" ? " within " + views.deadline : "") +
+                            ", these runs cannot tell " + reference + " from " +
+                            Listed(standing[Verdict::Outcome::OPEN], "or") + ".");
+    }
+    std::map<std::string, Row> unjudged;
+    for (const std::string& other : standing[Verdict::Outcome::TOO_FEW])
+    {
+        unjudged[WhyNoVerdict(SharedRuns(comparison, comparison.Points(), reference, other))]
+            .push_back(other);
+    }
+    for (const auto& [why, others] : unjudged)
+    {
+        sentences.push_back("There is no verdict on " + reference + " against " +
+                            Listed(others, "or") + ": ");
+        sentences.back() += why;
+    }
+    return sentences.empty() ? "There is no other protocol to compare " + reference + " with."
+                             : Join(sentences, " ");
 }
 
 Table
@@ -111,20 +153,16 @@ OpeningTable(const MetricViews& views)
     Table table{{"Protocol"}, {}};
     if (points == 1)
     {
-        for (const std::string& name :
-             Row{"in-time", "delivery", "delay-mean", OverheadAmong(comparison.Metrics())})
+        for (const Metric* metric : OpeningMetrics(comparison))
         {
-            if (const Metric* metric = views.Find(name))
-            {
-                columns.emplace_back(metric, 0);
-                table.header.push_back(views.NameOf(*metric));
-            }
+            columns.emplace_back(metric, 0);
+            table.header.push_back(views.NameOf(*metric));
         }
     }
     const std::size_t count = points > 1 ? std::min(points, OPENING_COLUMNS) : 0;
     for (std::size_t i = 0; i < count; ++i)
     {
-        columns.emplace_back(&LeadOf(views), i * (points - 1) / (count - 1));
+        columns.emplace_back(&LeadOf(comparison), i * (points - 1) / (count - 1));
         table.header.push_back(PlainPoint(comparison, comparison.Points()[columns.back().second]));
     }
     for (const std::string& protocol : comparison.Protocols())
@@ -165,7 +203,13 @@ SubjectOf(const Comparison& comparison, std::map<std::string, std::string> setti
     if (has("flow-count"))
     {
         facts.push_back(span({settings["flow-count"]}, "flow"));
-        if (has("rate") && has("size") && settings["traffic"] != "tcp")
+        const Row traffic = Split(settings["traffic"], ',');
+        if (settings["traffic"] == "mixed")
+        {
+            facts.back() += " (a call, a video and a TCP download in turn)";
+        }
+        else if (has("rate") && has("size") && !Contains(traffic, "tcp") &&
+                 !Contains(traffic, "mixed"))
         {
             facts.back() +=
                 " of " + settings["rate"] + " packets/s with " + settings["size"] + " bytes";
@@ -175,7 +219,7 @@ SubjectOf(const Comparison& comparison, std::map<std::string, std::string> setti
     {
         facts.push_back("traffic from " + settings["start"] + " s to " + settings["stop"] + " s");
     }
-    std::string text = "Scenario " + InWords(runs.Distinct("scenario"), "and") + ": " +
+    std::string text = "Scenario " + Listed(runs.Distinct("scenario"), "and") + ": " +
                        Join(facts, ", ") + ". Each protocol has " + span(counts, "run");
     for (std::size_t i = 0; i < comparison.Swept().size(); ++i)
     {
@@ -190,76 +234,21 @@ SubjectOf(const Comparison& comparison, std::map<std::string, std::string> setti
     return text + ".";
 }
 
-std::string
-VerdictOf(const MetricViews& views)
-{
-    struct Claim
-    {
-        const Metric* metric;
-        std::string better;
-        std::string worse;
-    };
-
-    const Comparison& comparison = views.comparison;
-    const Metric& headline = views.Headline();
-    const std::string packets =
-        headline.name == "in-time" ? "packets within " + views.deadline : "packets";
-    const std::string reference = comparison.Reference();
-    const std::string overhead = OverheadAmong(comparison.Metrics());
-    const std::string spent =
-        overhead == "routing-load" ? "in control bytes per packet" : "airtime on control traffic";
-    Row sentences;
-    Row open;
-    for (const Claim& claim :
-         {Claim{&headline, "delivers more " + packets, "delivers fewer " + packets},
-          Claim{views.Find("delay-mean"), "has a lower mean delay", "has a higher mean delay"},
-          Claim{views.Find(overhead), "spends less " + spent, "spends more " + spent}})
-    {
-        const Standing standing = StandingIn(comparison, *claim.metric);
-        const Row clauses = ClausesOn(standing, claim.better, claim.worse);
-        if (!clauses.empty())
-        {
-            sentences.push_back((sentences.empty() ? reference : "It") + " " +
-                                Join(clauses, ", but ") + ".");
-        }
-        open = claim.metric == &headline ? standing.open : open;
-    }
-    if (!open.empty())
-    {
-        sentences.push_back("In " + packets + ", these runs cannot tell " + reference + " from " +
-                            InWords(open, "or") + ".");
-    }
-    return sentences.empty() ? "There is no other protocol to compare " + reference + " with."
-                             : Join(sentences, " ");
-}
-
 void
 AddOpening(const MetricViews& views, StudyReport& report)
 {
     const std::size_t points = views.comparison.Points().size();
     report.Add(report.opening,
                "overview",
-               (points == 1 ? "Means over the runs" : views.NameOf(LeadOf(views))) +
+               (points == 1 ? "Over all runs" : views.NameOf(LeadOf(views.comparison))) +
                    (points > OPENING_COLUMNS ? " at " + std::to_string(OPENING_COLUMNS) + " of " +
                                                    std::to_string(points) + " points"
                                              : "") +
                    ", with 95% intervals",
                OpeningTable(views));
-    if (const Metric& lead = LeadOf(views); &lead != &views.Headline())
-    {
-        const Row clauses =
-            ClausesOn(StandingIn(views.comparison, lead), "radiates less", "radiates more");
-        if (!clauses.empty())
-        {
-            report.notes.push_back(views.comparison.Reference() + " " + Join(clauses, ", but ") +
-                                   ".");
-        }
-    }
+    report.subject = Trim(report.subject + " " + BoundsNote(views.comparison));
     report.notes.push_back(VerdictOf(views));
-    if (const Row caveats = CaveatsOf(views.comparison); !caveats.empty())
-    {
-        report.caveats.push_back(caveats.front());
-    }
+    report.caveats.push_back(views.comparison.Missing());
 }
 
 } // namespace ns3::eqpo

@@ -13,10 +13,7 @@ namespace ns3::eqpo
 /// @return what was simulated, from a study's settings and its runs
 std::string SubjectOf(const Comparison& comparison, std::map<std::string, std::string> settings);
 
-/// @return a few sentences on how the reference did against the others, by the sign test
-std::string VerdictOf(const MetricViews& views);
-
-/// Adds a table of at most five columns, the verdict, and the weightiest caveat.
+/// Adds a table of at most five columns, the verdict, and what is missing.
 void AddOpening(const MetricViews& views, StudyReport& report);
 
 } // namespace ns3::eqpo

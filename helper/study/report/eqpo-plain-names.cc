@@ -77,6 +77,29 @@ NameAndUnit(const std::string& option)
 } // namespace
 
 std::string
+Listed(Row items, const std::string& conjunction)
+{
+    const std::string last = items.back();
+    items.pop_back();
+    return items.empty() ? last : Join(items, ", ") + " " + conjunction + " " + last;
+}
+
+std::string
+Wrapped(const std::string& paragraph)
+{
+    std::string text;
+    std::size_t width = 0;
+    for (const std::string& word : Split(paragraph, ' '))
+    {
+        const bool fits = width + 1 + word.size() <= TERMINAL_COLUMNS;
+        text += width == 0 ? "" : fits ? " " : "\n";
+        width = (width > 0 && fits ? width + 1 : 0) + word.size();
+        text += word;
+    }
+    return text + '\n';
+}
+
+std::string
 PlainName(const Metric& metric, const std::string& deadline)
 {
     static const std::map<std::string, std::string> known{
@@ -84,6 +107,10 @@ PlainName(const Metric& metric, const std::string& deadline)
         {"delivery-of-ideal", "Delivered, relative to ideal"},
         {"in-time", "Packets in time (%)"},
         {"in-time-of-ideal", "Delivered in time, relative to ideal"},
+        {"goodput-median", "Goodput, median run (kb/s)"},
+        {"call-in-time", "Calls: packets in time (%)"},
+        {"video-in-time", "Video: packets in time (%)"},
+        {"tcp-goodput-median", "TCP goodput, median run (kb/s)"},
         {"flows-met", "Flows with 95% in time"},
         {"flows-admitted", "Flows admitted"},
         {"delay-mean-median", "Mean delay, median run (ms)"},
@@ -95,6 +122,7 @@ PlainName(const Metric& metric, const std::string& deadline)
         {"routing-load", "Control bytes per delivered packet"},
         {"routing-packets", "Control packets per delivered packet"},
         {"energy", "Radiated energy (mJ)"},
+        {"energy-median", "Radiated energy, median run (mJ)"},
         {"fairness", "Jain's fairness index"}};
     const std::string name =
         known.count(metric.name) != 0 ? known.at(metric.name) : Capitalised(metric.label);
@@ -104,6 +132,10 @@ PlainName(const Metric& metric, const std::string& deadline)
 const char*
 TopicOf(const Metric& metric)
 {
+    if (Contains({"call", "video", "tcp"}, Split(metric.name, '-').front()))
+    {
+        return KINDS_TOPIC;
+    }
     if (metric.better == Metric::Better::HIGHER)
     {
         return DELIVERY_TOPIC;

@@ -10,7 +10,15 @@
 namespace ns3::eqpo
 {
 
+/// @return such as "a, b and c"; there must be an item
+std::string Listed(Row items, const std::string& conjunction);
+
+/// @return @p paragraph in lines for a terminal of TERMINAL_COLUMNS
+std::string Wrapped(const std::string& paragraph);
+constexpr std::size_t TERMINAL_COLUMNS = 100;
+
 // The titles of the topics that several parts of a report fill.
+constexpr const char* KINDS_TOPIC = "Calls, video and TCP";
 constexpr const char* DELIVERY_TOPIC = "Delivery";
 constexpr const char* DELAY_TOPIC = "Delay";
 constexpr const char* COST_TOPIC = "Overhead and energy";

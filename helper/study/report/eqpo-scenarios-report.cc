@@ -114,7 +114,7 @@ ReportOnScenarios(const std::vector<std::filesystem::path>& folders, const std::
     report.title = "Quality of service: " + Join(comparison.Protocols(), ", ");
     report.subject = "Scenarios " + Join(names, ", ") + ". Each has its own part below." +
                      (same ? "" : " Their deadlines differ: " + Join(own, ", ") + ".");
-    report.Add(report.opening, views.MeanFigures(views.Headline()).front());
+    report.Add(report.opening, views.MeanFigures(*comparison.ChiefMetrics().front()).front());
     AddOpening(views, report);
     return report;
 }

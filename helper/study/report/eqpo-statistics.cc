@@ -137,40 +137,20 @@ Estimate::Text(int decimals) const
 }
 
 Estimate
-EstimateMean(const std::vector<double>& values, const Range& range)
+EstimateMean(const std::vector<double>& values)
 {
     Sample sample;
     for (const double value : values)
     {
         sample.Add(value);
     }
-    const auto within = [&](double value) { return std::clamp(value, range.least, range.most); };
-    const double margin = sample.Margin();
-    return {within(sample.Mean()),
-            within(sample.Mean() - margin),
-            within(sample.Mean() + margin),
-            static_cast<std::size_t>(sample.count)};
-}
-
-Estimate
-EstimateShare(const std::vector<double>& values, const Range& range)
-{
-    Estimate estimate = EstimateMean(values, range);
-    const auto with = [&](double value) {
-        return estimate.mean + (value - estimate.mean) / static_cast<double>(estimate.runs + 1);
-    };
-    if (estimate.runs > 1)
-    {
-        estimate.low = std::min(estimate.low, with(range.least));
-        estimate.high = std::max(estimate.high, with(range.most));
-    }
-    return estimate;
+    return {sample.Mean(), NAN, NAN, static_cast<std::size_t>(sample.count)};
 }
 
 Estimate
 EstimateBounded(const std::vector<double>& values, const Range& range)
 {
-    Estimate estimate = EstimateMean(values, range);
+    Estimate estimate = EstimateMean(values);
     if (estimate.runs < 2)
     {
         return estimate;

@@ -24,8 +24,8 @@ struct Sample
 
     /// @return NaN without values
     double Mean() const;
-    /// @return half the width of the mean's 95% interval, by Student's t; NaN with fewer than two
-    /// values
+    /// @return Student's margin: about two standard errors of the mean. It is too small where rare
+    /// values decide the mean, and NaN with fewer than two values.
     double Margin() const;
 };
 
@@ -36,7 +36,7 @@ struct Range
     double most{HUGE_VAL};
 };
 
-/// A mean or a median over runs with its 95% interval. What there are too few runs for is NaN.
+/// A mean or a median over runs. Its 95% interval is NaN where no method can promise one.
 struct Estimate
 {
     double mean{NAN};
@@ -48,14 +48,9 @@ struct Estimate
     std::string Text(int decimals) const;
 };
 
-/// @return the mean of @p values, with Student's interval cut off at the ends of @p range
-Estimate EstimateMean(const std::vector<double>& values, const Range& range);
-
-/**
- * @return the same for a share, with an interval that still holds the mean if one more run gives
- * either end of @p range. It promises no coverage; EstimateBounded() does.
- */
-Estimate EstimateShare(const std::vector<double>& values, const Range& range);
+/// @return the mean of @p values, without an interval: one run that has not turned up could move it
+/// by any amount
+Estimate EstimateMean(const std::vector<double>& values);
 
 /**
  * @return the mean of @p values, with an interval by betting. It holds the true mean in at least

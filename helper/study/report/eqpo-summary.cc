@@ -27,7 +27,7 @@ bool
 HoldsResults(const Table& runs, const std::string& column)
 {
     return !Contains({"scenario", "protocol", "nodes", "run"}, column) &&
-           column.rfind(SWEEP_PREFIX, 0) != 0 &&
+           column.rfind(SWEEP_PREFIX, 0) != 0 && runs.Distinct(column) != Row{""} &&
            std::all_of(runs.rows.begin(), runs.rows.end(), [&](const Row& run) {
                return runs.Text(run, column).empty() || ParseNumber(runs.Text(run, column));
            });

@@ -19,18 +19,6 @@ constexpr std::size_t MOST_TRADE_OFFS = 6;
 /// Points that differ only in their bound, by that bound. One that is no number comes last.
 using Bounds = std::multimap<double, Row>;
 
-/// One network that cannot meet any bound would decide a mean, and tangle the curves.
-Measured
-MedianOverRuns(const MetricViews& views,
-               const std::string& name,
-               const Row& point,
-               const std::string& protocol)
-{
-    Metric metric = *views.Find(name);
-    metric.median = true;
-    return views.comparison.Measure(metric, point, protocol);
-}
-
 /// @return a protocol's curve, or its one point if every run gave the same at every bound
 Series
 CurveOf(const MetricViews& views, const Bounds& bounds, const std::string& protocol, Table& data)
@@ -39,8 +27,10 @@ CurveOf(const MetricViews& views, const Bounds& bounds, const std::string& proto
     std::vector<std::vector<double>> results;
     for (const auto& [bound, point] : bounds)
     {
-        const Measured delay = MedianOverRuns(views, "delay-mean", point, protocol);
-        const Measured energy = MedianOverRuns(views, "energy", point, protocol);
+        // One network that cannot meet any bound would decide a mean, and tangle the curves.
+        const Comparison& runs = views.comparison;
+        const Measured delay = runs.Measure(*runs.Find("delay-mean-median"), point, protocol);
+        const Measured energy = runs.Measure(*runs.Find("energy-median"), point, protocol);
         if (delay.estimate.runs == 0)
         {
             continue;
@@ -163,7 +153,7 @@ AddTradeOff(const MetricViews& views, StudyReport& report)
     const Comparison& comparison = views.comparison;
     const Row& swept = comparison.Swept();
     const auto column = std::find(swept.begin(), swept.end(), "delay-bound") - swept.begin();
-    if (!Contains(swept, "delay-bound") || views.Find("energy") == nullptr)
+    if (!Contains(swept, "delay-bound") || comparison.Find("energy") == nullptr)
     {
         return;
     }
@@ -204,7 +194,9 @@ AddTradeOff(const MetricViews& views, StudyReport& report)
     report.Add(topic.shown,
                "energy-delay",
                "Energy and delay at each bound, with 95% intervals",
-               views.Means({views.Find("delay-mean"), views.Find("energy"), &views.Headline()}));
+               views.Means({comparison.Find("delay-mean-median"),
+                            comparison.Find("energy-median"),
+                            comparison.ChiefMetrics().front()}));
 }
 
 } // namespace ns3::eqpo

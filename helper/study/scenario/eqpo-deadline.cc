@@ -70,6 +70,28 @@ class PartTable
     Row m_columns;
 };
 
+/// Sums the measures of each kind of flow in a mixed load.
+void
+SumByKind(PartTable& flows, PartTable& runs)
+{
+    for (const auto& [kind, column] : {std::pair<std::string, const char*>{"call", "offered"},
+                                       {"call", "in_time"},
+                                       {"video", "offered"},
+                                       {"video", "in_time"},
+                                       {"tcp", "goodput_kbps"}})
+    {
+        std::optional<double> sum;
+        for (std::size_t i = 0; i < flows.rows.size(); ++i)
+        {
+            if (flows.At(i, "kind") == kind)
+            {
+                sum = sum.value_or(0) + ParseNumber(flows.At(i, column)).value();
+            }
+        }
+        runs.At(0, (kind + "_" + column).c_str()) = FormatNumber(sum.value_or(NAN));
+    }
+}
+
 /// A replay has the deadline of its simulation, and its delays to the microsecond.
 void
 RejudgeReplay(Part& part, double deadlineMs)
@@ -161,6 +183,7 @@ ApplyDeadline(Part& part, double deadlineMs)
     }
     runs.Fill(0, all);
     runs.At(0, "flows_met") = std::to_string(met);
+    SumByKind(flows, runs);
     RejudgeReplay(part, deadlineMs);
 }
 

@@ -73,6 +73,17 @@ FrontRecorder::FrontRecorder(const NodeContainer& nodes,
     }
 }
 
+std::string
+FrontRecorder::NamesOn(const std::vector<Ipv4Address>& path) const
+{
+    Row names;
+    for (const Ipv4Address& node : path)
+    {
+        names.push_back(m_names[m_indices.at(node)]);
+    }
+    return Join(names, ">");
+}
+
 void
 FrontRecorder::Note(const char* event, const Candidate& route, const Row& more)
 {
@@ -80,14 +91,9 @@ FrontRecorder::Note(const char* event, const Candidate& route, const Row& more)
     {
         return;
     }
-    Row names;
-    for (const Ipv4Address& node : route.path)
-    {
-        names.push_back(m_names[m_indices.at(node)]);
-    }
     Row& row = m_log.rows.emplace_back(Row{FormatNumber(Simulator::Now().GetSeconds()),
                                            event,
-                                           Join(names, ">"),
+                                           NamesOn(route.path),
                                            FormatNumber(route.ber),
                                            FormatNumber(route.lossDb),
                                            std::to_string(route.hops),
@@ -105,6 +111,7 @@ FrontRecorder::OnForward(Ptr<const Packet> /* packet */, const Departure& depart
     {
         Prediction& prediction = found->second;
         ++prediction.packets;
+        ++m_uses[departure.flow][prediction.route.path];
         prediction.delayS += prediction.route.delayS;
         prediction.energyJ += prediction.route.energyJ;
     }
@@ -117,6 +124,18 @@ FrontRecorder::Predictions(const Flow& flow) const
     const Prediction sums = found != m_predictions.end() ? found->second : Prediction{};
     return {FormatNumber(1000 * sums.delayS / sums.packets),
             FormatNumber(1000 * sums.energyJ / sums.packets)};
+}
+
+std::string
+FrontRecorder::UsualRoute(const Flow& flow) const
+{
+    const auto uses = m_uses.find(flow);
+    if (uses == m_uses.end())
+    {
+        return "";
+    }
+    const auto fewer = [](const auto& a, const auto& b) { return a.second < b.second; };
+    return NamesOn(std::max_element(uses->second.begin(), uses->second.end(), fewer)->first);
 }
 
 void

@@ -31,6 +31,9 @@ class FrontRecorder
      */
     Row Predictions(const Flow& flow) const;
 
+    /// @return the route from a front on which most packets of @p flow set out, as in "1>4>9"
+    std::string UsualRoute(const Flow& flow) const;
+
     /// @return every front and choice
     const Table& Log() const
     {
@@ -51,6 +54,7 @@ class FrontRecorder
     void OnFront(const FrontRecord& record);                              ///< a trace sink
     void OnKept(const Flow& flow, const Candidate& route);
     void OnChoice(const Flow& flow, const Candidate& route); ///< a trace sink
+    std::string NamesOn(const std::vector<Ipv4Address>& path) const;
     /// Adds a row to the log.
     void Note(const char* event, const Candidate& route, const Row& more);
 
@@ -64,6 +68,8 @@ class FrontRecorder
     std::vector<Row> m_positions;          ///< of the snapshot
     std::map<uint8_t, Candidate> m_chosen; ///< from that front, by DSCP
     std::map<Flow, Prediction> m_predictions;
+    /// How many packets set out on each route.
+    std::map<Flow, std::map<std::vector<Ipv4Address>, std::size_t>> m_uses;
 };
 
 } // namespace ns3::eqpo

@@ -85,6 +85,29 @@ ReplayFiles::Take(const Part& part,
 }
 
 void
+ReplayFiles::Take(const ReplayFiles& other)
+{
+    const Table& runs = other.m_tables.at("runs");
+    const std::vector<Row>& taken = m_tables["runs"].rows;
+    if (taken.empty() || runs.rows.empty() || taken[0][1] != runs.rows[0][1] ||
+        taken[0][2] != runs.rows[0][2])
+    {
+        return;
+    }
+    const Row known = Protocols();
+    for (auto& [name, table] : m_tables)
+    {
+        for (const Row& row : other.m_tables.at(name).rows)
+        {
+            if (!Contains(known, row.front()))
+            {
+                table.rows.emplace_back(row).resize(table.header.size());
+            }
+        }
+    }
+}
+
+void
 ReplayFiles::Write(const std::filesystem::path& folder) const
 {
     for (const auto& [name, table] : m_tables)

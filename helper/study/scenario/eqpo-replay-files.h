@@ -25,6 +25,9 @@ class ReplayFiles
               uint64_t run,
               const std::string& point);
 
+    /// Takes the records of further protocols from @p other, if they are of the same run and point.
+    void Take(const ReplayFiles& other);
+
     /// Writes them into a result folder; without a record, removes those that are there.
     void Write(const std::filesystem::path& folder) const;
 

@@ -2,6 +2,7 @@
 
 #include "eqpo-scenario-flows.h"
 
+#include "eqpo-mixed-load.h"
 #include "eqpo-scenario-links.h"
 #include "eqpo-scenario-types.h"
 
@@ -15,6 +16,9 @@ namespace ns3::eqpo
 
 namespace
 {
+
+/// Two calls, a video and a download.
+constexpr std::size_t MIXED_FLOWS = 4;
 
 /// While there are enough nodes, each is the end of one flow at most.
 std::vector<FlowPlan>
@@ -93,7 +97,10 @@ ChooseFlows(const Scenario& scenario, FlowPlan flow)
 {
     const Values& values = scenario.options;
     const std::vector<std::string>& names = scenario.nodes.names;
-    const std::size_t count = values.Whole("flow-count", 1, MAX_FLOWS);
+    const bool exactly = values.IsSet("flow-count") || scenario.mixedLoad;
+    const std::size_t count = scenario.mixedLoad && !values.IsSet("flow-count")
+                                  ? MIXED_FLOWS
+                                  : values.Whole("flow-count", 1, MAX_FLOWS);
     const bool named = values.IsSet("source") || values.IsSet("destination");
     if (named)
     {
@@ -127,18 +134,16 @@ ChooseFlows(const Scenario& scenario, FlowPlan flow)
     CheckFlow(flow, names.size(), "--source, --destination, --start, --stop");
     if (named || (one && isThere(flow.source) && isThere(flow.destination)))
     {
-        return {flow};
+        std::vector<FlowPlan> flows(scenario.mixedLoad ? count : 1, flow);
+        return flows;
     }
     std::vector<std::size_t> nodes(names.size());
     std::iota(nodes.begin(), nodes.end(), 0);
     if (std::all_of(nodes.begin(), nodes.end(), isThere))
     {
-        return AmongAll(flow,
-                        values.IsSet("flow-count") ? count : std::min(count, names.size() / 2),
-                        names.size());
+        return AmongAll(flow, exactly ? count : std::min(count, names.size() / 2), names.size());
     }
-    std::vector<FlowPlan> flows =
-        AmongPresent(flow, count, values.IsSet("flow-count"), *scenario.trace);
+    std::vector<FlowPlan> flows = AmongPresent(flow, count, exactly, *scenario.trace);
     if (flows.empty())
     {
         throw UserError(values.Text("mobility") +
@@ -164,7 +169,8 @@ LayOutFlows(Scenario& scenario)
                          values.Number("start", 0, LATEST_FLOW_S),
                          values.Number("stop", 0, LATEST_FLOW_S),
                          0,
-                         PatternNamed(values.Text("traffic"), "--traffic")};
+                         scenario.mixedLoad ? Pattern::CONSTANT
+                                            : PatternNamed(values.Text("traffic"), "--traffic")};
     if (values.IsSet("flows"))
     {
         values.RefuseWith({"source", "destination", "flow-count"}, "--flows");
@@ -200,6 +206,11 @@ PlanFlows(Scenario& scenario)
 {
     LayOutFlows(scenario);
     const Values& values = scenario.options;
+    if (scenario.mixedLoad)
+    {
+        values.RefuseWith({"flows", "rate", "size", "class"}, "--traffic=mixed");
+        MixLoad(scenario.flows);
+    }
     const std::size_t count =
         values.IsSet("guaranteed") ? values.Whole("guaranteed", 0, scenario.flows.size()) : 0;
     for (std::size_t i = 0; i < count; ++i)

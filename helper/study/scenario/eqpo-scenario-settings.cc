@@ -2,6 +2,7 @@
 
 #include "eqpo-scenario-settings.h"
 
+#include "eqpo-mixed-load.h"
 #include "eqpo-scenario-types.h"
 
 #include "ns3/eqpo-attributes.h"
@@ -69,8 +70,10 @@ SettingsOf(const Scenario& scenario)
     settings["head"] = scenario.head ? names[*scenario.head] : "elect";
     settings["tx-power"] = FormatNumber(scenario.txPowerDbm.value_or(NAN), DIGITS);
     settings["class"] = ClassNamed(values.Text("class"), "--class").name;
-    settings["traffic"] = PatternNames().at(
-        static_cast<std::size_t>(PatternNamed(values.Text("traffic"), "--traffic")));
+    settings["traffic"] = scenario.mixedLoad
+                              ? MIXED_TRAFFIC
+                              : PatternNames().at(static_cast<std::size_t>(
+                                    PatternNamed(values.Text("traffic"), "--traffic")));
     settings["flow-count"] = std::to_string(scenario.flows.size());
     const FlowPlan& first = scenario.flows.front();
     const bool one = scenario.flows.size() == 1 && first.startSpreadS == 0;

@@ -2,6 +2,7 @@
 
 #include "eqpo-scenario.h"
 
+#include "eqpo-mixed-load.h"
 #include "eqpo-scenario-flows.h"
 #include "eqpo-scenario-links.h"
 #include "eqpo-scenario-nodes.h"
@@ -12,6 +13,7 @@
 #include "ns3/eqpo-spelling.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
 
 namespace ns3::eqpo
@@ -81,8 +83,9 @@ WithDefaults(Values values)
 
 /// Puts the nearest name into the message on a class or a pattern that there is not.
 void
-CheckSpelling(const Values& values)
+CheckSpelling(const Scenario& scenario)
 {
+    const Values& values = scenario.options;
     const auto check = [&](const std::string& option, const Row& names, auto read) {
         try
         {
@@ -99,7 +102,12 @@ CheckSpelling(const Values& values)
         classes.push_back(known.name);
     }
     check("class", classes, ClassNamed);
-    check("traffic", PatternNames(), PatternNamed);
+    if (!scenario.mixedLoad)
+    {
+        Row patterns = PatternNames();
+        patterns.emplace_back(MIXED_TRAFFIC);
+        check("traffic", patterns, PatternNamed);
+    }
 }
 
 } // namespace
@@ -165,7 +173,8 @@ CommonScenarioOptions()
         {"destination", "", "The id of the one destination; the last node in paper"},
         {"traffic",
          "cbr",
-         "cbr (a constant rate), poisson, onoff, jittered, or tcp (as fast as it goes)"},
+         "cbr (a constant rate), poisson, onoff, jittered, tcp (as fast as it goes), or mixed "
+         "(calls, video and TCP)"},
         {"on-time", "1", "The mean time for which an onoff flow sends, in s", false, "s"},
         {"off-time", "1", "The mean time for which it pauses, in s", false, "s"},
         {"rate", "", "Packets a second in each UDP flow", false, "pps"},
@@ -248,7 +257,8 @@ MakeScenario(const Values& given)
         scenario.head = IndexOfNode(scenario.nodes.names, values.Text("head"), "--head");
     }
 
-    CheckSpelling(values);
+    scenario.mixedLoad = boost::iequals(values.Text("traffic"), MIXED_TRAFFIC);
+    CheckSpelling(scenario);
     PlanFlows(scenario);
     double packets = 0;
     for (const FlowPlan& flow : scenario.flows)

@@ -59,6 +59,9 @@ struct Scenario
     /// Whether the nodes' addresses are far apart, and not in a row.
     bool scatteredAddresses{false};
 
+    /// Whether the flows are those of --traffic=mixed.
+    bool mixedLoad{false};
+
     /// @return whether a node is present for all of @p period
     bool IsThere(std::size_t node, const Period& period) const
     {

@@ -5,26 +5,19 @@
 #include "eqpo-admission-recorder.h"
 #include "eqpo-deadline.h"
 #include "eqpo-front-recorder.h"
+#include "eqpo-mixed-load.h"
 #include "eqpo-replay-recorder.h"
 #include "eqpo-variant.h"
 
 #include "ns3/eqpo-agenda.h"
 #include "ns3/eqpo-attributes.h"
-#include "ns3/eqpo-files.h"
 #include "ns3/eqpo-qos-collector.h"
-#include "ns3/flow-monitor-helper.h"
-#include "ns3/ipv4-routing-helper.h"
-#include "ns3/output-stream-wrapper.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>
 #include <chrono>
 #include <iostream>
-
-#ifdef EQPO_HAVE_NETANIM
-#include "ns3/animation-interface.h"
-#endif
 
 namespace ns3::eqpo
 {
@@ -73,6 +66,11 @@ LaterCellsOf(const Qos& qos, double durationS, double energyJ)
 double
 Fairness(const Scenario& scenario, const std::vector<Qos>& flows)
 {
+    // No one measure holds a call against a download.
+    if (scenario.mixedLoad)
+    {
+        return NAN;
+    }
     const bool tcp = std::any_of(scenario.flows.begin(),
                                  scenario.flows.end(),
                                  [](const FlowPlan& flow) { return flow.pattern == Pattern::TCP; });
@@ -159,15 +157,16 @@ Tabulate(const Trial& trial,
                            addresses.GetAddress(flow.destination),
                            flow.trafficClass.dscp};
         admitted += admissions.WasAdmitted(packets) ? 1 : 0;
-        part["flows"].push_back(key +
-                                Row{scenario.nodes.names[flow.source],
-                                    scenario.nodes.names[flow.destination],
-                                    flow.trafficClass.name} +
-                                CellsOf(own) +
-                                LaterCellsOf(own, flow.stopS - flow.startS, own.txEnergyJ) +
-                                fronts.Predictions(packets) +
-                                Row{PatternNames().at(static_cast<std::size_t>(flow.pattern))} +
-                                admissions.TimesOf(packets));
+        part["flows"].push_back(
+            key +
+            Row{scenario.nodes.names[flow.source],
+                scenario.nodes.names[flow.destination],
+                flow.trafficClass.name} +
+            CellsOf(own) + LaterCellsOf(own, flow.stopS - flow.startS, own.txEnergyJ) +
+            fronts.Predictions(packets) +
+            Row{PatternNames().at(static_cast<std::size_t>(flow.pattern))} +
+            admissions.TimesOf(packets) +
+            Row{scenario.mixedLoad ? KindInMixedLoad(i) : "", fronts.UsualRoute(packets)});
     }
     run = run + Row{std::to_string(overhead.packets),
                     FormatNumber(Fairness(scenario, flows)),
@@ -264,16 +263,6 @@ ShowProgress(const Agenda& agenda, const Trial& trial, std::chrono::steady_clock
 
 } // namespace
 
-Row
-TraceNames()
-{
-    Row names{"pcap", "flowmon", "tables", "fronts"};
-#ifdef EQPO_HAVE_NETANIM
-    names.emplace_back("netanim");
-#endif
-    return names;
-}
-
 std::map<std::string, Row>
 SimulationColumns()
 {
@@ -315,15 +304,24 @@ SimulationColumns()
     {
         columns[table] = columns[table] + later;
     }
-    columns["flows"] =
-        columns["flows"] +
-        Row{"predicted_delay_ms", "predicted_energy_mj", "traffic", "admitted_s", "withdrawn_s"};
+    columns["flows"] = columns["flows"] + Row{"predicted_delay_ms",
+                                              "predicted_energy_mj",
+                                              "traffic",
+                                              "admitted_s",
+                                              "withdrawn_s",
+                                              "kind",
+                                              "route"};
     columns["runs"] = columns["runs"] + Row{"control_packets",
                                             "fairness",
                                             "busiest_relay",
                                             "flows_met",
                                             "flows_admitted",
-                                            "control_airtime_s"};
+                                            "control_airtime_s",
+                                            "call_offered",
+                                            "call_in_time",
+                                            "video_offered",
+                                            "video_in_time",
+                                            "tcp_goodput_kbps"};
     return columns;
 }
 
@@ -340,64 +338,38 @@ Simulate(const Trial& trial)
     const AttributeTexts named = variant.Named(trial.scenario);
     Scenario scenario = trial.scenario;
     scenario.attributes = variant.Among(scenario.attributes, trial.scenario);
-    const std::string prefix = trial.prefix.string();
-    const auto wants = [&](const char* trace) { return Contains(trial.traces, trace); };
-    std::filesystem::create_directories(trial.prefix.parent_path());
+    TraceWriter traces(trial.traces, trial.prefix);
     SetDefaults(scenario.attributes);
     RngSeedManager::SetRun(trial.run);
 
     const ProtocolType& protocol = variant.Type();
     ScenarioNetwork network = BuildNetwork(scenario, protocol.maker);
-    if (wants("pcap"))
-    {
-        YansWifiPhyHelper().EnablePcap(prefix, network.devices);
-    }
+    traces.Capture(network.devices);
     const Ipv4InterfaceContainer addresses = InstallProtocol(protocol, scenario, network);
     OverrideProtocol(network.nodes, named);
     QosCollector collector(network.nodes);
     collector.SetDeadline(Seconds(scenario.deadlineMs / 1000));
     AddFlows(scenario, network.nodes, addresses, collector);
-    FrontRecorder fronts(network.nodes, addresses, scenario.nodes.names, wants("fronts"));
+    FrontRecorder fronts(network.nodes,
+                         addresses,
+                         scenario.nodes.names,
+                         Contains(trial.traces, "fronts"));
     AdmissionRecorder admissions(network.nodes);
     const auto replay = trial.replay
                             ? std::make_unique<ReplayRecorder>(scenario, network.nodes, addresses)
                             : nullptr;
-    FlowMonitorHelper flowMonitor;
-    if (wants("flowmon"))
-    {
-        flowMonitor.Install(network.nodes);
-    }
-    if (wants("tables"))
-    {
-        Ipv4RoutingHelper::PrintRoutingTableAllEvery(
-            Seconds(5),
-            Create<OutputStreamWrapper>(prefix + "-tables.txt", std::ios::out));
-    }
-#ifdef EQPO_HAVE_NETANIM
-    std::optional<AnimationInterface> animation;
-    if (wants("netanim"))
-    {
-        animation.emplace(prefix + "-netanim.xml").SetMaxPktsPerTraceFile(UINT64_MAX);
-    }
-#endif
+    traces.Watch(network.nodes);
 
     const Agenda agenda;
     ShowProgress(agenda, trial, std::chrono::steady_clock::now());
     Simulator::Stop(Seconds(scenario.endS));
     Simulator::Run();
 
-    if (wants("flowmon"))
-    {
-        flowMonitor.SerializeToXmlFile(prefix + "-flowmon.xml", true, true);
-    }
-    if (wants("fronts") && !fronts.Log().rows.empty())
-    {
-        WriteFile(prefix + "-fronts.csv", fronts.Log().Csv());
-    }
     Part part = Tabulate(trial, collector, fronts, admissions, addresses);
     part.merge(fronts.Snapshot());
     part.merge(replay ? replay->Finish(collector.GetPackets()) : Part());
     part[WARNINGS] = WarningsOn(protocol, collector);
+    part[TRACE_FILES] = traces.Finish(fronts.Log());
     if (protocol.finish)
     {
         protocol.finish(network);

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_TRACE_WRITER_H
+#define EQPO_TRACE_WRITER_H
+
+#include "ns3/eqpo-csv.h"
+#include "ns3/net-device-container.h"
+#include "ns3/node-container.h"
+
+#include <functional>
+
+namespace ns3::eqpo
+{
+
+/// @return the kinds of further output that a simulation can write
+Row TraceNames();
+
+/**
+ * Writes the files of --traces. ns-3's own writers pass over a write that has failed, so each file
+ * goes through a stream that is checked at the end.
+ */
+class TraceWriter
+{
+  public:
+    /// @param kinds some of TraceNames()
+    /// @param prefix starts the files' names
+    TraceWriter(Row kinds, const std::filesystem::path& prefix);
+
+    /// Captures the frames of @p devices.
+    void Capture(const NetDeviceContainer& devices);
+    /// Starts the other traces, once @p nodes have their routing.
+    void Watch(const NodeContainer& nodes);
+
+    /**
+     * Ends the files. Call it after the simulation has run, and before it is destroyed.
+     * @param fronts the log of a FrontRecorder
+     * @return for each file, its kind and its name
+     * @throws UserError if one is not whole
+     */
+    std::vector<Row> Finish(const Table& fronts);
+
+  private:
+    /// A file that is being written.
+    struct Output
+    {
+        std::string kind;
+        std::filesystem::path path;
+        /// Returns whether all has been written.
+        std::function<bool()> close;
+    };
+
+    void Animate();
+
+    Row m_kinds;
+    std::string m_prefix;
+    std::vector<Output> m_outputs;
+};
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_TRACE_WRITER_H
