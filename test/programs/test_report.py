@@ -69,11 +69,15 @@ class ReportTest(ProgramTest):
                      read_rows(self.folder / f"out/figures/{figure}.csv") if row["kind"] == "value"}
             self.assertEqual(len(rows), 4)
             for row in rows:
-                self.assertIn(" & ".join(row) + " \\\\\n", latex)
+                self.assertRegex(latex, f"\n{row[0]} & {row[1]} &(.* &)? " +
+                                 re.escape(row[header.index(heading)]) + " [&\\\\]")
                 shown = re.findall(r"[\d.]+", row[header.index(heading)])
                 estimate = summary[row[0], row[1], metric]
-                # A single run gives no interval.
-                names = ["mean", "low", "high"] if estimate["runs"] != "1" else ["mean"]
+                # A single run gives no interval, and nor does a mean without an upper bound.
+                promised = estimate["runs"] != "1" and metric.endswith("_percent")
+                self.assertEqual((bool(estimate["low"]), "[" in row[header.index(heading)]),
+                                 (promised, promised))
+                names = ["mean", "low", "high"] if promised else ["mean"]
                 for text, name, column in zip(shown, names, ["y", "low", "high"]):
                     value = factor * float(estimate[name])
                     self.assertAlmostEqual(float(text), value,
@@ -132,9 +136,49 @@ class ReportTest(ProgramTest):
                     for name, in_time, step in [("eqpo", 20, 1), ("aodv", 10, 2), ("olsr", 30, 2),
                                                 ("dsdv", 19, 3)] for run in range(1, 8)]
         self.study("out", seven)
-        self.assertIn("eqpo delivers more packets within 150 ms than aodv (7 runs to 0), but "
-                      "delivers fewer packets within 150 ms than olsr (7 runs to 0). In packets "
-                      "within 150 ms, these runs cannot tell eqpo from dsdv.", self.page("out"))
+        self.assertIn("eqpo delivers more packets within 150 ms than aodv (by 23.6 points; 7 runs "
+                      "to 0), but fewer than olsr (by 26.4 points; 7 runs to 0). In packets within "
+                      "150 ms, these runs cannot tell eqpo from dsdv.",
+                      re.sub(r" \[-?[\d.]+, [\d.]+\]", "", self.page("out")))
+
+    def test_a_join_compares_only_the_runs_that_are_shared(self):
+        def runs_of(protocol, in_time, first=1):
+            return lambda rows: [{**rows[0], "protocol": protocol, "run": first + i, "in_time": n}
+                                 for i, n in enumerate(in_time)]
+        # Over all of its runs eqpo would be behind.
+        self.study("eqpo", runs_of("eqpo", [40] * 6 + [0] * 4))
+        self.study("olsr", runs_of("olsr", [38] * 6))
+        self.study("aodv", runs_of("aodv", [40] * 6, first=11))
+        self.call("eqpo-report", "--input=eqpo,olsr,aodv", "--output=all")
+        self.assertEqual([(row["protocol"], row["mean"], row["runs"])
+                          for row in read_rows(self.folder / "all/summary.csv")
+                          if row["metric"] == "in_time_percent"],
+                         [("eqpo", "100", "6"), ("olsr", "95", "6")])
+        opening = self.bytes_of("all/report.html").decode().split("</header>")[0]
+        for words in ("eqpo keeps 6 of its 10 runs", "aodv shares no run with the others",
+                      "no verdict on eqpo against aodv: they share no run"):
+            self.assertIn(words, opening)
+        self.assertNotIn("cannot tell", opening)
+        self.assertEqual(len(read_rows(self.folder / "all/runs.csv")), 22)
+
+    def test_a_joined_sweep_is_in_order(self):
+        for name, values in [("a", (9, 15)), ("b", (12, 100))]:
+            self.study(name, lambda rows: [{**rows[0], "sweep_nodes": value} for value in values])
+        self.call("eqpo-report", "--input=a,b", "--output=all")
+        self.assertEqual([row["sweep_nodes"] for row in read_rows(self.folder / "all/runs.csv")],
+                         ["9", "12", "15", "100"])
+
+    def test_figures_of_a_dropped_protocol_go_and_the_users_stay(self):
+        self.study("out")
+        self.page("out")
+        own = self.folder / "out/figures/mine.svg"
+        own.write_text("<svg/>")
+        self.assertTrue(list(self.folder.glob("out/*/*-difference*")))
+        runs = self.folder / "out/runs.csv"
+        runs.write_text(re.sub("(?m)^paper,olsr,.*\n", "", runs.read_text()))
+        self.page("out")
+        self.assertEqual(list(self.folder.glob("out/*/*-difference*")), [])
+        self.assertTrue(own.exists() and (self.folder / "out/figures/in-time.pdf").exists())
 
     def test_a_swept_delay_bound_gives_curves_and_points(self):
         def bounds(rows):
@@ -244,7 +288,8 @@ class ReportTest(ProgramTest):
         rows = [row for row in read_rows(self.folder / "old/runs.csv")
                 if (row["protocol"], row["nodes"]) == ("olsr", "4")]
         mean = sum(int(row["control_bytes"]) for row in rows) / len(rows)
-        self.assertIn(f"{mean:.0f} [", self.call("eqpo-report", "--input=old").stdout)
+        self.assertRegex(self.call("eqpo-report", "--input=old").stdout,
+                         f"\ncontrol bytes .* {mean:.0f}\\s")
         for figure in ("delivery", "delivery-difference", "delay-cdf-2", "losses", "network"):
             self.assertTrue(self.bytes_of(f"old/figures/{figure}.pdf").startswith(b"%PDF"))
 

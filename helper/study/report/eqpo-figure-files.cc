@@ -6,6 +6,7 @@
 #include "ns3/eqpo-process.h"
 #include "ns3/eqpo-text.h"
 
+#include <algorithm>
 #include <unistd.h>
 
 namespace ns3::eqpo
@@ -108,7 +109,13 @@ WriteFigures(const std::vector<Figure>& figures, const std::filesystem::path& fo
             commands += start + GnuplotString(stem + ".gp") + '\n';
         }
     }
-    if (!figures.empty() && !RunGnuplot(commands, folder))
+    // gnuplot succeeds even where it cannot write.
+    const auto isWhole = [&](const Figure& figure) {
+        return ReadFile(folder / (figure.name + ".svg")).rfind("</svg>") != std::string::npos &&
+               ReadFile(folder / (figure.name + ".pdf")).rfind("%%EOF") != std::string::npos;
+    };
+    if (!figures.empty() &&
+        !(RunGnuplot(commands, folder) && std::all_of(figures.begin(), figures.end(), isWhole)))
     {
         throw UserError("gnuplot could not draw the figures in " + folder.string());
     }

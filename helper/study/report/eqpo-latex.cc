@@ -5,8 +5,10 @@
 #include "ns3/eqpo-text.h"
 
 #include <algorithm>
+#include <boost/locale/encoding_utf.hpp>
 #include <cctype>
 #include <map>
+#include <numeric>
 
 namespace ns3::eqpo
 {
@@ -14,40 +16,217 @@ namespace ns3::eqpo
 namespace
 {
 
-std::string
-LatexCell(const std::string& cell)
+/// The text of the class article is 345 by 550 points. The rest of its height is for a caption.
+constexpr double TEXT_WIDTH_PT = 345;
+constexpr double TEXT_HEIGHT_PT = 490;
+// These go with TABLE_STYLE.
+constexpr double TEXT_LINE_PT = 9.5;
+constexpr double GUTTER_PT = 8;
+constexpr double RULES_PT = 24;
+constexpr const char* TABLE_STYLE = "\\fontsize{8}{9.5}\\selectfont\\setlength{\\tabcolsep}{4pt}";
+/// A heading may be this wide over narrower cells, and a cell of numbers at most that wide.
+constexpr double HEADING_PT = 50;
+constexpr double NUMBERS_PT = 150;
+/// What the repeated columns may take of a table that needs several tabulars.
+constexpr double KEYS_PT = TEXT_WIDTH_PT - NUMBERS_PT - GUTTER_PT;
+
+/// @return at least the width of @p text in Computer Modern of 8 points, which is wider than Times
+double
+TextWidthPt(const std::string& text)
 {
-    if (!IsNumeric(cell) || cell.size() < 2 || cell.front() == '[')
+    double widthPt = 0;
+    for (const char32_t c : boost::locale::conv::utf_to_utf<char32_t>(text))
     {
-        return Latex(cell);
+        const auto among = [c](std::u32string_view some) {
+            return some.find(c) != std::u32string_view::npos;
+        };
+        widthPt += among(U" .,:;[]ijl")      ? 2.9
+                   : among(U"0123456789/()") ? 4.3
+                   : among(U"mw-+=%")        ? 7.1
+                   : c >= 'a' && c <= 'z'    ? 4.8
+                                             : 8.8;
     }
-    std::string text;
-    for (const char c : cell)
+    return widthPt;
+}
+
+/// @return @p text in lines of at most @p widthPt, broken between words where that can be done
+Row
+BrokenAt(const std::string& text, double widthPt)
+{
+    using boost::locale::conv::utf_to_utf;
+    Row lines(1);
+    for (const char32_t c : utf_to_utf<char32_t>(text))
+    {
+        lines.back() += utf_to_utf<char>(std::u32string(1, c));
+        while (TextWidthPt(lines.back()) > widthPt)
+        {
+            const std::u32string line = utf_to_utf<char32_t>(lines.back());
+            if (line.size() < 2)
+            {
+                break;
+            }
+            const std::size_t space = line.rfind(' ');
+            const bool between = space != std::u32string::npos;
+            lines.back() = utf_to_utf<char>(line.substr(0, between ? space : line.size() - 1));
+            lines.push_back(utf_to_utf<char>(line.substr(between ? space + 1 : line.size() - 1)));
+        }
+    }
+    return lines;
+}
+
+std::string
+LatexLine(const std::string& line)
+{
+    if (!IsNumeric(line) || line.size() < 2)
+    {
+        return Latex(line);
+    }
+    // A bracket would be taken for an argument of the line break before it.
+    std::string text = line.front() == '[' ? "{}" : "";
+    for (const char c : line)
     {
         text += c == '-' ? "$-$" : std::string(1, c);
     }
     return text;
 }
 
-/// A long heading is stacked, so that it is no wider than its numbers.
-std::string
-LatexHeading(const std::string& heading)
+/// Shares out a table among tabulars and pages.
+class LatexLayout
 {
-    constexpr std::size_t LETTERS = 16;
-    Row lines(1);
-    for (const std::string& word : Split(heading, ' '))
+  public:
+    explicit LatexLayout(const Table& table)
+        : m_table(table)
     {
-        if (!lines.back().empty() && lines.back().size() + word.size() >= LETTERS)
+        for (std::size_t i = 0; i < table.header.size(); ++i)
         {
-            lines.emplace_back();
+            double widthPt = std::min(HEADING_PT, TextWidthPt(table.header[i]));
+            bool numbers = true;
+            for (const std::string& word : Split(table.header[i], ' '))
+            {
+                widthPt = std::max(widthPt, TextWidthPt(word));
+            }
+            for (const Row& row : table.rows)
+            {
+                widthPt = std::max(widthPt, TextWidthPt(row[i]));
+                numbers &= IsNumeric(row[i]);
+            }
+            m_widthsPt.push_back(numbers ? std::min(widthPt, NUMBERS_PT) : widthPt);
+            m_alignments += numbers ? 'r' : 'l';
+            m_keys = numbers ? m_keys : i + 1;
         }
-        lines.back() += (lines.back().empty() ? "" : " ") + word;
+        NarrowKeys();
     }
-    std::transform(lines.begin(), lines.end(), lines.begin(), Latex);
-    return lines.size() == 1
-               ? lines.front()
-               : "\\begin{tabular}[b]{@{}r@{}}" + Join(lines, "\\\\") + "\\end{tabular}";
-}
+
+    /// @return the tabulars of each page
+    std::vector<Row> Pages() const
+    {
+        std::vector<Row> pages(1);
+        double usedPt = 0;
+        for (const Columns& columns : Blocks())
+        {
+            const auto [head, headPt] = LineOf(m_table.header, columns, 'b');
+            std::vector<std::pair<std::string, double>> lines;
+            double wholePt = RULES_PT + headPt;
+            for (const Row& row : m_table.rows)
+            {
+                wholePt += lines.emplace_back(LineOf(row, columns, 't')).second;
+            }
+            for (auto line = lines.begin(); line != lines.end();)
+            {
+                if (usedPt > 0 && usedPt + wholePt > TEXT_HEIGHT_PT)
+                {
+                    pages.emplace_back();
+                    usedPt = 0;
+                }
+                std::string& text = pages.back().emplace_back("\\begin{tabular}{");
+                for (const std::size_t i : columns)
+                {
+                    text += m_alignments[i];
+                }
+                text += "}\n\\toprule\n" + head + "\\midrule\n";
+                usedPt += RULES_PT + headPt;
+                do
+                {
+                    text += line->first;
+                    usedPt += line->second;
+                } while (++line != lines.end() && usedPt + line->second <= TEXT_HEIGHT_PT);
+                text += "\\bottomrule\n\\end{tabular}";
+            }
+        }
+        return pages;
+    }
+
+  private:
+    using Columns = std::vector<std::size_t>;
+
+    double KeysPt() const
+    {
+        return std::accumulate(m_widthsPt.begin(),
+                               m_widthsPt.begin() + static_cast<std::ptrdiff_t>(m_keys),
+                               GUTTER_PT * static_cast<double>(m_keys));
+    }
+
+    /// Narrows the widest of the repeated columns, until the others have room beside them.
+    void NarrowKeys()
+    {
+        const auto others = m_widthsPt.begin() + static_cast<std::ptrdiff_t>(m_keys);
+        const double othersPt =
+            std::accumulate(others, m_widthsPt.end(), 0.0, [](double sumPt, double widthPt) {
+                return sumPt + GUTTER_PT + widthPt;
+            });
+        while (KeysPt() > std::max(KEYS_PT, TEXT_WIDTH_PT - othersPt))
+        {
+            *std::max_element(m_widthsPt.begin(), others) -= 1;
+        }
+    }
+
+    /// @return the columns of each tabular
+    std::vector<Columns> Blocks() const
+    {
+        Columns keys(m_keys);
+        std::iota(keys.begin(), keys.end(), 0);
+        std::vector<Columns> blocks{keys};
+        double usedPt = KeysPt();
+        for (std::size_t i = m_keys; i < m_widthsPt.size(); ++i)
+        {
+            if (usedPt + GUTTER_PT + m_widthsPt[i] > TEXT_WIDTH_PT)
+            {
+                blocks.push_back(keys);
+                usedPt = KeysPt();
+            }
+            blocks.back().push_back(i);
+            usedPt += GUTTER_PT + m_widthsPt[i];
+        }
+        return blocks;
+    }
+
+    /// @param level b or t: which line of a broken cell is level with the other cells
+    /// @return a row of a tabular, and its height
+    std::pair<std::string, double> LineOf(const Row& row, const Columns& columns, char level) const
+    {
+        Row cells;
+        std::size_t most = 1;
+        for (const std::size_t i : columns)
+        {
+            Row lines = BrokenAt(row[i], m_widthsPt[i]);
+            std::transform(lines.begin(), lines.end(), lines.begin(), LatexLine);
+            most = std::max(most, lines.size());
+            cells.push_back(lines.size() == 1 ? lines.front()
+                                              : std::string("\\begin{tabular}[") + level + "]{@{}" +
+                                                    m_alignments[i] + "@{}}" + Join(lines, "\\\\") +
+                                                    "\\end{tabular}");
+        }
+        // booktabs would take a parenthesis after a rule for its argument.
+        return {(cells.front().rfind('(', 0) == 0 ? "{}" : "") + Join(cells, " & ") + " \\\\\n",
+                TEXT_LINE_PT * static_cast<double>(most)};
+    }
+
+    const Table& m_table;
+    std::vector<double> m_widthsPt;
+    std::string m_alignments;
+    /// How many columns each tabular repeats.
+    std::size_t m_keys{1};
+};
 
 } // namespace
 
@@ -91,30 +270,20 @@ Latex(const std::string& text)
     return escaped;
 }
 
-std::string
+std::vector<std::string>
 LatexOf(const std::string& heading, const Table& table)
 {
-    std::string columns;
-    for (std::size_t i = 0; i < table.header.size(); ++i)
+    const std::vector<Row> pages = LatexLayout(table).Pages();
+    std::vector<std::string> files;
+    files.reserve(pages.size());
+    for (const Row& tabulars : pages)
     {
-        const bool numbers = std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
-            return IsNumeric(row[i]);
-        });
-        columns += numbers ? 'r' : 'l';
+        files.push_back("% " + Latex(heading) + "\n% Page " + std::to_string(files.size() + 1) +
+                        " of " + std::to_string(pages.size()) +
+                        ". Needs \\usepackage{booktabs}.\n{" + TABLE_STYLE + "\\noindent\n" +
+                        Join(tabulars, "\\par\\vspace{6pt}\\noindent\n") + "}\n");
     }
-    const auto line = [](Row cells, const auto& convert) {
-        std::transform(cells.begin(), cells.end(), cells.begin(), convert);
-        return Join(cells, " & ") + " \\\\\n";
-    };
-    std::string text = "% " + Latex(heading) +
-                       "\n% Needs \\usepackage{booktabs}.\n\\begin{tabular}{" + columns +
-                       "}\n\\toprule\n" + line(table.header, LatexHeading) + "\\midrule\n";
-    for (const Row& row : table.rows)
-    {
-        // booktabs would take a parenthesis after a rule for its argument.
-        text += (row.front().rfind('(', 0) == 0 ? "{}" : "") + line(row, LatexCell);
-    }
-    return text + "\\bottomrule\n\\end{tabular}\n";
+    return files;
 }
 
 } // namespace ns3::eqpo

@@ -14,8 +14,12 @@ bool IsNumeric(const std::string& cell);
 /// @return @p text for LaTeX, which prints it and runs none of it
 std::string Latex(const std::string& text);
 
-/// @return a tabular that needs the package booktabs, under its heading as a comment
-std::string LatexOf(const std::string& heading, const Table& table);
+/**
+ * @return the table as LaTeX that needs the package booktabs, in as many files as it needs pages.
+ * Each fits the text of LaTeX's class article. What is too wide goes on in a further tabular, which
+ * repeats the columns up to the last one that holds words.
+ */
+std::vector<std::string> LatexOf(const std::string& heading, const Table& table);
 
 } // namespace ns3::eqpo
 

@@ -52,15 +52,36 @@ Paragraphs(const std::string& start, const Row& texts)
     return html;
 }
 
+/// The ends of files' names, each with its link's text.
+using FileKinds = std::vector<std::pair<std::string, std::string>>;
+
 std::string
-FileLinks(const std::string& stem, const std::vector<std::pair<const char*, const char*>>& kinds)
+FileLinks(const std::string& stem, const FileKinds& kinds)
 {
     std::string html;
-    for (const auto& [extension, label] : kinds)
+    for (const auto& [ending, label] : kinds)
     {
-        html += ' ' + Markup("a href=\"" + Html(stem) + extension + '"', label);
+        html += ' ' + Markup("a href=\"" + Html(stem + ending) + '"', label);
     }
     return Markup("span class=files", html);
+}
+
+/// @return the figures and tables that a page links to
+std::set<std::string>
+FilesOf(const std::string& page)
+{
+    const std::string link = "<a href=\"";
+    std::set<std::string> files;
+    for (std::size_t at = 0; (at = page.find(link, at)) != std::string::npos;)
+    {
+        at += link.size();
+        const std::filesystem::path file = page.substr(at, page.find('"', at) - at);
+        if (file.parent_path() == "figures" || file.parent_path() == "tables")
+        {
+            files.insert(file.string());
+        }
+    }
+    return files;
 }
 
 /// @return the text of a cell, in which only a long word may be broken
@@ -221,8 +242,15 @@ class PageWriter
             m_tables.insert(index);
             const auto& [heading, table] = m_report.tables[index];
             const std::string stem = "tables/" + m_prefix + name;
-            WriteFile(m_folder / (stem + ".tex"), LatexOf(heading, table));
-            html += TableHtml(Html(heading) + FileLinks(stem, {{".tex", "LaTeX"}}), table);
+            FileKinds files;
+            for (const std::string& page : LatexOf(heading, table))
+            {
+                const std::string number = std::to_string(files.size() + 1);
+                files.emplace_back(files.empty() ? ".tex" : "-" + number + ".tex",
+                                   files.empty() ? "LaTeX" : number);
+                WriteFile(m_folder / (stem + files.back().first), page);
+            }
+            html += TableHtml(Html(heading) + FileLinks(stem, files), table);
         }
         return html;
     }
@@ -239,9 +267,7 @@ class PageWriter
             m_figures.insert(index);
             const Figure& figure = m_report.figures[index];
             const std::string stem = "figures/" + m_prefix + figure.name;
-            std::vector<std::pair<const char*, const char*>> files{{".pdf", "PDF"},
-                                                                   {".svg", "SVG"},
-                                                                   {".gp", "script"}};
+            FileKinds files{{".pdf", "PDF"}, {".svg", "SVG"}, {".gp", "script"}};
             if (!figure.data.header.empty())
             {
                 files.emplace_back(".csv", "data");
@@ -303,16 +329,26 @@ WritePage(const StudyReport& report, const std::filesystem::path& folder)
         WriteFile(folder / "summary.csv", report.summary.Csv());
     }
     // The policy has the browser refuse whatever is not in the file itself.
-    WriteFile(
-        folder / "report.html",
+    const std::string page =
         "<!DOCTYPE html>\n<html lang=en>\n<meta charset=utf-8>\n"
         "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; img-src data:; "
         "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n"
         "<meta name=viewport content='width=device-width, initial-scale=1'>\n"
         "<link rel=icon href='data:,'>\n" +
-            Markup("title", Html(report.title)) + '\n' + Markup("style", PAGE_CSS) + '\n' +
-            PageWriter(report, folder, "").Write(MOST_REPLAY_BYTES) + Markup("script", PAGE_JS) +
-            "\n</html>\n");
+        Markup("title", Html(report.title)) + '\n' + Markup("style", PAGE_CSS) + '\n' +
+        PageWriter(report, folder, "").Write(MOST_REPLAY_BYTES) + Markup("script", PAGE_JS) +
+        "\n</html>\n";
+    // What only the earlier page had would pass for this study's. The user's own files stay.
+    const std::filesystem::path path = folder / "report.html";
+    const std::set<std::string> current = FilesOf(page);
+    for (const std::string& file : FilesOf(std::filesystem::exists(path) ? ReadFile(path) : ""))
+    {
+        if (current.count(file) == 0)
+        {
+            std::filesystem::remove(folder / file);
+        }
+    }
+    WriteFile(path, page);
 }
 
 } // namespace ns3::eqpo
