@@ -1,16 +1,18 @@
-"""The report in a real browser. It needs the packages of utils/install-packages browser."""
+"""The report in real browsers. It needs the packages of utils/install-packages browser."""
 
 import csv
-import json
 import pathlib
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import unittest
 
 import pandas
-from selenium.webdriver import ActionChains
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.common.actions.action_builder import ActionBuilder
+from selenium.webdriver.common.actions.pointer_input import PointerInput
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
@@ -31,6 +33,15 @@ eqpo,1,7,front,12,1,12,,measured,1>2>9>4>12,0.01,115,4,0.1,3,4
 eqpo,1,7,front,12,1,12,,measured,1>5>12,0.03,118,2,0.3,1,9
 eqpo,1,7,front,12,1,12,,measured,1>7>3>12,0.02,116,3,0.2,2,6
 eqpo,2,7.5,choice,12,1,12,0,,1>7>3>12,0.02,116,3,0.2,2.1,6.2
+eqpo,3,9,front,12,1,12,,measured,1>5>12,0.03,118,2,0.3,1.1,9
+eqpo,3,9,front,12,1,12,,measured,1>7>3>12,0.02,116,3,0.2,2.2,6
+"""
+# These take the place of a second protocol's packets, so that there are losses to go through.
+PACKETS = """\
+olsr,1,6.5,in_time,2,1>5>12,0>1>2
+olsr,1,7,mac_retries,,1>5,0>40
+olsr,1,8,in_time,2,1>5>12,0>1>2
+olsr,1,9.5,no_route,,1,0
 """
 
 OVERFLOWING = """
@@ -43,47 +54,73 @@ OVERFLOWING = """
         .map(element => element.outerHTML.slice(0, 80));"""
 
 
-class PageTest(unittest.TestCase):
+def call(folder, program, *options):
+    subprocess.run([BIN / program, *options], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+
+
+def setUpModule():
+    temporary = tempfile.TemporaryDirectory()
+    unittest.addModuleCleanup(temporary.cleanup)
+    folder = PageChecks.folder = pathlib.Path(temporary.name)
+    with open(folder / FILE, "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([["id", "x", "y"]] + [
+            [name, 150 * i, 40 * (i % 2)] for i, name in enumerate(NAMES)])
+    for name, options in {
+            "moving": ["--nodes=12", "--speed=10", "--protocols=eqpo,olsr", "--runs=2"],
+            "names": ["--scenario=classic", "--sweep=positions=" + FILE, "--flow-count=2",
+                      "--sweep=size=64,512", "--protocols=" + PROTOCOLS, "--runs=1"]}.items():
+        call(folder, "eqpo-compare", *SHORT, *options, "--output=" + name)
+    (folder / "moving/replay/routes.csv").write_text(FRONT)
+    shutil.copytree(folder / "moving", folder / "lossy")
+    packets = folder / "lossy/replay/packets.csv"
+    packets.write_text(re.sub("(?m)^olsr,.*\n", "", packets.read_text()) + PACKETS)
+    for name in ("moving", "names", "lossy"):
+        call(folder, "eqpo-report", "--input=" + name)
+    call(folder, "eqpo-report", "--input=moving,names", "--output=both")
+
+
+class PageChecks:
+    """What must hold in each browser."""
+
     @classmethod
     def setUpClass(cls):
-        folder = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(folder.cleanup)
-        cls.folder = pathlib.Path(folder.name)
-        with open(cls.folder / FILE, "w", newline="", encoding="utf-8") as file:
-            csv.writer(file).writerows([["id", "x", "y"]] + [
-                [name, 150 * i, 40 * (i % 2)] for i, name in enumerate(NAMES)])
-        for name, options in {
-                "moving": ["--nodes=12", "--speed=10", "--protocols=eqpo,olsr", "--runs=2"],
-                "names": ["--scenario=classic", "--sweep=positions=" + FILE, "--flow-count=2",
-                          "--sweep=size=64,512", "--protocols=" + PROTOCOLS, "--runs=1"]}.items():
-            cls.call("eqpo-compare", *SHORT, *options, "--output=" + name)
-        (cls.folder / "moving/replay/routes.csv").write_text(FRONT)
-        for name in ("moving", "names"):
-            cls.call("eqpo-report", "--input=" + name)
-        cls.call("eqpo-report", "--input=moving,names", "--output=both")
-        cls.driver = browser.start()
-        cls.addClassCleanup(cls.driver.quit)
+        cls.browser = browser.Browser(cls.start)
+        cls.addClassCleanup(cls.browser.quit)
+        cls.driver = cls.browser.driver
 
-    @classmethod
-    def call(cls, program, *options):
-        subprocess.run([BIN / program, *options], cwd=cls.folder, check=True,
-                       stdout=subprocess.DEVNULL)
-
-    def open(self, name, width=1300):
-        browser.resize(self.driver, width)
+    def open(self, name, width=1300, height=800):
+        # Loading the same address again would keep the replay's state.
+        self.driver.get("about:blank")
+        self.browser.resize(width, height)
         self.driver.get((self.folder / name / "report.html").as_uri())
 
+    def open_replay(self, name, *size):
+        self.open(name, *size)
+        self.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})",
+                                   self.one(".stage"))
+
     def tearDown(self):
-        self.assertEqual(self.driver.get_log("browser"), [])
-        events = [json.loads(entry["message"])["message"]
-                  for entry in self.driver.get_log("performance")]
-        requests = [event["params"] for event in events
-                    if event["method"] == "Network.requestWillBeSent"]
-        urls = [request["request"]["url"] for request in requests
-                if request["documentURL"].startswith("file:")]
-        self.assertTrue(urls)
+        messages, urls = self.browser.take_logs()
+        self.assertEqual(messages, [])
         self.assertEqual([url for url in urls
-                          if not re.match(r"data:|file:.*/report\.html(#|$)", url)], [])
+                          if not re.match(r"data:|about:blank|file:.*/report\.html(#|$)", url)], [])
+
+    def tap(self, element):
+        actions = ActionBuilder(self.driver, mouse=PointerInput("touch", "finger"))
+        actions.pointer_action.move_to(element).pointer_down().pointer_up()
+        actions.perform()
+
+    def wait_for(self, condition):
+        WebDriverWait(self.driver, 60, 0.05).until(lambda _: condition())
+
+    def marked(self):
+        """Gives the route that the list marks, having checked that the plot and the map agree."""
+        time = float(self.one(".time").get_property("value"))
+        rows = self.all(".routes [aria-selected=true] span")
+        self.assertEqual(len(self.all(".front .hot")), len(rows))
+        route = [node for row in rows for node in row.get_attribute("textContent").split(" › ")]
+        self.assert_at(self.one(".map .pointed").get_attribute("d"), route, time)
+        return ">".join(route)
 
     def all(self, selector):
         return self.driver.find_elements(By.CSS_SELECTOR, selector)
@@ -117,10 +154,21 @@ class PageTest(unittest.TestCase):
 
     def test_the_first_screen_has_the_answer(self):
         self.open("moving")
-        for selector in (".subject", ".verdict p", ".caveat", "figure", "table"):
+        for selector in (".subject", ".verdict p", "figure", "table"):
             box = self.one("header " + selector).rect
             self.assertTrue(0 < box["height"] <= 800 - box["y"], selector)
         self.assertIn("within 150 ms", self.one("header table").text)
+        self.open("names")
+        self.assertIn("ideal is a bound", self.one("header .subject").text)
+
+    def test_the_test_sees_errors_and_requests(self):
+        self.open("moving")
+        self.driver.execute_script("document.body.appendChild(document.createElement('script'))"
+                                   ".text = 'missing()'")
+        self.driver.get((self.folder / "moving/figures/losses.svg").as_uri())
+        messages, urls = self.browser.take_logs()
+        self.assertIn("missing", "".join(messages))
+        self.assertIn("losses.svg", "".join(urls))
 
     def test_navigation_leads_to_each_topic(self):
         for name in ("moving", "both"):
@@ -159,7 +207,7 @@ class PageTest(unittest.TestCase):
         self.open("moving")
         self.slide_to(6)
         self.one(".play").click()
-        WebDriverWait(self.driver, 60, 0.05).until(lambda _: self.one(".clock").text != "6.00 s")
+        self.wait_for(lambda: self.one(".clock").text != "6.00 s")
         self.slide_to(6)
         self.one(".play").click()
         paused = self.one(".clock").text
@@ -185,6 +233,96 @@ class PageTest(unittest.TestCase):
             self.assert_at(self.one(".map .pointed").get_attribute("d"), route.split(">"), 8)
         ActionChains(self.driver).move_to_element(self.one(".clock")).perform()
         self.assertEqual(self.one(".map .pointed").get_attribute("d"), "")
+
+    def test_the_plot_the_list_and_the_map_mark_one_route(self):
+        self.open_replay("moving")
+        self.slide_to(8)
+        self.assertIn("chance of a retransmission 0.3", self.one(".routes").text)
+        self.all(".routes > div")[0].click()
+        self.assertEqual(self.marked(), "1>5>12")
+        self.all(".front .route")[2].click()
+        ActionChains(self.driver).move_to_element(self.one(".clock")).perform()
+        self.assertEqual(self.marked(), "1>2>9>4>12")
+        self.one(".routes").send_keys(Keys.ARROW_UP)
+        self.assertEqual(self.marked(), "1>7>3>12")
+        self.tap(self.all(".front .route")[0])
+        self.wait_for(lambda: self.all(".routes > div:first-child[aria-selected=true]"))
+        self.assertEqual(self.marked(), "1>5>12")
+
+    def test_a_new_front_keeps_the_focus_and_the_route(self):
+        self.open_replay("moving")
+        self.slide_to(8)
+        self.one(".routes").send_keys(Keys.ARROW_DOWN)
+        for time, route in [(9.5, "1>5>12"), (6.5, ""), (8, "1>5>12")]:
+            self.slide_to(time)
+            self.assertEqual(self.driver.switch_to.active_element, self.one(".routes"))
+            self.assertEqual(self.marked(), route)
+
+    def test_an_arrow_key_moves_the_time_visibly(self):
+        self.open_replay("moving")
+        self.slide_to(8)
+        self.one(".time").send_keys(Keys.ARROW_RIGHT, Keys.ARROW_RIGHT, Keys.ARROW_LEFT)
+        self.assertEqual(self.one(".clock").text, "8.25 s")
+
+    def assert_loss(self, clock, node, words):
+        self.wait_for(lambda: self.one(".clock").text == clock)
+        self.assertRegex(self.one(".map + .map .story").text, f"at node {node} .*{words}")
+        self.assertIn(words, Select(self.one(".map + .map .losses")).first_selected_option.text)
+        self.assert_at(self.one(".map + .map .picked").get_attribute("d").split("m")[0], [node],
+                       float(clock[:-2]))
+
+    def test_it_goes_from_loss_to_loss(self):
+        self.open_replay("lossy")
+        self.slide_to(6)
+        self.one(".map + .map .next").click()
+        self.assert_loss("7.04 s", "5", "no attempt")
+        self.driver.switch_to.active_element.send_keys(Keys.ENTER, Keys.ENTER)
+        self.assert_loss("9.50 s", "1", "no route")
+        self.tap(self.one(".map + .map .previous"))
+        self.assert_loss("7.04 s", "5", "no attempt")
+        Select(self.one(".map + .map .losses")).select_by_index(2)
+        self.assert_loss("9.50 s", "1", "no route")
+        # The record runs from 5 s to 11 s.
+        strip = self.one(".map + .map .strip")
+        ActionChains(self.driver).move_to_element_with_offset(
+            strip, round(-strip.rect["width"] / 6), 0).click().perform()
+        self.assert_loss("7.04 s", "5", "no attempt")
+        self.slide_to(8)
+        self.assertEqual([self.one(".map + .map .story").text,
+                          self.one(".map + .map .picked").get_attribute("d"),
+                          Select(self.one(".map + .map .losses")).first_selected_option.text],
+                         ["", "", "2 lost"])
+
+    def test_back_returns_to_what_was_shown(self):
+        def shown():
+            return ([self.one(name).get_property("value")
+                     for name in (".time", ".first", ".second", ".flow", ".speed")],
+                    [element.text for element in self.all(".clock, .map h4, .tally")],
+                    [dot.get_attribute("class") for dot in self.all(".map .node")])
+
+        self.open_replay("names")
+        fresh = shown()
+        for name, text in [(".first", "dsdv"), (".second", "ideal"), (".speed", "4 times")]:
+            Select(self.one(name)).select_by_visible_text(text)
+        Select(self.one(".flow")).select_by_index(1)
+        self.one(".time").send_keys(Keys.ARROW_RIGHT)
+        before = shown()
+        self.assertNotEqual(before, fresh)
+        self.driver.get((self.folder / "moving/report.html").as_uri())
+        self.driver.back()
+        self.assertEqual(shown(), before)
+        self.driver.refresh()
+        self.assertEqual(shown(), before)
+
+    def test_a_phone_shows_the_slider_and_two_maps_at_once(self):
+        for name in ("lossy", "names"):
+            self.open(name, 360, 640)
+            self.driver.execute_script("arguments[0].scrollIntoView()", self.one(".transport"))
+            self.assertEqual(len(self.all(".field")), 2)
+            for element in self.all(".time, .field, .strip, .next, .tally"):
+                self.assertTrue(-1 <= self.top_of(element) <= 640 - element.rect["height"], name)
+            for field in self.all(".field"):
+                self.assertGreaterEqual(field.rect["height"], 150)
 
     def test_nothing_overflows(self):
         for name in ("moving", "names", "both"):
@@ -212,6 +350,14 @@ class PageTest(unittest.TestCase):
             pandas.testing.assert_series_equal(means[column], runs[column].mean(), rtol=1e-7)
         self.assertEqual(self.one("header td.number").text.split()[0],
                          f"{means.in_time_percent['eqpo']:.1f}")
+
+
+class ChromiumTest(PageChecks, unittest.TestCase):
+    start = staticmethod(browser.chromium)
+
+
+class FirefoxTest(PageChecks, unittest.TestCase):
+    start = staticmethod(browser.firefox)
 
 
 if __name__ == "__main__":

@@ -76,7 +76,20 @@ class ReplayTest(ProgramTest):
         self.call("eqpo-report", "--input=out")
         data = re.search(r"application/json>(.*?)</script>",
                          self.bytes_of("out/report.html").decode()).group(1)
-        self.assertEqual(json.loads(data), {"records": [], "leftOut": ["olsr"]})
+        self.assertEqual(json.loads(data)["records"], [])
+        self.assertIn("no room for olsr", json.loads(data)["about"])
+
+    def test_a_join_has_the_records_of_all_folders(self):
+        study = [*SHORT[1:], "--sweep=nodes=4,3", "--runs=1"]
+        for protocol, run in [("ideal", 2), ("olsr", 1), ("aodv", 1)]:
+            self.call("eqpo-compare", *study, "--protocols=" + protocol, f"--RngRun={run}",
+                      "--output=" + protocol)
+        self.call("eqpo-report", "--input=ideal,olsr,aodv,olsr", "--output=out")
+        for protocol in ("olsr", "aodv"):
+            self.assertEqual(self.record("packets", protocol),
+                             read_rows(self.folder / protocol / "replay/packets.csv"))
+        self.assertRegex(self.bytes_of("out/report.html").decode(),
+                         "Run 1, at nodes 4. .* not recorded under ideal")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 #include "eqpo-replay-data.h"
 
 #include "eqpo-look.h"
+#include "eqpo-plain-names.h"
 
 #include "ns3/eqpo-replay-files.h"
 #include "ns3/eqpo-text.h"
@@ -68,12 +69,39 @@ JsonRecord(const ReplayFiles& files, const std::string& protocol)
     return '{' + Join(tables, ",") + '}';
 }
 
+/// @return which run the records are of, and which of the study's protocols the page lacks
+std::string
+AboutReplay(const ReplayFiles& files, const Comparison& study, const Row& leftOut)
+{
+    const Table& runs = files.Tables().at("runs");
+    Row point = Split(runs.Text(runs.rows[0], "point"), ',');
+    point.resize(study.Swept().size());
+    std::string about = "Run " + runs.Text(runs.rows[0], "run") +
+                        (point.empty() ? "" : ", at " + PlainPoint(study, point)) +
+                        ". It is one network, and may not be a typical one.";
+    Row lacking;
+    for (const std::string& protocol : study.Protocols())
+    {
+        if (!Contains(files.Protocols(), protocol))
+        {
+            lacking.push_back(protocol);
+        }
+    }
+    about += lacking.empty() ? "" : " It was not recorded under " + Listed(lacking, "or") + ".";
+    about += leftOut.empty() ? "" : " The page has no room for " + Listed(leftOut, "or") + ".";
+    return about;
+}
+
 } // namespace
 
 std::string
 ReplayJson(const std::filesystem::path& folder, std::size_t mostBytes)
 {
     const ReplayFiles files = ReplayFiles::Read(folder);
+    if (files.Protocols().empty())
+    {
+        return "";
+    }
     const auto looks = LooksOf(files.Protocols());
     Row records;
     Row leftOut;
@@ -90,10 +118,9 @@ ReplayJson(const std::filesystem::path& folder, std::size_t mostBytes)
         mostBytes -= record.size();
         records.push_back(record);
     }
-    return files.Protocols().empty()
-               ? ""
-               : "{\"records\":[" + Join(records, ",") +
-                     "],\"leftOut\":" + JsonList(leftOut.begin(), leftOut.end()) + '}';
+    const Comparison study(Table::Read(folder / "runs.csv"));
+    return "{\"records\":[" + Join(records, ",") +
+           "],\"about\":" + JsonString(AboutReplay(files, study, leftOut)) + '}';
 }
 
 } // namespace ns3::eqpo

@@ -16,6 +16,17 @@ function change(element, attributes) {
 }
 
 /**
+ * Sets a text only if it differs, since a screen reader would read it again.
+ * @param {Element} element
+ * @param {string} text
+ */
+function setText(element, text) {
+    if (element.textContent !== text) {
+        element.textContent = text;
+    }
+}
+
+/**
  * Appends an element, which is one of SVG if it is, or stands in, an <svg>.
  * @param {Element} parent
  * @param {string} tag

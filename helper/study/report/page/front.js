@@ -12,7 +12,7 @@ const OBJECTIVES = {
     measured: [
         {column: 'delay_ms', name: 'Expected delay', unit: 'ms'},
         {column: 'energy_mj', name: 'Expected energy', unit: 'mJ'},
-        {column: 'loss_chance', name: 'Expected loss', unit: ''},
+        {column: 'loss_chance', name: 'Chance of a retransmission', unit: ''},
     ],
     paper: [
         {column: 'loss_db', name: 'Path loss', unit: 'dB'},
@@ -64,16 +64,68 @@ function matchOf(routes, chosen) {
 
 class FrontView {
     /**
-     * @param {Element} panel
+     * @param {Element} panel has the elements of replay.html, which stay and so keep the focus
      * @param {() => void} onPointing called when the reader points at another route
      */
     constructor(panel, onPointing) {
-        this.panel = panel;
+        this.plot = part(panel, '.plot', HTMLElement);
+        this.list = part(panel, '.routes', HTMLElement);
+        this.note = part(panel, '.small', HTMLElement);
         this.onPointing = onPointing;
-        /** @type {number[]} the route that is pointed at */
-        this.pointed = [];
+        /** @type {{route: Route, dot: Element, row: Element}[]} */
+        this.entries = [];
+        /** @type {Route | undefined} by a click, a touch or a key; it outlasts its front */
+        this.picked = undefined;
+        /** @type {Route | undefined} under the mouse */
+        this.hovered = undefined;
         /** @type {unknown[]} */
         this.shown = [];
+        this.list.addEventListener('keydown', event => this.onKey(event));
+        this.plot.addEventListener('click', () => this.pick(undefined), {capture: true});
+    }
+
+    /** @returns {Route | undefined} the one that the plot, the list and the map all mark */
+    pointed() {
+        return this.hovered ||
+            (this.picked && matchOf(this.entries.map(entry => entry.route), this.picked));
+    }
+
+    /** @param {Route | undefined} route */
+    pick(route) {
+        this.picked = route;
+        this.hovered = undefined;
+        this.onPointing();
+        const entry = this.entries.find(one => one.route === route);
+        if (entry) {
+            this.scrollTo(entry.row);
+        }
+    }
+
+    /** @param {Route | undefined} route */
+    hover(route) {
+        if (route !== this.hovered) {
+            this.hovered = route;
+            this.onPointing();
+        }
+    }
+
+    /** @param {Element} row is brought into the list's view, without moving the page */
+    scrollTo(row) {
+        const [inner, outer] = [row, this.list].map(element => element.getBoundingClientRect());
+        this.list.scrollTop += Math.min(inner.top - outer.top, 0) +
+            Math.max(inner.bottom - outer.bottom, 0);
+    }
+
+    /** @param {KeyboardEvent} event */
+    onKey(event) {
+        const at = this.entries.findIndex(entry => entry.route === this.pointed());
+        const last = this.entries.length - 1;
+        const next = new Map([['ArrowDown', Math.min(at + 1, last)], ['Home', 0], ['End', last],
+            ['ArrowUp', Math.max(at - 1, 0)], ['Escape', -1]]).get(event.key);
+        if (next !== undefined) {
+            event.preventDefault();
+            this.pick(this.entries[next] && this.entries[next].route);
+        }
     }
 
     /**
@@ -82,17 +134,31 @@ class FrontView {
      */
     draw(record, {front, choice}) {
         const wanted = [record, front, choice];
-        if (wanted.every((item, i) => item === this.shown[i])) {
-            return;
+        if (wanted.some((item, i) => item !== this.shown[i])) {
+            this.shown = wanted;
+            this.drawFront(record, front, choice);
         }
-        this.shown = wanted;
-        this.pointed = [];
-        this.panel.textContent = '';
-        add(this.panel, 'h4', {}, 'The head’s front');
+        const pointed = this.pointed();
+        for (const {route, dot, row} of this.entries) {
+            dot.classList.toggle('hot', route === pointed);
+            change(row, {'aria-selected': String(route === pointed)});
+        }
+    }
+
+    /**
+     * @param {RunRecord} record
+     * @param {Decision | undefined} front
+     * @param {Decision | undefined} choice
+     */
+    drawFront(record, front, choice) {
+        this.entries = [];
+        this.hovered = undefined;
+        this.plot.textContent = '';
+        this.list.textContent = '';
         if (!front || front.routes.length === 0) {
-            add(this.panel, 'p', {}, record.decisions.length === 0
+            this.note.textContent = record.decisions.length === 0
                 ? `Under ${record.protocol} no head computed a front.`
-                : 'At this moment no head holds a route for this flow.');
+                : 'At this moment no head holds a route for this flow.';
             return;
         }
         const chosen = choice && (matchOf(front.routes, choice.routes[0]) || choice.routes[0]);
@@ -103,13 +169,14 @@ class FrontView {
         this.drawRoutes(record, routes, chosen, objectives);
         const count = front.routes.length;
         const paths = new Set(front.routes.map(route => route.nodes.join())).size;
-        add(this.panel, 'p', {class: 'small'},
+        this.note.textContent =
             `${count} route${count > 1 ? 's' : ''}, computed by ${record.names[front.head]} at ` +
-            `${front.time.toFixed(2)} s. Darker means more ${objectives[2].name.toLowerCase()}. ` +
+            `${front.time.toFixed(2)} s. Darker means ` +
+            `${objectives[2].column === 'hops' ? 'more hops' : 'a likelier retransmission'}. ` +
             (paths < count ? 'A path that recurs has other powers. ' : '') +
             (earlier ? 'The ringed choice is kept from an earlier front. ' : '') +
             (chosen && !earlier ? 'The choice is ringed. ' : '') +
-            'Point at a route to see it on the map.');
+            'Point at a route, or pick one, to see it on the map.';
     }
 
     /**
@@ -119,7 +186,7 @@ class FrontView {
      */
     drawAxes(objectives, routes) {
         const {width, height, left, right, top, bottom} = PLOT;
-        const svg = add(this.panel, 'svg', {viewBox: `0 0 ${width} ${height}`});
+        const svg = add(this.plot, 'svg', {viewBox: `0 0 ${width} ${height}`});
         const [across, up] = objectives.map(objective => axisFor(objective, routes));
         /** @type {(value: number) => number} */
         const x = value => left + (right - left) * across.share(value);
@@ -157,38 +224,33 @@ class FrontView {
         const {svg, placeOf} = this.drawAxes(objectives, routes);
         const shade = axisFor(objectives[2], routes);
         const r = routes.length > 15 ? 4 : 6;
-        const list = add(this.panel, 'div', {class: 'routes'});
         for (const route of routes) {
             const lightness = 85 - 70 * shade.share(route.costs[objectives[2].column]);
             const dot = add(svg, 'circle',
                 {class: 'route', r, fill: `hsl(205, 80%, ${lightness}%)`, ...placeOf(route)});
-            const row = add(list, 'button', {type: 'button'});
+            const row = add(this.list, 'div', {role: 'option'});
             row.classList.toggle('choice', route === chosen);
             add(row, 'span', {}, route.nodes.map(node => record.names[node]).join(' › '));
             add(row, 'small', {}, objectives.map(({column, name, unit}) => unit
                 ? `${brief(route.costs[column], 4)} ${unit}`
-                : `${name.replace('Expected ', '').toLowerCase()} ${brief(route.costs[column], 2)}`)
+                : `${name.toLowerCase()} ${brief(route.costs[column], 2)}`)
                 .join(', '));
-            /** @type {(on: boolean) => () => void} */
-            const point = on => () => {
-                dot.classList.toggle('hot', on);
-                row.classList.toggle('hot', on);
-                this.pointed = on ? route.nodes : [];
-                this.onPointing();
-            };
+            this.entries.push({route, dot, row});
             for (const element of [dot, row]) {
-                element.addEventListener('mouseenter', point(true));
-                element.addEventListener('mouseleave', point(false));
+                // Not on entering, which a list that scrolls under a resting mouse would cause.
+                element.addEventListener('mousemove', () => this.hover(route));
+                element.addEventListener('mouseleave', () => this.hover(undefined));
+                element.addEventListener('click', () => this.pick(route));
             }
-            row.addEventListener('focus', point(true));
-            row.addEventListener('blur', point(false));
         }
         if (chosen) {
             for (const layer of ['ring-edge', 'ring']) {
                 add(svg, 'circle', {class: layer, r: r + 3, ...placeOf(chosen)});
             }
-            const row = part(list, '.choice', HTMLElement);
-            list.scrollTop = row.offsetTop - (list.clientHeight - row.offsetHeight) / 2;
+        }
+        const first = this.entries.find(entry => entry.route === (this.pointed() || chosen));
+        if (first) {
+            this.scrollTo(first.row);
         }
     }
 }

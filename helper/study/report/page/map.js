@@ -4,7 +4,7 @@
 
 /**
  * @typedef {{time: number, speed: number, flow: number, chosen: number[],
- *     pointed: number[]}} Moment
+ *     pointed: number[], loss: number}} Moment the loss is an index in the record, or -1
  */
 
 /** In seconds on the screen: the least that a hop takes, and how long a packet's fate is shown. */
@@ -14,6 +14,8 @@ const FATE_S = 0.4;
 const ROUTE_S = 3;
 /** In a larger network only the nodes of the flow, and the heads, have their names written. */
 const MOST_NAMED_NODES = 30;
+/** In pixels: how near to a loss a click on the strip picks it. */
+const STRIP_REACH = 12;
 /** @type {Fate[]} */
 const FATES = ['in-time', 'late', 'lost'];
 
@@ -39,15 +41,27 @@ function whereIs(packet, places, {time, speed}) {
     return time < reached + FATE_S * speed ? {place, done: true} : undefined;
 }
 
+/**
+ * @param {number} r
+ * @returns {string} the path of a cross around the present point
+ */
+function crossOf(r) {
+    return `m${-r} ${-r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`;
+}
+
 class MapView {
     /**
      * @param {Element} parent
      * @param {RunRecord} record
+     * @param {{onLoss: (loss: number) => void, onTime: (time: number) => void}} listener
      */
-    constructor(parent, record) {
+    constructor(parent, record, listener) {
         this.record = record;
         const panel = add(parent, 'div', {class: 'map', style: `color: ${record.colour}`});
-        add(panel, 'h4', {}, record.protocol);
+        this.panel = panel;
+        const heading = add(panel, 'div', {class: 'heading'});
+        add(heading, 'h4', {}, record.protocol);
+        this.losses = new LossList(heading, record, listener.onLoss);
 
         const field = record.field();
         /** A long field lies on its side, to fit a screen. */
@@ -57,25 +71,22 @@ class MapView {
             : field;
         const span = Math.max(right - left, high - low, 10);
         const pad = (right - left > 2 * (high - low) ? 0.04 : 0.08) * span;
-        const height = Math.max(high - low + 2 * pad, span / 5);
-        this.width = Math.max(right - left + 2 * pad, height);
-        this.flat = this.width > 2 * height;
-        const corner = {x: (left + right - this.width) / 2, y: -(low + high + height) / 2};
+        this.height = Math.max(high - low + 2 * pad, span / 5);
+        this.width = Math.max(right - left + 2 * pad, this.height);
+        this.flat = this.width > 2 * this.height;
+        this.centre = {x: (left + right) / 2, y: (low + high) / 2};
         this.svg = add(panel, 'svg', {
             class: 'field',
             role: 'img',
             'aria-label': `The network under ${record.protocol}`,
-            viewBox: `${corner.x} ${corner.y} ${this.width} ${height}`,
+            style: `aspect-ratio: ${this.width / this.height}`,
         });
-        const bar = roundStep(this.width, 10);
-        const foot = {x: corner.x + 0.02 * this.width, y: corner.y + height - 0.02 * this.width};
-        add(this.svg, 'path', {class: 'scale', d: `M${foot.x} ${foot.y}h${bar}`});
-        this.scaleAt = {x: foot.x + bar, y: -foot.y};
-        this.scale = add(this.svg, 'text', {class: 'scale-length', x: 4, y: 3},
-            `${bar} m${this.turned ? '; y runs across' : ''}`);
+        this.bar = add(this.svg, 'path', {class: 'scale'});
+        this.scale = add(this.svg, 'text', {class: 'scale-length', x: 4, y: 3});
 
-        this.layers = Object.fromEntries(['links', 'chosen', 'others', 'taken', 'pointed', ...FATES]
-            .map(name => [name, add(this.svg, 'path', {class: name})]));
+        this.layers = Object.fromEntries(
+            ['links', 'chosen', 'others', 'taken', 'pointed', 'picked-route', ...FATES, 'picked']
+                .map(name => [name, add(this.svg, 'path', {class: name})]));
         this.dots = record.names.map(name => {
             const dot = add(this.svg, 'circle', {class: 'node'});
             add(dot, 'title', {}, name);
@@ -85,22 +96,26 @@ class MapView {
         this.labels = record.names.map(name => add(this.svg, 'text', {class: 'name'}, name));
         /** How many metres a pixel is. */
         this.pixel = 1;
+        /** By how much heights are drawn too large. */
+        this.stretch = 1;
 
-        this.cursor = this.addStrip(panel);
+        this.cursor = this.addStrip(panel, listener);
         this.tally = add(panel, 'p', {class: 'tally'});
+        this.story = add(panel, 'p', {class: 'story', role: 'status'});
         if (record.run.left_out !== '') {
             add(panel, 'p', {class: 'left-out'}, `The record is not whole. ${record.run.left_out}`);
         }
     }
 
     /**
-     * Adds the packets' fates against the time of sending.
+     * Adds the packets' fates against the time of sending. A click goes to a loss, or to that time.
      * @param {Element} panel
+     * @param {{onLoss: (loss: number) => void, onTime: (time: number) => void}} listener
      * @returns {Element} the line that marks the present
      */
-    addStrip(panel) {
+    addStrip(panel, {onLoss, onTime}) {
         const STEPS = 100;
-        const {packets, from, until} = this.record;
+        const {packets, losses, from, until} = this.record;
         const counts = FATES.map(() => new Array(STEPS).fill(0));
         for (const packet of packets) {
             const step = Math.floor(STEPS * (packet.times[0] - from) / (until - from));
@@ -121,14 +136,42 @@ class MapView {
                 return count ? `M${step} ${tops[step]}h1v${share}h-1z` : '';
             }).join(''),
         }));
+        strip.addEventListener('click', event => {
+            const {left, width} = strip.getBoundingClientRect();
+            const {x} = /** @type {MouseEvent} */ (event);
+            const time = from + (until - from) * (x - left) / width;
+            const gaps = losses.map(loss => Math.abs(loss.packet.times[0] - time));
+            const least = Math.min(...gaps);
+            if (least <= (until - from) * STRIP_REACH / width) {
+                onLoss(gaps.indexOf(least));
+            } else {
+                onTime(time);
+            }
+        });
         return add(strip, 'path', {class: 'cursor'});
     }
 
     /** Marks and names have their sizes in pixels, so call it whenever the layout has changed. */
     measure() {
-        this.pixel = this.width / (this.svg.getBoundingClientRect().width || 500);
-        this.scale.setAttribute('transform',
-            `translate(${this.scaleAt.x} ${-this.scaleAt.y}) scale(${this.pixel})`);
+        const box = this.svg.getBoundingClientRect();
+        const across = box.width || 500;
+        const up = box.height || across * this.height / this.width;
+        // In a small map, the field's own margin is too narrow for a node's name.
+        const inner = across < 400 ? up - 16 : up;
+        const pixel = Math.max(this.width / across, this.height / inner);
+        // On a phone, a long field would be too low to tell its nodes apart.
+        const room = inner * pixel / this.height;
+        this.stretch = this.flat && room > 1.2 ? Math.floor(10 * room) / 10 : 1;
+        this.pixel = pixel;
+        const x = this.centre.x - across * pixel / 2;
+        const y = -this.centre.y * this.stretch - up * pixel / 2;
+        change(this.svg, {viewBox: `${x} ${y} ${across * pixel} ${up * pixel}`});
+        const bar = roundStep(this.width, 10);
+        const foot = {x: x + 8 * pixel, y: y + (up - 8) * pixel};
+        change(this.bar, {d: `M${foot.x} ${foot.y}h${bar}`});
+        change(this.scale, {transform: `translate(${foot.x + bar} ${foot.y}) scale(${pixel})`});
+        this.scale.textContent = `${bar} m${this.turned ? '; y runs across' : ''}` +
+            (this.stretch > 1 ? `; drawn ${this.stretch} times as high` : '');
     }
 
     /** @param {Moment} moment */
@@ -136,7 +179,8 @@ class MapView {
         const {record, layers, pixel} = this;
         const {time} = moment;
         const places = record.names.map((_, node) => record.placeOf(node, time))
-            .map(({x, y}) => this.turned ? {x: y, y: -x} : {x, y});
+            .map(({x, y}) => this.turned ? {x: y, y: -x} : {x, y})
+            .map(({x, y}) => ({x, y: y * this.stretch}));
         const points = places.map(({x, y}) => `${x.toFixed(2)} ${(-y).toFixed(2)}`);
         /** @type {(layer: string, routes: number[][]) => void} */
         const trace = (layer, routes) => layers[layer].setAttribute('d', routes
@@ -151,9 +195,16 @@ class MapView {
         trace('chosen', [moment.chosen]);
         trace('pointed', [moment.pointed]);
         this.drawPackets(sent, places, moment, pixel);
+        const loss = record.losses[moment.loss];
+        const lostOn = loss ? [...loss.packet.nodes].reverse() : [];
+        const r = 13 * pixel;
+        trace('picked-route', [lostOn]);
+        layers.picked.setAttribute('d', loss ? `M${points[loss.node]}${crossOf(r)}` : '');
+        this.losses.draw(moment.loss, time);
+        setText(this.story, loss ? this.losses.describe(moment.loss) : '');
         const {source, destination} = record.flows[moment.flow];
         this.drawNodes(places, time, pixel, [source, destination],
-            [...moment.pointed, ...routes[moment.flow], ...moment.chosen]);
+            [...lostOn, ...moment.pointed, ...routes[moment.flow], ...moment.chosen]);
 
         const share = (time - record.from) / (record.until - record.from) || 0;
         this.cursor.setAttribute('d', `M${100 * share} 0v1`);
@@ -195,7 +246,7 @@ class MapView {
             packets: 'h0',
             'in-time': `m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`,
             late: `m0 ${-1.3 * r}l${1.2 * r} ${2.1 * r}h${-2.4 * r}z`,
-            lost: `m${-r} ${-r}l${2 * r} ${2 * r}m0 ${-2 * r}l${-2 * r} ${2 * r}`,
+            lost: crossOf(r),
         };
         for (const [layer, shape] of Object.entries(shapes)) {
             /** @type {Set<string>} */

@@ -3,7 +3,7 @@
 'use strict';
 
 addEventListener('DOMContentLoaded', () => {
-    document.querySelectorAll('.replay').forEach(root => new Replay(root));
+    document.querySelectorAll('.replay').forEach((root, place) => new Replay(root, place));
 });
 
 // Paper cannot be unfolded.

@@ -10,7 +10,8 @@
  * @typedef {{source: number, destination: number, name: string, dscp: string,
  *     objectives: string}} Flow
  * @typedef {'in-time' | 'late' | 'lost'} Fate
- * @typedef {{flow: number, fate: Fate, nodes: number[], times: number[]}} Packet
+ * @typedef {{flow: number, fate: Fate, cause: string, nodes: number[], times: number[]}} Packet
+ * @typedef {{packet: Packet, time: number, node: number}} Loss where a packet was last seen
  * @typedef {{nodes: number[], costs: Record<string, number>}} Route
  * @typedef {{time: number, kind: string, head: number, source: number, destination: number,
  *     dscp: string, objectives: string, routes: Route[]}} Decision
@@ -80,9 +81,16 @@ class RunRecord {
         this.packets = rows('packets').map(row => ({
             flow: index(row.flow),
             fate: row.fate === 'in_time' ? 'in-time' : row.fate === 'late' ? 'late' : 'lost',
+            cause: row.fate,
             nodes: row.route.split('>').map(index),
             times: row.reached_ms.split('>').map(ms => Number(row.sent_s) + Number(ms) / 1000),
         }));
+        /** @type {Loss[]} in the order of their times */
+        this.losses = this.packets.filter(packet => packet.fate === 'lost').map(packet => ({
+            packet,
+            time: packet.times[packet.times.length - 1],
+            node: packet.nodes[packet.nodes.length - 1],
+        })).sort((a, b) => a.time - b.time);
         /** @type {Map<string, Decision>} */
         const decisions = new Map();
         for (const row of rows('routes')) {
