@@ -14,7 +14,7 @@ ROOT = pathlib.Path(__file__).resolve().parents[1]
 COLOURS = ("#0072b2", "#d55e00", "#009e73")
 
 Row = dict[str, str]
-# An x, and a mean with the ends of its 95% interval.
+# An x, and a mean with the ends of its margin.
 Point = tuple[float, float, float, float]
 
 

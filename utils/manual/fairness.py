@@ -14,14 +14,15 @@ QUANTITIES = {
     ("eqpo", "delay-mean-median"): "eqpo's mean delay in the median run (ms)",
     ("eqpo - olsr", "delay-mean-median"): "The median difference from OLSR's",
     ("eqpo", "delay-p95-median"): "eqpo's 95th percentile in the median run (ms)",
-    ("eqpo", "delay-mean"): "eqpo's mean delay, by Student's t (ms)",
-    ("eqpo", "control"): "eqpo's control bytes, by Student's t",
+    ("eqpo", "control-airtime-median"): "eqpo's control airtime in the median run (s)",
+    ("eqpo", "energy-median"): "eqpo's energy in the median run (mJ)",
 }
 
 
 @table("doc/fairness.rst", "Held at 10 runs")
 def coverage(lab: Lab) -> Iterator[List[str]]:
-    study = lab.study("eqpo-compare --runs=400 --stop=20 --protocols=eqpo,olsr")
+    study = lab.study(
+        "eqpo-compare --runs=400 --RngRun=1001 --rate=10 --start=15 --stop=18 --drain=0.5")
     lab.page.require("eqpo-coverage")
     lines = lab.call([lab.program("eqpo-coverage"), f"--input={study.folder}",
                       *["--samples=10"] * lab.trial]).splitlines()
