@@ -165,10 +165,9 @@ class PageChecks:
         self.open("moving")
         self.driver.execute_script("document.body.appendChild(document.createElement('script'))"
                                    ".text = 'missing()'")
-        self.driver.get((self.folder / "moving/figures/losses.svg").as_uri())
         messages, urls = self.browser.take_logs()
         self.assertIn("missing", "".join(messages))
-        self.assertIn("losses.svg", "".join(urls))
+        self.assertIn("data:image/svg+xml", [url.split(";")[0] for url in urls])
 
     def test_navigation_leads_to_each_topic(self):
         for name in ("moving", "both"):

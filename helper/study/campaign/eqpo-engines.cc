@@ -45,7 +45,9 @@ exit $status
 
 constexpr const char* SUBMIT = R"sh(#!/bin/sh
 trap 'trap "" HUP INT TERM; kill $! 2>/dev/null; sh cancel.sh; exit 1' HUP INT TERM
-sbatch --wait --job-name=eqpo --output=slurm-%A-%a.log "$@" array.sh &
+# Slurm would expand a % in the folder's name.
+folder=$(pwd | sed 's/%/%%/g')
+sbatch --wait --job-name=eqpo --output="$folder/slurm-%A-%a.log" "$@" array.sh &
 wait $! && exec rm -f cancel.sh
 sh cancel.sh
 )sh";
