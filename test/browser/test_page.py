@@ -164,10 +164,10 @@ class PageChecks:
     def test_the_test_sees_errors_and_requests(self):
         self.open("moving")
         self.driver.execute_script("document.body.appendChild(document.createElement('script'))"
-                                   ".text = 'missing()'")
-        messages, urls = self.browser.take_logs()
-        self.assertIn("missing", "".join(messages))
-        self.assertIn("data:image/svg+xml", [url.split(";")[0] for url in urls])
+                                   ".text = 'new Image().src = \\"data:,unseen\\"; missing()'")
+        seen = []
+        self.wait_for(lambda: seen.extend(sum(self.browser.take_logs(), [])) or all(
+            any(words in entry for entry in seen) for words in ("missing is not", "data:,unseen")))
 
     def test_navigation_leads_to_each_topic(self):
         for name in ("moving", "both"):

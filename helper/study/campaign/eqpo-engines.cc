@@ -2,6 +2,7 @@
 
 #include "eqpo-engines.h"
 
+#include "ns3/eqpo-csv.h"
 #include "ns3/eqpo-files.h"
 #include "ns3/eqpo-text.h"
 

@@ -3,7 +3,7 @@
 #include "eqpo-trace-orders.h"
 
 #include "ns3/eqpo-files.h"
-#include "ns3/eqpo-trace-writer.h"
+#include "ns3/eqpo-simulation.h"
 
 #include <algorithm>
 

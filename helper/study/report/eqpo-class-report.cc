@@ -137,7 +137,7 @@ ClassTable(const Table& flows)
 std::string
 NoteOnRoutes(const Table& flows)
 {
-    std::set<std::string> compared;
+    bool compared = false;
     std::set<std::string> differing;
     std::string example;
     // By run, source and destination.
@@ -151,10 +151,7 @@ NoteOnRoutes(const Table& flows)
         const std::string& run = flows.Text(flow, "run");
         const Row ends{run, flows.Text(flow, "source"), flows.Text(flow, "destination")};
         const Row& first = *firsts.emplace(ends, &flow).first->second;
-        if (flows.Text(first, "class") != flows.Text(flow, "class"))
-        {
-            compared.insert(run);
-        }
+        compared |= flows.Text(first, "class") != flows.Text(flow, "class");
         if (flows.Text(first, "route") != flows.Text(flow, "route") &&
             differing.insert(run).second && differing.size() == 1)
         {
@@ -163,10 +160,9 @@ NoteOnRoutes(const Table& flows)
                       flows.Text(flow, "route") + ".";
         }
     }
-    return compared.empty()
-               ? ""
-               : "The classes took different routes in " + std::to_string(differing.size()) +
-                     " of " + Counted(compared.size(), "run") + "." + example;
+    return !compared ? ""
+                     : "The classes took different routes in " + std::to_string(differing.size()) +
+                           " of " + Counted(flows.Distinct("run").size(), "run") + "." + example;
 }
 
 /// @return the flows between the front's ends, in the first run in which a head chose a route

@@ -238,14 +238,16 @@ void
 AddOpening(const MetricViews& views, StudyReport& report)
 {
     const std::size_t points = views.comparison.Points().size();
+    const Table table = OpeningTable(views);
+    const bool gaps = table.Csv().find(" n=") != std::string::npos;
     report.Add(report.opening,
                "overview",
                (points == 1 ? "Over all runs" : views.NameOf(LeadOf(views.comparison))) +
                    (points > OPENING_COLUMNS ? " at " + std::to_string(OPENING_COLUMNS) + " of " +
                                                    std::to_string(points) + " points"
                                              : "") +
-                   ", with 95% intervals",
-               OpeningTable(views));
+                   ", with 95% intervals" + (gaps ? ". n= counts the runs that gave a value" : ""),
+               table);
     report.subject = Trim(report.subject + " " + BoundsNote(views.comparison));
     report.notes.push_back(VerdictOf(views));
     report.caveats.push_back(views.comparison.Missing());

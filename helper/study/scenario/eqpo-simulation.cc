@@ -7,6 +7,7 @@
 #include "eqpo-front-recorder.h"
 #include "eqpo-mixed-load.h"
 #include "eqpo-replay-recorder.h"
+#include "eqpo-trace-writer.h"
 #include "eqpo-variant.h"
 
 #include "ns3/eqpo-agenda.h"
@@ -263,6 +264,16 @@ ShowProgress(const Agenda& agenda, const Trial& trial, std::chrono::steady_clock
 
 } // namespace
 
+Row
+TraceNames()
+{
+    Row names{"pcap", "flowmon", "tables", "fronts"};
+#ifdef EQPO_HAVE_NETANIM
+    names.emplace_back("netanim");
+#endif
+    return names;
+}
+
 std::map<std::string, Row>
 SimulationColumns()
 {
@@ -369,12 +380,13 @@ Simulate(const Trial& trial)
     part.merge(fronts.Snapshot());
     part.merge(replay ? replay->Finish(collector.GetPackets()) : Part());
     part[WARNINGS] = WarningsOn(protocol, collector);
-    part[TRACE_FILES] = traces.Finish(fronts.Log());
+    traces.SumUp(fronts.Log());
     if (protocol.finish)
     {
         protocol.finish(network);
     }
     Simulator::Destroy();
+    part[TRACE_FILES] = traces.Close();
     return part;
 }
 

@@ -4,7 +4,6 @@
 #define EQPO_SIMULATION_H
 
 #include "eqpo-scenario.h"
-#include "eqpo-trace-writer.h"
 
 #include "ns3/eqpo-result-folder.h"
 
@@ -27,6 +26,9 @@ inline constexpr std::array<const char*, 4> TABLES_BY_RUN{"runs", "flows", "dela
 
 /// The table of a task's result whose rows each hold a warning.
 constexpr const char* WARNINGS = "warnings";
+
+/// @return the kinds of further output that a simulation can write
+Row TraceNames();
 
 /// The table of a result of Simulate() that has the kind and the name of each trace's file.
 constexpr const char* TRACE_FILES = "trace-files";

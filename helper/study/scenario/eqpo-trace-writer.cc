@@ -5,7 +5,6 @@
 #include "ns3/eqpo-files.h"
 #include "ns3/eqpo-text.h"
 #include "ns3/eqpo-wifi-parts.h"
-#include "ns3/flow-monitor-helper.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/trace-helper.h"
 
@@ -32,16 +31,6 @@ CaptureFrame(Ptr<PcapFileWrapper> file, Ptr<const Packet> frame, Details... /* d
 }
 
 } // namespace
-
-Row
-TraceNames()
-{
-    Row names{"pcap", "flowmon", "tables", "fronts"};
-#ifdef EQPO_HAVE_NETANIM
-    names.emplace_back("netanim");
-#endif
-    return names;
-}
 
 TraceWriter::TraceWriter(Row kinds, const std::filesystem::path& prefix)
     : m_kinds(std::move(kinds)),
@@ -81,15 +70,7 @@ TraceWriter::Watch(const NodeContainer& nodes)
 {
     if (Contains(m_kinds, "flowmon"))
     {
-        const std::string path = m_prefix + "-flowmon.xml";
-        const auto monitor = std::make_shared<FlowMonitorHelper>();
-        monitor->Install(nodes);
-        m_outputs.push_back({"flowmon", path, [monitor, path] {
-                                 WriteFile(path,
-                                           "<?xml version=\"1.0\" ?>\n" +
-                                               monitor->SerializeToXmlString(0, true, true));
-                                 return true;
-                             }});
+        m_monitor.Install(nodes);
     }
     if (Contains(m_kinds, "tables"))
     {
@@ -125,23 +106,37 @@ TraceWriter::Animate()
 #endif
 }
 
+void
+TraceWriter::SumUp(const Table& fronts)
+{
+    const auto write =
+        [this](const std::string& kind, const char* ending, const std::string& text) {
+            m_outputs.push_back({kind, m_prefix + "-" + kind + ending});
+            WriteFile(m_outputs.back().path, text);
+        };
+    if (Contains(m_kinds, "flowmon"))
+    {
+        write("flowmon",
+              ".xml",
+              "<?xml version=\"1.0\" ?>\n" + m_monitor.SerializeToXmlString(0, true, true));
+    }
+    if (Contains(m_kinds, "fronts") && !fronts.rows.empty())
+    {
+        write("fronts", ".csv", fronts.Csv());
+    }
+}
+
 std::vector<Row>
-TraceWriter::Finish(const Table& fronts)
+TraceWriter::Close()
 {
     std::vector<Row> files;
     for (const Output& output : m_outputs)
     {
-        if (!output.close())
+        if (output.close && !output.close())
         {
             throw UserError(output.path.string() + ": was cut short. Is the disk full?");
         }
         files.push_back({output.kind, output.path.filename().string()});
-    }
-    if (Contains(m_kinds, "fronts") && !fronts.rows.empty())
-    {
-        const std::filesystem::path path = m_prefix + "-fronts.csv";
-        WriteFile(path, fronts.Csv());
-        files.push_back({"fronts", path.filename().string()});
     }
     return files;
 }

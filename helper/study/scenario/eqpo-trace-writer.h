@@ -4,6 +4,7 @@
 #define EQPO_TRACE_WRITER_H
 
 #include "ns3/eqpo-csv.h"
+#include "ns3/flow-monitor-helper.h"
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 
@@ -11,9 +12,6 @@
 
 namespace ns3::eqpo
 {
-
-/// @return the kinds of further output that a simulation can write
-Row TraceNames();
 
 /**
  * Writes the files of --traces. ns-3's own writers pass over a write that has failed, so each file
@@ -31,13 +29,16 @@ class TraceWriter
     /// Starts the other traces, once @p nodes have their routing.
     void Watch(const NodeContainer& nodes);
 
+    /// Writes the traces that sum up a simulation, once it has run.
+    /// @param fronts the log of a FrontRecorder
+    void SumUp(const Table& fronts);
+
     /**
-     * Ends the files. Call it after the simulation has run, and before it is destroyed.
-     * @param fronts the log of a FrontRecorder
+     * Ends the files, once the simulation is destroyed and can no longer call their writers.
      * @return for each file, its kind and its name
      * @throws UserError if one is not whole
      */
-    std::vector<Row> Finish(const Table& fronts);
+    std::vector<Row> Close();
 
   private:
     /// A file that is being written.
@@ -45,14 +46,15 @@ class TraceWriter
     {
         std::string kind;
         std::filesystem::path path;
-        /// Returns whether all has been written.
-        std::function<bool()> close;
+        /// Returns whether all has been written. A file that was written at once has none.
+        std::function<bool()> close{};
     };
 
     void Animate();
 
     Row m_kinds;
     std::string m_prefix;
+    FlowMonitorHelper m_monitor;
     std::vector<Output> m_outputs;
 };
 
