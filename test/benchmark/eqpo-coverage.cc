@@ -26,7 +26,7 @@ Resample(const std::string& name,
          const Measured& whole,
          uint64_t samples)
 {
-    if (std::isnan(whole.estimate.low))
+    if (whole.values.empty() || std::isnan(estimator(metric, std::vector(10, whole.values[0])).low))
     {
         return true;
     }

@@ -161,13 +161,16 @@ class PageChecks:
         self.open("names")
         self.assertIn("ideal is a bound", self.one("header .subject").text)
 
-    def test_the_test_sees_errors_and_requests(self):
+    def assert_seen(self, script, words):
+        """What a script of the page does reaches the logs that tearDown() checks."""
         self.open("moving")
-        self.driver.execute_script("document.body.appendChild(document.createElement('script'))"
-                                   ".text = 'new Image().src = \\"data:,unseen\\"; missing()'")
-        seen = []
-        self.wait_for(lambda: seen.extend(sum(self.browser.take_logs(), [])) or all(
-            any(words in entry for entry in seen) for words in ("missing is not", "data:,unseen")))
+        self.driver.execute_script(
+            "document.body.appendChild(document.createElement('script')).text = arguments[0]",
+            script)
+        self.wait_for(lambda: words in str(self.browser.take_logs()))
+
+    def test_an_error_would_be_seen(self):
+        self.assert_seen("missing()", "missing is not defined")
 
     def test_navigation_leads_to_each_topic(self):
         for name in ("moving", "both"):
@@ -353,6 +356,10 @@ class PageChecks:
 
 class ChromiumTest(PageChecks, unittest.TestCase):
     start = staticmethod(browser.chromium)
+
+    # Firefox does not report every request, so that check rests on Chromium.
+    def test_a_request_would_be_seen(self):
+        self.assert_seen("new Image().src = 'unseen.png'", "unseen.png")
 
 
 class FirefoxTest(PageChecks, unittest.TestCase):
