@@ -9,7 +9,9 @@
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
+#include <deque>
 #include <set>
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -28,11 +30,10 @@ struct TclObject
     std::string type;
     std::size_t line{0};
     std::optional<std::size_t> node{};
-    /// Of an agent that was made with its peer.
-    std::optional<std::size_t> peerNode{};
-    std::string peer{};
+    /// Of an agent.
+    const TclObject* peer{nullptr};
     /// Of an application.
-    std::string agent{};
+    const TclObject* agent{nullptr};
     std::map<std::string, double> values{};
     std::optional<double> startS{};
     std::optional<double> stopS{};
@@ -48,7 +49,8 @@ class CbrgenReader
   public:
     CbrgenReader(TextSource& source, const FlowContext& context)
         : m_source(source),
-          m_context(context)
+          m_context(context),
+          m_numbers(context.ns2Names ? context.names : NumberedNames(context.names.size(), 0))
     {
     }
 
@@ -56,13 +58,7 @@ class CbrgenReader
     {
         for (TclReader command(m_source); command.Next();)
         {
-            Row words;
-            for (const std::string_view word : command.words)
-            {
-                words.emplace_back(word.substr(word[0] == '$' ? 1 : 0));
-            }
-            if (words.empty() ||
-                !(command.time.empty() ? Read(words) : Schedule(words, command.time)))
+            if (!(command.time.empty() ? Read(command) : Schedule(command)))
             {
                 throw command.Unexpected("a command that cbrgen writes");
             }
@@ -70,12 +66,12 @@ class CbrgenReader
         std::vector<FlowPlan> flows;
         std::size_t late = 0;
         std::size_t idle = 0;
-        for (const std::string& name : m_order)
+        for (const TclObject& object : m_objects)
         {
-            const TclObject& object = m_objects.at(name);
-            idle += !object.startS && (!object.agent.empty() || boost::contains(object.type, "CBR"))
-                        ? 1
-                        : 0;
+            idle +=
+                !object.startS && (object.agent != nullptr || boost::contains(object.type, "CBR"))
+                    ? 1
+                    : 0;
             if (object.startS && *object.startS >= object.stopS.value_or(m_context.usual.stopS))
             {
                 ++late;
@@ -92,106 +88,86 @@ class CbrgenReader
                                      FormatNumber(m_context.usual.stopS) + " s, and " +
                                      std::to_string(flows.size()) + " do");
         }
-        for (const auto& [wanted, note] :
-             {std::pair{late > 0,
-                        std::to_string(late) +
-                            " flows start after the stop, and are left out; --stop sets it"},
-              {idle > 0, std::to_string(idle) + " flows are never started"},
-              {!m_unused.empty(), "not used: " + Join({m_unused.begin(), m_unused.end()}, ", ")},
-              {!m_context.ns2Names,
-               "its node 0 is taken to be the first node, " + Cite(m_context.names.front())}})
+        m_source.NoteUnused(late, "flow", "that would start after the stop, which --stop sets");
+        m_source.NoteUnused(idle, "flow", "without a start");
+        if (!m_unused.empty())
         {
-            if (wanted)
-            {
-                m_source.Note(note);
-            }
+            m_source.Note("not used: " + Join({m_unused.begin(), m_unused.end()}, ", "));
+        }
+        if (!m_context.ns2Names)
+        {
+            m_source.Note("its node 0 is taken to be the first node, " + Cite(m_context.names[0]));
         }
         return flows;
     }
 
   private:
     /// Both return whether the command is known.
-    bool Schedule(const Row& words, std::string_view time)
+    bool Schedule(const TclReader& words)
     {
-        if (words.size() != 2 || !Contains({"start", "stop", "shutdown"}, words[1]))
+        const std::string verb(words[1]);
+        if (words.words.size() != 2 || !Contains({"start", "stop", "shutdown"}, verb))
         {
             return false;
         }
-        std::optional<double>& timeS =
-            words[1] == "start" ? Find(words[0]).startS : Find(words[0]).stopS;
-        if (timeS)
+        TclObject& object = Find(words[0]);
+        if (std::exchange(verb == "start" ? object.startS : object.stopS, NumberOf(words.time)))
         {
-            throw m_source.Error(Cite(words[0]) + " is told to " + words[1] +
-                                 " twice; make it two flows");
+            throw m_source.Error("it is told to " + verb + " twice; make it two flows");
         }
-        timeS = NumberOf(std::string(time));
         return true;
     }
 
-    bool Read(const Row& words)
+    bool Read(const TclReader& words)
     {
-        const auto is = [&](std::size_t count, std::size_t place, const char* word) {
-            return words.size() == count && words[place] == word;
-        };
-        const bool simulator = words[0] == "ns_" || words[0] == "ns";
-        if (words[0] == "set" && is(4, 2, "new"))
+        if (words.Is({"set", "", "new", ""}))
         {
             Make(words[1], words[3]);
         }
-        else if (words[0] == "set" && is(9, 3, "create-connection"))
+        else if (words.Is({"set", "", "", "create-connection", "", "", "", "", ""}))
         {
             TclObject& agent = Make(words[1], words[4]);
             agent.node = NodeOf(words[5]);
-            agent.peerNode = NodeOf(words[7]);
+            agent.peer = &m_objects.emplace_back(TclObject{"", m_source.line, NodeOf(words[7])});
         }
-        else if (words[0] == "set" && (is(5, 3, "attach-source") || is(5, 3, "attach-app")))
+        else if (words.Is({"set", "", "", "attach-source", ""}) ||
+                 words.Is({"set", "", "", "attach-app", ""}))
         {
-            Find(words[2]);
-            Make(words[1], words[4]).agent = words[2];
+            Make(words[1], words[4]).agent = &Find(words[2]);
         }
-        else if (simulator && is(4, 1, "attach-agent"))
+        else if (words.Is({"", "attach-agent", "", ""}))
         {
             Find(words[3]).node = NodeOf(words[2]);
         }
-        else if (simulator && is(4, 1, "connect"))
+        else if (words.Is({"", "connect", "", ""}))
         {
-            Find(words[3]);
-            Find(words[2]).peer = words[3];
+            Find(words[2]).peer = &Find(words[3]);
         }
-        else if (is(3, 1, "attach-agent"))
+        else if (words.Is({"", "attach-agent", ""}))
         {
-            Find(words[2]);
-            Find(words[0]).agent = words[2];
+            Find(words[0]).agent = &Find(words[2]);
         }
-        else if (is(4, 1, "set"))
+        else if (words.Is({"", "set", "", ""}))
         {
-            Set(Find(words[0]), words[2], words[3]);
+            TclObject& object = Find(words[0]);
+            const std::string name(words[2]);
+            Contains({"packetSize_", "interval_", "rate_", "random_", "maxpkts_"}, name)
+                ? void(object.values[name] = NumberOf(words[3]))
+                : void(m_unused.insert(Cite(name)));
         }
         else
         {
             return false;
         }
+        m_source.Limit(m_unused.size(), 100, "unknown variables and variants");
         return true;
     }
 
-    void Set(TclObject& object, const std::string& name, const std::string& value)
-    {
-        if (Contains({"packetSize_", "interval_", "rate_", "random_", "maxpkts_"}, name))
-        {
-            object.values[name] = NumberOf(value);
-        }
-        else
-        {
-            m_unused.insert(Cite(name));
-            m_source.Limit(m_unused.size(), 100, "unknown variables");
-        }
-    }
-
     /// As ns-2 reads a number, a time or a bit rate.
-    double NumberOf(const std::string& word) const
+    double NumberOf(std::string_view word) const
     {
         static const Units factors = UnitsOf({{"", 1}, {"ms", 1e-3}, {"k|kb", 1e3}, {"mb", 1e6}});
-        const std::string text = word == "true" ? "1" : word == "false" ? "0" : word;
+        const std::string text(word == "true" ? "1" : word == "false" ? "0" : word);
         const std::size_t digits = text.find_last_of("0123456789.") + 1;
         const auto number = ParseNumber(text.substr(0, digits));
         // A small m is a thousandth, and a capital B a byte.
@@ -199,13 +175,14 @@ class CbrgenReader
             text.substr(digits) == "M" ? "mb" : Normalized(text.substr(digits));
         if (!number || *number < 0 || factors.count(unit) == 0 || text.back() == 'B')
         {
-            throw m_source.Error(Cite(word) + " is no number from 0 on");
+            throw m_source.Error(Cite(text) + " is no number from 0 on");
         }
         return *number * factors.at(unit);
     }
 
-    TclObject& Make(const std::string& name, const std::string& type)
+    TclObject& Make(std::string_view name, std::string_view kind)
     {
+        const std::string type(kind);
         static const Row known = Split("Agent/UDP Agent/Null Agent/LossMonitor "
                                        "Application/Traffic/CBR Application/FTP CBR FTP UDP",
                                        ' ');
@@ -214,55 +191,46 @@ class CbrgenReader
             throw m_source.Error("only CBR over UDP and FTP over TCP are known, and not " +
                                  Cite(type));
         }
-        if (!m_objects.emplace(name, TclObject{type, m_source.line}).second)
+        TclObject& object = m_objects.emplace_back(TclObject{type, m_source.line});
+        if (!m_variables.emplace("$" + std::string(name), &object).second)
         {
-            throw m_source.Error(Cite(name) + " is made twice");
+            throw m_source.Error(Cite(std::string(name)) + " is made twice");
         }
         // A flow has two agents and an application.
         m_source.Limit((m_objects.size() + 2) / 3, MAX_FLOWS, "flows");
-        if (boost::contains(type, "TCP/") && m_unused.size() < 100)
+        if (boost::contains(type, "TCP/"))
         {
             m_unused.insert("the variant " + Cite(type));
         }
-        m_order.push_back(name);
-        return m_objects.at(name);
+        return object;
     }
 
-    TclObject& Find(const std::string& name)
+    TclObject& Find(std::string_view word)
     {
-        if (m_objects.count(name) == 0)
+        const auto found = m_variables.find(word);
+        if (found == m_variables.end())
         {
-            throw m_source.Error(Cite(name) + " has not been made");
+            throw m_source.Error(Cite(std::string(word)) + " has not been made");
         }
-        return m_objects.at(name);
+        return *found->second;
     }
 
-    std::size_t NodeOf(const std::string& word) const
+    std::size_t NodeOf(std::string_view word) const
     {
-        const std::string number = boost::starts_with(word, "node_(") && word.back() == ')'
-                                       ? word.substr(6, word.size() - 7)
-                                       : "";
-        if (m_context.ns2Names && !number.empty())
+        if (!boost::starts_with(word, "$node_(") || word.back() != ')')
         {
-            return IndexOfNode(m_context.names, number, m_source.Where());
+            throw m_source.Error(Cite(std::string(word)) + " is no node such as $node_(0)");
         }
-        const double index = number.find_first_not_of("0123456789") == std::string::npos
-                                 ? ParseNumber(number).value_or(-1)
-                                 : -1;
-        if (index < 0 || index >= static_cast<double>(m_context.names.size()))
-        {
-            throw m_source.Error(Cite(word) + " is not one of node_(0) to node_(" +
-                                 std::to_string(m_context.names.size() - 1) + ")");
-        }
-        return static_cast<std::size_t>(index);
+        return IndexOfNode(m_numbers,
+                           std::string(word.substr(7, word.size() - 8)),
+                           m_source.Where());
     }
 
     FlowPlan FlowOf(const TclObject& application) const
     {
         m_source.line = application.line;
-        const TclObject& agent =
-            application.agent.empty() ? application : m_objects.at(application.agent);
-        const auto peerNode = agent.peer.empty() ? agent.peerNode : m_objects.at(agent.peer).node;
+        const TclObject& agent = application.agent != nullptr ? *application.agent : application;
+        const auto peerNode = agent.peer != nullptr ? agent.peer->node : std::nullopt;
         const bool tcp = boost::contains(agent.type, "TCP");
         if (!agent.node || !peerNode || !boost::contains(application.type, tcp ? "FTP" : "CBR"))
         {
@@ -295,8 +263,10 @@ class CbrgenReader
 
     TextSource& m_source;
     const FlowContext& m_context;
-    std::map<std::string, TclObject> m_objects;
-    Row m_order;
+    /// What the script calls the nodes.
+    Row m_numbers;
+    std::deque<TclObject> m_objects;
+    std::map<std::string, TclObject*, std::less<>> m_variables;
     std::set<std::string> m_unused;
 };
 

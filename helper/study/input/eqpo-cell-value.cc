@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-cell-value.h"
+#include "eqpo-schema.h"
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
@@ -11,16 +11,6 @@ namespace ns3::eqpo
 
 namespace
 {
-
-/// Whether the mark in this number may as well separate thousands, as in 1,234.
-bool
-MayBeThousands(const std::string& number)
-{
-    const std::size_t first = number.find_first_of("0123456789");
-    const std::size_t mark = number.find_first_of(".,");
-    return first < mark && mark <= first + 3 && number[first] != '0' && number.size() == mark + 4 &&
-           number.find_first_of("eE") == std::string::npos;
-}
 
 /// Degrees, minutes and seconds, with a sign or the hemisphere's letter at either end.
 std::optional<double>
@@ -105,42 +95,6 @@ IsVacant(const std::string& cell)
     return cell.empty() || cell == "-" ||
            (cell.size() < 5 && cell.back() > '9' &&
             Contains({"nan", "na", "null", "none", "nat"}, Normalized(cell)));
-}
-
-void
-DecimalMarks::See(const std::string& digits, std::size_t line)
-{
-    if (const std::size_t mark = digits.find_first_of(".,"); mark != std::string::npos)
-    {
-        auto use = m_uses.find(digits[mark]);
-        if (use == m_uses.end())
-        {
-            use = m_uses.emplace(digits[mark], Use{line, digits, false}).first;
-        }
-        use->second.certain = use->second.certain || !MayBeThousands(digits);
-    }
-}
-
-void
-DecimalMarks::Check(char separator, TextSource& source) const
-{
-    if (m_uses.size() > 1)
-    {
-        const Use& point = m_uses.at('.');
-        const Use& comma = m_uses.at(',');
-        source.line = std::max(point.line, comma.line);
-        throw source.Error(Cite(point.number) + " and " + Cite(comma.number) +
-                           " use different decimal marks; use one, and none for thousands");
-    }
-    // Semicolons go with decimal commas, and the other separators with points.
-    const auto unusual = m_uses.find(separator == ';' ? '.' : ',');
-    if (unusual != m_uses.end() && !unusual->second.certain)
-    {
-        source.line = unusual->second.line;
-        throw source.Error(
-            Cite(unusual->second.number) +
-            " may be a fraction or thousands; add a decimal digit, or remove the mark");
-    }
 }
 
 } // namespace ns3::eqpo

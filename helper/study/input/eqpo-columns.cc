@@ -61,17 +61,16 @@ Columns::Name(Heading& heading, const std::string& name) const
     for (const std::string& unit :
          {heading.unit, KeyOf(heading.title.substr(std::min(last, heading.title.size())))})
     {
-        named.unit = named.unit.empty() && named.column != nullptr &&
-                             named.column->units.count(unit) != 0 && !ParseNumber(unit)
-                         ? unit
-                         : named.unit;
+        if (named.unit.empty() && named.column != nullptr && named.column->units.count(unit) != 0 &&
+            !ParseNumber(unit))
+        {
+            named.unit = unit;
+        }
     }
-    heading = {named.column,
-               named.unit,
-               named.group,
-               heading.title.empty() ? name : heading.title,
-               heading.place,
-               true};
+    named.title = heading.title.empty() ? name : heading.title;
+    named.place = heading.place;
+    named.chosen = true;
+    heading = named;
 }
 
 bool
@@ -82,7 +81,6 @@ Columns::Bind(const Row& titles)
     m_places.clear();
     bool fits = m_inTurn.empty() || m_inTurn.size() == headings.size();
     std::set<std::string> chosenTitles;
-    std::set<std::string> chosenRoles;
     std::set<std::string> groups;
     for (std::size_t place = 0; place < headings.size() && fits; ++place)
     {
@@ -103,15 +101,10 @@ Columns::Bind(const Row& titles)
                 chosenTitles.insert(wanted);
             }
         }
-        if (heading.column != nullptr && heading.chosen)
-        {
-            chosenRoles.insert(heading.column->role);
-        }
     }
     for (Heading& heading : headings)
     {
-        if (heading.column != nullptr && !heading.chosen &&
-            chosenRoles.count(heading.column->role) != 0)
+        if (heading.column != nullptr && !heading.chosen && Has(heading.column->role, true))
         {
             heading.column = nullptr;
         }
@@ -273,7 +266,17 @@ Columns::Number(const Heading* heading, double least, double most)
                            ", but must be a number from " + FormatNumber(least) + " to " +
                            FormatNumber(most));
     }
-    m_marks.See(number.digits, source.line);
+    const std::string& digits = number.digits;
+    if (const std::size_t at = digits.find_first_of(".,"); at != std::string::npos)
+    {
+        // As in 1,234.
+        const std::size_t first = digits.find_first_of("0123456789");
+        const bool mayBeThousands = first < at && at <= first + 3 && digits[first] != '0' &&
+                                    digits.size() == at + 4 &&
+                                    digits.find_first_of("eE") == std::string::npos;
+        Mark& mark = m_marks.insert({digits[at], {source.line, digits, false}}).first->second;
+        mark.certain = mark.certain || !mayBeThousands;
+    }
     return *number.value;
 }
 
@@ -324,7 +327,23 @@ Columns::Choices(const Heading* heading, const Row& names) const
 void
 Columns::Finish()
 {
-    m_marks.Check(m_separator, source);
+    if (m_marks.size() > 1)
+    {
+        const Mark& point = m_marks.at('.');
+        const Mark& comma = m_marks.at(',');
+        source.line = std::max(point.line, comma.line);
+        throw source.Error(Cite(point.number) + " and " + Cite(comma.number) +
+                           " use different decimal marks; use one, and none for thousands");
+    }
+    // Semicolons go with decimal commas, and the other separators with points.
+    const auto unusual = m_marks.find(m_separator == ';' ? '.' : ',');
+    if (unusual != m_marks.end() && !unusual->second.certain)
+    {
+        source.line = unusual->second.line;
+        throw source.Error(
+            Cite(unusual->second.number) +
+            " may be a fraction or thousands; add a decimal digit, or remove the mark");
+    }
     Row unused;
     for (const Heading& heading : headings)
     {

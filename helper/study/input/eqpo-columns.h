@@ -3,7 +3,8 @@
 #ifndef EQPO_COLUMNS_H
 #define EQPO_COLUMNS_H
 
-#include "eqpo-cell-value.h"
+#include "eqpo-schema.h"
+#include "eqpo-text-source.h"
 
 namespace ns3::eqpo
 {
@@ -70,13 +71,21 @@ class Columns
     char m_separator{','};
 
   private:
+    /// The first use of a point or a comma in a number, and whether any is surely a decimal mark.
+    struct Mark
+    {
+        std::size_t line;
+        std::string number;
+        bool certain;
+    };
+
     void Name(Heading& heading, const std::string& name) const;
     /// @return the places of the columns that have no role, and that the user has not dismissed
     std::vector<std::size_t> Unknown() const;
 
     /// By group and role.
     std::map<std::string, std::vector<std::size_t>> m_places;
-    DecimalMarks m_marks;
+    std::map<char, Mark> m_marks;
 };
 
 } // namespace ns3::eqpo

@@ -83,10 +83,7 @@ PatternNames()
 Pattern
 PatternNamed(const std::string& name, const std::string& where)
 {
-    std::string plain = boost::to_lower_copy(name);
-    plain.erase(
-        std::remove_if(plain.begin(), plain.end(), [](char c) { return c == '-' || c == '/'; }),
-        plain.end());
+    const std::string plain = Normalized(name);
     const auto found = std::find(PatternNames().begin(),
                                  PatternNames().end(),
                                  plain == "constant" ? "cbr" : plain);

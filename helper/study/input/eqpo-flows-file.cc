@@ -125,10 +125,7 @@ ReadFlowTable(TextSource& source, const FlowContext& context)
 {
     static const Schema schema = FlowsSchema();
     TableReader table(source, schema, context.columns);
-    if (!table.FindHeader())
-    {
-        throw table.NoHeader();
-    }
+    table.FindHeader();
     std::vector<FlowPlan> flows;
     bool pacedTcp = false;
     while (table.Next())

@@ -110,10 +110,7 @@ DropStrays(std::deque<Track>& tracks, TextSource& source)
         }
         const auto isEmpty = [](const Track& track) { return track.points.empty(); };
         tracks.erase(std::remove_if(tracks.begin(), tracks.end(), isEmpty), tracks.end());
-        if (count > 0)
-        {
-            source.Note("not used: " + Counted(count, "place") + " " + why);
-        }
+        source.NoteUnused(count, "place", why);
     };
     // A made-up network may well lie around there.
     if (const auto [least, most] = BoundsOf(tracks);

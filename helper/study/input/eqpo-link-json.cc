@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <unordered_map>
 
 namespace ns3::eqpo
 {
@@ -104,8 +105,9 @@ FindGraphs(const Json& value,
 }
 
 JsonGraph
-ChooseGraph(const Json& json, const TextSource& source, LinkFilter& filter)
+ChooseGraph(const Json& json, LinkFile& file)
 {
+    const TextSource& source = file.source;
     std::vector<JsonGraph> graphs;
     FindGraphs(json, "", 1, source, graphs);
     if (graphs.empty() && json.is_array())
@@ -117,7 +119,8 @@ ChooseGraph(const Json& json, const TextSource& source, LinkFilter& filter)
         throw source.FileError("the JSON has no links; expected NetJSON's NetworkGraph or a "
                                "meshviewer file, with \"links\" that have a source and a target");
     }
-    const Row wanted = filter.Take("graph");
+    const Row wanted = file.filter["graph"];
+    file.filter.erase("graph");
     const double number = wanted.size() == 1 ? ParseNumber(wanted[0]).value_or(0)
                           : wanted.empty() && graphs.size() == 1 ? 1
                                                                  : 0;
@@ -174,13 +177,13 @@ MeaningOfCost(const Json& graph)
 class NodeDirectory
 {
   public:
-    NodeDirectory(const Json& nodes, TextSource& source, LinkRows& rows)
-        : m_source(source)
+    NodeDirectory(const Json& nodes, LinkFile& file)
+        : m_source(file.source)
     {
         Row offline;
         for (std::size_t i = 0; nodes.is_array() && i < nodes.size(); ++i)
         {
-            source.Limit(i + 1, MAX_MEASURED_NODES, "nodes");
+            m_source.Limit(i + 1, MAX_MEASURED_NODES, "nodes");
             Row names;
             for (const char* key : {"node_id", "id", "mac", "name", "local_addresses"})
             {
@@ -199,12 +202,12 @@ class NodeDirectory
             {
                 m_indices.emplace(name, i);
             }
-            online ? void(rows.Declare(id)) : offline.push_back(id);
+            (online ? file.nodes : offline).push_back(id);
         }
         if (!offline.empty())
         {
-            source.Note("left out with their links, being offline: " +
-                        Counted(offline.size(), "node") + ", " + CiteSome(offline));
+            file.source.Note("left out with their links, being offline: " +
+                             Counted(offline.size(), "node") + ", " + CiteSome(offline));
         }
     }
 
@@ -238,11 +241,11 @@ class NodeDirectory
 } // namespace
 
 MeasuredNetwork
-ReadLinkJson(TextSource& source, const LinkHints& hints)
+ReadLinkJson(LinkFile& file)
 {
+    TextSource& source = file.source;
     const Json json = ParseJson(source);
-    LinkFilter filter(hints.filter);
-    const JsonGraph graph = ChooseGraph(json, source, filter);
+    const JsonGraph graph = ChooseGraph(json, file);
     const Row keys = KeysOf(*graph.links, source);
     // Older maps have a flag where newer ones have a type.
     Row titles = keys;
@@ -250,7 +253,7 @@ ReadLinkJson(TextSource& source, const LinkHints& hints)
                  titles.end(),
                  std::string("vpn"),
                  std::string(Contains(keys, "type") ? "vpn" : "type"));
-    Columns table(source, LinksSchema(), hints.columns);
+    Columns table(source, LinksSchema(), file.hints.columns);
     // batadv-vis calls one over the ratio "tq".
     table.aliases = {{"cost", MeaningOfCost(*graph.whole)},
                      {"tq", graph.key == "batadv" ? "inverse_pdr" : "tq"}};
@@ -266,34 +269,37 @@ ReadLinkJson(TextSource& source, const LinkHints& hints)
                                ", which --columns may name as NAME=KEY");
     }
     table.CheckHeader();
-    LinkRows rows(table, filter, LinkRows::Repeats::RADIOS);
-    NodeDirectory directory(MemberOf(*graph.whole, "nodes"), source, rows);
+    file.radios = true;
+    file.format = MemberOf(*graph.whole, "type") == "NetworkGraph"      ? "NetJSON"
+                  : Contains(keys, "source_tq") || Contains(keys, "tq") ? "a meshviewer file"
+                                                                        : "links in JSON";
+    NodeDirectory directory(MemberOf(*graph.whole, "nodes"), file);
     const std::size_t from = table.Use("source")->place;
     const std::size_t to = table.Use("destination")->place;
-    for (const Json& link : *graph.links)
-    {
+    std::size_t next = 0;
+    const auto readLink = [&] {
         table.cells.clear();
-        for (std::size_t place = 0; place < keys.size(); ++place)
+        for (std::size_t place = 0; next < graph.links->size() && place < keys.size(); ++place)
         {
-            const Json& value = MemberOf(link, keys[place].c_str());
+            const Json& value = MemberOf((*graph.links)[next], keys[place].c_str());
             table.cells.push_back(place == from || place == to   ? directory.IdOf(value)
                                   : keys[place] != titles[place] ? (value == true ? "vpn" : "wifi")
                                                                  : AsCell(value));
         }
-        try
-        {
-            rows.Add();
-        }
-        catch (const UserError& error)
-        {
-            throw UserError(error.what() + (" (the link from " + Cite(table.cells[from]) + " to " +
-                                            Cite(table.cells[to]) + ")"));
-        }
+        return next++ < graph.links->size();
+    };
+    try
+    {
+        return ReadLinkRows(file, table, readLink);
     }
-    return rows.Finish(MemberOf(*graph.whole, "type") == "NetworkGraph"      ? "NetJSON"
-                       : Contains(keys, "source_tq") || Contains(keys, "tq") ? "a meshviewer file"
-                                                                             : "links in JSON",
-                       hints.reverse);
+    catch (const UserError& error)
+    {
+        // JSON has no lines to name.
+        throw UserError(error.what() + (table.cells.size() < keys.size()
+                                            ? ""
+                                            : " (the link from " + Cite(table.cells[from]) +
+                                                  " to " + Cite(table.cells[to]) + ")"));
+    }
 }
 
 } // namespace ns3::eqpo

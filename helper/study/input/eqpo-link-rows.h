@@ -5,66 +5,79 @@
 
 // The readers behind ReadMeasuredNetwork(). Each format is turned into rows under a header.
 
-#include "eqpo-link-filter.h"
-#include "eqpo-link-values.h"
-#include "eqpo-node-names.h"
+#include "eqpo-columns.h"
+#include "eqpo-measured-network.h"
+
+#include <cmath>
+#include <functional>
 
 namespace ns3::eqpo
 {
 
-/// Makes a network of rows that each tell of a link.
-class LinkRows
+/// @return what a table of links may hold
+const Schema& LinksSchema();
+
+/// The one measure that a table of links is read by.
+class LinkValues
 {
   public:
-    /// What several rows on one link are.
-    enum class Repeats
+    /// What a row says. A loss is given as a gain, so that more is always better.
+    struct Sample
     {
-        MEASUREMENTS, ///< of which the mean counts
-        RADIOS        ///< of which the best counts
-    };
-
-    /// @throws UserError, as all methods do, with the file, line and cause
-    LinkRows(Columns& table, LinkFilter filter, Repeats repeats);
-
-    /// Makes a node known, which settles its place in the order. @return its index
-    std::size_t Declare(const std::string& name);
-    /// Takes the table's row.
-    void Add();
-    /// @param reverse the option --link-reverse
-    MeasuredNetwork Finish(const std::string& format, const std::string& reverse);
-
-  private:
-    /// One direction's rows so far.
-    struct Sum
-    {
-        double weighted{0};
-        double weight{0};
-        /// Of the best radio, over both directions.
-        double merit{-HUGE_VAL};
+        /// From the source to the destination, and back; NaN if it is not given.
+        double forth{NAN};
+        double back{NAN};
+        /// The number of frames.
+        double weight{1};
+        /// Whether the first stands for both directions, as an ETX does.
         bool mutual{false};
     };
 
-    void Add(uint64_t from, uint64_t to, double value, const LinkValues::Sample& sample);
-    /// @return the directions in which anything arrives, with those that the file leaves out
-    std::vector<MeasuredNetwork::Link> Directions(const std::string& reverse, bool ratios);
+    /// @throws UserError, as all methods do, if the file is faulty or can be read in two ways
+    explicit LinkValues(Columns& table);
+
+    Sample Read();
+    /// Once all rows are read. @return what the values are
+    MeasuredNetwork::Measure Settle() const;
+
+  private:
+    double Share(const Heading* heading) const;
+    double RatioOfEtx(const Heading* heading);
 
     Columns& m_table;
-    LinkFilter m_filter;
-    Repeats m_repeats;
-    const Heading* m_from;
-    const Heading* m_to;
-    LinkValues m_values;
-    NodeNames m_nodes;
-    /// By both ends.
-    std::unordered_map<uint64_t, Sum> m_sums;
-    std::size_t m_rows{0};
-    std::size_t m_skipped{0};
-    bool m_repeated{false};
+    /// The measure; empty if the links have none.
+    std::string m_role;
+    const Heading* m_forth{nullptr};
+    const Heading* m_back{nullptr};
+    const Heading* m_sent{nullptr};
+    /// For the rows that lack a ratio.
+    const Heading* m_etx{nullptr};
+    double m_leastCost{INFINITY};
 };
 
+/// A file of links while it is read.
+struct LinkFile
+{
+    TextSource source;
+    const LinkHints& hints;
+    /// The option --link-filter: the values that pass, by normalized title.
+    std::map<std::string, Row> filter{};
+    /// In words.
+    std::string format{};
+    /// Whether several rows on one link are radios, of which the best counts, or measurements.
+    bool radios{false};
+    /// Those that the file lists before its links.
+    Row nodes{};
+};
+
+/// Makes a network of rows that each tell of a link.
+/// @param next puts the next row into the table's cells, and returns false after the last
+/// @throws UserError with the file, line and cause
+MeasuredNetwork ReadLinkRows(LinkFile& file, Columns& table, const std::function<bool()>& next);
+
 /// Each reads from the file's start.
-MeasuredNetwork ReadLinkTable(TextSource& source, const LinkHints& hints, bool k7);
-MeasuredNetwork ReadLinkJson(TextSource& source, const LinkHints& hints);
+MeasuredNetwork ReadLinkTable(LinkFile& file, bool k7);
+MeasuredNetwork ReadLinkJson(LinkFile& file);
 
 } // namespace ns3::eqpo
 

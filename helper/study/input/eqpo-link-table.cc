@@ -38,42 +38,50 @@ HeaderOfMatrix(const TableReader& table, const TableReader::Candidate& top)
 }
 
 MeasuredNetwork
-ReadMatrix(TableReader& table, const Row& nodes, const LinkHints& hints)
+ReadMatrix(LinkFile& file, TableReader& table, const TableReader::Candidate& top)
 {
-    const std::string& measure = hints.columns.empty() ? nodes[0] : hints.columns;
+    // A matrix has no roles; its cells become rows of links.
+    const Row nodes = HeaderOfMatrix(table, top);
+    table.Choose("");
+    table.Bind(nodes);
+    table.Begin(top);
+    const std::string& measure = file.hints.columns.empty() ? nodes[0] : file.hints.columns;
     const Column* column = LinksSchema().Find(measure).column;
     if (column == nullptr || column->units.empty())
     {
         throw table.source.FileError(
             "this is a matrix, and its corner does not say what it holds; --columns=pdr decides, "
-            "or "
-            "pdr_percent, packet_loss, etx, signal, path_loss or gain in its place");
+            "or pdr_percent, packet_loss, etx, signal, path_loss or gain in its place");
     }
     Columns link(table.source, LinksSchema(), "");
     link.Bind({"source", "destination", measure});
-    LinkRows rows(link, LinkFilter(hints.filter), LinkRows::Repeats::MEASUREMENTS);
     // In dB too, a matrix has 0 for no link.
     const bool inDecibels = column->units.count("db") + column->units.count("dbm") > 0;
-    while (table.Next())
-    {
-        for (std::size_t place = 1; place < nodes.size(); ++place)
+    file.format = "a matrix of links, from each row's node";
+    std::size_t place = 0;
+    return ReadLinkRows(file, link, [&] {
+        while (place > 0 || table.Next())
         {
             link.cells = {table.cells[0], nodes[place], table.cells[place]};
-            if (link.cells[0] != link.cells[1] && !IsVacant(link.cells[2]) &&
+            const bool label = place == 0;
+            place = (place + 1) % nodes.size();
+            if (!label && link.cells[0] != link.cells[1] && !IsVacant(link.cells[2]) &&
                 !(inDecibels && NumberInCell(link.cells[2]) == 0))
             {
-                rows.Add();
+                return true;
             }
         }
-    }
-    return rows.Finish("a matrix of links, from each row's node", hints.reverse);
+        return false;
+    });
 }
 
 } // namespace
 
 MeasuredNetwork
-ReadLinkTable(TextSource& source, const LinkHints& hints, bool k7)
+ReadLinkTable(LinkFile& file, bool k7)
 {
+    TextSource& source = file.source;
+    const LinkHints& hints = file.hints;
     if (k7)
     {
         source.SkipLine();
@@ -83,40 +91,22 @@ ReadLinkTable(TextSource& source, const LinkHints& hints, bool k7)
                         Contains({"gain", "noise"}, words[0]) && ParseNumber(words[3]);
     TableReader table(source, LinksSchema(), tossim ? "-,source,destination,gain" : hints.columns);
     table.shortRows = k7;
-    if (!table.FindHeader())
+    const TableReader::Candidate* top = nullptr;
+    if (!table.FindHeader(
+            [&](const auto& line) { return !HeaderOfMatrix(table, *(top = &line)).empty(); }))
     {
-        for (const TableReader::Candidate& top : table.candidates)
+        return ReadMatrix(file, table, *top);
+    }
+    file.format = k7 ? "a K7 trace" : tossim ? "TOSSIM's gains" : "a table of links";
+    return ReadLinkRows(file, table, [&] {
+        const bool more = table.Next();
+        // A line on the noise has one node, and so no second end.
+        if (more && tossim && table.cells[0] == "noise")
         {
-            if (const Row nodes = HeaderOfMatrix(table, top); !nodes.empty())
-            {
-                // A matrix has no roles; its cells become rows of links.
-                table.Choose("");
-                table.Bind(nodes);
-                table.Begin(top);
-                return ReadMatrix(table, nodes, hints);
-            }
+            table.cells[2].clear();
         }
-        throw table.NoHeader();
-    }
-    LinkRows rows(table, LinkFilter(hints.filter), LinkRows::Repeats::MEASUREMENTS);
-    std::size_t noiseLines = 0;
-    while (table.Next())
-    {
-        if (tossim && table.cells[0] == "noise")
-        {
-            ++noiseLines;
-            continue;
-        }
-        rows.Add();
-    }
-    if (noiseLines > 0)
-    {
-        source.Note("not used: " + Counted(noiseLines, "line") + " on the noise");
-    }
-    return rows.Finish(k7       ? "a K7 trace"
-                       : tossim ? "TOSSIM's gains"
-                                : "a table of links",
-                       hints.reverse);
+        return more;
+    });
 }
 
 } // namespace ns3::eqpo

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-link-values.h"
+#include "eqpo-link-rows.h"
 
 #include <algorithm>
 

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <boost/pending/disjoint_sets.hpp>
-#include <numeric>
 
 namespace ns3::eqpo
 {
@@ -34,26 +33,20 @@ MeasuredNetwork::Islands() const
         }
     }
     std::vector<std::size_t> sizes(names.size());
-    std::vector<std::size_t> roots;
+    std::vector<std::size_t> nodes;
     for (std::size_t node = 0; node < names.size(); ++node)
     {
-        if (const std::size_t root = sets.find_set(node); sizes[root]++ == 0)
-        {
-            roots.push_back(root);
-        }
+        ++sizes[sets.find_set(node)];
+        nodes.push_back(node);
     }
-    std::stable_sort(roots.begin(), roots.end(), [&](std::size_t a, std::size_t b) {
-        return sizes[a] > sizes[b];
+    std::stable_sort(nodes.begin(), nodes.end(), [&](std::size_t a, std::size_t b) {
+        return sizes[sets.find_set(a)] > sizes[sets.find_set(b)];
     });
-    std::vector<std::size_t> numbers(names.size());
-    for (std::size_t number = 0; number < roots.size(); ++number)
+    std::map<std::size_t, std::size_t> numbers;
+    std::vector<std::size_t> islands(names.size());
+    for (const std::size_t node : nodes)
     {
-        numbers[roots[number]] = number;
-    }
-    std::vector<std::size_t> islands;
-    for (std::size_t node = 0; node < names.size(); ++node)
-    {
-        islands.push_back(numbers[sets.find_set(node)]);
+        islands[node] = numbers.emplace(sets.find_set(node), numbers.size()).first->second;
     }
     return islands;
 }
@@ -111,14 +104,10 @@ MeasuredNetwork::Summary() const
     {
         return size + ".";
     }
-    const std::string unit = measure == Measure::RATIO    ? ""
-                             : measure == Measure::SIGNAL ? " dBm"
-                                                          : " dB";
-    return size + ". The " +
-           (measure == Measure::RATIO    ? "delivery ratios"
-            : measure == Measure::SIGNAL ? "signals"
-                                         : "losses") +
-           " run from " + FormatNumber(values.front(), 4) + " to " +
+    const auto [things, unit] = measure == Measure::RATIO    ? std::pair("delivery ratios", "")
+                                : measure == Measure::SIGNAL ? std::pair("signals", " dBm")
+                                                             : std::pair("losses", " dB");
+    return size + ". The " + things + " run from " + FormatNumber(values.front(), 4) + " to " +
            FormatNumber(values.back(), 4) + unit + ".";
 }
 
@@ -130,18 +119,29 @@ ReadMeasuredNetwork(const std::filesystem::path& path, const LinkHints& hints)
         throw UserError("--link-reverse is " + Cite(hints.reverse) +
                         ", but must be auto, same or none");
     }
-    TextSource source(path, MAX_FILE_BYTES);
-    const auto [first, second] = source.PeekLines();
+    LinkFile file{{path, MAX_FILE_BYTES}, hints};
+    for (const std::string& item : hints.filter.empty() ? Row{} : Split(hints.filter, ','))
+    {
+        const std::size_t mark = item.find('=');
+        if (mark == std::string::npos)
+        {
+            throw UserError("--link-filter is " + Cite(hints.filter) +
+                            ", but must be a list of TITLE=VALUE, such as channel=11 or type=any");
+        }
+        file.filter[Normalized(item.substr(0, mark))].push_back(Trim(item.substr(mark + 1)));
+    }
+    const auto [first, second] = file.source.PeekLines();
     if (first[0] == '<')
     {
-        throw source.FileError("expected a table of links, a K7 trace, NetJSON or a meshviewer "
-                               "file, but this is XML");
+        throw file.source.FileError(
+            "expected a table of links, a K7 trace, NetJSON or a meshviewer "
+            "file, but this is XML");
     }
     // A K7 trace is one line of JSON, and then a table.
     const bool k7 = first[0] == '{' && first[first.find_last_not_of(",;")] == '}' &&
                     second.find_first_not_of("{}],") == 0;
-    return !k7 && (first[0] == '{' || first[0] == '[') ? ReadLinkJson(source, hints)
-                                                       : ReadLinkTable(source, hints, k7);
+    return !k7 && (first[0] == '{' || first[0] == '[') ? ReadLinkJson(file)
+                                                       : ReadLinkTable(file, k7);
 }
 
 } // namespace ns3::eqpo

@@ -5,7 +5,7 @@
 #include "eqpo-files.h"
 #include "eqpo-geography.h"
 #include "eqpo-tcl-reader.h"
-#include "eqpo-trace-formats.h"
+#include "eqpo-trace-draft.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>
@@ -122,49 +122,6 @@ Track::IsThere(const Period& period) const
 {
     const Period stay = LongestStayIn(period);
     return stay.fromS == period.fromS && stay.untilS == period.untilS;
-}
-
-double
-TraceDraft::Number(std::string_view word, const char* what, double least, double most) const
-{
-    const std::string text(word.substr(0, 400));
-    const auto number = text.size() == word.size() ? ParseNumber(text) : std::nullopt;
-    if (!number || *number < least || *number > most)
-    {
-        throw source.Error(std::string(what) + " is " + Cite(text) +
-                           ", but must be a number from " + FormatNumber(least) + " to " +
-                           FormatNumber(most));
-    }
-    return *number;
-}
-
-double
-TraceDraft::Coordinate(std::string_view word) const
-{
-    return Number(word, "a coordinate", -MAX_COORDINATE_M, MAX_COORDINATE_M);
-}
-
-uint64_t
-TraceDraft::NodeNumber(std::string_view word) const
-{
-    if (word.find_first_not_of("0123456789") != std::string_view::npos)
-    {
-        throw source.Error(Cite(std::string(word.substr(0, 100))) + " is no node number");
-    }
-    return static_cast<uint64_t>(Number(word, "the node number", 0, 1e15));
-}
-
-double
-TraceDraft::TimeS(std::string_view word) const
-{
-    return Number(word, "the time", 0, LATEST_TRACE_S);
-}
-
-void
-TraceDraft::CountEvent(std::size_t nodes)
-{
-    source.Limit(nodes, MAX_TRACE_NODES, "nodes");
-    source.Limit(++events, MAX_TRACE_EVENTS, "positions and moves");
 }
 
 MobilityTrace

@@ -111,12 +111,12 @@ OrderOfNodes(const Row& names)
 }
 
 Row
-NumberedNames(std::size_t nodes)
+NumberedNames(std::size_t nodes, std::size_t first)
 {
     Row names;
     while (names.size() < nodes)
     {
-        names.push_back(std::to_string(names.size() + 1));
+        names.push_back(std::to_string(names.size() + first));
     }
     return names;
 }

@@ -4,11 +4,10 @@
 
 #include "eqpo-files.h"
 #include "eqpo-tcl-reader.h"
-#include "eqpo-trace-formats.h"
+#include "eqpo-trace-draft.h"
 
 #include <algorithm>
-#include <map>
-#include <optional>
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -34,8 +33,7 @@ SubjectOf(const TclReader& command, std::string_view prefix, const TraceDraft& d
 bool
 IsActivity(const TclReader& command)
 {
-    return !command.time.empty() && command.words.size() == 2 &&
-           (command[1] == "start" || command[1] == "stop");
+    return !command.time.empty() && (command.Is({"", "start"}) || command.Is({"", "stop"}));
 }
 
 /// A node comes or goes.
@@ -80,10 +78,12 @@ struct TclCommand
 
 struct Script
 {
-    Vector start{NAN, NAN, NAN};
+    std::string name;
+    /// The first that names the node.
     std::size_t line{0};
-    std::deque<TclCommand> commands;
-    std::vector<Switch> switches;
+    Vector start{NAN, NAN, NAN};
+    std::deque<TclCommand> commands{};
+    std::vector<Switch> switches{};
     /// Older exports give the vehicle's id in a comment.
     bool signedBySumo{false};
 };
@@ -123,289 +123,225 @@ Completed(const Vector& given, const Vector& otherwise)
             either(given.z, otherwise.z)};
 }
 
-/// Takes the commands one by one, so that both are never held whole.
-std::deque<Track::Point>
-Follow(const Vector& start, std::deque<TclCommand>& commands)
+/// Takes the commands one by one, so that both they and the track are never held whole.
+void
+Follow(std::deque<TclCommand>& commands, Track& track)
 {
-    std::deque<Track::Point> points{{0, start}};
+    const auto breakOffAt = [&](double timeS) {
+        if (track.points.back().timeS > timeS)
+        {
+            track.points.back() = {timeS, track.PlaceAt(timeS)};
+        }
+    };
     for (; !commands.empty(); commands.pop_front())
     {
-        const TclCommand& command = commands.front();
-        Track::Point& end = points.back();
-        if (end.timeS > command.timeS)
+        const auto& [timeS, given, speed] = commands.front();
+        breakOffAt(timeS);
+        const Track::Point last = track.points.back();
+        const Vector target = Completed(given, last.place);
+        if (const double lengthM = CalculateDistance(last.place, target); speed > 0 && lengthM > 0)
         {
-            // The last move is broken off.
-            const Track::Point& from = points[points.size() - 2];
-            const double share = (command.timeS - from.timeS) / (end.timeS - from.timeS);
-            const Vector way = end.place - from.place;
-            end = {command.timeS, from.place + Vector(share * way.x, share * way.y, share * way.z)};
+            if (last.timeS < timeS)
+            {
+                track.points.push_back({timeS, last.place});
+            }
+            track.points.push_back({timeS + lengthM / speed, target});
+            breakOffAt(timeS + LATEST_TRACE_S);
         }
-        const Track::Point here{command.timeS, end.place};
-        const Vector way = Completed(command.target, here.place) - here.place;
-        if (command.speed == 0 || way.GetLength() == 0)
-        {
-            continue;
-        }
-        if (end.timeS < here.timeS)
-        {
-            points.push_back(here);
-        }
-        const double travelS = way.GetLength() / command.speed;
-        const double share = std::min(1.0, LATEST_TRACE_S / travelS);
-        points.push_back(
-            share < 1
-                ? Track::Point{here.timeS + LATEST_TRACE_S,
-                               here.place + Vector(share * way.x, share * way.y, share * way.z)}
-                : Track::Point{here.timeS + travelS, Completed(command.target, here.place)});
     }
-    return points;
 }
 
-class Ns2Reader
+/// Adds a command to its node's script. @return false if it is not known
+bool
+AddCommand(const TclReader& words, double timeS, Script& script, const TraceDraft& draft)
 {
-  public:
-    explicit Ns2Reader(TraceDraft& draft)
-        : m_draft(draft)
+    const std::size_t count = words.words.size();
+    const bool timed = !words.time.empty();
+    std::deque<TclCommand>& commands = script.commands;
+    if (words[1] == "setdest" && (count == 5 || count == 6) && timed)
     {
+        const double z = count == 6 ? draft.Coordinate(words[4]) : NAN;
+        commands.push_back({timeS,
+                            {draft.Coordinate(words[2]), draft.Coordinate(words[3]), z},
+                            draft.Number(words[count - 1], "the speed", 0, MOST_SPEED)});
+        return true;
     }
-
-    void Run()
+    if (words.Is({"", "set", "X_", ""}) || words.Is({"", "set", "Y_", ""}) ||
+        words.Is({"", "set", "Z_", ""}))
     {
-        for (TclReader command(m_draft.source); command.Next();)
+        if (timed && (commands.empty() || commands.back().timeS != timeS ||
+                      commands.back().speed != INFINITY))
         {
-            Read(command);
+            commands.push_back({timeS, {NAN, NAN, NAN}, INFINITY});
         }
-        m_draft.format = "an ns-2 trace";
-        m_draft.span = {std::min(m_span.fromS, m_span.untilS), m_span.untilS};
-        for (auto& [number, script] : m_scripts)
-        {
-            Prepare(number, script);
-        }
-        const bool stepped = !m_switched && GoesInEqualSteps();
-        const bool sumo = !m_switched && (IsSignedBySumo() || (stepped && StartsAsSumoDoes()));
-        std::size_t idleMoves = 0;
-        bool moves = false;
-        m_draft.openPresence = stepped && !sumo;
-        m_draft.presenceSource = m_switched ? "its switches"
-                                 : sumo ? "each node's first and last line, as the layout is SUMO's"
-                                        : "";
-        for (auto& [number, script] : m_scripts)
-        {
-            idleMoves += CountIdleMoves(script);
-            const bool neverMoves = script.commands.empty();
-            const Period listed =
-                neverMoves ? Period{}
-                           : Period{script.commands.front().timeS, script.commands.back().timeS};
-            Track& track = m_draft.tracks.emplace_back(Track{std::to_string(number),
-                                                             Follow(script.start, script.commands),
-                                                             {Period{}},
-                                                             listed});
-            moves = moves || track.points.size() > 1;
-            if (!script.switches.empty())
-            {
-                track.presence = PresenceFrom(std::move(script.switches));
-            }
-            else if (sumo && neverMoves && script.signedBySumo)
-            {
-                track.presence.clear();
-            }
-            else if (sumo)
-            {
-                // SUMO takes a vehicle off in the step after its last line.
-                track.presence = {
-                    {listed.fromS,
-                     listed.untilS < m_span.untilS ? listed.untilS + m_stepS : INFINITY}};
-            }
-        }
-        if (idleMoves > 0)
-        {
-            const std::string cause =
-                Counted(idleMoves, "move") +
-                " to a new place with the speed 0, and so without effect; give "
-                "the speeds, or the places as a table of time, id, x and y";
-            if (!moves)
-            {
-                throw m_draft.source.FileError("no node ever moves, since there are only " + cause);
-            }
-            m_draft.source.Note(cause, true);
-        }
-        if (m_godLines > 0)
-        {
-            m_draft.source.Note(std::to_string(m_godLines) +
-                                " lines for $god_, ns-2's table of hop counts, are not used");
-        }
-    }
-
-  private:
-    void Read(const TclReader& words)
-    {
-        if (words[0] == "$god_" || (words[0] == "set" && words[1] == "god_"))
-        {
-            ++m_godLines;
-            return;
-        }
-        const std::size_t count = words.words.size();
-        const bool timed = !words.time.empty();
-        const bool isSet = count == 4 && words[1] == "set" &&
-                           (words[2] == "X_" || words[2] == "Y_" || words[2] == "Z_");
-        const bool isMove = (count == 5 || count == 6) && words[1] == "setdest" && timed;
-        const bool on = words[2] == "ON" || words[2] == "on";
-        const bool isSwitch =
-            count == 3 && words[1] == "switch" && (on || words[2] == "OFF" || words[2] == "off");
-        const auto node = SubjectOf(words, IsActivity(words) ? "$g(" : "$node_(", m_draft);
-        if (!node || (!isSet && !isMove && !isSwitch && !IsActivity(words)))
-        {
-            throw words.Unexpected(
-                "'$node_(N) set X_ ...', '$ns_ at T \"$node_(N) setdest X Y SPEED\"' or a switch");
-        }
-        Script& script = m_scripts[*node];
-        m_draft.CountEvent(m_scripts.size());
-        script.signedBySumo =
-            script.signedBySumo || words.comment.find("SUMO-ID") != std::string_view::npos;
-        script.line = script.line == 0 ? m_draft.source.line : script.line;
-        const double timeS = timed ? m_draft.TimeS(words.time) : 0;
-        if (timed)
-        {
-            m_ordered = m_ordered && timeS >= m_span.untilS;
-            m_span = {std::min(m_span.fromS, timeS), std::max(m_span.untilS, timeS)};
-        }
-        if (isMove)
-        {
-            const double z = count == 6 ? m_draft.Coordinate(words[4]) : NAN;
-            script.commands.push_back(
-                {timeS,
-                 {m_draft.Coordinate(words[2]), m_draft.Coordinate(words[3]), z},
-                 m_draft.Number(words[count - 1], "the speed", 0, MOST_SPEED)});
-        }
-        else if (isSet)
-        {
-            std::deque<TclCommand>& commands = script.commands;
-            if (timed && (commands.empty() || commands.back().timeS != timeS ||
-                          commands.back().speed != INFINITY))
-            {
-                commands.push_back({timeS, {NAN, NAN, NAN}, INFINITY});
-            }
-            Set(timed ? commands.back().target : script.start, words, *node);
-        }
-        else
-        {
-            script.switches.emplace_back(timeS, on || words[1] == "start");
-            m_switched = true;
-        }
-    }
-
-    void Set(Vector& place, const TclReader& words, uint64_t node) const
-    {
+        Vector& place = timed ? commands.back().target : script.start;
         double& coordinate = words[2] == "X_" ? place.x : words[2] == "Y_" ? place.y : place.z;
-        const double value = m_draft.Coordinate(words[3]);
-        if (!std::isnan(coordinate) && coordinate != value)
+        if (const double before = std::exchange(coordinate, draft.Coordinate(words[3]));
+            !std::isnan(before) && before != coordinate)
         {
-            throw m_draft.source.Error("node " + std::to_string(node) + " has been given another " +
-                                       std::string(words[2]) + " before");
+            throw draft.source.Error("node " + script.name + " has been given another " +
+                                     std::string(words[2]) + " before");
         }
-        coordinate = value;
+        return true;
     }
+    const bool on = words[2] == "ON" || words[2] == "on" || words[1] == "start";
+    script.switches.emplace_back(timeS, on);
+    return IsActivity(words) ||
+           (words.Is({"", "switch", ""}) && (on || words[2] == "OFF" || words[2] == "off"));
+}
 
-    /// Puts the commands in order, and gives a node that is placed late that place from the start.
-    void Prepare(uint64_t number, Script& script) const
+/// Puts the commands in order, and gives a node that is placed late that place from the start.
+void
+Prepare(Script& script, TextSource& source)
+{
+    const auto earlier = [](const TclCommand& a, const TclCommand& b) { return a.timeS < b.timeS; };
+    if (!std::is_sorted(script.commands.begin(), script.commands.end(), earlier))
     {
-        const auto earlier = [](const TclCommand& a, const TclCommand& b) {
-            return a.timeS < b.timeS;
-        };
-        if (!std::is_sorted(script.commands.begin(), script.commands.end(), earlier))
-        {
-            std::stable_sort(script.commands.begin(), script.commands.end(), earlier);
-        }
-        for (const TclCommand& command : script.commands)
-        {
-            if (command.speed == INFINITY &&
-                (std::isnan(script.start.x) || std::isnan(script.start.y)))
-            {
-                script.start = Completed(script.start, command.target);
-            }
-        }
-        if (std::isnan(script.start.x) || std::isnan(script.start.y))
-        {
-            m_draft.source.line = script.line;
-            throw m_draft.source.Error("node " + std::to_string(number) +
-                                       " lacks a position: it needs both 'set X_' and 'set Y_'");
-        }
-        script.start = Completed(script.start, {});
+        std::stable_sort(script.commands.begin(), script.commands.end(), earlier);
     }
-
-    bool IsSignedBySumo() const
+    for (const TclCommand& command : script.commands)
     {
-        return m_stepS != INFINITY &&
-               std::any_of(m_scripts.begin(), m_scripts.end(), [](const auto& entry) {
-                   return entry.second.signedBySumo;
-               });
-    }
-
-    /// SUMO's first line for a vehicle leads to where it already is. Users add standing nodes.
-    bool StartsAsSumoDoes() const
-    {
-        return m_ordered && std::all_of(m_scripts.begin(), m_scripts.end(), [](const auto& entry) {
-                   const Script& script = entry.second;
-                   return script.commands.empty() ||
-                          (script.commands.front().speed != INFINITY &&
-                           IsSamePlace(script.start, script.commands.front().target));
-               });
-    }
-
-    /**
-     * SUMO goes through time in equal steps, and gives each vehicle that is on the road a line in
-     * each. BonnMotion and setdest write a line only when a course changes.
-     */
-    bool GoesInEqualSteps()
-    {
-        std::size_t gaps = 0;
-        for (const auto& [number, script] : m_scripts)
+        if (command.speed == INFINITY && std::isnan(script.start.x + script.start.y))
         {
-            const std::deque<TclCommand>& commands = script.commands;
-            for (std::size_t i = 1; i < commands.size(); ++i, ++gaps)
-            {
-                m_stepS = std::min(m_stepS, commands[i].timeS - commands[i - 1].timeS);
-            }
+            script.start = Completed(script.start, command.target);
         }
-        std::size_t steps = 0;
-        for (const auto& [number, script] : m_scripts)
+    }
+    if (std::isnan(script.start.x + script.start.y))
+    {
+        source.line = script.line;
+        throw source.Error("node " + script.name +
+                           " lacks a position: it needs both 'set X_' and 'set Y_'");
+    }
+    script.start = Completed(script.start, {});
+}
+
+/// SUMO goes through time in equal steps, and gives each vehicle that is on the road a line in
+/// each. BonnMotion and setdest write a line only when a course changes.
+/// @param[out] stepS the shortest time between two of a node's commands
+bool
+GoesInEqualSteps(const std::map<uint64_t, Script>& scripts, double& stepS)
+{
+    const auto gapsBelow = [&](double limitS) {
+        std::size_t count = 0;
+        for (const auto& [number, script] : scripts)
         {
             for (std::size_t i = 1; i < script.commands.size(); ++i)
             {
-                steps +=
-                    script.commands[i].timeS - script.commands[i - 1].timeS < 1.1 * m_stepS ? 1 : 0;
+                const double gapS = script.commands[i].timeS - script.commands[i - 1].timeS;
+                stepS = std::min(stepS, gapS);
+                count += gapS < limitS ? 1 : 0;
             }
         }
-        // A vehicle that SUMO teleports leaves a gap.
-        return gaps >= m_scripts.size() && 10 * steps >= 9 * gaps;
-    }
-
-    TraceDraft& m_draft;
-    std::map<uint64_t, Script> m_scripts;
-    Period m_span{INFINITY, 0};
-    double m_stepS{INFINITY};
-    bool m_ordered{true};
-    bool m_switched{false};
-    std::size_t m_godLines{0};
-};
+        return count;
+    };
+    const std::size_t gaps = gapsBelow(INFINITY);
+    // A vehicle that SUMO teleports leaves a gap.
+    return gaps >= scripts.size() && 10 * gapsBelow(1.1 * stepS) >= 9 * gaps;
+}
 
 } // namespace
 
 void
 ReadNs2Trace(TraceDraft& draft)
 {
-    Ns2Reader(draft).Run();
+    std::map<uint64_t, Script> scripts;
+    Period span{INFINITY, 0};
+    std::size_t godLines = 0;
+    bool startsAsSumoDoes = true;
+    for (TclReader words(draft.source); words.Next();)
+    {
+        if (words[0] == "$god_" || (words[0] == "set" && words[1] == "god_"))
+        {
+            ++godLines;
+            continue;
+        }
+        const double timeS = words.time.empty() ? 0 : draft.TimeS(words.time);
+        if (!words.time.empty())
+        {
+            startsAsSumoDoes = startsAsSumoDoes && timeS >= span.untilS;
+            span = {std::min(span.fromS, timeS), std::max(span.untilS, timeS)};
+        }
+        const auto node = SubjectOf(words, IsActivity(words) ? "$g(" : "$node_(", draft);
+        Script* script = node ? &scripts[*node] : nullptr;
+        if (script != nullptr && script->name.empty())
+        {
+            *script = {std::to_string(*node), draft.source.line};
+        }
+        if (script == nullptr || !AddCommand(words, timeS, *script, draft))
+        {
+            throw words.Unexpected(
+                "'$node_(N) set X_ ...', '$ns_ at T \"$node_(N) setdest X Y SPEED\"' or a switch");
+        }
+        script->signedBySumo |= words.comment.find("SUMO-ID") != std::string_view::npos;
+        draft.CountEvent(scripts.size());
+    }
+    bool switched = false;
+    bool signedBySumo = false;
+    std::size_t idleMoves = 0;
+    for (auto& [number, script] : scripts)
+    {
+        Prepare(script, draft.source);
+        switched = switched || !script.switches.empty();
+        signedBySumo = signedBySumo || script.signedBySumo;
+        idleMoves += CountIdleMoves(script);
+        // SUMO's first line for a vehicle leads to where it already is. Users add standing nodes.
+        startsAsSumoDoes &=
+            script.commands.empty() || (script.commands[0].speed != INFINITY &&
+                                        IsSamePlace(script.start, script.commands[0].target));
+    }
+    double stepS = INFINITY;
+    const bool stepped = !switched && GoesInEqualSteps(scripts, stepS);
+    const bool sumo = (signedBySumo && stepS != INFINITY) || (stepped && startsAsSumoDoes);
+    bool moves = false;
+    for (auto& [number, script] : scripts)
+    {
+        Track& track = draft.tracks.emplace_back(Track{script.name, {{0, script.start}}});
+        if (!script.commands.empty())
+        {
+            track.listed = {script.commands.front().timeS, script.commands.back().timeS};
+        }
+        if (!script.switches.empty())
+        {
+            track.presence = PresenceFrom(std::move(script.switches));
+        }
+        else if (sumo)
+        {
+            // SUMO takes a vehicle off in the step after its last line. One without never drove.
+            const auto [fromS, untilS] = track.listed;
+            track.presence.assign(script.commands.empty() && script.signedBySumo ? 0 : 1,
+                                  {fromS, untilS < span.untilS ? untilS + stepS : INFINITY});
+        }
+        Follow(script.commands, track);
+        moves = moves || track.points.size() > 1;
+    }
+    draft.format = "an ns-2 trace";
+    draft.span = {std::min(span.fromS, span.untilS), span.untilS};
+    draft.openPresence = stepped && !sumo;
+    draft.presenceSource = switched ? "its switches"
+                           : sumo   ? "each node's first and last line, as the layout is SUMO's"
+                                    : "";
+    if (idleMoves > 0)
+    {
+        const std::string cause = Counted(idleMoves, "move") +
+                                  " to a new place with the speed 0, and so without effect; give "
+                                  "the speeds, or the places as a table of time, id, x and y";
+        if (!moves)
+        {
+            throw draft.source.FileError("no node ever moves, since there are only " + cause);
+        }
+        draft.source.Note(cause, true);
+    }
+    draft.source.NoteUnused(godLines, "line", "for $god_, ns-2's table of hop counts");
 }
 
 void
 ReadActivity(const std::filesystem::path& path, TraceDraft& trace)
 {
-    std::map<std::string, std::size_t> indices;
+    std::map<std::string, std::vector<Switch>> switches;
     for (const Track& track : trace.tracks)
     {
-        indices.emplace(track.name, indices.size());
+        switches.try_emplace(track.name);
     }
-    std::vector<std::vector<Switch>> switches(trace.tracks.size());
     TextSource source(path, MAX_FILE_BYTES);
     TraceDraft activity(source);
     for (TclReader command(source); command.Next();)
@@ -422,20 +358,19 @@ ReadActivity(const std::filesystem::path& path, TraceDraft& trace)
             id != std::string_view::npos && trace.format.find("FCD") != std::string::npos
                 ? Trim(std::string(command.comment.substr(id + MARK.size())))
                 : std::to_string(*node);
-        if (indices.count(name) == 0)
+        if (switches.count(name) == 0)
         {
             throw source.Error("the mobility trace has no node " + Cite(name));
         }
         activity.CountEvent(0);
-        switches[indices.at(name)].emplace_back(activity.TimeS(command.time),
-                                                command[1] == "start");
+        switches[name].emplace_back(activity.TimeS(command.time), command[1] == "start");
     }
     std::size_t unnamed = 0;
-    for (std::size_t i = 0; i < switches.size(); ++i)
+    for (Track& track : trace.tracks)
     {
-        unnamed += switches[i].empty() ? 1 : 0;
-        trace.tracks[i].presence =
-            switches[i].empty() ? trace.tracks[i].presence : PresenceFrom(std::move(switches[i]));
+        std::vector<Switch>& own = switches[track.name];
+        unnamed += own.empty() ? 1 : 0;
+        track.presence = own.empty() ? track.presence : PresenceFrom(std::move(own));
     }
     trace.presenceSource = path.string();
     if (unnamed > 0)

@@ -55,10 +55,7 @@ ReadPositions(const std::filesystem::path& path, const std::string& columns)
     static const Schema schema = PositionsSchema();
     TextSource source(path, MAX_TABLE_BYTES);
     TableReader table(source, schema, columns);
-    if (!table.FindHeader())
-    {
-        throw table.NoHeader();
-    }
+    table.FindHeader();
     const Heading* id = table.Use("id");
     const Heading* interference = table.Use("interference");
     const PlaceColumns place(table);

@@ -58,6 +58,25 @@ struct Heading
     std::string Name() const;
 };
 
+/// A cell such as "1,5 km" or, in a column of degrees, "47°30'N".
+struct CellValue
+{
+    /// @param heading of a known column
+    CellValue(const std::string& cell, const Heading& heading);
+
+    std::string digits;
+    /// The cell's own, or else the heading's; normalized.
+    std::string unit;
+    /// In the column's plain unit; nothing if the cell is no such thing.
+    std::optional<double> value;
+};
+
+/// @return the number in @p cell, whichever its decimal mark
+std::optional<double> NumberInCell(const std::string& cell);
+
+/// @return whether @p cell is empty, or one of the words for that, such as NaN and null
+bool IsVacant(const std::string& cell);
+
 /// What one kind of table holds.
 class Schema
 {

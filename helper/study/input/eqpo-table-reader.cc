@@ -209,17 +209,13 @@ TableReader::FindFirstRow(bool titled)
 }
 
 bool
-TableReader::FindHeader()
+TableReader::FindHeader(const std::function<bool(const Candidate&)>& isOther)
 {
-    if (!m_inTurn.empty())
-    {
-        return FindFirstRow(true);
-    }
-    if (FindTitles())
+    if (m_inTurn.empty() ? FindTitles() : FindFirstRow(true))
     {
         return true;
     }
-    for (const std::string& names : m_byTitle.empty() ? m_schema.plain : Row{})
+    for (const std::string& names : m_inTurn.empty() && m_byTitle.empty() ? m_schema.plain : Row{})
     {
         Choose(names);
         if (FindFirstRow(false))
@@ -229,18 +225,16 @@ TableReader::FindHeader()
         }
         Choose("");
     }
-    return false;
-}
-
-UserError
-TableReader::NoHeader()
-{
+    if (isOther && std::any_of(candidates.begin(), candidates.end(), isOther))
+    {
+        return false;
+    }
     source.line = 0;
     if (!m_inTurn.empty())
     {
         CheckHeader();
-        return source.Error("no row at the start has the " + Counted(m_inTurn.size(), "cell") +
-                            " " + Join(m_inTurn, ", ") + " that " + m_schema.option + " names");
+        throw source.Error("no row at the start has the " + Counted(m_inTurn.size(), "cell") + " " +
+                           Join(m_inTurn, ", ") + " that " + m_schema.option + " names");
     }
     for (const Candidate& titles : candidates)
     {
@@ -252,14 +246,14 @@ TableReader::NoHeader()
             {
                 CheckHeader();
             }
-            return source.Error(m_schema.option + " names a title that is not among " +
-                                CiteSome(titles.cells));
+            throw source.Error(m_schema.option + " names a title that is not among " +
+                               CiteSome(titles.cells));
         }
     }
     source.line = m_ahead[0].number;
-    return source.Error("no header says what " + Cite(m_ahead[0].text) +
-                        " is; name each column in turn, with - for one that is not used, as in " +
-                        m_schema.option + "=" + m_schema.example);
+    throw source.Error("no header says what " + Cite(m_ahead[0].text) +
+                       " is; name each column in turn, with - for one that is not used, as in " +
+                       m_schema.option + "=" + m_schema.example);
 }
 
 void
@@ -288,10 +282,7 @@ TableReader::Begin(const Candidate& above)
                 : 1;
         m_ahead.pop_front();
     }
-    if (titles > 0)
-    {
-        source.Note("not used: " + Counted(titles, "line") + " above the table");
-    }
+    source.NoteUnused(titles, "line", "above the table");
 }
 
 bool

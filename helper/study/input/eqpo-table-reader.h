@@ -6,6 +6,7 @@
 #include "eqpo-columns.h"
 
 #include <deque>
+#include <functional>
 
 namespace ns3::eqpo
 {
@@ -29,10 +30,9 @@ class TableReader : public Columns
     TableReader(TextSource& file, const Schema& schema, const std::string& option);
 
     /// Finds the separator and the header: the first line with every required role. Columns that
-    /// are named in turn need none. @return false if there is no such line
-    bool FindHeader();
-    /// @return an error that says why there is none
-    UserError NoHeader();
+    /// are named in turn need none. @return false if there is no such line and @p isOther takes
+    /// one of the first lines. @throws UserError that says why there is none
+    bool FindHeader(const std::function<bool(const Candidate&)>& isOther = {});
     /// Has the rows start after @p above, with the headings that have been bound.
     void Begin(const Candidate& above);
     /// @return the next line that is no comment, under the same separator; null if there is none

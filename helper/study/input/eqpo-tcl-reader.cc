@@ -64,6 +64,13 @@ TclReader::Next()
     return true;
 }
 
+bool
+TclReader::Is(std::initializer_list<std::string_view> pattern) const
+{
+    const auto fits = [](auto wanted, auto word) { return wanted.empty() || wanted == word; };
+    return std::equal(pattern.begin(), pattern.end(), words.begin(), words.end(), fits);
+}
+
 UserError
 TclReader::Unexpected(const std::string& expected) const
 {

@@ -30,6 +30,8 @@ class TclReader
         return index < words.size() ? words[index] : "";
     }
 
+    /// @return whether it has these words; an empty one stands for any
+    bool Is(std::initializer_list<std::string_view> pattern) const;
     /// @return an error that says what was expected in its place
     UserError Unexpected(const std::string& expected) const;
 

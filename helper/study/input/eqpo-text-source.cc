@@ -114,6 +114,15 @@ TextSource::Note(const std::string& note, bool warning)
     notes.push_back((warning ? "Warning: " : "") + m_path.string() + ": " + note);
 }
 
+void
+TextSource::NoteUnused(std::size_t count, const std::string& thing, const std::string& why)
+{
+    if (count > 0)
+    {
+        Note("not used: " + Counted(count, thing) + " " + why);
+    }
+}
+
 bool
 TextSource::Fill()
 {

@@ -56,6 +56,8 @@ class TextSource
     void Limit(std::size_t count, std::size_t limit, const char* things) const;
     /// Adds a note, with the file's name before it.
     void Note(const std::string& note, bool warning = false);
+    /// Notes that so many of a @p thing have no effect, and @p why, unless there are none.
+    void NoteUnused(std::size_t count, const std::string& thing, const std::string& why);
 
     /// The line that errors name, from 1. It is the last one read, unless a reader sets another.
     std::size_t line{0};

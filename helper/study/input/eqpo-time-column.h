@@ -4,7 +4,6 @@
 #define EQPO_TIME_COLUMN_H
 
 #include "eqpo-columns.h"
-#include "eqpo-time-stamp.h"
 
 #include <cmath>
 
@@ -42,6 +41,7 @@ class TimeColumn
     void Expect(const std::string& kind, const std::string& text);
     /// @param names of the column that would settle the doubt
     UserError Doubt(const std::string& cause, const Row& names) const;
+    double MarkOfStamp(const std::string& text);
     void SettleNumbers();
     void SettleDays();
 
@@ -64,7 +64,7 @@ class TimeColumn
     std::optional<std::string> m_zone;
     std::string m_first;
     /// Most rows have the time of the one before.
-    std::pair<std::string, std::optional<TimeStamp>> m_last;
+    std::pair<std::string, double> m_last;
     double m_least{INFINITY};
     double m_most{-HUGE_VAL};
     /// Whether the times are numbers without a unit.

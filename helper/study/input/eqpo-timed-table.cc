@@ -5,7 +5,7 @@
 
 #include "eqpo-place-columns.h"
 #include "eqpo-table-reader.h"
-#include "eqpo-track-builder.h"
+#include "eqpo-trace-draft.h"
 
 #include <algorithm>
 
@@ -143,10 +143,7 @@ KeepThoseCutOff(TraceDraft& draft)
 
 /// @return whether the last row has a place
 bool
-ReadRows(TableReader& table,
-         const std::vector<Mover>& movers,
-         TimeColumn& times,
-         TrackBuilder& builder)
+ReadRows(TableReader& table, const std::vector<Mover>& movers, TimeColumn& times, TraceDraft& draft)
 {
     std::size_t skipped = 0;
     std::size_t firstSkipped = 0;
@@ -164,16 +161,16 @@ ReadRows(TableReader& table,
             if (!std::isnan(mark + place.x + place.y))
             {
                 // In SUMO a person may have the id of a vehicle.
-                builder.Add(name,
-                            mark,
-                            place,
-                            mover.group.substr(0, mover.group.find_first_of("0123456789")));
+                draft.Add(name,
+                          mark,
+                          place,
+                          mover.group.substr(0, mover.group.find_first_of("0123456789")));
                 placed = true;
             }
         }
         if (!placed && !named)
         {
-            builder.AddStep(mark);
+            draft.AddStep(mark);
         }
         else if (!placed && ++skipped == 1)
         {
@@ -181,12 +178,10 @@ ReadRows(TableReader& table,
         }
     }
     table.Finish();
-    if (skipped > 0)
-    {
-        table.source.Note("not used: " + Counted(skipped, "row") +
-                          " without a time or a place, the first in line " +
-                          std::to_string(firstSkipped));
-    }
+    table.source.NoteUnused(skipped,
+                            "row",
+                            "without a time or a place, the first in line " +
+                                std::to_string(firstSkipped));
     return placed;
 }
 
@@ -205,29 +200,25 @@ ReadTimedTable(TraceDraft& draft, const std::string& columns)
     const bool cooja =
         columns == "cooja" || (table.candidates[0].comment &&
                                Normalized(Join(table.candidates[0].cells, "")) == "nodetimesxy");
-    if (!table.FindHeader())
-    {
-        throw table.NoHeader();
-    }
+    table.FindHeader();
     const std::vector<Mover> movers = MoversOf(table);
     TimeColumn times(table);
     const bool sumo = Normalized(times.heading->title) == "timesteptime";
     times.origin = sumo ? 0 : startOfTheOne;
-    TrackBuilder builder(draft);
-    const bool mayBeCutOff = ReadRows(table, movers, times, builder);
-    builder.nodes.RefuseTwins(table, sumo ? nullptr : movers[0].id);
-    builder.Order(&times);
+    const bool mayBeCutOff = ReadRows(table, movers, times, draft);
+    draft.nodes.RefuseTwins(table, sumo ? nullptr : movers[0].id);
+    draft.Order(&times);
     movers[0].place.Settle(draft.tracks, true);
     draft.knownUnit = true;
 
-    using Presence = TrackBuilder::Presence;
-    builder.Finish(sumo            ? "SUMO's FCD as a table"
-                   : startOfTheOne ? "the ONE simulator's movements"
-                   : cooja         ? "Cooja's movements"
-                                   : "a table of times and places",
-                   sumo                     ? Presence::BY_STEPS
-                   : startOfTheOne || cooja ? Presence::ALWAYS
-                                            : Presence::LISTED);
+    using Presence = TraceDraft::Presence;
+    draft.Finish(sumo            ? "SUMO's FCD as a table"
+                 : startOfTheOne ? "the ONE simulator's movements"
+                 : cooja         ? "Cooja's movements"
+                                 : "a table of times and places",
+                 sumo                     ? Presence::BY_STEPS
+                 : startOfTheOne || cooja ? Presence::ALWAYS
+                                          : Presence::LISTED);
     CheckMovement(draft, table, movers[0].id, times.heading);
     if (sumo && mayBeCutOff)
     {

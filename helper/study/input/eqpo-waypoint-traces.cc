@@ -3,10 +3,10 @@
 // The formats that list places with their times: BonnMotion's own, and ns-3's mobility log.
 
 #include "eqpo-files.h"
-#include "eqpo-trace-formats.h"
+#include "eqpo-trace-draft.h"
 
 #include <algorithm>
-#include <map>
+#include <array>
 
 namespace ns3::eqpo
 {
@@ -16,10 +16,11 @@ namespace
 
 /// Takes the first word from @p text. @return it; empty if there is none, or a comment starts
 std::string_view
-TakeWord(std::string_view& text)
+TakeWord(std::string_view& text, const char* separators = " \t")
 {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-    const std::string_view word = text.substr(0, text.find_first_of(" \t#"));
+    text.remove_prefix(std::min(text.find_first_not_of(separators), text.size()));
+    std::string_view word = text.substr(0, text.find_first_of(separators));
+    word = word.substr(0, word.find('#'));
     text.remove_prefix(word.size());
     return word;
 }
@@ -46,34 +47,6 @@ List(TraceDraft& draft, Track track, double lastS)
                                       : Period{std::min(draft.span.fromS, listed.fromS),
                                                std::max(draft.span.untilS, listed.untilS)};
     draft.tracks.push_back(std::move(track));
-}
-
-/// @return what follows @p key in the next word
-std::string_view
-TakeField(std::string_view& line, std::string_view key, const TraceDraft& draft)
-{
-    const std::string_view word = TakeWord(line);
-    if (word.substr(0, key.size()) != key)
-    {
-        throw draft.source.Error("expected 'now=T node=N pos=X:Y:Z vel=X:Y:Z', but found " +
-                                 Cite(std::string(word.substr(0, 100))) + " for " +
-                                 std::string(key));
-    }
-    return word.substr(key.size());
-}
-
-Vector
-VectorOf(std::string_view text, const TraceDraft& draft)
-{
-    const std::size_t first = text.find(':');
-    const std::size_t last = text.rfind(':');
-    if (first == last)
-    {
-        throw draft.source.Error(Cite(std::string(text.substr(0, 100))) + " is not X:Y:Z");
-    }
-    return {draft.Coordinate(text.substr(0, first)),
-            draft.Coordinate(text.substr(first + 1, last - first - 1)),
-            draft.Coordinate(text.substr(last + 1))};
 }
 
 double
@@ -183,24 +156,31 @@ ReadNs3Log(TraceDraft& draft)
     std::map<uint64_t, Course> courses;
     for (std::string_view line; draft.source.NextLine(line, MAX_LINE_BYTES);)
     {
-        if (std::string_view rest = line; TakeWord(rest).empty())
+        std::array<std::string_view, 13> words;
+        std::generate(words.begin(), words.end(), [&] { return TakeWord(line, " \t=:"); });
+        if (words[0].empty())
         {
             continue;
         }
-        const double timeS = SecondsOf(TakeField(line, "now=", draft), draft);
-        Course& course = courses[draft.NodeNumber(TakeField(line, "node=", draft))];
+        if (words[0] != "now" || words[2] != "node" || words[4] != "pos" || words[8] != "vel" ||
+            !words[12].empty())
+        {
+            throw draft.source.Error("expected 'now=T node=N pos=X:Y:Z vel=X:Y:Z'");
+        }
+        const auto vector = [&](std::size_t first) {
+            return Vector(draft.Coordinate(words[first]),
+                          draft.Coordinate(words[first + 1]),
+                          draft.Coordinate(words[first + 2]));
+        };
+        const double timeS = SecondsOf(words[1], draft);
+        Course& course = courses[draft.NodeNumber(words[3])];
         draft.CountEvent(courses.size());
         if (!course.points.empty() && timeS < course.points.back().timeS)
         {
             throw draft.source.Error("the time goes backwards; does the file hold two runs?");
         }
-        course.Add({timeS, VectorOf(TakeField(line, "pos=", draft), draft)});
-        course.velocity = VectorOf(TakeField(line, "vel=", draft), draft);
-        if (const std::string_view more = TakeWord(line); !more.empty())
-        {
-            throw draft.source.Error(Cite(std::string(more.substr(0, 100))) +
-                                     " follows the velocity");
-        }
+        course.Add({timeS, vector(5)});
+        course.velocity = vector(9);
     }
     draft.format = "ns-3's mobility log";
     for (auto& [number, course] : courses)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-track-builder.h"
+#include "eqpo-trace-draft.h"
 
 #include <algorithm>
 #include <utility>
@@ -72,8 +72,51 @@ StaysByStep(const Track& track, const std::vector<double>& steps)
 
 } // namespace
 
+double
+TraceDraft::Number(std::string_view word, const char* what, double least, double most) const
+{
+    const std::string text(word.substr(0, 400));
+    const auto number = text.size() == word.size() ? ParseNumber(text) : std::nullopt;
+    if (!number || *number < least || *number > most)
+    {
+        throw source.Error(std::string(what) + " is " + Cite(text) +
+                           ", but must be a number from " + FormatNumber(least) + " to " +
+                           FormatNumber(most));
+    }
+    return *number;
+}
+
+double
+TraceDraft::Coordinate(std::string_view word) const
+{
+    return Number(word, "a coordinate", -MAX_COORDINATE_M, MAX_COORDINATE_M);
+}
+
+uint64_t
+TraceDraft::NodeNumber(std::string_view word) const
+{
+    if (word.find_first_not_of("0123456789") != std::string_view::npos)
+    {
+        throw source.Error(Cite(std::string(word.substr(0, 100))) + " is no node number");
+    }
+    return static_cast<uint64_t>(Number(word, "the node number", 0, 1e15));
+}
+
+double
+TraceDraft::TimeS(std::string_view word) const
+{
+    return Number(word, "the time", 0, LATEST_TRACE_S);
+}
+
 void
-TrackBuilder::Add(const std::string& id, double mark, const Vector& place, std::string_view kind)
+TraceDraft::CountEvent(std::size_t nodeCount)
+{
+    source.Limit(nodeCount, MAX_TRACE_NODES, "nodes");
+    source.Limit(++m_events, MAX_TRACE_EVENTS, "positions and moves");
+}
+
+void
+TraceDraft::Add(const std::string& id, double mark, const Vector& place, std::string_view kind)
 {
     std::size_t node = nodes.Add(id);
     while (node < m_kinds.size() && m_kinds[node] != kind)
@@ -83,25 +126,25 @@ TrackBuilder::Add(const std::string& id, double mark, const Vector& place, std::
     if (node == m_kinds.size())
     {
         m_kinds.emplace_back(kind);
-        m_draft.tracks.push_back({nodes.names[node], {}});
+        tracks.push_back({nodes.names[node], {}});
     }
-    m_draft.CountEvent(m_kinds.size());
-    m_draft.tracks[node].points.push_back({mark, place});
+    CountEvent(m_kinds.size());
+    tracks[node].points.push_back({mark, place});
 }
 
 void
-TrackBuilder::AddStep(double mark)
+TraceDraft::AddStep(double mark)
 {
     m_steps.push_back(mark);
-    m_draft.source.Limit(m_steps.size(), MAX_TRACE_EVENTS, "steps");
+    source.Limit(m_steps.size(), MAX_TRACE_EVENTS, "steps");
 }
 
 void
-TrackBuilder::Order(TimeColumn* times)
+TraceDraft::Order(TimeColumn* times)
 {
-    if (m_draft.tracks.empty())
+    if (tracks.empty())
     {
-        throw m_draft.source.FileError("the trace has no nodes");
+        throw source.FileError("the trace has no nodes");
     }
     if (times != nullptr)
     {
@@ -111,9 +154,9 @@ TrackBuilder::Order(TimeColumn* times)
         const double timeS = times != nullptr ? times->SecondsOf(mark) : mark;
         if (timeS < 0 || timeS > LATEST_TRACE_S)
         {
-            throw m_draft.source.FileError("there is an entry at " + FormatNumber(timeS) +
-                                           " s, but times must be from 0 to " +
-                                           FormatNumber(LATEST_TRACE_S) + " s");
+            throw source.FileError("there is an entry at " + FormatNumber(timeS) +
+                                   " s, but times must be from 0 to " +
+                                   FormatNumber(LATEST_TRACE_S) + " s");
         }
         return timeS;
     };
@@ -121,7 +164,7 @@ TrackBuilder::Order(TimeColumn* times)
     std::size_t jumps = 0;
     std::string jumper;
     Row names;
-    for (Track& track : m_draft.tracks)
+    for (Track& track : tracks)
     {
         names.push_back(track.name);
         std::deque<Track::Point>& points = track.points;
@@ -147,28 +190,28 @@ TrackBuilder::Order(TimeColumn* times)
     // A receiver may repeat a second now and then.
     const std::string cause =
         "a node has two places at one time " + Counted(jumps, "time") + ", first " + jumper;
-    if (10 * jumps > m_draft.events)
+    if (10 * jumps > m_events)
     {
-        throw m_draft.source.FileError(cause + "; are the times cut short, or the ids in another "
-                                               "column? --columns=id=TITLE names that");
+        throw source.FileError(cause + "; are the times cut short, or the ids in another "
+                                       "column? --columns=id=TITLE names that");
     }
     if (jumps > 0)
     {
-        m_draft.source.Note(cause + ", and jumps", true);
+        source.Note(cause + ", and jumps", true);
     }
-    std::deque<Track> tracks = std::exchange(m_draft.tracks, {});
+    std::deque<Track> unordered = std::exchange(tracks, {});
     for (const std::size_t node : OrderOfNodes(names))
     {
-        m_draft.tracks.push_back(std::move(tracks[node]));
+        tracks.push_back(std::move(unordered[node]));
     }
 }
 
 void
-TrackBuilder::Finish(const std::string& format, Presence presence)
+TraceDraft::Finish(const std::string& name, Presence presence)
 {
-    const std::vector<double> steps = StepsOf(m_draft.tracks, std::move(m_steps));
-    const bool stepped = presence == Presence::LISTED && GoesByCommonSteps(m_draft.tracks, steps);
-    for (Track& track : m_draft.tracks)
+    const std::vector<double> steps = StepsOf(tracks, std::move(m_steps));
+    const bool stepped = presence == Presence::LISTED && GoesByCommonSteps(tracks, steps);
+    for (Track& track : tracks)
     {
         const auto [firstS, lastS] =
             track.listed = {track.points.front().timeS, track.points.back().timeS};
@@ -183,12 +226,12 @@ TrackBuilder::Finish(const std::string& format, Presence presence)
             track.presence = {{firstS, stepped || nextS == HUGE_VAL ? nextS : lastS}};
         }
     }
-    m_draft.format = format;
-    m_draft.span = {steps.front(), steps.back()};
-    m_draft.openPresence = presence != Presence::BY_STEPS;
-    m_draft.presenceSource = presence == Presence::BY_STEPS ? "the steps that list each node"
-                             : presence == Presence::LISTED ? "each node's first and last entry"
-                                                            : "";
+    format = name;
+    span = {steps.front(), steps.back()};
+    openPresence = presence != Presence::BY_STEPS;
+    presenceSource = presence == Presence::BY_STEPS ? "the steps that list each node"
+                     : presence == Presence::LISTED ? "each node's first and last entry"
+                                                    : "";
 }
 
 } // namespace ns3::eqpo
