@@ -162,27 +162,42 @@ Columns::Unknown() const
     return places;
 }
 
+std::string
+Columns::Offers(const Row& names) const
+{
+    constexpr std::size_t MOST = 5;
+    const std::vector<std::size_t> unknown = Unknown();
+    Row options;
+    for (std::size_t first = 0; first + names.size() <= unknown.size() && first < MOST; ++first)
+    {
+        std::map<std::size_t, std::string> named;
+        for (std::size_t i = 0; i < names.size(); ++i)
+        {
+            named[unknown[first + i]] = names[i];
+        }
+        options.push_back(Option(named));
+    }
+    // Several roles need not be in neighbouring columns.
+    if (unknown.size() != names.size() &&
+        (names.size() > 1 || options.empty() || unknown.size() > MOST))
+    {
+        options.push_back(m_schema.option + "=" + Join(names, "=TITLE,") + "=TITLE");
+    }
+    return Join(options, " or ");
+}
+
 void
 Columns::CheckHeader() const
 {
-    const std::vector<std::size_t> unknown = Unknown();
     if (const Row missing = Missing(); !missing.empty())
     {
-        std::map<std::size_t, std::string> names;
-        for (std::size_t i = 0; i < missing.size() && missing.size() == unknown.size(); ++i)
-        {
-            names[unknown[i]] = missing[i];
-        }
         throw source.Error("no column is known as " + Join(missing, " or as ") +
                            (m_titles.empty() ? "" : " among " + CiteSome(m_titles)) + "; " +
-                           (names.empty()
-                                ? m_schema.option + "=" + Join(missing, "=TITLE,") + "=TITLE"
-                                : Option(names)) +
-                           " says which it is");
+                           Offers(missing) + " says which it is");
     }
     for (const std::string& name : m_schema.watched)
     {
-        for (const std::size_t place : unknown)
+        for (const std::size_t place : Unknown())
         {
             if (Normalized(m_titles[place]).find(name.substr(0, 6)) != std::string::npos &&
                 !Has(m_schema.Find(name).column->role))
@@ -207,10 +222,13 @@ Columns::RefuseUnknown(const Row& names) const
     }
     if (!titles.empty())
     {
-        throw source.FileError("no column is known as " + Join(names, " or ") +
-                               ", but that may be among " + CiteSome(titles) + "; for the first, " +
-                               Choices(&headings[dismissed.begin()->first], names) + ", and " +
-                               Option(dismissed) + " says that there is none");
+        throw source.FileError(
+            "no column is known as " + Join(names, " or ") + ", but that may be among " +
+            CiteSome(titles) + "; " +
+            (names.size() == 1
+                 ? Offers(names) + " decides"
+                 : "for the first, " + Choices(&headings[dismissed.begin()->first], names)) +
+            ", and " + Option(dismissed) + " says that there is none");
     }
 }
 

@@ -51,6 +51,8 @@ class Columns
     std::string Option(const std::map<std::size_t, std::string>& names) const;
     /// @return the options that give one column each of @p names, as a sentence's end
     std::string Choices(const Heading* heading, const Row& names) const;
+    /// @return the options that give @p names to the unknown columns, one after another
+    std::string Offers(const Row& names) const;
     /// Once all rows are read: checks their decimal marks, and notes the unused columns.
     void Finish();
 

@@ -191,7 +191,8 @@ SettleHeights(std::deque<Track>& tracks, bool aboveSea, TextSource& source)
     if (aboveSea && !std::isnan(lowest) && lowest != 0)
     {
         MoveOrigin(tracks, {0, 0, lowest});
-        source.Note("the lowest altitude, " + FormatNumber(lowest) + " m, is taken as the ground");
+        source.Note("the lowest altitude, " + FormatNumber(lowest) +
+                    " m, is taken as the ground, so a node on a hill counts as one on a mast");
     }
     std::vector<std::string> filled;
     for (Track& track : tracks)

@@ -98,8 +98,22 @@ ReadLinkTable(LinkFile& file, bool k7)
         return ReadMatrix(file, table, *top);
     }
     file.format = k7 ? "a K7 trace" : tossim ? "TOSSIM's gains" : "a table of links";
-    return ReadLinkRows(file, table, [&] {
+    // With no column of numbers, unknown titles look like a link, but no other link joins them.
+    const auto isText = [](const Heading& one) {
+        return one.column == nullptr || one.column->units.empty();
+    };
+    bool doubtful =
+        !table.HasHeader() && std::all_of(table.headings.begin(), table.headings.end(), isText);
+    Row first;
+    MeasuredNetwork network = ReadLinkRows(file, table, [&] {
         const bool more = table.Next();
+        if (more && doubtful)
+        {
+            const Row ends{table.Text(table.Use("source")), table.Text(table.Use("destination"))};
+            first = first.empty() ? ends : first;
+            doubtful = !NumberInCell(first[0]) &&
+                       (ends == first || !(Contains(first, ends[0]) || Contains(first, ends[1])));
+        }
         // A line on the noise has one node, and so no second end.
         if (more && tossim && table.cells[0] == "noise")
         {
@@ -107,6 +121,14 @@ ReadLinkTable(LinkFile& file, bool k7)
         }
         return more;
     });
+    if (doubtful)
+    {
+        throw source.FileError(
+            CiteSome(first) + " may be titles or a link; " +
+            ShellWord("--columns=source=" + first[0] + ",destination=" + first[1]) +
+            " takes them as titles, and a header with source and destination above them as a link");
+    }
+    return network;
 }
 
 } // namespace ns3::eqpo

@@ -107,8 +107,8 @@ CheckMovement(const TraceDraft& draft, const Columns& table, const Heading* id, 
     {
         throw draft.source.FileError(
             Cite(id->title) + " never repeats, so it may count the rows and not the nodes; " +
-            "--columns=id=TITLE names another column, and " + table.Option({{id->place, "id"}}) +
-            " takes this one");
+            table.Offers({"id"}) + " names another column, and " +
+            table.Option({{id->place, "id"}}) + " takes this one");
     }
     if (2 * fast > moving && time->unit.empty())
     {
