@@ -3,7 +3,7 @@
 #ifndef EQPO_FLOW_PLAN_H
 #define EQPO_FLOW_PLAN_H
 
-#include "eqpo-text.h"
+#include "ns3/eqpo-text.h"
 
 #include "ns3/eqpo-qos-collector.h"
 

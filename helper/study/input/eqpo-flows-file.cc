@@ -2,7 +2,6 @@
 
 #include "eqpo-flows-file.h"
 
-#include "eqpo-files.h"
 #include "eqpo-node-names.h"
 #include "eqpo-table-reader.h"
 #include "eqpo-tcl-reader.h"

@@ -2,7 +2,6 @@
 
 #include "eqpo-measured-network.h"
 
-#include "eqpo-files.h"
 #include "eqpo-link-rows.h"
 
 #include <algorithm>

@@ -2,7 +2,6 @@
 
 #include "eqpo-mobility-trace.h"
 
-#include "eqpo-files.h"
 #include "eqpo-geography.h"
 #include "eqpo-tcl-reader.h"
 #include "eqpo-trace-draft.h"

@@ -2,7 +2,6 @@
 
 // ns-2's movement commands, and the activity files that SUMO writes beside them.
 
-#include "eqpo-files.h"
 #include "eqpo-tcl-reader.h"
 #include "eqpo-trace-draft.h"
 

@@ -2,7 +2,6 @@
 
 #include "eqpo-positions.h"
 
-#include "eqpo-files.h"
 #include "eqpo-place-columns.h"
 #include "eqpo-table-reader.h"
 

@@ -2,8 +2,6 @@
 
 #include "eqpo-schema.h"
 
-#include "eqpo-text.h"
-
 #include <algorithm>
 #include <boost/algorithm/string.hpp>
 #include <utility>

@@ -3,7 +3,7 @@
 #ifndef EQPO_SCHEMA_H
 #define EQPO_SCHEMA_H
 
-#include "eqpo-csv.h"
+#include "ns3/eqpo-text.h"
 
 #include <map>
 

@@ -2,7 +2,6 @@
 
 #include "eqpo-tcl-reader.h"
 
-#include "eqpo-files.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #ifndef EQPO_TEXT_SOURCE_H
 #define EQPO_TEXT_SOURCE_H
 
-#include "eqpo-text.h"
+#include "ns3/eqpo-text.h"
 
 #include <filesystem>
 #include <memory>
@@ -14,6 +14,13 @@ struct UConverter;
 
 namespace ns3::eqpo
 {
+
+/// The largest positions or flows file.
+constexpr std::size_t MAX_TABLE_BYTES = std::size_t{16} << 20;
+/// The largest mobility trace, or file of results.
+constexpr std::size_t MAX_FILE_BYTES = std::size_t{512} << 20;
+/// The longest line of a script or a trace. One node's whole way is one line of BonnMotion's.
+constexpr std::size_t MAX_LINE_BYTES = std::size_t{64} << 20;
 
 /// @return whether a line that has been trimmed is a comment
 bool IsCommentLine(std::string_view line);

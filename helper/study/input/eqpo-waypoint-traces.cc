@@ -2,7 +2,6 @@
 
 // The formats that list places with their times: BonnMotion's own, and ns-3's mobility log.
 
-#include "eqpo-files.h"
 #include "eqpo-trace-draft.h"
 
 #include <algorithm>

@@ -3,19 +3,10 @@
 #ifndef EQPO_FILES_H
 #define EQPO_FILES_H
 
-#include <filesystem>
-#include <string>
-#include <vector>
+#include "ns3/eqpo-text-source.h"
 
 namespace ns3::eqpo
 {
-
-/// The largest positions or flows file.
-constexpr std::size_t MAX_TABLE_BYTES = std::size_t{16} << 20;
-/// The largest mobility trace, or file of results.
-constexpr std::size_t MAX_FILE_BYTES = std::size_t{512} << 20;
-/// The longest line of a script or a trace. One node's whole way is one line of BonnMotion's.
-constexpr std::size_t MAX_LINE_BYTES = std::size_t{64} << 20;
 
 /// @return the file's bytes
 /// @throws UserError if it cannot be read, or has more than @p limit

@@ -3,20 +3,12 @@
 #ifndef EQPO_CSV_H
 #define EQPO_CSV_H
 
+#include "ns3/eqpo-text.h"
+
 #include <filesystem>
-#include <optional>
-#include <string>
-#include <vector>
 
 namespace ns3::eqpo
 {
-
-/// The cells of one line.
-using Row = std::vector<std::string>;
-
-/// @return the trimmed cells of @p line, or nothing if a quote is left open. A space as @p
-/// separator stands for any white space.
-std::optional<Row> SplitCells(const std::string& line, char separator);
 
 /// @return one line of CSV, in which a spreadsheet finds no formula: such a cell gets a leading
 /// apostrophe

@@ -3,7 +3,7 @@
 #ifndef EQPO_TRACE_MOBILITY_HELPER_H
 #define EQPO_TRACE_MOBILITY_HELPER_H
 
-#include "eqpo-mobility-trace.h"
+#include "ns3/eqpo-mobility-trace.h"
 
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"

@@ -17,10 +17,16 @@ namespace ns3::eqpo
 /// A fault that the user can mend. Its message is all that a program prints.
 using UserError = std::runtime_error;
 
+/// The cells of one line.
+using Row = std::vector<std::string>;
+
 /// @return @p text without white space at its ends, no-break spaces included
 std::string Trim(std::string text);
 /// @return the pieces of @p text between separators, trimmed
 std::vector<std::string> Split(const std::string& text, char separator);
+/// @return the trimmed cells of @p line, or nothing if a quote is left open. A space as @p
+/// separator stands for any white space.
+std::optional<Row> SplitCells(const std::string& line, char separator);
 /// @return the pieces, with @p separator between them
 std::string Join(const std::vector<std::string>& pieces, const std::string& separator);
 /// @return whether @p text is among @p texts

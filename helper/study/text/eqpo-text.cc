@@ -55,6 +55,44 @@ Split(const std::string& text, char separator)
     return pieces;
 }
 
+std::optional<Row>
+SplitCells(const std::string& line, char separator)
+{
+    Row cells(1);
+    bool quoted = false;
+    bool begun = false;
+    for (std::size_t i = 0; i < line.size(); ++i)
+    {
+        const char c = line[i];
+        const bool blank = c == ' ' || c == '\t';
+        if (quoted && line.compare(i, 2, "\"\"") == 0)
+        {
+            cells.back() += line[i++];
+        }
+        else if (c == '"' && (quoted || !begun))
+        {
+            quoted = !quoted;
+            begun = true;
+        }
+        else if (quoted || (separator == ' ' ? !blank : c != separator))
+        {
+            cells.back() += c;
+            begun = begun || !blank;
+        }
+        else if (separator != ' ' || begun)
+        {
+            cells.emplace_back();
+            begun = false;
+        }
+    }
+    if (separator == ' ' && !begun)
+    {
+        cells.pop_back();
+    }
+    std::transform(cells.begin(), cells.end(), cells.begin(), Trim);
+    return quoted ? std::nullopt : std::optional(cells);
+}
+
 std::string
 Join(const std::vector<std::string>& pieces, const std::string& separator)
 {

@@ -2,8 +2,6 @@
 
 #include "eqpo-files.h"
 
-#include "eqpo-text-source.h"
-
 #include <cstring>
 #include <fstream>
 #include <unistd.h>
