@@ -217,6 +217,17 @@ TEST_F(LinkFiles, RealLinksAreReadOrRefusedButNeverGuessedAt)
               "ash>birch -76, birch>cedar -79, cedar>oak -73");
 }
 
+TEST_F(LinkFiles, UnknownTitlesDoNotBecomeALink)
+{
+    const std::string titled = "von,nach\na,b\n";
+    EXPECT_THAT(Refusal([&] { Read(titled, {"src,dst"}); }),
+                HasSubstr("--columns=source=von,destination=nach takes them as titles"));
+    EXPECT_EQ(Read(titled, {"source=von,destination=nach"}), "a>b 1, b>a 1");
+    EXPECT_EQ(Read("source,destination\n" + titled, {"src,dst"}),
+              "von>nach 1, nach>von 1, a>b 1, b>a 1");
+    EXPECT_EQ(Read("a,b\nb,c\n", {"src,dst"}), "a>b 1, b>a 1, b>c 1, c>b 1");
+}
+
 TEST_F(LinkFiles, OnlyTheIslandsInUseAreSimulated)
 {
     const std::string text = "src,dst,etx\na,b,1\nc,d,1\nd,e,1\nf,g,1\n";

@@ -259,6 +259,7 @@ TEST_F(Trace, FaultsAreNamedWithTheirLine)
               ":2: the time '1' must be later"},
              {"0 1 1 5 2 2\n0 1 1 5 2\n", ":2: each line of BonnMotion's"},
              {"0 1 1\n0 1,5 1\n", ":2: a time or coordinate is '1,5'"},
+             {"now=+1s node=0 pos=0:0 vel=0:0:0", ":1: expected 'now=T"},
              {"now=+1 node=0 pos=0:0:0 vel=0:0:0", ":1: the time '+1' needs a unit"},
              {"now=+2s node=0 pos=0:0:0 vel=0:0:0\nnow=+1s node=0 pos=0:0:0 vel=0:0:0",
               ":2: the time goes backwards"},

@@ -68,10 +68,8 @@ class CbrgenReader
         std::size_t idle = 0;
         for (const TclObject& object : m_objects)
         {
-            idle +=
-                !object.startS && (object.agent != nullptr || boost::contains(object.type, "CBR"))
-                    ? 1
-                    : 0;
+            const bool sends = object.agent != nullptr || boost::contains(object.type, "CBR");
+            idle += sends && !object.startS ? 1 : 0;
             if (object.startS && *object.startS >= object.stopS.value_or(m_context.usual.stopS))
             {
                 ++late;

@@ -17,10 +17,6 @@ std::optional<double>
 DegreesOf(std::string text)
 {
     constexpr std::string_view HEMISPHERES = "NESW";
-    if (text.empty())
-    {
-        return std::nullopt;
-    }
     const std::size_t at = HEMISPHERES.find(text.front()) < 4 ? 0 : text.size() - 1;
     const std::size_t hemisphere = HEMISPHERES.find(text[at]);
     if (hemisphere < 4)
@@ -70,7 +66,7 @@ CellValue::CellValue(const std::string& cell, const Heading& heading)
     {
         value = *number * (unit.empty() ? 1 : units.at(unit));
     }
-    else if (units.count("°") != 0 && (value = DegreesOf(cell)))
+    else if (units.count("°") != 0 && !cell.empty() && (value = DegreesOf(cell)))
     {
         digits.clear();
     }

@@ -81,6 +81,7 @@ Columns::Bind(const Row& titles)
     m_places.clear();
     bool fits = m_inTurn.empty() || m_inTurn.size() == headings.size();
     std::set<std::string> chosenTitles;
+    std::set<std::string> chosenRoles;
     std::set<std::string> groups;
     for (std::size_t place = 0; place < headings.size() && fits; ++place)
     {
@@ -101,10 +102,15 @@ Columns::Bind(const Row& titles)
                 chosenTitles.insert(wanted);
             }
         }
+        if (heading.column != nullptr && heading.chosen)
+        {
+            chosenRoles.insert(heading.column->role);
+        }
     }
     for (Heading& heading : headings)
     {
-        if (heading.column != nullptr && !heading.chosen && Has(heading.column->role, true))
+        if (heading.column != nullptr && !heading.chosen &&
+            chosenRoles.count(heading.column->role) != 0)
         {
             heading.column = nullptr;
         }

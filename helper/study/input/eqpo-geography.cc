@@ -70,31 +70,6 @@ MoveOrigin(std::deque<Track>& tracks, const Vector& origin)
     }
 }
 
-/// Gives the places without a height the one between those before and after, or else 0.
-/// @return whether there are any
-bool
-FillHeights(std::deque<Track::Point>& points)
-{
-    const auto known = [](const Track::Point& point) { return !std::isnan(point.place.z); };
-    bool filled = false;
-    for (auto gap = points.begin();
-         (gap = std::find_if_not(gap, points.end(), known)) != points.end();
-         filled = true)
-    {
-        const auto next = std::find_if(gap, points.end(), known);
-        const Track::Point before = gap != points.begin()  ? *std::prev(gap)
-                                    : next != points.end() ? *next
-                                                           : Track::Point{};
-        const Track::Point after = next == points.end() ? before : *next;
-        for (const double lengthS = after.timeS - before.timeS; gap != next; ++gap)
-        {
-            const double share = lengthS > 0 ? (gap->timeS - before.timeS) / lengthS : 0;
-            gap->place.z = before.place.z + share * (after.place.z - before.place.z);
-        }
-    }
-    return filled;
-}
-
 } // namespace
 
 void
@@ -197,7 +172,20 @@ SettleHeights(std::deque<Track>& tracks, bool aboveSea, TextSource& source)
     std::vector<std::string> filled;
     for (Track& track : tracks)
     {
-        if (FillHeights(track.points) && !std::isnan(lowest))
+        // A missing height lies between the node's heights before and after.
+        const auto hasHeight = [](const Track::Point& point) { return !std::isnan(point.place.z); };
+        Track known;
+        std::copy_if(track.points.begin(),
+                     track.points.end(),
+                     back_inserter(known.points),
+                     hasHeight);
+        for (auto& [timeS, place] : track.points)
+        {
+            place.z = !std::isnan(place.z)   ? place.z
+                      : known.points.empty() ? 0
+                                             : known.PlaceAt(timeS).z;
+        }
+        if (known.points.size() < track.points.size() && !std::isnan(lowest))
         {
             filled.push_back(track.name);
         }

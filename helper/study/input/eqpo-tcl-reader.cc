@@ -2,7 +2,6 @@
 
 #include "eqpo-tcl-reader.h"
 
-
 #include <algorithm>
 
 namespace ns3::eqpo

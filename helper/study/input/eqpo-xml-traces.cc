@@ -127,7 +127,7 @@ struct XmlReader
             throw source.Error("expected SUMO's <fcd-export> or <gpx>, but found " +
                                Cite(std::string(tag)) + "; SUMO writes it with --fcd-output");
         }
-        Count("<" + std::string(tag) + ">", !known && open.back() != nullptr);
+        known ? Count(tag, false) : Count("<" + std::string(tag) + ">", open.back() != nullptr);
         open.push_back(known ? &*found : nullptr);
         static const XmlValues none;
         const XmlValues& keys = known ? found->attributes : none;
@@ -161,11 +161,14 @@ struct XmlReader
     }
 
     /// Expat keeps all names, so their number is limited.
-    void Count(const std::string& name, bool worthANote)
+    void Count(std::string_view name, bool worthANote)
     {
-        source.Limit(name.size(), 1000, "bytes in a name");
-        (worthANote ? unused : others).insert(name);
-        source.Limit(unused.size() + others.size(), 200, "kinds of elements and attributes");
+        if (auto& names = worthANote ? unused : others; names.count(name) == 0)
+        {
+            source.Limit(name.size(), 1000, "bytes in a name");
+            source.Limit(unused.size() + others.size() + 1, 200, "kinds of tags and attributes");
+            names.emplace(name);
+        }
     }
 
     TextSource& source;
@@ -178,8 +181,8 @@ struct XmlReader
     std::vector<const XmlElement*> open{};
     std::string path{};
     std::string text{};
-    std::set<std::string> unused{};
-    std::set<std::string> others{};
+    std::set<std::string, std::less<>> unused{};
+    std::set<std::string, std::less<>> others{};
 };
 
 } // namespace

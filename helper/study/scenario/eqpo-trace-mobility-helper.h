@@ -4,7 +4,6 @@
 #define EQPO_TRACE_MOBILITY_HELPER_H
 
 #include "ns3/eqpo-mobility-trace.h"
-
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 
