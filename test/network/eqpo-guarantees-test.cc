@@ -218,7 +218,9 @@ TEST_F(Guarantees, OnlyAnAdmittedFlowGetsItsAccessCategory)
               "PhyTxBegin",
               std::function([&](Ptr<const Packet> frame, double) {
                   WifiMacHeader header;
-                  if (frame->GetSize() > 500 && frame->PeekHeader(header) > 0 && header.IsQosData())
+                  // Until the ruling, its packets are ordinary.
+                  if (Simulator::Now() > Seconds(4.5) && frame->GetSize() > 500 &&
+                      frame->PeekHeader(header) > 0 && header.IsQosData())
                   {
                       tids.insert(header.GetQosTid());
                   }

@@ -77,7 +77,7 @@ TEST_F(FairShareAlone, TheLimitStopsAtAnEqualShareAndAboveTheLateFlowsOwn)
     BeLate(0, 0.01);
     EXPECT_NEAR(share.Limit(), 0.1, 0.005) << "nine pairs, and a hidden one";
     BeLate(44, 0.3);
-    EXPECT_NEAR(share.Limit(), 0.05, 0.005) << "a guaranteed flow may take more than others";
+    EXPECT_NEAR(share.Limit(), 0.01, 0.001) << "a guaranteed flow may take more than others";
 }
 
 TEST_F(FairShareAlone, OnlyOrdinaryFlowsAboveTheLimitAreSlowedAndOnlyForAWhile)

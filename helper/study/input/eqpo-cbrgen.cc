@@ -228,16 +228,16 @@ class CbrgenReader
     {
         m_source.line = application.line;
         const TclObject& agent = application.agent != nullptr ? *application.agent : application;
-        const auto peerNode = agent.peer != nullptr ? agent.peer->node : std::nullopt;
         const bool tcp = boost::contains(agent.type, "TCP");
-        if (!agent.node || !peerNode || !boost::contains(application.type, tcp ? "FTP" : "CBR"))
+        if (!agent.node || agent.peer == nullptr || !agent.peer->node ||
+            !boost::contains(application.type, tcp ? "FTP" : "CBR"))
         {
             throw m_source.Error(
                 "this is started, but is neither CBR over UDP nor FTP over TCP between two nodes");
         }
         FlowPlan flow = m_context.usual;
         flow.source = *agent.node;
-        flow.destination = *peerNode;
+        flow.destination = *agent.peer->node;
         const double bytes = tcp ? agent.Value("packetSize_", TCP_BYTES)
                                  : application.Value("packetSize_", CBR_BYTES);
         flow.bytes = static_cast<uint32_t>(std::min<double>(bytes, MOST_BYTES + 1));

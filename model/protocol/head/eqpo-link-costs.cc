@@ -119,7 +119,13 @@ class LinkCoster
 
     double ClearAttempts() const
     {
-        return std::max(1.0, (1 - HIDDEN_SHARE * m_receiver.channel.load) / m_quality);
+        // At a busy receiver any number of the failures may be collisions, and only the signal
+        // tells.
+        const double strain =
+            LinkStrain(m_sender.radio, m_receiver.radio, m_link.lossDb, m_sender.channel.spreadDb);
+        return std::clamp((1 - HIDDEN_SHARE * m_receiver.channel.load) / m_quality,
+                          1.0,
+                          m_receiver.channel.load > BUSY_LOAD ? std::exp(strain) : HUGE_VAL);
     }
 
   private:

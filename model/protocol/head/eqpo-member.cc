@@ -117,7 +117,12 @@ Member::ReportIfDue()
                m_context.settings.helloInterval.GetSeconds();
     };
     // A report costs as many transmissions as the head is away, so far nodes report less often.
-    const double pace = (beacon.busy ? 1 : IDLE_SLOWDOWN) * m_links.fairShare.Slowdown();
+    // The load spaces out all reports but the one that tells of it.
+    const bool loadIsNews =
+        std::abs(m_links.fairShare.load().others - m_reported.channel.load) > NOTABLE_CHANGE;
+    const double pace = !beacon.busy ? IDLE_SLOWDOWN * m_links.fairShare.Slowdown()
+                        : loadIsNews ? 1
+                                     : m_links.fairShare.Slowdown();
     const double turn = std::max(way ? way->transmissions : HUGE_VAL, CHANGED_REPORT_INTERVALS);
     const double age = m_reportedAt ? intervalsSince(*m_reportedAt) / pace : HUGE_VAL;
     const bool isHead = m_context.head == m_context.self;

@@ -19,12 +19,16 @@ namespace
 constexpr double SHARE_MEMORY_S = 1;
 /// Shares within this factor of each other count as equal.
 constexpr double SHARE_MARGIN = 1.5;
+/// A flow that takes more is late because of itself, and would only slow its own earlier hops.
+constexpr double HALF_THE_AIR = 0.5;
 /// What ordinary flows keep beside guaranteed ones that are late.
-constexpr double LEAST_LIMIT = 0.05;
+constexpr double LEAST_LIMIT = 0.01;
 /// While packets are late, the limit falls once in so long, which is also the longest burst.
 constexpr double STEP_S = 0.2;
-/// It falls a quarter of the way to its least value, on a logarithmic scale, and by this factor at
-/// least.
+/// It falls this part of the way to its least value, on a logarithmic scale: faster where a promise
+/// is at stake. And it falls by this factor at least.
+constexpr double ORDINARY_FALL = 0.25;
+constexpr double GUARANTEED_FALL = 0.6;
 constexpr double LEAST_FALL = 0.85;
 /// It doubles in so long, which is several times what the news of it takes over two hops.
 constexpr double DOUBLING_S = 5;
@@ -110,20 +114,24 @@ void
 FairShare::NoteLate(const Microflow& microflow)
 {
     const Usage* usage = m_flows.Find(microflow);
-    if (usage == nullptr || Simulator::Now() - m_loweredAt < Seconds(STEP_S) || !IsBusy())
+    const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
+    // On a quiet channel it is the link that makes packets late, and no limit would help.
+    const bool contended = IsBusy() || (guaranteed && load().others + load().own > NOISY_LOAD);
+    if (usage == nullptr || Simulator::Now() - m_loweredAt < Seconds(STEP_S) || !contended)
     {
         return;
     }
     // One more pair is counted, for a hidden terminal.
     const double equalShare = 1 / (1.0 + static_cast<double>(m_pairs.Keys().size()));
-    const double least = m_settings.HasPriority(microflow.flow.dscp)
-                             ? LEAST_LIMIT
-                             : std::max(equalShare, SHARE_MARGIN * ShareOf(*usage));
+    const double least =
+        guaranteed ? LEAST_LIMIT : std::max(equalShare, SHARE_MARGIN * ShareOf(*usage));
     // A node joins a neighbour's limit before it goes below that.
     const double from = std::min({OwnLimit(), Limit() / LEAST_FALL, 1.0});
-    const double lowered =
-        std::max(least, from * std::min(LEAST_FALL, std::pow(least / from, 0.25)));
-    if (lowered >= std::min(OwnLimit(), 1.0))
+    const double lowered = std::max(
+        least,
+        from * std::min(LEAST_FALL,
+                        std::pow(least / from, guaranteed ? GUARANTEED_FALL : ORDINARY_FALL)));
+    if (lowered >= OwnLimit() || least > SHARE_MARGIN * HALF_THE_AIR)
     {
         return;
     }
