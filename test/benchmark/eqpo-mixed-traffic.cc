@@ -122,7 +122,7 @@ Compare(uint32_t seed)
         const bool starved = bytes < (kind->greedy ? 0.4 : 0.8) * worse;
         std::cout << seed << ',' << own.network << ',' << kind->name << ',' << bytes << ','
                   << aodv.flows[i].second << ',' << olsr.flows[i].second << ','
-                  << (starved ? "yes" : "no") << '\n';
+                  << (starved ? "yes" : "no") << std::endl;
         any = any || starved;
     }
     return any;

@@ -13,6 +13,8 @@
 #include "ns3/queue-disc.h"
 #include "ns3/traffic-control-layer.h"
 
+#include <utility>
+
 namespace ns3::eqpo
 {
 
@@ -61,23 +63,31 @@ IsMarkedAsCopy(const Packet& payload)
     return payload.PeekPacketTag(tag);
 }
 
-// The name keeps flow-monitor out of the module's dependencies.
-constexpr const char* PATIENCE = "MaxPerHopDelay";
-
 /// The wait to which FlowMonitor's default has been raised; zero if it has not.
 double g_raisedToS = 0;
 
+/// Sets FlowMonitor's default wait, or for zero restores it, unless the user has set one.
 void
-SetPatience(Ptr<const AttributeValue> value)
+SetPatience(double seconds)
 {
-    Config::SetDefault(std::string("ns3::FlowMonitor::") + PATIENCE, *value);
-}
-
-void
-RestorePatience(Ptr<const AttributeValue> original)
-{
-    SetPatience(original);
-    g_raisedToS = 0;
+    // The names keep flow-monitor out of the module's dependencies.
+    TypeId monitor;
+    TypeId::AttributeInformation patience;
+    if (!TypeId::LookupByNameFailSafe("ns3::FlowMonitor", &monitor) ||
+        !monitor.LookupAttributeByName("MaxPerHopDelay", &patience))
+    {
+        return;
+    }
+    const auto secondsIn = [&](Ptr<const AttributeValue> value) {
+        return Time(value->SerializeToString(patience.checker)).GetSeconds();
+    };
+    const double presentS = secondsIn(patience.initialValue);
+    const double originalS = secondsIn(patience.originalInitialValue);
+    if (presentS == std::exchange(g_raisedToS, seconds) || presentS == originalS)
+    {
+        Config::SetDefault("ns3::FlowMonitor::MaxPerHopDelay",
+                           TimeValue(Seconds(std::max(seconds, originalS))));
+    }
 }
 
 } // namespace
@@ -189,24 +199,11 @@ DropReporter::MarkAsCopy(const Packet& payload)
 void
 DropReporter::MakeFlowMonitorWait(Time wait)
 {
-    TypeId monitor;
-    TypeId::AttributeInformation patience;
-    if (!TypeId::LookupByNameFailSafe("ns3::FlowMonitor", &monitor) ||
-        !monitor.LookupAttributeByName(PATIENCE, &patience))
+    // A packet also spends some time in the MAC.
+    if (const double wantedS = std::ceil(wait.GetSeconds()) + 2; wantedS > g_raisedToS)
     {
-        return;
-    }
-    const auto secondsIn = [&](Ptr<const AttributeValue> value) {
-        return Time(value->SerializeToString(patience.checker)).GetSeconds();
-    };
-    const double presentS = secondsIn(patience.initialValue);
-    const double wantedS = std::ceil(wait.GetSeconds()) + 2;
-    if (presentS < wantedS &&
-        (presentS == g_raisedToS || presentS == secondsIn(patience.originalInitialValue)))
-    {
-        SetPatience(Create<TimeValue>(Seconds(wantedS)));
-        g_raisedToS = wantedS;
-        Simulator::ScheduleDestroy(&RestorePatience, patience.originalInitialValue);
+        SetPatience(wantedS);
+        Simulator::ScheduleDestroy(&SetPatience, 0.0);
     }
 }
 

@@ -14,7 +14,7 @@ namespace ns3::eqpo
 {
 
 /**
- * The way of data packets. Each takes its flow's route, or else the node's own way to its
+ * Forwards data packets. Each takes its flow's route, or else the node's own way to its
  * destination. It waits while there is neither, and while the MAC has enough to do.
  */
 class Forwarder

@@ -121,8 +121,8 @@ FairShare::NoteLate(const Microflow& microflow)
     {
         return;
     }
-    // One more pair is counted, for a hidden terminal.
-    const double equalShare = 1 / (1.0 + static_cast<double>(m_pairs.Keys().size()));
+    // A node that hears no other pair is late because of a hidden one.
+    const double equalShare = 1 / std::max(2.0, static_cast<double>(m_pairs.Keys().size()));
     const double least =
         guaranteed ? LEAST_LIMIT : std::max(equalShare, SHARE_MARGIN * ShareOf(*usage));
     // A node joins a neighbour's limit before it goes below that.

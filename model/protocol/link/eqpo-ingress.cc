@@ -23,7 +23,7 @@ void
 Ingress::Update()
 {
     // IPv4, ARP and IPv6 register one and the same handler, and a node removes handlers only by
-    // their value. So all are removed, and those of ARP and IPv6 are put back.
+    // their value. So all are removed, and IPv6's are put back.
     const Node::ProtocolHandler own = MakeCallback(&Ingress::Receive, this);
     for (uint32_t i = 0; i < 3 * m_node->GetNDevices(); ++i)
     {
@@ -35,7 +35,7 @@ Ingress::Update()
     for (uint32_t interface = 1; interface < ipv4->GetNInterfaces(); ++interface)
     {
         m_node->RegisterProtocolHandler(own, IPV4_ETHERTYPE, ipv4->GetNetDevice(interface));
-        m_node->RegisterProtocolHandler(m_upward, ARP_ETHERTYPE, ipv4->GetNetDevice(interface));
+        m_node->RegisterProtocolHandler(own, ARP_ETHERTYPE, ipv4->GetNetDevice(interface));
     }
     const auto ipv6 = m_node->GetObject<Ipv6>();
     for (uint32_t interface = 1; ipv6 && interface < ipv6->GetNInterfaces(); ++interface)
@@ -52,7 +52,17 @@ Ingress::Receive(Ptr<NetDevice> device,
                  const Address& to,
                  NetDevice::PacketType type)
 {
-    m_filter(device, packet, from, [&] { m_upward(device, packet, protocol, from, to, type); });
+    const auto passUp = [&] { m_upward(device, packet, protocol, from, to, type); };
+    if (protocol == IPV4_ETHERTYPE)
+    {
+        m_filter(device, packet, from, passUp);
+    }
+    // A reply would have ARP hand its waiting packets to an interface that discards them unseen.
+    else if (const auto ipv4 = m_node->GetObject<Ipv4>();
+             ipv4->IsUp(ipv4->GetInterfaceForDevice(device)))
+    {
+        passUp();
+    }
 }
 
 } // namespace ns3::eqpo

@@ -31,7 +31,7 @@ class Ingress
     void Update();
 
   private:
-    /// The node's handler for IPv4.
+    /// The node's handler for IPv4 and ARP.
     void Receive(Ptr<NetDevice> device,
                  Ptr<const Packet> packet,
                  uint16_t protocol,

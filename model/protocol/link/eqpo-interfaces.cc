@@ -233,12 +233,19 @@ Interfaces::IsLocal(Ipv4Address address) const
 bool
 Interfaces::IsInOwnSubnet(Ipv4Address address) const
 {
-    bool found = false;
-    ForEachAddress([&](uint32_t interface, const Ipv4InterfaceAddress& own) {
-        found =
-            found || (Find(interface) != nullptr && own.GetMask().IsMatch(own.GetLocal(), address));
-    });
-    return found;
+    for (uint32_t interface = 1; interface < m_ipv4->GetNInterfaces(); ++interface)
+    {
+        for (uint32_t i = 0; i < m_ipv4->GetNAddresses(interface); ++i)
+        {
+            const Ipv4InterfaceAddress own = m_ipv4->GetAddress(interface, i);
+            if (m_context.settings.excludedInterfaces.count(interface) == 0 &&
+                own.GetMask().IsMatch(own.GetLocal(), address))
+            {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 bool

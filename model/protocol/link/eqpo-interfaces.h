@@ -67,7 +67,8 @@ class Interfaces
 
     /// @return whether @p address is one of this node's
     bool IsLocal(Ipv4Address address) const;
-    /// @return whether @p address is in the subnet of an interface on which the protocol runs
+    /// @return whether @p address is in the subnet of an interface that is not excluded, even if
+    /// that is down
     bool IsInOwnSubnet(Ipv4Address address) const;
     /// @return whether @p address is no broadcast or multicast address
     bool IsUnicast(Ipv4Address address) const;
