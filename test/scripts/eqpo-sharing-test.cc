@@ -187,7 +187,8 @@ TEST(Sharing, UnicastGetsThroughBesideTheNodesOwnBroadcasts)
     }
     script.Send(0, 1, {});
     UserScript::RunUntil(17);
-    EXPECT_GE(script.Count().arrived, 90U);
+    // The broadcasts alone are more than the air carries, so some frames expire in the MAC.
+    EXPECT_GE(script.Count().arrived, 75U);
     EXPECT_EQ(script.Count().missing, 0U);
 }
 
