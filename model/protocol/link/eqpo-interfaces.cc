@@ -81,6 +81,10 @@ Interfaces::ForEachAddress(Visitor visit) const
 void
 Interfaces::Update()
 {
+    for (auto& [interface, former] : m_active)
+    {
+        m_restingTaps[interface] = std::move(former.tap);
+    }
     std::map<uint32_t, Active> active;
     ForEachAddress([&](uint32_t interface, const Ipv4InterfaceAddress& address) {
         if (m_context.settings.excludedInterfaces.count(interface) != 0 ||
@@ -95,12 +99,11 @@ Interfaces::Update()
             m_ipv4->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(entry.device);
         entry.hasUsersQueueDisc =
             disc && (m_context.settings.earlyQueueDiscs.count(interface) != 0 || !IsDefault(disc));
-        const auto known = m_active.find(interface);
-        entry.tap = known != m_active.end()
-                        ? std::move(known->second.tap)
-                        : WifiTap::Attach(entry.device,
-                                          m_context.settings.Intervals(NEIGHBOR_MEMORY_INTERVALS),
-                                          m_handlers);
+        auto known = m_restingTaps.extract(interface);
+        entry.tap = known ? std::move(known.mapped())
+                          : WifiTap::Attach(entry.device,
+                                            m_context.settings.Intervals(NEIGHBOR_MEMORY_INTERVALS),
+                                            m_handlers);
     });
     m_active = std::move(active);
     if (!m_active.empty() && !IsLocal(m_context.self))

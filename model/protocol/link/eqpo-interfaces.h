@@ -100,6 +100,8 @@ class Interfaces
     Ptr<Ipv4> m_ipv4;
     WifiTap::Handlers m_handlers;        ///< for new taps
     std::map<uint32_t, Active> m_active; ///< by index
+    /// Of the interfaces that are down. Their MACs may still give up on packets.
+    std::map<uint32_t, std::unique_ptr<WifiTap>> m_restingTaps;
 };
 
 } // namespace ns3::eqpo
