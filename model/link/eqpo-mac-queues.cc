@@ -143,13 +143,17 @@ RequestBlockAck(Edca& /* edca */,
 std::vector<Ptr<Packet>>
 UnicastPacketsIn(const compat::Mpdu& mpdu)
 {
+    if (mpdu.GetHeader().GetAddr1().IsGroup())
+    {
+        return {};
+    }
     std::vector<Ptr<Packet>> packets;
     for (const Ptr<const Packet>& frame : PacketsIn(mpdu))
     {
         const Ptr<Packet> packet = frame->Copy();
         LlcSnapHeader llc;
         packet->RemoveHeader(llc);
-        if (llc.GetType() == IPV4_ETHERTYPE && !mpdu.GetHeader().GetAddr1().IsGroup())
+        if (llc.GetType() == IPV4_ETHERTYPE)
         {
             packets.push_back(packet);
         }

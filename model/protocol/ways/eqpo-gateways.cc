@@ -86,7 +86,11 @@ Gateways::IsBest(Ipv4Address address) const
     {
         own = network.Contains(address) ? std::max<int>(own, network.prefixLength) : own;
     }
-    bool best = own >= 0;
+    if (own < 0)
+    {
+        return false;
+    }
+    bool best = true;
     m_networks.ForEach([&](const auto& key, const Time& /* end */) {
         best = best && !(key.second > own && Network{key.first, key.second}.Contains(address));
     });

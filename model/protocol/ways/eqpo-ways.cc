@@ -191,7 +191,7 @@ Ways::Flood(const Message& message, unsigned sent)
         return IsSound(link) && PositionOn(senders, link.neighbor->node) == senders.size() &&
                std::pow(1 - chance, sent) > NEGLIGIBLE_CHANCE;
     };
-    if (const auto links = m_links.All();
+    if (const auto links = sent > 0 ? m_links.All() : std::vector<Link>{};
         sent == 0 || std::any_of(links.begin(), links.end(), mayLackIt))
     {
         m_links.Broadcast(message);
