@@ -13,6 +13,8 @@ if(NOT EQPO_BOOST_INCLUDE_DIR)
                       "libboost-dev), or set EQPO_BOOST_INCLUDE_DIR to their folder.")
 endif()
 include_directories(SYSTEM ${EQPO_BOOST_INCLUDE_DIR})
+# The module's own code names a header in another folder by its path from here.
+include_directories($<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 
 # The wscript uses the same patterns, so that neither build can miss a file.
 file(GLOB_RECURSE eqpo_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}

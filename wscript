@@ -24,6 +24,7 @@ def files(bld: Any, patterns: List[str]) -> List[str]:
 def build(bld: Any) -> None:
     module = bld.create_ns3_module("eqpo", MODULES)
     module.source = files(bld, SOURCES)
+    module.includes = [bld.bldnode, bld.path]
 
     headers = bld(features="ns3header")
     headers.module = "eqpo"

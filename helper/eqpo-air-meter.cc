@@ -2,9 +2,10 @@
 
 #include "eqpo-air-meter.h"
 
-#include "ns3/eqpo-connections.h"
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-wifi-parts.h"
+#include "model/eqpo-connections.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/link/eqpo-wifi-parts.h"
+
 #include "ns3/wifi-ppdu.h"
 
 #include <utility>

@@ -2,8 +2,9 @@
 
 #include "eqpo-control-meter.h"
 
-#include "ns3/eqpo-protocol-numbers.h"
-#include "ns3/eqpo-routing-protocol.h"
+#include "model/eqpo-protocol-numbers.h"
+#include "model/protocol/eqpo-routing-protocol.h"
+
 #include "ns3/udp-header.h"
 #include "ns3/wifi-psdu.h"
 

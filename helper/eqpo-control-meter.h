@@ -3,7 +3,8 @@
 #ifndef EQPO_CONTROL_METER_H
 #define EQPO_CONTROL_METER_H
 
-#include "ns3/eqpo-connections.h"
+#include "model/eqpo-connections.h"
+
 #include "ns3/ipv4-header.h"
 #include "ns3/node.h"
 #include "ns3/wifi-ppdu.h"

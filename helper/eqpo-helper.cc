@@ -3,9 +3,9 @@
 #include "eqpo-helper.h"
 
 #include "eqpo-oracle.h"
+#include "model/protocol/eqpo-routing-protocol.h"
 
 #include "ns3/boolean.h"
-#include "ns3/eqpo-routing-protocol.h"
 
 namespace ns3
 {

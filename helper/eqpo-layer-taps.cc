@@ -2,10 +2,11 @@
 
 #include "eqpo-layer-taps.h"
 
+#include "model/link/eqpo-mac-losses.h"
+#include "model/protocol/eqpo-routing-protocol.h"
+
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
-#include "ns3/eqpo-mac-losses.h"
-#include "ns3/eqpo-routing-protocol.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/queue-disc.h"

@@ -3,7 +3,8 @@
 #ifndef EQPO_NEWEST_FRONTS_H
 #define EQPO_NEWEST_FRONTS_H
 
-#include "ns3/eqpo-traces.h"
+#include "model/protocol/base/eqpo-traces.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>

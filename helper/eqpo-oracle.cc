@@ -2,9 +2,10 @@
 
 #include "eqpo-oracle.h"
 
-#include "ns3/eqpo-agent.h"
-#include "ns3/eqpo-routing-protocol.h"
-#include "ns3/eqpo-wifi-parts.h"
+#include "model/link/eqpo-wifi-parts.h"
+#include "model/protocol/eqpo-agent.h"
+#include "model/protocol/eqpo-routing-protocol.h"
+
 #include "ns3/mobility-model.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"

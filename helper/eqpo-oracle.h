@@ -3,7 +3,8 @@
 #ifndef EQPO_ORACLE_H
 #define EQPO_ORACLE_H
 
-#include "ns3/eqpo-messages.h"
+#include "model/protocol/base/eqpo-messages.h"
+
 #include "ns3/propagation-loss-model.h"
 
 #include <map>

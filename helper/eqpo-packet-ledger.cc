@@ -3,8 +3,8 @@
 #include "eqpo-packet-ledger.h"
 
 #include "eqpo-control-meter.h"
+#include "model/eqpo-protocol-numbers.h"
 
-#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>

@@ -2,8 +2,9 @@
 
 #include "eqpo-shadowing-loss-model.h"
 
+#include "model/optimizer/eqpo-random.h"
+
 #include "ns3/double.h"
-#include "ns3/eqpo-random.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node.h"
 

@@ -2,7 +2,8 @@
 
 #include "eqpo-traffic-source.h"
 
-#include "ns3/eqpo-agenda.h"
+#include "model/eqpo-agenda.h"
+
 #include "ns3/inet-socket-address.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/tcp-header.h"

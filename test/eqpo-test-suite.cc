@@ -2,10 +2,11 @@
 
 // The suite for ns-3's test.py. It needs no GoogleTest, under which the full tests run.
 
-#include "ns3/eqpo-helper.h"
-#include "ns3/eqpo-optimizer.h"
-#include "ns3/eqpo-paper-network-helper.h"
-#include "ns3/eqpo-qos-collector.h"
+#include "helper/eqpo-helper.h"
+#include "helper/eqpo-paper-network-helper.h"
+#include "helper/eqpo-qos-collector.h"
+#include "model/optimizer/eqpo-optimizer.h"
+
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/simulator.h"

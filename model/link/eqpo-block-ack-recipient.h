@@ -3,8 +3,9 @@
 #ifndef EQPO_BLOCK_ACK_RECIPIENT_H
 #define EQPO_BLOCK_ACK_RECIPIENT_H
 
+#include "model/eqpo-agenda.h"
+
 #include "ns3/adhoc-wifi-mac.h"
-#include "ns3/eqpo-agenda.h"
 #include "ns3/wifi-mac-header.h"
 
 #include <map>

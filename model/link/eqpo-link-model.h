@@ -3,8 +3,8 @@
 #ifndef EQPO_LINK_MODEL_H
 #define EQPO_LINK_MODEL_H
 
-#include "ns3/eqpo-link-graph.h"
-#include "ns3/eqpo-random.h"
+#include "model/optimizer/eqpo-link-graph.h"
+#include "model/optimizer/eqpo-random.h"
 
 namespace ns3::eqpo
 {

@@ -6,8 +6,8 @@
 #include "eqpo-power-margin.h"
 #include "eqpo-signal-track.h"
 #include "eqpo-wifi-profile.h"
+#include "model/eqpo-expiring-map.h"
 
-#include "ns3/eqpo-expiring-map.h"
 #include "ns3/mac48-address.h"
 
 #include <optional>

@@ -4,9 +4,8 @@
 #define EQPO_MAC_LOSSES_H
 
 #include "eqpo-wifi-parts.h"
-
-#include "ns3/eqpo-agenda.h"
-#include "ns3/eqpo-connections.h"
+#include "model/eqpo-agenda.h"
+#include "model/eqpo-connections.h"
 
 namespace ns3::eqpo
 {

@@ -2,8 +2,9 @@
 
 #include "eqpo-mac-queues.h"
 
+#include "model/eqpo-protocol-numbers.h"
+
 #include "ns3/ctrl-headers.h"
-#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/qos-utils.h"
 

@@ -4,9 +4,9 @@
 #define EQPO_POWER_CONTROL_WIFI_MANAGER_H
 
 #include "eqpo-power-margin.h"
+#include "model/eqpo-compat.h"
+#include "model/eqpo-connections.h"
 
-#include "ns3/eqpo-compat.h"
-#include "ns3/eqpo-connections.h"
 #include "ns3/event-id.h"
 #include "ns3/wifi-ppdu.h"
 

@@ -3,7 +3,8 @@
 #ifndef EQPO_WIFI_PARTS_H
 #define EQPO_WIFI_PARTS_H
 
-#include "ns3/eqpo-compat.h"
+#include "model/eqpo-compat.h"
+
 #include "ns3/net-device.h"
 #include "ns3/txop.h"
 #include "ns3/wifi-mac.h"

@@ -6,10 +6,10 @@
 #include "eqpo-link-model.h"
 #include "eqpo-mac-queues.h"
 #include "eqpo-power-control-wifi-manager.h"
+#include "model/eqpo-protocol-numbers.h"
+#include "model/eqpo-warning.h"
 
 #include "ns3/ampdu-subframe-header.h"
-#include "ns3/eqpo-protocol-numbers.h"
-#include "ns3/eqpo-warning.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/wifi-phy-state-helper.h"
 #include "ns3/wifi-ppdu.h"

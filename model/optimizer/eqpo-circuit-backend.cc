@@ -3,8 +3,7 @@
 #include "eqpo-circuit-backend.h"
 
 #include "eqpo-quantum-search.h"
-
-#include "ns3/eqpo-bit-slices.h"
+#include "model/circuit/eqpo-bit-slices.h"
 
 #include <algorithm>
 #include <cmath>

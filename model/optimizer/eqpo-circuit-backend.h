@@ -4,8 +4,7 @@
 #define EQPO_CIRCUIT_BACKEND_H
 
 #include "eqpo-route-database.h"
-
-#include "ns3/eqpo-dominance-circuit.h"
+#include "model/circuit/eqpo-dominance-circuit.h"
 
 #include <memory>
 

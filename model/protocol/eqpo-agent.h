@@ -3,14 +3,14 @@
 #ifndef EQPO_AGENT_H
 #define EQPO_AGENT_H
 
-#include "ns3/eqpo-admission.h"
-#include "ns3/eqpo-cluster-head.h"
-#include "ns3/eqpo-forwarder.h"
-#include "ns3/eqpo-gateways.h"
-#include "ns3/eqpo-greeter.h"
-#include "ns3/eqpo-ingress.h"
-#include "ns3/eqpo-member.h"
-#include "ns3/eqpo-reservations.h"
+#include "model/protocol/admission/eqpo-admission.h"
+#include "model/protocol/admission/eqpo-reservations.h"
+#include "model/protocol/forwarder/eqpo-forwarder.h"
+#include "model/protocol/head/eqpo-cluster-head.h"
+#include "model/protocol/head/eqpo-member.h"
+#include "model/protocol/link/eqpo-greeter.h"
+#include "model/protocol/link/eqpo-ingress.h"
+#include "model/protocol/ways/eqpo-gateways.h"
 
 namespace ns3::eqpo
 {

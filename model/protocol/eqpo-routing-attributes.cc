@@ -3,11 +3,11 @@
 // The attributes and trace sources of RoutingProtocol.
 
 #include "eqpo-routing-protocol.h"
+#include "model/optimizer/eqpo-optimizer.h"
+#include "model/protocol/base/eqpo-choice-checker.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-choice-checker.h"
-#include "ns3/eqpo-optimizer.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 

@@ -3,7 +3,8 @@
 #ifndef EQPO_STATIC_ROUTING_BYPASS_H
 #define EQPO_STATIC_ROUTING_BYPASS_H
 
-#include "ns3/eqpo-compat.h"
+#include "model/eqpo-compat.h"
+
 #include "ns3/ipv4-static-routing.h"
 
 namespace ns3::eqpo

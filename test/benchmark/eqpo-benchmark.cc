@@ -6,10 +6,9 @@
 #include "eqpo-boost-front.h"
 #include "eqpo-dense-front.h"
 #include "eqpo-seconds-for.h"
-
-#include "ns3/eqpo-accuracy.h"
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-optimizer.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/optimizer/eqpo-accuracy.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include <benchmark/benchmark.h>
 

@@ -3,7 +3,7 @@
 #ifndef EQPO_BOOST_FRONT_H
 #define EQPO_BOOST_FRONT_H
 
-#include "ns3/eqpo-link-graph.h"
+#include "model/optimizer/eqpo-link-graph.h"
 
 // GCC sees an uninitialised value inside Boost's edge iterator, where there is none.
 #if defined(__GNUC__) && !defined(__clang__)

@@ -3,10 +3,9 @@
 // Times the circuit simulator against Aer, and the back ends against each other and against exact.
 
 #include "eqpo-seconds-for.h"
-
-#include "ns3/eqpo-bit-slices.h"
-#include "ns3/eqpo-circuit-backend.h"
-#include "ns3/eqpo-link-model.h"
+#include "model/circuit/eqpo-bit-slices.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/optimizer/eqpo-circuit-backend.h"
 
 #include <algorithm>
 #include <benchmark/benchmark.h>

@@ -2,9 +2,9 @@
 
 // Takes a large study for the truth, and counts how often the intervals of small ones hold it.
 
-#include "ns3/eqpo-arguments.h"
-#include "ns3/eqpo-comparison.h"
-#include "ns3/eqpo-random.h"
+#include "helper/study/program/eqpo-arguments.h"
+#include "helper/study/report/eqpo-comparison.h"
+#include "model/optimizer/eqpo-random.h"
 
 #include <iostream>
 

@@ -6,8 +6,8 @@
 // A yardstick: `exact` for three real-valued objectives as release 1.1 has it, with a scan of
 // the matrix for each label, and one binary heap.
 
-#include "ns3/eqpo-label-bounds.h"
-#include "ns3/eqpo-staircase.h"
+#include "model/optimizer/eqpo-label-bounds.h"
+#include "model/optimizer/eqpo-staircase.h"
 
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 #include <boost/graph/reverse_graph.hpp>

@@ -4,9 +4,9 @@
 // under eqpo, AODV and OLSR.
 
 #include "../scripts/eqpo-user-script.h"
+#include "model/optimizer/eqpo-random.h"
 
 #include "ns3/command-line.h"
-#include "ns3/eqpo-random.h"
 
 #include <iostream>
 

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../optimizer/eqpo-test-graphs.h"
-
-#include "ns3/eqpo-accuracy.h"
-#include "ns3/eqpo-circuit-backend.h"
-#include "ns3/eqpo-quantum-search.h"
+#include "model/optimizer/eqpo-accuracy.h"
+#include "model/optimizer/eqpo-circuit-backend.h"
+#include "model/optimizer/eqpo-quantum-search.h"
 
 #include <gtest/gtest.h>
 #include <set>

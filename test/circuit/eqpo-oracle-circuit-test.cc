@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-bit-slices.h"
-#include "ns3/eqpo-dominance-circuit.h"
-#include "ns3/eqpo-quantum-search.h"
+#include "model/circuit/eqpo-bit-slices.h"
+#include "model/circuit/eqpo-dominance-circuit.h"
+#include "model/optimizer/eqpo-quantum-search.h"
 
 #include <algorithm>
 #include <bitset>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-bit-slices.h"
-#include "ns3/eqpo-random.h"
-#include "ns3/eqpo-reversible.h"
+#include "model/circuit/eqpo-bit-slices.h"
+#include "model/circuit/eqpo-reversible.h"
+#include "model/optimizer/eqpo-random.h"
 
 #include <gtest/gtest.h>
 #include <numeric>

@@ -3,10 +3,10 @@
 // Gives any bytes to every reader of users' files. Each must refuse them, or return what it
 // promises.
 
-#include "ns3/eqpo-flows-file.h"
-#include "ns3/eqpo-measured-network.h"
-#include "ns3/eqpo-mobility-trace.h"
-#include "ns3/eqpo-positions.h"
+#include "helper/study/input/eqpo-flows-file.h"
+#include "helper/study/input/eqpo-measured-network.h"
+#include "helper/study/input/eqpo-mobility-trace.h"
+#include "helper/study/input/eqpo-positions.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

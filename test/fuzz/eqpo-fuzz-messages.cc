@@ -3,9 +3,9 @@
 // A libFuzzer target: whatever Decode() accepts must encode again, and be safe in the head's
 // picture.
 
-#include "ns3/eqpo-link-graph.h"
-#include "ns3/eqpo-message-filter.h"
-#include "ns3/eqpo-topology.h"
+#include "model/optimizer/eqpo-link-graph.h"
+#include "model/protocol/base/eqpo-message-filter.h"
+#include "model/protocol/head/eqpo-topology.h"
 
 #include <cstdlib>
 

@@ -2,9 +2,9 @@
 
 // The link estimate alone, on drawn signals.
 
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-link-sensor.h"
-#include "ns3/eqpo-signal-meter.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/link/eqpo-link-sensor.h"
+#include "model/link/eqpo-signal-meter.h"
 
 #include <gtest/gtest.h>
 #include <random>

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../network/eqpo-test-network.h"
+#include "helper/eqpo-paper-network-helper.h"
+#include "model/link/eqpo-link-sensor.h"
+#include "model/link/eqpo-link-verdict.h"
 
-#include "ns3/eqpo-link-sensor.h"
-#include "ns3/eqpo-link-verdict.h"
-#include "ns3/eqpo-paper-network-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/wifi-mac.h"

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-link-costs.h"
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-power-loop.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/link/eqpo-power-loop.h"
+#include "model/protocol/head/eqpo-link-costs.h"
+
 #include "ns3/packet.h"
 
 #include <gtest/gtest.h>

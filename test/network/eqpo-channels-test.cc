@@ -3,12 +3,12 @@
 // Channels between steady and Rayleigh, radios that misread, and links whose directions differ.
 
 #include "eqpo-test-network.h"
+#include "helper/eqpo-adhoc-setup.h"
+#include "helper/eqpo-shadowing-loss-model.h"
+#include "model/protocol/eqpo-agent.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-adhoc-setup.h"
-#include "ns3/eqpo-agent.h"
-#include "ns3/eqpo-shadowing-loss-model.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/mobility-model.h"

@@ -3,10 +3,10 @@
 // What each class wins, power control, and the figures by which both are judged.
 
 #include "eqpo-test-network.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/link/eqpo-wifi-parts.h"
 
 #include "ns3/double.h"
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-wifi-parts.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"

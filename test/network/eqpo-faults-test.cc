@@ -3,12 +3,12 @@
 // Nodes and links that fail, and return.
 
 #include "eqpo-test-network.h"
+#include "helper/eqpo-paper-network-helper.h"
 
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-paper-network-helper.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"

@@ -3,10 +3,10 @@
 // Packets in time: links that are about to end, overload, and partitions.
 
 #include "eqpo-test-network.h"
+#include "model/optimizer/eqpo-random.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-random.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"

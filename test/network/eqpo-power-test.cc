@@ -3,11 +3,11 @@
 // Quiet answers, and routes that fix the power of each hop.
 
 #include "eqpo-test-network.h"
+#include "model/link/eqpo-wifi-parts.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-wifi-parts.h"
 #include "ns3/mobility-model.h"
 #include "ns3/string.h"
 #include "ns3/wifi-ppdu.h"

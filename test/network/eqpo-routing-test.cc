@@ -3,10 +3,10 @@
 // Which routes packets take, and how the head learns of the network.
 
 #include "eqpo-test-network.h"
+#include "model/optimizer/eqpo-search.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-search.h"
 #include "ns3/error-model.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/pointer.h"

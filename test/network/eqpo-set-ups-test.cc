@@ -3,11 +3,11 @@
 // Scripts as users write them: unusual devices, orders of set-up and changes of address.
 
 #include "eqpo-test-network.h"
+#include "model/protocol/eqpo-agent.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-agent.h"
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/internet-stack-helper.h"

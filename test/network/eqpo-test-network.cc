@@ -2,10 +2,11 @@
 
 #include "eqpo-test-network.h"
 
+#include "helper/eqpo-adhoc-setup.h"
+
 #include "ns3/aodv-helper.h"
 #include "ns3/config.h"
 #include "ns3/constant-velocity-mobility-model.h"
-#include "ns3/eqpo-adhoc-setup.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-list-routing-helper.h"

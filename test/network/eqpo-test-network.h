@@ -4,12 +4,12 @@
 #define EQPO_TEST_NETWORK_H
 
 #include "eqpo-test-wifi.h"
+#include "helper/eqpo-helper.h"
+#include "helper/eqpo-qos-collector.h"
+#include "model/eqpo-agenda.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/protocol/eqpo-routing-protocol.h"
 
-#include "ns3/eqpo-agenda.h"
-#include "ns3/eqpo-helper.h"
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-qos-collector.h"
-#include "ns3/eqpo-routing-protocol.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/net-device-container.h"
 #include "ns3/propagation-loss-model.h"

@@ -3,9 +3,8 @@
 // The optimisers on graphs whose links offer choices, and the two classical rivals.
 
 #include "eqpo-test-graphs.h"
-
-#include "ns3/eqpo-accuracy.h"
-#include "ns3/eqpo-all-routes.h"
+#include "model/optimizer/eqpo-accuracy.h"
+#include "model/optimizer/eqpo-all-routes.h"
 
 #include <algorithm>
 #include <gtest/gtest.h>

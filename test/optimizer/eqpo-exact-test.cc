@@ -2,8 +2,7 @@
 
 #include "../benchmark/eqpo-boost-front.h"
 #include "eqpo-test-graphs.h"
-
-#include "ns3/eqpo-all-routes.h"
+#include "model/optimizer/eqpo-all-routes.h"
 
 #include <gtest/gtest.h>
 

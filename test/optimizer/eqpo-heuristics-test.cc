@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-test-graphs.h"
-
-#include "ns3/eqpo-accuracy.h"
-#include "ns3/eqpo-all-routes.h"
+#include "model/optimizer/eqpo-accuracy.h"
+#include "model/optimizer/eqpo-all-routes.h"
 
 #include <algorithm>
 #include <gtest/gtest.h>

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-test-graphs.h"
-
-#include "ns3/eqpo-search.h"
+#include "model/optimizer/eqpo-search.h"
 
 #include <gmock/gmock.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-accuracy.h"
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-modqo.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/optimizer/eqpo-accuracy.h"
+#include "model/optimizer/eqpo-modqo.h"
 
 #include <cmath>
 #include <gmock/gmock.h>

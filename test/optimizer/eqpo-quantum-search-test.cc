@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-test-graphs.h"
-
-#include "ns3/eqpo-quantum-search.h"
-#include "ns3/eqpo-search.h"
+#include "model/optimizer/eqpo-quantum-search.h"
+#include "model/optimizer/eqpo-search.h"
 
 #include <gtest/gtest.h>
 #include <numeric>

@@ -3,8 +3,8 @@
 #ifndef EQPO_TEST_GRAPHS_H
 #define EQPO_TEST_GRAPHS_H
 
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-optimizer.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include <cmath>
 #include <ostream>

@@ -47,7 +47,7 @@ class TreeTest(unittest.TestCase):
         for level, paths in enumerate(files):
             for path in paths:
                 self.assertTrue(path.name.startswith("eqpo-"), path)
-                for name in re.findall(r'#include "(?:ns3/)?(.*)"', path.read_text()):
+                for name in re.findall(r'#include "(?:.*/)?(.*)"', path.read_text()):
                     # ns-3's own headers rank above the optimiser, which is free of them.
                     self.assertLessEqual(levels.get(name, 2), level, (path, name))
 

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-test-links.h"
-
-#include "ns3/eqpo-admission.h"
+#include "model/protocol/admission/eqpo-admission.h"
 
 namespace ns3::eqpo
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-message-filter.h"
-#include "ns3/eqpo-random.h"
+#include "model/optimizer/eqpo-random.h"
+#include "model/protocol/base/eqpo-message-filter.h"
 
 #include <gtest/gtest.h>
 #include <set>

@@ -3,13 +3,13 @@
 // The protocol's parts, each on its own.
 
 #include "eqpo-test-links.h"
+#include "model/optimizer/eqpo-link-graph.h"
+#include "model/protocol/forwarder/eqpo-packet-history.h"
+#include "model/protocol/forwarder/eqpo-packet-queue.h"
+#include "model/protocol/head/eqpo-election.h"
+#include "model/protocol/head/eqpo-topology.h"
 
 #include "ns3/double.h"
-#include "ns3/eqpo-election.h"
-#include "ns3/eqpo-link-graph.h"
-#include "ns3/eqpo-packet-history.h"
-#include "ns3/eqpo-packet-queue.h"
-#include "ns3/eqpo-topology.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 

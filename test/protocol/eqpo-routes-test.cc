@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-test-links.h"
-
-#include "ns3/eqpo-cluster-head.h"
-#include "ns3/eqpo-hop-verdict.h"
-#include "ns3/eqpo-member.h"
-#include "ns3/eqpo-newest-fronts.h"
-#include "ns3/eqpo-route-finder.h"
+#include "helper/eqpo-newest-fronts.h"
+#include "model/protocol/head/eqpo-cluster-head.h"
+#include "model/protocol/head/eqpo-member.h"
+#include "model/protocol/routes/eqpo-hop-verdict.h"
+#include "model/protocol/routes/eqpo-route-finder.h"
 
 namespace ns3::eqpo
 {

@@ -3,8 +3,8 @@
 #ifndef EQPO_TEST_LINKS_H
 #define EQPO_TEST_LINKS_H
 
-#include "ns3/eqpo-context.h"
-#include "ns3/eqpo-link-layer.h"
+#include "model/protocol/base/eqpo-context.h"
+#include "model/protocol/link/eqpo-link-layer.h"
 
 #include <gtest/gtest.h>
 

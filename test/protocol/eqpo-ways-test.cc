@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-test-links.h"
-
-#include "ns3/eqpo-random.h"
-#include "ns3/eqpo-ways.h"
+#include "model/optimizer/eqpo-random.h"
+#include "model/protocol/ways/eqpo-ways.h"
 
 #include <utility>
 

@@ -3,10 +3,10 @@
 // Users' scripts in which a packet is easily lost, doubled or miscounted.
 
 #include "eqpo-user-script.h"
+#include "model/eqpo-connections.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
-#include "ns3/eqpo-connections.h"
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-flow-classifier.h"

@@ -3,10 +3,10 @@
 // The rules of delivery, in scripts that are drawn at random.
 
 #include "eqpo-user-script.h"
+#include "model/optimizer/eqpo-random.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-random.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"
 

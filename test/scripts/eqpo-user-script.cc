@@ -2,13 +2,14 @@
 
 #include "eqpo-user-script.h"
 
+#include "helper/eqpo-adhoc-setup.h"
+#include "model/eqpo-protocol-numbers.h"
+
 #include "ns3/aodv-helper.h"
 #include "ns3/bulk-send-helper.h"
 #include "ns3/config.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-adhoc-setup.h"
-#include "ns3/eqpo-protocol-numbers.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-list-routing-helper.h"

@@ -4,10 +4,10 @@
 #define EQPO_USER_SCRIPT_H
 
 #include "../network/eqpo-test-wifi.h"
+#include "helper/eqpo-helper.h"
+#include "model/eqpo-agenda.h"
+#include "model/protocol/eqpo-routing-protocol.h"
 
-#include "ns3/eqpo-agenda.h"
-#include "ns3/eqpo-helper.h"
-#include "ns3/eqpo-routing-protocol.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/mobility-model.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../network/eqpo-test-network.h"
+#include "helper/study/scenario/eqpo-protocols.h"
 
-#include "ns3/eqpo-protocols.h"
 #include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"
 

@@ -3,8 +3,8 @@
 // Users' files, as they really are.
 
 #include "eqpo-test-file.h"
+#include "helper/study/scenario/eqpo-scenario-network.h"
 
-#include "ns3/eqpo-scenario-network.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
 

@@ -3,8 +3,8 @@
 // Measured networks: their files, and the channel that they become.
 
 #include "eqpo-test-file.h"
+#include "helper/study/scenario/eqpo-scenario-links.h"
 
-#include "ns3/eqpo-scenario-links.h"
 #include "ns3/simulator.h"
 
 namespace ns3::eqpo

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-routing-protocol.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/text/eqpo-text.h"
+#include "model/protocol/eqpo-routing-protocol.h"
+
 #include "ns3/nstime.h"
 
 #include <gtest/gtest.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-progress.h"
+#include "helper/study/campaign/eqpo-progress.h"
 
 #include <gtest/gtest.h>
 

@@ -3,12 +3,11 @@
 // However a table is saved, it gives what the clean one gives.
 
 #include "eqpo-test-file.h"
-
-#include "ns3/eqpo-flows-file.h"
-#include "ns3/eqpo-measured-network.h"
-#include "ns3/eqpo-mobility-trace.h"
-#include "ns3/eqpo-positions.h"
-#include "ns3/eqpo-random.h"
+#include "helper/study/input/eqpo-flows-file.h"
+#include "helper/study/input/eqpo-measured-network.h"
+#include "helper/study/input/eqpo-mobility-trace.h"
+#include "helper/study/input/eqpo-positions.h"
+#include "model/optimizer/eqpo-random.h"
 
 #include <boost/algorithm/string.hpp>
 #include <functional>

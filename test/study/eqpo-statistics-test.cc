@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-comparison-text.h"
-#include "ns3/eqpo-random.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/report/eqpo-comparison-text.h"
+#include "helper/study/text/eqpo-text.h"
+#include "model/optimizer/eqpo-random.h"
 
 #include <gmock/gmock.h>
 

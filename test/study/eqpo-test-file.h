@@ -3,9 +3,9 @@
 #ifndef EQPO_TEST_FILE_H
 #define EQPO_TEST_FILE_H
 
-#include "ns3/eqpo-csv.h"
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/program/eqpo-csv.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <gmock/gmock.h>
 #include <unistd.h>

@@ -3,9 +3,8 @@
 // Tables of times and places, and GPX.
 
 #include "eqpo-test-file.h"
-
-#include "ns3/eqpo-mobility-trace.h"
-#include "ns3/eqpo-positions.h"
+#include "helper/study/input/eqpo-mobility-trace.h"
+#include "helper/study/input/eqpo-positions.h"
 
 #include <algorithm>
 

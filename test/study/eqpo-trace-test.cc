@@ -3,11 +3,11 @@
 // Mobility traces and cbrgen's traffic.
 
 #include "../network/eqpo-test-network.h"
+#include "helper/study/input/eqpo-flows-file.h"
+#include "helper/study/input/eqpo-positions.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/scenario/eqpo-trace-mobility-helper.h"
 
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-flows-file.h"
-#include "ns3/eqpo-positions.h"
-#include "ns3/eqpo-trace-mobility-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/ns2-mobility-helper.h"
 

@@ -3,8 +3,8 @@
 #ifndef EQPO_CAMPAIGN_H
 #define EQPO_CAMPAIGN_H
 
-#include "ns3/eqpo-arguments.h"
-#include "ns3/eqpo-result-folder.h"
+#include "helper/study/program/eqpo-arguments.h"
+#include "helper/study/program/eqpo-result-folder.h"
 
 namespace ns3::eqpo
 {

@@ -3,8 +3,7 @@
 #include "eqpo-conductor.h"
 
 #include "eqpo-engines.h"
-
-#include "ns3/eqpo-files.h"
+#include "helper/study/program/eqpo-files.h"
 
 #include <algorithm>
 #include <atomic>

@@ -5,8 +5,7 @@
 
 #include "eqpo-campaign.h"
 #include "eqpo-progress.h"
-
-#include "ns3/eqpo-process.h"
+#include "helper/study/program/eqpo-process.h"
 
 namespace ns3::eqpo
 {

@@ -2,9 +2,9 @@
 
 #include "eqpo-engines.h"
 
-#include "ns3/eqpo-csv.h"
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/program/eqpo-csv.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <iostream>

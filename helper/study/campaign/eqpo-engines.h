@@ -5,7 +5,7 @@
 
 // Other programs that run a study's tasks. They see scripts, and none of the user's text.
 
-#include "ns3/eqpo-process.h"
+#include "helper/study/program/eqpo-process.h"
 
 #include <filesystem>
 #include <functional>

@@ -3,12 +3,11 @@
 #include "eqpo-join.h"
 
 #include "eqpo-study-tables.h"
-
-#include "ns3/eqpo-comparison.h"
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-replay-files.h"
-#include "ns3/eqpo-result-folder.h"
-#include "ns3/eqpo-simulation.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/program/eqpo-result-folder.h"
+#include "helper/study/report/eqpo-comparison.h"
+#include "helper/study/scenario/eqpo-replay-files.h"
+#include "helper/study/scenario/eqpo-simulation.h"
 
 #include <iostream>
 

@@ -2,8 +2,8 @@
 
 #include "eqpo-kept-runs.h"
 
-#include "ns3/eqpo-deadline.h"
-#include "ns3/eqpo-simulation.h"
+#include "helper/study/scenario/eqpo-deadline.h"
+#include "helper/study/scenario/eqpo-simulation.h"
 
 namespace ns3::eqpo
 {

@@ -2,10 +2,10 @@
 
 #include "eqpo-monte-carlo.h"
 
-#include "ns3/eqpo-accuracy.h"
-#include "ns3/eqpo-all-routes.h"
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/optimizer/eqpo-accuracy.h"
+#include "model/optimizer/eqpo-all-routes.h"
 
 #include <cmath>
 

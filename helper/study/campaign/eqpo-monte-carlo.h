@@ -3,8 +3,8 @@
 #ifndef EQPO_MONTE_CARLO_H
 #define EQPO_MONTE_CARLO_H
 
-#include "ns3/eqpo-optimizer.h"
-#include "ns3/eqpo-statistics.h"
+#include "helper/study/report/eqpo-statistics.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include <array>
 

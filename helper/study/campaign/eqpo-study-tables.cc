@@ -3,12 +3,11 @@
 #include "eqpo-study-tables.h"
 
 #include "eqpo-file-lock.h"
-
-#include "ns3/eqpo-comparison.h"
-#include "ns3/eqpo-deadline.h"
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-replay-files.h"
-#include "ns3/eqpo-simulation.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/report/eqpo-comparison.h"
+#include "helper/study/scenario/eqpo-deadline.h"
+#include "helper/study/scenario/eqpo-replay-files.h"
+#include "helper/study/scenario/eqpo-simulation.h"
 
 #include <algorithm>
 

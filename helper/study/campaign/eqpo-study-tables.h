@@ -5,7 +5,7 @@
 
 // A comparison's tables, made from its folder alone, whether or not all of its tasks have finished.
 
-#include "ns3/eqpo-result-folder.h"
+#include "helper/study/program/eqpo-result-folder.h"
 
 namespace ns3::eqpo
 {

@@ -2,8 +2,8 @@
 
 #include "eqpo-sweep.h"
 
-#include "ns3/eqpo-spelling.h"
-#include "ns3/eqpo-units.h"
+#include "helper/study/program/eqpo-spelling.h"
+#include "helper/study/program/eqpo-units.h"
 
 #include <algorithm>
 #include <cmath>

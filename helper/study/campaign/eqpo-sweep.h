@@ -3,7 +3,7 @@
 #ifndef EQPO_SWEEP_H
 #define EQPO_SWEEP_H
 
-#include "ns3/eqpo-arguments.h"
+#include "helper/study/program/eqpo-arguments.h"
 
 namespace ns3::eqpo
 {

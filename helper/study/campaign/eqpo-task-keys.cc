@@ -2,10 +2,11 @@
 
 #include "eqpo-task-keys.h"
 
-#include "ns3/eqpo-attributes.h"
-#include "ns3/eqpo-build-id.h"
-#include "ns3/eqpo-process.h"
-#include "ns3/eqpo-scenario-types.h"
+#include "helper/study/program/eqpo-attributes.h"
+#include "helper/study/program/eqpo-build-id.h"
+#include "helper/study/program/eqpo-process.h"
+#include "helper/study/scenario/eqpo-scenario-types.h"
+
 #include "ns3/node-list.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"

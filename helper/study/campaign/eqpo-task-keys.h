@@ -3,8 +3,8 @@
 #ifndef EQPO_TASK_KEYS_H
 #define EQPO_TASK_KEYS_H
 
-#include "ns3/eqpo-result-folder.h"
-#include "ns3/eqpo-variant.h"
+#include "helper/study/program/eqpo-result-folder.h"
+#include "helper/study/scenario/eqpo-variant.h"
 
 namespace ns3::eqpo
 {

@@ -2,8 +2,8 @@
 
 #include "eqpo-trace-orders.h"
 
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-simulation.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/scenario/eqpo-simulation.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #ifndef EQPO_MEASURED_NETWORK_H
 #define EQPO_MEASURED_NETWORK_H
 
-#include "ns3/eqpo-link-model.h"
+#include "model/link/eqpo-link-model.h"
 
 #include <filesystem>
 #include <string>

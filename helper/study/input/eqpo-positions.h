@@ -4,8 +4,7 @@
 #define EQPO_POSITIONS_H
 
 #include "eqpo-node-names.h"
-
-#include "ns3/eqpo-link-model.h"
+#include "model/link/eqpo-link-model.h"
 
 namespace ns3::eqpo
 {

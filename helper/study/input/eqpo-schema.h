@@ -3,7 +3,7 @@
 #ifndef EQPO_SCHEMA_H
 #define EQPO_SCHEMA_H
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <map>
 

@@ -3,7 +3,7 @@
 #ifndef EQPO_TEXT_SOURCE_H
 #define EQPO_TEXT_SOURCE_H
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <filesystem>
 #include <memory>

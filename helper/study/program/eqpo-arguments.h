@@ -3,7 +3,7 @@
 #ifndef EQPO_ARGUMENTS_H
 #define EQPO_ARGUMENTS_H
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <functional>
 #include <map>

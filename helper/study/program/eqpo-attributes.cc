@@ -3,10 +3,10 @@
 #include "eqpo-attributes.h"
 
 #include "eqpo-spelling.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-text.h"
 #include "ns3/global-value.h"
 #include "ns3/nstime.h"
 #include "ns3/object-ptr-container.h"

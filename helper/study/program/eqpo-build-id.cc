@@ -2,7 +2,7 @@
 
 #include "eqpo-build-id.h"
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <cstring>

@@ -4,8 +4,7 @@
 #define EQPO_CIRCUIT_ARGUMENTS_H
 
 #include "eqpo-arguments.h"
-
-#include "ns3/eqpo-circuit-options.h"
+#include "model/optimizer/eqpo-circuit-options.h"
 
 namespace ns3::eqpo
 {

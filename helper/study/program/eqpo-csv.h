@@ -3,7 +3,7 @@
 #ifndef EQPO_CSV_H
 #define EQPO_CSV_H
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <filesystem>
 

@@ -3,7 +3,7 @@
 #ifndef EQPO_FILES_H
 #define EQPO_FILES_H
 
-#include "ns3/eqpo-text-source.h"
+#include "helper/study/input/eqpo-text-source.h"
 
 namespace ns3::eqpo
 {

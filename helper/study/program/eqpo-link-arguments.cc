@@ -2,8 +2,8 @@
 
 #include "eqpo-link-arguments.h"
 
-#include "ns3/eqpo-flows-file.h"
-#include "ns3/eqpo-positions.h"
+#include "helper/study/input/eqpo-flows-file.h"
+#include "helper/study/input/eqpo-positions.h"
 
 namespace ns3::eqpo
 {

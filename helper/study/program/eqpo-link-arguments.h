@@ -4,8 +4,7 @@
 #define EQPO_LINK_ARGUMENTS_H
 
 #include "eqpo-arguments.h"
-
-#include "ns3/eqpo-measured-network.h"
+#include "helper/study/input/eqpo-measured-network.h"
 
 namespace ns3::eqpo
 {

@@ -4,10 +4,9 @@
 
 #include "eqpo-attributes.h"
 #include "eqpo-build-id.h"
-
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-text.h"
-#include "ns3/eqpo-version.h"
+#include "eqpo-files.h"
+#include "helper/study/text/eqpo-text.h"
+#include "model/eqpo-version.h"
 
 #include <cstring>
 #include <unistd.h>

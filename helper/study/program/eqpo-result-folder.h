@@ -3,7 +3,7 @@
 #ifndef EQPO_RESULT_FOLDER_H
 #define EQPO_RESULT_FOLDER_H
 
-#include "ns3/eqpo-csv.h"
+#include "eqpo-csv.h"
 
 #include <functional>
 #include <map>

@@ -2,7 +2,7 @@
 
 #include "eqpo-spelling.h"
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/case_conv.hpp>

@@ -5,8 +5,7 @@
 
 #include "eqpo-look.h"
 #include "eqpo-statistics.h"
-
-#include "ns3/eqpo-csv.h"
+#include "helper/study/program/eqpo-csv.h"
 
 namespace ns3::eqpo
 {

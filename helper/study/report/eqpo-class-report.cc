@@ -3,9 +3,8 @@
 #include "eqpo-class-report.h"
 
 #include "eqpo-plain-names.h"
-
-#include "ns3/eqpo-result-folder.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/program/eqpo-result-folder.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <array>

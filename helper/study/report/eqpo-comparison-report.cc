@@ -8,9 +8,8 @@
 #include "eqpo-report.h"
 #include "eqpo-summary.h"
 #include "eqpo-trade-off.h"
-
-#include "ns3/eqpo-result-folder.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/program/eqpo-result-folder.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <cmath>

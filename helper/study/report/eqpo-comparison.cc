@@ -2,7 +2,7 @@
 
 #include "eqpo-comparison.h"
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 

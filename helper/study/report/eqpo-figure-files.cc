@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-chart.h"
-
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-process.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/program/eqpo-process.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <unistd.h>

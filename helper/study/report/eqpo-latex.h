@@ -3,7 +3,7 @@
 #ifndef EQPO_LATEX_H
 #define EQPO_LATEX_H
 
-#include "ns3/eqpo-csv.h"
+#include "helper/study/program/eqpo-csv.h"
 
 namespace ns3::eqpo
 {

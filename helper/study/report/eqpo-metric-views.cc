@@ -4,8 +4,7 @@
 
 #include "eqpo-comparison-text.h"
 #include "eqpo-plain-names.h"
-
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>

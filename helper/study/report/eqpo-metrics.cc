@@ -2,7 +2,7 @@
 
 #include "eqpo-metrics.h"
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 namespace ns3::eqpo
 {

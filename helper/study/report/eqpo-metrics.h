@@ -4,8 +4,7 @@
 #define EQPO_METRICS_H
 
 #include "eqpo-statistics.h"
-
-#include "ns3/eqpo-csv.h"
+#include "helper/study/program/eqpo-csv.h"
 
 #include <functional>
 

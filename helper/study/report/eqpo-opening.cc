@@ -5,8 +5,7 @@
 #include "eqpo-comparison-text.h"
 #include "eqpo-plain-names.h"
 #include "eqpo-verdict.h"
-
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <set>

@@ -2,7 +2,7 @@
 
 #include "eqpo-plain-names.h"
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <boost/algorithm/string/replace.hpp>
 #include <cctype>

@@ -4,9 +4,8 @@
 
 #include "eqpo-look.h"
 #include "eqpo-plain-names.h"
-
-#include "ns3/eqpo-replay-files.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/scenario/eqpo-replay-files.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 

@@ -3,10 +3,9 @@
 #include "eqpo-latex.h"
 #include "eqpo-replay-data.h"
 #include "eqpo-report.h"
-
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-result-folder.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/program/eqpo-result-folder.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <boost/archive/iterators/base64_from_binary.hpp>

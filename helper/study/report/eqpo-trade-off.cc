@@ -3,8 +3,7 @@
 #include "eqpo-trade-off.h"
 
 #include "eqpo-plain-names.h"
-
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 

@@ -2,8 +2,9 @@
 
 #include "eqpo-admission-recorder.h"
 
-#include "ns3/eqpo-routing-protocol.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
+#include "model/protocol/eqpo-routing-protocol.h"
+
 #include "ns3/simulator.h"
 
 namespace ns3::eqpo

@@ -3,13 +3,13 @@
 #include "eqpo-built-in.h"
 #include "eqpo-ideal-routing.h"
 #include "eqpo-protocols.h"
+#include "helper/eqpo-helper.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/boolean.h"
 #include "ns3/dsdv-helper.h"
 #include "ns3/dsdv-routing-protocol.h"
-#include "ns3/eqpo-helper.h"
-#include "ns3/eqpo-optimizer.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/string.h"
 

@@ -3,8 +3,7 @@
 #include "eqpo-deadline.h"
 
 #include "eqpo-simulation.h"
-
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <cmath>

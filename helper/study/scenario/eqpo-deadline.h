@@ -5,8 +5,8 @@
 
 // A task's result keeps each packet's delay, so that any deadline can be applied to it afterwards.
 
-#include "ns3/eqpo-qos-collector.h"
-#include "ns3/eqpo-result-folder.h"
+#include "helper/eqpo-qos-collector.h"
+#include "helper/study/program/eqpo-result-folder.h"
 
 namespace ns3::eqpo
 {

@@ -3,8 +3,8 @@
 #include "eqpo-front-recorder.h"
 
 #include "eqpo-scenario.h"
+#include "model/protocol/eqpo-routing-protocol.h"
 
-#include "ns3/eqpo-routing-protocol.h"
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
 

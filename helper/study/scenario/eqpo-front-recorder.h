@@ -3,8 +3,9 @@
 #ifndef EQPO_FRONT_RECORDER_H
 #define EQPO_FRONT_RECORDER_H
 
-#include "ns3/eqpo-result-folder.h"
-#include "ns3/eqpo-traces.h"
+#include "helper/study/program/eqpo-result-folder.h"
+#include "model/protocol/base/eqpo-traces.h"
+
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/node-container.h"
 

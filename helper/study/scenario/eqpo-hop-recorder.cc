@@ -2,8 +2,9 @@
 
 #include "eqpo-hop-recorder.h"
 
-#include "ns3/eqpo-connections.h"
-#include "ns3/eqpo-wifi-parts.h"
+#include "model/eqpo-connections.h"
+#include "model/link/eqpo-wifi-parts.h"
+
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-header.h"

@@ -5,10 +5,10 @@
 #ifdef EQPO_HAVE_MESH
 
 #include "eqpo-protocols.h"
+#include "model/link/eqpo-wifi-parts.h"
 
 #include "ns3/boolean.h"
 #include "ns3/dot11s-installer.h"
-#include "ns3/eqpo-wifi-parts.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/mesh-helper.h"
 #include "ns3/mesh-point-device.h"

@@ -2,8 +2,9 @@
 
 #include "eqpo-ideal-routing.h"
 
-#include "ns3/eqpo-wifi-parts.h"
-#include "ns3/eqpo-wifi-profile.h"
+#include "model/link/eqpo-wifi-parts.h"
+#include "model/link/eqpo-wifi-profile.h"
+
 #include "ns3/ipv4-route.h"
 #include "ns3/mobility-model.h"
 #include "ns3/output-stream-wrapper.h"

@@ -3,10 +3,10 @@
 // Turns a measured network's links into a channel.
 
 #include "eqpo-scenario-links.h"
+#include "model/link/eqpo-wifi-parts.h"
+#include "model/link/eqpo-wifi-profile.h"
 
 #include "ns3/double.h"
-#include "ns3/eqpo-wifi-parts.h"
-#include "ns3/eqpo-wifi-profile.h"
 #include "ns3/mobility-model.h"
 #include "ns3/pointer.h"
 #include "ns3/threshold-preamble-detection-model.h"

@@ -5,7 +5,7 @@
 
 // The load of --traffic=mixed, whose flows are a call, a video and a TCP download in turn.
 
-#include "ns3/eqpo-flow-plan.h"
+#include "helper/study/input/eqpo-flow-plan.h"
 
 namespace ns3::eqpo
 {

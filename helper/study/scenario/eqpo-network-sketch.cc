@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ns3/eqpo-measured-network.h"
+#include "helper/study/input/eqpo-measured-network.h"
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/fruchterman_reingold.hpp>

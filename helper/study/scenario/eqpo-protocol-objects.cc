@@ -2,10 +2,11 @@
 
 #include "eqpo-protocol-objects.h"
 
+#include "helper/study/program/eqpo-attributes.h"
+#include "helper/study/text/eqpo-text.h"
+#include "model/protocol/eqpo-routing-protocol.h"
+
 #include "ns3/application.h"
-#include "ns3/eqpo-attributes.h"
-#include "ns3/eqpo-routing-protocol.h"
-#include "ns3/eqpo-text.h"
 #include "ns3/ipv4-list-routing.h"
 #include "ns3/ipv4.h"
 #include "ns3/mobility-model.h"

@@ -3,7 +3,7 @@
 #ifndef EQPO_REGISTRY_H
 #define EQPO_REGISTRY_H
 
-#include "ns3/eqpo-text.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/classification.hpp>

@@ -2,8 +2,8 @@
 
 #include "eqpo-replay-files.h"
 
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-text.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/text/eqpo-text.h"
 
 namespace ns3::eqpo
 {

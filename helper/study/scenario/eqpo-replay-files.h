@@ -3,7 +3,7 @@
 #ifndef EQPO_REPLAY_FILES_H
 #define EQPO_REPLAY_FILES_H
 
-#include "ns3/eqpo-result-folder.h"
+#include "helper/study/program/eqpo-result-folder.h"
 
 namespace ns3::eqpo
 {

@@ -2,8 +2,9 @@
 
 #include "eqpo-replay-recorder.h"
 
-#include "ns3/eqpo-connections.h"
-#include "ns3/eqpo-routing-protocol.h"
+#include "model/eqpo-connections.h"
+#include "model/protocol/eqpo-routing-protocol.h"
+
 #include "ns3/object-factory.h"
 #include "ns3/simulator.h"
 

@@ -5,10 +5,10 @@
 
 #include "eqpo-hop-recorder.h"
 #include "eqpo-scenario.h"
+#include "helper/eqpo-qos-collector.h"
+#include "helper/study/program/eqpo-result-folder.h"
+#include "model/protocol/base/eqpo-traces.h"
 
-#include "ns3/eqpo-qos-collector.h"
-#include "ns3/eqpo-result-folder.h"
-#include "ns3/eqpo-traces.h"
 #include "ns3/mobility-model.h"
 
 namespace ns3::eqpo

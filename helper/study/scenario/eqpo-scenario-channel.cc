@@ -2,12 +2,13 @@
 
 #include "eqpo-scenario-channel.h"
 
+#include "helper/eqpo-shadowing-loss-model.h"
+#include "helper/study/program/eqpo-process.h"
+#include "helper/study/program/eqpo-spelling.h"
+#include "model/link/eqpo-link-model.h"
+
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-process.h"
-#include "ns3/eqpo-shadowing-loss-model.h"
-#include "ns3/eqpo-spelling.h"
 #include "ns3/jakes-propagation-loss-model.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"

@@ -5,8 +5,7 @@
 #include "eqpo-mixed-load.h"
 #include "eqpo-scenario-links.h"
 #include "eqpo-scenario-types.h"
-
-#include "ns3/eqpo-flows-file.h"
+#include "helper/study/input/eqpo-flows-file.h"
 
 #include <algorithm>
 #include <numeric>

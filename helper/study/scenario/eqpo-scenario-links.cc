@@ -3,8 +3,7 @@
 #include "eqpo-scenario-links.h"
 
 #include "eqpo-scenario-types.h"
-
-#include "ns3/eqpo-link-arguments.h"
+#include "helper/study/program/eqpo-link-arguments.h"
 
 #include <algorithm>
 

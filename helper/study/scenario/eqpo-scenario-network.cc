@@ -4,13 +4,13 @@
 
 #include "eqpo-scenario-links.h"
 #include "eqpo-scenario-types.h"
+#include "eqpo-trace-mobility-helper.h"
+#include "helper/study/program/eqpo-attributes.h"
+#include "model/link/eqpo-power-control-wifi-manager.h"
+#include "model/link/eqpo-wifi-parts.h"
+#include "model/link/eqpo-wifi-profile.h"
 
 #include "ns3/constant-position-mobility-model.h"
-#include "ns3/eqpo-attributes.h"
-#include "ns3/eqpo-power-control-wifi-manager.h"
-#include "ns3/eqpo-trace-mobility-helper.h"
-#include "ns3/eqpo-wifi-parts.h"
-#include "ns3/eqpo-wifi-profile.h"
 #include "ns3/mobility-model.h"
 #include "ns3/pointer.h"
 #include "ns3/waypoint-mobility-model.h"

@@ -4,9 +4,8 @@
 
 #include "eqpo-mixed-load.h"
 #include "eqpo-scenario-types.h"
-
-#include "ns3/eqpo-attributes.h"
-#include "ns3/eqpo-files.h"
+#include "helper/study/program/eqpo-attributes.h"
+#include "helper/study/program/eqpo-files.h"
 
 namespace ns3::eqpo
 {

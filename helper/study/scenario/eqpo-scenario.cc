@@ -8,9 +8,8 @@
 #include "eqpo-scenario-nodes.h"
 #include "eqpo-scenario-types.h"
 #include "eqpo-slips.h"
-
-#include "ns3/eqpo-csv.h"
-#include "ns3/eqpo-spelling.h"
+#include "helper/study/program/eqpo-csv.h"
+#include "helper/study/program/eqpo-spelling.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/predicate.hpp>

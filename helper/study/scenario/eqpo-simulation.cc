@@ -9,10 +9,10 @@
 #include "eqpo-replay-recorder.h"
 #include "eqpo-trace-writer.h"
 #include "eqpo-variant.h"
+#include "helper/eqpo-qos-collector.h"
+#include "helper/study/program/eqpo-attributes.h"
+#include "model/eqpo-agenda.h"
 
-#include "ns3/eqpo-agenda.h"
-#include "ns3/eqpo-attributes.h"
-#include "ns3/eqpo-qos-collector.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
 

@@ -4,8 +4,7 @@
 #define EQPO_SIMULATION_H
 
 #include "eqpo-scenario.h"
-
-#include "ns3/eqpo-result-folder.h"
+#include "helper/study/program/eqpo-result-folder.h"
 
 namespace ns3::eqpo
 {

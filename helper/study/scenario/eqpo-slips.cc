@@ -2,7 +2,8 @@
 
 #include "eqpo-slips.h"
 
-#include "ns3/eqpo-attributes.h"
+#include "helper/study/program/eqpo-attributes.h"
+
 #include "ns3/nstime.h"
 
 #include <array>

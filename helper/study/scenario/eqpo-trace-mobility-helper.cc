@@ -2,7 +2,8 @@
 
 #include "eqpo-trace-mobility-helper.h"
 
-#include "ns3/eqpo-wifi-parts.h"
+#include "model/link/eqpo-wifi-parts.h"
+
 #include "ns3/pointer.h"
 #include "ns3/propagation-delay-model.h"
 #include "ns3/propagation-loss-model.h"

@@ -2,9 +2,10 @@
 
 #include "eqpo-trace-writer.h"
 
-#include "ns3/eqpo-files.h"
-#include "ns3/eqpo-text.h"
-#include "ns3/eqpo-wifi-parts.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/text/eqpo-text.h"
+#include "model/link/eqpo-wifi-parts.h"
+
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/trace-helper.h"
 

@@ -3,7 +3,8 @@
 #ifndef EQPO_TRACE_WRITER_H
 #define EQPO_TRACE_WRITER_H
 
-#include "ns3/eqpo-csv.h"
+#include "helper/study/program/eqpo-csv.h"
+
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"

@@ -2,10 +2,10 @@
 
 #include "eqpo-variant.h"
 
-#include "ns3/eqpo-attributes.h"
-#include "ns3/eqpo-csv.h"
-#include "ns3/eqpo-process.h"
-#include "ns3/eqpo-spelling.h"
+#include "helper/study/program/eqpo-attributes.h"
+#include "helper/study/program/eqpo-csv.h"
+#include "helper/study/program/eqpo-process.h"
+#include "helper/study/program/eqpo-spelling.h"
 
 #include <algorithm>
 #include <utility>

@@ -4,10 +4,9 @@
 #define EQPO_ADMISSION_H
 
 #include "eqpo-air-model.h"
-
-#include "ns3/eqpo-expiring-map.h"
-#include "ns3/eqpo-route-gate.h"
-#include "ns3/eqpo-settings.h"
+#include "model/eqpo-expiring-map.h"
+#include "model/protocol/base/eqpo-settings.h"
+#include "model/protocol/head/eqpo-route-gate.h"
 
 namespace ns3::eqpo
 {

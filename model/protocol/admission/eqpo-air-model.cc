@@ -2,7 +2,7 @@
 
 #include "eqpo-air-model.h"
 
-#include "ns3/eqpo-link-verdict.h"
+#include "model/link/eqpo-link-verdict.h"
 
 #include <algorithm>
 

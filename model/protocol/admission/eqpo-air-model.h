@@ -3,7 +3,7 @@
 #ifndef EQPO_AIR_MODEL_H
 #define EQPO_AIR_MODEL_H
 
-#include "ns3/eqpo-network-view.h"
+#include "model/protocol/head/eqpo-network-view.h"
 
 namespace ns3::eqpo
 {

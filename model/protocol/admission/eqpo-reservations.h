@@ -3,7 +3,7 @@
 #ifndef EQPO_RESERVATIONS_H
 #define EQPO_RESERVATIONS_H
 
-#include "ns3/eqpo-route-finder.h"
+#include "model/protocol/routes/eqpo-route-finder.h"
 
 namespace ns3::eqpo
 {

@@ -5,8 +5,8 @@
 
 #include "eqpo-settings.h"
 #include "eqpo-traces.h"
+#include "model/link/eqpo-signal-meter.h"
 
-#include "ns3/eqpo-signal-meter.h"
 #include "ns3/random-variable-stream.h"
 
 namespace ns3::eqpo

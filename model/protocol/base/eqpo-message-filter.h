@@ -4,8 +4,7 @@
 #define EQPO_MESSAGE_FILTER_H
 
 #include "eqpo-messages.h"
-
-#include "ns3/eqpo-expiring-map.h"
+#include "model/eqpo-expiring-map.h"
 
 namespace ns3::eqpo
 {

@@ -2,7 +2,8 @@
 
 #include "eqpo-datagram.h"
 
-#include "ns3/eqpo-protocol-numbers.h"
+#include "model/eqpo-protocol-numbers.h"
+
 #include "ns3/udp-header.h"
 
 #include <array>

@@ -3,7 +3,8 @@
 #ifndef EQPO_DATAGRAM_H
 #define EQPO_DATAGRAM_H
 
-#include "ns3/eqpo-fair-share.h"
+#include "model/protocol/link/eqpo-fair-share.h"
+
 #include "ns3/ipv4-header.h"
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/packet.h"

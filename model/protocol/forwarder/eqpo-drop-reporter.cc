@@ -2,10 +2,11 @@
 
 #include "eqpo-drop-reporter.h"
 
+#include "model/eqpo-compat.h"
+
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
 #include "ns3/config.h"
-#include "ns3/eqpo-compat.h"
 #include "ns3/icmpv4-l4-protocol.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-queue-disc-item.h"

@@ -4,9 +4,9 @@
 #define EQPO_DROP_REPORTER_H
 
 #include "eqpo-datagram.h"
+#include "model/eqpo-connections.h"
+#include "model/protocol/base/eqpo-context.h"
 
-#include "ns3/eqpo-connections.h"
-#include "ns3/eqpo-context.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/queue-item.h"
 

@@ -6,9 +6,8 @@
 #include "eqpo-drop-reporter.h"
 #include "eqpo-packet-history.h"
 #include "eqpo-packet-queue.h"
-
-#include "ns3/eqpo-link-monitor.h"
-#include "ns3/eqpo-route-finder.h"
+#include "model/protocol/link/eqpo-link-monitor.h"
+#include "model/protocol/routes/eqpo-route-finder.h"
 
 namespace ns3::eqpo
 {

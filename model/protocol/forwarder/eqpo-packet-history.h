@@ -4,9 +4,8 @@
 #define EQPO_PACKET_HISTORY_H
 
 #include "eqpo-datagram.h"
-
-#include "ns3/eqpo-expiring-map.h"
-#include "ns3/eqpo-settings.h"
+#include "model/eqpo-expiring-map.h"
+#include "model/protocol/base/eqpo-settings.h"
 
 namespace ns3::eqpo
 {

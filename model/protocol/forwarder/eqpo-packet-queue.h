@@ -4,11 +4,10 @@
 #define EQPO_PACKET_QUEUE_H
 
 #include "eqpo-datagram.h"
-
-#include "ns3/eqpo-agenda.h"
-#include "ns3/eqpo-expiring-map.h"
-#include "ns3/eqpo-settings.h"
-#include "ns3/eqpo-traces.h"
+#include "model/eqpo-agenda.h"
+#include "model/eqpo-expiring-map.h"
+#include "model/protocol/base/eqpo-settings.h"
+#include "model/protocol/base/eqpo-traces.h"
 
 #include <deque>
 

@@ -6,8 +6,7 @@
 #include "eqpo-joint-choice.h"
 #include "eqpo-route-gate.h"
 #include "eqpo-topology.h"
-
-#include "ns3/eqpo-agenda.h"
+#include "model/eqpo-agenda.h"
 
 namespace ns3::eqpo
 {

@@ -2,8 +2,9 @@
 
 #include "eqpo-joint-choice.h"
 
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-modqo.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/optimizer/eqpo-modqo.h"
+
 #include "ns3/log.h"
 
 #include <algorithm>

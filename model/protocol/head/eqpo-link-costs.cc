@@ -2,8 +2,8 @@
 
 #include "eqpo-link-costs.h"
 
-#include "ns3/eqpo-link-model.h"
-#include "ns3/eqpo-link-verdict.h"
+#include "model/link/eqpo-link-model.h"
+#include "model/link/eqpo-link-verdict.h"
 
 namespace ns3::eqpo
 {

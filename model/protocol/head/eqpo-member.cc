@@ -2,7 +2,8 @@
 
 #include "eqpo-member.h"
 
-#include "ns3/eqpo-link-model.h"
+#include "model/link/eqpo-link-model.h"
+
 #include "ns3/log.h"
 
 #include <algorithm>

@@ -4,8 +4,7 @@
 #define EQPO_MEMBER_H
 
 #include "eqpo-election.h"
-
-#include "ns3/eqpo-ways.h"
+#include "model/protocol/ways/eqpo-ways.h"
 
 namespace ns3::eqpo
 {

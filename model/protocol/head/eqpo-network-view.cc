@@ -2,7 +2,7 @@
 
 #include "eqpo-network-view.h"
 
-#include "ns3/eqpo-link-model.h"
+#include "model/link/eqpo-link-model.h"
 
 #include <algorithm>
 #include <boost/graph/compressed_sparse_row_graph.hpp>

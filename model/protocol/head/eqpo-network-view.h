@@ -3,8 +3,8 @@
 #ifndef EQPO_NETWORK_VIEW_H
 #define EQPO_NETWORK_VIEW_H
 
-#include "ns3/eqpo-policy.h"
-#include "ns3/eqpo-route.h"
+#include "model/optimizer/eqpo-route.h"
+#include "model/protocol/base/eqpo-policy.h"
 
 #include <functional>
 #include <map>

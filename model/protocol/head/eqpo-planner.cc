@@ -2,8 +2,9 @@
 
 #include "eqpo-planner.h"
 
-#include "ns3/eqpo-optimizer.h"
-#include "ns3/eqpo-solvers.h"
+#include "model/optimizer/eqpo-optimizer.h"
+#include "model/optimizer/eqpo-solvers.h"
+
 #include "ns3/log.h"
 
 #include <algorithm>

@@ -4,10 +4,9 @@
 #define EQPO_PLANNER_H
 
 #include "eqpo-network-view.h"
-
-#include "ns3/eqpo-context.h"
-#include "ns3/eqpo-expiring-map.h"
-#include "ns3/eqpo-optimizer.h"
+#include "model/eqpo-expiring-map.h"
+#include "model/optimizer/eqpo-optimizer.h"
+#include "model/protocol/base/eqpo-context.h"
 
 namespace ns3::eqpo
 {

@@ -3,8 +3,7 @@
 #include "eqpo-topology.h"
 
 #include "eqpo-link-costs.h"
-
-#include "ns3/eqpo-link-model.h"
+#include "model/link/eqpo-link-model.h"
 
 namespace ns3::eqpo
 {

@@ -4,10 +4,9 @@
 #define EQPO_TOPOLOGY_H
 
 #include "eqpo-network-view.h"
-
-#include "ns3/eqpo-expiring-map.h"
-#include "ns3/eqpo-settings.h"
-#include "ns3/eqpo-signal-track.h"
+#include "model/eqpo-expiring-map.h"
+#include "model/link/eqpo-signal-track.h"
+#include "model/protocol/base/eqpo-settings.h"
 
 namespace ns3::eqpo
 {

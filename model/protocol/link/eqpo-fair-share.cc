@@ -2,7 +2,8 @@
 
 #include "eqpo-fair-share.h"
 
-#include "ns3/eqpo-link-verdict.h"
+#include "model/link/eqpo-link-verdict.h"
+
 #include "ns3/log.h"
 
 #include <algorithm>

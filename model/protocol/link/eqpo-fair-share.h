@@ -3,9 +3,9 @@
 #ifndef EQPO_FAIR_SHARE_H
 #define EQPO_FAIR_SHARE_H
 
-#include "ns3/eqpo-expiring-map.h"
-#include "ns3/eqpo-link-sensor.h"
-#include "ns3/eqpo-settings.h"
+#include "model/eqpo-expiring-map.h"
+#include "model/link/eqpo-link-sensor.h"
+#include "model/protocol/base/eqpo-settings.h"
 
 #include <functional>
 

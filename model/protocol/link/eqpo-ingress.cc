@@ -2,7 +2,8 @@
 
 #include "eqpo-ingress.h"
 
-#include "ns3/eqpo-protocol-numbers.h"
+#include "model/eqpo-protocol-numbers.h"
+
 #include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
 #include "ns3/traffic-control-layer.h"

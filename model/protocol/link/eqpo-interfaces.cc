@@ -2,8 +2,9 @@
 
 #include "eqpo-interfaces.h"
 
+#include "model/eqpo-warning.h"
+
 #include "ns3/arp-cache.h"
-#include "ns3/eqpo-warning.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/queue-disc.h"

@@ -3,8 +3,9 @@
 #ifndef EQPO_INTERFACES_H
 #define EQPO_INTERFACES_H
 
-#include "ns3/eqpo-context.h"
-#include "ns3/eqpo-wifi-tap.h"
+#include "model/link/eqpo-wifi-tap.h"
+#include "model/protocol/base/eqpo-context.h"
+
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4.h"
 

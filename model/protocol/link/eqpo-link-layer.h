@@ -4,11 +4,11 @@
 #define EQPO_LINK_LAYER_H
 
 #include "eqpo-fair-share.h"
+#include "model/link/eqpo-link-sensor.h"
+#include "model/link/eqpo-link-verdict.h"
+#include "model/protocol/base/eqpo-messages.h"
 
 #include "ns3/address.h"
-#include "ns3/eqpo-link-sensor.h"
-#include "ns3/eqpo-link-verdict.h"
-#include "ns3/eqpo-messages.h"
 
 namespace ns3::eqpo
 {

@@ -4,9 +4,9 @@
 #define EQPO_PORT_H
 
 #include "eqpo-neighbors.h"
+#include "model/eqpo-agenda.h"
+#include "model/protocol/base/eqpo-message-filter.h"
 
-#include "ns3/eqpo-agenda.h"
-#include "ns3/eqpo-message-filter.h"
 #include "ns3/socket.h"
 
 namespace ns3::eqpo

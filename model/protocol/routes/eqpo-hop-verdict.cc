@@ -2,7 +2,7 @@
 
 #include "eqpo-hop-verdict.h"
 
-#include "ns3/eqpo-times.h"
+#include "model/protocol/base/eqpo-times.h"
 
 #include <array>
 

@@ -3,7 +3,7 @@
 #ifndef EQPO_ROUTE_TABLE_H
 #define EQPO_ROUTE_TABLE_H
 
-#include "ns3/eqpo-ways.h"
+#include "model/protocol/ways/eqpo-ways.h"
 
 namespace ns3::eqpo
 {

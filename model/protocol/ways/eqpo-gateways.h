@@ -3,8 +3,8 @@
 #ifndef EQPO_GATEWAYS_H
 #define EQPO_GATEWAYS_H
 
-#include "ns3/eqpo-expiring-map.h"
-#include "ns3/eqpo-settings.h"
+#include "model/eqpo-expiring-map.h"
+#include "model/protocol/base/eqpo-settings.h"
 
 namespace ns3::eqpo
 {

@@ -3,8 +3,8 @@
 #ifndef EQPO_WAY_TABLE_H
 #define EQPO_WAY_TABLE_H
 
-#include "ns3/eqpo-context.h"
-#include "ns3/eqpo-expiring-map.h"
+#include "model/eqpo-expiring-map.h"
+#include "model/protocol/base/eqpo-context.h"
 
 namespace ns3::eqpo
 {

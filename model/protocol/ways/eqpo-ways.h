@@ -4,9 +4,8 @@
 #define EQPO_WAYS_H
 
 #include "eqpo-way-table.h"
-
-#include "ns3/eqpo-agenda.h"
-#include "ns3/eqpo-link-layer.h"
+#include "model/eqpo-agenda.h"
+#include "model/protocol/link/eqpo-link-layer.h"
 
 namespace ns3::eqpo
 {
