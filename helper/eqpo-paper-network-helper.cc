@@ -22,7 +22,7 @@ namespace
 constexpr double THERMAL_NOISE_DBM = -100.966;
 
 /// Far below any interference, which alone is to decide the range.
-constexpr double NO_FLOOR_DBM = -140;
+constexpr double NO_SENSITIVITY_DBM = -140;
 
 Ptr<UniformRandomVariable>
 Uniform(double least, double most)
@@ -192,10 +192,10 @@ PaperNetworkHelper::Install(const NodeContainer& nodes)
     }
     stream += loss->AssignStreams(stream);
 
-    m_phy.Set("RxSensitivity", DoubleValue(NO_FLOOR_DBM));
+    m_phy.Set("RxSensitivity", DoubleValue(NO_SENSITIVITY_DBM));
     m_phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                     "MinimumRssi",
-                                    DoubleValue(NO_FLOOR_DBM));
+                                    DoubleValue(NO_SENSITIVITY_DBM));
     NetDeviceContainer devices = AdhocWifi{WIFI_STANDARD_80211a,
                                            "OfdmRate12Mbps",
                                            m_txPowerDbm,

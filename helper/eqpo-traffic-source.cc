@@ -2,7 +2,7 @@
 
 #include "eqpo-traffic-source.h"
 
-#include "model/eqpo-agenda.h"
+#include "model/eqpo-timers.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/random-variable-stream.h"
@@ -87,7 +87,7 @@ class UdpSource : public TrafficSource
         m_atS = traffic.pattern == Pattern::POISSON ? NextS() : 0;
         if (IsDue(m_atS))
         {
-            m_agenda.AfterAt(traffic.source->GetId(), traffic.start + Seconds(m_atS), [this] {
+            m_timers.AfterAt(traffic.source->GetId(), traffic.start + Seconds(m_atS), [this] {
                 Send();
             });
         }
@@ -137,7 +137,7 @@ class UdpSource : public TrafficSource
         m_atS = NextS();
         if (IsDue(m_atS))
         {
-            m_agenda.After(Seconds(m_atS) - now, [this] { Send(); });
+            m_timers.After(Seconds(m_atS) - now, [this] { Send(); });
         }
     }
 
@@ -155,7 +155,7 @@ class UdpSource : public TrafficSource
     double m_onUntilS{0};
     double m_offS{0};
     std::shared_ptr<UdpSource*> m_self{std::make_shared<UdpSource*>(this)};
-    Agenda m_agenda;
+    TimerSet m_timers;
 };
 
 /// Writes one packet for each segment, so that a segment can be followed like a UDP packet.
@@ -177,7 +177,7 @@ class TcpSource : public TrafficSource
         sink->Listen();
         sink->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
                                 WhileAlive(m_self, &TcpSource::OnAccepted));
-        m_agenda.AfterAt(traffic.source->GetId(), traffic.start, [this] { Connect(); });
+        m_timers.AfterAt(traffic.source->GetId(), traffic.start, [this] { Connect(); });
     }
 
   private:
@@ -231,7 +231,7 @@ class TcpSource : public TrafficSource
         if (socket == m_socket)
         {
             m_socket = nullptr;
-            m_agenda.After(Seconds(RETRY_S), [this] { Connect(); });
+            m_timers.After(Seconds(RETRY_S), [this] { Connect(); });
         }
     }
 
@@ -277,7 +277,7 @@ class TcpSource : public TrafficSource
             m_current->underWay.push_back(m_current->unsent.front()->GetUid());
             m_current->unsent.pop_front();
             m_current->next += static_cast<int32_t>(m_bytes);
-            m_agenda.After(Time(), [this, socket = m_socket] { Write(socket); });
+            m_timers.After(Time(), [this, socket = m_socket] { Write(socket); });
         }
     }
 
@@ -312,7 +312,7 @@ class TcpSource : public TrafficSource
     std::map<uint16_t, Connection> m_connections;
     Connection* m_current{nullptr};
     std::shared_ptr<TcpSource*> m_self{std::make_shared<TcpSource*>(this)};
-    Agenda m_agenda;
+    TimerSet m_timers;
 };
 
 } // namespace

@@ -133,7 +133,7 @@ BlockAckRecipient::ReleaseLater(const Agreement& agreement)
 {
     // The sender's frames are taken to last as long as this MAC's.
     const Time lifetime = m_txops.front()->GetWifiMacQueue()->GetMaxDelay();
-    m_agenda.After(lifetime, [this, agreement, last = m_newest.at(agreement)] {
+    m_timers.After(lifetime, [this, agreement, last = m_newest.at(agreement)] {
         const uint64_t since = m_newest.at(agreement) - last;
         // Else the window has long moved past it, and could take it for a number still to come.
         if (since < SEQNO_SPACE_HALF_SIZE / 2)

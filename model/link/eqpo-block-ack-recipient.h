@@ -3,7 +3,7 @@
 #ifndef EQPO_BLOCK_ACK_RECIPIENT_H
 #define EQPO_BLOCK_ACK_RECIPIENT_H
 
-#include "model/eqpo-agenda.h"
+#include "model/eqpo-timers.h"
 
 #include "ns3/adhoc-wifi-mac.h"
 #include "ns3/wifi-mac-header.h"
@@ -55,7 +55,7 @@ class BlockAckRecipient
     std::vector<Ptr<Txop>> m_txops;
     /// Where a release is pending: the newest sequence number, counted on past its wrap.
     std::map<Agreement, uint64_t> m_newest;
-    Agenda m_agenda;
+    TimerSet m_timers;
 };
 
 } // namespace ns3::eqpo

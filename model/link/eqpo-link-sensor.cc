@@ -70,7 +70,7 @@ LinkSensor::Heard(Mac48Address sender,
         peer.signal.Add(
             Simulator::Now().GetSeconds(),
             signalDbm,
-            std::max(own.ackFloorDbm + (frame == Frame::UNICAST ? profile.wideningDb : 0),
+            std::max(own.ackSensitivityDbm + (frame == Frame::UNICAST ? profile.wideningDb : 0),
                      own.noiseDbm + neededSnrDb),
             m_lore);
     }
@@ -101,7 +101,7 @@ LinkSensor::Echoed(Mac48Address sender, std::optional<double> lossDb)
         // This node's frames are below the neighbour's floor. How far is not known, so the next
         // echo or ACK takes the place of this guess.
         constexpr double BELOW_FLOOR_DB = 3;
-        const double leastDb = profile.txPowerDbm - peer->radio->ackFloorDbm + BELOW_FLOOR_DB;
+        const double leastDb = profile.txPowerDbm - peer->radio->ackSensitivityDbm + BELOW_FLOOR_DB;
         peer->skewDb = {std::max(0.0, leastDb - returnLossDb), 0};
         return;
     }
@@ -254,10 +254,10 @@ LinkSensor::Predict(const Radio& receiver, const SignalForecast& back, double sk
     link.lossDb = link.returnLossDb + skewDb;
     link.dataNeed = {profile.txPowerDbm,
                      profile.powerRangeDb,
-                     profile.DataFloorAt(receiver) + link.lossDb,
+                     profile.DataSensitivityAt(receiver) + link.lossDb,
                      std::max(back.signal.spreadDb, profile.ErrorSpreadDb())};
     link.shortNeed = link.dataNeed;
-    link.shortNeed.floorDbm = receiver.ackFloorDbm + link.lossDb;
+    link.shortNeed.floorDbm = receiver.ackSensitivityDbm + link.lossDb;
     link.powerDbm = link.dataNeed.PowerDbm(PowerMargin::USUAL);
     // The neighbour's figures have been rounded, and get the benefit of that.
     const double fullGainDb = profile.txPowerDbm - receiver.txPowerDbm - skewDb + ROUNDING_DB;
@@ -265,7 +265,7 @@ LinkSensor::Predict(const Radio& receiver, const SignalForecast& back, double sk
     const Radio own = GetRadio();
     link.answerNeed = {receiver.txPowerDbm,
                        profile.powerRangeDb,
-                       own.ackFloorDbm + link.returnLossDb,
+                       own.ackSensitivityDbm + link.returnLossDb,
                        link.dataNeed.spreadDb};
     const auto data = profile.OddsOfData(receiver, back.Expected(gainDb));
     const auto ack = profile.OddsOfAck(own, back.Expected(0));

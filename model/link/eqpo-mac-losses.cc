@@ -57,7 +57,7 @@ void
 MacLosses::OnGivenUp(Mac48Address receiver)
 {
     // After a failed RTS, the frame leaves the queue only after this trace.
-    m_agenda.After(Time(), [this, receiver] {
+    m_timers.After(Time(), [this, receiver] {
         CatchUp();
         for (const auto& mpdu : std::vector(m_dequeued))
         {

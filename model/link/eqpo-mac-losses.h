@@ -4,8 +4,8 @@
 #define EQPO_MAC_LOSSES_H
 
 #include "eqpo-wifi-parts.h"
-#include "model/eqpo-agenda.h"
 #include "model/eqpo-connections.h"
+#include "model/eqpo-timers.h"
 
 namespace ns3::eqpo
 {
@@ -35,7 +35,7 @@ class MacLosses
     Time m_instant;
     std::vector<Ptr<const compat::Mpdu>> m_dequeued;
     std::vector<Ptr<const compat::Mpdu>> m_reported;
-    Agenda m_agenda;
+    TimerSet m_timers;
     Connections m_connections;
 };
 

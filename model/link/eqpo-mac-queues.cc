@@ -314,7 +314,7 @@ MacQueues::OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu)
     }
     if (header.IsAction() && reason == WIFI_MAC_DROP_EXPIRED_LIFETIME)
     {
-        m_agenda.After(Time(), [this, receiver = header.GetAddr1()] { EndSetUps(receiver); });
+        m_timers.After(Time(), [this, receiver = header.GetAddr1()] { EndSetUps(receiver); });
     }
     if (header.IsQosData())
     {

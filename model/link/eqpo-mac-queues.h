@@ -83,7 +83,7 @@ class MacQueues
     /// The receivers and TIDs of discarded frames.
     std::set<std::pair<Mac48Address, uint8_t>> m_gaps;
     std::list<MacLosses> m_losses;
-    Agenda m_agenda;
+    TimerSet m_timers;
     Connections m_connections;
 };
 

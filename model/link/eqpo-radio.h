@@ -13,10 +13,10 @@ namespace ns3::eqpo
 /// What a node knows of its own transceiver. The defaults describe one that has heard nothing.
 struct Radio
 {
-    double txPowerDbm{0};       ///< what it sends with
-    double noiseDbm{-12.5};     ///< noise and steady interference at its receiver
-    double dataFloorDbm{-12.5}; ///< the weakest data frame that it decodes
-    double ackFloorDbm{-12.5};  ///< the weakest short frame that it decodes
+    double txPowerDbm{0};             ///< what it sends with
+    double noiseDbm{-12.5};           ///< noise and steady interference at its receiver
+    double dataSensitivityDbm{-12.5}; ///< the weakest data frame that it decodes
+    double ackSensitivityDbm{-12.5};  ///< the weakest short frame that it decodes
 };
 
 /// The frame that floors and link qualities are given for: 512 bytes of UDP payload with all
@@ -126,8 +126,9 @@ LinkStrain(const Radio& sender,
            double lossDb,
            double spreadDb = RAYLEIGH_SPREAD_DB)
 {
-    return StrainAt(sender.txPowerDbm - lossDb - receiver.dataFloorDbm, DbPerDecade(spreadDb)) +
-           StrainAt(receiver.txPowerDbm - lossDb - sender.ackFloorDbm, DbPerDecade(spreadDb));
+    return StrainAt(sender.txPowerDbm - lossDb - receiver.dataSensitivityDbm,
+                    DbPerDecade(spreadDb)) +
+           StrainAt(receiver.txPowerDbm - lossDb - sender.ackSensitivityDbm, DbPerDecade(spreadDb));
 }
 
 /// @return that chance itself, under Rayleigh fading

@@ -94,7 +94,10 @@ TimingOf(Ptr<WifiPhy> phy, Ptr<WifiMac> mac, const WifiTxVector& data, const Wif
 
 /// A frame must pass two floors: the error model's, which is soft in itself, and the detector's.
 WifiProfile::Odds
-OddsAbove(double errorFloorDbm, double errorSpreadDb, double hardFloorDbm, const Signal& signal)
+OddsAbove(double errorSensitivityDbm,
+          double errorSpreadDb,
+          double hardSensitivityDbm,
+          const Signal& signal)
 {
     const auto above = [&](double floorDbm, double spreadDb) -> WifiProfile::Odds {
         const double marginDb = signal.levelDbm - floorDbm;
@@ -107,8 +110,8 @@ OddsAbove(double errorFloorDbm, double errorSpreadDb, double hardFloorDbm, const
         const double strain = StrainAt(marginDb, decadeDb);
         return {std::exp(-strain), decadeDb * std::log10(1 + 1 / strain)};
     };
-    const auto soft = above(errorFloorDbm, std::hypot(signal.spreadDb, errorSpreadDb));
-    const auto hard = above(hardFloorDbm, signal.spreadDb);
+    const auto soft = above(errorSensitivityDbm, std::hypot(signal.spreadDb, errorSpreadDb));
+    const auto hard = above(hardSensitivityDbm, signal.spreadDb);
     return {std::min(soft.chance, hard.chance), std::min(soft.reserveDb, hard.reserveDb)};
 }
 
@@ -213,8 +216,9 @@ Radio
 WifiProfile::RadioAt(double noiseDbm) const
 {
     Radio radio{txPowerDbm, noiseDbm};
-    radio.ackFloorDbm = std::max(noiseDbm + std::max(ackSnrDb, detectionSnrDb), sensitivityDbm);
-    radio.dataFloorDbm = DataFloorAt(radio);
+    radio.ackSensitivityDbm =
+        std::max(noiseDbm + std::max(ackSnrDb, detectionSnrDb), sensitivityDbm);
+    radio.dataSensitivityDbm = DataSensitivityAt(radio);
     return radio;
 }
 
@@ -240,9 +244,10 @@ WifiProfile::RateAt(double snrDb) const
 }
 
 double
-WifiProfile::DataFloorAt(const Radio& receiver) const
+WifiProfile::DataSensitivityAt(const Radio& receiver) const
 {
-    return std::max(receiver.noiseDbm + rates.front().snrDb, receiver.ackFloorDbm + wideningDb);
+    return std::max(receiver.noiseDbm + rates.front().snrDb,
+                    receiver.ackSensitivityDbm + wideningDb);
 }
 
 WifiProfile::Odds
@@ -250,14 +255,17 @@ WifiProfile::OddsOfData(const Radio& receiver, const Signal& signal) const
 {
     return OddsAbove(receiver.noiseDbm + rates.front().snrDb,
                      ErrorSpreadDb(),
-                     receiver.ackFloorDbm + wideningDb,
+                     receiver.ackSensitivityDbm + wideningDb,
                      signal);
 }
 
 WifiProfile::Odds
 WifiProfile::OddsOfAck(const Radio& receiver, const Signal& signal) const
 {
-    return OddsAbove(receiver.noiseDbm + ackSnrDb, ErrorSpreadDb(), receiver.ackFloorDbm, signal);
+    return OddsAbove(receiver.noiseDbm + ackSnrDb,
+                     ErrorSpreadDb(),
+                     receiver.ackSensitivityDbm,
+                     signal);
 }
 
 } // namespace ns3::eqpo

@@ -71,7 +71,7 @@ struct WifiProfile
     }
 
     /// @return the weakest data frame of this interface that @p receiver decodes
-    double DataFloorAt(const Radio& receiver) const;
+    double DataSensitivityAt(const Radio& receiver) const;
     /// @return the odds that @p receiver decodes a data frame of this interface
     Odds OddsOfData(const Radio& receiver, const Signal& signal) const;
     /// @return the odds that @p receiver decodes an ACK or a HELLO

@@ -57,7 +57,7 @@ class ConnectedTap : public WifiTap
           m_handlers(std::move(handlers)),
           m_queues(parts,
                    {[this](const MacFailure& failure) {
-                        m_agenda.After(Time(), [this, failure] { OnFailure(failure); });
+                        m_timers.After(Time(), [this, failure] { OnFailure(failure); });
                     },
                     m_handlers.drained}),
           m_powerControl(DynamicCast<PowerControlWifiManager>(
@@ -371,7 +371,7 @@ class ConnectedTap : public WifiTap
         if (const auto attempt = std::exchange(m_attempt, std::nullopt))
         {
             m_sensor.Failed(attempt->receiver, attempt->data);
-            m_agenda.After(Time(), [this, attempt] { m_handlers.unanswered(attempt->receiver); });
+            m_timers.After(Time(), [this, attempt] { m_handlers.unanswered(attempt->receiver); });
         }
     }
 
@@ -391,7 +391,7 @@ class ConnectedTap : public WifiTap
     Time m_heardAt;
     /// Of a reference frame, by mode, width and streams.
     std::map<std::tuple<uint32_t, compat::Width, uint8_t>, double> m_neededSnrsDb;
-    Agenda m_agenda;
+    TimerSet m_timers;
     Connections m_connections;
 };
 

@@ -109,7 +109,7 @@ Agent::UpdateInterfaces()
     {
         m_greeter.Introduce();
         // The node may be receiving a packet now, and a queue disc is installed after the address.
-        m_agenda.After(Time(), [this] {
+        m_timers.After(Time(), [this] {
             m_interfaces.Update();
             m_ingress.Update();
             m_forwarder.Drops().Update();
@@ -117,7 +117,7 @@ Agent::UpdateInterfaces()
         // By then the script has finished its set-up, and several HELLOs have been sent.
         const Time wait = m_context.settings.Intervals(LIVENESS_INTERVALS);
         m_checkAt = Simulator::Now() + wait;
-        m_agenda.After(wait, [this] {
+        m_timers.After(wait, [this] {
             if (Simulator::Now() == m_checkAt)
             {
                 m_interfaces.CheckSetUp();

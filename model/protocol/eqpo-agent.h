@@ -106,7 +106,7 @@ class Agent
     /// The packet from a neighbour that the IP layer is working on, by its destination.
     std::optional<std::pair<Ipv4Address, Arrival>> m_incoming;
     bool m_started{false};
-    Agenda m_agenda;
+    TimerSet m_timers;
     /// When the interfaces will have stood long enough to be checked.
     Time m_checkAt;
 };

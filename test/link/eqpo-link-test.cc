@@ -105,7 +105,7 @@ TEST_F(Links, TheSymbolLinkLosesFramesAsTheFormulaSays)
               std::function([&](Ptr<const Packet>) { ++received; }));
         for (int i = 0; i < FRAMES; ++i)
         {
-            agenda.AfterAt(0, MilliSeconds(i), [this] {
+            timers.AfterAt(0, MilliSeconds(i), [this] {
                 devices.Get(0)->Send(Create<Packet>(PAYLOAD),
                                      devices.Get(0)->GetBroadcast(),
                                      0x88b5);

@@ -218,7 +218,7 @@ TEST_F(Faults, ARelayWhoseBatteryIsEmptyIsRoutedAround)
     Trace(battery, "RemainingEnergy", std::function([&](double, double joules) {
               if (joules < 1.5 && !std::exchange(empty, true))
               {
-                  agenda.After(Time(), [&] {
+                  timers.After(Time(), [&] {
                       SwitchOff(1);
                       load->SetCurrentA(0);
                   });

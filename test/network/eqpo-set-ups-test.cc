@@ -224,7 +224,7 @@ TEST_F(SetUps, AWaveDeviceCarriesAndRepairsAFlowOnceItsMacsKnowTheirAddress)
         Walk("wave");
         for (uint32_t i = 0; i < 3; ++i)
         {
-            agenda.AfterAt(i,
+            timers.AfterAt(i,
                            Time(),
                            [mended, device = DynamicCast<WaveNetDevice>(devices.Get(i))] {
                                device->StartSch({SCH1, false, EXTENDED_CONTINUOUS});
@@ -429,7 +429,7 @@ TEST_F(SetUps, TheLogSaysWhyARouteWasChosenAndWhyItWasGivenUp)
     {
         LogComponentEnable(component, LOG_INFO);
     }
-    agenda.After(Seconds(6), [this] { SwitchOff(1); });
+    timers.After(Seconds(6), [this] { SwitchOff(1); });
     const std::string log = MessagesUntil(9);
     LogComponentDisableAll(LOG_INFO);
     const std::string flow = "flow 10.0.0.1>10.0.0.4 DSCP 0: ";

@@ -134,7 +134,7 @@ TEST_P(Standards, DeliveryIsBackWithinASecondOfABreak)
         const double side = relay % 2 == 1 ? 1 : -1;
         const uint32_t walker = hop == "first" ? 0 : hop == "middle" ? relay : 7;
         SetVelocity(walker, {0, walker == relay ? 15 * side : -15 * side, 0});
-        agenda.After(Seconds(walker == relay ? 4 : 1.6),
+        timers.After(Seconds(walker == relay ? 4 : 1.6),
                      [this, walker] { SetVelocity(walker, {}); });
     }
     else

@@ -213,7 +213,7 @@ void
 NetworkTest::SetInterface(uint32_t node, bool up) const
 {
     const auto ipv4 = nodes.Get(node)->GetObject<Ipv4>();
-    agenda.AfterAt(node, Time(), [ipv4, up] { up ? ipv4->SetUp(1) : ipv4->SetDown(1); });
+    timers.AfterAt(node, Time(), [ipv4, up] { up ? ipv4->SetUp(1) : ipv4->SetDown(1); });
 }
 
 void

@@ -6,7 +6,7 @@
 #include "eqpo-test-wifi.h"
 #include "helper/eqpo-helper.h"
 #include "helper/eqpo-qos-collector.h"
-#include "model/eqpo-agenda.h"
+#include "model/eqpo-timers.h"
 #include "model/link/eqpo-link-model.h"
 #include "model/protocol/eqpo-routing-protocol.h"
 
@@ -130,7 +130,7 @@ class NetworkTest : public testing::Test
     std::unique_ptr<QosCollector> collector;
     std::vector<Message> messages;
     std::map<uint64_t, std::vector<Transmission>> transmissions; ///< by packet
-    Agenda agenda;
+    TimerSet timers;
 };
 
 } // namespace ns3::eqpo

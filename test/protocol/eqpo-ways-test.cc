@@ -151,7 +151,7 @@ class Turmoil
                         (receiver.IsBroadcast() ? m_random.Below(4) == 0
                                                 : receiver == At(to) && m_random.Below(2) == 0))
                     {
-                        m_agenda.After(
+                        m_timers.After(
                             Seconds(4 * std::pow(m_random.Uniform(), 4)),
                             [this, from = node, to, bytes = eqpo::Encode(message, At(node))] {
                                 Deliver(from,
@@ -187,7 +187,7 @@ class Turmoil
 
     Random m_random;
     std::map<uint32_t, std::unique_ptr<Node>> m_nodes;
-    Agenda m_agenda;
+    TimerSet m_timers;
 };
 
 } // namespace

@@ -179,7 +179,7 @@ UserScript::SendNext(uint32_t flow, Ptr<Socket> socket, const Traffic& traffic)
     const double gapS = traffic.burst / traffic.packetsPerSecond;
     if (Simulator::Now().GetSeconds() + 1.5 * gapS < traffic.stopS)
     {
-        m_agenda.After(Seconds(gapS),
+        m_timers.After(Seconds(gapS),
                        [this, flow, socket, traffic] { SendNext(flow, socket, traffic); });
     }
 }
@@ -208,7 +208,7 @@ UserScript::MoveAt(double seconds, uint32_t node, const Vector& position) const
 void
 UserScript::At(double seconds, uint32_t node, std::function<void()> event) const
 {
-    m_agenda.AfterAt(node, Seconds(seconds) - Simulator::Now(), std::move(event));
+    m_timers.AfterAt(node, Seconds(seconds) - Simulator::Now(), std::move(event));
 }
 
 void

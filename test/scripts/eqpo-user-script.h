@@ -5,7 +5,7 @@
 
 #include "../network/eqpo-test-wifi.h"
 #include "helper/eqpo-helper.h"
-#include "model/eqpo-agenda.h"
+#include "model/eqpo-timers.h"
 #include "model/protocol/eqpo-routing-protocol.h"
 
 #include "ns3/internet-stack-helper.h"
@@ -126,7 +126,7 @@ class UserScript
     /// For each flow, the highest number that has arrived.
     std::vector<uint32_t> m_newest;
     uint16_t m_port{2000};
-    Agenda m_agenda;
+    TimerSet m_timers;
 };
 
 } // namespace ns3::eqpo

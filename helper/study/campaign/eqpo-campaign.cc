@@ -2,9 +2,9 @@
 
 #include "eqpo-campaign.h"
 
-#include "eqpo-conductor.h"
 #include "eqpo-engines.h"
 #include "eqpo-file-lock.h"
+#include "eqpo-job-scheduler.h"
 
 #include <algorithm>
 #include <iostream>
@@ -103,9 +103,9 @@ OthersFor(const Values& values, const Campaign& campaign)
 
 /// Shows what the finished tasks give, and then why there are no more.
 [[noreturn]] void
-EndUnfinished(const Campaign& campaign, const Conductor& conductor, const ResultFolder& folder)
+EndUnfinished(const Campaign& campaign, const JobScheduler& scheduler, const ResultFolder& folder)
 {
-    const std::string failures = Interruptions::Came() ? "" : conductor.ListFailures();
+    const std::string failures = Interruptions::Came() ? "" : scheduler.ListFailures();
     if (campaign.finishPartly)
     {
         campaign.finishPartly(folder);
@@ -218,10 +218,10 @@ Conduct(const Arguments& arguments, const Campaign& campaign)
     const StudySettings settings = campaign.settings();
     const ResultFolder folder = FolderFor(values, campaign);
     folder.Check(settings, campaign.mayDiffer);
-    Conductor conductor(arguments, campaign, folder, OthersFor(values, campaign));
+    JobScheduler scheduler(arguments, campaign, folder, OthersFor(values, campaign));
     if (dry)
     {
-        std::cout << conductor.Outlook();
+        std::cout << scheduler.Outlook();
         return;
     }
     folder.Prepare(settings, campaign.mayDiffer);
@@ -233,14 +233,14 @@ Conduct(const Arguments& arguments, const Campaign& campaign)
     folder.Record(settings);
     CancelOrphanedArray(folder.Path() / "parts");
     RemoveDrafts(folder.Path() / "parts");
-    conductor.TakeFromOthers();
+    scheduler.TakeFromOthers();
     if (campaign.begin)
     {
-        campaign.begin(folder, [&](std::size_t task) { conductor.RunNow(task); });
+        campaign.begin(folder, [&](std::size_t task) { scheduler.RunNow(task); });
     }
-    if (const Interruptions interruptions; !conductor.Run(engine, jobs))
+    if (const Interruptions interruptions; !scheduler.Run(engine, jobs))
     {
-        EndUnfinished(campaign, conductor, folder);
+        EndUnfinished(campaign, scheduler, folder);
     }
     campaign.finish(folder);
 }

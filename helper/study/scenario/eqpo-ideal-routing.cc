@@ -109,8 +109,8 @@ class IdealRoutingHelper::Routes
         const double ackDbm = to.radio.txPowerDbm + backDb;
         if (m_network.fades && m_network.chanceAbove)
         {
-            return m_network.chanceAbove(dataDbm - from.profile.DataFloorAt(to.radio)) *
-                   m_network.chanceAbove(ackDbm - from.radio.ackFloorDbm);
+            return m_network.chanceAbove(dataDbm - from.profile.DataSensitivityAt(to.radio)) *
+                   m_network.chanceAbove(ackDbm - from.radio.ackSensitivityDbm);
         }
         const double spreadDb = m_network.fades ? RAYLEIGH_SPREAD_DB : 0;
         return from.profile.OddsOfData(to.radio, {dataDbm, spreadDb}).chance *

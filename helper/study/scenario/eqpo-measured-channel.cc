@@ -142,10 +142,10 @@ class MeasuredLossModel : public PropagationLossModel
 /// Raises a receiver's floor to where its error model loses next to nothing, so that frames of any
 /// length fare alike. @return that floor
 double
-HardenFloor(const WifiParts& parts, const WifiProfile& profile, double noiseFigureDb)
+HardenSensitivity(const WifiParts& parts, const WifiProfile& profile, double noiseFigureDb)
 {
     const Radio radio = profile.RadioAt(profile.NoiseDbm(noiseFigureDb));
-    const double floorDbm = std::max(radio.dataFloorDbm,
+    const double floorDbm = std::max(radio.dataSensitivityDbm,
                                      radio.noiseDbm + profile.rates.front().snrDb +
                                          DECADES_TO_NO_ERRORS * profile.dbPerDecade);
     PointerValue detector;
@@ -223,9 +223,10 @@ InstallLinks(const Scenario& scenario, ScenarioNetwork& network)
             HearFaintest(scenario, parts, faintestDbm[i], network.noiseFiguresDb[i]);
         }
         const WifiProfile profile = WifiProfile::Of(parts.phys[0], parts.macs[0]);
-        stations.push_back({network.nodes.Get(i)->GetObject<MobilityModel>(),
-                            profile.txPowerDbm,
-                            ratios ? HardenFloor(parts, profile, network.noiseFiguresDb[i]) : NAN});
+        stations.push_back(
+            {network.nodes.Get(i)->GetObject<MobilityModel>(),
+             profile.txPowerDbm,
+             ratios ? HardenSensitivity(parts, profile, network.noiseFiguresDb[i]) : NAN});
     }
     network.meanLoss = CreateObject<MeasuredLossModel>(scenario.links, stations, Draw::NONE);
     network.shadowed = false;

@@ -14,7 +14,7 @@ namespace
 {
 
 /// Of ns-3's ThresholdPreambleDetectionModel.
-constexpr double DEFAULT_FLOOR_DBM = -82;
+constexpr double DEFAULT_SENSITIVITY_DBM = -82;
 
 /// @return the flows whose ends no links of @p network join in both directions
 std::vector<std::string>
@@ -45,14 +45,14 @@ CheckPathLosses(Scenario& scenario)
     }
     MeasuredNetwork heard = *scenario.links;
     const auto isFaint = [&](const MeasuredNetwork::Link& link) {
-        return scenario.txPowerDbm.value_or(HUGE_VAL) - link.value < DEFAULT_FLOOR_DBM;
+        return scenario.txPowerDbm.value_or(HUGE_VAL) - link.value < DEFAULT_SENSITIVITY_DBM;
     };
     heard.links.erase(std::remove_if(heard.links.begin(), heard.links.end(), isFaint),
                       heard.links.end());
     const std::size_t all = scenario.links->links.size();
     const std::string cause =
         "in " + std::to_string(all - heard.links.size()) + " of " + Counted(all, "direction") +
-        " the signal is below " + FormatNumber(DEFAULT_FLOOR_DBM) +
+        " the signal is below " + FormatNumber(DEFAULT_SENSITIVITY_DBM) +
         " dBm, where ns-3's Wi-Fi notices no frame. Raise --tx-power, or lower --" + attribute +
         ".";
     if (const auto stranded = StrandedFlows(scenario, heard);

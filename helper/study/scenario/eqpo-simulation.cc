@@ -11,7 +11,7 @@
 #include "eqpo-variant.h"
 #include "helper/eqpo-qos-collector.h"
 #include "helper/study/program/eqpo-attributes.h"
-#include "model/eqpo-agenda.h"
+#include "model/eqpo-timers.h"
 
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
@@ -250,7 +250,9 @@ AddFlows(const Scenario& scenario,
 
 /// Says every ten minutes of real time how far a long simulation is.
 void
-ShowProgress(const Agenda& agenda, const Trial& trial, std::chrono::steady_clock::time_point shown)
+ShowProgress(const TimerSet& timers,
+             const Trial& trial,
+             std::chrono::steady_clock::time_point shown)
 {
     if (const auto now = std::chrono::steady_clock::now(); now - shown > std::chrono::minutes(10))
     {
@@ -259,7 +261,7 @@ ShowProgress(const Agenda& agenda, const Trial& trial, std::chrono::steady_clock
                          FormatNumber(Simulator::Now().GetSeconds()) + " of " +
                          FormatNumber(trial.scenario.endS) + " s simulated\n";
     }
-    agenda.After(Seconds(1), [&agenda, &trial, shown] { ShowProgress(agenda, trial, shown); });
+    timers.After(Seconds(1), [&timers, &trial, shown] { ShowProgress(timers, trial, shown); });
 }
 
 } // namespace
@@ -371,8 +373,8 @@ Simulate(const Trial& trial)
                             : nullptr;
     traces.Watch(network.nodes);
 
-    const Agenda agenda;
-    ShowProgress(agenda, trial, std::chrono::steady_clock::now());
+    const TimerSet timers;
+    ShowProgress(timers, trial, std::chrono::steady_clock::now());
     Simulator::Stop(Seconds(scenario.endS));
     Simulator::Run();
 

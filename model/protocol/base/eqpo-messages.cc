@@ -295,8 +295,8 @@ void
 Fields(Io& io, Radio& radio)
 {
     Level(io, radio.txPowerDbm, LOWEST_TX_POWER_DBM);
-    Level(io, radio.dataFloorDbm, LOWEST_NOISE_DBM);
-    Level(io, radio.ackFloorDbm, LOWEST_NOISE_DBM);
+    Level(io, radio.dataSensitivityDbm, LOWEST_NOISE_DBM);
+    Level(io, radio.ackSensitivityDbm, LOWEST_NOISE_DBM);
     Level(io, radio.noiseDbm, LOWEST_NOISE_DBM);
 }
 

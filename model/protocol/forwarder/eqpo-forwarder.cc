@@ -175,7 +175,7 @@ Forwarder::Resume()
     if (m_queue.Size() > 0)
     {
         // By then all frames that the MAC gives back in this instant are in their places.
-        m_pump.RingWithin(TimeStep(1));
+        m_pump.ExpireWithin(TimeStep(1));
     }
 }
 
@@ -200,7 +200,7 @@ Forwarder::Pump()
     // Searches go on, queues may pause, and a MAC whose radio sleeps does not say when it has room.
     for (const QueueId& id : m_queue.Queues())
     {
-        m_pump.RingWithin(Seconds(MAC_PERSISTENCE_S / (m_queue.IsStalled(id) ? 5 : 10)));
+        m_pump.ExpireWithin(Seconds(MAC_PERSISTENCE_S / (m_queue.IsStalled(id) ? 5 : 10)));
     }
 }
 

@@ -107,7 +107,7 @@ class Forwarder
     /// See BacklogS(), and when a packet last added to it.
     double m_backlogS{0};
     Time m_backlogAt;
-    Alarm m_pump{[this] { Pump(); }};
+    OneShotTimer m_pump{[this] { Pump(); }};
 };
 
 } // namespace ns3::eqpo

@@ -4,8 +4,8 @@
 #define EQPO_PACKET_QUEUE_H
 
 #include "eqpo-datagram.h"
-#include "model/eqpo-agenda.h"
 #include "model/eqpo-expiring-map.h"
+#include "model/eqpo-timers.h"
 #include "model/protocol/base/eqpo-settings.h"
 #include "model/protocol/base/eqpo-traces.h"
 

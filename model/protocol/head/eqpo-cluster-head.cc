@@ -39,7 +39,7 @@ ClusterHead::ClusterHead(Context& context,
       m_gate(gate),
       m_send(std::move(send)),
       m_topology(context.settings),
-      m_planner(context, [this](Time delay) { m_review.RingWithin(delay); }),
+      m_planner(context, [this](Time delay) { m_review.ExpireWithin(delay); }),
       m_defaultPolicy(CreateObject<FewestTransmissionsPolicy>())
 {
 }
@@ -72,7 +72,7 @@ ClusterHead::Receive(const Request& request)
     {
         Review(key, client);
     }
-    m_review.RingWithin(m_context.Jitter(0.85, 1.15));
+    m_review.ExpireWithin(m_context.Jitter(0.85, 1.15));
 }
 
 bool
@@ -153,7 +153,7 @@ ClusterHead::ReviewAll()
         {
             Review(key, client);
         }
-        m_review.RingWithin(m_context.settings.helloInterval);
+        m_review.ExpireWithin(m_context.settings.helloInterval);
     }
 }
 

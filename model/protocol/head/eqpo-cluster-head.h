@@ -6,7 +6,7 @@
 #include "eqpo-joint-choice.h"
 #include "eqpo-route-gate.h"
 #include "eqpo-topology.h"
-#include "model/eqpo-agenda.h"
+#include "model/eqpo-timers.h"
 
 namespace ns3::eqpo
 {
@@ -66,8 +66,8 @@ class ClusterHead
     RouteGate& m_gate;
     std::function<void(const Install&)> m_send;
     Topology m_topology;
-    std::optional<NetworkView> m_view;       ///< built from them on demand
-    Alarm m_review{[this] { ReviewAll(); }}; ///< the next look at all flows
+    std::optional<NetworkView> m_view;              ///< built from them on demand
+    OneShotTimer m_review{[this] { ReviewAll(); }}; ///< the next look at all flows
     Planner m_planner;
     JointChoice m_joint{m_context, m_planner};
     Ptr<Policy> m_defaultPolicy;              ///< for classes without their own

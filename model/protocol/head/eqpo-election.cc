@@ -30,8 +30,9 @@ Election::RankOf(bool designated, const Radio& radio)
 {
     return designated
                ? 0
-               : static_cast<uint8_t>(
-                     std::clamp((radio.dataFloorDbm + 140) / RANK_STEP_DB, 1.0, MAX_RANK - 1.0));
+               : static_cast<uint8_t>(std::clamp((radio.dataSensitivityDbm + 140) / RANK_STEP_DB,
+                                                 1.0,
+                                                 MAX_RANK - 1.0));
 }
 
 void

@@ -57,11 +57,11 @@ class LinkCoster
           m_link(link),
           m_data{sender.radio.txPowerDbm,
                  sender.powerRangeDb,
-                 receiver.radio.dataFloorDbm + link.lossDb,
+                 receiver.radio.dataSensitivityDbm + link.lossDb,
                  sender.channel.spreadDb},
           m_ack{receiver.radio.txPowerDbm,
                 receiver.channel.acksAtHelloPower ? 0 : receiver.powerRangeDb,
-                sender.radio.ackFloorDbm + link.lossDb,
+                sender.radio.ackSensitivityDbm + link.lossDb,
                 receiver.channel.spreadDb},
           // Only traffic shows a link's collisions. Without them every unused link would look
           // better.

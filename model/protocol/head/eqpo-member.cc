@@ -91,7 +91,7 @@ Member::Announce(Hello& hello, bool busy)
     }
     if (m_context.settings.useHead && !m_context.settings.oracle)
     {
-        m_reportAlarm.RingWithin(m_context.Jitter(0.05, 0.25));
+        m_reportTimer.ExpireWithin(m_context.Jitter(0.05, 0.25));
     }
 }
 

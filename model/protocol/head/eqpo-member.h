@@ -55,7 +55,7 @@ class Member
     Report m_reported;
     std::optional<Time> m_reportedAt;
     Beacon m_reportedTo;
-    Alarm m_reportAlarm{[this] { ReportIfDue(); }};
+    OneShotTimer m_reportTimer{[this] { ReportIfDue(); }};
 };
 
 } // namespace ns3::eqpo

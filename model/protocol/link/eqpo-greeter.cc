@@ -35,7 +35,7 @@ void
 Greeter::Introduce()
 {
     m_introduced = m_hellos;
-    m_alarm.RingWithin(m_context.Jitter(0, 0.25));
+    m_timer.ExpireWithin(m_context.Jitter(0, 0.25));
 }
 
 void
@@ -43,8 +43,8 @@ Greeter::Hurry()
 {
     const Time earliest = m_sentAt + m_context.settings.Intervals(URGENT_HELLO_INTERVALS *
                                                                   m_port.fairShare.Slowdown());
-    m_alarm.RingWithin(std::max(earliest - Simulator::Now(), Time()) +
-                       m_context.Jitter(0.001, 0.015));
+    m_timer.ExpireWithin(std::max(earliest - Simulator::Now(), Time()) +
+                         m_context.Jitter(0.001, 0.015));
 }
 
 void
@@ -67,9 +67,9 @@ Greeter::Greet()
             m_port.Broadcast(m_port.Compose(hello), index);
         }
     }
-    m_alarm.RingWithin(number < QUICK_HELLOS
-                           ? m_context.Jitter(0.15, 0.35)
-                           : m_context.Jitter(1 - HELLO_JITTER, 1 + HELLO_JITTER));
+    m_timer.ExpireWithin(number < QUICK_HELLOS
+                             ? m_context.Jitter(0.15, 0.35)
+                             : m_context.Jitter(1 - HELLO_JITTER, 1 + HELLO_JITTER));
 }
 
 } // namespace ns3::eqpo

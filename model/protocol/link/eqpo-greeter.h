@@ -37,7 +37,7 @@ class Greeter
     uint32_t m_hellos{0};
     uint32_t m_introduced{0};
     Time m_sentAt;
-    Alarm m_alarm{[this] { Greet(); }};
+    OneShotTimer m_timer{[this] { Greet(); }};
 };
 
 } // namespace ns3::eqpo

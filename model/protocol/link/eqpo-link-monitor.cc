@@ -58,7 +58,7 @@ LinkMonitor::Sent(const Link& link, bool relay)
     {
         if (!std::exchange(silence.asking, true))
         {
-            m_agenda.After(Time(), [this, node = neighbor.node, now] { Ask(node, now, 0); });
+            m_timers.After(Time(), [this, node = neighbor.node, now] { Ask(node, now, 0); });
         }
     }
 }
@@ -88,7 +88,7 @@ LinkMonitor::Ask(Ipv4Address node, Time since, unsigned probes)
         if (probes < MissesToBeSure(chance * chance))
         {
             m_port.Send(m_port.Compose(Probe{}), node);
-            m_agenda.After(Seconds(MAC_PERSISTENCE_S / std::max(1 - link->evidence.load, 0.1)),
+            m_timers.After(Seconds(MAC_PERSISTENCE_S / std::max(1 - link->evidence.load, 0.1)),
                            [this, node, since, probes] { Ask(node, since, probes + 1); });
             return;
         }

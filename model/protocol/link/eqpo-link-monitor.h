@@ -51,7 +51,7 @@ class LinkMonitor
     Port& m_port;
     ExpiringMap<Ipv4Address, Silence> m_silences{2048};
     ExpiringMap<Ipv4Address, Backoff> m_backoffs{2048};
-    Agenda m_agenda;
+    TimerSet m_timers;
 };
 
 } // namespace ns3::eqpo

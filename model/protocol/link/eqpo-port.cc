@@ -90,7 +90,7 @@ Port::Send(const Message& message, Ipv4Address node)
 {
     if (node == m_context.self)
     {
-        m_agenda.After(Time(), [this, message] { m_handler(message, m_context.self); });
+        m_timers.After(Time(), [this, message] { m_handler(message, m_context.self); });
     }
     else if (const auto link = m_neighbors.LinkTo(node))
     {

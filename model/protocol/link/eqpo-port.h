@@ -4,7 +4,7 @@
 #define EQPO_PORT_H
 
 #include "eqpo-neighbors.h"
-#include "model/eqpo-agenda.h"
+#include "model/eqpo-timers.h"
 #include "model/protocol/base/eqpo-message-filter.h"
 
 #include "ns3/socket.h"
@@ -77,7 +77,7 @@ class Port : public LinkLayer
     uint16_t m_sequence{0};         ///< of the latest message composed
     /// By origin and sequence.
     ExpiringMap<std::pair<Ipv4Address, uint16_t>, unsigned> m_resent{256};
-    Agenda m_agenda; ///< for messages to this node
+    TimerSet m_timers; ///< for messages to this node
 };
 
 } // namespace ns3::eqpo

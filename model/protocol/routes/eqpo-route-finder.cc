@@ -56,7 +56,7 @@ RouteFinder::AskSoon(const Flow& flow, bool insists)
 {
     // Not at once, or the request would compete for the air with the packet that set it off.
     const bool waits = !m_context.settings.localRepair && m_routes.Entries().Find(flow) == nullptr;
-    m_agenda.After(Seconds(waits ? 0 : MAC_PERSISTENCE_S * m_context.jitter->GetValue(0.4, 0.8)),
+    m_timers.After(Seconds(waits ? 0 : MAC_PERSISTENCE_S * m_context.jitter->GetValue(0.4, 0.8)),
                    [this, flow, insists] { Ask(flow, insists); });
 }
 
@@ -258,7 +258,7 @@ RouteFinder::NoteFailure(const Install& install, Ipv4Address neighbor)
                           {{m_context.self, {neighbor, 0, 0, 0}}}};
     // At the head this answer needs no air. If it took no time either, the head could send the same
     // route for ever, and the clock would stand still.
-    m_agenda.After(Seconds(FAILURE_NOTICE_S),
+    m_timers.After(Seconds(FAILURE_NOTICE_S),
                    [this, request] { Receive(m_links.Compose(request), request); });
 }
 

@@ -86,7 +86,7 @@ class RouteFinder
     RouteTable& m_routes;
     std::function<void(const Request&)> m_toHead;
     ExpiringMap<Flow, Source> m_sources{4096};
-    Agenda m_agenda;
+    TimerSet m_timers;
 };
 
 } // namespace ns3::eqpo

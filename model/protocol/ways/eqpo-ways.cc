@@ -195,7 +195,7 @@ Ways::Flood(const Message& message, unsigned sent)
         sent == 0 || std::any_of(links.begin(), links.end(), mayLackIt))
     {
         m_links.Broadcast(message);
-        m_agenda.After(Seconds(FLOOD_JITTER_S * m_context.jitter->GetValue(2, 3)),
+        m_timers.After(Seconds(FLOOD_JITTER_S * m_context.jitter->GetValue(2, 3)),
                        [this, message, sent] { Flood(message, sent + 1); });
     }
 }
@@ -307,7 +307,7 @@ Ways::Receive(const Message& message, const Detour& call)
         // Copies that came over good links go on first, and the first to arrive wins.
         const double delay =
             m_context.jitter->GetValue(0, 1) + std::min(back->transmissions - 1, 10.0);
-        m_agenda.After(Seconds(FLOOD_JITTER_S * delay), [this, onward] { Flood(onward, 0); });
+        m_timers.After(Seconds(FLOOD_JITTER_S * delay), [this, onward] { Flood(onward, 0); });
     }
     else if (const auto lead = Lead(destination, call.path))
     {

@@ -4,7 +4,7 @@
 #define EQPO_WAYS_H
 
 #include "eqpo-way-table.h"
-#include "model/eqpo-agenda.h"
+#include "model/eqpo-timers.h"
 #include "model/protocol/link/eqpo-link-layer.h"
 
 namespace ns3::eqpo
@@ -100,7 +100,7 @@ class Ways
     /// Of all destinations that end here, and when a HELLO last raised it.
     uint8_t m_round{0};
     Time m_raisedAt;
-    Agenda m_agenda;
+    TimerSet m_timers;
 };
 
 } // namespace ns3::eqpo

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-conductor.h"
+#include "eqpo-job-scheduler.h"
 
 #include "eqpo-engines.h"
 #include "helper/study/program/eqpo-files.h"
@@ -13,10 +13,10 @@
 namespace ns3::eqpo
 {
 
-Conductor::Conductor(const Arguments& arguments,
-                     const Campaign& campaign,
-                     const ResultFolder& folder,
-                     std::vector<std::filesystem::path> others)
+JobScheduler::JobScheduler(const Arguments& arguments,
+                           const Campaign& campaign,
+                           const ResultFolder& folder,
+                           std::vector<std::filesystem::path> others)
     : m_arguments(arguments),
       m_campaign(campaign),
       m_folder(folder),
@@ -29,7 +29,7 @@ Conductor::Conductor(const Arguments& arguments,
 }
 
 std::string
-Conductor::Outlook() const
+JobScheduler::Outlook() const
 {
     std::set<std::string> elsewhere;
     SearchOthers([&](const std::string& key, const Part&) { elsewhere.insert(key); });
@@ -52,19 +52,19 @@ Conductor::Outlook() const
 }
 
 void
-Conductor::TakeFromOthers() const
+JobScheduler::TakeFromOthers() const
 {
     SearchOthers([this](const std::string& key, const Part& part) { m_folder.Store(key, part); });
 }
 
 Ending
-Conductor::RunNow(std::size_t task) const
+JobScheduler::RunNow(std::size_t task) const
 {
     return RunToEnd({CommandFor(std::to_string(task)), {}, {}});
 }
 
 bool
-Conductor::Run(const std::string& engine, std::size_t jobs)
+JobScheduler::Run(const std::string& engine, std::size_t jobs)
 {
     const std::vector<std::size_t> open = Unfinished();
     m_pending = Distinct(open);
@@ -130,7 +130,7 @@ Conductor::Run(const std::string& engine, std::size_t jobs)
 }
 
 std::string
-Conductor::ListFailures() const
+JobScheduler::ListFailures() const
 {
     constexpr std::size_t MOST_SHOWN = 10;
     const std::vector<std::size_t> failed = Distinct(Unfinished());
@@ -158,13 +158,13 @@ Conductor::ListFailures() const
 }
 
 bool
-Conductor::LacksFiles(std::size_t task) const
+JobScheduler::LacksFiles(std::size_t task) const
 {
     return m_campaign.lacksFiles && m_campaign.lacksFiles(task, m_folder);
 }
 
 std::vector<std::size_t>
-Conductor::Unfinished() const
+JobScheduler::Unfinished() const
 {
     std::vector<std::size_t> tasks;
     for (std::size_t task = 0; task < m_campaign.tasks; ++task)
@@ -178,7 +178,7 @@ Conductor::Unfinished() const
 }
 
 std::vector<std::size_t>
-Conductor::Distinct(const std::vector<std::size_t>& tasks) const
+JobScheduler::Distinct(const std::vector<std::size_t>& tasks) const
 {
     std::set<std::string> keys;
     std::vector<std::size_t> distinct;
@@ -193,7 +193,8 @@ Conductor::Distinct(const std::vector<std::size_t>& tasks) const
 }
 
 void
-Conductor::SearchOthers(const std::function<void(const std::string& key, const Part&)>& take) const
+JobScheduler::SearchOthers(
+    const std::function<void(const std::string& key, const Part&)>& take) const
 {
     std::set<std::string> wanted;
     for (const std::size_t task : m_others.empty() ? std::vector<std::size_t>() : Unfinished())
@@ -217,7 +218,7 @@ Conductor::SearchOthers(const std::function<void(const std::string& key, const P
 }
 
 std::vector<std::string>
-Conductor::CommandFor(const std::string& task) const
+JobScheduler::CommandFor(const std::string& task) const
 {
     std::vector<std::string> words = m_arguments.words;
     if (!m_arguments.values.IsSet("output"))
@@ -229,7 +230,7 @@ Conductor::CommandFor(const std::string& task) const
 }
 
 std::string
-Conductor::ShellCommandFor(const std::string& task) const
+JobScheduler::ShellCommandFor(const std::string& task) const
 {
     std::vector<std::string> words = CommandFor(task);
     std::transform(words.begin(), words.end(), words.begin(), ShellWord);
@@ -237,7 +238,7 @@ Conductor::ShellCommandFor(const std::string& task) const
 }
 
 void
-Conductor::OnThreads(std::size_t jobs)
+JobScheduler::OnThreads(std::size_t jobs)
 {
     std::atomic<std::size_t> next{0};
     const auto work = [&] {
@@ -270,7 +271,7 @@ Conductor::OnThreads(std::size_t jobs)
 }
 
 void
-Conductor::ShowProgress()
+JobScheduler::ShowProgress()
 {
     if (m_progress->IsDue())
     {

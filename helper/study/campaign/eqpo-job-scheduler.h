@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef EQPO_CONDUCTOR_H
-#define EQPO_CONDUCTOR_H
+#ifndef EQPO_JOB_SCHEDULER_H
+#define EQPO_JOB_SCHEDULER_H
 
 #include "eqpo-campaign.h"
 #include "eqpo-progress.h"
@@ -11,14 +11,14 @@ namespace ns3::eqpo
 {
 
 /// Runs a campaign's unfinished tasks on one engine or another, and shows how far they are.
-class Conductor
+class JobScheduler
 {
   public:
     /// @param others folders that may have the results of some tasks
-    Conductor(const Arguments& arguments,
-              const Campaign& campaign,
-              const ResultFolder& folder,
-              std::vector<std::filesystem::path> others);
+    JobScheduler(const Arguments& arguments,
+                 const Campaign& campaign,
+                 const ResultFolder& folder,
+                 std::vector<std::filesystem::path> others);
 
     /// @return how many tasks there are, and how many would have to run. It changes nothing.
     std::string Outlook() const;
@@ -55,4 +55,4 @@ class Conductor
 
 } // namespace ns3::eqpo
 
-#endif // EQPO_CONDUCTOR_H
+#endif // EQPO_JOB_SCHEDULER_H

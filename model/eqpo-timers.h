@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef EQPO_AGENDA_H
-#define EQPO_AGENDA_H
+#ifndef EQPO_TIMERS_H
+#define EQPO_TIMERS_H
 
 #include "ns3/simulator.h"
 
@@ -12,17 +12,17 @@ namespace ns3::eqpo
 {
 
 /// Runs tasks later, unless it has been destroyed by then. Tasks can so refer to its owner.
-class Agenda
+class TimerSet
 {
   public:
-    Agenda() = default;
-    Agenda(const Agenda&) = delete;
-    Agenda& operator=(const Agenda&) = delete;
+    TimerSet() = default;
+    TimerSet(const TimerSet&) = delete;
+    TimerSet& operator=(const TimerSet&) = delete;
 
     /// Schedules @p task.
     void After(Time delay, std::function<void()> task) const
     {
-        Simulator::Schedule(delay, &Agenda::Run, std::weak_ptr<bool>(m_alive), std::move(task));
+        Simulator::Schedule(delay, &TimerSet::Run, std::weak_ptr<bool>(m_alive), std::move(task));
     }
 
     /// Schedules @p task as an event of the node with this id.
@@ -30,13 +30,13 @@ class Agenda
     {
         Simulator::ScheduleWithContext(node,
                                        delay,
-                                       &Agenda::Run,
+                                       &TimerSet::Run,
                                        std::weak_ptr<bool>(m_alive),
                                        std::move(task));
     }
 
   private:
-    /// Runs @p task if its agenda still exists.
+    /// Runs @p task if its set still exists.
     static void Run(const std::weak_ptr<bool>& alive, const std::function<void()>& task)
     {
         if (!alive.expired())
@@ -45,27 +45,27 @@ class Agenda
         }
     }
 
-    std::shared_ptr<bool> m_alive{std::make_shared<bool>()}; ///< ends with the agenda
+    std::shared_ptr<bool> m_alive{std::make_shared<bool>()}; ///< ends with the set
 };
 
 /// One task, pending at most once.
-class Alarm
+class OneShotTimer
 {
   public:
-    /// @param task what to do when the alarm rings
-    explicit Alarm(std::function<void()> task)
+    /// @param task what to do when the timer expires
+    explicit OneShotTimer(std::function<void()> task)
         : m_task(std::move(task))
     {
     }
 
-    /// Makes the alarm ring after @p delay, unless it is set to ring sooner.
-    void RingWithin(Time delay)
+    /// Makes the timer expire after @p delay, unless it is set to expire sooner.
+    void ExpireWithin(Time delay)
     {
         const Time due = Simulator::Now() + delay;
         if (due < m_due)
         {
             m_due = due;
-            m_agenda.After(delay, [this] {
+            m_timers.After(delay, [this] {
                 if (m_due == Simulator::Now())
                 {
                     m_due = Time::Max();
@@ -78,9 +78,9 @@ class Alarm
   private:
     std::function<void()> m_task;
     Time m_due{Time::Max()};
-    Agenda m_agenda; ///< holds the pending event
+    TimerSet m_timers; ///< holds the pending event
 };
 
 } // namespace ns3::eqpo
 
-#endif // EQPO_AGENDA_H
+#endif // EQPO_TIMERS_H
