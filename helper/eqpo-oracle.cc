@@ -64,12 +64,12 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
             {
                 continue;
             }
-            const double lossDb = -meanLoss->CalcRxPower(0, here.second, there.second);
-            const LinkEstimate link = here.first->Predict(there.first->GetRadio(), lossDb);
+            const double pathLossDb = -meanLoss->CalcRxPower(0, here.second, there.second);
+            const LinkEstimate link = here.first->Predict(there.first->GetRadio(), pathLossDb);
             if (link.quality > LEAST_QUALITY)
             {
                 reports[address].links.push_back(
-                    {neighbor, lossDb, link.quality, link.lifeS, link.bitsPerSecond});
+                    {neighbor, pathLossDb, link.quality, link.lifetimeS, link.bitsPerSecond});
             }
         }
     }

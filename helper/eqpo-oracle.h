@@ -13,8 +13,8 @@ namespace ns3::eqpo
 {
 
 /**
- * The oracle mode's source: looks into every node that runs the protocol on a Wi-Fi interface that
- * is up.
+ * The source of the oracle mode. It reads every node that runs the protocol on a Wi-Fi interface
+ * that is up.
  * @return the reports that they would send if they knew their links exactly, by main address
  */
 std::map<Ipv4Address, Report> ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss);

@@ -52,7 +52,7 @@ class ExpiringMap
         }
         Entry& entry = found->second;
         entry.expiry = now + lifetime;
-        // Renewals come with every frame, so the order catches up with them only when it is needed.
+        // Entries are renewed with every frame, so the order is updated only when it is needed.
         if (entry.expiry < entry.filed)
         {
             File(key, entry);
@@ -102,12 +102,12 @@ class ExpiringMap
     }
 
   private:
-    /// A value and its end.
+    /// A value and its expiry time.
     struct Entry
     {
         Value value{};           ///< what is stored
         Time expiry;             ///< the first instant without it
-        Time filed{Time::Max()}; ///< its place in the order; never later than that
+        Time filed{Time::Max()}; ///< its key in m_order; never after the expiry
     };
 
     /// Puts an entry into its right place in the order.

@@ -10,9 +10,9 @@
 namespace ns3::eqpo
 {
 
-constexpr uint16_t IPV4_ETHERTYPE = 0x0800; ///< what a device is told of an IPv4 packet
-constexpr uint16_t ARP_ETHERTYPE = 0x0806;  ///< likewise
-constexpr uint16_t IPV6_ETHERTYPE = 0x86dd; ///< likewise
+constexpr uint16_t IPV4_ETHERTYPE = 0x0800; ///< the EtherType of IPv4
+constexpr uint16_t ARP_ETHERTYPE = 0x0806;  ///< of ARP
+constexpr uint16_t IPV6_ETHERTYPE = 0x86dd; ///< of IPv6
 constexpr uint8_t TCP_PROTOCOL = 6;         ///< in the IP header
 constexpr uint8_t UDP_PROTOCOL = 17;        ///< in the IP header
 

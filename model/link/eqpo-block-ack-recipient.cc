@@ -18,7 +18,8 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Never made. Only a derived class may name the manager's tables.
+/// Never instantiated. It exists because only a derived class may name the manager's protected
+/// tables.
 struct AgreementTables : HtFrameExchangeManager
 {
     template <typename Mac, typename Self = AgreementTables>
@@ -135,7 +136,7 @@ BlockAckRecipient::ReleaseLater(const Agreement& agreement)
     const Time lifetime = m_txops.front()->GetWifiMacQueue()->GetMaxDelay();
     m_timers.After(lifetime, [this, agreement, last = m_newest.at(agreement)] {
         const uint64_t since = m_newest.at(agreement) - last;
-        // Else the window has long moved past it, and could take it for a number still to come.
+        // Otherwise the window has long moved past it, and could mistake it for a future number.
         if (since < SEQNO_SPACE_HALF_SIZE / 2)
         {
             Release(agreement, last);

@@ -13,16 +13,16 @@
 namespace ns3::eqpo
 {
 
-/// Mends the faults that a MAC has at the receiving end of block-ack agreements.
+/// Works around faults of ns-3's MAC at the receiving end of block-ack agreements.
 class BlockAckRecipient
 {
   public:
     explicit BlockAckRecipient(Ptr<WifiMac> mac);
 
     /**
-     * Makes the agreements hold that the MAC has granted to @p originator. ns-3.37 waits for the
-     * ACK of its grant, and crashes if that is lost and an aggregate comes. Other releases do not
-     * wait. Call it as the grant is sent.
+     * Establishes the agreements that the MAC has granted to @p originator. ns-3.37 waits for the
+     * ACK of its ADDBA response, and crashes if that is lost and an A-MPDU arrives. Other releases
+     * do not wait. Call it when the response is sent.
      */
     void ConfirmAgreements(Mac48Address originator) const;
 
@@ -34,7 +34,7 @@ class BlockAckRecipient
     void NoteAction(Mac48Address originator, const Packet& body, bool sent) const;
 
     /**
-     * Notes a QoS data frame for the MAC. That holds frames back until the earlier ones have come,
+     * Notes a received QoS data frame. The MAC buffers frames until the earlier ones have arrived,
      * and for ever if their sender has given up and moved away. So they are passed up once the
      * earlier ones must have expired.
      */
@@ -46,7 +46,7 @@ class BlockAckRecipient
 
     /// Has the frames up to this sequence number passed up.
     void Release(const Agreement& agreement, uint64_t last) const;
-    /// Has the frames up to the newest passed up, when their time has come.
+    /// Schedules the release of the frames up to the newest, one MAC lifetime from now.
     void ReleaseLater(const Agreement& agreement);
 
     /// Null for any other MAC, which has no agreements.

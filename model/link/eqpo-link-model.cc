@@ -99,17 +99,17 @@ MakeLinkGraph(const std::vector<Site>& sites, double txPowerDbm, LossSum lossSum
     {
         for (NodeIndex b = 0; b < a; ++b)
         {
-            const double lossDb =
+            const double pathLossDb =
                 PathLossDb(std::hypot(std::hypot(sites[a].x - sites[b].x, sites[a].y - sites[b].y),
                                       sites[a].z - sites[b].z));
             graph.SetLink(a,
                           b,
-                          BerWeight(FromDb(txPowerDbm - lossDb - sites[b].interferenceDbm)),
-                          lossDb);
+                          BerWeight(FromDb(txPowerDbm - pathLossDb - sites[b].interferenceDbm)),
+                          pathLossDb);
             graph.SetLink(b,
                           a,
-                          BerWeight(FromDb(txPowerDbm - lossDb - sites[a].interferenceDbm)),
-                          lossDb);
+                          BerWeight(FromDb(txPowerDbm - pathLossDb - sites[a].interferenceDbm)),
+                          pathLossDb);
         }
     }
     return graph;

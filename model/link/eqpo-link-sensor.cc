@@ -12,21 +12,21 @@ namespace
 {
 
 constexpr std::size_t MAX_PEERS = 2048;
-/// Long enough to hold some twenty packets of a light flow.
+/// The time constant for attempts: about twenty packets of a light flow.
 constexpr double ATTEMPT_MEMORY_S = 5;
 /// The signal's prediction counts as this many attempts.
 constexpr double MODEL_WEIGHT_ATTEMPTS = 8;
 /// One default HELLO interval, since the HELLOs carry the load.
 constexpr double LOAD_MEMORY_S = 1;
 constexpr double LEAST_QUALITY = 1e-9;
-/// The difference between a link's directions is the mean over so many echoes.
-constexpr double SKEW_MEMORY = 4;
-/// A detour around one link takes two.
+/// A link's asymmetry is averaged over this many IHUs.
+constexpr double ASYMMETRY_MEMORY = 4;
+/// Uncertainty at most doubles a link's ETX, since a route around the link has two hops.
 constexpr double GREATEST_CAUTION = 2;
-/// About so many attempts collide on any link.
-constexpr double COLLISION_STRAIN = 0.05;
-/// Half of a power.
-constexpr double NOTABLE_SKEW_DB = 3;
+/// About this share of attempts collides on any link.
+constexpr double COLLISION_LOG_ETX = 0.05;
+/// A factor of two in power.
+constexpr double NOTABLE_ASYMMETRY_DB = 3;
 
 double
 Ageing(Time since, double memoryS)
@@ -55,14 +55,14 @@ LinkSensor::Heard(Mac48Address sender,
     peer.heardDbm = signalDbm;
     if (frame != Frame::RESPONSE)
     {
-        peer.spokeAt = peer.heardAt;
+        peer.activeAt = peer.heardAt;
     }
     else
     {
         peer.unanswered -= std::exchange(peer.requests, 0);
     }
     peer.unheard = 0;
-    // A frame that was sent with less power would pass for a longer link.
+    // A frame that was sent with less power than a HELLO would suggest too high a path loss.
     if (frame == Frame::BROADCAST ||
         (frame == Frame::UNICAST ? peer.channel.dataAtHelloPower : peer.channel.acksAtHelloPower))
     {
@@ -72,12 +72,12 @@ LinkSensor::Heard(Mac48Address sender,
             signalDbm,
             std::max(own.ackSensitivityDbm + (frame == Frame::UNICAST ? profile.wideningDb : 0),
                      own.noiseDbm + neededSnrDb),
-            m_lore);
+            m_statistics);
     }
 }
 
 void
-LinkSensor::Introduce(Mac48Address sender, const Radio& radio, const ChannelState& channel)
+LinkSensor::ReceiveHello(Mac48Address sender, const Radio& radio, const ChannelState& channel)
 {
     if (Peer* peer = m_peers.Find(sender))
     {
@@ -87,35 +87,39 @@ LinkSensor::Introduce(Mac48Address sender, const Radio& radio, const ChannelStat
 }
 
 void
-LinkSensor::Echoed(Mac48Address sender, std::optional<double> lossDb)
+LinkSensor::ReceiveIhu(Mac48Address sender, std::optional<double> pathLossDb)
 {
     Peer* peer = m_peers.Find(sender);
     if (peer == nullptr || !peer->radio || !peer->signal.IsKnown())
     {
         return;
     }
-    const SignalForecast back = peer->signal.At(Simulator::Now().GetSeconds(), m_lore);
-    const double returnLossDb = peer->radio->txPowerDbm - back.signal.levelDbm;
-    if (!lossDb)
+    const SignalForecast reverse = peer->signal.At(Simulator::Now().GetSeconds(), m_statistics);
+    const double reversePathLossDb = peer->radio->txPowerDbm - reverse.signal.levelDbm;
+    if (!pathLossDb)
     {
-        // This node's frames are below the neighbour's floor. How far is not known, so the next
-        // echo or ACK takes the place of this guess.
-        constexpr double BELOW_FLOOR_DB = 3;
-        const double leastDb = profile.txPowerDbm - peer->radio->ackSensitivityDbm + BELOW_FLOOR_DB;
-        peer->skewDb = {std::max(0.0, leastDb - returnLossDb), 0};
+        // This node's frames arrive below the neighbour's sensitivity. It is not known how far, so
+        // the next IHU or ACK replaces this guess.
+        constexpr double BELOW_SENSITIVITY_DB = 3;
+        const double leastDb =
+            profile.txPowerDbm - peer->radio->ackSensitivityDbm + BELOW_SENSITIVITY_DB;
+        peer->asymmetryDb = {std::max(0.0, leastDb - reversePathLossDb), 0};
         return;
     }
-    // The neighbour is taken to be as sure of its figure as this node is of its own.
-    peer->skewVariance = 2 * back.doubtDb * back.doubtDb + ROUNDING_DB * ROUNDING_DB;
-    peer->skewDb.Add(*lossDb - returnLossDb, SKEW_MEMORY);
+    // The neighbour's estimate is assumed to be as precise as this node's.
+    peer->asymmetryVariance =
+        2 * reverse.standardErrorDb * reverse.standardErrorDb + ROUNDING_DB * ROUNDING_DB;
+    peer->asymmetryDb.Add(*pathLossDb - reversePathLossDb, ASYMMETRY_MEMORY);
 }
 
 double
-LinkSensor::Peer::SkewDb() const
+LinkSensor::Peer::AsymmetryDb() const
 {
-    // Up to two standard errors are put down to chance, and less of a larger difference.
-    const double chance = skewDb.count > 0 ? 4 * skewVariance / skewDb.count : 0;
-    return skewDb.value * skewDb.value > chance ? skewDb.value - chance / skewDb.value : 0;
+    // A difference of up to two standard errors counts as none, and a larger one is shrunk.
+    const double chance = asymmetryDb.count > 0 ? 4 * asymmetryVariance / asymmetryDb.count : 0;
+    return asymmetryDb.value * asymmetryDb.value > chance
+               ? asymmetryDb.value - chance / asymmetryDb.value
+               : 0;
 }
 
 void
@@ -146,7 +150,10 @@ LinkSensor::Failed(Mac48Address receiver, bool data)
 }
 
 void
-LinkSensor::Delivered(Mac48Address receiver, double bitsPerSecond, double lift, double excessDb)
+LinkSensor::Delivered(Mac48Address receiver,
+                      double bitsPerSecond,
+                      double chanceRatio,
+                      double excessDb)
 {
     if (Peer* peer = m_peers.Find(receiver))
     {
@@ -155,10 +162,10 @@ LinkSensor::Delivered(Mac48Address receiver, double bitsPerSecond, double lift, 
         const double attempts =
             1 + std::exchange(peer->failures, 0) * Ageing(peer->failedAt, ATTEMPT_MEMORY_S);
         peer->unanswered = peer->unheard = peer->requests = 0;
-        peer->skewDb.value = peer->skewDb.count > 0 ? peer->skewDb.value : 0;
+        peer->asymmetryDb.value = peer->asymmetryDb.count > 0 ? peer->asymmetryDb.value : 0;
         peer->attempts = peer->attempts * ageing + attempts;
-        peer->expected =
-            peer->expected * ageing + attempts * std::min(lift * Predict(*peer).quality, 1.0);
+        peer->expected = peer->expected * ageing +
+                         attempts * std::min(chanceRatio * Predict(*peer).quality, 1.0);
         peer->excessDb = excessDb;
         peer->successes = peer->successes * ageing + 1;
         peer->bitTimeS.Add(1 / bitsPerSecond, MODEL_WEIGHT_ATTEMPTS);
@@ -194,15 +201,15 @@ LinkSensor::LastBusy() const
 double
 LinkSensor::SpreadDb() const
 {
-    return m_lore.RealSpreadDb(m_lore.spreadDb.value);
+    return m_statistics.RealSpreadDb(m_statistics.spreadDb.value);
 }
 
 bool
-LinkSensor::HasSkewedLink() const
+LinkSensor::HasAsymmetricLink() const
 {
     bool found = false;
     m_peers.ForEach([&](Mac48Address /* address */, const Peer& peer) {
-        found = found || std::abs(peer.SkewDb()) > NOTABLE_SKEW_DB;
+        found = found || std::abs(peer.AsymmetryDb()) > NOTABLE_ASYMMETRY_DB;
     });
     return found;
 }
@@ -231,56 +238,57 @@ LinkSensor::GetChannel() const
 }
 
 LinkEstimate
-LinkSensor::Predict(const Radio& receiver, double lossDb) const
+LinkSensor::Predict(const Radio& receiver, double pathLossDb) const
 {
-    return Predict(receiver, {{receiver.txPowerDbm - lossDb, SpreadDb()}}, 0);
+    return Predict(receiver, {{receiver.txPowerDbm - pathLossDb, SpreadDb()}}, 0);
 }
 
 LinkEstimate
 LinkSensor::Predict(const Peer& peer) const
 {
-    // Until a HELLO is heard, a frame of unknown power stands for one, which cannot be quieter.
+    // Until a HELLO is heard, use a frame of unknown power. A HELLO would be at least as strong.
     return Predict(peer.radio.value_or(GetRadio()),
-                   peer.signal.IsKnown() ? peer.signal.At(Simulator::Now().GetSeconds(), m_lore)
-                                         : SignalForecast{{peer.heardDbm, SpreadDb()}, SpreadDb()},
-                   peer.SkewDb());
+                   peer.signal.IsKnown()
+                       ? peer.signal.At(Simulator::Now().GetSeconds(), m_statistics)
+                       : SignalForecast{{peer.heardDbm, SpreadDb()}, SpreadDb()},
+                   peer.AsymmetryDb());
 }
 
 LinkEstimate
-LinkSensor::Predict(const Radio& receiver, const SignalForecast& back, double skewDb) const
+LinkSensor::Predict(const Radio& receiver, const SignalForecast& reverse, double asymmetryDb) const
 {
     LinkEstimate link;
-    link.returnLossDb = receiver.txPowerDbm - back.signal.levelDbm;
-    link.lossDb = link.returnLossDb + skewDb;
+    link.reversePathLossDb = receiver.txPowerDbm - reverse.signal.levelDbm;
+    link.pathLossDb = link.reversePathLossDb + asymmetryDb;
     link.dataNeed = {profile.txPowerDbm,
                      profile.powerRangeDb,
-                     profile.DataSensitivityAt(receiver) + link.lossDb,
-                     std::max(back.signal.spreadDb, profile.ErrorSpreadDb())};
+                     profile.DataSensitivityAt(receiver) + link.pathLossDb,
+                     std::max(reverse.signal.spreadDb, profile.ErrorSpreadDb())};
     link.shortNeed = link.dataNeed;
-    link.shortNeed.floorDbm = receiver.ackSensitivityDbm + link.lossDb;
+    link.shortNeed.thresholdDbm = receiver.ackSensitivityDbm + link.pathLossDb;
     link.powerDbm = link.dataNeed.PowerDbm(PowerMargin::USUAL);
-    // The neighbour's figures have been rounded, and get the benefit of that.
-    const double fullGainDb = profile.txPowerDbm - receiver.txPowerDbm - skewDb + ROUNDING_DB;
+    // The neighbour's values have been rounded, so assume the favourable case.
+    const double fullGainDb = profile.txPowerDbm - receiver.txPowerDbm - asymmetryDb + ROUNDING_DB;
     const double gainDb = fullGainDb + link.powerDbm - profile.txPowerDbm;
     const Radio own = GetRadio();
-    link.answerNeed = {receiver.txPowerDbm,
-                       profile.powerRangeDb,
-                       own.ackSensitivityDbm + link.returnLossDb,
-                       link.dataNeed.spreadDb};
-    const auto data = profile.OddsOfData(receiver, back.Expected(gainDb));
-    const auto ack = profile.OddsOfAck(own, back.Expected(0));
+    link.responseNeed = {receiver.txPowerDbm,
+                         profile.powerRangeDb,
+                         own.ackSensitivityDbm + link.reversePathLossDb,
+                         link.dataNeed.spreadDb};
+    const auto data = profile.OddsOfData(receiver, reverse.Expected(gainDb));
+    const auto ack = profile.OddsOfAck(own, reverse.Expected(0));
     link.chanceOfData = data.chance;
     link.chanceOfAck = ack.chance;
-    // Routes seek out the links that look best, and so those that are overrated. But a doubt only
-    // makes a link dear, and does not rule it out.
+    // Routing prefers the links that look best, which are often overestimated. So uncertainty
+    // raises a link's ETX, but by a limited factor.
     link.quality = std::max(data.chance * ack.chance / GREATEST_CAUTION,
-                            profile.OddsOfData(receiver, back.Cautious(gainDb)).chance *
-                                profile.OddsOfAck(own, back.Cautious(0)).chance);
+                            profile.OddsOfData(receiver, reverse.Cautious(gainDb)).chance *
+                                profile.OddsOfAck(own, reverse.Cautious(0)).chance);
     const auto full =
-        gainDb < fullGainDb ? profile.OddsOfData(receiver, back.Expected(fullGainDb)) : data;
-    link.lifeS = back.LifeS(std::min(ack.reserveDb, full.reserveDb));
+        gainDb < fullGainDb ? profile.OddsOfData(receiver, reverse.Expected(fullGainDb)) : data;
+    link.lifetimeS = reverse.LifetimeS(std::min(ack.reserveDb, full.reserveDb));
     link.bitsPerSecond =
-        profile.RateAt(link.powerDbm - link.lossDb - receiver.noiseDbm).bitsPerSecond;
+        profile.RateAt(link.powerDbm - link.pathLossDb - receiver.noiseDbm).bitsPerSecond;
     return link;
 }
 
@@ -294,8 +302,9 @@ LinkSensor::Estimate(Mac48Address neighbor) const
     }
     LinkEstimate link = Predict(*peer);
 
-    // Recent attempts scale whichever the signal has overrated, successes or failures. So they
-    // bring in collisions and a meter's offset, and the estimate still follows the signal at once.
+    // Recent attempts scale down whichever the signal has overestimated, successes or failures.
+    // This accounts for collisions and a meter's offset, while the estimate still follows the
+    // signal at once.
     const double ageing = Ageing(peer->countedAt, ATTEMPT_MEMORY_S);
     const auto scale = [ageing](double seen, double expected) {
         return (seen * ageing + MODEL_WEIGHT_ATTEMPTS) /
@@ -306,16 +315,16 @@ LinkSensor::Estimate(Mac48Address neighbor) const
                                 ? link.quality * scale(peer->successes, peer->expected)
                                 : 1 - (1 - link.quality) * scale(peer->attempts - peer->successes,
                                                                  peer->attempts - peer->expected));
-    // Where it is the ACKs that the signal makes doubtful, they are what has been overrated.
-    const double ackStrain = -std::log(std::max(link.chanceOfAck, LEAST_QUALITY));
+    // Attribute the failures to data frames and ACKs in the proportion that the signal predicts.
+    const double ackLogEtx = -std::log(std::max(link.chanceOfAck, LEAST_QUALITY));
     const double share =
-        ackStrain /
-        (ackStrain - std::log(std::max(link.chanceOfData, LEAST_QUALITY)) + COLLISION_STRAIN);
+        ackLogEtx /
+        (ackLogEtx - std::log(std::max(link.chanceOfData, LEAST_QUALITY)) + COLLISION_LOG_ETX);
     link.chanceOfAck = std::min(link.chanceOfAck, std::pow(link.quality, share));
-    link.lossDb += peer->excessDb * ageing;
-    link.shortNeed.floorDbm += peer->excessDb * ageing;
-    // One frame says little, since managers start slowly and try other rates now and then.
-    link.introduced = peer->radio.has_value();
+    link.pathLossDb += peer->excessDb * ageing;
+    link.shortNeed.thresholdDbm += peer->excessDb * ageing;
+    // The rate needs several frames, since rate managers start slowly and probe other rates.
+    link.helloHeard = peer->radio.has_value();
     link.measured = peer->successes * ageing > MODEL_WEIGHT_ATTEMPTS;
     if (link.measured)
     {
@@ -323,7 +332,7 @@ LinkSensor::Estimate(Mac48Address neighbor) const
     }
     link.unanswered = peer->unanswered;
     link.heardAt = peer->heardAt;
-    link.spokeAt = peer->spokeAt;
+    link.activeAt = peer->activeAt;
     link.unheard = peer->unheard;
     return link;
 }

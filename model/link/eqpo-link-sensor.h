@@ -28,37 +28,37 @@ struct ChannelLoad
 /// What is known of one direction of a link. The defaults describe a wire.
 struct LinkEstimate
 {
-    /// On the way to the neighbour.
-    double lossDb{0};
+    /// Towards the neighbour.
+    double pathLossDb{0};
     /// The chance that a data frame arrives, and that an ACK or a HELLO comes back, by the signal.
     double chanceOfData{1};
     double chanceOfAck{1};
     /// The chance that an attempt is acknowledged, with collisions.
     double quality{1};
-    /// Until the signal has used up its reserve, if its trend holds.
-    double lifeS{INFINITY};
+    /// The link's lifetime, predicted from the signal's trend.
+    double lifetimeS{INFINITY};
     /// Of data frames; zero if it is not known.
     double bitsPerSecond{0};
     /// Of data frames, with the antenna's gain.
     double powerDbm{0};
-    /// Whether a HELLO has told the neighbour's power and floors; else they are taken to be this
-    /// node's.
-    bool introduced{false};
-    /// Whether the figures rest on recent traffic over the link.
+    /// Whether a HELLO has given the neighbour's power and sensitivities. Otherwise they are
+    /// assumed to equal this node's.
+    bool helloHeard{false};
+    /// Whether the estimate is based on recent traffic over the link.
     bool measured{false};
-    /// See Evidence.
+    /// See LinkEvidence.
     unsigned unanswered{0};
     unsigned unheard{0};
     /// When any of the neighbour's frames was last heard.
     Time heardAt;
-    /// When one was that it sent of its own accord, and so not an ACK.
-    Time spokeAt;
-    /// On the way from the neighbour.
-    double returnLossDb{0};
-    /// What power control has to give data frames; ACKs, RTS and CTS; and the neighbour's ACKs.
+    /// When a frame other than an ACK or a CTS was last heard from it.
+    Time activeAt;
+    /// From the neighbour.
+    double reversePathLossDb{0};
+    /// The power needed by data frames; by ACKs, RTS and CTS; and by the neighbour's ACKs.
     PowerNeed dataNeed{};
     PowerNeed shortNeed{};
-    PowerNeed answerNeed{};
+    PowerNeed responseNeed{};
 };
 
 /// What one Wi-Fi interface has measured: its noise and load, and its links.
@@ -77,43 +77,44 @@ class LinkSensor
     /// @param memory how long a silent sender's measurements are kept
     explicit LinkSensor(Time memory);
 
-    /// Takes in a decoded frame. Its levels are as WifiProfile defines them.
-    /// @param neededSnrDb what its rate and length need
+    /// Records a decoded frame. Its levels are as WifiProfile defines them.
+    /// @param neededSnrDb the SNR that its rate and length need
     void Heard(Mac48Address sender,
                Frame frame,
                double signalDbm,
                double noiseDbm,
                double neededSnrDb = -HUGE_VAL);
-    /// Takes in what a neighbour's HELLO says of its interface.
-    void Introduce(Mac48Address sender, const Radio& radio, const ChannelState& channel);
-    /// Takes in the loss with which a neighbour hears this node; nothing if it does not.
-    void Echoed(Mac48Address sender, std::optional<double> lossDb);
-    /// Takes in an attempt that has had no answer.
+    /// Records what a neighbour's HELLO says of its interface.
+    void ReceiveHello(Mac48Address sender, const Radio& radio, const ChannelState& channel);
+    /// Records the path loss in a neighbour's IHU; nothing if the neighbour does not hear this
+    /// node.
+    void ReceiveIhu(Mac48Address sender, std::optional<double> pathLossDb);
+    /// Records an unanswered attempt.
     /// @param data whether it was a data frame, and not an RTS or a block-ack request
     void Failed(Mac48Address receiver, bool data = true);
-    /// Takes in a data frame that has been acknowledged.
-    /// @param lift the chance that its attempts had, over that with the usual power
-    /// @param excessDb how much more the link loses than its signal says, going by power control
+    /// Records an acknowledged data frame.
+    /// @param chanceRatio the success probability of its attempts, over that with the usual power
+    /// @param excessDb the path loss that power control has found beyond the estimate
     void Delivered(Mac48Address receiver,
                    double bitsPerSecond,
-                   double lift = 1,
+                   double chanceRatio = 1,
                    double excessDb = 0);
-    /// Takes in a time for which the interface has received or sensed a frame, or sent its @p own.
+    /// Records a time for which the interface has received or sensed a frame, or sent its @p own.
     void Occupied(Time duration, bool own);
 
-    /// @return the interface's own figures
+    /// @return the interface's power, noise and sensitivities
     Radio GetRadio() const;
     /// @return how busy the channel is, and which frames go out at the power of a HELLO
     ChannelState GetChannel() const;
     ChannelLoad GetLoad() const;
     /// @return whether signals spread nearer to Rayleigh fading than to not at all
     bool Fades() const;
-    /// @return whether the loss of some link is known to differ notably by direction
-    bool HasSkewedLink() const;
+    /// @return whether the path loss of some link is known to differ notably by direction
+    bool HasAsymmetricLink() const;
     /// @return when the channel was last busy enough to hide a neighbour's HELLOs
     Time LastBusy() const;
-    /// @return a link with this loss to this receiver, by the signal alone
-    LinkEstimate Predict(const Radio& receiver, double lossDb) const;
+    /// @return a link with this path loss to this receiver, by the signal alone
+    LinkEstimate Predict(const Radio& receiver, double pathLossDb) const;
     /// @return the link to @p neighbor, if any of its frames has been heard
     std::optional<LinkEstimate> Estimate(Mac48Address neighbor) const;
 
@@ -131,16 +132,16 @@ class LinkSensor
         Time heardAt;
         /// Of the latest frame, whatever its power.
         double heardDbm{0};
-        Time spokeAt;
+        Time activeAt;
         Time failedAt;
-        /// See Evidence, and how many of the unanswered attempts were no data frames.
+        /// See LinkEvidence. The requests are the unanswered attempts that were not data frames.
         unsigned unanswered{0};
         unsigned unheard{0};
         unsigned requests{0};
         /// All failures since the last acknowledged data frame.
         unsigned failures{0};
-        /// The attempts before those, how many succeeded, and how many the signal would have let
-        /// succeed, all fading with age.
+        /// The earlier attempts, their successes, and the successes that the signal predicted, all
+        /// with exponential decay.
         double attempts{0};
         double successes{0};
         double expected{0};
@@ -149,22 +150,24 @@ class LinkSensor
         Time countedAt;
         /// As of the latest success; see Delivered().
         double excessDb{0};
-        /// How much more loss it finds towards itself than this node finds on the way back, and
-        /// the variance that one such difference has by chance.
-        RunningMean skewDb;
-        double skewVariance{0};
+        /// The forward path loss, from its IHUs, minus the reverse path loss, and the variance of
+        /// one such sample.
+        RunningMean asymmetryDb;
+        double asymmetryVariance{0};
 
-        /// @return the part of that difference which chance does not explain
-        double SkewDb() const;
+        /// @return the part of the asymmetry that is statistically significant
+        double AsymmetryDb() const;
     };
 
-    /// @return a link whose frames come @p back so, and lose @p skewDb more on their way out
-    LinkEstimate Predict(const Radio& receiver, const SignalForecast& back, double skewDb) const;
+    /// @return a link with the signal @p reverse, and @p asymmetryDb more path loss forward
+    LinkEstimate Predict(const Radio& receiver,
+                         const SignalForecast& reverse,
+                         double asymmetryDb) const;
     /// @return the link to a peer, by the signal alone
     LinkEstimate Predict(const Peer& peer) const;
 
-    /// Follows the lower quartile. Higher values are other frames on the air, and lower ones
-    /// misread.
+    /// Tracks the lower quartile. Higher readings include interference from other frames, and lower
+    /// ones are meter errors.
     void TrackNoise(double noiseDbm);
     /// @return the usual spread of its signals
     double SpreadDb() const;
@@ -172,10 +175,10 @@ class LinkSensor
     Time m_memory;
     ExpiringMap<Mac48Address, Peer> m_peers;
     uint64_t m_frames{0};
-    /// The noise of the latest frames, and what is made of it.
+    /// The noise readings of the latest frames, and the estimate from them.
     std::array<double, 32> m_noisesDbm{};
     double m_noiseDbm{INFINITY};
-    ChannelLore m_lore;
+    ChannelStatistics m_statistics;
     ChannelLoad m_load;
     Time m_loadAt;
     Time m_lastBusy;

@@ -17,7 +17,7 @@ namespace ns3::eqpo
 class MacLosses
 {
   public:
-    /// Is told why, and which frame. It must not send before the MAC's event has ended.
+    /// Gets the reason and the frame. It must not send before the MAC's event has ended.
     using Handler = std::function<void(WifiMacDropReason, const compat::Mpdu&)>;
 
     /// Watches @p mac for as long as this object exists.

@@ -19,12 +19,13 @@ namespace
 /// Twice the longest A-MPDU, in time and in frames, so that aggregation loses nothing.
 constexpr double AGGREGATED_BACKLOG_S = 0.01;
 constexpr uint32_t BACKLOG_FRAMES = 128;
-/// Single frames need only a short line, which takes many times as long on a congested channel.
+/// Without aggregation a short backlog is enough. It takes many times as long on a congested
+/// channel.
 constexpr double BACKLOG_S = 0.004;
 constexpr uint8_t TIDS = 8;
 
-/// Later releases keep block-ack requests in the queue, where they never expire. While its RTS
-/// fails one is tried for ever, so it is put off until there is data for its receiver again.
+/// Later releases keep block-ack requests in the queue, where they never expire. One whose RTS
+/// fails is retried for ever, so it is postponed until there is data for its receiver again.
 template <typename Edca>
 auto
 PutOffRequests(Edca& edca, Mac48Address receiver, int /* preferred */)
@@ -237,7 +238,7 @@ MacQueues::Recall(Mac48Address receiver)
     {
         for (const Ptr<WifiMacQueue>& queue : queues)
         {
-            // Expiry is the one way out of the queue that the block-ack window learns of.
+            // Expiry is the only removal from the queue that the block-ack window learns of.
             ExpireFrames(*queue, receiver, Time::Max(), 0);
         }
     }

@@ -18,8 +18,8 @@ namespace ns3::eqpo
 {
 
 /**
- * The transmit queues of a Wi-Fi device. The protocol keeps them short, so that its packets can
- * still take another way when a link breaks, and so that control messages do not wait behind data.
+ * The transmit queues of a Wi-Fi device. The protocol keeps them short, so that packets can still
+ * be rerouted when a link breaks, and so that control messages do not wait behind data.
  */
 class MacQueues
 {
@@ -36,8 +36,8 @@ class MacQueues
 
     /**
      * @param frameS the time that a frame takes, whatever its length
-     * @return whether the queue for this class is about to run dry of unicast frames at this rate.
-     * Broadcasts do not pass the protocol, which would else wait for them for ever.
+     * @return whether the queue for this class is about to run out of unicast frames at this rate.
+     * Broadcasts are not counted: they bypass the protocol, and could starve it.
      */
     bool HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const;
 
@@ -54,8 +54,8 @@ class MacQueues
      */
     void CloseGaps(Mac48Address receiver);
 
-    /// @return the margin of the frame for @p receiver that is first in its queue. The MAC does not
-    /// tell whose turn it is, so of several such frames the loudest counts.
+    /// @return the margin of the first queued frame for @p receiver. The MAC does not say which
+    /// access category sends next, so the highest margin of their first frames counts.
     PowerMargin NextMargin(Mac48Address receiver) const;
 
   private:

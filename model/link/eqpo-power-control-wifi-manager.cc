@@ -2,7 +2,7 @@
 
 #include "eqpo-power-control-wifi-manager.h"
 
-#include "eqpo-link-verdict.h"
+#include "eqpo-link-state.h"
 #include "eqpo-power-loop.h"
 #include "eqpo-wifi-profile.h"
 
@@ -25,25 +25,27 @@ NS_OBJECT_ENSURE_REGISTERED(PowerControlWifiManager);
 namespace
 {
 
-/// For a PHY with one level, in steps of 1 dB. Less power saves nothing beside the HELLOs.
+/// The range given to a PHY with one level, in steps of 1 dB. Less power would save nothing
+/// compared with the HELLOs.
 constexpr unsigned DEFAULT_RANGE_DB = 30;
 
-/// The share of attempts that is to succeed where there is no advice.
+/// The target share of successful attempts where there is no advice.
 constexpr double USUAL_QUALITY = 0.8;
-/// Even on a perfect link this share of failures is put down to collisions.
+/// The highest target, since collisions occur even on a perfect link.
 constexpr double HIGHEST_QUALITY = 0.9;
-/// A success and a failure move the correction by this much between them.
+/// The sum of the correction's steps after a success and after a failure.
 constexpr double STEP_DB = 1;
 /// Failures in a row raise the power once they are less likely than this, by 7 dB for each factor
-/// of ten, and to the full when they are as unlikely as four at the usual quality.
+/// of ten.
 constexpr double UNLIKELY = 0.1;
 constexpr double RISE_DB = 7;
-/// A run of failures this unlikely is no bad luck, so the frame gets full power.
+/// A run of failures this unlikely is not chance, so the frame gets full power.
 constexpr double IMPLAUSIBLE = 0.002;
-/// About so many attempts collide on any link.
+/// About this share of attempts collides on any link.
 constexpr double USUAL_COLLISIONS = 0.05;
 
-/// Where no fading explains a run of failures, the link has changed, and by any amount.
+/// @return the saving that is left after a run of failures on a link without fading. Such a run
+/// means that the link has changed, by an unknown amount.
 double
 AfterFailures(double savingDb, unsigned failures, double quality)
 {
@@ -78,21 +80,21 @@ RequireServed(const WifiPhy& phy, const WifiTxVector& vector, const char* attrib
 
 struct PowerControlWifiManager::Station : public WifiRemoteStation
 {
-    /// Over the advice, or without it over full power.
+    /// Added to the advised power, or without advice to full power.
     double correctionDb{0};
     /// The correction stays where it is while this share of the attempts succeeds.
     double quality{USUAL_QUALITY};
     /// Since the last success.
     unsigned failures{0};
     /// RTS frames since the last CTS.
-    unsigned refusals{0};
+    unsigned rtsFailures{0};
     /// On a fading link, this takes the place of the correction.
     PowerLoop loop;
     /// What the latest attempt needed, if it was on such a link, and what it got.
     std::optional<PowerNeed> need;
     double powerDbm{0};
     PowerNeed answer;
-    double answerStrain{0};
+    double responseLogEtx{0};
 };
 
 TypeId
@@ -153,18 +155,18 @@ PowerControlWifiManager::GetDeviation(Mac48Address receiver) const
 void
 PowerControlWifiManager::PrepareAnswer(const WifiMacHeader& header)
 {
-    // A frame that comes again shows that the answer to it was lost.
-    Asker& asker = m_askers[header.GetAddr2()];
+    // A repeated frame shows that the response to it was lost.
+    Requester& requester = m_requesters[header.GetAddr2()];
     unsigned lost = 0;
     if (header.IsCtl())
     {
-        lost = asker.requests++;
+        lost = requester.requests++;
     }
     else
     {
-        const bool again = header.IsRetry() && header.GetSequenceControl() == asker.sequence;
-        lost = again ? asker.duplicates + 1 : 0;
-        asker = {header.GetSequenceControl(), lost, 0};
+        const bool again = header.IsRetry() && header.GetSequenceControl() == requester.sequence;
+        lost = again ? requester.duplicates + 1 : 0;
+        requester = {header.GetSequenceControl(), lost, 0};
     }
     // ns-3 gives an answer the default level, a SIFS from now. No broadcast can start before it.
     SetDefaultTxPowerLevel(ShortFrameLevel(header.GetAddr2(), lost));
@@ -280,13 +282,14 @@ PowerControlWifiManager::SavingDb(Station& state)
         const PowerNeed& need = state.need.emplace(state.loop.Corrected(*advice->data, nowS));
         state.answer = state.loop.Corrected(advice->answers, nowS);
         // The receiver is taken to be set up as this device is.
-        state.answerStrain =
-            m_quietAnswers ? state.answer.Strain(PowerMargin::LOUD) : state.answer.LeastStrain();
-        const double strain = need.Strain(advice->margin) + state.answerStrain;
-        const double lift =
-            std::exp(need.Strain(PowerMargin::USUAL) + state.answer.LeastStrain() - strain);
-        m_deviations[GetAddress(&state)].lift = lift;
-        state.quality = std::min(std::exp(-strain - USUAL_COLLISIONS), lift * advice->seenQuality);
+        state.responseLogEtx = m_quietAnswers ? state.answer.LogEtx(PowerMargin::LOUD)
+                                              : state.answer.LogEtxAtFullPower();
+        const double logEtx = need.LogEtx(advice->margin) + state.responseLogEtx;
+        const double chanceRatio =
+            std::exp(need.LogEtx(PowerMargin::USUAL) + state.answer.LogEtxAtFullPower() - logEtx);
+        m_deviations[GetAddress(&state)].chanceRatio = chanceRatio;
+        state.quality =
+            std::min(std::exp(-logEtx - USUAL_COLLISIONS), chanceRatio * advice->seenQuality);
         // A link is not given up before it has been tried with all the power.
         const bool lastChance = state.failures >= MAC_ATTEMPTS &&
                                 std::pow(1 - state.quality, state.failures) < IMPLAUSIBLE;
@@ -294,7 +297,7 @@ PowerControlWifiManager::SavingDb(Station& state)
                           : fullDbm - need.PowerDbm(advice->margin) -
                                 RiseAfterDb(state.failures, state.quality);
     }
-    // No power helps where it is the ACKs that are lost, and the advice knows of those.
+    // More power does not help against lost ACKs, which the advised quality includes.
     state.quality = std::min(advice->quality, HIGHEST_QUALITY);
     const double savingDb =
         fullDbm - (advice->data ? advice->data->PowerDbm(advice->margin) : advice->powerDbm);
@@ -324,7 +327,7 @@ PowerControlWifiManager::DoGetRtsTxVector(WifiRemoteStation* station)
     WifiTxVector vector = VectorFor(m_controlMode, station);
     vector.SetNss(1);
     vector.SetTxPowerLevel(
-        ShortFrameLevel(GetAddress(station), static_cast<Station*>(station)->refusals));
+        ShortFrameLevel(GetAddress(station), static_cast<Station*>(station)->rtsFailures));
     RequireServed(*GetPhy(), vector, "ControlMode");
     return vector;
 }
@@ -350,7 +353,7 @@ PowerControlWifiManager::Learn(WifiRemoteStation* station, bool answered)
     state.failures = answered ? 0 : state.failures + 1;
     if (!state.need)
     {
-        // Advice is trusted, so a correction of it wears off faster than chance builds it up.
+        // The advice is trusted, so a correction decays faster than chance failures build it up.
         const double wear = state.correctionDb > 0 ? 0.25 : 0;
         state.correctionDb += STEP_DB * (answered ? state.quality - 1 - wear : state.quality);
         m_deviations.erase(GetAddress(station));
@@ -358,14 +361,15 @@ PowerControlWifiManager::Learn(WifiRemoteStation* station, bool answered)
     }
     const double nowS = Simulator::Now().GetSeconds();
     const PowerNeed& need = *state.need;
-    const double strain = StrainAt(state.powerDbm - need.floorDbm, DbPerDecade(need.spreadDb));
-    // A quiet ACK is set by the receiver, so only one that has all the power tells of the loss.
+    const double logEtx = LogEtxAt(state.powerDbm - need.thresholdDbm, DbPerDecade(need.spreadDb));
+    // The receiver sets an ACK's power, so its failures depend on the path loss only as far as they
+    // would at full power.
     state.loop.Learn(answered,
-                     strain + state.answer.LeastStrain(),
-                     std::exp(-strain - state.answerStrain - USUAL_COLLISIONS),
+                     logEtx + state.answer.LogEtxAtFullPower(),
+                     std::exp(-logEtx - state.responseLogEtx - USUAL_COLLISIONS),
                      need.spreadDb,
                      nowS);
-    m_deviations[GetAddress(station)].lossDb = state.loop.CorrectionDb(nowS);
+    m_deviations[GetAddress(station)].pathLossDb = state.loop.CorrectionDb(nowS);
 }
 
 void
@@ -408,7 +412,7 @@ PowerControlWifiManager::DoReportRxOk(WifiRemoteStation* /* station */,
 void
 PowerControlWifiManager::DoReportRtsFailed(WifiRemoteStation* station)
 {
-    ++static_cast<Station*>(station)->refusals;
+    ++static_cast<Station*>(station)->rtsFailures;
 }
 
 void
@@ -417,7 +421,7 @@ PowerControlWifiManager::DoReportRtsOk(WifiRemoteStation* station,
                                        WifiMode /* ctsMode */,
                                        double /* rtsSnr */)
 {
-    static_cast<Station*>(station)->refusals = 0;
+    static_cast<Station*>(station)->rtsFailures = 0;
 }
 
 void

@@ -23,9 +23,9 @@ namespace ns3::eqpo
  * link needs. Broadcasts go out at the PHY's highest level. A PHY with only one level is given
  * further ones below it.
  *
- * eqpo's RoutingProtocol tells it what each link needs, and ACKs, RTS and CTS are then as quiet as
- * their link allows. Under another protocol those have full power; data starts there, and steps
- * down while frames are acknowledged. More failures than expected raise the power.
+ * eqpo's RoutingProtocol advises it of what each link needs, and ACKs, RTS and CTS then also get
+ * only the power that they need. Under another protocol those have full power; data starts at full
+ * power, and steps down while frames are acknowledged. More failures than expected raise the power.
  */
 class PowerControlWifiManager : public compat::RateManager<>
 {
@@ -39,23 +39,23 @@ class PowerControlWifiManager : public compat::RateManager<>
         double quality;
         /// If set, the power follows from this and from the margin, and not from the above.
         std::optional<PowerNeed> data{};
-        /// That of the frame whose turn it is.
+        /// The margin of the next frame.
         PowerMargin margin{PowerMargin::USUAL};
         /// Of ACKs, RTS and CTS to the receiver. Without it they have full power.
         std::optional<PowerNeed> shortFrames{};
         /// Of the receiver's ACKs.
         PowerNeed answers{};
-        /// The quality with all that recent attempts have shown.
+        /// The link's quality, corrected by recent attempts.
         double seenQuality{1};
     };
 
     /// How the latest attempt at a receiver differed from what the advice expects.
     struct Deviation
     {
-        /// Its chance, over that with the usual margin and an ACK at full power.
-        double lift{1};
-        /// How much more the link loses, going by the attempts.
-        double lossDb{0};
+        /// Its success probability, over that with the usual margin and an ACK at full power.
+        double chanceRatio{1};
+        /// The path loss beyond the estimate, as learnt from the attempts.
+        double pathLossDb{0};
     };
 
     /// Gives advice for a receiver, if it knows the link.
@@ -64,22 +64,22 @@ class PowerControlWifiManager : public compat::RateManager<>
     /// @return the TypeId
     static TypeId GetTypeId();
 
-    /// Sets who knows the links; null for nobody.
+    /// Sets the source of advice; null for none.
     void SetAdviser(Adviser adviser);
     /// @return how far the lowest power level is below the highest, in dB
     double GetRangeDb() const;
     /// @return whether ACKs, RTS and CTS may have less than full power
     bool HasQuietAnswers() const;
-    /// Tells it of a frame for this device that has just arrived, and that the MAC will answer.
+    /// Sets the power of the ACK or CTS for a frame that has just arrived.
     void PrepareAnswer(const WifiMacHeader& header);
-    /// @return what it has done and learnt beyond the advice
+    /// @return how the latest attempt at @p receiver deviated from the advice
     Deviation GetDeviation(Mac48Address receiver) const;
 
   private:
     struct Station;
 
     /// What is known of the frames that one neighbour has sent here.
-    struct Asker
+    struct Requester
     {
         uint16_t sequence{0};
         /// How often its latest data frame has come again, and how many requests have come since.
@@ -125,7 +125,7 @@ class PowerControlWifiManager : public compat::RateManager<>
     double SavingDb(Station& state);
     /// Notes a frame that goes on the air.
     void OnSent(WifiConstPsduMap psdus, WifiTxVector vector, double powerW);
-    /// Takes in the outcome of a data frame. ns-3 reports a lost aggregate up to three times, and
+    /// Learns from the outcome of a data frame. ns-3 reports a lost A-MPDU up to three times, and
     /// only the first report counts.
     void Learn(WifiRemoteStation* station, bool answered);
     /// @return how to send in @p mode at full power
@@ -138,7 +138,7 @@ class PowerControlWifiManager : public compat::RateManager<>
     unsigned m_levels{0};
     uint8_t m_fullLevel{0};
     bool m_quietAnswers{true}; ///< attribute QuietAnswers
-    std::map<Mac48Address, Asker> m_askers;
+    std::map<Mac48Address, Requester> m_requesters;
     std::map<Mac48Address, Deviation> m_deviations;
     /// Makes the highest level the default again, once an answer has gone out.
     EventId m_restore;

@@ -9,8 +9,9 @@ namespace ns3::eqpo
 {
 
 /**
- * Learns from the attempts on a fading link how far off the estimate of its loss is. With quiet
- * ACKs that estimate rests on one HELLO a second, while a flow makes dozens of attempts.
+ * Learns from the attempts on a fading link how far off the estimate of its path loss is. With
+ * power-controlled ACKs that estimate rests on one HELLO a second, while a flow makes dozens of
+ * attempts.
  */
 class PowerLoop
 {
@@ -19,13 +20,13 @@ class PowerLoop
     PowerNeed Corrected(PowerNeed need, double nowS) const;
 
     /**
-     * Takes in the outcome of an attempt.
-     * @param strain the part of -ln(quality) that grows with the link's loss
-     * @param quality the chance that it had of an answer
+     * Learns from the outcome of an attempt.
+     * @param logEtx the part of the link's ln(ETX) that grows with its path loss
+     * @param quality the probability that the attempt would be answered
      */
-    void Learn(bool answered, double strain, double quality, double spreadDb, double nowS);
+    void Learn(bool answered, double logEtx, double quality, double spreadDb, double nowS);
 
-    /// @return how much more the link loses than was estimated
+    /// @return the path loss beyond the estimate
     double CorrectionDb(double nowS) const;
 
   private:

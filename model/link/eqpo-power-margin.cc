@@ -10,7 +10,7 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Each is -log10(-ln(the share that arrives)).
+/// The margins in units of DbPerDecade(). Each is -log10(-ln(the share of frames that arrive)).
 constexpr double QUIET_DECADES = 0.29;
 constexpr double LOUD_DECADES = 1.29;
 
@@ -60,27 +60,29 @@ double
 PowerNeed::PowerDbm(PowerMargin margin) const
 {
     const auto above = [this](double decades) {
-        return std::clamp(floorDbm + decades * DbPerDecade(spreadDb), fullDbm - rangeDb, fullDbm);
+        return std::clamp(thresholdDbm + decades * DbPerDecade(spreadDb),
+                          fullDbm - rangeDb,
+                          fullDbm);
     };
-    const double usualDbm = ControlledPowerDbm(fullDbm, rangeDb, floorDbm, spreadDb);
+    const double usualDbm = ControlledPowerDbm(fullDbm, rangeDb, thresholdDbm, spreadDb);
     if (margin == PowerMargin::LOUD)
     {
         return std::max(above(LOUD_DECADES), usualDbm);
     }
-    // Without fading, a smaller margin would seem to cost nothing, and movement would eat it.
+    // Without fading a smaller margin would seem free, but movement would use it up.
     return margin == PowerMargin::QUIET && Fades() ? above(QUIET_DECADES) : usualDbm;
 }
 
 double
-PowerNeed::Strain(PowerMargin margin) const
+PowerNeed::LogEtx(PowerMargin margin) const
 {
-    return StrainAt(PowerDbm(margin) - floorDbm, DbPerDecade(spreadDb));
+    return LogEtxAt(PowerDbm(margin) - thresholdDbm, DbPerDecade(spreadDb));
 }
 
 double
-PowerNeed::LeastStrain() const
+PowerNeed::LogEtxAtFullPower() const
 {
-    return StrainAt(fullDbm - floorDbm, DbPerDecade(spreadDb));
+    return LogEtxAt(fullDbm - thresholdDbm, DbPerDecade(spreadDb));
 }
 
 bool
@@ -94,9 +96,9 @@ RiseAfterDb(unsigned failures, double quality)
 {
     constexpr double UNLIKELY = 0.1;
     constexpr double STEP_DB = 3;
-    const double patience =
+    const double toleratedFailures =
         std::max(1.0, std::log(UNLIKELY) / std::log1p(-std::clamp(quality, 1e-6, 1 - 1e-6)));
-    return STEP_DB * std::max(0.0, failures - patience);
+    return STEP_DB * std::max(0.0, failures - toleratedFailures);
 }
 
 void

@@ -16,8 +16,8 @@ namespace ns3::eqpo
 {
 
 /**
- * How far above the receiver's floor a hop sends. A route fixes this, and not the watts, so that
- * each sender can follow its link as it changes. Where signals hardly spread, all three are 4 dB.
+ * How far above the receiver's sensitivity a hop sends. A route fixes the margin and not the power,
+ * so that each sender can follow its link as it changes. Without fading, all three are 4 dB.
  */
 enum class PowerMargin : uint8_t
 {
@@ -39,31 +39,32 @@ MarginAt(const PowerMargins& margins, std::size_t hop)
 /// What one kind of frame needs on one direction of a link. Powers include the antenna's gain.
 struct PowerNeed
 {
-    double fullDbm{0};  ///< the most that the sender has
-    double rangeDb{0};  ///< how far it can go below that
-    double floorDbm{0}; ///< with which a frame would arrive at the receiver's floor
-    double spreadDb{0}; ///< of the signal
+    double fullDbm{0};      ///< the sender's highest power
+    double rangeDb{0};      ///< how far it can go below that
+    double thresholdDbm{0}; ///< with which a frame would arrive at the receiver's sensitivity
+    double spreadDb{0};     ///< of the signal
 
     /// @return the power that gives this margin, as far as the sender can
     double PowerDbm(PowerMargin margin) const;
-    /// @return -ln of the chance that a frame with that power arrives
-    double Strain(PowerMargin margin) const;
+    /// @return the ln(ETX) of a frame with that power: -ln of the probability that it arrives
+    double LogEtx(PowerMargin margin) const;
     /// @return that of a frame with full power
-    double LeastStrain() const;
-    /// @return whether fading loses enough frames for their share to tell the link's loss
+    double LogEtxAtFullPower() const;
+    /// @return whether fading loses enough frames for their share to reveal the path loss
     bool Fades() const;
 };
 
 /**
- * @param quality the chance that one attempt on a fading link is answered
- * @return by how much the power rises after so many failures in a row. It waits until they are
- * unlikely, and then grows more slowly than the chance to get that far falls.
+ * @param quality the probability that one attempt on a fading link is answered
+ * @return by how much the power rises after this many failures in a row. It rises only once they
+ * are unlikely, and slowly enough to keep the expected energy finite.
  */
 double RiseAfterDb(unsigned failures, double quality);
 
 /**
- * Tells this node's PowerControlWifiManager how to send @p packet. The note stands for an argument
- * to the driver. ns-3 would carry it over the air, so each node sets it anew, and reads no other's.
+ * Tags @p packet with the margin for this node's PowerControlWifiManager. The tag stands for an
+ * argument to the driver. ns-3 carries tags over the air, so each node overwrites it before
+ * sending.
  */
 void SetPowerMargin(Packet& packet, PowerMargin margin);
 

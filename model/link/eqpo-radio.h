@@ -19,7 +19,7 @@ struct Radio
     double ackSensitivityDbm{-12.5};  ///< the weakest short frame that it decodes
 };
 
-/// The frame that floors and link qualities are given for: 512 bytes of UDP payload with all
+/// The frame that sensitivities and link qualities refer to: 512 bytes of UDP payload with all
 /// headers.
 constexpr uint32_t REFERENCE_FRAME_BYTES = 576;
 /// The IP packet in it.
@@ -32,7 +32,7 @@ struct Timing
     double preambleS{0};
     /// The ACK, and the RTS and CTS where they are used.
     double controlS{0};
-    /// The silences before and between the frames.
+    /// The inter-frame spaces.
     double gapsS{0};
     /// The mean of the first back-off.
     double backoffS{0};
@@ -42,9 +42,8 @@ struct Timing
 constexpr double RAYLEIGH_SPREAD_DB = 5.57;
 
 /**
- * How a link's frames arrive. Their power is taken to have a Weibull distribution, of which a
- * steady signal and Rayleigh fading are two cases, and which is close to the usual ones between
- * them.
+ * The received power of a link's frames. It is modelled by a Weibull distribution, which includes a
+ * steady signal and Rayleigh fading, and is close to the usual models between them.
  */
 struct Signal
 {
@@ -54,24 +53,25 @@ struct Signal
     double spreadDb{0};
 };
 
-/// @return the margin that divides the losses by ten at this spread
+/// @return the margin that reduces frame losses tenfold at this spread
 inline double
 DbPerDecade(double spreadDb)
 {
     return 10 * spreadDb / RAYLEIGH_SPREAD_DB;
 }
 
-/// What else a node tells its neighbours of an interface.
+/// The state of an interface's channel, as HELLOs and reports carry it.
 struct ChannelState
 {
     /// The share of the last second for which it received or sensed the frames of others.
     double load{0};
     /// Whether the spread is nearer to that of Rayleigh fading than to none.
     bool fades{true};
-    /// Whether the level of its unicast frames, and of its ACKs, tells the loss.
+    /// Whether its unicast frames, and its ACKs, have the power of a HELLO, and so reveal the path
+    /// loss.
     bool dataAtHelloPower{false};
     bool acksAtHelloPower{false};
-    /// The usual spread of its links, with that of an error model which has the fading in it. Only
+    /// The usual spread of its links, including fading that is built into the error model. Only
     /// reports carry it.
     double spreadDb{RAYLEIGH_SPREAD_DB};
 };
@@ -81,61 +81,62 @@ constexpr double ROUNDING_DB = 0.3;
 
 /**
  * @param rangeDb how far the sender can go below its full power; zero without power control
- * @param floorPowerDbm with which a frame would arrive at the receiver's floor
+ * @param thresholdDbm the power with which a frame would arrive at the receiver's sensitivity
  * @return the power of a data frame. Its margin lets 80% of the attempts through at this spread,
- * and in any case allows for movement and for some interference.
+ * and is at least 4 dB, for movement and interference.
  */
 inline double
-ControlledPowerDbm(double fullDbm, double rangeDb, double floorPowerDbm, double spreadDb)
+ControlledPowerDbm(double fullDbm, double rangeDb, double thresholdDbm, double spreadDb)
 {
-    return std::clamp(floorPowerDbm + std::max(0.65 * DbPerDecade(spreadDb), 4.0),
+    return std::clamp(thresholdDbm + std::max(0.65 * DbPerDecade(spreadDb), 4.0),
                       fullDbm - rangeDb,
                       fullDbm);
 }
 
 /**
- * @param quality the chance that an attempt is acknowledged
- * @param lifeS for which the link is expected to last
- * @return the transmissions that a packet costs on a link: its attempts, and its share of the
- * control messages that replace the link at its end
+ * @param quality the probability that an attempt is acknowledged
+ * @param lifetimeS the link's predicted lifetime
+ * @return the ETX of a link: a packet's attempts, plus its share of the control messages that
+ * replace the link when it breaks
  */
 inline double
-TransmissionsOver(double quality, double lifeS)
+EtxOf(double quality, double lifetimeS)
 {
     // The flows on a link send about as many frames in this time as a new route takes.
     constexpr double REPAIR_S = 0.5;
-    return 1 / quality + REPAIR_S / std::max(lifeS, REPAIR_S / 2);
+    return 1 / quality + REPAIR_S / std::max(lifetimeS, REPAIR_S / 2);
 }
 
-/// Stands for the transceiver of any device other than Wi-Fi. Its links have no loss.
+/// Stands for the radio of any device other than Wi-Fi. Its links have no path loss.
 constexpr Radio WIRED_RADIO{0, -100, -100, -100};
 
-/// @return -ln of the chance that a frame arrives with this margin over its floor
+/// @return the ln(ETX) of a frame with this margin over the sensitivity: -ln of the probability
+/// that it arrives
 inline double
-StrainAt(double marginDb, double dbPerDecade)
+LogEtxAt(double marginDb, double dbPerDecade)
 {
     constexpr double SHARPEST_DB = 0.01;
     return std::pow(10, std::min(-marginDb / std::max(dbPerDecade, SHARPEST_DB), 10.0));
 }
 
-/// @return -ln of the chance that one attempt succeeds: the data frame arrives, and its ACK comes
-/// back
+/// @return the ln(ETX) of a link, on which the data frame must arrive and its ACK come back
 inline double
-LinkStrain(const Radio& sender,
+LinkLogEtx(const Radio& sender,
            const Radio& receiver,
-           double lossDb,
+           double pathLossDb,
            double spreadDb = RAYLEIGH_SPREAD_DB)
 {
-    return StrainAt(sender.txPowerDbm - lossDb - receiver.dataSensitivityDbm,
+    return LogEtxAt(sender.txPowerDbm - pathLossDb - receiver.dataSensitivityDbm,
                     DbPerDecade(spreadDb)) +
-           StrainAt(receiver.txPowerDbm - lossDb - sender.ackSensitivityDbm, DbPerDecade(spreadDb));
+           LogEtxAt(receiver.txPowerDbm - pathLossDb - sender.ackSensitivityDbm,
+                    DbPerDecade(spreadDb));
 }
 
-/// @return that chance itself, under Rayleigh fading
+/// @return the probability that one attempt succeeds, under Rayleigh fading
 inline double
-LinkQuality(const Radio& sender, const Radio& receiver, double lossDb)
+LinkQuality(const Radio& sender, const Radio& receiver, double pathLossDb)
 {
-    return std::exp(-LinkStrain(sender, receiver, lossDb));
+    return std::exp(-LinkLogEtx(sender, receiver, pathLossDb));
 }
 
 } // namespace ns3::eqpo

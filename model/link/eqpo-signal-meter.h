@@ -10,11 +10,11 @@
 namespace ns3::eqpo
 {
 
-/// Makes a node's readings of signal and noise as wrong as a real card's.
+/// Adds the errors of a real card to a node's readings of signal and noise.
 class SignalMeter
 {
   public:
-    /// How wrong, in dB.
+    /// The size of the errors, in dB.
     struct Faults
     {
         double errorDb{0}; ///< the deviation of each reading
@@ -31,7 +31,8 @@ class SignalMeter
   private:
     Ptr<NormalRandomVariable> m_errors{CreateObject<NormalRandomVariable>()};
     Ptr<NormalRandomVariable> m_biases{CreateObject<NormalRandomVariable>()};
-    /// In deviations. It is drawn at the first reading, and so after AssignStreams().
+    /// The node's offset, in standard deviations. It is drawn at the first reading, and so after
+    /// AssignStreams().
     std::optional<double> m_offset;
 };
 

@@ -10,7 +10,7 @@
 namespace ns3::eqpo
 {
 
-/// A mean that weighs its first samples alike, and later ones by their age.
+/// The arithmetic mean of the first samples, and then an exponentially weighted one.
 struct RunningMean
 {
     /// @param memory the most samples that it stands for
@@ -24,21 +24,22 @@ struct RunningMean
     double count{0};
 };
 
-/// How many guesses there are at how quickly signals change.
-constexpr std::size_t PACES = 6;
+/// The number of process-noise models.
+constexpr std::size_t MODELS = 6;
 
-/// What all links of one interface teach about its channel. A new link starts from it.
-struct ChannelLore
+/// What all links of one interface show about its channel. A new link starts from it.
+struct ChannelStatistics
 {
     /// Of the readings. Until the third reading of some link, it is between none and Rayleigh's.
     RunningMean spreadDb{RAYLEIGH_SPREAD_DB / 2};
-    /// The part of that which is the meter's, going by readings below the floor. No frame is there.
+    /// The meter's error, estimated from readings below the sensitivity, where no real frame is
+    /// received.
     RunningMean errorDb;
-    /// How well each guess has lately predicted the readings, as a log-likelihood, and the best.
-    std::array<double, PACES> scores{};
-    std::size_t pace{0};
+    /// The recent log-likelihood of each process-noise model, and the index of the best.
+    std::array<double, MODELS> scores{};
+    std::size_t model{0};
 
-    /// @return how far signals spread whose readings spread by @p readingsDb
+    /// @return the spread of the signal, given that of its readings, without the meter's error
     double RealSpreadDb(double readingsDb) const;
 };
 
@@ -47,28 +48,29 @@ struct SignalForecast
 {
     Signal signal;
     /// The standard error of the level.
-    double doubtDb{0};
+    double standardErrorDb{0};
     /// Zero if it rises.
     double fallDbPerS{0};
 
-    /// @return the signal that a frame has to expect, @p gainDb stronger: spread by the doubt too
+    /// @return the signal @p gainDb stronger, with the standard error added to its spread
     Signal Expected(double gainDb) const;
     /// @return the signal @p gainDb stronger, and a standard error weaker
     Signal Cautious(double gainDb) const;
     /// @return the seconds until it has fallen by @p reserveDb
-    double LifeS(double reserveDb) const;
+    double LifetimeS(double reserveDb) const;
 };
 
 /**
- * Learns the level, the trend and the spread of one sender's signal. The spread comes from how far
- * each reading is off the line between its neighbours. A Kalman filter for each pace follows the
- * level and its slope.
+ * Estimates the level, the trend and the spread of one sender's signal. The spread comes from how
+ * far each reading is off the line between its neighbours. One Kalman filter per process-noise
+ * model tracks the level and its slope.
  */
 class SignalTrack
 {
   public:
-    /// Takes in the level of a frame. @param floorDbm below which frames go missing
-    void Add(double timeS, double signalDbm, double floorDbm, ChannelLore& lore);
+    /// Records the level of a frame.
+    /// @param sensitivityDbm below which frames are not received
+    void Add(double timeS, double signalDbm, double sensitivityDbm, ChannelStatistics& statistics);
 
     /// @return whether there has been a reading
     bool IsKnown() const
@@ -77,16 +79,16 @@ class SignalTrack
     }
 
     /// @return the signal at a time from the last reading on
-    SignalForecast At(double timeS, const ChannelLore& lore) const;
+    SignalForecast At(double timeS, const ChannelStatistics& statistics) const;
 
   private:
     struct Reading
     {
         double timeS{0};
         double signalDbm{0};
-        double floorDbm{0};
+        double sensitivityDbm{0};
 
-        /// @return a value that is spread as if no frame went missing
+        /// @return the reading, corrected for the frames that were too weak to be received
         double UnbiasedDbm(double spreadDb) const;
     };
 
@@ -99,21 +101,22 @@ class SignalTrack
         double covariance{0};
         double slopeVariance{0};
 
-        /// @return the filter so much later, under one pace
-        Filter After(double seconds, std::size_t pace) const;
-        /// Takes in a value with this variance. @return the log-likelihood that it had
-        double Correct(double valueDbm, double variance, std::size_t pace);
+        /// @return the filter's prediction this much later
+        Filter After(double seconds, std::size_t model) const;
+        /// Updates the filter with a measurement.
+        /// @return the measurement's log-likelihood
+        double Correct(double valueDbm, double variance, std::size_t model);
     };
 
     /// @return the spread of the readings
-    double SpreadDb(const ChannelLore& lore) const;
-    void LearnSpread(const Reading& next, ChannelLore& lore);
+    double SpreadDb(const ChannelStatistics& statistics) const;
+    void LearnSpread(const Reading& next, ChannelStatistics& statistics);
 
     uint64_t m_count{0};
     Reading m_last;
     Reading m_beforeLast;
     RunningMean m_spreadDb;
-    std::array<Filter, PACES> m_filters{};
+    std::array<Filter, MODELS> m_filters{};
 };
 
 } // namespace ns3::eqpo

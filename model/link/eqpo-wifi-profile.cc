@@ -22,7 +22,8 @@ constexpr double NARROW_MHZ = 20;
 constexpr double DSSS_MHZ = 22;
 /// kT at 290 K, in a megahertz.
 constexpr double THERMAL_NOISE_DBM = -113.976;
-/// Adaptive managers aim at a few percent of lost frames, which is two decades above the floor.
+/// Adaptive managers aim at a few percent of lost frames, which is two decades above the
+/// sensitivity.
 constexpr double SAFE_DECADES = 2;
 
 /// A threshold that the detector lacks stops no frame.
@@ -43,7 +44,7 @@ IsMcs(WifiMode mode)
     return mode.GetModulationClass() >= WIFI_MOD_CLASS_HT;
 }
 
-/// The ways in which the manager may send data, the most robust first.
+/// @return the vectors with which the manager may send data, the most robust first
 std::vector<WifiTxVector>
 DataVectors(Ptr<WifiPhy> phy, Ptr<WifiRemoteStationManager> manager)
 {
@@ -92,23 +93,24 @@ TimingOf(Ptr<WifiPhy> phy, Ptr<WifiMac> mac, const WifiTxVector& data, const Wif
     return timing;
 }
 
-/// A frame must pass two floors: the error model's, which is soft in itself, and the detector's.
+/// A frame must pass two thresholds: the error model's, which is gradual, and the preamble
+/// detector's.
 WifiProfile::Odds
 OddsAbove(double errorSensitivityDbm,
           double errorSpreadDb,
           double hardSensitivityDbm,
           const Signal& signal)
 {
-    const auto above = [&](double floorDbm, double spreadDb) -> WifiProfile::Odds {
-        const double marginDb = signal.levelDbm - floorDbm;
+    const auto above = [&](double sensitivityDbm, double spreadDb) -> WifiProfile::Odds {
+        const double marginDb = signal.levelDbm - sensitivityDbm;
         const double decadeDb = DbPerDecade(spreadDb);
-        // Far from the floor the formulas change nothing, and most links are.
+        // A shortcut for links far above the threshold, which most are.
         if (marginDb > 9 * decadeDb)
         {
             return {1, marginDb};
         }
-        const double strain = StrainAt(marginDb, decadeDb);
-        return {std::exp(-strain), decadeDb * std::log10(1 + 1 / strain)};
+        const double logEtx = LogEtxAt(marginDb, decadeDb);
+        return {std::exp(-logEtx), decadeDb * std::log10(1 + 1 / logEtx)};
     };
     const auto soft = above(errorSensitivityDbm, std::hypot(signal.spreadDb, errorSpreadDb));
     const auto hard = above(hardSensitivityDbm, signal.spreadDb);
@@ -178,8 +180,8 @@ WifiProfile::Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac)
     profile.dbPerDecade =
         std::max(0.5, ToDb(phy->CalculateSnr(robust, BER) / phy->CalculateSnr(robust, 10 * BER)));
 
-    // The sensitivity applies to each 20 MHz. So does the detector's floor, but only a spectrum PHY
-    // divides a signal among them.
+    // The sensitivity applies to each 20 MHz. So does the detector's threshold, but only a spectrum
+    // PHY divides a signal among them.
     const double widthDb = std::max(0.0, ToDb(robust.GetChannelWidth() / DSSS_MHZ) + 0.4);
     const bool divides = phy->GetInstanceTypeId().GetName() == "ns3::SpectrumWifiPhy";
     const double sensitivityDbm = phy->GetRxSensitivity();
@@ -207,7 +209,7 @@ WifiProfile::RateOf(Ptr<WifiPhy> phy, const WifiTxVector& vector) const
 void
 WifiProfile::NoteRts()
 {
-    // Both take about as long as an ACK.
+    // RTS and CTS each take about as long as an ACK.
     timing.controlS *= usesRts ? 1 : 3;
     usesRts = true;
 }

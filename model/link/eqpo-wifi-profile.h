@@ -26,12 +26,12 @@ WifiTxVector UsualVector(Ptr<WifiPhy> phy, WifiMode mode);
 
 /**
  * What follows from a Wi-Fi interface's configuration and its own error model. Levels are those at
- * the antenna, outside its gain, so a loss is the same in both directions. Noise is that in the
- * width of a broadcast.
+ * the antenna, outside its gain, so a path loss is the same in both directions. Noise is that in
+ * the width of a broadcast.
  */
 struct WifiProfile
 {
-    /// One way to send a data frame.
+    /// A data rate.
     struct Rate
     {
         /// At which a frame of REFERENCE_FRAME_BYTES has one wrong bit on average.
@@ -39,21 +39,21 @@ struct WifiProfile
         double bitsPerSecond{1e6};
     };
 
-    /// How a frame fares.
+    /// The probability that a frame is decoded.
     struct Odds
     {
         double chance{1};
-        /// How far the signal may fall until that is down to 1/e of itself. For a good link it is
-        /// the margin over the floor.
+        /// How far the signal may fall until that probability has dropped by a factor of e. For a
+        /// good link it is the margin over the sensitivity.
         double reserveDb{0};
     };
 
     /// Reads the configuration of @p phy, and of the rate manager of @p mac.
     static WifiProfile Of(Ptr<WifiPhy> phy, Ptr<WifiMac> mac);
 
-    /// @return what it takes to send with @p vector
+    /// @return the rate of @p vector, and the SNR that it needs
     Rate RateOf(Ptr<WifiPhy> phy, const WifiTxVector& vector) const;
-    /// @return the interface's figures at this noise
+    /// @return the interface's power and sensitivities at this noise
     Radio RadioAt(double noiseDbm) const;
     /// @return the noise of a receiver with this noise figure
     double NoiseDbm(double noiseFigureDb) const;
@@ -64,7 +64,7 @@ struct WifiProfile
     void NoteRts();
 
     /// @return the spread that would lose as many frames as the error model does. It is Rayleigh's
-    /// where that model has the fading in it, so that signals do not show it.
+    /// if fading is built into that model, and so does not show in the signal.
     double ErrorSpreadDb() const
     {
         return dbPerDecade * RAYLEIGH_SPREAD_DB / 10;

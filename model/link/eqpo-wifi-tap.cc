@@ -78,8 +78,8 @@ class ConnectedTap : public WifiTap
             m_connections.Add(phy, "PhyTxPsduBegin", &ConnectedTap::OnSent, this);
         }
         m_connections.Add(m_phy->GetState(), "State", &ConnectedTap::OnState, this);
-        // Any of these only tells that the wait for an answer is over. Without them, the next
-        // attempt does.
+        // These traces only signal that the wait for a response is over. Where they are missing,
+        // the next attempt does.
         for (const Ptr<WifiMac>& mac : parts.macs)
         {
             m_connections.Add(mac,
@@ -172,7 +172,7 @@ class ConnectedTap : public WifiTap
     std::optional<PowerControlWifiManager::Advice> Advise(Mac48Address receiver) const
     {
         const auto link = m_sensor.Estimate(receiver);
-        if (!link || !link->introduced)
+        if (!link || !link->helloHeard)
         {
             return std::nullopt;
         }
@@ -181,7 +181,7 @@ class ConnectedTap : public WifiTap
                  link->dataNeed,
                  m_queues.NextMargin(receiver),
                  link->shortNeed,
-                 link->answerNeed,
+                 link->responseNeed,
                  link->quality}};
     }
 
@@ -288,10 +288,10 @@ class ConnectedTap : public WifiTap
             note(attempt.receiver, LinkSensor::Frame::RESPONSE);
             if (attempt.data)
             {
-                const auto [lift, excessDb] = m_powerControl
-                                                  ? m_powerControl->GetDeviation(attempt.receiver)
-                                                  : PowerControlWifiManager::Deviation{};
-                m_sensor.Delivered(attempt.receiver, m_bitsPerSecond, lift, excessDb);
+                const auto [chanceRatio, excessDb] =
+                    m_powerControl ? m_powerControl->GetDeviation(attempt.receiver)
+                                   : PowerControlWifiManager::Deviation{};
+                m_sensor.Delivered(attempt.receiver, m_bitsPerSecond, chanceRatio, excessDb);
                 m_queues.CloseGaps(attempt.receiver);
             }
         }
@@ -358,7 +358,7 @@ class ConnectedTap : public WifiTap
 
     void OnFailure(const MacFailure& failure)
     {
-        // The frames behind it would else arrive before it does.
+        // Otherwise the frames behind it would arrive before it.
         if (failure.cause == MacFailure::Cause::RETRY_LIMIT)
         {
             Recall(failure.receiver);

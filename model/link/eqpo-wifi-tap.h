@@ -31,8 +31,8 @@ struct MacFailure
     /// With its IP header.
     Ptr<Packet> packet;
     Cause cause;
-    /// Whether it is known to have been on the air. If not, its RTS may have been all that failed.
-    bool aired;
+    /// Whether the frame is known to have been transmitted. If not, only its RTS may have been.
+    bool transmitted;
 };
 
 /**
@@ -51,11 +51,11 @@ class WifiTap
         /// Called at once, and so must not send: a frame has left the MAC's queue, with these
         /// unicast IPv4 packets.
         std::function<void(const std::vector<Ptr<Packet>>&)> drained;
-        /// Called at once: the ends of a unicast packet that has been heard, whoever it was for.
+        /// Called at once with the source and destination of each overheard unicast packet.
         std::function<void(Ipv4Address, Ipv4Address)> overheard;
-        /// Called at once: what the card shows for a level.
+        /// Called at once to add the meter's errors to a level.
         std::function<double(double)> read{[](double levelDbm) { return levelDbm; }};
-        /// Whether it shows the noise at all.
+        /// Whether the card reports the noise at all.
         bool readsNoise{true};
     };
 
@@ -74,7 +74,7 @@ class WifiTap
     virtual double FrameS() const = 0;
     /// Takes back the frames for @p receiver, unless one is on the air.
     virtual void Recall(Mac48Address receiver) = 0;
-    /// @return what keeps the device from carrying packets, going by what it has done; or nullptr
+    /// @return why the device cannot carry packets, if its behaviour so far shows that; or nullptr
     virtual const char* Fault() const = 0;
 };
 

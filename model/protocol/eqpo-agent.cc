@@ -27,7 +27,7 @@ struct ByType : Functions...
 template <typename... Functions>
 ByType(Functions...) -> ByType<Functions...>;
 
-/// An address as one piece, which a field width then applies to.
+/// An address as one string, so that a field width applies to all of it.
 std::string
 Text(Ipv4Address address)
 {
@@ -44,48 +44,53 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
                     [this](Mac48Address receiver) { NoteUnanswered(receiver); },
                     [this](const auto& packets) { NoteDrained(packets); },
                     [this](auto source, auto destination) {
-                        m_port.fairShare.Overheard(source, destination);
+                        m_control.fairShare.Overheard(source, destination);
                     }}),
       m_neighbors(context, m_interfaces),
       m_ingress(ipv4->GetObject<Node>(),
                 [this](auto device, auto packet, const auto& sender, const auto& passUp) {
                     Receive(device, packet, sender, passUp);
                 }),
-      m_port(context,
-             ipv4->GetObject<Node>(),
-             m_interfaces,
-             m_neighbors,
-             [this](const Message& message, Ipv4Address sender) { Dispatch(message, sender); }),
-      m_greeter(context,
+      m_control(context,
+                ipv4->GetObject<Node>(),
                 m_interfaces,
                 m_neighbors,
-                m_port,
-                [this](Hello& hello) { Announce(hello); }),
-      m_monitor(context, m_neighbors, m_port),
-      m_ways(context,
-             m_port,
-             {[this](Ipv4Address destination) { return EndsHere(destination); },
-              [this] { m_greeter.Hurry(); }}),
-      m_routes(context,
-               m_port,
-               m_ways,
-               [this](const Flow& flow, const Leg& cause) { m_finder.NoteLoss(flow, cause); }),
+                [this](const Message& message, Ipv4Address sender) { Dispatch(message, sender); }),
+      m_helloSender(context,
+                    m_interfaces,
+                    m_neighbors,
+                    m_control,
+                    [this](Hello& hello) { Announce(hello); }),
+      m_monitor(context, m_neighbors, m_control),
+      m_distanceVector(context,
+                       m_control,
+                       {[this](Ipv4Address destination) { return EndsHere(destination); },
+                        [this] { m_helloSender.Trigger(); }}),
+      m_flowRoutes(context,
+                   m_control,
+                   m_distanceVector,
+                   [this](const Flow& flow, const LinkRecord& cause) {
+                       m_finder.NoteRouteError(flow, cause);
+                   }),
       m_finder(context,
-               m_port,
-               m_ways,
-               m_routes,
-               [this](const Request& request) { m_head.Receive(request); }),
+               m_control,
+               m_distanceVector,
+               m_flowRoutes,
+               [this](const FlowRequest& request) { m_head.Receive(request); }),
       m_member(context,
-               m_port,
-               m_ways,
+               m_control,
+               m_distanceVector,
                {[this] { m_head.ForgetFlows(); },
                 [this] { return Measure(); },
                 [this](Ipv4Address node, const Report& report) { m_head.Receive(node, report); }}),
-      m_head(
-          context,
-          m_admission,
-          [this](const Install& install) { m_port.Send(m_port.Compose(install), m_context.self); }),
-      m_forwarder(context, ipv4, {m_interfaces, m_port, m_monitor, m_ways, m_routes, m_finder})
+      m_head(context,
+             m_admission,
+             [this](const Install& install) {
+                 m_control.Send(m_control.Compose(install), m_context.self);
+             }),
+      m_forwarder(context,
+                  ipv4,
+                  {m_interfaces, m_control, m_monitor, m_distanceVector, m_flowRoutes, m_finder})
 {
 }
 
@@ -103,11 +108,11 @@ Agent::UpdateInterfaces()
     m_interfaces.Update();
     if (m_context.self != before)
     {
-        m_routes.Clear();
+        m_flowRoutes.Clear();
     }
     if (m_started)
     {
-        m_greeter.Introduce();
+        m_helloSender.Restart();
         // The node may be receiving a packet now, and a queue disc is installed after the address.
         m_timers.After(Time(), [this] {
             m_interfaces.Update();
@@ -130,7 +135,7 @@ void
 Agent::Announce(Hello& hello)
 {
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
-    hello.ways = m_ways.Announce(m_context.head == m_context.self);
+    hello.updates = m_distanceVector.Announce(m_context.head == m_context.self);
     m_member.Announce(hello, m_head.IsBusy());
     hello.networks = m_gateways.Announce(m_interfaces.GatewayNetworks());
 }
@@ -138,28 +143,28 @@ Agent::Announce(Hello& hello)
 void
 Agent::Heard(Ipv4Address sender, const Hello& hello)
 {
-    m_port.fairShare.Heard(sender, hello);
-    // Only an answer can lift a doubt that failed attempts have raised.
+    m_control.fairShare.Heard(sender, hello);
+    // A link that is doubtful because of failed attempts recovers only through an answered probe.
     if (const auto link = m_neighbors.LinkTo(sender);
-        link && !IsUsable(link->verdict) && link->evidence.unanswered > 0 &&
+        link && !IsUsable(link->state) && link->evidence.unanswered > 0 &&
         link->estimate.quality > m_context.settings.minLinkQuality / 10)
     {
         m_monitor.Retry(sender);
     }
     if (m_gateways.Heard(hello.networks))
     {
-        m_greeter.Hurry();
+        m_helloSender.Trigger();
     }
     m_member.Heard(hello);
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
-    std::vector<Way> ways = hello.ways;
-    // The ways to a claimant that is about to yield are not worth passing on.
+    std::vector<RouteUpdate> updates = hello.updates;
+    // Routes to a candidate that is about to lose the election are not worth advertising.
     if (!hello.beacon.head.IsAny() &&
-        (!m_member.Outranks(hello.beacon) || m_ways.IsUsed(hello.beacon.head)))
+        (!m_member.Outranks(hello.beacon) || m_distanceVector.IsUsed(hello.beacon.head)))
     {
-        ways.push_back(WayOf(hello.beacon));
+        updates.push_back(UpdateOf(hello.beacon));
     }
-    m_ways.Heard(sender, ways);
+    m_distanceVector.Heard(sender, updates);
 }
 
 Report
@@ -175,15 +180,16 @@ void
 Agent::Dispatch(const Message& message, Ipv4Address sender)
 {
     std::visit(
-        ByType{[&](const Hello& hello) { Heard(sender, hello); },
-               [&](const Probe& /* probe */) { m_port.Send(m_port.Compose(Answer{}), sender); },
-               [&](const Answer& /* answer */) { m_monitor.Answered(sender); },
-               [&](const Detour& call) { m_ways.Receive(message, call); },
-               [&](const Offer& offer) { m_ways.Receive(message, offer); },
-               [&](const Request& request) { m_finder.Receive(message, request); },
-               [&](const Install& install) { m_finder.Receive(message, install); },
-               [&](const Break& notice) { m_routes.Receive(sender, notice); },
-               [&](const Report& report) { m_member.Receive(message, report); }},
+        ByType{
+            [&](const Hello& hello) { Heard(sender, hello); },
+            [&](const Probe& /* probe */) { m_control.Send(m_control.Compose(Answer{}), sender); },
+            [&](const Answer& /* answer */) { m_monitor.Answered(sender); },
+            [&](const RouteRequest& request) { m_distanceVector.Receive(message, request); },
+            [&](const RouteReply& reply) { m_distanceVector.Receive(message, reply); },
+            [&](const FlowRequest& request) { m_finder.Receive(message, request); },
+            [&](const Install& install) { m_finder.Receive(message, install); },
+            [&](const RouteError& error) { m_flowRoutes.Receive(sender, error); },
+            [&](const Report& report) { m_member.Receive(message, report); }},
         message.body);
     m_forwarder.Resume();
 }
@@ -193,7 +199,7 @@ Agent::NoteUnanswered(Mac48Address receiver)
 {
     const auto link = m_neighbors.LinkAt(receiver);
     // A probe gets as many attempts as any frame.
-    if (link && !IsUsable(link->verdict) && link->evidence.unanswered % MAC_ATTEMPTS == 0)
+    if (link && !IsUsable(link->state) && link->evidence.unanswered % MAC_ATTEMPTS == 0)
     {
         m_interfaces.TapOf(link->neighbor->hop.interface)->Recall(receiver);
     }
@@ -226,9 +232,8 @@ Agent::Salvage(const MacFailure& failure)
         m_forwarder.Salvage({packet, header}, link, failure);
         return;
     }
-    const auto message = m_port.Salvage(packet, header.GetSource());
-    if (!link || !message ||
-        (failure.cause == MacFailure::Cause::EXPIRED && IsUsable(link->verdict)))
+    const auto message = m_control.Salvage(packet, header.GetSource());
+    if (!link || !message || (failure.cause == MacFailure::Cause::EXPIRED && IsUsable(link->state)))
     {
         return;
     }
@@ -236,9 +241,9 @@ Agent::Salvage(const MacFailure& failure)
     {
         m_member.Receive(*message, *report);
     }
-    else if (IsUsable(link->verdict))
+    else if (IsUsable(link->state))
     {
-        m_port.Send(*message, link->neighbor->node);
+        m_control.Send(*message, link->neighbor->node);
     }
     else if (const auto* install = std::get_if<Install>(&message->body))
     {
@@ -264,7 +269,7 @@ Agent::Receive(Ptr<NetDevice> device,
     const Ipv4Address destination = header.GetDestination();
     if (IsControl(header, *payload))
     {
-        m_port.SetLastHop(Hop{interface, sender});
+        m_control.SetLastHop(Hop{interface, sender});
     }
     else if (m_interfaces.IsUnicast(destination))
     {
@@ -276,13 +281,13 @@ Agent::Receive(Ptr<NetDevice> device,
         }
         if (ends)
         {
-            m_ways.Originate(destination);
+            m_distanceVector.Originate(destination);
         }
         m_incoming = {destination,
                       Arrival{m_neighbors.NodeAt(sender), false, visit == Visit::RETURN}};
     }
     passUp();
-    m_port.SetLastHop(std::nullopt);
+    m_control.SetLastHop(std::nullopt);
     m_incoming.reset();
 }
 
@@ -394,7 +399,7 @@ Agent::Print(std::ostream& out) const
     table << std::left << std::setw(WIDTH) << "Source" << std::setw(WIDTH) << "Destination"
           << "DSCP  " << std::setw(WIDTH) << "NextHop"
           << "Route\n";
-    m_routes.Entries().ForEach([&](const Flow& flow, const RouteEntry& entry) {
+    m_flowRoutes.Entries().ForEach([&](const Flow& flow, const FlowRoute& entry) {
         table << std::setw(WIDTH) << Text(flow.source) << std::setw(WIDTH) << Text(flow.destination)
               << std::setw(6) << int{flow.dscp} << std::setw(WIDTH) << Text(entry.Next())
               << ToString(entry.path) << (entry.endsAt ? " (broken)\n" : "\n");
@@ -402,7 +407,7 @@ Agent::Print(std::ostream& out) const
     table << std::setw(WIDTH) << "Destination" << std::setw(WIDTH) << "NextHop"
           << "Interface  ETX\n"
           << std::fixed << std::setprecision(2);
-    const std::vector<Ipv4Address> advertised = m_ways.Destinations();
+    const std::vector<Ipv4Address> advertised = m_distanceVector.Destinations();
     std::set<Ipv4Address> destinations(advertised.begin(), advertised.end());
     for (const Link& link : m_neighbors.All())
     {
@@ -410,22 +415,23 @@ Agent::Print(std::ostream& out) const
     }
     for (const Ipv4Address destination : destinations)
     {
-        if (const auto way = EndsHere(destination) ? std::nullopt : m_ways.To(destination))
+        if (const auto route =
+                EndsHere(destination) ? std::nullopt : m_distanceVector.To(destination))
         {
-            const Neighbor& next = *way->link.neighbor;
+            const Neighbor& next = *route->link.neighbor;
             table << std::setw(WIDTH) << Text(destination) << std::setw(WIDTH) << Text(next.node)
-                  << std::setw(11) << next.hop.interface << way->transmissions << '\n';
+                  << std::setw(11) << next.hop.interface << route->etx << '\n';
         }
     }
     table << std::setw(WIDTH) << "Neighbor"
           << "Interface  Loss(dB)  Quality  State\n";
     for (const Link& link : m_neighbors.All())
     {
-        if (link.verdict != Verdict::GONE)
+        if (link.state != LinkState::GONE)
         {
             table << std::setw(WIDTH) << Text(link.neighbor->node) << std::setw(11)
-                  << link.neighbor->hop.interface << std::setw(10) << link.estimate.lossDb
-                  << std::setw(9) << link.estimate.quality << link.verdict << '\n';
+                  << link.neighbor->hop.interface << std::setw(10) << link.estimate.pathLossDb
+                  << std::setw(9) << link.estimate.quality << link.state << '\n';
         }
     }
     out << table.str();

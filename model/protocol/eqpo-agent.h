@@ -5,17 +5,17 @@
 
 #include "model/protocol/admission/eqpo-admission.h"
 #include "model/protocol/admission/eqpo-reservations.h"
+#include "model/protocol/distance-vector/eqpo-gateways.h"
 #include "model/protocol/forwarder/eqpo-forwarder.h"
 #include "model/protocol/head/eqpo-cluster-head.h"
 #include "model/protocol/head/eqpo-member.h"
-#include "model/protocol/link/eqpo-greeter.h"
+#include "model/protocol/link/eqpo-hello-sender.h"
 #include "model/protocol/link/eqpo-ingress.h"
-#include "model/protocol/ways/eqpo-gateways.h"
 
 namespace ns3::eqpo
 {
 
-/// The running protocol on one node: it owns the parts, and takes each event to the right one.
+/// The protocol on one node: it owns the parts, and dispatches each event to the right one.
 class Agent
 {
   public:
@@ -25,7 +25,7 @@ class Agent
     /// Starts the timers. Until then the agent draws no random number.
     void Start();
 
-    /// Catches up with a change of the node's interfaces or addresses.
+    /// Reacts to a change of the node's interfaces or addresses.
     void UpdateInterfaces();
 
     /// Does the work of Ipv4RoutingProtocol::RouteOutput(). @return null if there is no route
@@ -59,20 +59,20 @@ class Agent
     }
 
   private:
-    /// Sees each IPv4 packet from a device, and passes it up unless it is a copy.
+    /// Gets each IPv4 packet from a device, and passes it up unless it is a duplicate.
     void Receive(Ptr<NetDevice> device,
                  Ptr<const Packet> packet,
                  const Address& sender,
                  const std::function<void()>& passUp);
-    /// Takes a control message to the part that it is for.
+    /// Hands a control message to the part that it is for.
     void Dispatch(const Message& message, Ipv4Address sender);
-    /// Takes a packet that the MAC gave up on to the part that sent it.
+    /// Returns a packet that the MAC gave up on to the part that sent it.
     void Salvage(const MacFailure& failure);
     /// Notes the packets that the MAC is done with.
     void NoteDrained(const std::vector<Ptr<Packet>>& packets);
     /// Takes back the frames for a neighbour that does not answer them.
     void NoteUnanswered(Mac48Address receiver);
-    /// Takes a neighbour's HELLO through the layers.
+    /// Hands a neighbour's HELLO to each layer.
     void Heard(Ipv4Address sender, const Hello& hello);
     /// Has the layers fill in this node's HELLO.
     void Announce(Hello& hello);
@@ -89,17 +89,17 @@ class Agent
     Interfaces m_interfaces;
     Neighbors m_neighbors;
     Ingress m_ingress;
-    Port m_port;
-    Greeter m_greeter;
+    ControlSocket m_control;
+    HelloSender m_helloSender;
     LinkMonitor m_monitor;
     Gateways m_gateways{m_context.settings};
-    Ways m_ways;
-    RouteTable m_routes;
-    RouteFinder m_finder;
+    DistanceVector m_distanceVector;
+    FlowRouteTable m_flowRoutes;
+    FlowRouteFinder m_finder;
     Reservations m_reservations{m_context, m_finder};
     Admission m_admission{m_context.settings};
     Member m_member;
-    /// At work while this node is the head.
+    /// Used only while this node is the head.
     ClusterHead m_head;
     Forwarder m_forwarder;
 
@@ -107,7 +107,7 @@ class Agent
     std::optional<std::pair<Ipv4Address, Arrival>> m_incoming;
     bool m_started{false};
     TimerSet m_timers;
-    /// When the interfaces will have stood long enough to be checked.
+    /// When the set-up is checked: a while after the last change of the interfaces.
     Time m_checkAt;
 };
 

@@ -148,12 +148,12 @@ RoutingProtocol::AddNodeAttributes(TypeId tid)
                       Setting<DoubleValue, &Settings::signalStepDb>(),
                       MakeDoubleChecker<double>(0, 30))
         .AddAttribute("ReadsNoise",
-                      "Whether the radio tells its noise. If not, the nominal noise is assumed.",
+                      "Whether the radio reports its noise. If not, the nominal noise is assumed.",
                       BooleanValue(true),
                       Setting<BooleanValue, &Settings::readsNoise>(),
                       MakeBooleanChecker())
         .AddAttribute("UseHead",
-                      "Whether there is a cluster head. If not, packets take the nodes' own ways.",
+                      "Whether there is a cluster head. If not, all routes are distance-vector.",
                       BooleanValue(true),
                       Setting<BooleanValue, &Settings::useHead>(),
                       MakeBooleanChecker())
@@ -163,7 +163,7 @@ RoutingProtocol::AddNodeAttributes(TypeId tid)
                       Setting<BooleanValue, &Settings::designatedHead>(),
                       MakeBooleanChecker())
         .AddAttribute("LocalRepair",
-                      "Whether packets take the nodes' own ways where the head's route fails them.",
+                      "Whether packets take distance-vector routes where their flow route fails.",
                       BooleanValue(true),
                       Setting<BooleanValue, &Settings::localRepair>(),
                       MakeBooleanChecker())
@@ -310,7 +310,7 @@ RoutingProtocol::AddTraceSources(TypeId tid)
                         Trace<&Traces::routeChanged>(),
                         "ns3::eqpo::Traces::RouteCallback")
         .AddTraceSource("HeadChanged",
-                        "This node takes another for the cluster head.",
+                        "This node has elected another cluster head.",
                         Trace<&Traces::headChanged>(),
                         "ns3::eqpo::Traces::HeadCallback")
         .AddTraceSource("Admitted",

@@ -38,8 +38,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     /// @return the address that names this node in routes; zero before the simulation starts
     Ipv4Address GetMainAddress() const;
-    /// @return the main address of the node that this one takes for the head; zero if there is none
-    /// yet
+    /// @return the main address of the head that this node has elected; zero if there is none yet
     Ipv4Address GetClusterHead() const;
     /// @return the number of packets that wait, for a next hop or for their turn at the MAC
     std::size_t GetQueueLength() const;
@@ -74,7 +73,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// @return the agent, which is made when it is first needed: a socket may connect before the
     /// simulation starts
     Agent& NeedAgent();
-    /// Tells the agent of a change of interfaces or addresses.
+    /// Notifies the agent of a change of interfaces or addresses.
     void UpdateInterfaces();
     /// Counts a dropped control message.
     void CountControlDrop(MessageFault fault);

@@ -11,10 +11,10 @@ namespace ns3::eqpo
 {
 
 /**
- * Static routing gives itself a route to each interface's subnet, and so takes every node in it for
- * a neighbour. Where it comes before the protocol in a routing list, this goes to the top of the
- * list, and hands the protocol the packets for which that route would be chosen. The routes that
- * the user has added keep their priority.
+ * Static routing adds a route to each interface's subnet, and so treats every node in it as a
+ * neighbour. If it comes before the protocol in a routing list, this bypass is put above it, and
+ * hands the protocol the packets that would take that route. Routes that the user has added keep
+ * their priority.
  */
 class StaticRoutingBypass : public Ipv4RoutingProtocol
 {
@@ -37,7 +37,7 @@ class StaticRoutingBypass : public Ipv4RoutingProtocol
                     compat::RouteInputParameter<5> lcb,
                     compat::RouteInputParameter<6> ecb) override;
 
-    // The list tells the two protocols themselves, and has them print their tables.
+    // The list itself notifies the two protocols, and has them print their tables.
     void NotifyInterfaceUp(uint32_t interface) override;
     void NotifyInterfaceDown(uint32_t interface) override;
     void NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress address) override;

@@ -31,23 +31,24 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
         std::abort();
     }
     const auto* report = std::get_if<Report>(&message->body);
-    const auto* request = std::get_if<Request>(&message->body);
-    if (report != nullptr ? !report->links.empty() : request != nullptr && !request->legs.empty())
+    const auto* request = std::get_if<FlowRequest>(&message->body);
+    if (report != nullptr ? !report->links.empty()
+                          : request != nullptr && !request->records.empty())
     {
         Settings settings;
         settings.helloInterval = Seconds(1);
         Topology topology(settings);
-        const Leg leg =
-            report != nullptr ? Leg{message->origin, report->links[0]} : request->legs[0];
-        report != nullptr ? topology.Update(leg.from, *report) : topology.Update(leg);
+        const LinkRecord record =
+            report != nullptr ? LinkRecord{message->origin, report->links[0]} : request->records[0];
+        report != nullptr ? topology.Update(record.from, *report) : topology.Update(record);
         NodePath nodes;
         const NetworkView view = topology.View(size % 2 == 0);
-        const Ipv4Address neighbor = leg.link.neighbor;
+        const Ipv4Address neighbor = record.link.neighbor;
         for (const bool measured : {false, true})
         {
-            if (view.Evaluate({leg.from, neighbor}))
+            if (view.Evaluate({record.from, neighbor}))
             {
-                view.GraphFor({leg.from, neighbor, measured}, 0.25, nodes);
+                view.GraphFor({record.from, neighbor, measured}, 0.25, nodes);
             }
         }
     }

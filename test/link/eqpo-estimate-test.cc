@@ -15,7 +15,7 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr double FLOOR_DBM = -82;
+constexpr double SENSITIVITY_DBM = -82;
 
 /// Draws by how many dB a frame is above the mean.
 using Fade = std::function<double(std::mt19937_64&)>;
@@ -46,13 +46,13 @@ TEST(Estimates, PredictsTheChanceOfAFrameAtEverySpreadThoughWeakOnesGoMissing)
                                                           {"m = 3", NakagamiFade(3)},
                                                           {"Rayleigh", NakagamiFade(1)}};
     const std::array<double, 6> marginsDb{-2, 1, 3, 6, 10, 20};
-    const Radio receiver{0, -120, FLOOR_DBM, FLOOR_DBM};
+    const Radio receiver{0, -120, SENSITIVITY_DBM, SENSITIVITY_DBM};
     const WifiProfile profile;
     constexpr int FRAMES = 2000;
     for (const auto& [name, fade] : fades)
     {
         std::mt19937_64 engine(1);
-        ChannelLore lore;
+        ChannelStatistics statistics;
         std::array<SignalTrack, marginsDb.size()> tracks;
         std::array<double, marginsDb.size()> heard{};
         std::array<double, marginsDb.size()> predicted{};
@@ -64,31 +64,32 @@ TEST(Estimates, PredictsTheChanceOfAFrameAtEverySpreadThoughWeakOnesGoMissing)
             {
                 if (tracks[i].IsKnown())
                 {
-                    const SignalForecast forecast = tracks[i].At(timeS, lore);
+                    const SignalForecast forecast = tracks[i].At(timeS, statistics);
                     predicted[i] += profile.OddsOfAck(receiver, forecast.signal).chance / FRAMES;
                     cautious[i] +=
                         profile.OddsOfAck(receiver, forecast.Cautious(0)).chance / FRAMES;
                 }
-                if (const double dbm = FLOOR_DBM + marginsDb[i] + fade(engine); dbm > FLOOR_DBM)
+                if (const double dbm = SENSITIVITY_DBM + marginsDb[i] + fade(engine);
+                    dbm > SENSITIVITY_DBM)
                 {
                     heard[i] += 1.0 / FRAMES;
-                    tracks[i].Add(timeS, dbm, FLOOR_DBM, lore);
+                    tracks[i].Add(timeS, dbm, SENSITIVITY_DBM, statistics);
                 }
             }
         }
         for (std::size_t i = 0; i < tracks.size(); ++i)
         {
             SCOPED_TRACE(testing::Message() << name << " at " << marginsDb[i] << " dB");
-            // The rare frames of a link far below the floor say little of how far.
+            // The rare frames of a link far below the sensitivity say little of how far.
             EXPECT_NEAR(heard[i] > 0.1 ? predicted[i] : cautious[i], heard[i], 0.15);
             EXPECT_LT(cautious[i], heard[i] + 0.05);
         }
     }
 }
 
-TEST(Estimates, ATrendTellsALinksLifeAndAStepDoesNot)
+TEST(Estimates, ATrendGivesALinkLifetimeAndAStepDoesNot)
 {
-    std::array<ChannelLore, 2> lores;
+    std::array<ChannelStatistics, 2> lores;
     SignalTrack receding;
     SignalTrack stepping;
     for (int second = 1; second <= 5; ++second)
@@ -97,8 +98,8 @@ TEST(Estimates, ATrendTellsALinksLifeAndAStepDoesNot)
         stepping.Add(second, second < 5 ? -50 : -75, -140, lores[1]);
     }
     // From 200 m to 250 m at 20 m/s.
-    EXPECT_NEAR(receding.At(5, lores[0]).LifeS(40 * std::log10(250.0 / 200)), 2.5, 0.25);
-    EXPECT_GT(stepping.At(5, lores[1]).LifeS(5), 10);
+    EXPECT_NEAR(receding.At(5, lores[0]).LifetimeS(40 * std::log10(250.0 / 200)), 2.5, 0.25);
+    EXPECT_GT(stepping.At(5, lores[1]).LifetimeS(5), 10);
 }
 
 TEST(Estimates, FindsATrendUnderNoise)
@@ -106,48 +107,51 @@ TEST(Estimates, FindsATrendUnderNoise)
     std::mt19937_64 engine(1);
     const Fade fade = LogNormalFade(2);
     double sum = 0;
-    ChannelLore lore;
+    ChannelStatistics statistics;
     for (int link = 0; link < 100; ++link)
     {
         SignalTrack track;
         for (int frame = 0; frame <= 40; ++frame)
         {
-            track.Add(0.25 * frame, -60 - 0.25 * frame + fade(engine), -140, lore);
+            track.Add(0.25 * frame, -60 - 0.25 * frame + fade(engine), -140, statistics);
         }
-        sum += track.At(10, lore).fallDbPerS;
+        sum += track.At(10, statistics).fallDbPerS;
     }
     EXPECT_NEAR(sum / 100, 1, 0.15);
-    EXPECT_NEAR(lore.spreadDb.value, 2, 0.3);
+    EXPECT_NEAR(statistics.spreadDb.value, 2, 0.3);
 }
 
-TEST(Estimates, TellsAMetersErrorFromFadingByReadingsBelowTheFloor)
+TEST(Estimates, SeparatesMeterErrorFromFadingByReadingsBelowSensitivity)
 {
     for (const bool real : {true, false})
     {
         std::mt19937_64 engine(1);
         const Fade fade = LogNormalFade(2);
-        ChannelLore lore;
+        ChannelStatistics statistics;
         std::array<SignalTrack, 20> tracks;
         for (int second = 0; second < 100; ++second)
         {
             for (std::size_t i = 0; i < tracks.size(); ++i)
             {
-                const double dbm = FLOOR_DBM + 0.25 + 0.5 * static_cast<double>(i) + fade(engine);
-                if (dbm > FLOOR_DBM || !real)
+                const double dbm =
+                    SENSITIVITY_DBM + 0.25 + 0.5 * static_cast<double>(i) + fade(engine);
+                if (dbm > SENSITIVITY_DBM || !real)
                 {
-                    tracks[i].Add(second, dbm, FLOOR_DBM, lore);
+                    tracks[i].Add(second, dbm, SENSITIVITY_DBM, statistics);
                 }
             }
         }
-        EXPECT_NEAR(lore.RealSpreadDb(lore.spreadDb.value), real ? 2 : 0, real ? 0.4 : 1);
+        EXPECT_NEAR(statistics.RealSpreadDb(statistics.spreadDb.value),
+                    real ? 2 : 0,
+                    real ? 0.4 : 1);
     }
 }
 
-TEST(Estimates, TakesTheWayOutFromTheNeighboursEcho)
+TEST(Estimates, TakesTheForwardPathLossFromTheNeighboursIhu)
 {
     LinkSensor sensor(Seconds(100));
     sensor.profile.txPowerDbm = 16;
-    sensor.profile.sensitivityDbm = FLOOR_DBM;
+    sensor.profile.sensitivityDbm = SENSITIVITY_DBM;
     const Mac48Address peer("00:00:00:00:00:01");
     for (int second = 1; second <= 5; ++second)
     {
@@ -155,16 +159,16 @@ TEST(Estimates, TakesTheWayOutFromTheNeighboursEcho)
         Simulator::Run();
         sensor.Heard(peer, LinkSensor::Frame::BROADCAST, -64, -94);
     }
-    sensor.Introduce(peer, sensor.GetRadio(), {});
-    sensor.Echoed(peer, 80.25);
-    EXPECT_NEAR(sensor.Estimate(peer)->lossDb, 80, 0.01) << "rounding explains that";
+    sensor.ReceiveHello(peer, sensor.GetRadio(), {});
+    sensor.ReceiveIhu(peer, 80.25);
+    EXPECT_NEAR(sensor.Estimate(peer)->pathLossDb, 80, 0.01) << "rounding explains that";
     for (int echo = 0; echo < 12; ++echo)
     {
-        sensor.Echoed(peer, 90);
+        sensor.ReceiveIhu(peer, 90);
     }
-    EXPECT_NEAR(sensor.Estimate(peer)->lossDb, 90, 0.5);
-    EXPECT_NEAR(sensor.Estimate(peer)->returnLossDb, 80, 0.01);
-    sensor.Echoed(peer, std::nullopt);
+    EXPECT_NEAR(sensor.Estimate(peer)->pathLossDb, 90, 0.5);
+    EXPECT_NEAR(sensor.Estimate(peer)->reversePathLossDb, 80, 0.01);
+    sensor.ReceiveIhu(peer, std::nullopt);
     EXPECT_LT(sensor.Estimate(peer)->quality, 0.01);
     sensor.Delivered(peer, 1e6);
     EXPECT_GT(sensor.Estimate(peer)->quality, 0.99);
@@ -175,15 +179,15 @@ TEST(Estimates, ANeighbourWhoseHelloHasNotBeenHeardIsNotTakenForAWire)
 {
     LinkSensor sensor(Seconds(100));
     sensor.profile.txPowerDbm = 16;
-    sensor.profile.sensitivityDbm = FLOOR_DBM;
+    sensor.profile.sensitivityDbm = SENSITIVITY_DBM;
     const Mac48Address peer("00:00:00:00:00:01");
-    sensor.Heard(peer, LinkSensor::Frame::UNICAST, FLOOR_DBM + 1, -94);
+    sensor.Heard(peer, LinkSensor::Frame::UNICAST, SENSITIVITY_DBM + 1, -94);
     sensor.Failed(peer);
     const LinkEstimate link = sensor.Estimate(peer).value_or(LinkEstimate{});
-    EXPECT_NEAR(link.lossDb, 16 - (FLOOR_DBM + 1), 0.1);
+    EXPECT_NEAR(link.pathLossDb, 16 - (SENSITIVITY_DBM + 1), 0.1);
     EXPECT_EQ(link.unanswered, 1U);
     sensor.Heard(peer, LinkSensor::Frame::BROADCAST, -50, -94);
-    EXPECT_NEAR(sensor.Estimate(peer)->lossDb, 66, 1);
+    EXPECT_NEAR(sensor.Estimate(peer)->pathLossDb, 66, 1);
     Simulator::Destroy();
 }
 

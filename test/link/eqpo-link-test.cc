@@ -3,7 +3,7 @@
 #include "../network/eqpo-test-network.h"
 #include "helper/eqpo-paper-network-helper.h"
 #include "model/link/eqpo-link-sensor.h"
-#include "model/link/eqpo-link-verdict.h"
+#include "model/link/eqpo-link-state.h"
 
 #include "ns3/mobility-model.h"
 #include "ns3/rng-seed-manager.h"
@@ -139,7 +139,7 @@ TEST_F(Links, RelaysMoveFromTheirSitesAndTheEndsStay)
 
 TEST_F(Links, TheSensorFindsTheMeanThoughWeakFramesGoMissing)
 {
-    // The floor is at -85 dBm. The mean of the frames heard would be 3 and 7 dB too high.
+    // The sensitivity is -85 dBm. The mean of the frames heard would be 3 and 7 dB too high.
     for (const double meanDbm : {-60.0, -85.0, -91.0})
     {
         LinkSensor sensor(Seconds(100));
@@ -158,10 +158,10 @@ TEST_F(Links, TheSensorFindsTheMeanThoughWeakFramesGoMissing)
                              signalDbm,
                              frame % 3 == 0 ? -70 : -90);
             }
-            sumDb += frame > 10000 ? -sensor.Estimate(peer)->lossDb / 10000 : 0;
+            sumDb += frame > 10000 ? -sensor.Estimate(peer)->pathLossDb / 10000 : 0;
         }
         EXPECT_TRUE(sensor.Fades());
-        // Far below the floor the spread has to be learned from frames that hardly show it.
+        // Far below the sensitivity the spread has to be learned from frames that hardly show it.
         EXPECT_NEAR(sumDb, meanDbm, meanDbm < -90 ? 1.5 : 1);
         EXPECT_EQ(sensor.GetRadio().noiseDbm, -90);
     }
@@ -177,7 +177,7 @@ TEST_F(Links, TheSensorFollowsMovementOnASteadyChannel)
         sensor.Heard(peer, LinkSensor::Frame::BROADCAST, -50 - 1.5 * second, -94);
     }
     EXPECT_FALSE(sensor.Fades());
-    EXPECT_NEAR(sensor.Estimate(peer)->lossDb, 80, 0.5);
+    EXPECT_NEAR(sensor.Estimate(peer)->pathLossDb, 80, 0.5);
     for (int attempt = 1; attempt <= 32; ++attempt)
     {
         attempt % 16 == 0 ? sensor.Delivered(peer, 1e6) : sensor.Failed(peer);
@@ -191,47 +191,48 @@ TEST_F(Links, TheSensorFollowsMovementOnASteadyChannel)
     EXPECT_GT(sensor.Estimate(peer)->quality, 0.99);
 }
 
-TEST(Verdicts, MissingFramesMakeALinkDearBeforeTheyMakeItDoubtful)
+TEST(LinkStates, MissingFramesRaiseALinksCostBeforeTheyMakeItDoubtful)
 {
-    EXPECT_EQ(TrustIn({}), 1);
-    Evidence failing{0.3, 14};
+    EXPECT_EQ(ConfidenceIn({}), 1);
+    LinkEvidence failing{0.3, 14};
     failing.unheard = 14;
-    ASSERT_EQ(Judge(failing), Verdict::GOOD);
-    EXPECT_LT(TrustIn(failing), 0.15);
-    EXPECT_GT(TrustIn({0.3, 2, false, false, 1, 0, 0, 0, 2}), 0.9)
+    ASSERT_EQ(StateOf(failing), LinkState::GOOD);
+    EXPECT_LT(ConfidenceIn(failing), 0.15);
+    EXPECT_GT(ConfidenceIn({0.3, 2, false, false, 1, 0, 0, 0, 2}), 0.9)
         << "such a link often fails twice";
     failing.load = 0.9;
-    EXPECT_GT(TrustIn(failing), 0.7) << "collisions explain it";
+    EXPECT_GT(ConfidenceIn(failing), 0.7) << "collisions explain it";
     failing = {0.3, 14};
 
-    EXPECT_EQ(TrustIn(failing), 1);
+    EXPECT_EQ(ConfidenceIn(failing), 1);
 
-    EXPECT_EQ(TrustIn({1, 0, false, false, 1, 1.1}), 1) << "its HELLO is not yet due";
-    EXPECT_LT(TrustIn({1, 0, false, false, 1, 2.4}), 0.15);
-    EXPECT_GT(TrustIn({1, 0, false, false, 0.2, 2.4}), 0.9) << "few of its HELLOs are ever heard";
+    EXPECT_EQ(ConfidenceIn({1, 0, false, false, 1, 1.1}), 1) << "its HELLO is not yet due";
+    EXPECT_LT(ConfidenceIn({1, 0, false, false, 1, 2.4}), 0.15);
+    EXPECT_GT(ConfidenceIn({1, 0, false, false, 0.2, 2.4}), 0.9)
+        << "few of its HELLOs are ever heard";
 }
 
-TEST(Verdicts, FollowFromWhateverEvidenceThereIs)
+TEST(LinkStates, FollowFromWhateverEvidenceThereIs)
 {
     // Quality, unanswered, mute, faded, chance to hear, silence, quiet silence, load.
-    for (const auto& [evidence, verdict] : std::vector<std::pair<Evidence, Verdict>>{
-             {{}, Verdict::GOOD},
-             {{1, 6}, Verdict::GOOD},
-             {{1, 7}, Verdict::DOUBTFUL},
-             {{1, 1000}, Verdict::DOUBTFUL},
-             {{0.3, 14}, Verdict::GOOD},
-             {{0.001}, Verdict::DOUBTFUL},
-             {{1, 0, true}, Verdict::DOUBTFUL},
-             {{1, 0, false, true}, Verdict::DOUBTFUL},
-             {{1, 0, false, false, 1, 3, 3}, Verdict::DOUBTFUL},
-             {{1, 0, false, false, 1, 6, 6}, Verdict::GONE},
-             {{1, 0, false, false, 0.3, 6, 6}, Verdict::GOOD},
-             {{1, 14, false, false, 1, 3, 0, 0.9}, Verdict::GOOD},
-             {{0.1, 140, false, false, 0.1, 3, 3}, Verdict::DOUBTFUL},
-             {{0.1, 140, false, false, 0.1, 50, 50}, Verdict::GONE},
-             {{1, 1000, false, false, 1, 50, 0, 0.9}, Verdict::DOUBTFUL}})
+    for (const auto& [evidence, state] : std::vector<std::pair<LinkEvidence, LinkState>>{
+             {{}, LinkState::GOOD},
+             {{1, 6}, LinkState::GOOD},
+             {{1, 7}, LinkState::DOUBTFUL},
+             {{1, 1000}, LinkState::DOUBTFUL},
+             {{0.3, 14}, LinkState::GOOD},
+             {{0.001}, LinkState::DOUBTFUL},
+             {{1, 0, true}, LinkState::DOUBTFUL},
+             {{1, 0, false, true}, LinkState::DOUBTFUL},
+             {{1, 0, false, false, 1, 3, 3}, LinkState::DOUBTFUL},
+             {{1, 0, false, false, 1, 6, 6}, LinkState::GONE},
+             {{1, 0, false, false, 0.3, 6, 6}, LinkState::GOOD},
+             {{1, 14, false, false, 1, 3, 0, 0.9}, LinkState::GOOD},
+             {{0.1, 140, false, false, 0.1, 3, 3}, LinkState::DOUBTFUL},
+             {{0.1, 140, false, false, 0.1, 50, 50}, LinkState::GONE},
+             {{1, 1000, false, false, 1, 50, 0, 0.9}, LinkState::DOUBTFUL}})
     {
-        EXPECT_EQ(Judge(evidence), verdict) << Explain(evidence, INFINITY);
+        EXPECT_EQ(StateOf(evidence), state) << Explain(evidence, INFINITY);
     }
 }
 

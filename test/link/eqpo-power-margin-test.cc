@@ -14,9 +14,9 @@ namespace ns3::eqpo
 TEST(PowerMargins, LetTheirShareThroughUnderRayleighFadingAndAreOneWithout)
 {
     PowerNeed need{20, 30, 0, RAYLEIGH_SPREAD_DB};
-    EXPECT_NEAR(std::exp(-need.Strain(PowerMargin::QUIET)), 0.6, 0.002);
-    EXPECT_NEAR(std::exp(-need.Strain(PowerMargin::USUAL)), 0.8, 0.002);
-    EXPECT_NEAR(std::exp(-need.Strain(PowerMargin::LOUD)), 0.95, 0.002);
+    EXPECT_NEAR(std::exp(-need.LogEtx(PowerMargin::QUIET)), 0.6, 0.002);
+    EXPECT_NEAR(std::exp(-need.LogEtx(PowerMargin::USUAL)), 0.8, 0.002);
+    EXPECT_NEAR(std::exp(-need.LogEtx(PowerMargin::LOUD)), 0.95, 0.002);
     for (const PowerMargin margin : {PowerMargin::QUIET, PowerMargin::USUAL, PowerMargin::LOUD})
     {
         EXPECT_EQ((PowerNeed{20, 30, 0, 0.5}.PowerDbm(margin)), 4);
@@ -49,11 +49,11 @@ TEST(PowerMargins, TheLoopFindsTheErrorOfTheEstimateAndThenForgetsIt)
         for (int attempt = 0; attempt < ATTEMPTS; ++attempt)
         {
             const PowerNeed need = loop.Corrected(estimate, attempt * GAP_S);
-            const double strain = need.Strain(PowerMargin::QUIET);
+            const double logEtx = need.LogEtx(PowerMargin::QUIET);
             const double fade = -std::log(1 - random.Uniform());
             const bool arrives =
-                need.PowerDbm(PowerMargin::QUIET) + ToDb(fade) > estimate.floorDbm + errorDb;
-            loop.Learn(arrives, strain, std::exp(-strain), need.spreadDb, attempt * GAP_S);
+                need.PowerDbm(PowerMargin::QUIET) + ToDb(fade) > estimate.thresholdDbm + errorDb;
+            loop.Learn(arrives, logEtx, std::exp(-logEtx), need.spreadDb, attempt * GAP_S);
             sumDb += loop.CorrectionDb(attempt * GAP_S);
         }
         EXPECT_NEAR(sumDb / ATTEMPTS, errorDb, 0.6);
@@ -74,7 +74,7 @@ TEST(PowerMargins, ALinkOffersThoseThatGiveAnotherPowerAtFiniteCosts)
     const NetworkView::Use quiet = costs.With(PowerMargin::QUIET);
     const NetworkView::Use loud = costs.With(PowerMargin::LOUD);
     // A quiet ACK gets through 95 times in 100, and one at full power 99 times.
-    EXPECT_NEAR(1 / quiet.transmissions, 0.6 * 0.95 / 0.992, 0.005);
+    EXPECT_NEAR(1 / quiet.etx, 0.6 * 0.95 / 0.992, 0.005);
     EXPECT_LT(quiet.energyJ.At(540), 0.8 * costs.energyJ.At(540));
     EXPECT_GT(loud.energyJ.At(540), 2 * costs.energyJ.At(540));
     EXPECT_GT(quiet.delayS.At(540), costs.delayS.At(540));
@@ -83,7 +83,7 @@ TEST(PowerMargins, ALinkOffersThoseThatGiveAnotherPowerAtFiniteCosts)
     Random random(1);
     for (int draw = 0; draw < 2000; ++draw)
     {
-        link.lossDb = 250 * random.Uniform();
+        link.pathLossDb = 250 * random.Uniform();
         link.quality = std::exp(-20 * std::pow(random.Below(101) / 100.0, 3));
         link.measured = random.Below(2) == 0;
         report.channel.spreadDb = random.Below(12);
@@ -91,7 +91,7 @@ TEST(PowerMargins, ALinkOffersThoseThatGiveAnotherPowerAtFiniteCosts)
         for (const PowerMargin margin : {PowerMargin::QUIET, PowerMargin::USUAL, PowerMargin::LOUD})
         {
             const NetworkView::Use use = drawn.With(margin);
-            ASSERT_GE(use.transmissions, 1) << draw;
+            ASSERT_GE(use.etx, 1) << draw;
             ASSERT_TRUE(std::isfinite(use.delayS.At(540) + use.energyJ.At(540))) << draw;
         }
     }

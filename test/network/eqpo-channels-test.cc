@@ -86,7 +86,7 @@ TEST_F(Channels, ShadowsHaveTheirDeviationAndDistanceAndDependOnPlacesAlone)
     EXPECT_NEAR(covariance / variance, std::exp(-1), 0.07);
 }
 
-TEST_F(Channels, ARouteIsLeftOnceItsLinkHasWornOut)
+TEST_F(Channels, ARouteIsLeftOnceItsLinkHasDegraded)
 {
     // The direct link fades away slowly, and never breaks.
     setup.loss = CreateObject<LogDistancePropagationLossModel>();

@@ -132,7 +132,7 @@ TEST_F(Classes, AnOverheardQuietFrameIsNotTakenForALongLink)
             report != nullptr && !report->links.empty())
         {
             ++reports;
-            EXPECT_NEAR(report->links[0].lossDb, message.origin == AddressOf(1) ? 80 : 70, 1);
+            EXPECT_NEAR(report->links[0].pathLossDb, message.origin == AddressOf(1) ? 80 : 70, 1);
         }
     }
     EXPECT_GT(reports, 4);

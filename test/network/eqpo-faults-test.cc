@@ -70,7 +70,7 @@ TEST_F(Faults, DeliveryIsBackWithinASecondOfARelaysDeath)
     }
 }
 
-TEST_F(Faults, ADetourNeedsNoHead)
+TEST_F(Faults, LocalRepairNeedsNoHead)
 {
     AddNodes(6);
     Chain({0, 1, 2, 3});

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Guaranteed flows: admission, room, and promises that cannot be kept.
+// Guaranteed flows: admission, priority, and reservations that cannot be kept.
 
 #include "eqpo-test-network.h"
 
@@ -19,7 +19,7 @@ namespace ns3::eqpo
 namespace
 {
 
-/// At 2 Mb/s, where a packet of 512 bytes takes 3.2 ms of air.
+/// At 2 Mb/s, where a packet of 512 bytes takes 3.2 ms of airtime.
 class Guarantees : public NetworkTest
 {
   public:
@@ -48,7 +48,7 @@ class Guarantees : public NetworkTest
 
     uint32_t Call(uint32_t from, uint32_t to, double startS, double stopS, double rate)
     {
-        if (told.emplace(from, Reasons{}).second)
+        if (rulings.emplace(from, Reasons{}).second)
         {
             for (const bool admitted : {true, false})
             {
@@ -57,8 +57,9 @@ class Guarantees : public NetworkTest
                       std::function([this, from, admitted](const Fate& fate) {
                           EXPECT_EQ(Admits(fate.reason), admitted);
                           EXPECT_EQ(fate.reverses,
-                                    !told[from].empty() && Admits(told[from].back()) != admitted);
-                          told[from].push_back(fate.reason);
+                                    !rulings[from].empty() &&
+                                        Admits(rulings[from].back()) != admitted);
+                          rulings[from].push_back(fate.reason);
                       }));
             }
         }
@@ -72,7 +73,7 @@ class Guarantees : public NetworkTest
 
     using Reasons = std::vector<Ruling>;
     /// By source.
-    std::map<uint32_t, Reasons> told;
+    std::map<uint32_t, Reasons> rulings;
 };
 
 using LongGuarantees = Guarantees;
@@ -88,7 +89,7 @@ TEST_F(Guarantees, AHiddenTerminalMakesRoom)
     const uint32_t call = Call(0, 1, 9, 20, 10);
     RunUntil(21);
     EXPECT_LT(InTime(ordinary), 0.5);
-    EXPECT_EQ(told[0], Reasons{Ruling::FITS});
+    EXPECT_EQ(rulings[0], Reasons{Ruling::FITS});
     EXPECT_GT(InTime(call), 0.8);
     EXPECT_GT(QosOf(bulk).delivered, 900U);
 }
@@ -106,7 +107,7 @@ TEST_F(LongGuarantees, TcpMakesRoomAndGoesOn)
     RunUntil(16);
     const uint64_t before = DynamicCast<PacketSink>(sink.Get(0))->GetTotalRx();
     RunUntil(26.5);
-    EXPECT_EQ(told[0], Reasons{Ruling::FITS});
+    EXPECT_EQ(rulings[0], Reasons{Ruling::FITS});
     EXPECT_GE(InTime(call), 0.95);
     EXPECT_GT(DynamicCast<PacketSink>(sink.Get(0))->GetTotalRx() - before, 30000U);
 }
@@ -118,23 +119,23 @@ TEST_F(LongGuarantees, ARefusedFlowGoesOnAndIsAdmittedWhenAnotherEnds)
     const uint32_t second = Call(2, 0, 6, 10, 180);
     Call(2, 0, 10, 32, 180);
     RunUntil(10.5);
-    EXPECT_EQ(told[1], Reasons{Ruling::FITS});
-    EXPECT_EQ(told[2], Reasons{Ruling::NO_AIR});
+    EXPECT_EQ(rulings[1], Reasons{Ruling::FITS});
+    EXPECT_EQ(rulings[2], Reasons{Ruling::NO_AIR});
     EXPECT_EQ(InTime(first), 1);
     EXPECT_GT(QosOf(second).delivered, 20U);
     RunUntil(32);
-    EXPECT_EQ(told[2], (Reasons{Ruling::NO_AIR, Ruling::FITS}));
+    EXPECT_EQ(rulings[2], (Reasons{Ruling::NO_AIR, Ruling::FITS}));
 }
 
-TEST_F(Guarantees, AFlowThatDoublesItsRateLosesItsPromiseAndNotTheOthers)
+TEST_F(Guarantees, OnlyTheFlowThatDoublesItsRateLosesItsReservation)
 {
     Cell(3);
     Call(1, 0, 4, 8, 100);
     const uint32_t newer = Call(2, 0, 5, 16, 110);
     Call(1, 0, 8, 16, 200);
     RunUntil(16.5);
-    EXPECT_EQ(told[1], (Reasons{Ruling::FITS, Ruling::NO_AIR}));
-    EXPECT_EQ(told[2], Reasons{Ruling::FITS});
+    EXPECT_EQ(rulings[1], (Reasons{Ruling::FITS, Ruling::NO_AIR}));
+    EXPECT_EQ(rulings[2], Reasons{Ruling::FITS});
     EXPECT_GE(InTime(newer), 0.95);
 }
 
@@ -147,14 +148,14 @@ TEST_F(LongGuarantees, WhenFlowsMoveTogetherTheNewestIsWithdrawn)
     Call(3, 4, 5, 22, 170);
     Call(1, 2, 6, 22, 170);
     RunUntil(8);
-    EXPECT_EQ(told[1], Reasons{Ruling::FITS});
+    EXPECT_EQ(rulings[1], Reasons{Ruling::FITS});
     Chain({1, 3, 2, 4, 1});
     RunUntil(22);
-    EXPECT_EQ(told[3], Reasons{Ruling::FITS});
-    EXPECT_EQ(told[1], (Reasons{Ruling::FITS, Ruling::NO_AIR}));
+    EXPECT_EQ(rulings[3], Reasons{Ruling::FITS});
+    EXPECT_EQ(rulings[1], (Reasons{Ruling::FITS, Ruling::NO_AIR}));
 }
 
-TEST_F(Guarantees, ANewHeadTakesThePromisesOver)
+TEST_F(Guarantees, ANewHeadTakesTheReservationsOver)
 {
     Cell(4);
     const uint32_t call = Call(2, 1, 4, 30, 100);
@@ -164,8 +165,8 @@ TEST_F(Guarantees, ANewHeadTakesThePromisesOver)
     SwitchOff(0);
     RunUntil(30.5);
     EXPECT_EQ(AgentOf(2)->GetClusterHead(), AddressOf(1));
-    EXPECT_EQ(told[2], Reasons{Ruling::FITS});
-    EXPECT_EQ(told[3], Reasons{Ruling::NO_AIR});
+    EXPECT_EQ(rulings[2], Reasons{Ruling::FITS});
+    EXPECT_EQ(rulings[3], Reasons{Ruling::NO_AIR});
     EXPECT_GE(InTime(call), 0.99);
 }
 
@@ -181,9 +182,9 @@ TEST_F(Guarantees, ARefusalNamesItsReason)
     const uint32_t far = Call(3, 0, 5, 11, 10);
     Call(2, 4, 5, 11, 10);
     RunUntil(11.5);
-    EXPECT_EQ(told[1], Reasons{Ruling::FITS});
-    EXPECT_EQ(told[3], Reasons{Ruling::TOO_SLOW});
-    EXPECT_EQ(told[2], Reasons{Ruling::NO_ROUTE});
+    EXPECT_EQ(rulings[1], Reasons{Ruling::FITS});
+    EXPECT_EQ(rulings[3], Reasons{Ruling::TOO_SLOW});
+    EXPECT_EQ(rulings[2], Reasons{Ruling::NO_ROUTE});
     EXPECT_EQ(QosOf(far).delivered, 60U);
 }
 
@@ -198,9 +199,9 @@ TEST_F(Guarantees, WithoutAHeadOnlyUncheckedFlowsAreAdmitted)
         Line(3);
         Call(0, 2, 3, 4, 10);
         RunUntil(5);
-        EXPECT_EQ(told[0], Reasons{admission ? Ruling::NO_HEAD : Ruling::UNCHECKED});
+        EXPECT_EQ(rulings[0], Reasons{admission ? Ruling::NO_HEAD : Ruling::UNCHECKED});
         EXPECT_EQ(QosOf().delivered, 10U);
-        told.clear();
+        rulings.clear();
         Reset();
     }
 }
@@ -228,7 +229,7 @@ TEST_F(Guarantees, OnlyAnAdmittedFlowGetsItsAccessCategory)
         Call(1, 0, 4, 6, 10);
         RunUntil(6.5);
         EXPECT_EQ(tids, std::set{admitted ? VOICE >> 3 : 0});
-        told.clear();
+        rulings.clear();
         Reset();
     }
 }

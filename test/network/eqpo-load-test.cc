@@ -48,7 +48,7 @@ class Load : public NetworkTest
     }
 
     /// Nodes 0 to 2 hear each other, and reach node 4 through node 3, which so gets a quarter of
-    /// the air if all are busy.
+    /// the airtime if all are busy.
     void Funnel()
     {
         setup.wifi.standard = "b";
@@ -128,7 +128,7 @@ TEST_F(LongLoad, AnOverloadedRelayHasTheSourcesShedUntilThereIsRoomAgain)
     EXPECT_EQ(QosOf(after).delivered, 200U);
 }
 
-TEST_F(Load, FlowsOfOneHopShareAllOfTheAir)
+TEST_F(Load, FlowsOfOneHopShareAllOfTheAirtime)
 {
     setup.wifi.standard = "b";
     AddNodes(6);

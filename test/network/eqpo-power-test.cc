@@ -114,7 +114,7 @@ TEST_F(Powers, AnswersAreQuietUnlessSwitchedOffAndHellosNever)
         Send(0, 1, 3, 7, 20, 1000);
         RunUntil(8);
         EXPECT_EQ(QosOf().delivered, 80U);
-        // The floor is at -82 dBm, and the margin is 4 dB.
+        // The sensitivity is -82 dBm, and the margin is 4 dB.
         const double expectedDbm = quiet ? -82 + 80 + 4 : FULL_DBM;
         for (const auto is : {&WifiMacHeader::IsAck, &WifiMacHeader::IsCts, &WifiMacHeader::IsRts})
         {

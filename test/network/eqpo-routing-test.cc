@@ -145,7 +145,7 @@ TEST_F(Routing, EachClassTakesItsOwnRoute)
     RunUntil(6);
     EXPECT_EQ(fronts.size(), 1U);
     RunUntil(11);
-    // Each flow's first packet takes the direct way.
+    // Each flow's first packet takes the direct link.
     EXPECT_THAT(
         Routes(),
         ElementsAre(Pair(Senders{0}, 12), Pair(Senders{0, 1}, 19), Pair(Senders{0, 2, 3}, 23)));
@@ -321,7 +321,7 @@ TEST_F(Routing, MovesToARouteThatHasBecomeMuchBetterButNotToASlightlyBetterOne)
     EXPECT_EQ(QosOf().delivered, QosOf().offered);
 }
 
-TEST_F(Routing, WithoutAHeadTheWaysCarryAndRepairAFlow)
+TEST_F(Routing, WithoutAHeadTheDistanceVectorCarriesAndRepairsAFlow)
 {
     eqpo.Set("UseHead", BooleanValue(false));
     Diamond();
@@ -331,11 +331,11 @@ TEST_F(Routing, WithoutAHeadTheWaysCarryAndRepairAFlow)
     RunUntil(11);
     EXPECT_EQ(QosOf().inTime, 100U);
     EXPECT_EQ(QosOf().onFront, 0U);
-    EXPECT_EQ(Sent<Report>() + Sent<Request>() + Sent<Install>(), 0);
+    EXPECT_EQ(Sent<Report>() + Sent<FlowRequest>() + Sent<Install>(), 0);
     EXPECT_EQ(AgentOf(3)->GetClusterHead(), Ipv4Address::GetZero());
 }
 
-TEST_F(Routing, NeitherHeadNorWaysIsRefused)
+TEST_F(Routing, NeitherHeadNorLocalRepairIsRefused)
 {
     eqpo.Set("UseHead", BooleanValue(false));
     eqpo.Set("LocalRepair", BooleanValue(false));
@@ -349,7 +349,7 @@ TEST_F(Routing, ForgetsAFlowThatHasEnded)
     RunUntil(30);
     messages.clear();
     RunUntil(60);
-    EXPECT_EQ(Sent<Request>() + Sent<Install>(), 0);
+    EXPECT_EQ(Sent<FlowRequest>() + Sent<Install>(), 0);
     EXPECT_FALSE(std::get<Hello>(
                      std::find_if(messages.rbegin(),
                                   messages.rend(),

@@ -262,7 +262,7 @@ TEST_F(SetUps, ALinkThatCarriesOnlyBroadcastsIsNotChosenAt80Mhz)
     EXPECT_EQ((Routes()[{0, 1}]), 200);
 }
 
-TEST_F(SetUps, TheLossIsTrueWhateverThePowerLevelsAndGains)
+TEST_F(SetUps, ThePathLossIsTrueWhateverThePowerLevelsAndGains)
 {
     using Phy = std::map<std::string, std::string>;
     const Phy levels{{"TxPowerStart", "0"}, {"TxPowerEnd", "17"}, {"TxPowerLevels", "18"}};
@@ -279,7 +279,7 @@ TEST_F(SetUps, TheLossIsTrueWhateverThePowerLevelsAndGains)
         Send(0, 1, 3, 20);
         Send(1, 0, 3.01, 20);
         RunUntil(20);
-        EXPECT_NEAR(FirstLink().lossDb, 70, 0.3) << manager;
+        EXPECT_NEAR(FirstLink().pathLossDb, 70, 0.3) << manager;
         Reset();
     }
 }

@@ -66,7 +66,7 @@ class Stack : public NetworkTest
 
 } // namespace
 
-TEST_F(Stack, ManyWaitingPacketsMakeOneCallWithBackOff)
+TEST_F(Stack, ManyWaitingPacketsMakeOneRouteRequestWithBackOff)
 {
     AddNodes(3);
     Link(0, 1);
@@ -74,8 +74,8 @@ TEST_F(Stack, ManyWaitingPacketsMakeOneCallWithBackOff)
     Send(1, 2, 3, 23, 200);
     RunUntil(23);
     // About one in each interval, which the neighbour repeats.
-    EXPECT_NEAR(Sent<Detour>(), 2 * 21, 4);
-    EXPECT_EQ(Sent<Request>(), 0);
+    EXPECT_NEAR(Sent<RouteRequest>(), 2 * 21, 4);
+    EXPECT_EQ(Sent<FlowRequest>(), 0);
 }
 
 TEST_F(Stack, ABurstAndALargeDatagramSurviveColdArpCaches)
@@ -251,7 +251,7 @@ TEST_F(Stack, AMereQuestionStartsNoDiscovery)
                   AddressOf(0));
     }
     RunUntil(6);
-    EXPECT_EQ(Sent<Request>() + Sent<Install>(), 0);
+    EXPECT_EQ(Sent<FlowRequest>() + Sent<Install>(), 0);
 }
 
 TEST_F(Stack, QuestionsFromHopToHopGiveThePathThatPacketsTake)

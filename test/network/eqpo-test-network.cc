@@ -73,19 +73,19 @@ NetworkTest::SetVelocity(uint32_t node, const Vector& velocity) const
 }
 
 void
-NetworkTest::Link(uint32_t a, uint32_t b, double lossDb) const
+NetworkTest::Link(uint32_t a, uint32_t b, double pathLossDb) const
 {
     losses->SetLoss(nodes.Get(a)->GetObject<MobilityModel>(),
                     nodes.Get(b)->GetObject<MobilityModel>(),
-                    lossDb);
+                    pathLossDb);
 }
 
 void
-NetworkTest::Chain(const std::vector<uint32_t>& path, double lossDb) const
+NetworkTest::Chain(const std::vector<uint32_t>& path, double pathLossDb) const
 {
     for (std::size_t i = 1; i < path.size(); ++i)
     {
-        Link(path[i - 1], path[i], lossDb);
+        Link(path[i - 1], path[i], pathLossDb);
     }
 }
 

@@ -57,8 +57,8 @@ class NetworkTest : public testing::Test
     /// Makes a node at each site.
     void Place(const std::vector<Site>& sites);
     void SetVelocity(uint32_t node, const Vector& velocity) const;
-    void Link(uint32_t a, uint32_t b, double lossDb = GOOD_DB) const;
-    void Chain(const std::vector<uint32_t>& path, double lossDb = GOOD_DB) const;
+    void Link(uint32_t a, uint32_t b, double pathLossDb = GOOD_DB) const;
+    void Chain(const std::vector<uint32_t>& path, double pathLossDb = GOOD_DB) const;
     /// Makes nodes in a row, and installs everything.
     void Line(uint32_t count);
     /// Makes 0-1-3 and the slightly worse 0-2-3, and installs everything.

@@ -36,7 +36,8 @@ class TreeTest(unittest.TestCase):
     def test_no_layer_includes_a_higher_one(self):
         layers = ["model/circuit", "model/optimizer", "model", "model/link",
                   *("model/protocol/" + part for part in
-                    ("base", "link", "ways", "routes", "head", "forwarder")), "model/protocol",
+                    ("base", "link", "distance-vector", "flow-routes", "head", "forwarder")),
+                  "model/protocol",
                   "helper", *("helper/study/" + part for part in
                               ("input", "program", "scenario", "report", "campaign"))]
         parents = ("model", "model/protocol", "helper")

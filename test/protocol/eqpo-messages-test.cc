@@ -54,38 +54,36 @@ Samples(Random& random)
     hello.limits.nearby = random.Below(2) == 0 ? HUGE_VAL : 0.01 + random.Uniform();
     hello.networks.assign(random.Below(2) * MAX_NETWORKS, {{Ipv4Address(0xc0000000), 24}, 100});
     // The longest that there can be.
-    hello.ways.assign(MAX_WAYS, {Ipv4Address(0xc0000000), 7, 8000});
-    hello.ways[0] = {path[1], 255};
-    hello.echoes = {MAX_ECHO_PARTS,
-                    77,
-                    std::vector<Echo>(MAX_ECHOES, {Ipv4Address(0xc0000002), 93.5})};
-    std::vector<Leg> legs;
+    hello.updates.assign(MAX_UPDATES, {Ipv4Address(0xc0000000), 7, 8000});
+    hello.updates[0] = {path[1], 255};
+    hello.ihus = {MAX_IHU_PARTS, 77, std::vector<Ihu>(MAX_IHUS, {Ipv4Address(0xc0000002), 93.5})};
+    std::vector<LinkRecord> records;
     for (const ReportedLink& link : report.links)
     {
-        legs.push_back({path[0], link});
+        records.push_back({path[0], link});
     }
     const NodePath reversed(path.rbegin(), path.rend());
     std::vector<Message> messages;
     for (const Body& body : std::vector<Body>{
              hello,
              report,
-             Request{flow, path, 100, path[0], path[1], legs, 1},
-             Request{flow, {}, 100, path[0]},
-             Request{flow,
-                     {},
-                     100,
-                     path[0],
-                     path[1],
-                     {},
-                     0,
-                     Demand{1000 * random.Uniform(), Ruling::NO_AIR, 7.5}},
+             FlowRequest{flow, path, 100, path[0], path[1], records, 1},
+             FlowRequest{flow, {}, 100, path[0]},
+             FlowRequest{flow,
+                         {},
+                         100,
+                         path[0],
+                         path[1],
+                         {},
+                         0,
+                         Demand{1000 * random.Uniform(), Ruling::NO_AIR, 7.5}},
              Install{flow, path, 0, true, {}, {}, Ruling::FITS},
              Install{flow, path, 1, true, reversed},
              Install{flow, path, 1, true, {}, PowerMargins(path.size() - 1, PowerMargin::LOUD)},
-             Break{flow, legs[0]},
-             Detour{flow, path},
-             Detour{flow, path, 7, true},
-             Offer{flow, reversed, 8, 2.5},
+             RouteError{flow, records[0]},
+             RouteRequest{flow, path},
+             RouteRequest{flow, path, 7, true},
+             RouteReply{flow, reversed, 8, 2.5},
              Probe{},
              Answer{}})
     {
@@ -118,26 +116,26 @@ TEST(Messages, HaveTheDocumentedBytes)
         (Bytes{0x81, 0, 0, 1, 1, 0xa0, 31, 92, 116, 116, 92, 0x89, 0, 3, 1, 1, 0, 0}));
 }
 
-TEST(Messages, AWayOverGoodLinksHasItsCostInOneByte)
+TEST(Messages, ARouteOverGoodLinksHasItsEtxInOneByte)
 {
     const Ipv4Address origin("10.0.0.5");
-    const auto withWay = [&](double transmissions) {
+    const auto withUpdate = [&](double etx) {
         Hello hello{Seconds(1), {}, {origin}};
-        hello.ways = {{origin, 0, transmissions}};
+        hello.updates = {{origin, 0, etx}};
         return Encode({origin, 1, {}, hello});
     };
-    EXPECT_EQ(withWay(15).size() + 1, withWay(16).size());
-    for (const double transmissions : {0.0, 3.875, 6.0, 8191.75, double{INFINITY}})
+    EXPECT_EQ(withUpdate(15).size() + 1, withUpdate(16).size());
+    for (const double etx : {0.0, 3.875, 6.0, 8191.75, double{INFINITY}})
     {
-        const Message received = std::get<Message>(Decode(withWay(transmissions)));
-        EXPECT_EQ(std::get<Hello>(received.body).ways.at(0).transmissions, transmissions);
+        const Message received = std::get<Message>(Decode(withUpdate(etx)));
+        EXPECT_EQ(std::get<Hello>(received.body).updates.at(0).etx, etx);
     }
 }
 
 TEST(Messages, SurviveTheRoundTripButNoCutOrAddition)
 {
     Random random(1);
-    for (int round = 0; round < 20; ++round)
+    for (int seqno = 0; seqno < 20; ++seqno)
     {
         for (const Message& message : Samples(random))
         {
@@ -164,9 +162,9 @@ TEST(Messages, ReportsKeepTheirPrecision)
     {
         const ReportedLink& link = std::get<Report>(received.body).links.at(i);
         EXPECT_EQ(link.neighbor, links[i].neighbor);
-        EXPECT_NEAR(link.lossDb, links[i].lossDb, 0.125);
+        EXPECT_NEAR(link.pathLossDb, links[i].pathLossDb, 0.125);
         EXPECT_NEAR(link.quality, links[i].quality, 0.03);
-        EXPECT_NEAR(link.lifeS, links[i].lifeS, 0.1 + 0.02 * links[i].lifeS);
+        EXPECT_NEAR(link.lifetimeS, links[i].lifetimeS, 0.1 + 0.02 * links[i].lifetimeS);
         EXPECT_NEAR(link.bitsPerSecond / links[i].bitsPerSecond, 1, 0.03);
     }
 }
@@ -175,7 +173,7 @@ TEST(Messages, DamagedOnesAreRefusedOrStillValid)
 {
     Random random(3);
     std::set<MessageFault> faults;
-    for (int round = 0; round < 1000; ++round)
+    for (int seqno = 0; seqno < 1000; ++seqno)
     {
         for (const Message& message : Samples(random))
         {
@@ -210,7 +208,7 @@ TEST(MessageFilter, SequenceNumbersWrapAndSubjectsAreApart)
     MessageFilter filter;
     const Ipv4Address origin("10.0.0.1");
     const auto admit = [&](uint16_t sequence, uint8_t dscp = 0) {
-        return filter.Admit({origin, sequence, {}, Break{{origin, origin, dscp}}},
+        return filter.Admit({origin, sequence, {}, RouteError{{origin, origin, dscp}}},
                             origin,
                             1,
                             Seconds(1));

@@ -52,7 +52,7 @@ TEST_F(Parts, ATableIsBoundedAndForgets)
     EXPECT_EQ(table.Keys(), (std::vector{3, 6, 7}));
 }
 
-TEST_F(Parts, TheLongestFlowPaysForAFullQueueAndOldPacketsExpire)
+TEST_F(Parts, AFullQueueDropsFromTheLongestFlowAndOldPacketsExpire)
 {
     context.settings.maxQueueLength = 4;
     std::vector<std::pair<uint16_t, DropCause>> drops;
@@ -75,7 +75,7 @@ TEST_F(Parts, TheLongestFlowPaysForAFullQueueAndOldPacketsExpire)
     EXPECT_EQ(queue.Size(), 3U);
 }
 
-TEST_F(Parts, TheElectionDropsAHeadWhoseRoundsStandStill)
+TEST_F(Parts, TheElectionDropsAHeadWhoseSeqnoStandsStill)
 {
     Election election(context.settings);
     const Hello hello{Seconds(1), {}, {At(9), 0, 255, 8, false}};
@@ -162,11 +162,11 @@ TEST_F(Parts, NoPacketIsTakenForACopyWhenIdentificationsWrap)
     }
 }
 
-TEST_F(Parts, TheHeadLetsALinkEndWhenItWasToldThatItWould)
+TEST_F(Parts, TheHeadExpiresALinkAtItsReportedLifetime)
 {
     Topology topology(context.settings);
     Report report = ReportOf({{2, 1}});
-    report.links[0].lifeS = 5;
+    report.links[0].lifetimeS = 5;
     topology.Update(At(1), report);
     RunUntil(3);
     EXPECT_EQ(topology.View().Evaluate(Via({2, 1}))->lifeS, 2);

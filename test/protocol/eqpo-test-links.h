@@ -47,16 +47,16 @@ class TestLinks : public LinkLayer
     {
     }
 
-    void Set(uint32_t node, double transmissions = 1, double lifeS = HUGE_VAL)
+    void Set(uint32_t node, double etx = 1, double lifetimeS = HUGE_VAL)
     {
         m_neighbors[At(node)].node = At(node);
         Link& link = m_links[At(node)];
         link.neighbor = &m_neighbors[At(node)];
-        link.transmissions = transmissions;
-        link.estimate.quality = 1 / transmissions;
+        link.etx = etx;
+        link.estimate.quality = 1 / etx;
         link.estimate.chanceOfData = link.estimate.quality;
-        link.estimate.lifeS = lifeS;
-        link.verdict = std::isinf(transmissions) ? Verdict::GONE : Verdict::GOOD;
+        link.estimate.lifetimeS = lifetimeS;
+        link.state = std::isinf(etx) ? LinkState::GONE : LinkState::GOOD;
     }
 
     std::optional<Link> LinkTo(Ipv4Address node,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Users' scripts in which flows compete for the air.
+// Users' scripts in which flows compete for the channel.
 
 #include "eqpo-user-script.h"
 
@@ -138,10 +138,10 @@ TEST(Sharing, ACallIsInTimeBesideBulkTrafficBetweenTheSameHosts)
     UserScript::RunUntil(9.2);
     EXPECT_GE(script.Count(call).inTime, 245U);
     EXPECT_GT(script.Count(bulk).arrived, 900U);
-    EXPECT_LT(script.Count(bulk).arrived, 1500U) << "it has to be more than the air carries";
+    EXPECT_LT(script.Count(bulk).arrived, 1500U) << "it has to be more than the channel carries";
 }
 
-TEST(LongSharing, On80211nCallsAreInTimeAndGuaranteesLeaveTcpMostOfItsAir)
+TEST(LongSharing, On80211nCallsAreInTimeAndGuaranteesLeaveTcpMostOfItsAirtime)
 {
     const CallsAndDownload ordinary = MediaOn80211n(1, nullptr);
     const CallsAndDownload guaranteed = MediaOn80211n(1, CreateObject<GuaranteedPolicy>());
@@ -187,7 +187,7 @@ TEST(Sharing, UnicastGetsThroughBesideTheNodesOwnBroadcasts)
     }
     script.Send(0, 1, {});
     UserScript::RunUntil(17);
-    // The broadcasts alone are more than the air carries, so some frames expire in the MAC.
+    // The broadcasts alone are more than the channel carries, so some frames expire in the MAC.
     EXPECT_GE(script.Count().arrived, 75U);
     EXPECT_EQ(script.Count().missing, 0U);
 }

@@ -11,29 +11,30 @@ namespace ns3::eqpo
 namespace
 {
 
-/// A new flow must fit at so many times all rates, which leaves air for control messages.
+/// A new flow must fit with all rates multiplied by this, which leaves airtime for control
+/// messages.
 constexpr double RATE_RESERVE = 1.25;
-/// And with more collisions between flows, since routes crowd together as nodes move: one time as
-/// many for each such spread of the load, up to a limit.
+/// It must also fit with more collisions between flows, since routes crowd together as nodes move.
+/// The factor is the load's spread in these units, up to a limit.
 constexpr double SPREAD_PER_CAUTION = 0.03;
 constexpr double MOST_CAUTION = 3;
 /// Reports lag, so a ruling is reversed only when the model has disagreed with it for so long.
 constexpr double DOUBT_INTERVALS = 3;
-/// Room that only movement has made tends to go as it came, so it must last longer.
+/// Airtime that only movement has freed is soon lost again, so it must stay free for longer.
 constexpr double LASTING_INTERVALS = 20;
 
 bool
-Holds(const std::optional<Ruling>& ruling)
+IsAdmitted(const std::optional<Ruling>& ruling)
 {
     return ruling && Admits(*ruling);
 }
 
 /// Flows move independently, so a few large ones make the load swing more than many small ones.
 double
-CautionFor(const std::vector<AirUse>& flows)
+CautionFor(const std::vector<AirtimeUse>& flows)
 {
     double spread = 0;
-    for (const AirUse& flow : flows)
+    for (const AirtimeUse& flow : flows)
     {
         spread = std::hypot(spread,
                             flow.hops.empty() ? 0 : flow.packetsPerSecond * flow.hops[0].attemptS);
@@ -49,7 +50,7 @@ Admission::Admission(const Settings& settings)
 }
 
 bool
-Admission::Heard(const Request& request)
+Admission::Heard(const FlowRequest& request)
 {
     const GuaranteedPolicy* policy = m_settings.GuaranteeOf(request.flow.dscp);
     if (!request.demand || policy == nullptr)
@@ -58,19 +59,20 @@ Admission::Heard(const Request& request)
     }
     const Demand& demand = *request.demand;
     const Key key{request.flow, request.first};
-    Promise& promise = m_promises.Keep(key, m_settings.Intervals(CLIENT_LIFETIME_INTERVALS));
-    promise.use.packetsPerSecond = demand.packetsPerSecond;
-    promise.use.deadlineS = policy->GetDeadline().GetSeconds();
-    promise.use.share = policy->GetShare();
-    promise.known = demand.ruling;
-    // A flow that another head has ruled on is taken over.
-    if (!promise.ruling && demand.ruling != Ruling::NO_HEAD)
+    Reservation& reservation =
+        m_reservations.Keep(key, m_settings.Intervals(CLIENT_LIFETIME_INTERVALS));
+    reservation.use.packetsPerSecond = demand.packetsPerSecond;
+    reservation.use.deadlineS = policy->GetDeadline().GetSeconds();
+    reservation.use.share = policy->GetShare();
+    reservation.known = demand.ruling;
+    // Take over the ruling of a previous head.
+    if (!reservation.ruling && demand.ruling != Ruling::NO_HEAD)
     {
-        promise.ruling = demand.ruling;
-        promise.admittedAt = Simulator::Now() - Seconds(demand.ageS);
-        promise.admittedRate = demand.packetsPerSecond;
+        reservation.ruling = demand.ruling;
+        reservation.admittedAt = Simulator::Now() - Seconds(demand.ageS);
+        reservation.admittedRate = demand.packetsPerSecond;
     }
-    promise.grown = demand.packetsPerSecond > NOTABLE_GROWTH * promise.admittedRate;
+    reservation.grown = demand.packetsPerSecond > NOTABLE_GROWTH * reservation.admittedRate;
     return true;
 }
 
@@ -80,18 +82,18 @@ Admission::Narrow(const Key& key,
                   const Trial& trial,
                   Offered& routes) const
 {
-    std::vector<AirUse> flows;
-    m_promises.ForEach([&](const Key& other, const Promise& promise) {
-        if ((other < key || key < other) && Holds(promise.ruling) &&
-            promise.admittedAt < trial.admittedBefore)
+    std::vector<AirtimeUse> flows;
+    m_reservations.ForEach([&](const Key& other, const Reservation& reservation) {
+        if ((other < key || key < other) && IsAdmitted(reservation.ruling) &&
+            reservation.admittedAt < trial.admittedBefore)
         {
-            flows.push_back(promise.use);
+            flows.push_back(reservation.use);
         }
     });
-    flows.emplace_back(m_promises.Find(key)->use).hops =
+    flows.emplace_back(m_reservations.Find(key)->use).hops =
         HopsOf(view, routes.front[0].path, routes.bytes);
     const double caution = trial.reserves ? CautionFor(flows) : 1;
-    for (AirUse& flow : flows)
+    for (AirtimeUse& flow : flows)
     {
         flow.packetsPerSecond *= trial.reserves ? RATE_RESERVE : 1;
     }
@@ -102,7 +104,7 @@ Admission::Narrow(const Key& key,
         const std::vector<double> with = Forecast(view, flows, caution).delayS;
         for (std::size_t i = 0; i < flows.size(); ++i)
         {
-            // A flow is not to blame for trouble that it has no part in.
+            // Another flow's missed deadline counts only if this flow increases its delay.
             if (with[i] > flows[i].deadlineS && (i == without.size() || with[i] > without[i]))
             {
                 return true;
@@ -132,14 +134,14 @@ Admission::Narrow(const Key& key,
 Ruling
 Admission::Examine(const Key& key, const NetworkView& view, Offered& routes) const
 {
-    const Promise& promise = *m_promises.Find(key);
+    const Reservation& reservation = *m_reservations.Find(key);
     if (routes.front.empty())
     {
         return Ruling::NO_ROUTE;
     }
-    const bool fits = Holds(promise.ruling) && !promise.grown
+    const bool fits = IsAdmitted(reservation.ruling) && !reservation.grown
                           ? Narrow(key, view, {Time::Max()}, routes) ||
-                                Narrow(key, view, {promise.admittedAt}, routes)
+                                Narrow(key, view, {reservation.admittedAt}, routes)
                           : Narrow(key, view, {Time::Max(), true}, routes);
     if (fits)
     {
@@ -150,81 +152,83 @@ Admission::Examine(const Key& key, const NetworkView& view, Offered& routes) con
 }
 
 void
-Admission::Judge(const Key& key, const NetworkView& view, Offered& routes)
+Admission::Decide(const Key& key, const NetworkView& view, Offered& routes)
 {
-    Promise* promise = m_promises.Find(key);
+    Reservation* reservation = m_reservations.Find(key);
     const Time now = Simulator::Now();
     const Ruling found = Examine(key, view, routes);
-    const bool afresh = !promise->ruling || (Holds(promise->ruling) && promise->grown);
+    const bool afresh =
+        !reservation->ruling || (IsAdmitted(reservation->ruling) && reservation->grown);
     // A route may only be missing because reports or the front are still to come.
     const bool doubtful =
-        afresh ? found == Ruling::NO_ROUTE : Admits(found) != Holds(promise->ruling);
-    promise->doubtedSince =
-        doubtful ? std::optional(promise->doubtedSince.value_or(now)) : std::nullopt;
-    if (doubtful &&
-        now - *promise->doubtedSince <
-            m_settings.Intervals(WaitsForMovement(*promise) ? LASTING_INTERVALS : DOUBT_INTERVALS))
+        afresh ? found == Ruling::NO_ROUTE : Admits(found) != IsAdmitted(reservation->ruling);
+    reservation->doubtedSince =
+        doubtful ? std::optional(reservation->doubtedSince.value_or(now)) : std::nullopt;
+    if (doubtful && now - *reservation->doubtedSince <
+                        m_settings.Intervals(WaitsForMovement(*reservation) ? LASTING_INTERVALS
+                                                                            : DOUBT_INTERVALS))
     {
         return;
     }
     if (Admits(found) && (afresh || doubtful))
     {
-        promise->admittedAt = now;
-        promise->admittedRate = promise->use.packetsPerSecond;
-        promise->grown = false;
+        reservation->admittedAt = now;
+        reservation->admittedRate = reservation->use.packetsPerSecond;
+        reservation->grown = false;
     }
-    promise->doubtedSince.reset();
-    promise->ruling = found;
-    promise->rivals = CountAdmitted();
+    reservation->doubtedSince.reset();
+    reservation->ruling = found;
+    reservation->admittedAtRefusal = CountAdmitted();
 }
 
 bool
-Admission::WaitsForMovement(const Promise& promise) const
+Admission::WaitsForMovement(const Reservation& reservation) const
 {
-    return promise.ruling == Ruling::NO_AIR && CountAdmitted() >= promise.rivals;
+    return reservation.ruling == Ruling::NO_AIR && CountAdmitted() >= reservation.admittedAtRefusal;
 }
 
 std::size_t
 Admission::CountAdmitted() const
 {
     std::size_t count = 0;
-    m_promises.ForEach([&](const Key& /* key */, const Promise& promise) {
-        count += Holds(promise.ruling) ? 1 : 0;
+    m_reservations.ForEach([&](const Key& /* key */, const Reservation& reservation) {
+        count += IsAdmitted(reservation.ruling) ? 1 : 0;
     });
     return count;
 }
 
 std::optional<Ruling>
-Admission::Screen(const Key& key, const NetworkView& view, Offered& routes)
+Admission::Filter(const Key& key, const NetworkView& view, Offered& routes)
 {
-    Promise* promise = m_promises.Find(key);
-    if (promise == nullptr)
+    Reservation* reservation = m_reservations.Find(key);
+    if (reservation == nullptr)
     {
         return std::nullopt;
     }
-    Judge(key, view, routes);
-    // Its next request shows whether it has heard.
-    return Bars(key) && std::exchange(promise->known, promise->ruling) != promise->ruling
-               ? promise->ruling
+    Decide(key, view, routes);
+    // Assume that the refusal arrives. The source's next request shows if it did not.
+    return Blocks(key) &&
+                   std::exchange(reservation->known, reservation->ruling) != reservation->ruling
+               ? reservation->ruling
                : std::nullopt;
 }
 
 void
 Admission::Chosen(const NetworkView& view, uint32_t bytes, Install& install)
 {
-    if (Promise* promise = m_promises.Find({install.flow, install.path.front()});
-        promise != nullptr && Holds(promise->ruling))
+    if (Reservation* reservation = m_reservations.Find({install.flow, install.path.front()});
+        reservation != nullptr && IsAdmitted(reservation->ruling))
     {
-        promise->use.hops = HopsOf(view, install.path, bytes);
-        install.ruling = promise->ruling;
+        reservation->use.hops = HopsOf(view, install.path, bytes);
+        install.ruling = reservation->ruling;
     }
 }
 
 bool
-Admission::Bars(const Key& key) const
+Admission::Blocks(const Key& key) const
 {
-    const Promise* promise = m_promises.Find(key);
-    return promise != nullptr && promise->ruling && !Admits(*promise->ruling);
+    const Reservation* reservation = m_reservations.Find(key);
+    return reservation != nullptr && reservation->ruling && !Admits(*reservation->ruling);
 }
 
 bool
@@ -239,7 +243,7 @@ Admission::NeedsReports() const
 void
 Admission::Clear()
 {
-    m_promises.Clear();
+    m_reservations.Clear();
 }
 
 } // namespace ns3::eqpo

@@ -3,7 +3,7 @@
 #ifndef EQPO_ADMISSION_H
 #define EQPO_ADMISSION_H
 
-#include "eqpo-air-model.h"
+#include "eqpo-airtime-model.h"
 #include "model/eqpo-expiring-map.h"
 #include "model/protocol/base/eqpo-settings.h"
 #include "model/protocol/head/eqpo-route-gate.h"
@@ -12,9 +12,10 @@ namespace ns3::eqpo
 {
 
 /**
- * The head's promises. A flow is admitted if the model of the air keeps every promise with it, and
- * with air to spare. It is withdrawn if for a while no route has kept its own promise and those to
- * older flows. Ordinary flows do not count, since they give way.
+ * Admission control at the head. A flow is admitted if the airtime model predicts that all admitted
+ * flows meet their deadlines with it, with airtime to spare. It is withdrawn if for a while no
+ * route lets it and the older flows meet theirs. Ordinary flows are ignored, since they are
+ * policed.
  */
 class Admission : public RouteGate
 {
@@ -22,19 +23,19 @@ class Admission : public RouteGate
     /// @param settings must outlive this object
     explicit Admission(const Settings& settings);
 
-    bool Heard(const Request& request) override;
-    bool Bars(const Key& key) const override;
-    std::optional<Ruling> Screen(const Key& key, const NetworkView& view, Offered& routes) override;
+    bool Heard(const FlowRequest& request) override;
+    bool Blocks(const Key& key) const override;
+    std::optional<Ruling> Filter(const Key& key, const NetworkView& view, Offered& routes) override;
     void Chosen(const NetworkView& view, uint32_t bytes, Install& install) override;
     bool NeedsReports() const override;
     void Clear() override;
 
   private:
-    struct Promise
+    struct Reservation
     {
-        AirUse use;
+        AirtimeUse use;
         std::optional<Ruling> ruling;
-        /// The one that its source knows of.
+        /// The ruling that its source knows.
         std::optional<Ruling> known;
         /// When it was admitted, and at what rate.
         Time admittedAt;
@@ -44,28 +45,30 @@ class Admission : public RouteGate
         /// Since when the model has disagreed with the ruling.
         std::optional<Time> doubtedSince;
         /// How many flows were admitted when it was refused.
-        std::size_t rivals{0};
+        std::size_t admittedAtRefusal{0};
     };
 
-    /// Whose promises have to hold, and whether with air to spare.
+    /// Which reservations have to hold, and whether with airtime to spare.
     struct Trial
     {
         Time admittedBefore;
         bool reserves{false};
     };
 
-    /// Narrows the routes of a flow down to those that keep the promises, and rules on it.
-    void Judge(const Key& key, const NetworkView& view, Offered& routes);
-    /// Leaves the routes that pass @p trial. @return false, and leaves all, if none does
+    /// Keeps the routes of a flow that violate no reservation, and updates its ruling.
+    void Decide(const Key& key, const NetworkView& view, Offered& routes);
+    /// Keeps the routes that pass @p trial.
+    /// @return false, and keeps all, if none does
     bool Narrow(const Key& key, const NetworkView& view, const Trial& trial, Offered& routes) const;
-    /// Narrow() as strictly as the flow's standing asks. @return what that alone would rule
+    /// Calls Narrow(), more strictly for a new flow than for an admitted one.
+    /// @return the ruling that this alone suggests
     Ruling Examine(const Key& key, const NetworkView& view, Offered& routes) const;
-    /// @return whether a flow lacks air, and no admitted flow has ended since it was refused
-    bool WaitsForMovement(const Promise& promise) const;
+    /// @return whether a flow was refused for lack of airtime, and no admitted flow has ended since
+    bool WaitsForMovement(const Reservation& reservation) const;
     std::size_t CountAdmitted() const;
 
     const Settings& m_settings;
-    ExpiringMap<Key, Promise> m_promises{4096};
+    ExpiringMap<Key, Reservation> m_reservations{4096};
 };
 
 } // namespace ns3::eqpo

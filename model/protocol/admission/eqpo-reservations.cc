@@ -14,20 +14,20 @@ NS_LOG_COMPONENT_DEFINE("EqpoClaims");
 namespace
 {
 
-/// A rate is the mean over about so long.
+/// The time constant over which a rate is averaged.
 constexpr double RATE_MEMORY_S = 2;
-/// Before that, a burst would pass for a rate.
+/// The shortest measurement, so that a burst is not mistaken for a rate.
 constexpr double LEAST_SPAN_S = 0.15;
 /// Until there is a ruling, the head is asked this often.
 constexpr double RULING_INTERVALS = 0.5;
 
 } // namespace
 
-Reservations::Reservations(Context& context, RouteFinder& finder)
+Reservations::Reservations(Context& context, FlowRouteFinder& finder)
     : m_context(context),
       m_finder(finder)
 {
-    finder.hooks = {[this](Request& request) { Annotate(request); },
+    finder.hooks = {[this](FlowRequest& request) { Annotate(request); },
                     [this](const Install& install) { return Accept(install); }};
 }
 
@@ -50,18 +50,18 @@ Reservations::Mark(const Flow& flow, uint32_t bytes)
     }
     if (!settings.GuaranteeOf(flow.dscp)->HasAdmission())
     {
-        Rule(flow, Ruling::UNCHECKED);
+        SetRuling(flow, Ruling::UNCHECKED);
     }
     else if (!settings.useHead ||
              (!reservation.ruling &&
               now - reservation.since > settings.Intervals(2 * LIVENESS_INTERVALS)))
     {
-        Rule(flow, Ruling::NO_HEAD);
+        SetRuling(flow, Ruling::NO_HEAD);
     }
     if (IsDue(reservation))
     {
-        reservation.toldAt = now;
-        m_finder.Consult(flow, bytes);
+        reservation.reportedAt = now;
+        m_finder.ContactHead(flow, bytes);
     }
     if (reservation.ruling && Admits(*reservation.ruling))
     {
@@ -77,7 +77,7 @@ Reservations::Mark(const Flow& flow, uint32_t bytes)
 }
 
 void
-Reservations::Rule(const Flow& flow, Ruling ruling)
+Reservations::SetRuling(const Flow& flow, Ruling ruling)
 {
     Reservation* reservation = m_reservations.Find(flow);
     const auto before =
@@ -101,10 +101,10 @@ Reservations::IsDue(const Reservation& reservation) const
     {
         return false;
     }
-    const bool grown =
-        !demand->IsRefused() && demand->packetsPerSecond > NOTABLE_GROWTH * reservation.toldRate;
-    // The confirmations of an admitted flow's route come a little sooner, and do as well.
-    return Simulator::Now() - reservation.toldAt >=
+    const bool grown = !demand->IsRefused() &&
+                       demand->packetsPerSecond > NOTABLE_GROWTH * reservation.reportedRate;
+    // An admitted flow's route confirmations come a little sooner, and carry the demand too.
+    return Simulator::Now() - reservation.reportedAt >=
            m_context.settings.Intervals(!demand->ruling || grown ? RULING_INTERVALS
                                         : demand->IsRefused()
                                             ? CONFIRM_INTERVALS
@@ -112,14 +112,14 @@ Reservations::IsDue(const Reservation& reservation) const
 }
 
 void
-Reservations::Annotate(Request& request)
+Reservations::Annotate(FlowRequest& request)
 {
     Reservation* reservation = m_reservations.Find(request.flow);
     request.demand = reservation != nullptr ? reservation->GetDemand() : std::nullopt;
     if (request.demand)
     {
-        reservation->toldAt = Simulator::Now();
-        reservation->toldRate = request.demand->packetsPerSecond;
+        reservation->reportedAt = Simulator::Now();
+        reservation->reportedRate = request.demand->packetsPerSecond;
     }
 }
 
@@ -128,7 +128,7 @@ Reservations::Accept(const Install& install)
 {
     if (install.ruling && install.path.front() == m_context.self)
     {
-        Rule(install.flow, *install.ruling);
+        SetRuling(install.flow, *install.ruling);
     }
     return !install.ruling || Admits(*install.ruling);
 }

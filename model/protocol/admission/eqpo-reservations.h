@@ -3,7 +3,7 @@
 #ifndef EQPO_RESERVATIONS_H
 #define EQPO_RESERVATIONS_H
 
-#include "model/protocol/routes/eqpo-route-finder.h"
+#include "model/protocol/flow-routes/eqpo-flow-route-finder.h"
 
 namespace ns3::eqpo
 {
@@ -17,7 +17,7 @@ class Reservations
 {
   public:
     /// Sets the hooks of @p finder. The references must outlive this object.
-    Reservations(Context& context, RouteFinder& finder);
+    Reservations(Context& context, FlowRouteFinder& finder);
 
     /// Counts a packet that enters the network. @return the DSCP with which it goes on
     uint8_t Mark(const Flow& flow, uint32_t bytes);
@@ -25,33 +25,33 @@ class Reservations
   private:
     struct Reservation
     {
-        /// The packets after the first, and the time since the first, both fading with age.
+        /// The packets after the first, and the time since the first, both with exponential decay.
         double packets{0};
         double spanS{0};
         std::optional<Time> countedAt;
         std::optional<Ruling> ruling;
         /// When it was admitted or refused, or else when it began.
         Time since{Simulator::Now()};
-        /// When the head was last told of it, and of what rate.
-        Time toldAt{Time::Min() / 2};
-        double toldRate{0};
+        /// When the flow was last reported to the head, and with what rate.
+        Time reportedAt{Time::Min() / 2};
+        double reportedRate{0};
 
-        /// @return what the head is to be told; nothing until the rate is known, or if the head has
-        /// no say
+        /// @return the demand to report; nothing until the rate is known, or if admission is off
         std::optional<Demand> GetDemand() const;
     };
 
     /// @return whether the head is to be asked about a flow now
     bool IsDue(const Reservation& reservation) const;
     /// Adds its flow's demand to a request from this node.
-    void Annotate(Request& request);
-    /// Takes the ruling in a message from the head. @return whether the message has a route
+    void Annotate(FlowRequest& request);
+    /// Processes the ruling in a message from the head.
+    /// @return whether the message has a route
     bool Accept(const Install& install);
-    /// Takes a ruling, and tells the user if it is news.
-    void Rule(const Flow& flow, Ruling ruling);
+    /// Stores a ruling, and fires Admitted or Refused if it has changed.
+    void SetRuling(const Flow& flow, Ruling ruling);
 
     Context& m_context;
-    RouteFinder& m_finder;
+    FlowRouteFinder& m_finder;
     ExpiringMap<Flow, Reservation> m_reservations{4096};
 };
 

@@ -13,8 +13,8 @@ namespace ns3::eqpo
 {
 
 /**
- * Makes a checker for a string attribute that takes one of some names. Unlike an enum's checker
- * it asks for them each time, so users can add more.
+ * Makes a checker for a string attribute that takes one of several names. Unlike an enum's checker,
+ * it fetches the names on each check, so users can register more.
  */
 Ptr<const AttributeChecker> MakeChoiceChecker(std::function<std::vector<std::string>()> names);
 

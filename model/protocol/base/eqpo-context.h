@@ -19,12 +19,12 @@ struct Context
     Traces traces;        ///< where events are reported
     Ipv4Address self{0U}; ///< the main address, which names the node in routes
     Ptr<UniformRandomVariable> jitter{CreateObject<UniformRandomVariable>()}; ///< for timers
-    /// Seeds the optimiser. It is apart from the jitter, so that timers do not depend on how often
-    /// that runs.
+    /// Seeds the optimiser. It is separate from the jitter, so that timers do not depend on how
+    /// often the optimiser runs.
     Ptr<UniformRandomVariable> searchSeeds{CreateObject<UniformRandomVariable>()};
-    SignalMeter meter; ///< through which the node reads levels
+    SignalMeter meter; ///< adds the errors of a real card to signal readings
 
-    /// The node that this one takes for the head; zero if there is none.
+    /// The cluster head that this node has elected; zero if there is none.
     Ipv4Address head{0U};
 
     /// @return a random time between two multiples of the HELLO interval

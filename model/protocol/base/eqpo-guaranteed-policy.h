@@ -9,8 +9,8 @@ namespace ns3::eqpo
 {
 
 /**
- * Asks the head to admit each flow of the class, and has other packets give way to those that it
- * admits. Of the routes that keep the promise, it takes the one that uses the least air.
+ * Asks the head to admit each flow of the class. Admitted flows have priority over other packets.
+ * Of the routes that meet the deadline, it takes the one with the lowest ETX.
  */
 class GuaranteedPolicy : public Policy
 {
@@ -22,7 +22,7 @@ class GuaranteedPolicy : public Policy
     Time GetMaxWait() const override;
     Time GetDeadline() const override;
 
-    /// @return the share of a flow's packets that is to keep the deadline
+    /// @return the share of a flow's packets that must meet the deadline
     double GetShare() const;
     /// @return whether the head is asked; otherwise every flow has priority
     bool HasAdmission() const;

@@ -27,7 +27,7 @@ FlowOf(const Content& /* content */, long /* fallback */)
 MessageFilter::Subject
 MessageFilter::SubjectOf(const Message& message, uint32_t interface)
 {
-    const auto* request = std::get_if<Request>(&message.body);
+    const auto* request = std::get_if<FlowRequest>(&message.body);
     const bool turned = request != nullptr && !request->last.IsAny();
     return {message.origin,
             message.body.index(),

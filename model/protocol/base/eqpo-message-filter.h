@@ -9,13 +9,13 @@
 namespace ns3::eqpo
 {
 
-/// Lets each message pass once, and none that a newer one on the same subject has overtaken.
+/// Rejects duplicate messages, and those older than the last one on the same subject.
 class MessageFilter
 {
   public:
     /**
-     * Notes a message that has come from @p sender on @p interface, for the time @p memory.
-     * @return why it must be dropped
+     * Records a message from @p sender on @p interface, and remembers it for @p memory.
+     * @return why it must be dropped; nothing if it is new
      */
     std::optional<MessageFault> Admit(const Message& message,
                                       Ipv4Address sender,
@@ -26,8 +26,8 @@ class MessageFilter
     NodePath SendersOf(const Message& message) const;
 
   private:
-    /// Origin, type, copy and flow. Each interface gets its copy of a HELLO, and a Request
-    /// may pass a node again after it has turned.
+    /// Origin, type, copy and flow. A HELLO has one copy per interface, and a FlowRequest may pass
+    /// a node a second time once it has turned towards the head.
     using Subject = std::tuple<Ipv4Address, std::size_t, uint32_t, Flow>;
 
     /// The message with the highest sequence number on a subject.

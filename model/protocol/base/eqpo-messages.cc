@@ -23,7 +23,7 @@ constexpr uint8_t BUSY = 0x80;
 constexpr double LOWEST_TX_POWER_DBM = -30;
 constexpr double LOWEST_NOISE_DBM = -140;
 constexpr double LOWEST_GAIN_DB = -60;
-constexpr double LOWEST_ECHO_DB = 30;
+constexpr double LOWEST_IHU_DB = 30;
 
 class Writer
 {
@@ -188,7 +188,8 @@ Bounded(Io& io, Integer& value, uint32_t least, uint32_t most)
     value = static_cast<Integer>(wide);
 }
 
-/// The distance from the packet's source address, with the sign in the lowest bit: mostly one byte.
+/// The offset from the packet's source address, with the sign in the lowest bit. It is usually one
+/// byte.
 template <typename Io>
 void
 Fields(Io& io, Ipv4Address& address)
@@ -215,29 +216,29 @@ Fields(Io& io, KnownNetwork& known)
     io.Fixed(known.intervals);
 }
 
-/// Ten bits of loss in quarters of a dB, and six of -ln(quality) on a logarithmic scale.
+/// Ten bits of path loss in quarters of a dB, and six of ln(ETX) on a logarithmic scale.
 template <typename Io>
 void
 Fields(Io& io, ReportedLink& link)
 {
     Fields(io, link.neighbor);
-    auto code = static_cast<uint16_t>(Quantize(4 * link.lossDb, 1023) << 6 |
+    auto code = static_cast<uint16_t>(Quantize(4 * link.pathLossDb, 1023) << 6 |
                                       Quantize(5 * (std::log2(-std::log(link.quality)) + 8), 63));
     io.Fixed(code);
-    link.lossDb = (code >> 6) / 4.0;
+    link.pathLossDb = (code >> 6) / 4.0;
     link.quality = std::exp(-std::exp2((code & 63) / 5.0 - 8));
 }
 
 template <typename Io>
 void
-Fields(Io& io, Echo& echo)
+Fields(Io& io, Ihu& ihu)
 {
-    Fields(io, echo.neighbor);
-    Level(io, echo.lossDb, LOWEST_ECHO_DB);
+    Fields(io, ihu.neighbor);
+    Level(io, ihu.pathLossDb, LOWEST_IHU_DB);
 }
 
 template <typename Io>
-void Fields(Io& io, Way& way);
+void Fields(Io& io, RouteUpdate& update);
 
 template <typename Io, typename Item>
 void
@@ -323,70 +324,69 @@ Fields(Io& io, ChannelState& channel, bool& flag)
 }
 
 uint16_t
-DistanceOf(double transmissions)
+DistanceOf(double etx)
 {
-    return std::isinf(transmissions) ? UINT16_MAX
-                                     : Quantize(DISTANCE_STEPS * transmissions, UINT16_MAX - 1);
+    return std::isinf(etx) ? UINT16_MAX : Quantize(DISTANCE_STEPS * etx, UINT16_MAX - 1);
 }
 
 double
-TransmissionsOf(uint16_t distance)
+EtxOfDistance(uint16_t distance)
 {
     return distance == UINT16_MAX ? INFINITY : distance / double{DISTANCE_STEPS};
 }
 
-/// One more than the eighths, so that no way takes one byte too.
+/// The ETX in eighths, plus one, so that infinity wraps to zero and takes only one byte.
 template <typename Io>
 void
-Distance(Io& io, double& transmissions)
+Distance(Io& io, double& etx)
 {
-    auto code = static_cast<uint16_t>(DistanceOf(transmissions) + 1);
+    auto code = static_cast<uint16_t>(DistanceOf(etx) + 1);
     Bounded(io, code, 0, UINT16_MAX);
-    transmissions = TransmissionsOf(code - 1);
+    etx = EtxOfDistance(code - 1);
 }
 
 template <typename Io>
 void
-Fields(Io& io, Way& way)
+Fields(Io& io, RouteUpdate& update)
 {
-    Fields(io, way.destination);
-    io.Fixed(way.round);
-    Distance(io, way.transmissions);
+    Fields(io, update.destination);
+    io.Fixed(update.seqno);
+    Distance(io, update.etx);
 }
 
-/// The weakest rank stands for a node without a head, and nothing follows it.
+/// MAX_RANK means that the node has no head, and no further field follows.
 template <typename Io>
 void
 Fields(Io& io, Beacon& beacon)
 {
     const uint8_t rank =
         beacon.head.IsAny() ? MAX_RANK : std::min<uint8_t>(beacon.rank, MAX_RANK - 1);
-    auto standing = static_cast<uint8_t>(rank | (beacon.busy ? BUSY : 0));
-    io.Fixed(standing);
-    beacon.rank = standing & MAX_RANK;
-    beacon.busy = (standing & BUSY) != 0;
+    auto rankAndBusy = static_cast<uint8_t>(rank | (beacon.busy ? BUSY : 0));
+    io.Fixed(rankAndBusy);
+    beacon.rank = rankAndBusy & MAX_RANK;
+    beacon.busy = (rankAndBusy & BUSY) != 0;
     if (beacon.rank != MAX_RANK)
     {
-        Way way = WayOf(beacon);
-        Fields(io, way);
-        io.Require(!way.destination.IsAny(), MessageFault::INVALID);
-        beacon.head = way.destination;
-        SetWay(beacon, way);
+        RouteUpdate update = UpdateOf(beacon);
+        Fields(io, update);
+        io.Require(!update.destination.IsAny(), MessageFault::INVALID);
+        beacon.head = update.destination;
+        SetUpdate(beacon, update);
     }
 }
 
 /// The highest bit of the first byte is the number of parts, and those below it are the part.
 template <typename Io>
 void
-Fields(Io& io, Echoes& echoes)
+Fields(Io& io, IhuList& ihus)
 {
-    auto code = static_cast<uint8_t>(echoes.parts + echoes.part);
+    auto code = static_cast<uint8_t>(ihus.parts + ihus.part);
     io.Fixed(code);
-    echoes.parts = code > 0 ? 1 << std::ilogb(code) : 0;
-    echoes.part = code - echoes.parts;
+    ihus.parts = code > 0 ? 1 << std::ilogb(code) : 0;
+    ihus.part = code - ihus.parts;
     if (code > 0)
     {
-        List(io, echoes.list, MAX_ECHOES);
+        List(io, ihus.list, MAX_IHUS);
     }
 }
 
@@ -401,8 +401,8 @@ Fields(Io& io, Hello& hello)
     Fields(io, hello.radio);
     Fields(io, hello.beacon);
     Fields(io, hello.channel, hello.hasOtherInterfaces);
-    List(io, hello.ways, MAX_WAYS);
-    Fields(io, hello.echoes);
+    List(io, hello.updates, MAX_UPDATES);
+    Fields(io, hello.ihus);
     if ((code & 1) != 0)
     {
         for (double* limit : {&hello.limits.own, &hello.limits.nearby})
@@ -424,13 +424,13 @@ Links(Io& io, std::vector<ReportedLink>& links, std::size_t most)
 {
     List(io, links, most);
     const auto any = [&](auto test) { return std::any_of(links.begin(), links.end(), test); };
-    bool lives = any([](const ReportedLink& link) { return std::isfinite(link.lifeS); });
+    bool lifetimes = any([](const ReportedLink& link) { return std::isfinite(link.lifetimeS); });
     bool rates =
         any([&](const ReportedLink& link) { return link.bitsPerSecond != links[0].bitsPerSecond; });
     bool measured = any([](const ReportedLink& link) { return link.measured; });
     if (!links.empty())
     {
-        Flags(io, lives, rates, measured);
+        Flags(io, lifetimes, rates, measured);
     }
     for (std::size_t first = 0; measured && first < links.size(); first += 8)
     {
@@ -448,9 +448,9 @@ Links(Io& io, std::vector<ReportedLink>& links, std::size_t most)
     }
     for (ReportedLink& link : links)
     {
-        if (lives)
+        if (lifetimes)
         {
-            Scaled(io, link.lifeS, 0.1, 20);
+            Scaled(io, link.lifetimeS, 0.1, 20);
         }
         if (rates || &link == links.data())
         {
@@ -463,21 +463,21 @@ Links(Io& io, std::vector<ReportedLink>& links, std::size_t most)
 
 template <typename Io>
 void
-Legs(Io& io, std::vector<Leg>& legs)
+LinkRecords(Io& io, std::vector<LinkRecord>& records)
 {
     std::vector<ReportedLink> links;
-    links.reserve(legs.size());
-    for (const Leg& leg : legs)
+    links.reserve(records.size());
+    for (const LinkRecord& record : records)
     {
-        links.push_back(leg.link);
+        links.push_back(record.link);
     }
     Links(io, links, MAX_PATH_NODES);
-    legs.resize(links.size());
-    for (std::size_t i = 0; i < legs.size(); ++i)
+    records.resize(links.size());
+    for (std::size_t i = 0; i < records.size(); ++i)
     {
-        Fields(io, legs[i].from);
-        legs[i].link = links[i];
-        io.Require(legs[i].from != links[i].neighbor, MessageFault::INVALID);
+        Fields(io, records[i].from);
+        records[i].link = links[i];
+        io.Require(records[i].from != links[i].neighbor, MessageFault::INVALID);
     }
 }
 
@@ -510,7 +510,7 @@ Fields(Io& io, Report& report)
     }
 }
 
-/// Zero for none.
+/// Zero stands for no ruling.
 template <typename Io>
 void
 Fields(Io& io, std::optional<Ruling>& ruling)
@@ -535,15 +535,15 @@ Fields(Io& io, Demand& demand)
 
 template <typename Io>
 void
-Fields(Io& io, Request& request)
+Fields(Io& io, FlowRequest& request)
 {
     Fields(io, request.flow);
     io.Fixed(request.bytes);
     Fields(io, request.first);
-    Legs(io, request.legs);
+    LinkRecords(io, request.records);
     bool ends = !request.last.IsAny();
     uint32_t code = 4U * request.passed + (request.demand ? 2 : 0) + (ends ? 1 : 0);
-    Bounded(io, code, 0, 4 * request.legs.size() + 3);
+    Bounded(io, code, 0, 4 * request.records.size() + 3);
     request.passed = static_cast<uint8_t>(code / 4);
     if ((code & 2) != 0)
     {
@@ -592,21 +592,22 @@ Fields(Io& io, Install& install)
 
 template <typename Io>
 void
-Fields(Io& io, Break& notice)
+Fields(Io& io, RouteError& error)
 {
-    Fields(io, notice.flow);
-    std::vector<Leg> legs(Io::READS ? 0 : 1, notice.cause);
-    Legs(io, legs);
-    if (io.Require(legs.size() == 1, MessageFault::INVALID))
+    Fields(io, error.flow);
+    std::vector<LinkRecord> records(Io::READS ? 0 : 1, error.cause);
+    LinkRecords(io, records);
+    if (io.Require(records.size() == 1, MessageFault::INVALID))
     {
-        notice.cause = legs[0];
+        error.cause = records[0];
     }
 }
 
-/// The flow of a call and its answer starts where their path does.
+/// The flow of a route request or reply starts at the first node of its path, so its source is not
+/// sent.
 template <typename Io>
 void
-Call(Io& io, Flow& flow, NodePath& path, std::size_t least)
+FlowAndPath(Io& io, Flow& flow, NodePath& path, std::size_t least)
 {
     Fields(io, flow.destination);
     PathOfAtLeast(io, path, least);
@@ -615,27 +616,27 @@ Call(Io& io, Flow& flow, NodePath& path, std::size_t least)
 
 template <typename Io>
 void
-Fields(Io& io, Detour& call)
+Fields(Io& io, RouteRequest& request)
 {
-    Call(io, call.flow, call.path, 1);
-    RequireOriginAt(io, call.path, 0);
-    bool bounded = call.round.has_value();
-    Flags(io, call.flooded, bounded, call.full);
+    FlowAndPath(io, request.flow, request.path, 1);
+    RequireOriginAt(io, request.path, 0);
+    bool bounded = request.seqno.has_value();
+    Flags(io, request.flooded, bounded, request.full);
     if (bounded)
     {
-        call.round = call.round.value_or(0);
-        io.Fixed(*call.round);
+        request.seqno = request.seqno.value_or(0);
+        io.Fixed(*request.seqno);
     }
 }
 
 template <typename Io>
 void
-Fields(Io& io, Offer& offer)
+Fields(Io& io, RouteReply& reply)
 {
-    Call(io, offer.flow, offer.path, 2);
-    RequireOriginAt(io, offer.path, offer.path.size() - 1);
-    io.Fixed(offer.round);
-    Distance(io, offer.transmissions);
+    FlowAndPath(io, reply.flow, reply.path, 2);
+    RequireOriginAt(io, reply.path, reply.path.size() - 1);
+    io.Fixed(reply.seqno);
+    Distance(io, reply.etx);
 }
 
 template <typename Io>
@@ -682,17 +683,17 @@ TypeOf(const Body& body)
     return TYPES.at(body.index());
 }
 
-Way
-WayOf(const Beacon& beacon)
+RouteUpdate
+UpdateOf(const Beacon& beacon)
 {
-    return {beacon.head, static_cast<uint8_t>(beacon.round), TransmissionsOf(beacon.distance)};
+    return {beacon.head, static_cast<uint8_t>(beacon.seqno), EtxOfDistance(beacon.distance)};
 }
 
 void
-SetWay(Beacon& beacon, const Way& way)
+SetUpdate(Beacon& beacon, const RouteUpdate& update)
 {
-    beacon.distance = DistanceOf(way.transmissions);
-    beacon.round = way.round;
+    beacon.distance = DistanceOf(update.etx);
+    beacon.seqno = update.seqno;
 }
 
 std::ostream&
@@ -704,12 +705,12 @@ operator<<(std::ostream& out, const Flow& flow)
 std::ostream&
 operator<<(std::ostream& out, Ruling ruling)
 {
-    constexpr std::array<const char*, 6> TEXTS{"the air can carry it",
+    constexpr std::array<const char*, 6> TEXTS{"the channel can carry it",
                                                "its policy asks for no check",
                                                "there is no head",
                                                "the head knows no route",
                                                "no route keeps its deadline",
-                                               "the air is promised to others"};
+                                               "the airtime is reserved for other flows"};
     return out << TEXTS.at(static_cast<std::size_t>(ruling));
 }
 

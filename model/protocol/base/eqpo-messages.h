@@ -23,11 +23,11 @@ constexpr std::size_t MAX_MESSAGE_BYTES = 1400; ///< so that none is fragmented
 constexpr std::size_t MAX_PATH_NODES = 65;      ///< as far as the default TTL reaches
 constexpr std::size_t MAX_REPORTED_LINKS = 64;  ///< a node reports its best links
 constexpr std::size_t MAX_NETWORKS = 64;        ///< further addresses and networks of one node
-constexpr uint8_t MAX_RANK = 31;                ///< of a claim to be head
-constexpr std::size_t MAX_WAYS = 40;            ///< in one HELLO, which so stays unfragmented
-constexpr std::size_t MAX_ECHOES = 24;          ///< in one HELLO, beside the most ways
-constexpr uint8_t MAX_ECHO_PARTS = 128;         ///< see Echoes
-constexpr double DISTANCE_STEPS = 8;            ///< a way's transmissions are sent in eighths
+constexpr uint8_t MAX_RANK = 31;                ///< of a candidate for head
+constexpr std::size_t MAX_UPDATES = 40;         ///< routes per HELLO, so that it is not fragmented
+constexpr std::size_t MAX_IHUS = 24;            ///< per HELLO, in addition to MAX_UPDATES routes
+constexpr uint8_t MAX_IHU_PARTS = 128;          ///< see IhuList
+constexpr double DISTANCE_STEPS = 8;            ///< the ETX of a route is sent in eighths
 
 /// A route, as the main addresses of its nodes.
 using NodePath = std::vector<Ipv4Address>;
@@ -45,10 +45,10 @@ IsNewer(uint16_t a, uint16_t b)
     return a != b && static_cast<uint16_t>(a - b) < 0x8000;
 }
 
-/// @return whether round @p a comes after @p b. Rounds wrap, so those that are more than a third of
-/// their circle apart are not compared.
+/// @return whether route sequence number @p a is newer than @p b. They wrap, so two that are more
+/// than a third of the range apart are not comparable.
 inline bool
-IsLaterRound(uint8_t a, uint8_t b)
+IsNewerSeqno(uint8_t a, uint8_t b)
 {
     return a != b && static_cast<uint8_t>(a - b) <= UINT8_MAX / 3;
 }
@@ -88,53 +88,55 @@ struct Network
 struct KnownNetwork
 {
     Network network;
-    /// For how many more HELLO intervals that is to be believed.
+    /// Its remaining lifetime, in HELLO intervals.
     uint8_t intervals{0};
 };
 
-/// A node's best way to a destination.
-struct Way
+/// A node's best distance-vector route to a destination, as it advertises it.
+struct RouteUpdate
 {
     Ipv4Address destination{0U};
-    /// The destination raises it once in each HELLO interval, and when it is called.
-    uint8_t round{0};
-    /// Expected; infinite if the node has lost its way.
-    double transmissions{INFINITY};
+    /// The destination increments it once per HELLO interval, and when a route request needs it.
+    uint8_t seqno{0};
+    /// Infinite if the node has lost its route.
+    double etx{INFINITY};
 };
 
-/// A node's way to its cluster head.
+/// A node's route to its cluster head.
 struct Beacon
 {
     Ipv4Address head{0U}; ///< the head's main address; zero if the node uses none
-    uint8_t rank{0};      ///< the head's claim to its office; lower is stronger
-    uint16_t round{0};    ///< as in a Way
-    uint16_t distance{0}; ///< expected transmissions to the head, in eighths
+    uint8_t rank{0};      ///< the head's rank in the election; the lowest wins
+    uint16_t seqno{0};    ///< as in a RouteUpdate
+    uint16_t distance{0}; ///< the ETX to the head, in eighths
     bool busy{false};     ///< whether the head has pinned routes; see Install
 };
 
-/// @return the way in a beacon
-Way WayOf(const Beacon& beacon);
-/// Puts a way into a beacon.
-void SetWay(Beacon& beacon, const Way& way);
+/// @return the route in a beacon
+RouteUpdate UpdateOf(const Beacon& beacon);
+/// Puts a route into a beacon.
+void SetUpdate(Beacon& beacon, const RouteUpdate& update);
 
-/// Tells a neighbour how it is heard, since a link's two directions may differ.
-struct Echo
+/// "I heard you", as in Babel. It gives a neighbour the path loss of its frames, since the two
+/// directions of a link may differ.
+struct Ihu
 {
     Ipv4Address neighbor{0U}; ///< its main address
-    double lossDb{0};         ///< on the way from there
+    double pathLossDb{0};     ///< from that neighbour to this node
 };
 
-/// The neighbours take turns to get their echo.
-struct Echoes
+/// The IHUs of one HELLO. The neighbours are split into parts by address, and each HELLO covers one
+/// part.
+struct IhuList
 {
-    /// A power of two; zero if nobody's turn has come.
+    /// The number of parts, a power of two; zero if the HELLO has no IHUs.
     uint8_t parts{0};
-    /// It is the turn of the addresses that leave this remainder.
+    /// This HELLO covers the addresses that leave this remainder.
     uint8_t part{0};
-    /// Unless it is full, such a node that is missing from it is not heard.
-    std::vector<Echo> list{};
+    /// A covered node that is missing from the list is not heard, unless the list is full.
+    std::vector<Ihu> list{};
 
-    /// @return whether it is the turn of @p node
+    /// @return whether @p node belongs to this part
     bool Covers(Ipv4Address node) const
     {
         return parts > 0 && node.Get() % parts == part;
@@ -144,7 +146,7 @@ struct Echoes
 /// The most airtime that a flow may take in a second; infinite for no limit. See FairShare.
 struct AirtimeLimits
 {
-    /// What the sender needs for its packets to be in time, and the least that a neighbour needs.
+    /// The limit that the sender has set, and the lowest that its neighbours have set.
     double own{INFINITY};
     double nearby{INFINITY};
 };
@@ -154,13 +156,13 @@ struct Hello
 {
     Time interval; ///< the sender's HelloInterval
     Radio radio;   ///< of the sending interface
-    Beacon beacon; ///< the sender's way to its head
+    Beacon beacon; ///< the sender's route to its head
     ChannelState channel{};
-    /// Whether the sender may pass a packet on where this interface does not show it.
+    /// Whether the sender may forward packets on another interface, where they are not overheard.
     bool hasOtherInterfaces{false};
-    /// To the destinations that have traffic.
-    std::vector<Way> ways{};
-    Echoes echoes{};
+    /// Routes to the destinations that have traffic.
+    std::vector<RouteUpdate> updates{};
+    IhuList ihus{};
     AirtimeLimits limits{};
     std::vector<KnownNetwork> networks{};
 };
@@ -168,21 +170,21 @@ struct Hello
 /// A link as one of its ends measures it.
 struct ReportedLink
 {
-    Ipv4Address neighbor{0U}; ///< the other end
-    double lossDb{0};         ///< the mean path loss on the way there
-    double quality{0};        ///< the chance that one attempt to send there is acknowledged
-    double lifeS{INFINITY};   ///< until its signal runs out, by its trend
-    double bitsPerSecond{0};  ///< of data frames; zero on a wire
-    bool measured{false};     ///< whether these rest on recent traffic, and not on HELLOs alone
+    Ipv4Address neighbor{0U};   ///< the other end
+    double pathLossDb{0};       ///< the mean path loss towards the neighbour
+    double quality{0};          ///< the probability that an attempt is acknowledged
+    double lifetimeS{INFINITY}; ///< predicted from the signal's trend
+    double bitsPerSecond{0};    ///< of data frames; zero on a wire
+    bool measured{false};       ///< whether based on recent traffic, not on HELLOs alone
 };
 
-/// To the head: a node's link state.
+/// A node's link state, sent to the head.
 struct Report
 {
     Radio radio;                     ///< of its first Wi-Fi interface
-    std::vector<Network> networks;   ///< what it stands for besides its main address
+    std::vector<Network> networks;   ///< its further addresses and networks
     std::vector<ReportedLink> links; ///< its neighbours
-    ChannelState channel{};          ///< of the same interface, as all that follows
+    ChannelState channel{};          ///< of the same interface, as are the fields below
     Timing timing{};
     /// How long packets have lately waited in the node's queue.
     double backlogS{0};
@@ -193,7 +195,7 @@ struct Report
 };
 
 /// One direction of a link, as the node that sends on it measures it.
-struct Leg
+struct LinkRecord
 {
     Ipv4Address from{0U}; ///< that node
     ReportedLink link;    ///< with a quality of zero if it has failed
@@ -202,10 +204,10 @@ struct Leg
 /// Why a guaranteed flow is admitted, or refused.
 enum class Ruling : uint8_t
 {
-    FITS,      ///< admitted: the air can carry it beside the flows that were admitted before
+    FITS,      ///< admitted: the channel can carry it beside the flows admitted before
     UNCHECKED, ///< admitted: its policy has Admission off
     NO_HEAD,   ///< no head has answered, or UseHead is off
-    NO_ROUTE,  ///< the head knows of none
+    NO_ROUTE,  ///< the head knows no route
     TOO_SLOW,  ///< even alone it would miss its deadline or its share, on every route
     NO_AIR     ///< it would miss them beside the admitted flows, or make one of those miss them
 };
@@ -220,44 +222,47 @@ Admits(Ruling ruling)
 /// Writes the reason in words.
 std::ostream& operator<<(std::ostream& out, Ruling ruling);
 
-/// What the source of a guaranteed flow tells the head.
+/// What the source of a guaranteed flow reports to the head.
 struct Demand
 {
-    double packetsPerSecond{0};     ///< as it has measured them
-    std::optional<Ruling> ruling{}; ///< the last that it has had
+    double packetsPerSecond{0};     ///< as measured at the source
+    std::optional<Ruling> ruling{}; ///< the last that the source has received
     double ageS{0};                 ///< of that ruling
 
-    /// @return whether the source has been told so
+    /// @return whether the source knows that the flow is refused
     bool IsRefused() const
     {
         return ruling && !Admits(*ruling);
     }
 };
 
-/// Asks the head for a route. It first follows the ways of the flow's packets, and then those to
-/// the head, and notes each link.
-struct Request
+/// Asks the head for a flow route. It follows the distance-vector routes, first to the flow's
+/// destination and then to the head, and records each link.
+struct FlowRequest
 {
-    Flow flow;                              ///< which
+    Flow flow;                              ///< the flow that needs a route
     NodePath path;                          ///< the route in use; empty if there is none
     uint16_t bytes{REFERENCE_PACKET_BYTES}; ///< the mean size of its IP packets; zero if not known
     Ipv4Address first{0U};                  ///< where the route is to start
     Ipv4Address last{0U};                   ///< where it is to end; zero until that is found
-    std::vector<Leg> legs{};                ///< the links noted so far
-    /// How many of those, from the end, it has passed on the way to its present goal.
+    std::vector<LinkRecord> records{};      ///< the links recorded so far
+    /// How many of the last records belong to the current stage: towards the destination, or
+    /// towards the head.
     uint8_t passed{0};
     std::optional<Demand> demand{}; ///< of a guaranteed flow
 };
 
-/// Goes from the head to the nearest node of a route, and from there towards both ends.
+/// Installs a flow route. It goes from the head to the nearest node of the route, and from there
+/// towards both ends.
 struct Install
 {
-    Flow flow;        ///< whose route
+    Flow flow;        ///< the flow that gets the route
     NodePath path;    ///< the route
-    uint8_t first{0}; ///< the position of that node
-    /// Whether the route serves another aim than the ways do, so that no cheaper way replaces it.
+    uint8_t first{0}; ///< the position of the nearest node
+    /// Whether the route is pinned: it optimises something other than ETX, so a cheaper
+    /// distance-vector route must not replace it.
     bool pinned{false};
-    /// The nodes that it still has to pass after the receiver, up to that one.
+    /// The nodes between the receiver and the nearest node of the route, the latter included.
     NodePath approach{};
     /// The power of each hop.
     PowerMargins margins{};
@@ -265,36 +270,37 @@ struct Install
     std::optional<Ruling> ruling{};
 };
 
-/// To the previous hop, and so on to the source: a route is given up.
-struct Break
+/// Reports that a flow route is given up. It travels hop by hop back to the source.
+struct RouteError
 {
-    Flow flow;   ///< whose
-    Leg cause{}; ///< the link at which that was decided
+    Flow flow;          ///< the flow whose route is given up
+    LinkRecord cause{}; ///< the link that caused it
 };
 
-/// A call: the origin has packets, and no way that it may take.
-struct Detour
+/// Asks for a distance-vector route: the origin has packets, but no feasible route. It combines
+/// AODV's route request with Babel's seqno request.
+struct RouteRequest
 {
     Flow flow;     ///< from the origin to the destination that it seeks
-    NodePath path; ///< that this copy has come, from the origin on
-    /// A way must be from a later round than this.
-    std::optional<uint8_t> round{};
-    /// Whether all nodes pass it on, and not only those that ways lead to.
+    NodePath path; ///< that this copy has travelled, from the origin on
+    /// If set, only a route with a newer sequence number is of use.
+    std::optional<uint8_t> seqno{};
+    /// Whether it is flooded. Otherwise it is unicast towards the destination.
     bool flooded{false};
-    /// Whether even those do which have heard it from several neighbours.
+    /// Whether nodes rebroadcast it even after hearing it from several neighbours.
     bool full{false};
 };
 
-/// Travels back the path of a call, and shows each node a way.
-struct Offer
+/// Answers a route request. It travels back along the request's path, and gives each node a route.
+struct RouteReply
 {
-    Flow flow;               ///< that of the call
-    NodePath path;           ///< from the caller to the origin
-    uint8_t round{0};        ///< of the sender's way
-    double transmissions{0}; ///< of that way
+    Flow flow;        ///< that of the request
+    NodePath path;    ///< from the requester to the node that replies
+    uint8_t seqno{0}; ///< of the sender's route
+    double etx{0};    ///< of the sender's route
 };
 
-/// To a neighbour: is it there?
+/// Tests whether a neighbour is still reachable.
 struct Probe
 {
 };
@@ -305,7 +311,15 @@ struct Answer
 };
 
 /// The content of a message.
-using Body = std::variant<Hello, Report, Request, Install, Break, Detour, Offer, Probe, Answer>;
+using Body = std::variant<Hello,
+                          Report,
+                          FlowRequest,
+                          Install,
+                          RouteError,
+                          RouteRequest,
+                          RouteReply,
+                          Probe,
+                          Answer>;
 
 /// @return the number of a message's type on the wire
 uint8_t TypeOf(const Body& body);
@@ -313,8 +327,8 @@ uint8_t TypeOf(const Body& body);
 /// A control message. Relays leave its origin and its sequence number as they are.
 struct Message
 {
-    Ipv4Address origin{0U};            ///< the main address of its author
-    uint16_t sequence{0};              ///< counts the author's messages
+    Ipv4Address origin{0U};            ///< the main address of the originator
+    uint16_t sequence{0};              ///< counts the originator's messages
     std::optional<Ipv4Address> sender; ///< the last hop's main address, if not the IP source
     Body body;                         ///< the content
 };
@@ -330,7 +344,7 @@ enum class MessageFault
     STALE         ///< a newer one has been received
 };
 
-/// @param source of the IP packet; addresses are written as their distance from it
+/// @param source of the IP packet; addresses are written as offsets from it
 /// @return the message's bytes
 std::vector<uint8_t> Encode(const Message& message, Ipv4Address source);
 

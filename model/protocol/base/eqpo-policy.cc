@@ -39,7 +39,7 @@ LinearLoss(double lossDb)
     return std::pow(10, lossDb / 10);
 }
 
-/// Each hop multiplies the cost by ten, so one hop less outweighs the links' quality and the
+/// Each hop multiplies the cost by ten, so that one hop less outweighs both link quality and
 /// hysteresis.
 double
 HopCost(const Candidate& route)
@@ -60,7 +60,7 @@ LossChanceCost(const Candidate& route)
     return route.lossChance + 1e-9 * route.transmissions;
 }
 
-/// @return the factor by which @p value passes @p bound, where a bound of zero is none
+/// @return @p value as a multiple of @p bound; zero if the bound is zero, which means no bound
 double
 Over(double value, double bound)
 {
@@ -172,7 +172,7 @@ LeastDelayPolicy::UsesMeasuredObjectives() const
 Time
 LeastDelayPolicy::GetMaxWait() const
 {
-    // Time for one repair, within the 150 ms that a conversation allows.
+    // Enough for one repair, within the 150 ms that a voice call allows.
     return Policy::GetMaxWait().IsZero() ? MilliSeconds(100) : Policy::GetMaxWait();
 }
 

@@ -18,21 +18,21 @@ struct Candidate
     double ber{0};    ///< the bit error ratio of uncoded QPSK over all its hops
     double lossDb{0}; ///< the sum of its links' linear path losses, in dB
     uint32_t hops{0};
-    /// Expected for one packet: its attempts, and its share of the repair when a link ends.
+    /// The ETX: the expected attempts of one packet, plus its share of the route repairs.
     double transmissions{0};
-    /// The expected loss: the chance that a packet is lost on some hop, and has to be sent again.
+    /// The retransmission probability: that a packet needs a second attempt on some hop.
     double lossChance{0};
-    /// Expected for one of the flow's packets: airtime at the rates in use, retries and queueing.
+    /// The expected delay of a packet: airtime at the rates in use, retries and queueing.
     double delayS{0};
-    /// Expected to be radiated for it, with retries and ACKs.
+    /// The expected radiated energy of a packet, with retries and ACKs.
     double energyJ{0};
-    /// Until the signal of one of its links runs out, by its trend.
+    /// The shortest lifetime of its links, predicted from their signal trends.
     double lifeS{INFINITY};
     /// The power of each hop. Two routes may differ in this alone; see Policy::ChoosesPowers().
     PowerMargins margins{};
 };
 
-/// What a conversation allows.
+/// The delay that a voice call allows.
 constexpr double DEFAULT_DEADLINE_S = 0.15;
 
 /// Chooses one route from the front for a QoS class. To add a policy, derive from this class.
@@ -45,8 +45,8 @@ class Policy : public Object
     /// @return a positive cost; the lowest wins. Hysteresis compares costs by their ratio.
     virtual double CostOf(const Candidate& route) const = 0;
 
-    /// @return by how much a route misses the policy's bounds, or zero. This counts before the
-    /// cost.
+    /// @return by how much a route misses the policy's bounds, or zero. Routes are compared by this
+    /// first, and then by cost.
     virtual double ExcessOf(const Candidate& route) const;
 
     /**
@@ -61,8 +61,9 @@ class Policy : public Object
                             double hysteresis) const;
 
     /**
-     * @return whether it chooses from the front over expected loss, delay and energy. Otherwise it
-     * gets the front over the paper's BER, path loss and hops. Each route has all six figures.
+     * @return whether it chooses from the front over retransmission probability, delay and energy.
+     * Otherwise it gets the front over the paper's BER, path loss and hops. A Candidate always has
+     * all six values.
      */
     virtual bool UsesMeasuredObjectives() const;
 
@@ -70,13 +71,13 @@ class Policy : public Object
     virtual Time GetMaxWait() const;
 
     /**
-     * @return whether, under power control, its measured front is over routes with the power of
-     * each hop. Otherwise all hops have the usual margin.
+     * @return whether, under power control, the optimiser also chooses the power of each hop of a
+     * measured front. Otherwise all hops have the usual margin.
      */
     virtual bool ChoosesPowers() const;
 
-    /// @return how long a packet of the class is of use, by which queues judge its age. That is
-    /// GetMaxWait() if there is one, and else DEFAULT_DEADLINE_S.
+    /// @return the age at which queues consider a packet of the class late: GetMaxWait() if that is
+    /// set, and else DEFAULT_DEADLINE_S
     virtual Time GetDeadline() const;
 
   private:
@@ -116,8 +117,8 @@ class LeastEnergyPolicy : public Policy
     bool ChoosesPowers() const override;
 };
 
-/// The lowest bit error ratio on the measured front. The paper's front would lead it over ever more
-/// hops, on each of which frames collide.
+/// The lowest bit error ratio on the measured front. On the paper's front it would choose very long
+/// routes, and suffer collisions on every hop.
 class MostReliablePolicy : public Policy
 {
   public:
@@ -165,7 +166,7 @@ class WeightedPolicy : public Policy
 };
 
 /**
- * The best in one objective within bounds on all. Where no route fits, the one that passes
+ * The best in one objective, within bounds on all. If no route fits, it takes the one that exceeds
  * its worst bound by the smallest factor.
  */
 class BoundedPolicy : public Policy

@@ -13,7 +13,7 @@
 namespace ns3::eqpo
 {
 
-/// Every node's true report, by main address. Only the oracle mode has such a thing.
+/// Returns every node's true link state, by main address. It is used only in the oracle mode.
 using TrueLinkState = std::function<std::map<Ipv4Address, Report>()>;
 
 /// How one agent is configured. RoutingProtocol's attributes set these, and hold the defaults.
@@ -63,14 +63,14 @@ struct Settings
         return found != policies.end() ? PeekPointer(found->second) : nullptr;
     }
 
-    /// @return it if it is a guarantee
+    /// @return that policy if it is a GuaranteedPolicy, or nullptr
     const GuaranteedPolicy* GuaranteeOf(uint8_t dscp) const
     {
         return dynamic_cast<const GuaranteedPolicy*>(PolicyOf(dscp));
     }
 
-    /// @return whether packets of this class go first, and are never slowed. Only those of admitted
-    /// flows keep such a class.
+    /// @return whether packets of this class are sent first, and never policed. Only the packets of
+    /// admitted flows carry such a DSCP.
     bool HasPriority(uint8_t dscp) const
     {
         return GuaranteeOf(dscp) != nullptr;

@@ -12,17 +12,17 @@ namespace ns3::eqpo
 /// About how long 802.11's seven attempts take with their growing back-offs, on its slowest PHY.
 constexpr double MAC_PERSISTENCE_S = 0.05;
 
-/// How long ns-3's MAC keeps a packet by default. One that has a next hop waits no longer here.
+/// How long ns-3's MAC keeps a packet by default.
 constexpr double MAC_LIFETIME_S = 0.5;
 
-/// A route that will last no longer than this is not worth its installation.
-constexpr double LEAST_ROUTE_LIFE_S = 1;
+/// A route with no longer a lifetime than this is not worth installing.
+constexpr double MIN_ROUTE_LIFETIME_S = 1;
 
-/// A head is out of reach once its rounds have stood still for this long, and longer if it is far.
-/// It is twice the time for a silent neighbour.
+/// A head is unreachable once its sequence number has not changed for this many HELLO intervals; a
+/// distant head gets more. It is twice the time for a silent neighbour.
 constexpr double LIVENESS_INTERVALS = 5;
 
-/// A source tells the head this often that its pinned route is still in use.
+/// A source confirms to the head this often that its pinned route is still in use.
 constexpr double CONFIRM_INTERVALS = 5;
 
 /// The head forgets a flow after so long. One confirmation may be lost.
@@ -37,7 +37,8 @@ constexpr double CHANGED_REPORT_INTERVALS = 3;
 /// While the head has pinned routes, a node reports this often even if nothing has changed.
 constexpr double REPORT_INTERVALS = 15;
 
-/// Three times the longest silence that a faint link is allowed.
+/// How long a silent neighbour is remembered: three times the longest silence that a weak link is
+/// allowed.
 constexpr double NEIGHBOR_MEMORY_INTERVALS = 60;
 
 } // namespace ns3::eqpo

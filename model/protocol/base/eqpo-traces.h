@@ -53,7 +53,7 @@ struct Departure
     Time awaitingRoute{};
     Time inRepair{};
     Time queued{};
-    /// The head's route that it follows; empty if it takes a way.
+    /// The flow route that it follows; empty on a distance-vector route.
     NodePath route{};
 };
 
@@ -77,7 +77,7 @@ struct Fate
 {
     Flow flow;
     Ruling reason{Ruling::FITS};
-    /// Whether this takes back an earlier ruling: a withdrawal, or an admission after a refusal.
+    /// Whether this reverses an earlier ruling: a withdrawal, or an admission after a refusal.
     bool reverses{false};
 };
 

@@ -19,31 +19,30 @@ struct Arrival
     std::optional<Ipv4Address> previous{};
     /// Whether it enters the network here: from a socket, or over an excluded interface.
     bool enters{false};
-    /// Whether it has been at this node before. The head's route has then failed it.
+    /// Whether it has been at this node before, which means that its flow route has failed.
     bool returned{false};
-    /// As of then. IP may since have split it into fragments, which show no ports.
+    /// Taken on arrival, since IP may later split the packet into fragments without ports.
     Microflow microflow{};
     /// The only interface that it may leave by.
     std::optional<uint32_t> boundInterface{};
     Time at{};
-    /// Counts the packets that have come to this node.
+    /// Its position in the order of arrival at this node.
     uint64_t order{0};
 };
 
-/// A data packet in the protocol's hands.
+/// A data packet that the protocol holds.
 struct Datagram
 {
     Ptr<const Packet> payload; ///< without the IP header
     Ipv4Header header;
-    /// For a packet in transit, which lowers its TTL. Null if the header is ready to be sent.
+    /// IP's forwarding callback, which lowers the TTL. Null if the header is ready to be sent.
     Ipv4RoutingProtocol::UnicastForwardCallback forward{};
     Arrival arrival{};
-    Time queuedAt{}; ///< when it was last put into the queue
-    Time readyAt{};  ///< since when it has waited for nothing but the channel
-    Time stalled{};  ///< the part of its wait since then in which it had no next hop
-    bool aired{
-        false}; ///< whether it has been on the air without an answer, and so may have arrived
-    bool first{false}; ///< whether its flow has not yet had a route
+    Time queuedAt{};         ///< when it was last put into the queue
+    Time readyAt{};          ///< since when it has waited for nothing but the channel
+    Time stalled{};          ///< the part of its wait since then in which it had no next hop
+    bool transmitted{false}; ///< whether it was sent unacknowledged, and so may have arrived
+    bool first{false};       ///< whether its flow has not yet had a route
 };
 
 /// @return the flow that a packet belongs to

@@ -69,21 +69,21 @@ double g_raisedToS = 0;
 
 /// Sets FlowMonitor's default wait, or for zero restores it, unless the user has set one.
 void
-SetPatience(double seconds)
+SetMaxPerHopDelay(double seconds)
 {
     // The names keep flow-monitor out of the module's dependencies.
     TypeId monitor;
-    TypeId::AttributeInformation patience;
+    TypeId::AttributeInformation attribute;
     if (!TypeId::LookupByNameFailSafe("ns3::FlowMonitor", &monitor) ||
-        !monitor.LookupAttributeByName("MaxPerHopDelay", &patience))
+        !monitor.LookupAttributeByName("MaxPerHopDelay", &attribute))
     {
         return;
     }
     const auto secondsIn = [&](Ptr<const AttributeValue> value) {
-        return Time(value->SerializeToString(patience.checker)).GetSeconds();
+        return Time(value->SerializeToString(attribute.checker)).GetSeconds();
     };
-    const double presentS = secondsIn(patience.initialValue);
-    const double originalS = secondsIn(patience.originalInitialValue);
+    const double presentS = secondsIn(attribute.initialValue);
+    const double originalS = secondsIn(attribute.originalInitialValue);
     if (presentS == std::exchange(g_raisedToS, seconds) || presentS == originalS)
     {
         Config::SetDefault("ns3::FlowMonitor::MaxPerHopDelay",
@@ -130,9 +130,9 @@ DropReporter::Drop(const Datagram& datagram, DropCause cause)
     if (!m_error.IsNull() && !IsMarkedAsCopy(*datagram.payload) &&
         (cause == DropCause::NO_ROUTE || !compat::ErrorCallbackSendsIcmp<Icmpv4L4Protocol>(0)))
     {
-        m_telling = true;
+        m_notifyingIp = true;
         m_error(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
-        m_telling = false;
+        m_notifyingIp = false;
     }
     Report(datagram.payload, datagram.header, cause);
 }
@@ -156,7 +156,7 @@ DropReporter::OnIpDrop(const Ipv4Header& header,
                        uint32_t /* interface */)
 {
     // A datagram that is never completed has been reported where its fragment was lost.
-    if (!m_telling && reason != Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT)
+    if (!m_notifyingIp && reason != Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT)
     {
         Report(payload,
                header,
@@ -203,8 +203,8 @@ DropReporter::MakeFlowMonitorWait(Time wait)
     // A packet also spends some time in the MAC.
     if (const double wantedS = std::ceil(wait.GetSeconds()) + 2; wantedS > g_raisedToS)
     {
-        SetPatience(wantedS);
-        Simulator::ScheduleDestroy(&SetPatience, 0.0);
+        SetMaxPerHopDelay(wantedS);
+        Simulator::ScheduleDestroy(&SetMaxPerHopDelay, 0.0);
     }
 }
 

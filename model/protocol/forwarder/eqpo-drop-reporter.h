@@ -16,8 +16,8 @@ namespace ns3::eqpo
 {
 
 /**
- * Tells the Drop trace of every unicast data packet that the node loses, whether the protocol
- * drops it or IP, ARP or a queue disc does. It also keeps FlowMonitor's counts true.
+ * Fires the Drop trace for every unicast data packet that the node loses, whether the protocol, IP,
+ * ARP or a queue disc drops it. It also keeps FlowMonitor's counts correct.
  */
 class DropReporter
 {
@@ -38,9 +38,9 @@ class DropReporter
     void Drop(const Datagram& datagram, DropCause cause);
 
     /**
-     * Marks a packet of which another copy may be under way. FlowMonitor is not told if such a
+     * Marks a packet of which another copy may be in transit. FlowMonitor is not notified if such a
      * packet is dropped, since it would then ignore the copy that arrives. The mark is an ns-3 tag
-     * that serves this count alone: no node's decision depends on it.
+     * that serves only this count; no routing decision depends on it.
      */
     static void MarkAsCopy(const Packet& payload);
 
@@ -66,8 +66,8 @@ class DropReporter
     Context& m_context;
     Ptr<Ipv4L3Protocol> m_ipv4;
     Ipv4RoutingProtocol::ErrorCallback m_error;
-    /// Whether IP is being told of one of the protocol's own drops.
-    bool m_telling{false};
+    /// Whether IP is being notified of one of the protocol's own drops.
+    bool m_notifyingIp{false};
     std::optional<Connections> m_connections;
 };
 

@@ -14,7 +14,7 @@ NS_LOG_COMPONENT_DEFINE("EqpoForwarder");
 namespace
 {
 
-/// A packet shares the air with those up to three hops ahead of it.
+/// A packet contends for the channel with those up to three hops ahead of it.
 constexpr double PIPELINE_HOPS = 4;
 
 } // namespace
@@ -32,9 +32,9 @@ Forwarder::Forwarder(Context& context, Ptr<Ipv4> ipv4, const Layers& below)
 std::optional<Forwarder::NextHop>
 Forwarder::Choose(const Flow& flow, const Arrival& arrival) const
 {
-    const bool hasWays = m_context.settings.localRepair;
-    const RouteEntry* route =
-        arrival.returned && hasWays ? nullptr : m_below.routes.For(flow, arrival.previous);
+    const bool hasFallback = m_context.settings.localRepair;
+    const FlowRoute* route =
+        arrival.returned && hasFallback ? nullptr : m_below.flowRoutes.For(flow, arrival.previous);
     if (const auto link = route != nullptr
                               ? m_below.links.UsableLinkTo(route->Next(), arrival.boundInterface)
                               : std::nullopt)
@@ -44,10 +44,11 @@ Forwarder::Choose(const Flow& flow, const Arrival& arrival) const
                        route->Next() == route->path.back(),
                        static_cast<double>(route->path.size() - route->position - 2)};
     }
-    if (const auto way =
-            hasWays ? m_below.ways.To(flow.destination, arrival.boundInterface) : std::nullopt)
+    if (const auto fallback =
+            hasFallback ? m_below.distanceVector.To(flow.destination, arrival.boundInterface)
+                        : std::nullopt)
     {
-        return NextHop{way->link, nullptr, way->ends, way->transmissions - way->link.transmissions};
+        return NextHop{fallback->link, nullptr, fallback->ends, fallback->etx - fallback->link.etx};
     }
     return std::nullopt;
 }
@@ -57,16 +58,16 @@ Forwarder::NoteAndChoose(const Datagram& datagram)
 {
     const Flow flow = FlowOf(datagram.header);
     const Arrival& arrival = datagram.arrival;
-    m_below.routes.NotePacket(flow, arrival.previous);
+    m_below.flowRoutes.NotePacket(flow, arrival.previous);
     auto next = Choose(flow, arrival);
-    // Without ways for packets, a relay that is left with some has to ask for a route of its own.
+    // Without local repair, a relay that is left with packets has to request a flow route itself.
     if (!arrival.previous || (!next && !m_context.settings.localRepair))
     {
         m_below.finder.NoteEntry(flow, SizeOf(datagram));
     }
-    m_below.ways.NoteUse(flow.destination,
-                         !next && !m_below.ways.To(flow.destination),
-                         !arrival.previous);
+    m_below.distanceVector.NoteUse(flow.destination,
+                                   !next && !m_below.distanceVector.To(flow.destination),
+                                   !arrival.previous);
     return next;
 }
 
@@ -76,9 +77,9 @@ Forwarder::RouteInUse(const Flow& flow, std::optional<uint32_t> interface) const
     Flow asked = flow;
     Arrival arrival;
     arrival.boundInterface = interface;
-    m_below.routes.Entries().ForEach([&](const Flow& passing, const RouteEntry& entry) {
+    m_below.flowRoutes.Entries().ForEach([&](const Flow& passing, const FlowRoute& entry) {
         if (passing.destination == flow.destination && entry.position > 0 &&
-            m_below.routes.For(asked, arrival.previous) == nullptr)
+            m_below.flowRoutes.For(asked, arrival.previous) == nullptr)
         {
             asked = passing;
             arrival.previous = entry.path[entry.position - 1];
@@ -95,7 +96,7 @@ Forwarder::Accept(Datagram datagram)
     datagram.arrival.microflow = MicroflowOf(datagram.header, *datagram.payload);
     datagram.arrival.order = ++m_arrivals;
     Enqueue(std::move(datagram));
-    Pump();
+    ServeQueues();
 }
 
 void
@@ -118,18 +119,18 @@ Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, const Mac
     }
     datagram.arrival = sent->arrival;
     DropReporter::MarkAsCopy(*datagram.payload);
-    // On a busy channel a late packet would only take the air from one that can be in time.
+    // On a busy channel a late packet would take airtime from one that can still be in time.
     const uint8_t dscp = FlowOf(datagram.header).dscp;
     const bool yields = m_below.links.fairShare.IsBusy() && !m_context.settings.HasPriority(dscp) &&
                         Simulator::Now() - sent->arrival.at >
                             HopDelayOf(sent->arrival.microflow, m_context.settings);
-    datagram.aired = sent->aired |= failure.aired;
+    datagram.transmitted = sent->transmitted |= failure.transmitted;
     if (failure.cause == MacFailure::Cause::RETRY_LIMIT &&
         (++sent->failures > m_context.settings.maxResends || yields))
     {
         m_drops.Drop(datagram, DropCause::RETRY_LIMIT);
     }
-    else if (failure.cause == MacFailure::Cause::EXPIRED && link && IsUsable(link->verdict))
+    else if (failure.cause == MacFailure::Cause::EXPIRED && link && IsUsable(link->state))
     {
         m_drops.Drop(datagram, DropCause::CONGESTION);
     }
@@ -143,7 +144,7 @@ Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, const Mac
 void
 Forwarder::NoteDelay(const Microflow& microflow, Time since)
 {
-    // A guaranteed flow asks for room before its promise is at stake.
+    // A guaranteed flow counts as late earlier, before its deadline is at risk.
     const int64_t caution = m_context.settings.HasPriority(microflow.flow.dscp) ? 2 : 1;
     if ((Simulator::Now() - since) * caution > HopDelayOf(microflow, m_context.settings))
     {
@@ -174,13 +175,13 @@ Forwarder::Resume()
 {
     if (m_queue.Size() > 0)
     {
-        // By then all frames that the MAC gives back in this instant are in their places.
-        m_pump.ExpireWithin(TimeStep(1));
+        // By then, all frames that the MAC returns at this instant are back in their queues.
+        m_serveTimer.ExpireWithin(TimeStep(1));
     }
 }
 
 void
-Forwarder::Pump()
+Forwarder::ServeQueues()
 {
     m_queue.Expire(m_below.links.fairShare.IsBusy() ||
                    std::isfinite(m_below.links.fairShare.Limit()));
@@ -197,10 +198,11 @@ Forwarder::Pump()
             }
         }
     }
-    // Searches go on, queues may pause, and a MAC whose radio sleeps does not say when it has room.
+    // Poll: route discoveries must be repeated, paused queues resume, and a MAC whose radio sleeps
+    // does not signal that it has room.
     for (const QueueId& id : m_queue.Queues())
     {
-        m_pump.ExpireWithin(Seconds(MAC_PERSISTENCE_S / (m_queue.IsStalled(id) ? 5 : 10)));
+        m_serveTimer.ExpireWithin(Seconds(MAC_PERSISTENCE_S / (m_queue.IsStalled(id) ? 5 : 10)));
     }
 }
 
@@ -216,8 +218,8 @@ Forwarder::Serve(const QueueId& id)
     FairShare& fairShare = m_below.links.fairShare;
     if (!fairShare.MaySend(id.first))
     {
-        // TCP takes its pace from the wait. Any other sender goes on, and all its packets would be
-        // late.
+        // TCP slows down when its packets wait. Any other sender does not, so its excess is
+        // dropped; otherwise all its packets would be late.
         if (!IsTcp(waiting->header) && waiting->stalled.IsZero())
         {
             m_drops.Drop(m_queue.Take(id, Time()), DropCause::CONGESTION);
@@ -240,13 +242,12 @@ Forwarder::Serve(const QueueId& id)
     const double attemptS = m_below.interfaces.AirtimeS(next->link.neighbor->hop.interface,
                                                         SizeOf(*waiting),
                                                         next->link.estimate.bitsPerSecond);
-    const double transmissions = next->link.transmissions + next->later;
-    fairShare.Charge(id.first, attemptS * std::min(transmissions, PIPELINE_HOPS));
+    const double etx = next->link.etx + next->later;
+    fairShare.Charge(id.first, attemptS * std::min(etx, PIPELINE_HOPS));
     // Packets that have waited for a route leave no faster than the relays can pass them on.
     const double pauseS =
         waiting->stalled > HopDelayOf(id.first, m_context.settings)
-            ? attemptS * std::min(transmissions, PIPELINE_HOPS * next->link.transmissions) *
-                  fairShare.Slowdown()
+            ? attemptS * std::min(etx, PIPELINE_HOPS * next->link.etx) * fairShare.Slowdown()
             : 0;
     Send(m_queue.Take(id, Seconds(pauseS)), *next);
     return true;
@@ -255,7 +256,7 @@ Forwarder::Serve(const QueueId& id)
 void
 Forwarder::Send(Datagram datagram, const NextHop& next)
 {
-    // Only now, so that the packets which never leave use up no identification.
+    // Done this late so that packets which are never sent use up no identification.
     if (std::exchange(datagram.arrival.enters, false))
     {
         m_history.MakeUnique(datagram.header);
@@ -284,11 +285,12 @@ Forwarder::NoteDeparture(const Datagram& datagram, const NextHop& next)
     departure.nextHop = neighbor.node;
     departure.onFront = next.route != nullptr;
     departure.route = departure.onFront ? next.route->path : NodePath{};
-    NS_LOG_LOGIC(flow << ": " << m_context.self << " sends a packet to " << neighbor.node
-                      << (departure.onFront ? " on its route" : " on a way of its own"));
+    NS_LOG_LOGIC(
+        flow << ": " << m_context.self << " sends a packet to " << neighbor.node
+             << (departure.onFront ? " on its flow route" : " on a distance-vector route"));
     m_running.Keep(flow, m_context.settings.routeTimeout);
     m_below.monitor.Sent(next.link, !next.ends);
-    // Packets that have had no next hop are let out slowly on purpose.
+    // Packets that waited for a route are paced on purpose, so they do not count as backlog.
     if (datagram.stalled.IsZero())
     {
         m_backlogS = BacklogS() + 0.1 * (departure.queued.GetSeconds() - BacklogS());

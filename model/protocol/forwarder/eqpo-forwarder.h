@@ -6,15 +6,15 @@
 #include "eqpo-drop-reporter.h"
 #include "eqpo-packet-history.h"
 #include "eqpo-packet-queue.h"
+#include "model/protocol/flow-routes/eqpo-flow-route-finder.h"
 #include "model/protocol/link/eqpo-link-monitor.h"
-#include "model/protocol/routes/eqpo-route-finder.h"
 
 namespace ns3::eqpo
 {
 
 /**
- * Forwards data packets. Each takes its flow's route, or else the node's own way to its
- * destination. It waits while there is neither, and while the MAC has enough to do.
+ * Forwards data packets. Each takes its flow route, or else the distance-vector route to its
+ * destination. It is queued while there is neither, and while the MAC has no room.
  */
 class Forwarder
 {
@@ -25,15 +25,16 @@ class Forwarder
         const Interfaces& interfaces;
         LinkLayer& links;
         LinkMonitor& monitor;
-        Ways& ways;
-        RouteTable& routes;
-        RouteFinder& finder;
+        DistanceVector& distanceVector;
+        FlowRouteTable& flowRoutes;
+        FlowRouteFinder& finder;
     };
 
     Forwarder(Context& context, Ptr<Ipv4> ipv4, const Layers& below);
 
-    /// Answers a mere question, and changes nothing. @return the next hop of the flow's packets, or
-    /// else that of the packets which pass this node for the same destination
+    /// Looks a route up without side effects.
+    /// @return the next hop of the flow's packets, or else that of the packets which pass this node
+    /// for the same destination
     Ptr<Ipv4Route> RouteInUse(const Flow& flow, std::optional<uint32_t> interface) const;
 
     /// Takes a packet that has come to this node, or from one of its sockets.
@@ -42,7 +43,7 @@ class Forwarder
     void Salvage(Datagram datagram, const std::optional<Link>& link, const MacFailure& failure);
     /// Notes that the MAC is done with a packet.
     void NoteDone(const Ipv4Header& header);
-    /// Looks at the waiting packets soon, since the MAC may have room, or they a next hop.
+    /// Serves the queues soon, since the MAC may have room, or a route may have appeared.
     void Resume();
 
     /// @return how long packets have lately waited for their turn at the MAC, in seconds
@@ -67,30 +68,30 @@ class Forwarder
     struct NextHop
     {
         Link link;
-        /// Null on a way.
-        const RouteEntry* route{nullptr};
-        /// Whether the packets end there.
+        /// Null on a distance-vector route.
+        const FlowRoute* route{nullptr};
+        /// Whether the next hop is the destination, or its gateway.
         bool ends{false};
-        /// The transmissions that are expected from there on.
+        /// The ETX from the next hop on.
         double later{0};
     };
 
-    /// Tells load control if a packet that has waited for the channel @p since then is late.
+    /// Notifies load control if a packet that has waited for the channel @p since then is late.
     void NoteDelay(const Microflow& microflow, Time since);
     /// Drops a packet that the queue has given up.
     void Shed(const Datagram& datagram, DropCause cause);
     /// Puts a packet into its flow's queue.
     void Enqueue(Datagram datagram);
-    /// The one decision for each packet.
+    /// Chooses a packet's next hop.
     std::optional<NextHop> Choose(const Flow& flow, const Arrival& arrival) const;
-    /// Tells the layers below of a packet, and then decides.
+    /// Notifies the layers below of a packet, and then chooses its next hop.
     std::optional<NextHop> NoteAndChoose(const Datagram& datagram);
     /// Sends one packet of each flow in turn while the MAC has room, those with priority first.
-    void Pump();
+    void ServeQueues();
     /// @return whether the queue's oldest packet has left it
     bool Serve(const QueueId& id);
     void Send(Datagram datagram, const NextHop& next);
-    /// Tells the layers below, and the user, that a packet goes out to @p next.
+    /// Notifies the layers below, and the Forward trace, that a packet is sent to @p next.
     void NoteDeparture(const Datagram& datagram, const NextHop& next);
     Ptr<Ipv4Route> RouteOver(const Link& link, const Flow& flow) const;
 
@@ -107,7 +108,7 @@ class Forwarder
     /// See BacklogS(), and when a packet last added to it.
     double m_backlogS{0};
     Time m_backlogAt;
-    OneShotTimer m_pump{[this] { Pump(); }};
+    OneShotTimer m_serveTimer{[this] { ServeQueues(); }};
 };
 
 } // namespace ns3::eqpo

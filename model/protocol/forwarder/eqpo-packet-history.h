@@ -21,11 +21,11 @@ enum class Visit
 };
 
 /**
- * The data packets that have lately been at this node.
+ * Detects duplicates and packets that return to this node.
  *
- * Nodes know a packet by its addresses, protocol, identification and fragment offset. The node
- * where it enters the network sees to it that those differ from the other packets', and remembers
- * more of them, and for longer, than any node further on.
+ * A packet is identified by its addresses, protocol, identification and fragment offset. The node
+ * where it enters the network makes these unique. For that, it remembers more packets, and for
+ * longer, than any node downstream.
  */
 class PacketHistory
 {
@@ -39,7 +39,7 @@ class PacketHistory
         /// Since when it has waited for nothing but the channel.
         Time readyAt{};
         /// See MacFailure.
-        bool aired{false};
+        bool transmitted{false};
     };
 
     /// @param settings must outlive the history
@@ -51,7 +51,7 @@ class PacketHistory
     Visit Arrived(const Ipv4Header& header, bool ends);
     /// Notes a packet that is handed to a device.
     void Departed(const Datagram& datagram);
-    /// @return that note, also for a fragment that IP has made of the packet; or nullptr
+    /// @return what Departed() has stored, also for a fragment of the packet; or nullptr
     Sent* FindSent(const Ipv4Header& header);
 
   private:

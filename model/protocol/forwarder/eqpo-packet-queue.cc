@@ -11,7 +11,8 @@ namespace ns3::eqpo
 namespace
 {
 
-/// In so long a burst has begun to drain, and TCP has answered a loss.
+/// The interval at which queues are checked. By then a burst has begun to drain, and TCP has
+/// reacted to a loss.
 constexpr double STANDING_S = 0.25;
 
 } // namespace
@@ -26,10 +27,10 @@ void
 PacketQueue::Add(Datagram datagram)
 {
     datagram.queuedAt = Simulator::Now();
-    Line& line = m_lines[QueueOf(datagram)];
-    auto& packets = line.packets;
-    // A burst is no growth.
-    line.checkedLength += line.checkedAt == Simulator::Now() ? 1 : 0;
+    FlowQueue& queue = m_queues[QueueOf(datagram)];
+    auto& packets = queue.packets;
+    // Packets that arrive at the instant of the check do not count as growth.
+    queue.checkedLength += queue.checkedAt == Simulator::Now() ? 1 : 0;
     const auto place = std::partition_point(packets.begin(), packets.end(), [&](const auto& some) {
         return some.arrival.order <= datagram.arrival.order;
     });
@@ -41,7 +42,7 @@ PacketQueue::Add(Datagram datagram)
                              some.second.packets.size());
         };
         const auto longest =
-            std::max_element(m_lines.begin(), m_lines.end(), [&](const auto& a, const auto& b) {
+            std::max_element(m_queues.begin(), m_queues.end(), [&](const auto& a, const auto& b) {
                 return rank(a) < rank(b);
             });
         m_onDrop(RemoveOldest(longest), DropCause::QUEUE_FULL);
@@ -52,68 +53,68 @@ void
 PacketQueue::SetStalled(const QueueId& id, bool stalled)
 {
     const Time now = Simulator::Now();
-    Line& line = m_lines.at(id);
+    FlowQueue& queue = m_queues.at(id);
     if (stalled)
     {
-        line.stalledAt = line.stalledAt.value_or(now);
+        queue.stalledAt = queue.stalledAt.value_or(now);
     }
-    else if (const auto since = std::exchange(line.stalledAt, std::nullopt))
+    else if (const auto since = std::exchange(queue.stalledAt, std::nullopt))
     {
-        for (Datagram& datagram : line.packets)
+        for (Datagram& datagram : queue.packets)
         {
             datagram.stalled += now - std::max(*since, datagram.queuedAt);
         }
-        line.readyAt = now;
-        line.checkedAt = now;
-        line.checkedLength = line.packets.size();
-        line.stood = 0;
-        line.hasStood = false;
+        queue.readyAt = now;
+        queue.checkedAt = now;
+        queue.checkedLength = queue.packets.size();
+        queue.stood = 0;
+        queue.hasStood = false;
     }
 }
 
 void
 PacketQueue::HoldBack(const QueueId& id)
 {
-    m_lines.at(id).readyAt = Simulator::Now();
+    m_queues.at(id).readyAt = Simulator::Now();
 }
 
 bool
-PacketQueue::Check(Line& line)
+PacketQueue::Check(FlowQueue& queue)
 {
-    if (Simulator::Now() - line.checkedAt < Seconds(STANDING_S))
+    if (Simulator::Now() - queue.checkedAt < Seconds(STANDING_S))
     {
         return false;
     }
-    line.checkedAt = Simulator::Now();
+    queue.checkedAt = Simulator::Now();
     const bool stands =
-        std::exchange(line.checkedLength, line.packets.size()) <= line.packets.size();
-    line.stood = stands ? line.stood + 1 : 0;
-    line.hasStood |= stands;
+        std::exchange(queue.checkedLength, queue.packets.size()) <= queue.packets.size();
+    queue.stood = stands ? queue.stood + 1 : 0;
+    queue.hasStood |= stands;
     return stands;
 }
 
 std::optional<DropCause>
-PacketQueue::Overdue(const QueueId& id, Line& line, bool congested)
+PacketQueue::Overdue(const QueueId& id, FlowQueue& queue, bool congested)
 {
-    const Datagram& oldest = line.packets.front();
+    const Datagram& oldest = queue.packets.front();
     const Time wait = Simulator::Now() - oldest.arrival.at;
     if (wait >= m_settings.MaxWaitOf(id.first.flow.dscp))
     {
-        return line.stalledAt || 2 * oldest.stalled > wait ? DropCause::NO_ROUTE
-                                                           : DropCause::CONGESTION;
+        return queue.stalledAt || 2 * oldest.stalled > wait ? DropCause::NO_ROUTE
+                                                            : DropCause::CONGESTION;
     }
-    if (line.stalledAt)
+    if (queue.stalledAt)
     {
         return std::nullopt;
     }
-    const bool stands = Check(line);
+    const bool stands = Check(queue);
     const bool overloaded =
-        !IsTcp(oldest.header) && (line.stood > 1 || m_overloaded.Find(id) != nullptr);
+        !IsTcp(oldest.header) && (queue.stood > 1 || m_overloaded.Find(id) != nullptr);
     if (wait < HopDelayOf(id.first, m_settings))
     {
         return std::nullopt;
     }
-    if (oldest.aired && line.hasStood && wait > Seconds(STANDING_S))
+    if (oldest.transmitted && queue.hasStood && wait > Seconds(STANDING_S))
     {
         return DropCause::RETRY_LIMIT;
     }
@@ -134,14 +135,14 @@ PacketQueue::Expire(bool congested)
     // The handler may add packets, such as an ICMP error.
     for (const QueueId& id : Queues())
     {
-        for (auto line = m_lines.find(id); line != m_lines.end(); line = m_lines.find(id))
+        for (auto queue = m_queues.find(id); queue != m_queues.end(); queue = m_queues.find(id))
         {
-            const auto cause = Overdue(id, line->second, congested);
+            const auto cause = Overdue(id, queue->second, congested);
             if (!cause)
             {
                 break;
             }
-            m_onDrop(RemoveOldest(line), *cause);
+            m_onDrop(RemoveOldest(queue), *cause);
         }
     }
 }
@@ -149,8 +150,8 @@ PacketQueue::Expire(bool congested)
 const Datagram*
 PacketQueue::Next(const QueueId& id) const
 {
-    const auto found = m_lines.find(id);
-    return found != m_lines.end() && Simulator::Now() >= found->second.pausedUntil
+    const auto found = m_queues.find(id);
+    return found != m_queues.end() && Simulator::Now() >= found->second.pausedUntil
                ? &found->second.packets.front()
                : nullptr;
 }
@@ -158,21 +159,21 @@ PacketQueue::Next(const QueueId& id) const
 Datagram
 PacketQueue::Take(const QueueId& id, Time pause)
 {
-    const auto line = m_lines.find(id);
-    Line& served = line->second;
+    const auto queue = m_queues.find(id);
+    FlowQueue& served = queue->second;
     served.pausedUntil = Simulator::Now() + pause;
     served.packets.front().readyAt = std::exchange(served.readyAt, served.pausedUntil);
     m_served = id;
-    return RemoveOldest(line);
+    return RemoveOldest(queue);
 }
 
 std::vector<QueueId>
 PacketQueue::Queues() const
 {
     std::vector<QueueId> ids;
-    for (const auto& line : m_lines)
+    for (const auto& queue : m_queues)
     {
-        ids.push_back(line.first);
+        ids.push_back(queue.first);
     }
     std::rotate(ids.begin(), std::upper_bound(ids.begin(), ids.end(), m_served), ids.end());
     return ids;
@@ -181,20 +182,20 @@ PacketQueue::Queues() const
 bool
 PacketQueue::IsStalled(const QueueId& id) const
 {
-    const auto found = m_lines.find(id);
-    return found != m_lines.end() && found->second.stalledAt;
+    const auto found = m_queues.find(id);
+    return found != m_queues.end() && found->second.stalledAt;
 }
 
 Datagram
-PacketQueue::RemoveOldest(Lines::iterator line)
+PacketQueue::RemoveOldest(FlowQueues::iterator queue)
 {
-    auto& packets = line->second.packets;
+    auto& packets = queue->second.packets;
     Datagram datagram = std::move(packets.front());
     packets.pop_front();
     --m_size;
     if (packets.empty())
     {
-        m_lines.erase(line);
+        m_queues.erase(queue);
     }
     return datagram;
 }

@@ -25,13 +25,13 @@ QueueOf(const Datagram& datagram)
 }
 
 /**
- * The packets that wait for a next hop, or for their turn at the MAC. Each flow has a queue, which
- * its packets leave in the order in which they came to the node.
+ * The packets that wait for a next hop, or for room in the MAC. Each flow has a queue, which its
+ * packets leave in the order of their arrival at the node.
  *
  * A queue that has a next hop and still does not get shorter is a *standing queue*, as in CoDel
- * (RFC 8289). On a congested channel it loses one late packet at a time, which is enough for TCP.
- * Any other flow that still stands loses all its late packets. On any channel, a packet that may
- * have arrived already makes way for those behind it.
+ * (RFC 8289). On a congested channel it drops one late packet per check, which is enough to slow
+ * TCP. Any other flow whose queue still stands loses all its late packets. On any channel, a
+ * standing queue drops a packet that may already have arrived.
  */
 class PacketQueue
 {
@@ -42,15 +42,15 @@ class PacketQueue
     /// @param settings must outlive the queue
     PacketQueue(const Settings& settings, DropHandler onDrop);
 
-    /// Adds a packet at its place in the order. When all queues together are full, the longest
-    /// loses its oldest packet, and a guaranteed one only if there is no other.
+    /// Inserts a packet in the order of arrival. If the queues together are full, the longest drops
+    /// its oldest packet; a guaranteed flow does so only if there is no other.
     void Add(Datagram datagram);
     /// Notes whether a queue is stalled: whether it lacks a next hop.
     void SetStalled(const QueueId& id, bool stalled);
     /// Notes that a queue's oldest packet waits for something else than the channel.
     void HoldBack(const QueueId& id);
     /// Drops the packets that have waited too long, and those of standing queues.
-    /// @param congested whether late packets would take air that others need
+    /// @param congested whether late packets would take airtime that others need
     void Expire(bool congested);
     /// @return the queue's oldest packet, or nullptr if it is empty or has to pause
     const Datagram* Next(const QueueId& id) const;
@@ -69,8 +69,8 @@ class PacketQueue
     }
 
   private:
-    /// A flow's packets, oldest first; never none.
-    struct Line
+    /// A flow's packets, oldest first. An empty queue is removed.
+    struct FlowQueue
     {
         std::deque<Datagram> packets;
         std::optional<Time> stalledAt;
@@ -86,18 +86,19 @@ class PacketQueue
         bool hasStood{false};
     };
 
-    using Lines = std::map<QueueId, Line>;
+    using FlowQueues = std::map<QueueId, FlowQueue>;
 
-    /// Counts whether a queue stands. @return whether it has just been found to
-    static bool Check(Line& line);
+    /// Checks a queue if that is due.
+    /// @return whether it has just been found standing
+    static bool Check(FlowQueue& queue);
     /// @return why the queue's oldest packet has to go, if it has
-    std::optional<DropCause> Overdue(const QueueId& id, Line& line, bool congested);
-    Datagram RemoveOldest(Lines::iterator line);
+    std::optional<DropCause> Overdue(const QueueId& id, FlowQueue& queue, bool congested);
+    Datagram RemoveOldest(FlowQueues::iterator queue);
 
     const Settings& m_settings;
     DropHandler m_onDrop;
-    Lines m_lines;
-    /// The queues that lose their late packets. That outlasts a moment in which one is empty.
+    FlowQueues m_queues;
+    /// The queues that drop all late packets. The mark survives if a queue is briefly empty.
     ExpiringMap<QueueId, bool> m_overloaded{4096};
     QueueId m_served;
     std::size_t m_size{0};

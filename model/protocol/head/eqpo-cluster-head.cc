@@ -17,7 +17,7 @@ namespace
 
 /// @return for the log, why the route in use is replaced
 [[maybe_unused]] std::string
-Predecessor(const NodePath& path, const std::optional<Candidate>& route, const Policy& policy)
+WhyReplaced(const NodePath& path, const std::optional<Candidate>& route, const Policy& policy)
 {
     if (path.empty())
     {
@@ -52,11 +52,11 @@ ClusterHead::Receive(Ipv4Address origin, const Report& report)
 }
 
 void
-ClusterHead::Receive(const Request& request)
+ClusterHead::Receive(const FlowRequest& request)
 {
-    for (const Leg& leg : request.legs)
+    for (const LinkRecord& record : request.records)
     {
-        m_topology.Update(leg);
+        m_topology.Update(record);
     }
     m_view.reset();
     const Settings& settings = m_context.settings;
@@ -78,19 +78,20 @@ ClusterHead::Receive(const Request& request)
 bool
 ClusterHead::NeedsPin(uint8_t dscp) const
 {
-    // Where all frames have one power and one rate, the ways already take the least energy. The
+    // If all frames have the same power and rate, the lowest ETX is also the least energy. The
     // reports that a pinned route needs would only add to it.
     const Settings& settings = m_context.settings;
-    const bool asTheWays = dynamic_cast<const LeastEnergyPolicy*>(&PolicyOf(dscp)) != nullptr &&
-                           settings.objectives == "measured" && settings.localRepair &&
-                           m_topology.HasUniformRadios();
-    return settings.Pins(dscp) && !asTheWays;
+    const bool sameAsDistanceVector =
+        dynamic_cast<const LeastEnergyPolicy*>(&PolicyOf(dscp)) != nullptr &&
+        settings.objectives == "measured" && settings.localRepair && m_topology.HasUniformRadios();
+    return settings.Pins(dscp) && !sameAsDistanceVector;
 }
 
 Ipv4Address
-ClusterHead::LastNodeOf(const Request& request)
+ClusterHead::LastNodeOf(const FlowRequest& request)
 {
-    // Ways know neither prefixes, nor a gateway that has had no packets.
+    // The distance vector knows neither prefixes nor gateways that have had no packets, so the head
+    // may know a better gateway.
     Ipv4Address last = request.last;
     double least = INFINITY;
     for (const Ipv4Address owner : m_topology.OwnersOf(request.flow.destination))
@@ -149,7 +150,7 @@ ClusterHead::ReviewAll()
     for (const Key& key : m_clients.Keys())
     {
         if (Client& client = *m_clients.Find(key);
-            (client.pinned || client.path.empty()) && !m_gate.Bars(key))
+            (client.pinned || client.path.empty()) && !m_gate.Blocks(key))
         {
             Review(key, client);
         }
@@ -201,16 +202,16 @@ ClusterHead::Review(const Key& key, Client& client)
     {
         current.reset();
     }
-    // A route that its source still uses counts for more than a gap in the head's picture.
+    // Keep a route that its source still uses, even if the head's topology lacks one.
     if (!front.empty() || client.path.empty())
     {
-        if (const auto refusal = m_gate.Screen(key, view, routes);
+        if (const auto refusal = m_gate.Filter(key, view, routes);
             refusal && key.second != client.last)
         {
             Dispatch({flow, {key.second, client.last}, 0, true, {}, {}, refusal});
         }
     }
-    if (m_gate.Bars(key))
+    if (m_gate.Blocks(key))
     {
         client.path.clear();
         return;
@@ -239,7 +240,7 @@ ClusterHead::Review(const Key& key, Client& client)
                      << policy.GetInstanceTypeId().GetName() << ", " << policy.CostOf(chosen)
                      << " (" << chosen.transmissions << " transmissions, " << 1000 * chosen.delayS
                      << " ms, " << 1000 * chosen.energyJ << " mJ); "
-                     << Predecessor(client.path, current, policy));
+                     << WhyReplaced(client.path, current, policy));
     m_context.traces.routeSelected(flow, chosen);
     if (policy.ExcessOf(chosen) > 0)
     {
@@ -256,16 +257,16 @@ ClusterHead::Dispatch(Install install)
     double least = INFINITY;
     for (std::size_t position = 0; position + 1 < install.path.size(); ++position)
     {
-        const NodePath way = View().Cheapest(m_context.self, install.path[position]);
-        const auto route = View().Evaluate(way);
-        if (const double cost = route         ? route->transmissions
-                                : way.empty() ? HUGE_VAL
-                                              : 0;
+        const NodePath approach = View().Cheapest(m_context.self, install.path[position]);
+        const auto route = View().Evaluate(approach);
+        if (const double cost = route              ? route->transmissions
+                                : approach.empty() ? HUGE_VAL
+                                                   : 0;
             cost < least)
         {
             least = cost;
             install.first = static_cast<uint8_t>(position);
-            install.approach.assign(way.begin() + 1, way.end());
+            install.approach.assign(approach.begin() + 1, approach.end());
         }
     }
     if (std::isfinite(least))

@@ -11,24 +11,23 @@
 namespace ns3::eqpo
 {
 
-/// The head's office: it gathers reports, and gives each flow the route that its policy prefers. It
-/// keeps looking at those that are pinned; the nodes on the others tell when they no longer serve.
+/// The cluster head: it gathers reports, and gives each flow the route that its policy prefers. It
+/// reviews pinned routes regularly. For the others, a route error leads to a new request.
 class ClusterHead
 {
   public:
-    /// @param send takes each route on its way
-    /// @param gate has a say in the routes, and must outlive the head
+    /// @param send sends an Install
+    /// @param gate may restrict the routes, and must outlive the head
     ClusterHead(Context& context, RouteGate& gate, std::function<void(const Install&)> send);
 
-    void Receive(Ipv4Address origin, const Report& report); ///< updates the picture
-    void Receive(const Request& request); ///< does so too, and starts or confirms a flow
+    void Receive(Ipv4Address origin, const Report& report); ///< updates the topology
+    void Receive(const FlowRequest& request);               ///< also starts or confirms a flow
 
-    /// Leaves the flows to another head. The reports stay, for members that do not notice a short
-    /// change.
+    /// Forgets the flows when another node becomes head. The reports are kept, since members may
+    /// not notice a short change.
     void ForgetFlows();
 
-    /// @return whether there are pinned routes, which only the head can keep good, or the gate
-    /// needs reports
+    /// @return whether the head needs frequent reports: for pinned routes, or for the gate
     bool IsBusy() const;
 
   private:
@@ -46,7 +45,7 @@ class ClusterHead
 
     /// @return the network as it is now believed to be
     const NetworkView& View();
-    /// Looks at every flow, and schedules the next look.
+    /// Reviews the flows that are pinned or lack a route, and schedules the next review.
     void ReviewAll();
     /// Gives the joint choice the fronts of the default class's flows.
     void ChooseJointly();
@@ -58,7 +57,7 @@ class ClusterHead
     /// @return whether the routes of a class are to be pinned in this network
     bool NeedsPin(uint8_t dscp) const;
     /// @return the node at which a flow is to leave the network
-    Ipv4Address LastNodeOf(const Request& request);
+    Ipv4Address LastNodeOf(const FlowRequest& request);
     /// @return the policy of a QoS class
     const Policy& PolicyOf(uint8_t dscp) const;
 
@@ -66,8 +65,8 @@ class ClusterHead
     RouteGate& m_gate;
     std::function<void(const Install&)> m_send;
     Topology m_topology;
-    std::optional<NetworkView> m_view;              ///< built from them on demand
-    OneShotTimer m_review{[this] { ReviewAll(); }}; ///< the next look at all flows
+    std::optional<NetworkView> m_view;              ///< built from the topology on demand
+    OneShotTimer m_review{[this] { ReviewAll(); }}; ///< the next review of all flows
     Planner m_planner;
     JointChoice m_joint{m_context, m_planner};
     Ptr<Policy> m_defaultPolicy;              ///< for classes without their own

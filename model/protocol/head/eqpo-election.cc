@@ -13,9 +13,10 @@ namespace
 
 /// A node that hears nothing at all keeps its head for this long.
 constexpr int64_t ISOLATION_INTERVALS = 30;
-/// Each lossy hop bunches the head's rounds further, and so widens the gaps between them.
+/// Lossy hops deliver the head's sequence numbers in bursts, so a distant head gets a longer
+/// timeout.
 constexpr double INTERVALS_PER_TRANSMISSION = 0.25;
-/// Smaller differences in hearing would let noise change the head.
+/// With smaller steps of sensitivity, noise would change the head.
 constexpr double RANK_STEP_DB = 6;
 
 } // namespace
@@ -43,45 +44,47 @@ Election::Heard(const Hello& hello)
         return;
     }
     m_lastHello = Simulator::Now();
-    const Claim* known = m_claims.Find(hello.beacon.head);
-    // Neighbours lag by a few rounds. A node that speaks for itself has taken over the address.
-    if (known == nullptr || IsLaterRound(hello.beacon.round, known->newest.round) ||
+    const Candidacy* known = m_candidacies.Find(hello.beacon.head);
+    // Neighbours lag by a few sequence numbers. An old one from the candidate itself means that
+    // another node has taken over the address.
+    if (known == nullptr || IsNewerSeqno(hello.beacon.seqno, known->newest.seqno) ||
         (hello.beacon.distance == 0 && !IsAlive(*known)))
     {
         const Time interval = std::max(hello.interval, m_settings.helloInterval);
-        // A dead claim is remembered for longer than anyone repeats it, so that it cannot rise
-        // again.
-        Claim& claim = m_claims.Keep(hello.beacon.head, 2 * ISOLATION_INTERVALS * interval);
-        claim.newest = hello.beacon;
-        claim.renewedAt = m_lastHello;
-        claim.interval = interval;
-        const double distance = WayOf(hello.beacon).transmissions;
-        claim.distance = std::isfinite(distance) ? distance : claim.distance;
+        // An expired candidacy is remembered for longer than any node repeats it, so that it is not
+        // revived.
+        Candidacy& candidacy =
+            m_candidacies.Keep(hello.beacon.head, 2 * ISOLATION_INTERVALS * interval);
+        candidacy.newest = hello.beacon;
+        candidacy.renewedAt = m_lastHello;
+        candidacy.interval = interval;
+        const double distance = UpdateOf(hello.beacon).etx;
+        candidacy.distance = std::isfinite(distance) ? distance : candidacy.distance;
     }
 }
 
 bool
-Election::IsAlive(const Claim& claim) const
+Election::IsAlive(const Candidacy& candidacy) const
 {
-    // Hearing nothing at all is no news of the head: this node's own receiver may be jammed.
-    return (m_lastHello - claim.renewedAt).GetSeconds() <
-               (LIVENESS_INTERVALS + INTERVALS_PER_TRANSMISSION * claim.distance) *
-                   claim.interval.GetSeconds() &&
-           Simulator::Now() - claim.renewedAt < ISOLATION_INTERVALS * claim.interval;
+    // Time in which no HELLO at all is heard does not count: this node's receiver may be jammed.
+    return (m_lastHello - candidacy.renewedAt).GetSeconds() <
+               (LIVENESS_INTERVALS + INTERVALS_PER_TRANSMISSION * candidacy.distance) *
+                   candidacy.interval.GetSeconds() &&
+           Simulator::Now() - candidacy.renewedAt < ISOLATION_INTERVALS * candidacy.interval;
 }
 
 bool
 Election::Decide(Ipv4Address self, uint8_t rank)
 {
     Beacon best{self, rank};
-    m_claims.ForEach([&](Ipv4Address claimant, const Claim& claim) {
-        if (claimant != self && IsAlive(claim) &&
-            std::tie(claim.newest.rank, claimant) < std::tie(best.rank, best.head))
+    m_candidacies.ForEach([&](Ipv4Address candidate, const Candidacy& candidacy) {
+        if (candidate != self && IsAlive(candidacy) &&
+            std::tie(candidacy.newest.rank, candidate) < std::tie(best.rank, best.head))
         {
-            best = claim.newest;
+            best = candidacy.newest;
         }
     });
-    SetWay(best, {best.head, static_cast<uint8_t>(best.round)});
+    SetUpdate(best, {best.head, static_cast<uint8_t>(best.seqno)});
     return std::exchange(m_beacon, best).head != best.head;
 }
 

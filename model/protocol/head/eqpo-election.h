@@ -9,23 +9,23 @@
 namespace ns3::eqpo
 {
 
-/// Decides who the cluster head is: the living claimant with the lowest rank and address. Every
-/// node is a claimant itself.
+/// Elects the cluster head: the live candidate with the lowest rank and address. Every node is a
+/// candidate.
 class Election
 {
   public:
     /// @param settings must outlive the election
     explicit Election(const Settings& settings);
 
-    /// @return a node's rank: the designated head first, then those that hear best
+    /// @return a node's rank: the designated head first, then the most sensitive receivers
     static uint8_t RankOf(bool designated, const Radio& radio);
 
-    /// Takes in a neighbour's HELLO.
+    /// Processes a neighbour's HELLO.
     void Heard(const Hello& hello);
     /// Chooses the head. @return whether it has changed
     bool Decide(Ipv4Address self, uint8_t rank);
 
-    /// @return the latest beacon of the head, without a way
+    /// @return the latest beacon of the head, with an infinite distance
     const Beacon& GetBeacon() const
     {
         return m_beacon;
@@ -38,23 +38,23 @@ class Election
     }
 
   private:
-    /// What is known of a node that claims to be head.
-    struct Claim
+    /// What is known of a candidate for head.
+    struct Candidacy
     {
-        /// The beacon of the latest round, and when that was first heard.
+        /// The beacon with the newest sequence number, and when that was first heard.
         Beacon newest;
         Time renewedAt;
-        /// Between rounds.
+        /// The time between two sequence numbers.
         Time interval;
-        /// The expected transmissions to the claimant, when there last was a way.
+        /// The ETX to the candidate, when there last was a route.
         double distance{0};
     };
 
-    /// @return whether the claimant is believed to be alive and in reach
-    bool IsAlive(const Claim& claim) const;
+    /// @return whether the candidate is believed to be alive and reachable
+    bool IsAlive(const Candidacy& candidacy) const;
 
     const Settings& m_settings;
-    ExpiringMap<Ipv4Address, Claim> m_claims{1024};
+    ExpiringMap<Ipv4Address, Candidacy> m_candidacies{1024};
     /// When any HELLO was last heard.
     Time m_lastHello;
     Beacon m_beacon;

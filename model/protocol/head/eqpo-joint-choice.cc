@@ -23,7 +23,8 @@ JointChoice::JointChoice(Context& context, Planner& planner)
 bool
 JointChoice::IsDue() const
 {
-    // Nothing holds a flow to its route here but this, so it lasts as long as the fronts do.
+    // There is no hysteresis here, so a choice is kept for as long as a front is, to avoid
+    // flapping.
     return m_context.settings.optimizer == "modqo" &&
            (!m_readyAt ||
             Simulator::Now() - *m_readyAt > m_context.settings.Intervals(FRONT_AGE_INTERVALS));

@@ -18,7 +18,7 @@ class JointChoice
     /// The arguments must outlive it.
     JointChoice(Context& context, Planner& planner);
 
-    /// @return whether the head is set to choose so, and the last choice is old enough to redo
+    /// @return whether the optimiser is MODQO, and the last choice is old enough to redo
     bool IsDue() const;
     /// Chooses from these fronts, none of which is empty. The choice holds once it is computed.
     void Choose(const std::map<Key, std::vector<Candidate>>& fronts);

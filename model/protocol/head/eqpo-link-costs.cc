@@ -3,7 +3,7 @@
 #include "eqpo-link-costs.h"
 
 #include "model/link/eqpo-link-model.h"
-#include "model/link/eqpo-link-verdict.h"
+#include "model/link/eqpo-link-state.h"
 
 namespace ns3::eqpo
 {
@@ -13,20 +13,20 @@ namespace
 
 /// The MAC header, the LLC header and the checksum.
 constexpr double FRAME_OVERHEAD_BYTES = 36;
-/// Stands for the rate of a device that does not tell it.
+/// The rate assumed for a device that reports none.
 constexpr double WIRED_BITS_PER_SECOND = 1e8;
-/// The load is measured over a second, so beyond this it cannot be told from saturation.
+/// The load is measured over a second, so a higher one cannot be distinguished from saturation.
 constexpr double GREATEST_LOAD = 0.95;
-/// Of a receiver's surroundings, this share is out of the range of a sender at a typical distance.
+/// The share of a receiver's neighbours that are hidden from a sender at a typical distance.
 constexpr double HIDDEN_SHARE = 0.4;
 /// 802.11 doubles its contention window this often.
 constexpr int DOUBLINGS = 6;
 /// Powers that are closer than this get the same level of the PHY.
 constexpr double LEVEL_DB = 1;
-/// The factor on a link's losses that doubt about its signal can explain.
-constexpr double GREATEST_DOUBT = 4;
+/// The largest factor on a link's ln(ETX) that uncertainty about its signal can explain.
+constexpr double MAX_UNCERTAINTY = 4;
 
-/// @return the back-off that a packet's retries take, in first back-offs
+/// @return the back-off of a packet's retries, as a multiple of the first back-off
 double
 RetryBackoffs(double quality)
 {
@@ -57,11 +57,11 @@ class LinkCoster
           m_link(link),
           m_data{sender.radio.txPowerDbm,
                  sender.powerRangeDb,
-                 receiver.radio.dataSensitivityDbm + link.lossDb,
+                 receiver.radio.dataSensitivityDbm + link.pathLossDb,
                  sender.channel.spreadDb},
           m_ack{receiver.radio.txPowerDbm,
                 receiver.channel.acksAtHelloPower ? 0 : receiver.powerRangeDb,
-                sender.radio.ackSensitivityDbm + link.lossDb,
+                sender.radio.ackSensitivityDbm + link.pathLossDb,
                 receiver.channel.spreadDb},
           // Only traffic shows a link's collisions. Without them every unused link would look
           // better.
@@ -69,7 +69,7 @@ class LinkCoster
     {
         if (!link.measured && sender.powerRangeDb > 0 && m_data.Fades())
         {
-            TurnDoubtIntoPower();
+            TurnUncertaintyIntoPower();
         }
     }
 
@@ -82,7 +82,7 @@ class LinkCoster
     NetworkView::Use With(PowerMargin margin) const
     {
         const double quality = QualityWith(margin);
-        NetworkView::Use use{margin, TransmissionsOver(quality, m_link.lifeS), {}, {}};
+        NetworkView::Use use{margin, EtxOf(quality, m_link.lifetimeS), {}, {}};
 
         const Timing& timing = m_sender.timing;
         const double byteS = ByteS();
@@ -94,14 +94,14 @@ class LinkCoster
         const double waitS =
             load / (1 - load) *
             (timing.backoffS + (timing.preambleS + REFERENCE_FRAME_BYTES * byteS) / 2);
-        use.delayS = {use.transmissions * (headerS + timing.controlS + timing.gapsS + waitS) +
+        use.delayS = {use.etx * (headerS + timing.controlS + timing.gapsS + waitS) +
                           RetryBackoffs(quality) * timing.backoffS + m_sender.backlogS,
-                      use.transmissions * byteS};
+                      use.etx * byteS};
 
         if (m_link.bitsPerSecond > 0)
         {
             const auto [frames, acks] = FramesWith(margin, quality);
-            const double repair = use.transmissions * quality;
+            const double repair = use.etx * quality;
             const double dataW =
                 repair * frames * Watts(m_data.PowerDbm(margin) - m_sender.txGainDb);
             const double ackW =
@@ -119,13 +119,14 @@ class LinkCoster
 
     double ClearAttempts() const
     {
-        // At a busy receiver any number of the failures may be collisions, and only the signal
-        // tells.
-        const double strain =
-            LinkStrain(m_sender.radio, m_receiver.radio, m_link.lossDb, m_sender.channel.spreadDb);
+        // At a busy receiver any of the failures may be collisions, so only the signal is used.
+        const double logEtx = LinkLogEtx(m_sender.radio,
+                                         m_receiver.radio,
+                                         m_link.pathLossDb,
+                                         m_sender.channel.spreadDb);
         return std::clamp((1 - HIDDEN_SHARE * m_receiver.channel.load) / m_quality,
                           1.0,
-                          m_receiver.channel.load > BUSY_LOAD ? std::exp(strain) : HUGE_VAL);
+                          m_receiver.channel.load > BUSY_LOAD ? std::exp(logEtx) : HUGE_VAL);
     }
 
   private:
@@ -146,22 +147,23 @@ class LinkCoster
         {
             return m_quality;
         }
-        const double strain = m_data.Strain(margin) + m_ack.Strain(PowerMargin::LOUD);
-        const double usual = m_data.Strain(PowerMargin::USUAL) + m_ack.LeastStrain();
-        // More power cannot mend more than the reported quality lacks.
-        return std::min(m_quality * std::exp(usual - strain),
-                        std::max(m_quality, std::exp(-strain)));
+        const double logEtx = m_data.LogEtx(margin) + m_ack.LogEtx(PowerMargin::LOUD);
+        const double usual = m_data.LogEtx(PowerMargin::USUAL) + m_ack.LogEtxAtFullPower();
+        // More power can remove only the failures that the reported quality includes.
+        return std::min(m_quality * std::exp(usual - logEtx),
+                        std::max(m_quality, std::exp(-logEtx)));
     }
 
-    /// @return what a packet radiates, in data frames of its first attempt and in ACKs
+    /// @return the energy of a packet's data frames as a multiple of the first, and the number of
+    /// its ACKs
     std::pair<double, double> FramesWith(PowerMargin margin, double quality) const
     {
         if (m_data.rangeDb == 0 || !m_data.Fades())
         {
             return {1 / quality, 1};
         }
-        const double dataStrain = std::min(m_data.Strain(margin), -std::log(quality));
-        const double otherStrain = -std::log(quality) - dataStrain;
+        const double dataLogEtx = std::min(m_data.LogEtx(margin), -std::log(quality));
+        const double otherLogEtx = -std::log(quality) - dataLogEtx;
         const double headroomDb = m_data.fullDbm - m_data.PowerDbm(margin);
         double frames = 0;
         double reached = 1;
@@ -169,31 +171,31 @@ class LinkCoster
         {
             const double riseDb = std::min(RiseAfterDb(failures, quality), headroomDb);
             const double chance = std::exp(
-                -otherStrain - dataStrain * StrainAt(riseDb, DbPerDecade(m_data.spreadDb)));
+                -otherLogEtx - dataLogEtx * LogEtxAt(riseDb, DbPerDecade(m_data.spreadDb)));
             // The last term stands for all further attempts.
             frames += reached * FromDb(riseDb) / (failures < MAC_ATTEMPTS ? 1 : chance);
             reached *= 1 - chance;
         }
-        return {frames, std::exp(std::min(m_ack.Strain(PowerMargin::LOUD), otherStrain))};
+        return {frames, std::exp(std::min(m_ack.LogEtx(PowerMargin::LOUD), otherLogEtx))};
     }
 
-    /// An unused link's quality allows for the doubt about its loss. Once in use, power control
-    /// would make up for that with power.
-    void TurnDoubtIntoPower()
+    /// An unused link's quality is lowered for the uncertainty about its path loss. Once the link
+    /// is in use, power control would compensate with more power.
+    void TurnUncertaintyIntoPower()
     {
-        const auto strain = [this] {
-            return m_data.Strain(PowerMargin::USUAL) + m_ack.LeastStrain();
+        const auto logEtx = [this] {
+            return m_data.LogEtx(PowerMargin::USUAL) + m_ack.LogEtxAtFullPower();
         };
-        const double doubt = std::min(-std::log(m_link.quality) / strain(), GREATEST_DOUBT);
-        if (!(doubt > 1))
+        const double uncertainty = std::min(-std::log(m_link.quality) / logEtx(), MAX_UNCERTAINTY);
+        if (!(uncertainty > 1))
         {
             return;
         }
-        const double before = doubt * strain();
-        const double doubtDb = DbPerDecade(m_data.spreadDb) * std::log10(doubt);
-        m_data.floorDbm += doubtDb;
-        m_ack.floorDbm += doubtDb;
-        m_quality *= std::exp(before - strain());
+        const double before = uncertainty * logEtx();
+        const double standardErrorDb = DbPerDecade(m_data.spreadDb) * std::log10(uncertainty);
+        m_data.thresholdDbm += standardErrorDb;
+        m_ack.thresholdDbm += standardErrorDb;
+        m_quality *= std::exp(before - logEtx());
     }
 
     const Report& m_sender;
@@ -212,10 +214,10 @@ CostsOf(const Report& sender, const Report& receiver, const ReportedLink& link)
     const LinkCoster coster(sender, receiver, link);
     const NetworkView::Use usual = coster.With(PowerMargin::USUAL);
     NetworkView::Link costs{
-        link.lossDb,
-        BerWeight(FromDb(sender.radio.txPowerDbm - link.lossDb - receiver.radio.noiseDbm)),
-        usual.transmissions,
-        link.lifeS,
+        link.pathLossDb,
+        BerWeight(FromDb(sender.radio.txPowerDbm - link.pathLossDb - receiver.radio.noiseDbm)),
+        usual.etx,
+        link.lifetimeS,
         usual.delayS,
         usual.energyJ,
         {},

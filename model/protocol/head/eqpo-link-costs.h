@@ -9,10 +9,10 @@ namespace ns3::eqpo
 {
 
 /**
- * Turns what was reported of one direction of a link into the objectives.
+ * Computes the objectives of one direction of a link.
  * @param sender the report of the node that sends on it; its links are not read
- * @param receiver that of the other end
- * @param link its loss, its quality in this direction, its remaining life and its rate
+ * @param receiver the report of the other end
+ * @param link its path loss, quality, remaining lifetime and rate
  */
 NetworkView::Link CostsOf(const Report& sender, const Report& receiver, const ReportedLink& link);
 

@@ -17,31 +17,40 @@ NS_LOG_COMPONENT_DEFINE("EqpoMember");
 namespace
 {
 
-/// Without pinned routes, requests bring the head the links that matter. A node then reports no
-/// changes, and all else so many times more rarely.
+/// Without pinned routes, flow requests bring the head the links that matter. A node then reports
+/// no changes, and its periodic reports are rarer by this factor.
 constexpr double IDLE_SLOWDOWN = 16;
-/// Of a link's quality, over that of the best link, and of the channel's load.
+/// The change that is worth a report: in the channel's load, or in a link's quality relative to the
+/// best link.
 constexpr double NOTABLE_CHANGE = 0.3;
 
-/// A link in use is known far better than the others, and a route depends on it.
+/// @return whether a link in use differs from what was reported. The threshold is low, since such a
+/// link is measured precisely, and a route depends on it.
 bool
 Corrects(const ReportedLink& link, const Report& before)
 {
     constexpr double NOTABLE_DB = 1;
     const auto apart = [](double a, double b) { return std::abs(ToDb(a / b)) > NOTABLE_DB; };
-    return std::none_of(before.links.begin(), before.links.end(), [&](const ReportedLink& told) {
-        return told.neighbor == link.neighbor && !apart(told.quality, link.quality) &&
-               !apart(told.bitsPerSecond, link.bitsPerSecond) &&
-               (before.powerRangeDb == 0 || std::abs(told.lossDb - link.lossDb) < NOTABLE_DB);
-    });
+    return std::none_of(before.links.begin(),
+                        before.links.end(),
+                        [&](const ReportedLink& reported) {
+                            return reported.neighbor == link.neighbor &&
+                                   !apart(reported.quality, link.quality) &&
+                                   !apart(reported.bitsPerSecond, link.bitsPerSecond) &&
+                                   (before.powerRangeDb == 0 ||
+                                    std::abs(reported.pathLossDb - link.pathLossDb) < NOTABLE_DB);
+                        });
 }
 
 } // namespace
 
-Member::Member(Context& context, LinkLayer& links, const Ways& ways, Handlers handlers)
+Member::Member(Context& context,
+               LinkLayer& links,
+               const DistanceVector& distanceVector,
+               Handlers handlers)
     : m_context(context),
       m_links(links),
-      m_ways(ways),
+      m_distanceVector(distanceVector),
       m_handlers(std::move(handlers)),
       m_election(context.settings)
 {
@@ -70,7 +79,7 @@ Member::Elect(const Radio& radio)
     {
         m_context.head = m_election.Head();
         m_electedAt = Simulator::Now();
-        NS_LOG_INFO(m_context.self << " takes " << m_context.head << " for the head");
+        NS_LOG_INFO(m_context.self << " elects " << m_context.head << " as its head");
         m_context.traces.headChanged(m_context.head);
         m_handlers.headChanged();
     }
@@ -81,13 +90,14 @@ Member::Announce(Hello& hello, bool busy)
 {
     hello.beacon = m_election.GetBeacon();
     hello.beacon.busy |= busy;
-    const auto way = std::find_if(hello.ways.begin(), hello.ways.end(), [this](const Way& some) {
-        return some.destination == m_context.head;
-    });
-    if (way != hello.ways.end())
+    const auto route =
+        std::find_if(hello.updates.begin(), hello.updates.end(), [this](const RouteUpdate& some) {
+            return some.destination == m_context.head;
+        });
+    if (route != hello.updates.end())
     {
-        SetWay(hello.beacon, *way);
-        hello.ways.erase(way);
+        SetUpdate(hello.beacon, *route);
+        hello.updates.erase(route);
     }
     if (m_context.settings.useHead && !m_context.settings.oracle)
     {
@@ -102,9 +112,9 @@ Member::Receive(const Message& message, const Report& report)
     {
         m_handlers.toHead(message.origin, report);
     }
-    else if (const auto way = m_ways.To(m_context.head))
+    else if (const auto route = m_distanceVector.To(m_context.head))
     {
-        m_links.Send(message, way->link.neighbor->node);
+        m_links.Send(message, route->link.neighbor->node);
     }
 }
 
@@ -112,23 +122,23 @@ void
 Member::ReportIfDue()
 {
     const Beacon& beacon = m_election.GetBeacon();
-    const auto way = m_ways.To(m_context.head);
+    const auto route = m_distanceVector.To(m_context.head);
     const auto intervalsSince = [this](Time then) {
         return (Simulator::Now() - then).GetSeconds() /
                m_context.settings.helloInterval.GetSeconds();
     };
-    // A report costs as many transmissions as the head is away, so far nodes report less often.
-    // The load spaces out all reports but the one that tells of it.
+    // A report costs the ETX to the head, so distant nodes report less often. A high load spaces
+    // out all reports except the one that announces it.
     const bool loadIsNews =
         std::abs(m_links.fairShare.load().others - m_reported.channel.load) > NOTABLE_CHANGE;
-    const double pace = !beacon.busy ? IDLE_SLOWDOWN * m_links.fairShare.Slowdown()
-                        : loadIsNews ? 1
-                                     : m_links.fairShare.Slowdown();
-    const double turn = std::max(way ? way->transmissions : HUGE_VAL, CHANGED_REPORT_INTERVALS);
-    const double age = m_reportedAt ? intervalsSince(*m_reportedAt) / pace : HUGE_VAL;
+    const double slowdown = !beacon.busy ? IDLE_SLOWDOWN * m_links.fairShare.Slowdown()
+                            : loadIsNews ? 1
+                                         : m_links.fairShare.Slowdown();
+    const double minAge = std::max(route ? route->etx : HUGE_VAL, CHANGED_REPORT_INTERVALS);
+    const double age = m_reportedAt ? intervalsSince(*m_reportedAt) / slowdown : HUGE_VAL;
     const bool isHead = m_context.head == m_context.self;
-    const bool hasTurn = way && age > turn - 0.5 && intervalsSince(m_electedAt) > 1;
-    if (!isHead && !hasTurn)
+    const bool mayReport = route && age > minAge - 0.5 && intervalsSince(m_electedAt) > 1;
+    if (!isHead && !mayReport)
     {
         return;
     }
@@ -150,13 +160,13 @@ Member::ReportIfDue()
 bool
 Member::Differs(const Report& report) const
 {
-    // The head lets a link end at the time that it was told, so only a change from that is news.
+    // The head expires a link at its reported lifetime, so only a deviation from that is a change.
     const double ageS = (Simulator::Now() - *m_reportedAt).GetSeconds();
     std::map<Ipv4Address, double> change;
     for (const ReportedLink& link : m_reported.links)
     {
         change[link.neighbor] =
-            link.lifeS > ageS ? 1 / TransmissionsOver(link.quality, link.lifeS - ageS) : 0;
+            link.lifetimeS > ageS ? 1 / EtxOf(link.quality, link.lifetimeS - ageS) : 0;
     }
     double best = 0;
     for (const ReportedLink& link : report.links)
@@ -165,7 +175,7 @@ Member::Differs(const Report& report) const
         {
             return true;
         }
-        change[link.neighbor] -= 1 / TransmissionsOver(link.quality, link.lifeS);
+        change[link.neighbor] -= 1 / EtxOf(link.quality, link.lifetimeS);
         best = std::max(best, link.quality);
     }
     if (std::abs(report.channel.load - m_reported.channel.load) > NOTABLE_CHANGE)

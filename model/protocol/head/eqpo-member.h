@@ -4,19 +4,19 @@
 #define EQPO_MEMBER_H
 
 #include "eqpo-election.h"
-#include "model/protocol/ways/eqpo-ways.h"
+#include "model/protocol/distance-vector/eqpo-distance-vector.h"
 
 namespace ns3::eqpo
 {
 
-/// What every node does for its cluster: it elects the head, and reports its links there.
+/// A node as a member of its cluster: it elects the head, and reports its links to it.
 class Member
 {
   public:
-    /// How the member reaches the node's other parts.
+    /// Callbacks into the node's other parts.
     struct Handlers
     {
-        /// Called after each change.
+        /// Called when the head has changed.
         std::function<void()> headChanged;
         /// The node's link state.
         std::function<Report()> measure;
@@ -25,29 +25,32 @@ class Member
     };
 
     /// The references must outlive the member.
-    Member(Context& context, LinkLayer& links, const Ways& ways, Handlers handlers);
+    Member(Context& context,
+           LinkLayer& links,
+           const DistanceVector& distanceVector,
+           Handlers handlers);
 
-    /// Takes in a neighbour's HELLO.
+    /// Processes a neighbour's HELLO.
     void Heard(const Hello& hello);
-    /// @return whether a beacon's claimant is about to yield to this node's head
+    /// @return whether this node's head beats the candidate in @p beacon
     bool Outranks(const Beacon& beacon) const;
     /// Chooses the head, as a node with this radio.
     void Elect(const Radio& radio);
-    /// Puts the beacon into a HELLO, and moves the way to the head there.
-    /// @param busy whether this node, if it is the head, has pinned routes
+    /// Puts the beacon into a HELLO, and moves the route to the head into it.
+    /// @param busy whether this node, if it is the head, needs frequent reports
     void Announce(Hello& hello, bool busy);
-    /// Takes a report one hop further.
+    /// Forwards a report, or hands it to this node's head.
     void Receive(const Message& message, const Report& report);
 
   private:
-    /// Reports to the head, if it has news and its turn has come.
+    /// Sends the head a report if one is due.
     void ReportIfDue();
-    /// @return whether @p report would change the head's picture
+    /// @return whether @p report differs notably from the last one
     bool Differs(const Report& report) const;
 
     Context& m_context;
     LinkLayer& m_links;
-    const Ways& m_ways;
+    const DistanceVector& m_distanceVector;
     Handlers m_handlers;
     Election m_election;
     Time m_electedAt;

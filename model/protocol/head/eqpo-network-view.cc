@@ -17,7 +17,7 @@ NetworkView::Link::With(PowerMargin margin) const
     const auto other = std::find_if(others.begin(), others.end(), [&](const Use& use) {
         return use.margin == margin;
     });
-    return other != others.end() ? *other : Use{PowerMargin::USUAL, transmissions, delayS, energyJ};
+    return other != others.end() ? *other : Use{PowerMargin::USUAL, etx, delayS, energyJ};
 }
 
 std::size_t
@@ -90,13 +90,13 @@ NetworkView::Evaluate(const NodePath& path, uint32_t bytes, const PowerMargins& 
         }
         const Link& link = *found;
         berWeight += link.berWeight;
-        loss += FromDb(link.lossDb);
+        loss += FromDb(link.pathLossDb);
         const Use use = link.With(MarginAt(margins, hop - 1));
-        firstTry /= use.transmissions;
-        route.transmissions += use.transmissions;
+        firstTry /= use.etx;
+        route.transmissions += use.etx;
         route.delayS += use.delayS.At(bytes);
         route.energyJ += use.energyJ.At(bytes);
-        route.lifeS = std::min(route.lifeS, link.lifeS);
+        route.lifeS = std::min(route.lifeS, link.lifetimeS);
     }
     route.ber = BerOf(berWeight);
     route.lossDb = ToDb(loss);
@@ -203,8 +203,8 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
     const Tree onward = Grow(destination, true);
     const std::vector<double>& after = onward.cost;
 
-    // The nodes on any route, those on the cheapest first: if they are too many, the dearest are
-    // left out.
+    // The nodes that lie on some route, sorted by its ETX. If there are too many, the last are left
+    // out.
     std::vector<std::size_t> order;
     for (std::size_t node = 0; node < m_nodes.size(); ++node)
     {
@@ -232,8 +232,8 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
     {
         for (const auto& [next, link] : m_links[node])
         {
-            const bool sound = link.transmissions * minQuality <= 1;
-            if (!indices[next] || !(sound || onward.parent[node] == next))
+            const bool goodEnough = link.etx * minQuality <= 1;
+            if (!indices[next] || !(goodEnough || onward.parent[node] == next))
             {
                 continue;
             }
@@ -242,7 +242,7 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
                 // The chances that no hop needs a second attempt multiply, so their logarithms add.
                 graph.SetMeasuredLink(*indices[node],
                                       *indices[next],
-                                      std::log(link.transmissions),
+                                      std::log(link.etx),
                                       link.energyJ.At(problem.bytes),
                                       link.delayS.At(problem.bytes));
                 for (std::size_t i = 0; problem.powers && i < link.others.size(); ++i)
@@ -250,14 +250,14 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
                     const Use& use = link.others[i];
                     graph.AddChoice(*indices[node],
                                     *indices[next],
-                                    std::log(use.transmissions),
+                                    std::log(use.etx),
                                     use.energyJ.At(problem.bytes),
                                     use.delayS.At(problem.bytes));
                 }
             }
             else
             {
-                graph.SetLink(*indices[node], *indices[next], link.berWeight, link.lossDb);
+                graph.SetLink(*indices[node], *indices[next], link.berWeight, link.pathLossDb);
             }
         }
     }

@@ -30,15 +30,15 @@ class NetworkView
         }
     };
 
-    /// What a front is wanted for.
+    /// The routing problem that a front is computed for.
     struct Problem
     {
         Ipv4Address from;
         Ipv4Address to;
-        /// Whether over expected loss, delay and energy, and not the paper's objectives.
+        /// Whether the objectives are the measured ones, and not the paper's.
         bool measured{false};
         uint32_t bytes{REFERENCE_PACKET_BYTES};
-        /// Whether a measured front is over each hop's power as well.
+        /// Whether the optimiser also chooses each hop's power.
         bool powers{false};
     };
 
@@ -46,7 +46,7 @@ class NetworkView
     struct Use
     {
         PowerMargin margin{PowerMargin::USUAL};
-        double transmissions{1};
+        double etx{1};
         BySize delayS;
         BySize energyJ;
     };
@@ -54,17 +54,18 @@ class NetworkView
     /// One direction of a link.
     struct Link
     {
-        double lossDb{0};        ///< the mean path loss
-        double berWeight{0};     ///< -ln(1 - 2 BER)
-        double transmissions{1}; ///< expected for one packet
-        double lifeS{INFINITY};
+        double pathLossDb{0}; ///< the mean path loss
+        double berWeight{0};  ///< -ln(1 - 2 BER)
+        double etx{1};        ///< expected for one packet
+        double lifetimeS{INFINITY};
         BySize delayS;
         BySize energyJ;
-        /// The above is with the usual margin. These are the margins that give another power.
+        /// The fields above are for the usual margin. These are the margins that give another
+        /// power.
         std::vector<Use> others{};
-        /// The air that one attempt takes, with its ACK, gaps and first back-off.
+        /// The airtime of one attempt, with its ACK, gaps and first back-off.
         BySize attemptS{};
-        /// What a packet would need if no frames collided.
+        /// The ETX if no frames collided.
         double clearAttempts{1};
 
         /// @return the costs with @p margin
@@ -116,7 +117,7 @@ class NetworkView
     /// @return the cheapest routes from @p root, or with @p inward to it
     Tree Grow(std::size_t root,
               bool inward,
-              const std::function<double(const Link&)>& weightOf = &Link::transmissions) const;
+              const std::function<double(const Link&)>& weightOf = &Link::etx) const;
 
     NodePath m_nodes;                                 ///< by index
     std::map<Ipv4Address, std::size_t> m_indices;     ///< by address

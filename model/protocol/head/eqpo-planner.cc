@@ -21,11 +21,12 @@ namespace
 /// Outlasts a flow's entry at the head, so that a flow which pauses finds its front again.
 constexpr double PLAN_LIFETIME_INTERVALS = 30;
 
-/// Less than the default hysteresis, so that a front is renewed before it would hold a flow back.
+/// The growth in stretch that renews a front. It is below the default hysteresis, so that a stale
+/// front never keeps a flow from a better route.
 constexpr double NOTABLE_STRETCH = 1.1;
 
-/// Under power control a link's energy changes far more than its transmissions do. This is 1 dB.
-constexpr double NOTABLE_WASTE = 1.26;
+/// The same for energy, 1 dB. Under power control it varies far more than the ETX does.
+constexpr double NOTABLE_ENERGY_STRETCH = 1.26;
 
 /// Later than any simulation ends, and far from the end of ns-3's clock.
 constexpr double LONGEST_COMPUTATION_S = 1e5;
@@ -56,9 +57,9 @@ StretchOf(const std::vector<Candidate>& front, const Candidate& cheapest)
 }
 
 double
-WasteOf(const std::vector<Candidate>& front,
-        const NetworkView& view,
-        const NetworkView::Problem& problem)
+EnergyStretchOf(const std::vector<Candidate>& front,
+                const NetworkView& view,
+                const NetworkView::Problem& problem)
 {
     double least = INFINITY;
     for (const Candidate& route : front)
@@ -68,7 +69,8 @@ WasteOf(const std::vector<Candidate>& front,
     return least / std::max(view.LeastEnergyJ(problem), std::numeric_limits<double>::min());
 }
 
-/// Stands in for an optimiser that was stopped before it had found anything.
+/// Supplies the optima of the single objectives if the optimiser was stopped before it found a
+/// route.
 void
 AddOptima(const LinkGraph& graph, Random& random, Result& result)
 {
@@ -131,7 +133,8 @@ Planner::FrontOf(const NetworkView& view, const NetworkView::Problem& problem)
     std::vector<Candidate> front = adopt();
     const bool outdated = front.empty() ||
                           StretchOf(front, *cheapest) > NOTABLE_STRETCH * plan.stretch ||
-                          (powers && WasteOf(front, view, problem) > NOTABLE_WASTE * plan.waste) ||
+                          (powers && EnergyStretchOf(front, view, problem) >
+                                         NOTABLE_ENERGY_STRETCH * plan.energyStretch) ||
                           now - plan.readyAt > m_context.settings.Intervals(FRONT_AGE_INTERVALS);
     if (outdated && !plan.next)
     {
@@ -204,7 +207,7 @@ Planner::Compute(const NetworkView& view,
                              result.circuit};
     plan.readyAt = Occupy(result.spent, result.circuit.toffolis);
     plan.stretch = StretchOf(record.front, cheapest);
-    plan.waste = graph.HasChoices() ? WasteOf(record.front, view, problem) : 1;
+    plan.energyStretch = graph.HasChoices() ? EnergyStretchOf(record.front, view, problem) : 1;
     NS_LOG_INFO(record.from << " to " << record.to << ": " << record.front.size() << " routes for "
                             << record.parallelCfe << " parallel CFEs");
     m_context.traces.frontComputed(record);

@@ -11,18 +11,19 @@
 namespace ns3::eqpo
 {
 
-/// A front that still serves is computed again after so many HELLO intervals, by when every member
-/// on a route has reported.
+/// A front is recomputed at the latest after this many HELLO intervals. By then every member on a
+/// route has reported.
 constexpr double FRONT_AGE_INTERVALS = 5;
 
-/// @return what the attributes tell an optimiser
+/// @return the optimiser's options, from the attributes
 Options OptionsFrom(const Settings& settings);
 
-/// Runs the cluster head's optimiser, one problem at a time, and keeps each front while it serves.
+/// Runs the cluster head's optimiser, one problem at a time, and caches each front until it is
+/// outdated.
 class Planner
 {
   public:
-    /// @param onReady asked to look again after the given time, when a computation ends
+    /// @param onReady is given the time until a pending computation ends
     Planner(Context& context, std::function<void(Time)> onReady);
 
     /**
@@ -41,8 +42,8 @@ class Planner
         std::vector<Candidate> routes;              ///< the front in use, at the costs of its time
         std::optional<std::vector<Candidate>> next; ///< the front being computed
         Time readyAt;                               ///< when the latest computation ends
-        double stretch{1}; ///< the front's fewest transmissions, over those of the cheapest route
-        double waste{1};   ///< likewise its least energy, where powers are chosen
+        double stretch{1};       ///< the front's lowest ETX, over that of the cheapest route
+        double energyStretch{1}; ///< likewise its least energy, where powers are chosen
     };
 
     Time TimeFor(const Cfe& work, uint64_t toffolis) const;

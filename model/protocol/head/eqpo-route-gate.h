@@ -8,8 +8,8 @@
 namespace ns3::eqpo
 {
 
-/// The hooks through which a component, such as admission control, has a say in the head's routes.
-/// By itself it lets all routes pass.
+/// The hooks through which a component, such as admission control, restricts the head's routes.
+/// This base class accepts all routes.
 class RouteGate
 {
   public:
@@ -20,35 +20,36 @@ class RouteGate
     struct Offered
     {
         std::vector<Candidate> front;
-        /// The one that it has.
+        /// The route in use.
         std::optional<Candidate> current;
         uint32_t bytes{REFERENCE_PACKET_BYTES};
     };
 
     virtual ~RouteGate() = default;
 
-    /// Sees each request. @return whether the head is to look at its flow at once
-    virtual bool Heard(const Request& /* request */)
+    /// Is called for each request.
+    /// @return whether the head should review its flow at once
+    virtual bool Heard(const FlowRequest& /* request */)
     {
         return false;
     }
 
     /// @return whether a flow is to have no route until it asks again
-    virtual bool Bars(const Key& /* key */) const
+    virtual bool Blocks(const Key& /* key */) const
     {
         return false;
     }
 
-    /// Narrows down the routes of a flow, and may bar it.
-    /// @return what its source is to be told in place of a route, if anything
-    virtual std::optional<Ruling> Screen(const Key& /* key */,
+    /// Removes the routes that a flow must not take, and may block the flow.
+    /// @return the refusal to send to its source, if any
+    virtual std::optional<Ruling> Filter(const Key& /* key */,
                                          const NetworkView& /* view */,
                                          Offered& /* routes */)
     {
         return std::nullopt;
     }
 
-    /// Sees the route that the policy has chosen, and may add to its message.
+    /// Is called with the route that the policy has chosen, and may add to its message.
     virtual void Chosen(const NetworkView& /* view */, uint32_t /* bytes */, Install& /* install */)
     {
     }

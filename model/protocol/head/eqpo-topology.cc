@@ -13,10 +13,10 @@ namespace
 
 /// Longer than a node whose links have not changed stays silent.
 constexpr double REPORT_LIFETIME_INTERVALS = 20 * REPORT_INTERVALS;
-/// A route has about so many links, and fails with any of them.
-constexpr double DISTRUST = 3;
-/// A link that needs more attempts than this is as good as gone, and is no dearer for more.
-constexpr double GREATEST_STRAIN = 20;
+/// The weight of a link's age. A route has about this many links, and fails with any of them.
+constexpr double AGE_PENALTY_FACTOR = 3;
+/// A link with a higher ln(ETX) is useless anyway, so the cost is capped here.
+constexpr double MAX_LOG_ETX = 20;
 
 /// On a link that is worse than this, one end may well hear nothing.
 constexpr double AUDIBLE_QUALITY = 0.1;
@@ -40,15 +40,15 @@ Topology::Update(Ipv4Address node, const Report& report)
     for (const ReportedLink& link : report.links)
     {
         Update({node, link});
-        m_endRate.Add(1 / std::max(link.lifeS, LEAST_ROUTE_LIFE_S), 8 * MAX_REPORTED_LINKS);
+        m_endRate.Add(1 / std::max(link.lifetimeS, MIN_ROUTE_LIFETIME_S), 8 * MAX_REPORTED_LINKS);
     }
 }
 
 void
-Topology::Update(const Leg& leg)
+Topology::Update(const LinkRecord& record)
 {
-    m_links.Keep({leg.from, leg.link.neighbor},
-                 m_settings.Intervals(REPORT_LIFETIME_INTERVALS)) = {leg.link, Simulator::Now()};
+    m_links.Keep({record.from, record.link.neighbor},
+                 m_settings.Intervals(REPORT_LIFETIME_INTERVALS)) = {record.link, Simulator::Now()};
 }
 
 void
@@ -90,52 +90,53 @@ Topology::HasUniformRadios() const
     });
     double slowest = HUGE_VAL;
     double fastest = 0;
-    m_links.ForEach([&](const auto& /* ends */, const Told& told) {
-        if (told.link.lifeS > 0)
+    m_links.ForEach([&](const auto& /* ends */, const Reported& reported) {
+        if (reported.link.lifetimeS > 0)
         {
-            slowest = std::min(slowest, told.link.bitsPerSecond);
-            fastest = std::max(fastest, told.link.bitsPerSecond);
+            slowest = std::min(slowest, reported.link.bitsPerSecond);
+            fastest = std::max(fastest, reported.link.bitsPerSecond);
         }
     });
     return uniform && fastest <= ROUNDING * slowest;
 }
 
-const Topology::Told*
+const Topology::Reported*
 Topology::Find(Ipv4Address from, Ipv4Address to) const
 {
-    const Told* told = m_links.Find({from, to});
+    const Reported* reported = m_links.Find({from, to});
     const Entry* entry = m_reports.Find(from);
-    return told != nullptr && (entry == nullptr || told->at >= entry->at) ? told : nullptr;
+    return reported != nullptr && (entry == nullptr || reported->at >= entry->at) ? reported
+                                                                                  : nullptr;
 }
 
 bool
-Topology::IsDenied(Ipv4Address node, const Told& told) const
+Topology::IsDenied(Ipv4Address node, const Reported& reported) const
 {
-    const Entry* other = m_reports.Find(told.link.neighbor);
-    return other != nullptr && other->at > told.at && !other->full &&
-           told.link.quality > AUDIBLE_QUALITY && Find(told.link.neighbor, node) == nullptr;
+    const Entry* other = m_reports.Find(reported.link.neighbor);
+    return other != nullptr && other->at > reported.at && !other->full &&
+           reported.link.quality > AUDIBLE_QUALITY && Find(reported.link.neighbor, node) == nullptr;
 }
 
 std::optional<NetworkView::Link>
-Topology::Direction(Ipv4Address from, Ipv4Address to, bool watched) const
+Topology::Direction(Ipv4Address from, Ipv4Address to, bool reportsChanges) const
 {
-    const Told* toldForth = Find(from, to);
-    const Told* toldBack = Find(to, from);
-    const Told& newer =
-        toldForth == nullptr || (toldBack != nullptr && toldBack->at > toldForth->at) ? *toldBack
-                                                                                      : *toldForth;
+    const Reported* forward = Find(from, to);
+    const Reported* reverse = Find(to, from);
+    const Reported& newer = forward == nullptr || (reverse != nullptr && reverse->at > forward->at)
+                                ? *reverse
+                                : *forward;
     const double ageS = (Simulator::Now() - newer.at).GetSeconds();
-    const double doubt = watched ? 0 : DISTRUST * m_endRate.value * ageS;
-    if (newer.link.lifeS - ageS <= LEAST_ROUTE_LIFE_S || doubt > 1)
+    const double agePenalty = reportsChanges ? 0 : AGE_PENALTY_FACTOR * m_endRate.value * ageS;
+    if (newer.link.lifetimeS - ageS <= MIN_ROUTE_LIFETIME_S || agePenalty > 1)
     {
         return std::nullopt;
     }
-    // What the sender has told long before the receiver, or of a link that has since come back, is
-    // void.
+    // The sender's report is ignored if it is much older than the receiver's, or if the link has
+    // since come back.
     const bool bySender =
-        toldForth != nullptr && toldForth->link.lifeS > 0 &&
-        newer.at - toldForth->at <= m_settings.Intervals(watched ? REPORT_INTERVALS : 1);
-    // A node that has not reported is taken to be like its neighbour.
+        forward != nullptr && forward->link.lifetimeS > 0 &&
+        newer.at - forward->at <= m_settings.Intervals(reportsChanges ? REPORT_INTERVALS : 1);
+    // A node that has not reported is assumed to be like its neighbour.
     const auto reportOf = [this](Ipv4Address node, Ipv4Address neighbor) -> const Report& {
         const Entry* entry = m_reports.Find(m_reports.Find(node) != nullptr ? node : neighbor);
         return entry != nullptr ? entry->report : m_usual;
@@ -143,42 +144,42 @@ Topology::Direction(Ipv4Address from, Ipv4Address to, bool watched) const
     const Report& sending = reportOf(from, to);
     const Report& receiving = reportOf(to, from);
 
-    ReportedLink link = (bySender ? *toldForth : newer).link;
-    link.lifeS = newer.link.lifeS - ageS;
-    double strain = -std::log(link.quality);
+    ReportedLink link = (bySender ? *forward : newer).link;
+    link.lifetimeS = newer.link.lifetimeS - ageS;
+    double logEtx = -std::log(link.quality);
     if (!bySender)
     {
         // The receiver has reported the opposite direction, in which data and ACK change places.
-        const auto strainOf = [&](const Report& first, const Report& second) {
+        const auto logEtxOf = [&](const Report& first, const Report& second) {
             return std::min(
-                LinkStrain(first.radio, second.radio, link.lossDb, sending.channel.spreadDb),
-                GREATEST_STRAIN);
+                LinkLogEtx(first.radio, second.radio, link.pathLossDb, sending.channel.spreadDb),
+                MAX_LOG_ETX);
         };
-        strain =
-            std::max(0.0, strain + strainOf(sending, receiving) - strainOf(receiving, sending));
+        logEtx =
+            std::max(0.0, logEtx + logEtxOf(sending, receiving) - logEtxOf(receiving, sending));
     }
     // An old link is worth less, the more likely it is to have ended.
-    strain += doubt;
-    link.quality = std::exp(-std::min(strain, GREATEST_STRAIN));
+    logEtx += agePenalty;
+    link.quality = std::exp(-std::min(logEtx, MAX_LOG_ETX));
     return CostsOf(sending, receiving, link);
 }
 
 NetworkView
-Topology::View(bool watched) const
+Topology::View(bool reportsChanges) const
 {
     NetworkView view;
     const auto add = [&](Ipv4Address from, Ipv4Address to) {
-        if (const auto link = Direction(from, to, watched))
+        if (const auto link = Direction(from, to, reportsChanges))
         {
             view.SetLink(from, to, *link);
         }
     };
-    m_links.ForEach([&](const auto& ends, const Told& told) {
+    m_links.ForEach([&](const auto& ends, const Reported& reported) {
         const auto& [from, to] = ends;
-        if (Find(from, to) != nullptr && !IsDenied(from, told))
+        if (Find(from, to) != nullptr && !IsDenied(from, reported))
         {
             add(from, to);
-            // A link that both ends have told of comes up twice.
+            // A link that both ends have reported is visited twice.
             if (Find(to, from) == nullptr)
             {
                 add(to, from);

@@ -11,7 +11,7 @@
 namespace ns3::eqpo
 {
 
-/// The reports that the cluster head holds, and the picture that they give.
+/// The link-state database of the cluster head.
 class Topology
 {
   public:
@@ -21,17 +21,17 @@ class Topology
     /// Replaces what @p node has reported.
     void Update(Ipv4Address node, const Report& report);
     /// Replaces what is known of one direction of a link.
-    void Update(const Leg& leg);
+    void Update(const LinkRecord& record);
     /// Forgets all reports.
     void Clear();
 
-    /// @return the nodes that stand for @p destination with the longest matching prefix
+    /// @return the nodes that announce @p destination with the longest matching prefix
     NodePath OwnersOf(Ipv4Address destination) const;
     /// @return whether all nodes are known to send at one fixed power, and all links at one rate
     bool HasUniformRadios() const;
-    /// @param watched whether nodes report their changes, so that no news means no change
+    /// @param reportsChanges whether nodes report their changes, so that silence means no change
     /// @return the network as it is now believed to be
-    NetworkView View(bool watched = true) const;
+    NetworkView View(bool reportsChanges = true) const;
 
   private:
     /// A node's latest report, without its links.
@@ -43,28 +43,28 @@ class Topology
     };
 
     /// One direction of a link.
-    struct Told
+    struct Reported
     {
         ReportedLink link;
         Time at;
     };
 
-    /// @return what @p from has told of the link, unless its latest report has left that out
-    const Told* Find(Ipv4Address from, Ipv4Address to) const;
-    /// @return whether the other end has since denied a link that @p node has told of
-    bool IsDenied(Ipv4Address node, const Told& told) const;
-    /// @return one direction of a link, as its sender has told of it, or else its receiver;
-    /// nothing if it has ended by now
+    /// @return what @p from has reported of the link, unless its latest report left the link out
+    const Reported* Find(Ipv4Address from, Ipv4Address to) const;
+    /// @return whether a newer report of the other end lacks a link that @p node has reported
+    bool IsDenied(Ipv4Address node, const Reported& reported) const;
+    /// @return one direction of a link, as its sender has reported it, or else its receiver;
+    /// nothing if it has expired
     std::optional<NetworkView::Link> Direction(Ipv4Address from,
                                                Ipv4Address to,
-                                               bool watched) const;
+                                               bool reportsChanges) const;
 
     const Settings& m_settings;                      ///< for the interval
     ExpiringMap<Ipv4Address, Entry> m_reports{4096}; ///< by node
-    ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, Told> m_links{4096 * MAX_REPORTED_LINKS};
+    ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, Reported> m_links{4096 * MAX_REPORTED_LINKS};
     /// The latest report of any node, which stands in for those that have sent none.
     Report m_usual;
-    /// The share of the links that ends in a second.
+    /// The share of links that break per second.
     RunningMean m_endRate;
 };
 

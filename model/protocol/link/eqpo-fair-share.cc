@@ -2,7 +2,7 @@
 
 #include "eqpo-fair-share.h"
 
-#include "model/link/eqpo-link-verdict.h"
+#include "model/link/eqpo-link-state.h"
 
 #include "ns3/log.h"
 
@@ -16,22 +16,22 @@ NS_LOG_COMPONENT_DEFINE("EqpoThrottle");
 namespace
 {
 
-/// A share is the mean over about so long.
+/// The time constant over which a share is averaged.
 constexpr double SHARE_MEMORY_S = 1;
 /// Shares within this factor of each other count as equal.
 constexpr double SHARE_MARGIN = 1.5;
-/// A flow that takes more is late because of itself, and would only slow its own earlier hops.
-constexpr double HALF_THE_AIR = 0.5;
-/// What ordinary flows keep beside guaranteed ones that are late.
+/// A flow that takes more causes its own delay, and a limit would only slow its own upstream hops.
+constexpr double HALF_THE_AIRTIME = 0.5;
+/// The share that ordinary flows keep when guaranteed flows are late.
 constexpr double LEAST_LIMIT = 0.01;
-/// While packets are late, the limit falls once in so long, which is also the longest burst.
+/// While packets are late, the limit is lowered once per step. A step is also the longest burst.
 constexpr double STEP_S = 0.2;
-/// It falls this part of the way to its least value, on a logarithmic scale: faster where a promise
-/// is at stake. And it falls by this factor at least.
+/// Each step lowers the limit by this part of its distance from the minimum, on a logarithmic
+/// scale, and at least by the factor LEAST_FALL. It falls faster for a guaranteed flow.
 constexpr double ORDINARY_FALL = 0.25;
 constexpr double GUARANTEED_FALL = 0.6;
 constexpr double LEAST_FALL = 0.85;
-/// It doubles in so long, which is several times what the news of it takes over two hops.
+/// The limit doubles in this time, which is several times what it takes to spread over two hops.
 constexpr double DOUBLING_S = 5;
 
 } // namespace
@@ -58,7 +58,7 @@ FairShare::Overheard(Ipv4Address source, Ipv4Address destination)
 void
 FairShare::Announce(Hello& hello)
 {
-    hello.limits.own = m_toldLimit = OwnLimit();
+    hello.limits.own = m_advertisedLimit = OwnLimit();
     m_neighbors.ForEach([&](Ipv4Address /* neighbor */, const Report& report) {
         hello.limits.nearby = std::min(hello.limits.nearby, report.limits.own);
     });
@@ -94,7 +94,7 @@ bool
 FairShare::MaySend(const Microflow& microflow) const
 {
     const Usage* usage = m_flows.Find(microflow);
-    return usage == nullptr || Simulator::Now() >= usage->paidAt;
+    return usage == nullptr || Simulator::Now() >= usage->nextSendAt;
 }
 
 void
@@ -107,7 +107,8 @@ FairShare::Charge(const Microflow& microflow, double airtimeS)
     usage.chargedAt = now;
     if (!m_settings.HasPriority(microflow.flow.dscp))
     {
-        usage.paidAt = std::max(usage.paidAt, now - Seconds(STEP_S)) + Seconds(airtimeS / Limit());
+        usage.nextSendAt =
+            std::max(usage.nextSendAt, now - Seconds(STEP_S)) + Seconds(airtimeS / Limit());
     }
 }
 
@@ -126,20 +127,21 @@ FairShare::NoteLate(const Microflow& microflow)
     const double equalShare = 1 / std::max(2.0, static_cast<double>(m_pairs.Keys().size()));
     const double least =
         guaranteed ? LEAST_LIMIT : std::max(equalShare, SHARE_MARGIN * ShareOf(*usage));
-    // A node joins a neighbour's limit before it goes below that.
+    // Adopt a neighbour's lower limit first, and go below it only in a later step.
     const double from = std::min({OwnLimit(), Limit() / LEAST_FALL, 1.0});
     const double lowered = std::max(
         least,
         from * std::min(LEAST_FALL,
                         std::pow(least / from, guaranteed ? GUARANTEED_FALL : ORDINARY_FALL)));
-    if (lowered >= OwnLimit() || least > SHARE_MARGIN * HALF_THE_AIR)
+    if (lowered >= OwnLimit() || least > SHARE_MARGIN * HALF_THE_AIRTIME)
     {
         return;
     }
-    NS_LOG_INFO(microflow.flow << ": it is late, so flows are held to a share of " << lowered);
+    NS_LOG_INFO(microflow.flow << ": it is late, so flows are limited to an airtime share of "
+                               << lowered);
     m_limit = lowered;
     m_loweredAt = Simulator::Now();
-    if (SHARE_MARGIN * m_limit < m_toldLimit)
+    if (SHARE_MARGIN * m_limit < m_advertisedLimit)
     {
         limitFell();
     }

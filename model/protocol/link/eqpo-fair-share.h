@@ -30,15 +30,15 @@ operator<(const Microflow& a, const Microflow& b)
 }
 
 /**
- * Load control. It has one rule: **a flow is slowed only if it takes more than its fair share of
- * the air, and only while the packets of a smaller or a guaranteed flow are late on a busy
+ * Load control. It has one rule: **a flow is policed only if it takes more than its fair share of
+ * the airtime, and only while the packets of a smaller or a guaranteed flow are late on a busy
  * channel.**
  *
- * A flow's *share* at a node is the airtime that its packets take in a second, there and on the
- * next few hops. A node whose packets are late sets a *limit* on shares, and lowers it until they
- * no longer are. It stops above the late flow's own share, and at an equal share for all flows that
- * it hears. The limit holds within two hops, which is as far as a hidden terminal can be. It rises
- * by itself, and so ends.
+ * A flow's *share* at a node is the airtime that its packets take per second, there and on the next
+ * few hops. A node whose packets are late sets a *limit* on shares, and lowers it until they are in
+ * time. The limit stays above the late flow's own share, and above an equal share for all flows
+ * that the node hears. It applies within two hops, to reach hidden terminals. It rises again with
+ * time, and is then removed.
  */
 class FairShare
 {
@@ -46,9 +46,9 @@ class FairShare
     /// @param settings must outlive this object
     explicit FairShare(const Settings& settings);
 
-    /// Takes in a neighbour's HELLO.
+    /// Processes a neighbour's HELLO.
     void Heard(Ipv4Address neighbor, const Hello& hello);
-    /// Notes that a packet between these two hosts has been on the air here.
+    /// Notes that a packet between these two hosts has been sent or overheard here.
     void Overheard(Ipv4Address source, Ipv4Address destination);
     /// Puts the limits into this node's HELLO.
     void Announce(Hello& hello);
@@ -62,8 +62,8 @@ class FairShare
 
     /// @return whether frames take much of the time, here or at a neighbour
     bool IsBusy() const;
-    /// @return the factor by which control messages are spaced out: 1 on a quiet channel, and then
-    /// in step with the collisions, which grow with the square of the load
+    /// @return the factor by which control messages are spaced out. It is 1 on a quiet channel, and
+    /// then grows with the square of the load, as collisions do.
     double Slowdown() const;
     /// @return the lowest limit that holds here; infinite if there is none
     double Limit() const;
@@ -78,11 +78,11 @@ class FairShare
     {
         double share{0};
         Time chargedAt;
-        /// When its packets so far will have been paid for at the limit.
-        Time paidAt;
+        /// The earliest time at which the limit allows its next packet.
+        Time nextSendAt;
     };
 
-    /// What a neighbour has told.
+    /// What a neighbour has advertised.
     struct Report
     {
         double load{0};
@@ -94,13 +94,13 @@ class FairShare
 
     const Settings& m_settings;
     ExpiringMap<Microflow, Usage> m_flows{4096};
-    /// The pairs of hosts that share the air here.
+    /// The pairs of hosts that share the channel here.
     ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, bool> m_pairs{4096};
     ExpiringMap<Ipv4Address, Report> m_neighbors{2048};
-    /// This node's limit, as it was when it was last lowered, and as it was last told.
+    /// This node's limit when it was last lowered, that time, and the limit last advertised.
     double m_limit{INFINITY};
     Time m_loweredAt;
-    double m_toldLimit{INFINITY};
+    double m_advertisedLimit{INFINITY};
 };
 
 } // namespace ns3::eqpo

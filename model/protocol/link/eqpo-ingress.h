@@ -27,7 +27,7 @@ class Ingress
 
     Ingress(Ptr<Node> node, Filter filter);
 
-    /// Catches up with new interfaces. It must not be called while the node receives a packet.
+    /// Registers with new interfaces. It must not be called while the node receives a packet.
     void Update();
 
   private:

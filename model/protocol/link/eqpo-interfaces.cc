@@ -84,7 +84,7 @@ Interfaces::Update()
 {
     for (auto& [interface, former] : m_active)
     {
-        m_restingTaps[interface] = std::move(former.tap);
+        m_inactiveTaps[interface] = std::move(former.tap);
     }
     std::map<uint32_t, Active> active;
     ForEachAddress([&](uint32_t interface, const Ipv4InterfaceAddress& address) {
@@ -100,7 +100,7 @@ Interfaces::Update()
             m_ipv4->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(entry.device);
         entry.hasUsersQueueDisc =
             disc && (m_context.settings.earlyQueueDiscs.count(interface) != 0 || !IsDefault(disc));
-        auto known = m_restingTaps.extract(interface);
+        auto known = m_inactiveTaps.extract(interface);
         entry.tap = known ? std::move(known.mapped())
                           : WifiTap::Attach(entry.device,
                                             m_context.settings.Intervals(NEIGHBOR_MEMORY_INTERVALS),

@@ -19,8 +19,8 @@ class Interfaces
     /// An interface on which the protocol runs.
     struct Active
     {
-        Ptr<NetDevice> device;        ///< underneath
-        Ipv4Address address{0U};      ///< its first
+        Ptr<NetDevice> device;        ///< the interface's device
+        Ipv4Address address{0U};      ///< its first address
         std::unique_ptr<WifiTap> tap; ///< set if the device is Wi-Fi
         /// Whether the user has given it a queue disc, in which its packets are then to wait.
         bool hasUsersQueueDisc{false};
@@ -29,7 +29,7 @@ class Interfaces
     /// Sets the context's main address once an interface has one.
     Interfaces(Context& context, Ptr<Ipv4> ipv4, WifiTap::Handlers handlers);
 
-    /// Catches up with interfaces that have gone up or down, or changed their addresses.
+    /// Rereads which interfaces are up, and their addresses.
     void Update();
 
     /// @return the interfaces on which the protocol runs, by index
@@ -42,14 +42,14 @@ class Interfaces
     const Active* Find(uint32_t interface) const;
     /// @return the index of the interface on @p device; past all indices if there is none
     uint32_t IndexOf(Ptr<const NetDevice> device) const;
-    /// @return the figures of an active interface's transceiver
+    /// @return the parameters of an active interface's radio
     Radio RadioOf(uint32_t interface) const;
-    /// @return the transceiver that stands for the node: its first active Wi-Fi interface's
+    /// @return the radio of the first active Wi-Fi interface, which represents the node
     std::optional<Radio> MainRadio() const;
 
     /// @return the tap of an interface, or nullptr unless it is active and Wi-Fi
     WifiTap* TapOf(uint32_t interface) const;
-    /// @return that of the first active Wi-Fi interface, or nullptr
+    /// @return the tap of the first active Wi-Fi interface, or nullptr
     WifiTap* MainTap() const;
     /// @return a report of this node, as yet without links
     Report Describe() const;
@@ -57,13 +57,13 @@ class Interfaces
     std::size_t CountUp() const;
     /// @return whether any interface could be given another packet of this class
     bool HasRoom(uint8_t dscp) const;
-    /// @return whether this one could
+    /// @return whether @p interface could be given another
     bool HasRoom(uint8_t dscp, uint32_t interface) const;
     /// @return how long one attempt to send a packet of this size takes; zero on a wire
     double AirtimeS(uint32_t interface, uint32_t bytes, double bitsPerSecond) const;
     /// @return the load of the first Wi-Fi interface's channel
     ChannelLoad GetLoad() const;
-    /// Warns of what is sure to keep the protocol from working.
+    /// Warns of a configuration under which the protocol cannot work.
     void CheckSetUp() const;
 
     /// @return whether @p address is one of this node's
@@ -75,7 +75,7 @@ class Interfaces
     bool IsUnicast(Ipv4Address address) const;
     /// @return what this node is a gateway to, with its excluded interfaces' subnets
     std::vector<Network> GatewayNetworks() const;
-    /// @return those, and this node's other addresses
+    /// @return GatewayNetworks(), and this node's other addresses
     std::vector<Network> Networks() const;
     /// @return the interface by which @p destination is reached without routing: a broadcast
     /// address, or a host on an excluded interface
@@ -101,8 +101,8 @@ class Interfaces
     Ptr<Ipv4> m_ipv4;
     WifiTap::Handlers m_handlers;        ///< for new taps
     std::map<uint32_t, Active> m_active; ///< by index
-    /// Of the interfaces that are down. Their MACs may still give up on packets.
-    std::map<uint32_t, std::unique_ptr<WifiTap>> m_restingTaps;
+    /// The taps of interfaces that are down. Their MACs may still drop packets.
+    std::map<uint32_t, std::unique_ptr<WifiTap>> m_inactiveTaps;
 };
 
 } // namespace ns3::eqpo

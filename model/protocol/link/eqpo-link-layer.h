@@ -5,7 +5,7 @@
 
 #include "eqpo-fair-share.h"
 #include "model/link/eqpo-link-sensor.h"
-#include "model/link/eqpo-link-verdict.h"
+#include "model/link/eqpo-link-state.h"
 #include "model/protocol/base/eqpo-messages.h"
 
 #include "ns3/address.h"
@@ -34,15 +34,15 @@ struct Neighbor
     double load{0};
     bool hasOtherInterfaces{false};
     Time helloAt;
-    /// The first since it was last away.
+    /// The first HELLO since its last absence.
     Time firstHelloAt;
     /// Recent HELLOs, and how many it has sent in the same time, judging by the gaps.
     double hellosHeard{0};
     double hellosSent{0};
     /// When its latest control message came.
     Time heardAt;
-    /// When it was found to answer no probes.
-    std::optional<Time> muteAt;
+    /// When it was found not to answer probes.
+    std::optional<Time> unresponsiveAt;
 };
 
 /// The link to a neighbour, as it stands at this instant.
@@ -50,27 +50,27 @@ struct Link
 {
     const Neighbor* neighbor{nullptr};
     LinkEstimate estimate;
-    Evidence evidence;
-    Verdict verdict{Verdict::GOOD};
-    /// Expected for one packet; see TransmissionsOver().
-    double transmissions{1};
+    LinkEvidence evidence;
+    LinkState state{LinkState::GOOD};
+    /// See EtxOf().
+    double etx{1};
 
-    /// @return what the head is told of it
+    /// @return the link as it is reported to the head
     ReportedLink Describe() const
     {
-        // The load excuses failures here, but the head may not know of it: reports from a saturated
-        // node are rare.
+        // Locally, a high load keeps failures from counting against the link. The head may not know
+        // that load, since a saturated node rarely reports, so the quality is lowered for it.
         const bool jammed = evidence.load > BUSY_LOAD && evidence.unanswered >= MAC_ATTEMPTS;
         return {neighbor->node,
-                estimate.lossDb,
-                IsUsable(verdict) ? estimate.quality / (jammed ? MAC_ATTEMPTS : 1) : 0,
-                IsUsable(verdict) ? estimate.lifeS : 0,
+                estimate.pathLossDb,
+                IsUsable(state) ? estimate.quality / (jammed ? MAC_ATTEMPTS : 1) : 0,
+                IsUsable(state) ? estimate.lifetimeS : 0,
                 estimate.bitsPerSecond,
                 estimate.measured};
     }
 };
 
-/// All that the ways, the routes and the head use of the link layer.
+/// The link layer as the distance vector, the flow routes and the head see it.
 class LinkLayer
 {
   public:
@@ -82,7 +82,7 @@ class LinkLayer
 
     virtual ~LinkLayer() = default;
 
-    /// @return the best link to @p node, whatever its verdict
+    /// @return the best link to @p node, whatever its state
     virtual std::optional<Link> LinkTo(Ipv4Address node,
                                        std::optional<uint32_t> interface = {}) const = 0;
     /// @return a new message from this node
@@ -93,17 +93,17 @@ class LinkLayer
     virtual void Broadcast(const Message& message, std::optional<uint32_t> interface = {}) = 0;
     /// @return the neighbours from which a message has been received
     virtual NodePath SendersOf(const Message& message) const = 0;
-    /// @return for each neighbour the best link, whatever its verdict
+    /// @return the best link to each neighbour, whatever its state
     virtual std::vector<Link> All() const = 0;
 
-    /// @return the best link to @p node if it takes packets
+    /// @return the best link to @p node if it is usable
     std::optional<Link> UsableLinkTo(Ipv4Address node, std::optional<uint32_t> interface = {}) const
     {
         const auto link = LinkTo(node, interface);
-        return link && IsUsable(link->verdict) ? link : std::nullopt;
+        return link && IsUsable(link->state) ? link : std::nullopt;
     }
 
-    FairShare fairShare; ///< how much of the air flows and messages may take
+    FairShare fairShare; ///< limits the airtime of flows and messages
 };
 
 } // namespace ns3::eqpo

@@ -15,7 +15,7 @@ NS_LOG_COMPONENT_DEFINE("EqpoLinkMonitor");
 namespace
 {
 
-/// A relay passes a packet on within its MAC's attempts.
+/// A relay should be overheard forwarding a packet within this time.
 constexpr double LEAST_SILENCE_S = 2 * MAC_PERSISTENCE_S;
 /// The pause before a failed neighbour is tried again doubles from a few frame times to a few
 /// HELLOs.
@@ -24,41 +24,41 @@ constexpr double LAST_RETRY_INTERVALS = 4;
 
 } // namespace
 
-LinkMonitor::LinkMonitor(const Context& context, Neighbors& neighbors, Port& port)
+LinkMonitor::LinkMonitor(const Context& context, Neighbors& neighbors, ControlSocket& control)
     : m_context(context),
       m_neighbors(neighbors),
-      m_port(port)
+      m_control(control)
 {
 }
 
 void
 LinkMonitor::Sent(const Link& link, bool relay)
 {
-    // A node whose IP interface is down still acknowledges frames, so only its silence gives it
-    // away.
+    // A node whose IP interface is down still acknowledges frames, so only its silence shows the
+    // failure.
     const Neighbor& neighbor = *link.neighbor;
     if (link.estimate.bitsPerSecond == 0 || link.evidence.unanswered > 0)
     {
         return;
     }
     const Time now = Simulator::Now();
-    const Time spokeAt =
-        neighbor.hasOtherInterfaces ? m_neighbors.LastSpoke(neighbor.node) : link.estimate.spokeAt;
+    const Time activeAt = neighbor.hasOtherInterfaces ? m_neighbors.LastActive(neighbor.node)
+                                                      : link.estimate.activeAt;
     Silence& silence = m_silences.Keep(neighbor.node, m_context.settings.routeTimeout);
-    if (silence.packets == 0 || spokeAt > silence.since)
+    if (silence.packets == 0 || activeAt > silence.since)
     {
-        silence = {now, 0, silence.asking};
+        silence = {now, 0, silence.probing};
     }
     const unsigned misses = MissesToBeSure(link.evidence);
-    // Only its HELLOs are to be expected if it may pass packets on where this node cannot listen.
+    // If it may forward on an interface that this node cannot hear, expect only its HELLOs.
     const bool overheard =
         relay && (!neighbor.hasOtherInterfaces || m_neighbors.CountLinksTo(neighbor.node) > 1);
     if (overheard ? ++silence.packets >= misses && now - silence.since >= Seconds(LEAST_SILENCE_S)
-                  : now - spokeAt > m_context.settings.Intervals(misses + 0.5))
+                  : now - activeAt > m_context.settings.Intervals(misses + 0.5))
     {
-        if (!std::exchange(silence.asking, true))
+        if (!std::exchange(silence.probing, true))
         {
-            m_timers.After(Time(), [this, node = neighbor.node, now] { Ask(node, now, 0); });
+            m_timers.After(Time(), [this, node = neighbor.node, now] { SendProbe(node, now, 0); });
         }
     }
 }
@@ -74,30 +74,30 @@ LinkMonitor::Retry(Ipv4Address node)
             std::clamp(2 * backoff.intervals, FIRST_RETRY_INTERVALS, LAST_RETRY_INTERVALS);
         backoff.until = Simulator::Now() + m_context.settings.Intervals(backoff.intervals);
         NS_LOG_INFO(m_context.self << " probes the doubtful link to " << node);
-        m_port.Send(m_port.Compose(Probe{}), node);
+        m_control.Send(m_control.Compose(Probe{}), node);
     }
 }
 
 void
-LinkMonitor::Ask(Ipv4Address node, Time since, unsigned probes)
+LinkMonitor::SendProbe(Ipv4Address node, Time since, unsigned probes)
 {
-    const auto link = m_port.UsableLinkTo(node);
-    if (link && m_neighbors.LastSpoke(node) < since)
+    const auto link = m_control.UsableLinkTo(node);
+    if (link && m_neighbors.LastActive(node) < since)
     {
         const double chance = 1 - ChanceThatAllFail(link->estimate.quality);
         if (probes < MissesToBeSure(chance * chance))
         {
-            m_port.Send(m_port.Compose(Probe{}), node);
+            m_control.Send(m_control.Compose(Probe{}), node);
             m_timers.After(Seconds(MAC_PERSISTENCE_S / std::max(1 - link->evidence.load, 0.1)),
-                           [this, node, since, probes] { Ask(node, since, probes + 1); });
+                           [this, node, since, probes] { SendProbe(node, since, probes + 1); });
             return;
         }
         NS_LOG_INFO(m_context.self << " gets no answer from " << node);
-        m_neighbors.NoteMute(node);
+        m_neighbors.NoteUnresponsive(node);
     }
     if (Silence* silence = m_silences.Find(node))
     {
-        silence->asking = false;
+        silence->probing = false;
     }
 }
 

@@ -3,20 +3,20 @@
 #ifndef EQPO_LINK_MONITOR_H
 #define EQPO_LINK_MONITOR_H
 
-#include "eqpo-port.h"
+#include "eqpo-control-socket.h"
 
 namespace ns3::eqpo
 {
 
 /**
- * Sends probes where the device's own evidence leaves a question open: whether a doubtful link
+ * Probes neighbours where the MAC's feedback is not enough: to find out whether a doubtful link
  * works again, and whether a silent relay is still there.
  */
 class LinkMonitor
 {
   public:
     /// The references must outlive the monitor.
-    LinkMonitor(const Context& context, Neighbors& neighbors, Port& port);
+    LinkMonitor(const Context& context, Neighbors& neighbors, ControlSocket& control);
 
     /// Notes a packet sent over @p link. A @p relay should soon be heard passing it on.
     void Sent(const Link& link, bool relay);
@@ -33,7 +33,7 @@ class LinkMonitor
         Time since;
         unsigned packets{0};
         /// Whether it is being probed.
-        bool asking{false};
+        bool probing{false};
     };
 
     struct Backoff
@@ -42,13 +42,13 @@ class LinkMonitor
         double intervals{0};
     };
 
-    /// Sends a silent neighbour the next probe, or gives it up. @param since when the first was
-    /// sent
-    void Ask(Ipv4Address node, Time since, unsigned probes);
+    /// Sends a silent neighbour the next probe, or marks it unresponsive.
+    /// @param since when the first probe was sent
+    void SendProbe(Ipv4Address node, Time since, unsigned probes);
 
     const Context& m_context;
     Neighbors& m_neighbors;
-    Port& m_port;
+    ControlSocket& m_control;
     ExpiringMap<Ipv4Address, Silence> m_silences{2048};
     ExpiringMap<Ipv4Address, Backoff> m_backoffs{2048};
     TimerSet m_timers;

@@ -11,21 +11,21 @@ namespace ns3::eqpo
 namespace
 {
 
-/// The share of HELLOs heard is taken over about ten, and the signal's prediction counts as two.
+/// The share of HELLOs received is averaged over about ten.
 constexpr double HELLO_AGEING = 0.9;
-/// The link's model counts as so many HELLOs, so that the first few do not decide alone.
+/// The prediction from the signal counts as this many HELLOs, so that the first few do not decide
+/// alone.
 constexpr double MODEL_WEIGHT_HELLOS = 2;
-/// What differs between two directions is mostly the radios, which do not change. So a few bytes
-/// do.
-constexpr std::size_t USUAL_ECHOES = 2;
-/// While no link has shown a difference, only one HELLO in so many has echoes.
-constexpr uint32_t IDLE_ECHO_HELLOS = 4;
+/// The IHUs per HELLO. A few are enough, since asymmetry mostly comes from the radios, which do not
+/// change.
+constexpr std::size_t USUAL_IHUS = 2;
+/// While no link is asymmetric, only one HELLO in this many carries IHUs.
+constexpr uint32_t IDLE_IHU_HELLOS = 4;
 
 bool
 IsBetter(const Link& a, const Link& b)
 {
-    return IsUsable(a.verdict) != IsUsable(b.verdict) ? IsUsable(a.verdict)
-                                                      : a.transmissions < b.transmissions;
+    return IsUsable(a.state) != IsUsable(b.state) ? IsUsable(a.state) : a.etx < b.etx;
 }
 
 } // namespace
@@ -42,7 +42,7 @@ Neighbors::Heard(const Message& message, Ipv4Address address, const Hop& hop)
     const Time now = Simulator::Now();
     const Time memory = m_context.settings.Intervals(NEIGHBOR_MEMORY_INTERVALS);
     const Key key{message.sender.value_or(address), hop.interface};
-    // A neighbour that has changed its address would else live on under the old one.
+    // Remove the old entry of a neighbour that has changed its address.
     const Key former = std::exchange(m_keys.Keep(hop.mac, memory), key);
     if (const Neighbor* old = former.first != key.first ? m_links.Find(former) : nullptr;
         old != nullptr && old->hop.mac == hop.mac)
@@ -62,7 +62,9 @@ Neighbors::Heard(const Message& message, Ipv4Address address, const Hop& hop)
     }
     if (WifiTap* tap = m_interfaces.TapOf(hop.interface))
     {
-        tap->Sensor().Introduce(Mac48Address::ConvertFrom(hop.mac), hello->radio, hello->channel);
+        tap->Sensor().ReceiveHello(Mac48Address::ConvertFrom(hop.mac),
+                                   hello->radio,
+                                   hello->channel);
     }
     double gap = std::round((now - neighbor.helloAt).GetSeconds() / hello->interval.GetSeconds());
     if (gap > 1)
@@ -73,7 +75,7 @@ Neighbors::Heard(const Message& message, Ipv4Address address, const Hop& hop)
         gap = neighbor.interval.IsZero() ? 1 : std::min(gap, longest);
     }
     neighbor.firstHelloAt = neighbor.interval.IsZero() ? now : neighbor.firstHelloAt;
-    TakeEcho(neighbor, hello->echoes);
+    ReceiveIhus(neighbor, hello->ihus);
     neighbor.hellosSent = HELLO_AGEING * neighbor.hellosSent + std::max(gap, 1.0);
     neighbor.hellosHeard = HELLO_AGEING * neighbor.hellosHeard + 1;
     neighbor.interval = hello->interval;
@@ -83,71 +85,72 @@ Neighbors::Heard(const Message& message, Ipv4Address address, const Hop& hop)
 }
 
 void
-Neighbors::TakeEcho(const Neighbor& neighbor, const Echoes& echoes) const
+Neighbors::ReceiveIhus(const Neighbor& neighbor, const IhuList& ihus) const
 {
     WifiTap* tap = m_interfaces.TapOf(neighbor.hop.interface);
-    if (tap == nullptr || !echoes.Covers(m_context.self))
+    if (tap == nullptr || !ihus.Covers(m_context.self))
     {
         return;
     }
     const auto mac = Mac48Address::ConvertFrom(neighbor.hop.mac);
-    for (const Echo& echo : echoes.list)
+    for (const Ihu& ihu : ihus.list)
     {
-        if (echo.neighbor == m_context.self)
+        if (ihu.neighbor == m_context.self)
         {
-            tap->Sensor().Echoed(mac, echo.lossDb);
+            tap->Sensor().ReceiveIhu(mac, ihu.pathLossDb);
             return;
         }
     }
-    // A new neighbour may not yet have had two HELLOs to hear.
-    if (echoes.list.size() < MAX_ECHOES &&
+    // A missing IHU means that this node is not heard, unless the neighbour is too new to have
+    // received two HELLOs.
+    if (ihus.list.size() < MAX_IHUS &&
         Simulator::Now() - neighbor.firstHelloAt > m_context.settings.Intervals(2))
     {
-        tap->Sensor().Echoed(mac, std::nullopt);
+        tap->Sensor().ReceiveIhu(mac, std::nullopt);
     }
 }
 
-Echoes
-Neighbors::EchoesFor(uint32_t interface, uint32_t turn, bool all) const
+IhuList
+Neighbors::IhusFor(uint32_t interface, uint32_t turn, bool all) const
 {
     WifiTap* tap = m_interfaces.TapOf(interface);
     const uint32_t every =
-        all || tap == nullptr || tap->Sensor().HasSkewedLink() ? 1 : IDLE_ECHO_HELLOS;
+        all || tap == nullptr || tap->Sensor().HasAsymmetricLink() ? 1 : IDLE_IHU_HELLOS;
     if (tap == nullptr || turn % every != 0)
     {
         return {};
     }
-    std::vector<Echo> heard;
+    std::vector<Ihu> heard;
     for (const Link& link : All(interface))
     {
-        if (link.verdict != Verdict::GONE && link.estimate.introduced)
+        if (link.state != LinkState::GONE && link.estimate.helloHeard)
         {
-            heard.push_back({link.neighbor->node, link.estimate.returnLossDb});
+            heard.push_back({link.neighbor->node, link.estimate.reversePathLossDb});
         }
     }
-    Echoes echoes{1};
-    while (heard.size() > echoes.parts * (all ? MAX_ECHOES - 1 : USUAL_ECHOES) &&
-           echoes.parts < MAX_ECHO_PARTS)
+    IhuList ihus{1};
+    while (heard.size() > ihus.parts * (all ? MAX_IHUS - 1 : USUAL_IHUS) &&
+           ihus.parts < MAX_IHU_PARTS)
     {
-        echoes.parts *= 2;
+        ihus.parts *= 2;
     }
-    echoes.part = turn / every % echoes.parts;
-    for (const Echo& echo : heard)
+    ihus.part = turn / every % ihus.parts;
+    for (const Ihu& ihu : heard)
     {
-        if (echoes.Covers(echo.neighbor) && echoes.list.size() < MAX_ECHOES)
+        if (ihus.Covers(ihu.neighbor) && ihus.list.size() < MAX_IHUS)
         {
-            echoes.list.push_back(echo);
+            ihus.list.push_back(ihu);
         }
     }
-    return echoes;
+    return ihus;
 }
 
 void
-Neighbors::NoteMute(Ipv4Address node)
+Neighbors::NoteUnresponsive(Ipv4Address node)
 {
     if (const auto link = LinkTo(node))
     {
-        m_links.Find({node, link->neighbor->hop.interface})->muteAt = Simulator::Now();
+        m_links.Find({node, link->neighbor->hop.interface})->unresponsiveAt = Simulator::Now();
     }
 }
 
@@ -162,7 +165,7 @@ Neighbors::Assess(const Neighbor& neighbor) const
     Link link;
     link.neighbor = &neighbor;
     LinkEstimate& estimate = link.estimate;
-    Evidence& evidence = link.evidence;
+    LinkEvidence& evidence = link.evidence;
     Time lastBusy;
     if (active->tap)
     {
@@ -172,7 +175,7 @@ Neighbors::Assess(const Neighbor& neighbor) const
         lastBusy = sensor.LastBusy();
     }
     estimate.heardAt = std::max(estimate.heardAt, neighbor.heardAt);
-    estimate.spokeAt = std::max(estimate.spokeAt, neighbor.heardAt);
+    estimate.activeAt = std::max(estimate.activeAt, neighbor.heardAt);
 
     const Time interval =
         neighbor.interval.IsZero() ? m_context.settings.helloInterval : neighbor.interval;
@@ -181,17 +184,18 @@ Neighbors::Assess(const Neighbor& neighbor) const
     };
     evidence.quality = estimate.quality;
     evidence.unanswered = estimate.unanswered;
-    evidence.mute = (neighbor.muteAt && *neighbor.muteAt >= estimate.spokeAt) ||
-                    (active->tap && active->tap->IsOff());
-    evidence.faded = estimate.lifeS <= MAC_PERSISTENCE_S;
+    evidence.unresponsive =
+        (neighbor.unresponsiveAt && *neighbor.unresponsiveAt >= estimate.activeAt) ||
+        (active->tap && active->tap->IsOff());
+    evidence.faded = estimate.lifetimeS <= MAC_PERSISTENCE_S;
     evidence.chanceToHear = (neighbor.hellosHeard + MODEL_WEIGHT_HELLOS * estimate.chanceOfAck) /
                             (neighbor.hellosSent + MODEL_WEIGHT_HELLOS);
     evidence.silence = intervalsSince(estimate.heardAt);
     evidence.quietSilence = intervalsSince(std::max(estimate.heardAt, lastBusy));
     evidence.unheard = estimate.unheard;
-    link.verdict = Judge(evidence);
-    estimate.quality *= TrustIn(evidence);
-    link.transmissions = TransmissionsOver(estimate.quality, estimate.lifeS);
+    link.state = StateOf(evidence);
+    estimate.quality *= ConfidenceIn(evidence);
+    link.etx = EtxOf(estimate.quality, estimate.lifetimeS);
     return link;
 }
 
@@ -250,13 +254,13 @@ Neighbors::Describe() const
     std::vector<ReportedLink> links;
     for (const Link& link : All())
     {
-        if (IsUsable(link.verdict) && !link.neighbor->interval.IsZero())
+        if (IsUsable(link.state) && !link.neighbor->interval.IsZero())
         {
             links.push_back(link.Describe());
         }
     }
     std::stable_sort(links.begin(), links.end(), [](const ReportedLink& a, const ReportedLink& b) {
-        return std::pair(a.quality, -a.lossDb) > std::pair(b.quality, -b.lossDb);
+        return std::pair(a.quality, -a.pathLossDb) > std::pair(b.quality, -b.pathLossDb);
     });
     links.resize(std::min(links.size(), MAX_REPORTED_LINKS));
     return links;
@@ -273,14 +277,14 @@ Neighbors::CountLinksTo(Ipv4Address node) const
 }
 
 Time
-Neighbors::LastSpoke(Ipv4Address node) const
+Neighbors::LastActive(Ipv4Address node) const
 {
     Time last;
     for (const auto& active : m_interfaces.All())
     {
         if (const auto link = LinkTo(node, active.first))
         {
-            last = std::max(last, link->estimate.spokeAt);
+            last = std::max(last, link->estimate.activeAt);
         }
     }
     return last;

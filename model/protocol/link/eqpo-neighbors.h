@@ -9,7 +9,7 @@
 namespace ns3::eqpo
 {
 
-/// The nodes in direct reach. It gathers the evidence on each link, and has that judged.
+/// The neighbour table. It gathers the evidence on each link, and derives its state and ETX.
 class Neighbors
 {
   public:
@@ -19,34 +19,34 @@ class Neighbors
     /// Notes a valid control message from the node whose address on the link is @p address.
     void Heard(const Message& message, Ipv4Address address, const Hop& hop);
     /// Notes that @p node answers no probes. That holds until it is heard to send anything.
-    void NoteMute(Ipv4Address node);
+    void NoteUnresponsive(Ipv4Address node);
 
-    /// @return the best link to @p node, whatever its verdict
+    /// @return the best link to @p node, whatever its state
     std::optional<Link> LinkTo(Ipv4Address node, std::optional<uint32_t> interface = {}) const;
     /// @return the link to the interface with this MAC address
     std::optional<Link> LinkAt(const Address& mac) const;
     /// @return the main address of the neighbour with this MAC address
     std::optional<Ipv4Address> NodeAt(const Address& mac) const;
-    /// @return for each neighbour the best link, whatever its verdict, in the order of addresses
+    /// @return the best link to each neighbour, whatever its state, in the order of addresses
     std::vector<Link> All(std::optional<uint32_t> interface = {}) const;
-    /// @return the best of the links that take packets, for a report
+    /// @return the best usable links, for a report
     std::vector<ReportedLink> Describe() const;
     /**
      * @param turn counts this node's HELLOs
-     * @param all whether they are all to have their turn at once, as far as they fit
-     * @return the echoes for a HELLO on @p interface
+     * @param all whether to cover all neighbours at once, as far as they fit
+     * @return the IHUs for a HELLO on @p interface
      */
-    Echoes EchoesFor(uint32_t interface, uint32_t turn, bool all) const;
+    IhuList IhusFor(uint32_t interface, uint32_t turn, bool all) const;
     /// @return on how many interfaces @p node has been heard
     std::size_t CountLinksTo(Ipv4Address node) const;
-    /// @return when @p node was last heard to send something of its own accord, on any link
-    Time LastSpoke(Ipv4Address node) const;
+    /// @return when @p node was last heard to send a frame other than an ACK, on any link
+    Time LastActive(Ipv4Address node) const;
 
   private:
     using Key = std::pair<Ipv4Address, uint32_t>;
 
-    /// Passes on what a neighbour's HELLO says of the way to it.
-    void TakeEcho(const Neighbor& neighbor, const Echoes& echoes) const;
+    /// Gives the link sensor the IHU for this node, or notes that it is missing.
+    void ReceiveIhus(const Neighbor& neighbor, const IhuList& ihus) const;
     /// @return nothing if its interface is down
     std::optional<Link> Assess(const Neighbor& neighbor) const;
 

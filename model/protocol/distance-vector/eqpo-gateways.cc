@@ -24,7 +24,7 @@ bool
 Gateways::Renew(const KnownNetwork& known)
 {
     const uint8_t length = known.network.prefixLength;
-    // A default route is never the better one.
+    // A default route never has the longer prefix, so it need not be spread.
     if (length == 0 || known.intervals == 0)
     {
         return false;
@@ -61,7 +61,7 @@ Gateways::Announce(const std::vector<Network>& own)
     }
     std::vector<KnownNetwork> networks;
     m_networks.ForEach([&](const auto& key, const Time& end) {
-        // One less than is left, so that a lifetime shrinks even if its HELLO is late.
+        // Subtract one interval, so that the lifetime shrinks even if the HELLO is delayed.
         const double left =
             (end - Simulator::Now()).GetSeconds() / m_settings.helloInterval.GetSeconds() - 1;
         if (left >= 1)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-air-model.h"
+#include "eqpo-airtime-model.h"
 
-#include "model/link/eqpo-link-verdict.h"
+#include "model/link/eqpo-link-state.h"
 
 #include <algorithm>
 
@@ -12,14 +12,14 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Collisions bring retries, which bring collisions. That has settled or run away by then.
-constexpr unsigned ROUNDS = 30;
+/// Collisions cause retries, which cause collisions. By then this has converged or diverged.
+constexpr unsigned ITERATIONS = 30;
 
-/// One hop of one flow. Nodes are known by their place among the senders.
+/// One hop of one flow. Nodes are identified by their index among the senders.
 struct Transfer
 {
-    const AirUse::Hop* hop{nullptr};
-    const AirUse* flow{nullptr};
+    const AirtimeUse::Hop* hop{nullptr};
+    const AirtimeUse* flow{nullptr};
     std::size_t sender{0};
     /// The senders, and the earlier and later transfers of its own flow, that it may collide with.
     std::vector<std::size_t> hidden{};
@@ -27,7 +27,7 @@ struct Transfer
     double attempts{1};
 };
 
-/// @return the places of the @p senders that share the air with @p node, itself included
+/// @return the indices of the @p senders that @p node hears, itself included
 std::vector<std::size_t>
 HeardAt(const NetworkView& view, Ipv4Address node, const NodePath& senders)
 {
@@ -45,12 +45,12 @@ HeardAt(const NetworkView& view, Ipv4Address node, const NodePath& senders)
 }
 
 double
-SumAt(const std::vector<std::size_t>& places, const std::vector<double>& air)
+SumAt(const std::vector<std::size_t>& places, const std::vector<double>& airtime)
 {
     double sum = 0;
     for (const std::size_t place : places)
     {
-        sum += air[place];
+        sum += airtime[place];
     }
     return sum;
 }
@@ -61,7 +61,7 @@ Settle(std::vector<Transfer>& transfers, std::size_t senders, double caution)
 {
     std::vector<double> bySender(senders);
     std::vector<double> byTransfer(transfers.size());
-    for (unsigned round = 0; round < ROUNDS; ++round)
+    for (unsigned iteration = 0; iteration < ITERATIONS; ++iteration)
     {
         for (Transfer& transfer : transfers)
         {
@@ -73,7 +73,7 @@ Settle(std::vector<Transfer>& transfers, std::size_t senders, double caution)
         for (std::size_t i = 0; i < transfers.size(); ++i)
         {
             const Transfer& transfer = transfers[i];
-            // The MAC stops at its limit, and so the trouble at one place stays near it.
+            // The MAC's retry limit caps the airtime, which keeps an overload local.
             byTransfer[i] = transfer.flow->packetsPerSecond * transfer.hop->attemptS *
                             std::min(transfer.attempts, MAC_ATTEMPTS * transfer.hop->clearAttempts);
             bySender[transfer.sender] += byTransfer[i];
@@ -84,10 +84,10 @@ Settle(std::vector<Transfer>& transfers, std::size_t senders, double caution)
 
 } // namespace
 
-std::vector<AirUse::Hop>
+std::vector<AirtimeUse::Hop>
 HopsOf(const NetworkView& view, const NodePath& path, uint32_t bytes)
 {
-    std::vector<AirUse::Hop> hops;
+    std::vector<AirtimeUse::Hop> hops;
     for (std::size_t i = 1; i < path.size(); ++i)
     {
         const NetworkView::Link* link = view.Find(path[i - 1], path[i]);
@@ -97,14 +97,14 @@ HopsOf(const NetworkView& view, const NodePath& path, uint32_t bytes)
     return hops;
 }
 
-AirForecast
-Forecast(const NetworkView& view, const std::vector<AirUse>& flows, double caution)
+AirtimeForecast
+Forecast(const NetworkView& view, const std::vector<AirtimeUse>& flows, double caution)
 {
     NodePath senders;
     std::vector<Transfer> transfers;
-    for (const AirUse& flow : flows)
+    for (const AirtimeUse& flow : flows)
     {
-        for (const AirUse::Hop& hop : flow.hops)
+        for (const AirtimeUse::Hop& hop : flow.hops)
         {
             transfers.push_back({&hop, &flow, PositionOn(senders, hop.from)});
             senders.resize(std::max(senders.size(), transfers.back().sender + 1), hop.from);
@@ -134,17 +134,17 @@ Forecast(const NetworkView& view, const std::vector<AirUse>& flows, double cauti
             }
         }
     }
-    const std::vector<double> air = Settle(transfers, senders.size(), caution);
+    const std::vector<double> airtime = Settle(transfers, senders.size(), caution);
 
-    AirForecast forecast;
+    AirtimeForecast forecast;
     auto transfer = transfers.begin();
-    for (const AirUse& flow : flows)
+    for (const AirtimeUse& flow : flows)
     {
         double leastS = 0;
         double meanS = 0;
-        for (const AirUse::Hop& hop : flow.hops)
+        for (const AirtimeUse::Hop& hop : flow.hops)
         {
-            const double load = forecast.load[hop.from] = SumAt(heard[transfer->sender], air);
+            const double load = forecast.load[hop.from] = SumAt(heard[transfer->sender], airtime);
             leastS += hop.attemptS;
             meanS += load < 1 ? transfer->attempts * hop.attemptS / (1 - load) : HUGE_VAL;
             ++transfer;

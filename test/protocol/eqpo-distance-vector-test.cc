@@ -2,7 +2,7 @@
 
 #include "eqpo-test-links.h"
 #include "model/optimizer/eqpo-random.h"
-#include "model/protocol/ways/eqpo-ways.h"
+#include "model/protocol/distance-vector/eqpo-distance-vector.h"
 
 #include <utility>
 
@@ -14,31 +14,31 @@ namespace
 
 constexpr uint32_t GOAL = 99;
 
-Ways::Handlers
+DistanceVector::Handlers
 HandlersOf(bool isGoal)
 {
     return {[isGoal](Ipv4Address destination) { return isGoal && destination == At(GOAL); }, [] {}};
 }
 
-class WaysAlone : public LayerTest
+class DistanceVectorAlone : public LayerTest
 {
   public:
     uint32_t Next() const
     {
-        const auto way = ways.To(At(GOAL));
-        return way ? way->link.neighbor->node.Get() : 0;
+        const auto route = distanceVector.To(At(GOAL));
+        return route ? route->link.neighbor->node.Get() : 0;
     }
 
-    Ways ways{context, links, HandlersOf(false)};
+    DistanceVector distanceVector{context, links, HandlersOf(false)};
 };
 
 /// Nodes whose messages are lost, late and repeated. The first two are gateways to the goal.
-class Turmoil
+class UnreliableNetwork
 {
   public:
     static constexpr uint32_t NODES = 7;
 
-    explicit Turmoil(uint64_t seed)
+    explicit UnreliableNetwork(uint64_t seed)
         : m_random(seed)
     {
         for (uint32_t node = 1; node <= NODES; ++node)
@@ -60,7 +60,7 @@ class Turmoil
         if (event < 100)
         {
             Hello hello{Seconds(1), {}, {}};
-            hello.ways = here.ways.Announce(false);
+            hello.updates = here.distanceVector.Announce(false);
             here.links.Broadcast(here.links.Compose(hello), {});
         }
         else if (event < 150)
@@ -69,14 +69,16 @@ class Turmoil
         }
         else if (event < 195)
         {
-            here.ways.NoteUse(At(GOAL), node > 2 && !here.ways.To(At(GOAL)), event % 2 == 0);
+            here.distanceVector.NoteUse(At(GOAL),
+                                        node > 2 && !here.distanceVector.To(At(GOAL)),
+                                        event % 2 == 0);
         }
         else if (event < 199)
         {
-            // A short restart loses what was heard. The floors are kept.
+            // A short restart loses the neighbours' routes. The feasibility distances are kept.
             for (uint32_t neighbor = 1; neighbor <= NODES; ++neighbor)
             {
-                here.ways.Heard(At(neighbor), {});
+                here.distanceVector.Heard(At(neighbor), {});
             }
         }
         else if (m_random.Below(3) == 0)
@@ -88,9 +90,9 @@ class Turmoil
         Carry();
     }
 
-    /// @param anyWay whether nodes also take the ways that they may not
+    /// @param infeasibleToo whether nodes also take infeasible routes
     /// @return whether the hops that nodes might choose, whatever their links' costs, hold a cycle
-    bool HasCycle(bool anyWay)
+    bool HasCycle(bool infeasibleToo)
     {
         std::array<uint32_t, NODES + 1> reach{};
         for (uint32_t node = 3; node <= NODES; ++node)
@@ -99,10 +101,11 @@ class Turmoil
             for (uint32_t next = 1; next <= NODES; ++next)
             {
                 here.links.only = At(next);
-                const bool takes =
-                    (anyWay ? here.ways.Lead(At(GOAL)) : here.ways.To(At(GOAL))).has_value();
+                const bool takes = (infeasibleToo ? here.distanceVector.Toward(At(GOAL))
+                                                  : here.distanceVector.To(At(GOAL)))
+                                       .has_value();
                 reach[node] |= takes ? 1U << next : 0;
-                relayedHops += takes && !anyWay && next > 2 ? 1 : 0;
+                relayedHops += takes && !infeasibleToo && next > 2 ? 1 : 0;
             }
             here.links.only.reset();
         }
@@ -119,7 +122,7 @@ class Turmoil
     }
 
     int relayedHops{0};
-    int offers{0};
+    int replies{0};
 
   private:
     struct Node
@@ -127,13 +130,13 @@ class Turmoil
         explicit Node(uint32_t number)
             : context(ContextOf(number)),
               links(context),
-              ways(context, links, HandlersOf(number <= 2))
+              distanceVector(context, links, HandlersOf(number <= 2))
         {
         }
 
         Context context;
         TestLinks links;
-        Ways ways;
+        DistanceVector distanceVector;
         Time upAt;
     };
 
@@ -172,16 +175,16 @@ class Turmoil
         }
         if (const auto* hello = std::get_if<Hello>(&message.body))
         {
-            to.ways.Heard(At(from), hello->ways);
+            to.distanceVector.Heard(At(from), hello->updates);
         }
-        else if (const auto* offer = std::get_if<Offer>(&message.body))
+        else if (const auto* reply = std::get_if<RouteReply>(&message.body))
         {
-            ++offers;
-            to.ways.Receive(message, *offer);
+            ++replies;
+            to.distanceVector.Receive(message, *reply);
         }
         else if (m_random.Below(2) == 0)
         {
-            to.ways.Receive(message, std::get<Detour>(message.body));
+            to.distanceVector.Receive(message, std::get<RouteRequest>(message.body));
         }
     }
 
@@ -192,99 +195,100 @@ class Turmoil
 
 } // namespace
 
-TEST_F(WaysAlone, NextHopsNeverFormACycle)
+TEST_F(DistanceVectorAlone, NextHopsNeverFormACycle)
 {
     const char* wanted = std::getenv("EQPO_SCENARIOS");
     for (int seed = 1; seed <= (wanted != nullptr ? std::stoi(wanted) / 10 : 6); ++seed)
     {
-        Turmoil turmoil(seed);
+        UnreliableNetwork network(seed);
         int unguarded = 0;
-        // Long enough for the rounds to wrap.
+        // Long enough for the sequence numbers to wrap.
         for (int step = 1; step <= 4000; ++step)
         {
             RunUntil(0.1 * step);
-            turmoil.Step();
-            ASSERT_FALSE(turmoil.HasCycle(false)) << "seed " << seed << ", step " << step;
-            unguarded += step % 20 == 0 && turmoil.HasCycle(true) ? 1 : 0;
+            network.Step();
+            ASSERT_FALSE(network.HasCycle(false)) << "seed " << seed << ", step " << step;
+            unguarded += step % 20 == 0 && network.HasCycle(true) ? 1 : 0;
         }
-        EXPECT_GT(unguarded, 10) << "the same ways loop without the floors";
-        EXPECT_GT(turmoil.relayedHops, 1000);
-        EXPECT_GT(turmoil.offers, 5);
+        EXPECT_GT(unguarded, 10) << "the same routes loop without the feasibility condition";
+        EXPECT_GT(network.relayedHops, 1000);
+        EXPECT_GT(network.replies, 5);
         Simulator::Destroy();
     }
 }
 
-TEST_F(WaysAlone, AWayAboveTheFloorIsTakenOnlyFromALaterRound)
+TEST_F(DistanceVectorAlone, AnInfeasibleRouteIsTakenOnlyWithANewerSeqno)
 {
     links.Set(2);
     links.Set(3);
-    ways.Heard(At(2), {{At(GOAL), 255, 1}});
-    ways.Heard(At(3), {{At(GOAL), 255, 2.5}});
-    ASSERT_EQ(ways.Announce(false).at(0).transmissions, 2);
+    distanceVector.Heard(At(2), {{At(GOAL), 255, 1}});
+    distanceVector.Heard(At(3), {{At(GOAL), 255, 2.5}});
+    ASSERT_EQ(distanceVector.Announce(false).at(0).etx, 2);
     links.Set(2, HUGE_VAL);
     EXPECT_EQ(Next(), 0U);
-    EXPECT_TRUE(ways.Announce(false).empty());
+    EXPECT_TRUE(distanceVector.Announce(false).empty());
 
-    ways.NoteUse(At(GOAL), true);
+    distanceVector.NoteUse(At(GOAL), true);
     EXPECT_EQ(links.sent.at(0).first, At(3));
-    EXPECT_EQ(links.Last<Detour>().round, 255);
-    ways.Receive({At(GOAL), 1, {}, {}}, Offer{{At(1), At(GOAL)}, Via({1, 3, GOAL}), 0, 2.5});
+    EXPECT_EQ(links.Last<RouteRequest>().seqno, 255);
+    distanceVector.Receive({At(GOAL), 1, {}, {}},
+                           RouteReply{{At(1), At(GOAL)}, Via({1, 3, GOAL}), 0, 2.5});
     EXPECT_EQ(Next(), 3U);
 }
 
-TEST_F(WaysAlone, AWayThatHasOnlyGrownDearerIsKept)
+TEST_F(DistanceVectorAlone, ARouteWhoseEtxHasOnlyRisenIsKept)
 {
     links.Set(2);
-    ways.Heard(At(2), {{At(GOAL), 7, 1}});
-    ways.Announce(false);
-    ways.Heard(At(2), {{At(GOAL), 7, 9}});
+    distanceVector.Heard(At(2), {{At(GOAL), 7, 1}});
+    distanceVector.Announce(false);
+    distanceVector.Heard(At(2), {{At(GOAL), 7, 9}});
     EXPECT_EQ(Next(), 2U);
-    EXPECT_EQ(ways.Announce(false).at(0).transmissions, 10);
+    EXPECT_EQ(distanceVector.Announce(false).at(0).etx, 10);
 }
 
-TEST_F(WaysAlone, AFloodIsRepeatedUntilEachNeighbourHasPassedItOnOrCanHardlyLackIt)
+TEST_F(DistanceVectorAlone, AFloodIsRepeatedUntilEachNeighbourHasPassedItOnOrCanHardlyLackIt)
 {
     links.Set(2, 1.25);
     links.Set(3, 1.25);
-    const Detour call{{At(2), At(GOAL)}, Via({2}), {}, true};
+    const RouteRequest request{{At(2), At(GOAL)}, Via({2}), {}, true};
     links.senders = Via({2});
-    ways.Receive({At(2), 1, {}, call}, call);
+    distanceVector.Receive({At(2), 1, {}, request}, request);
     RunUntil(1);
     EXPECT_EQ(links.sent.size(), 3U) << "0.2 cubed is below 1%";
     links.senders = Via({2, 3});
-    ways.Receive({At(2), 2, {}, call}, call);
+    distanceVector.Receive({At(2), 2, {}, request}, request);
     RunUntil(2);
     EXPECT_EQ(links.sent.size(), 4U);
 }
 
-TEST_F(WaysAlone, ASourceFloodsEverMoreSlowlyAndARelayOnce)
+TEST_F(DistanceVectorAlone, ASourceFloodsEverMoreSlowlyAndARelayOnce)
 {
     links.Set(2);
     for (int step = 0; step < 1000; ++step)
     {
-        ways.Heard(At(2), {{At(GOAL + 1), 1, 1}});
-        ways.Announce(false);
-        ways.Heard(At(2), {});
+        distanceVector.Heard(At(2), {{At(GOAL + 1), 1, 1}});
+        distanceVector.Announce(false);
+        distanceVector.Heard(At(2), {});
         RunUntil(0.01 * step);
-        ways.NoteUse(At(GOAL), true, true);
-        ways.NoteUse(At(GOAL + 1), true, false);
+        distanceVector.NoteUse(At(GOAL), true, true);
+        distanceVector.NoteUse(At(GOAL + 1), true, false);
     }
     std::map<Ipv4Address, int> floods;
     for (const auto& [receiver, message] : links.sent)
     {
         EXPECT_TRUE(receiver.IsBroadcast());
-        ++floods[std::get<Detour>(message.body).flow.destination];
+        ++floods[std::get<RouteRequest>(message.body).flow.destination];
     }
     EXPECT_NEAR(floods[At(GOAL)], 12, 2);
     EXPECT_EQ(floods[At(GOAL + 1)], 1);
 }
 
-TEST_F(WaysAlone, AHelloWithdrawsTheWaysThatItLeavesOut)
+TEST_F(DistanceVectorAlone, AHelloRetractsTheRoutesThatItLeavesOut)
 {
     links.Set(2);
-    ways.Heard(At(2), {{At(GOAL), 1, 1}});
+    distanceVector.Heard(At(2), {{At(GOAL), 1, 1}});
     EXPECT_EQ(Next(), 2U);
-    ways.Heard(At(2), {{At(GOAL + 1), 1, 1}});
+    distanceVector.Heard(At(2), {{At(GOAL + 1), 1, 1}});
     EXPECT_EQ(Next(), 0U);
 }
 

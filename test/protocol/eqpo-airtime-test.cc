@@ -9,7 +9,7 @@ namespace ns3::eqpo
 namespace
 {
 
-class AirAlone : public LayerTest
+class AirtimeAlone : public LayerTest
 {
   public:
     /// Joins the nodes by links on which an attempt takes 3 ms.
@@ -24,7 +24,7 @@ class AirAlone : public LayerTest
         }
     }
 
-    AirUse Use(const NodePath& path, double packetsPerSecond) const
+    AirtimeUse Use(const NodePath& path, double packetsPerSecond) const
     {
         return {HopsOf(view, path, 540), packetsPerSecond, 0.15, 0.95};
     }
@@ -34,12 +34,12 @@ class AirAlone : public LayerTest
 
 } // namespace
 
-TEST_F(AirAlone, TheModelAgreesWithAHandCalculationOnAChain)
+TEST_F(AirtimeAlone, TheModelAgreesWithAHandCalculationOnAChain)
 {
     Join({1, 2, 3, 4});
-    const AirForecast forecast = Forecast(view, {Use(Via({1, 2, 3, 4}), 20)});
-    // Each hop takes 20 x 3 ms = 0.06 of the air. Only the first has a hidden terminal, node 3, and
-    // so needs exp(2 x 0.06) = 1.1275 attempts, which take 0.06765.
+    const AirtimeForecast forecast = Forecast(view, {Use(Via({1, 2, 3, 4}), 20)});
+    // Each hop takes 20 x 3 ms = 0.06 of the time. Only the first has a hidden terminal, node 3,
+    // and so needs exp(2 x 0.06) = 1.1275 attempts, which take 0.06765.
     EXPECT_NEAR(forecast.load.at(At(1)), 0.06765 + 0.06, 1e-5);
     EXPECT_NEAR(forecast.load.at(At(2)), 0.06765 + 0.06 + 0.06, 1e-5);
     EXPECT_NEAR(forecast.load.at(At(3)), 0.06 + 0.06, 1e-5);
@@ -48,17 +48,17 @@ TEST_F(AirAlone, TheModelAgreesWithAHandCalculationOnAChain)
     EXPECT_NEAR(forecast.delayS.at(0), 0.009 + 0.0019795 * 2.99573, 1e-6);
 }
 
-TEST_F(AirAlone, CautionAppliesBetweenFlowsAndNotWithinOne)
+TEST_F(AirtimeAlone, CautionAppliesBetweenFlowsAndNotWithinOne)
 {
     Join({1, 2, 3, 4});
-    const AirUse whole = Use(Via({1, 2, 3, 4}), 20);
+    const AirtimeUse whole = Use(Via({1, 2, 3, 4}), 20);
     EXPECT_DOUBLE_EQ(Forecast(view, {whole}, 3).delayS[0], Forecast(view, {whole}).delayS[0]);
-    const AirForecast apart = Forecast(view, {Use(Via({1, 2}), 20), Use(Via({3, 4}), 20)}, 3);
+    const AirtimeForecast apart = Forecast(view, {Use(Via({1, 2}), 20), Use(Via({3, 4}), 20)}, 3);
     EXPECT_NEAR(apart.load.at(At(1)), 0.06 * std::exp(3 * 2 * 0.06), 1e-9);
     EXPECT_EQ(Forecast(view, {Use(Via({1, 2, 3, 4}), 120)}).delayS[0], HUGE_VAL);
 }
 
-TEST_F(AirAlone, AFlowIsGivenTheRouteThatAvoidsThePromisedAir)
+TEST_F(AirtimeAlone, AFlowIsGivenTheRouteThatAvoidsReservedAirtime)
 {
     Join({1, 2, 5});
     Join({1, 3, 4, 5});
@@ -74,7 +74,7 @@ TEST_F(AirAlone, AFlowIsGivenTheRouteThatAvoidsThePromisedAir)
 
     ASSERT_TRUE(ask(1, 5, {10}));
     Admission::Offered routes{{{Via({1, 2, 5})}, {Via({1, 3, 4, 5})}}, {}};
-    EXPECT_EQ(admission.Screen({{At(1), At(5), 44}, At(1)}, view, routes), std::nullopt);
+    EXPECT_EQ(admission.Filter({{At(1), At(5), 44}, At(1)}, view, routes), std::nullopt);
     ASSERT_EQ(routes.front.size(), 1U);
     EXPECT_EQ(routes.front[0].path, Via({1, 3, 4, 5}));
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-port.h"
+#include "eqpo-control-socket.h"
 
 #include "ns3/inet-socket-address.h"
 #include "ns3/log.h"
@@ -18,10 +18,10 @@ NS_LOG_COMPONENT_DEFINE("EqpoPort");
 namespace
 {
 
-/// No copy of a message is under way for longer. A node that takes over another's address, and so
-/// numbers its messages anew, is ignored for as long.
+/// No copy of a message is delayed for longer. A node that takes over another's address restarts
+/// its sequence numbers, and is ignored for this long.
 constexpr double FILTER_MEMORY_S = 6 * MAC_LIFETIME_S;
-/// By then a newer message has overtaken this one.
+/// After this many resends, a newer message has usually replaced it.
 constexpr unsigned MOST_RESENDS = 4;
 
 Ptr<Socket>
@@ -42,11 +42,11 @@ DecodePacket(const Packet& packet, Ipv4Address source)
 
 } // namespace
 
-Port::Port(Context& context,
-           Ptr<Node> node,
-           const Interfaces& interfaces,
-           Neighbors& neighbors,
-           Handler handler)
+ControlSocket::ControlSocket(Context& context,
+                             Ptr<Node> node,
+                             const Interfaces& interfaces,
+                             Neighbors& neighbors,
+                             Handler handler)
     : LinkLayer(context.settings),
       m_context(context),
       m_node(node),
@@ -58,23 +58,23 @@ Port::Port(Context& context,
     const int failed = m_socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), CONTROL_PORT));
     NS_ABORT_MSG_IF(failed != 0,
                     "eqpo: UDP port " << CONTROL_PORT << " is taken on node " << node->GetId());
-    m_socket->SetRecvCallback(MakeCallback(&Port::Receive, this));
+    m_socket->SetRecvCallback(MakeCallback(&ControlSocket::Receive, this));
     fairShare.load = [&interfaces] { return interfaces.GetLoad(); };
 }
 
-Port::~Port()
+ControlSocket::~ControlSocket()
 {
     m_socket->SetRecvCallback(MakeNullCallback<void, Ptr<Socket>>());
 }
 
 Message
-Port::Compose(Body body)
+ControlSocket::Compose(Body body)
 {
     return {m_context.self, ++m_sequence, std::nullopt, std::move(body)};
 }
 
 void
-Port::Broadcast(const Message& message, std::optional<uint32_t> interface)
+ControlSocket::Broadcast(const Message& message, std::optional<uint32_t> interface)
 {
     for (const auto& active : m_interfaces.All())
     {
@@ -86,7 +86,7 @@ Port::Broadcast(const Message& message, std::optional<uint32_t> interface)
 }
 
 void
-Port::Send(const Message& message, Ipv4Address node)
+ControlSocket::Send(const Message& message, Ipv4Address node)
 {
     if (node == m_context.self)
     {
@@ -99,7 +99,7 @@ Port::Send(const Message& message, Ipv4Address node)
 }
 
 void
-Port::Transmit(Message message, uint32_t interface, Ipv4Address address)
+ControlSocket::Transmit(Message message, uint32_t interface, Ipv4Address address)
 {
     const Ptr<Ipv4Route> route = m_interfaces.MakeRoute(interface, address, address);
     message.sender =
@@ -117,7 +117,7 @@ Port::Transmit(Message message, uint32_t interface, Ipv4Address address)
 }
 
 void
-Port::Receive(Ptr<Socket> socket)
+ControlSocket::Receive(Ptr<Socket> socket)
 {
     Address from;
     const Ptr<Packet> packet = socket->RecvFrom(from);
@@ -129,15 +129,15 @@ Port::Receive(Ptr<Socket> socket)
 }
 
 void
-Port::Accept(const Packet& packet, Ipv4Address address, const Hop& hop)
+ControlSocket::Accept(const Packet& packet, Ipv4Address address, const Hop& hop)
 {
     const auto decoded = DecodePacket(packet, address);
     const Message* message = std::get_if<Message>(&decoded);
-    // Only the first copy of a flood counts, and it must not be one that no packet could follow.
-    const auto* call = message != nullptr ? std::get_if<Detour>(&message->body) : nullptr;
+    // Only the first copy of a flood is processed, so ignore those that come over unusable links.
+    const auto* request = message != nullptr ? std::get_if<RouteRequest>(&message->body) : nullptr;
     if (const auto link =
-            call != nullptr && call->flooded ? m_neighbors.LinkAt(hop.mac) : std::nullopt;
-        link && !IsUsable(link->verdict))
+            request != nullptr && request->flooded ? m_neighbors.LinkAt(hop.mac) : std::nullopt;
+        link && !IsUsable(link->state))
     {
         return;
     }
@@ -163,14 +163,14 @@ Port::Accept(const Packet& packet, Ipv4Address address, const Hop& hop)
 }
 
 std::optional<Message>
-Port::Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source)
+ControlSocket::Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source)
 {
     const Ptr<Packet> payload = udpDatagram->Copy();
     UdpHeader udp;
     payload->RemoveHeader(udp);
     auto decoded = DecodePacket(*payload, source);
     Message* message = std::get_if<Message>(&decoded);
-    // The asker repeats its probe if either is lost.
+    // Probes and answers are not resent, since the link monitor repeats its probe.
     if (message == nullptr || std::holds_alternative<Probe>(message->body) ||
         std::holds_alternative<Answer>(message->body) ||
         ++m_resent.Keep({message->origin, message->sequence}, Seconds(FILTER_MEMORY_S)) >

@@ -19,19 +19,22 @@ class Gateways
     /// @param settings must outlive this object
     explicit Gateways(const Settings& settings);
 
-    /// Takes in the networks of a neighbour's HELLO. @return whether any is new
+    /// Processes the networks in a neighbour's HELLO.
+    /// @return whether any is new
     bool Heard(const std::vector<KnownNetwork>& networks);
     /// @param own this node's networks @return the networks for its HELLO
     std::vector<KnownNetwork> Announce(const std::vector<Network>& own);
-    /// @return whether this node announces a network with @p address in it, and no node a smaller
+    /// @return whether this node announces a network that contains @p address, and no other node
+    /// announces one with a longer prefix
     bool IsBest(Ipv4Address address) const;
 
   private:
-    /// Believes in a network for at least so many more intervals. @return whether it is new
+    /// Extends a network's lifetime to at least the given intervals.
+    /// @return whether it is new
     bool Renew(const KnownNetwork& known);
 
     const Settings& m_settings;
-    /// When each ends, by its first address and its prefix length.
+    /// The expiry time of each network, by first address and prefix length.
     ExpiringMap<std::pair<Ipv4Address, uint8_t>, Time> m_networks{4096};
     /// Counts this node's HELLOs. Where the networks are too many for one, they take turns.
     std::size_t m_turn{0};

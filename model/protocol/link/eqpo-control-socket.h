@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef EQPO_PORT_H
-#define EQPO_PORT_H
+#ifndef EQPO_CONTROL_SOCKET_H
+#define EQPO_CONTROL_SOCKET_H
 
 #include "eqpo-neighbors.h"
 #include "model/eqpo-timers.h"
@@ -13,21 +13,21 @@ namespace ns3::eqpo
 {
 
 /// Sends control messages to neighbours, and passes on those received that are valid and new.
-class Port : public LinkLayer
+class ControlSocket : public LinkLayer
 {
   public:
     /// Takes a message, and the main address of the node that passed it on.
     using Handler = std::function<void(const Message& message, Ipv4Address sender)>;
 
-    /// Opens the node's control socket. The references must outlive the port.
-    Port(Context& context,
-         Ptr<Node> node,
-         const Interfaces& interfaces,
-         Neighbors& neighbors,
-         Handler handler);
-    Port(const Port&) = delete;
-    Port& operator=(const Port&) = delete;
-    ~Port() override;
+    /// Opens the UDP socket. The references must outlive this object.
+    ControlSocket(Context& context,
+                  Ptr<Node> node,
+                  const Interfaces& interfaces,
+                  Neighbors& neighbors,
+                  Handler handler);
+    ControlSocket(const ControlSocket&) = delete;
+    ControlSocket& operator=(const ControlSocket&) = delete;
+    ~ControlSocket() override;
 
     std::optional<Link> LinkTo(Ipv4Address node,
                                std::optional<uint32_t> interface = {}) const override
@@ -49,17 +49,17 @@ class Port : public LinkLayer
         return m_neighbors.All();
     }
 
-    /// Tells the port where the packet that the node is receiving has come from.
+    /// Sets the last hop of the packet that the node is receiving.
     void SetLastHop(const std::optional<Hop>& hop)
     {
         m_hop = hop;
     }
 
-    /// @return the message in a packet that the MAC gave up on, if it deserves another try
+    /// @return the message in a packet that the MAC gave up on, if it should be resent
     std::optional<Message> Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source);
 
   private:
-    /// Puts a message on the air.
+    /// Encodes a message, and hands it to UDP.
     void Transmit(Message message, uint32_t interface, Ipv4Address address);
     /// Reads the socket.
     void Receive(Ptr<Socket> socket);
@@ -73,7 +73,7 @@ class Port : public LinkLayer
     std::optional<Hop> m_hop;       ///< see SetLastHop()
     Handler m_handler;              ///< gets each message
     Ptr<Socket> m_socket;           ///< receives on all interfaces
-    MessageFilter m_filter;         ///< keeps out old messages
+    MessageFilter m_filter;         ///< rejects duplicate and stale messages
     uint16_t m_sequence{0};         ///< of the latest message composed
     /// By origin and sequence.
     ExpiringMap<std::pair<Ipv4Address, uint16_t>, unsigned> m_resent{256};
@@ -82,4 +82,4 @@ class Port : public LinkLayer
 
 } // namespace ns3::eqpo
 
-#endif // EQPO_PORT_H
+#endif // EQPO_CONTROL_SOCKET_H

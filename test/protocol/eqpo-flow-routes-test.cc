@@ -2,10 +2,10 @@
 
 #include "eqpo-test-links.h"
 #include "helper/eqpo-newest-fronts.h"
+#include "model/protocol/flow-routes/eqpo-flow-route-finder.h"
+#include "model/protocol/flow-routes/eqpo-hop-state.h"
 #include "model/protocol/head/eqpo-cluster-head.h"
 #include "model/protocol/head/eqpo-member.h"
-#include "model/protocol/routes/eqpo-hop-verdict.h"
-#include "model/protocol/routes/eqpo-route-finder.h"
 
 namespace ns3::eqpo
 {
@@ -13,28 +13,32 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Node 1, with a way to node 9 over node 2, and one to the head, node 8, over node 3.
-class RoutesAlone : public LayerTest
+/// Node 1, with a route to node 9 over node 2, and one to the head, node 8, over node 3.
+class FlowRoutesAlone : public LayerTest
 {
   public:
-    RoutesAlone()
+    FlowRoutesAlone()
     {
         context.head = At(8);
         links.Set(2);
         links.Set(3);
-        ways.Heard(At(2), {{At(9), 1, 1}});
-        ways.Heard(At(3), {{At(8), 1, 1}});
+        distanceVector.Heard(At(2), {{At(9), 1, 1}});
+        distanceVector.Heard(At(3), {{At(8), 1, 1}});
     }
 
     const Flow flow{At(5), At(9)};
-    Ways ways{context, links, {[](Ipv4Address) { return false; }, [] {}}};
-    RouteTable routes{context, links, ways, [this](const Flow& lost, const Leg& cause) {
-                          finder.NoteLoss(lost, cause);
-                      }};
-    RouteFinder finder{context, links, ways, routes, [](const Request&) { FAIL(); }};
+    DistanceVector distanceVector{context, links, {[](Ipv4Address) { return false; }, [] {}}};
+    FlowRouteTable flowRoutes{
+        context,
+        links,
+        distanceVector,
+        [this](const Flow& lost, const LinkRecord& cause) { finder.NoteRouteError(lost, cause); }};
+    FlowRouteFinder finder{context, links, distanceVector, flowRoutes, [](const FlowRequest&) {
+                               FAIL();
+                           }};
 };
 
-class HeadAlone : public RoutesAlone
+class HeadAlone : public FlowRoutesAlone
 {
   public:
     HeadAlone()
@@ -49,7 +53,7 @@ class HeadAlone : public RoutesAlone
         settings.failedSearches = 2;
     }
 
-    static Leg LegOf(uint32_t from, uint32_t to)
+    static LinkRecord RecordOf(uint32_t from, uint32_t to)
     {
         return {At(from), {At(to), 80, 0.9, HUGE_VAL, 6e6}};
     }
@@ -63,19 +67,19 @@ class HeadAlone : public RoutesAlone
 
 } // namespace
 
-TEST(HopVerdict, NamesEachReasonToGiveUpARoute)
+TEST(HopState, NamesEachReasonToGiveUpARoute)
 {
-    EXPECT_EQ(JudgeHop({}), HopVerdict::SOUND);
-    EXPECT_EQ(JudgeHop({false}), HopVerdict::BROKEN);
-    EXPECT_EQ(JudgeHop({true, 0.3}), HopVerdict::ENDING);
-    EXPECT_EQ(JudgeHop({true, 9, 1, 1, 1}), HopVerdict::SOUND);
-    EXPECT_EQ(JudgeHop({true, 9, 1, 1, 1, true}), HopVerdict::BEATEN);
-    EXPECT_EQ(JudgeHop({true, 9, 3, 3, 1}), HopVerdict::WORN);
-    EXPECT_EQ(JudgeHop({true, 9, 3, 3, 1, true, true}), HopVerdict::SOUND);
-    EXPECT_EQ(JudgeHop({true, 9, 3, 1, 0, false, true}), HopVerdict::WORN);
+    EXPECT_EQ(StateOfHop({}), HopState::GOOD);
+    EXPECT_EQ(StateOfHop({false}), HopState::BROKEN);
+    EXPECT_EQ(StateOfHop({true, 0.3}), HopState::ENDING);
+    EXPECT_EQ(StateOfHop({true, 9, 1, 1, 1}), HopState::GOOD);
+    EXPECT_EQ(StateOfHop({true, 9, 1, 1, 1, true}), HopState::OUTPERFORMED);
+    EXPECT_EQ(StateOfHop({true, 9, 3, 3, 1}), HopState::DEGRADED);
+    EXPECT_EQ(StateOfHop({true, 9, 3, 3, 1, true, true}), HopState::GOOD);
+    EXPECT_EQ(StateOfHop({true, 9, 3, 1, 0, false, true}), HopState::DEGRADED);
 }
 
-TEST_F(RoutesAlone, ARouteSpreadsBothWaysFromWhereItArrives)
+TEST_F(FlowRoutesAlone, ARouteIsInstalledInBothDirectionsFromWhereItArrives)
 {
     finder.Receive({At(8), 1, {}, {}}, Install{flow, Via({5, 3, 1, 9}), 2});
     ASSERT_TRUE(links.sent.empty()) << "its last link is missing";
@@ -83,53 +87,54 @@ TEST_F(RoutesAlone, ARouteSpreadsBothWaysFromWhereItArrives)
     ASSERT_EQ(links.sent.size(), 2U);
     EXPECT_EQ(links.sent[0].first, At(2));
     EXPECT_EQ(links.sent[1].first, At(3));
-    EXPECT_EQ(routes.For(flow, At(3))->Next(), At(2));
-    EXPECT_EQ(routes.For(flow, At(4)), nullptr) << "a packet that has left it stays on the ways";
+    EXPECT_EQ(flowRoutes.For(flow, At(3))->Next(), At(2));
+    EXPECT_EQ(flowRoutes.For(flow, At(4)), nullptr)
+        << "a packet that has left it stays on distance-vector routes";
 }
 
-TEST_F(RoutesAlone, AnEndingLinkIsToldOfOnceAndServesALittleLonger)
+TEST_F(FlowRoutesAlone, AnEndingLinkCausesOneRouteErrorAndIsUsedALittleLonger)
 {
-    routes.Set({flow, Via({5, 3, 1, 2, 9})});
+    flowRoutes.Set({flow, Via({5, 3, 1, 2, 9})});
     links.Set(2, 1, 0.5);
-    routes.NotePacket(flow, At(3));
-    routes.NotePacket(flow, At(3));
+    flowRoutes.NotePacket(flow, At(3));
+    flowRoutes.NotePacket(flow, At(3));
     ASSERT_EQ(links.sent.size(), 1U);
     EXPECT_EQ(links.sent[0].first, At(3));
-    EXPECT_EQ(links.Last<Break>().cause.link.neighbor, At(2));
-    EXPECT_NE(routes.For(flow, At(3)), nullptr);
+    EXPECT_EQ(links.Last<RouteError>().cause.link.neighbor, At(2));
+    EXPECT_NE(flowRoutes.For(flow, At(3)), nullptr);
     RunUntil(0.3);
-    EXPECT_EQ(routes.For(flow, At(3)), nullptr);
+    EXPECT_EQ(flowRoutes.For(flow, At(3)), nullptr);
 }
 
-TEST_F(RoutesAlone, AWornLinkIsLeftForACheaperWayAtOnceUnlessItsRouteIsPinned)
+TEST_F(FlowRoutesAlone, ADegradedLinkIsLeftAtOnceUnlessItsRouteIsPinned)
 {
-    ways.Heard(At(3), {{At(9), 1, 1}});
+    distanceVector.Heard(At(3), {{At(9), 1, 1}});
     for (const bool pinned : {false, true})
     {
         links.Set(2);
-        routes.Set({flow, Via({5, 1, 2, 9}), 0, pinned});
+        flowRoutes.Set({flow, Via({5, 1, 2, 9}), 0, pinned});
         links.Set(2, 5);
-        routes.NotePacket(flow, At(5));
-        EXPECT_TRUE(routes.Entries().Find(flow)->endsAt);
-        EXPECT_EQ(routes.For(flow, At(5)) != nullptr, pinned);
+        flowRoutes.NotePacket(flow, At(5));
+        EXPECT_TRUE(flowRoutes.Entries().Find(flow)->endsAt);
+        EXPECT_EQ(flowRoutes.For(flow, At(5)) != nullptr, pinned);
     }
 }
 
-TEST_F(RoutesAlone, ARequestFollowsThePacketsAndThenTurnsToTheHead)
+TEST_F(FlowRoutesAlone, ARequestFollowsThePacketsAndThenTurnsToTheHead)
 {
     finder.NoteEntry(flow, 500);
     RunUntil(0.1);
     EXPECT_EQ(links.sent.at(0).first, At(2));
-    EXPECT_TRUE(links.Last<Request>().last.IsAny());
+    EXPECT_TRUE(links.Last<FlowRequest>().last.IsAny());
 
     links.Set(9);
-    finder.Receive(links.sent[0].second, Request{flow, {}, 500, At(5)});
+    finder.Receive(links.sent[0].second, FlowRequest{flow, {}, 500, At(5)});
     EXPECT_EQ(links.sent.at(1).first, At(3));
-    EXPECT_EQ(links.Last<Request>().last, At(9));
-    EXPECT_EQ(links.Last<Request>().legs.size(), 2U);
+    EXPECT_EQ(links.Last<FlowRequest>().last, At(9));
+    EXPECT_EQ(links.Last<FlowRequest>().records.size(), 2U);
 }
 
-TEST_F(RoutesAlone, OnlyAClassThatNeedsTheHeadAsksItUnderLoad)
+TEST_F(FlowRoutesAlone, OnlyAClassThatNeedsTheHeadAsksItUnderLoad)
 {
     context.settings.policies[8] = CreateObject<LeastEnergyPolicy>();
     Hello crowded{Seconds(1), {}, {}};
@@ -139,7 +144,7 @@ TEST_F(RoutesAlone, OnlyAClassThatNeedsTheHeadAsksItUnderLoad)
     finder.NoteEntry({At(5), At(9), 8}, 500);
     RunUntil(0.1);
     EXPECT_EQ(links.sent.size(), 1U);
-    EXPECT_EQ(links.Last<Request>().flow.dscp, 8);
+    EXPECT_EQ(links.Last<FlowRequest>().flow.dscp, 8);
 }
 
 TEST_F(HeadAlone, ARouteThatFailsAtTheHeadItselfDoesNotStopTheClock)
@@ -147,12 +152,16 @@ TEST_F(HeadAlone, ARouteThatFailsAtTheHeadItselfDoesNotStopTheClock)
     context.head = context.self;
     unsigned failures = 0;
     const Install dead{flow, Via({5, 4, 1, 2, 9}), 2};
-    RouteFinder own{context, links, ways, routes, [&](const Request& /* failure */) {
-                        if (++failures < 1000)
-                        {
-                            own.Receive({At(1), 1, {}, {}}, dead);
-                        }
-                    }};
+    FlowRouteFinder own{context,
+                        links,
+                        distanceVector,
+                        flowRoutes,
+                        [&](const FlowRequest& /* failure */) {
+                            if (++failures < 1000)
+                            {
+                                own.Receive({At(1), 1, {}, {}}, dead);
+                            }
+                        }};
     own.Receive({At(1), 1, {}, {}}, dead);
     RunUntil(0.1);
     EXPECT_GT(failures, 0U);
@@ -161,8 +170,12 @@ TEST_F(HeadAlone, ARouteThatFailsAtTheHeadItselfDoesNotStopTheClock)
 
 TEST_F(HeadAlone, ARequestIsAllThatItNeedsForARoute)
 {
-    head.Receive(
-        Request{flow, {}, 500, At(5), At(9), {LegOf(5, 6), LegOf(6, 9), LegOf(6, 7), LegOf(7, 1)}});
+    head.Receive(FlowRequest{flow,
+                             {},
+                             500,
+                             At(5),
+                             At(9),
+                             {RecordOf(5, 6), RecordOf(6, 9), RecordOf(6, 7), RecordOf(7, 1)}});
     ASSERT_EQ(installs.size(), 1U);
     EXPECT_EQ(installs[0].path, Via({5, 6, 9}));
     EXPECT_EQ(installs[0].approach, Via({7, 6}));
@@ -172,12 +185,12 @@ TEST_F(HeadAlone, ARequestIsAllThatItNeedsForARoute)
 
 TEST_F(HeadAlone, ItDistrustsOldLinksWhereLinksEnd)
 {
-    for (const double lifeS : {HUGE_VAL, 5.0})
+    for (const double lifetimeS : {HUGE_VAL, 5.0})
     {
         Topology topology(context.settings);
-        topology.Update(At(5), {{}, {}, {LegOf(5, 9).link, {At(4), 80, 0.9, lifeS}}});
+        topology.Update(At(5), {{}, {}, {RecordOf(5, 9).link, {At(4), 80, 0.9, lifetimeS}}});
         RunUntil(Simulator::Now().GetSeconds() + 10);
-        EXPECT_EQ(topology.View(false).Evaluate(Via({5, 9})).has_value(), std::isinf(lifeS));
+        EXPECT_EQ(topology.View(false).Evaluate(Via({5, 9})).has_value(), std::isinf(lifetimeS));
         EXPECT_TRUE(topology.View(true).Evaluate(Via({5, 9})));
     }
 }
@@ -187,10 +200,10 @@ TEST_F(HeadAlone, AMemberReportsChangesOftenOnlyWhileRoutesArePinned)
     uint32_t second = 0;
     Member member(context,
                   links,
-                  ways,
+                  distanceVector,
                   {[] {},
                    [&] {
-                       return Report{{}, {}, {LegOf(1, 100 + second).link}};
+                       return Report{{}, {}, {RecordOf(1, 100 + second).link}};
                    },
                    [](Ipv4Address, const Report&) { FAIL(); }});
     for (const bool busy : {false, true})
@@ -199,7 +212,7 @@ TEST_F(HeadAlone, AMemberReportsChangesOftenOnlyWhileRoutesArePinned)
         for (const uint32_t end = second + 30; second < end; RunUntil(++second))
         {
             Hello hello{Seconds(1), {}, {At(8), 0, static_cast<uint16_t>(second), 8, busy}};
-            ways.Heard(At(3), {WayOf(hello.beacon)});
+            distanceVector.Heard(At(3), {UpdateOf(hello.beacon)});
             member.Heard(hello);
             member.Elect({});
             member.Announce(hello, false);

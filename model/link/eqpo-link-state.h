@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef EQPO_LINK_STATE_H
+#define EQPO_LINK_STATE_H
+
+#include <ostream>
+#include <string>
+
+namespace ns3::eqpo
+{
+
+/// The state of a link.
+enum class LinkState
+{
+    /// It carries packets.
+    GOOD,
+    /// It carries only probes, until one is answered or the neighbour is heard again.
+    DOUBTFUL,
+    /// The neighbour has been silent for longer than a busy channel or chance can explain.
+    GONE
+};
+
+/// All that a node knows about the health of a link. Fields that a device cannot measure keep their
+/// defaults.
+struct LinkEvidence
+{
+    /// The probability that an attempt is acknowledged, as estimated before the unanswered ones.
+    double quality{1};
+    /// The data frames since the last that was acknowledged, and the RTS and block-ack requests
+    /// since the last answer.
+    unsigned unanswered{0};
+    /// Whether the neighbour answers no probe, as with its IP layer down, or this radio is off.
+    bool unresponsive{false};
+    /// Whether its signal, extrapolated, has fallen below the sensitivity.
+    bool faded{false};
+    /// The chance that a HELLO of the neighbour is heard.
+    double chanceToHear{1};
+    /// HELLO intervals since any of its frames was heard.
+    double silence{0};
+    /// The part of that silence during which the channel was quiet at both ends.
+    double quietSilence{0};
+    /// The share of time for which the channel is busy, at the end where it is higher.
+    double load{0};
+    /// The attempts since any frame of the neighbour was heard.
+    unsigned unheard{0};
+};
+
+/// A probability too small to be worth another transmission.
+constexpr double NEGLIGIBLE_CHANCE = 0.01;
+
+/// The load from which queues and collisions grow.
+constexpr double BUSY_LOAD = 0.4;
+
+/// A HELLO may be early or late by this share of the interval.
+constexpr double HELLO_JITTER = 0.15;
+
+/// The attempts of one frame in 802.11. Fewer failures never make a link doubtful.
+constexpr unsigned MAC_ATTEMPTS = 7;
+
+/// @return the state of a link
+LinkState StateOf(const LinkEvidence& evidence);
+
+/// @return the probability that a link is still as good as its quality says, given the attempts and
+/// HELLOs missed since it was last heard. It falls long before the state changes.
+double ConfidenceIn(const LinkEvidence& evidence);
+
+/// @return whether a link in this state carries packets
+inline bool
+IsUsable(LinkState state)
+{
+    return state == LinkState::GOOD;
+}
+
+/// @return the chance that all attempts of a frame fail, if each succeeds with this one
+double ChanceThatAllFail(double chance);
+
+/// @return how many frames in a row, each heard with this probability, must be missed to rule out
+/// chance
+unsigned MissesToBeSure(double chance);
+
+/// @return that number for the frames of a neighbour, allowing for collisions
+unsigned MissesToBeSure(const LinkEvidence& evidence);
+
+/// @return the state and its reasons, as the end of a sentence about the link
+std::string Explain(const LinkEvidence& evidence, double lifetimeS);
+
+/// Writes the state as a word.
+std::ostream& operator<<(std::ostream& out, LinkState state);
+
+} // namespace ns3::eqpo
+
+#endif // EQPO_LINK_STATE_H
