@@ -54,6 +54,14 @@ if(COMMAND build_lib)
   )
   eqpo_unite(${eqpo_study})
 else()
+  # The optimisers' programs get a library of their own, which a comparison need not wait for.
+  set(tool_sources ${sources})
+  list(FILTER tool_sources INCLUDE REGEX ^tools/)
+  list(FILTER sources EXCLUDE REGEX ^tools/)
+  eqpo_add_library(eqpo-tools "${tool_sources}" "")
+  eqpo_optimize(eqpo-tools 1)
+  target_link_libraries(eqpo-tools PUBLIC eqpo-study)
+
   eqpo_add_library(eqpo-study "${sources}" "${headers}")
   # A simulation spends its time in ns-3 and the module, and this halves the time to compile.
   eqpo_optimize(eqpo-study 1)

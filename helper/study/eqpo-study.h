@@ -9,7 +9,7 @@
  * RegisterScenario(), and then call CompareMain(). TraceMobilityHelper serves any script.
  */
 
-#include "ns3/eqpo-compare-main.h"
+#include "ns3/eqpo-programs.h"
 #include "ns3/eqpo-protocols.h"
 #include "ns3/eqpo-scenario-types.h"
 #include "ns3/eqpo-trace-mobility-helper.h"

@@ -39,7 +39,7 @@ class TreeTest(unittest.TestCase):
                     ("base", "link", "distance-vector", "flow-routes", "head", "forwarder")),
                   "model/protocol",
                   "helper", *("helper/study/" + part for part in
-                              ("input", "program", "scenario", "report", "campaign"))]
+                              ("input", "program", "scenario", "report", "campaign", "tools"))]
         parents = ("model", "model/protocol", "helper")
         files = [list((ROOT / layer).glob("*.[hc]*" if layer in parents else "**/*.[hc]*"))
                  for layer in layers]

@@ -45,7 +45,7 @@ install_pkg_config(ns3-eqpo "Pareto-optimal routing with BTA-EQPO for ns-3"
                    ${eqpo_libraries} ${libapplications})
 if(eqpo_study)
   install_pkg_config(ns3-eqpo-study "Comparisons of routing protocols in ns-3"
-                     ns3::libeqpo-study ${eqpo_libraries} ${eqpo_study_modules})
+                     ns3::libeqpo-tools ns3::libeqpo-study ${eqpo_libraries} ${eqpo_study_modules})
   install(TARGETS eqpo-compare eqpo-front eqpo-paper eqpo-report
           RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})
 endif()

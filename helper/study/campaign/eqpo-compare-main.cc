@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-compare-main.h"
-
 #include "eqpo-campaign.h"
 #include "eqpo-kept-runs.h"
 #include "eqpo-sweep.h"
 #include "eqpo-task-keys.h"
 #include "eqpo-trace-orders.h"
+#include "helper/study/eqpo-programs.h"
 #include "helper/study/program/eqpo-attributes.h"
 #include "helper/study/program/eqpo-files.h"
 #include "helper/study/program/eqpo-process.h"
@@ -525,7 +524,7 @@ CompareOptions()
 } // namespace
 
 int
-CompareMain(int argc, char** argv)
+CompareMain(int argc, char* argv[])
 {
     const bool own = argc > 0 && std::string(argv[0]).find("eqpo-compare") == std::string::npos;
     // Before the options, since checking an attribute may take a random stream.

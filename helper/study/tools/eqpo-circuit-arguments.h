@@ -3,7 +3,7 @@
 #ifndef EQPO_CIRCUIT_ARGUMENTS_H
 #define EQPO_CIRCUIT_ARGUMENTS_H
 
-#include "eqpo-arguments.h"
+#include "helper/study/program/eqpo-arguments.h"
 #include "model/optimizer/eqpo-circuit-options.h"
 
 namespace ns3::eqpo

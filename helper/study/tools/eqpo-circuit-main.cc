@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Runs BTA-EQPO on one network, and writes one of its searches as a quantum circuit.
+
+#include "eqpo-circuit-arguments.h"
+#include "helper/study/eqpo-programs.h"
+#include "helper/study/input/eqpo-positions.h"
+#include "helper/study/program/eqpo-csv.h"
+#include "helper/study/program/eqpo-files.h"
+#include "model/circuit/eqpo-bit-slices.h"
+#include "model/optimizer/eqpo-circuit-backend.h"
+#include "model/optimizer/eqpo-quantum-search.h"
+
+#include "ns3/rng-seed-manager.h"
+
+#include <algorithm>
+#include <iostream>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+constexpr std::size_t MOST_NODES = 50;
+/// A file of about 250 MB.
+constexpr uint64_t MOST_GATES = 10000000;
+
+Positions
+PositionsFrom(const Values& values, Random& random)
+{
+    if (!values.IsSet("positions"))
+    {
+        values.RefuseWith({"columns"}, "drawn nodes");
+        const std::size_t nodes = values.Whole("nodes", 3, MOST_NODES);
+        return {NumberedNames(nodes), DrawPaperSites(nodes, random)};
+    }
+    values.RefuseWith({"nodes"}, "--positions");
+    Positions positions = ReadPositions(values.Text("positions"), values.Text("columns"));
+    if (positions.sites.size() > MOST_NODES)
+    {
+        throw values.Error("positions",
+                           "may have " + std::to_string(MOST_NODES) + " nodes at most");
+    }
+    std::cerr << Join(positions.notes, "\n") << (positions.notes.empty() ? "" : "\n");
+    return positions;
+}
+
+/// Sees all searches, and keeps the one that is wanted, or else the largest that marks something.
+struct Selection
+{
+    static std::pair<bool, unsigned> RankOf(const CircuitSearch& search)
+    {
+        return {!search.marked.empty(), search.circuits->Space().IndexBits()};
+    }
+
+    void See(const CircuitSearch& search)
+    {
+        // A single route is looked at, and not searched for.
+        if (search.circuits->Space().IndexBits() == 0)
+        {
+            return;
+        }
+        ++seen;
+        if (wanted != 0 ? seen == wanted : !kept || RankOf(search) > RankOf(*kept))
+        {
+            kept = search;
+            number = seen;
+        }
+    }
+
+    uint64_t wanted{0};
+    uint64_t seen{0};
+    uint64_t number{0};
+    std::optional<CircuitSearch> kept{};
+};
+
+/// The costs and the marks are read from the simulated qubits.
+Table
+EntriesOf(const CircuitSearch& search, const std::vector<uint32_t>& marked, const Row& names)
+{
+    circuit::DominanceCircuit& circuits = *search.circuits;
+    const unsigned bits = circuits.Space().IndexBits();
+    Table table{{"index", "route", "ber", "loss", "hops", "marked"}, {}};
+    for (uint32_t index = 0; index < 1U << bits; ++index)
+    {
+        table.rows.push_back({std::to_string(index), ""});
+    }
+    circuits.Space().ForEachRoute([&](uint32_t index, const circuit::Costs&) {
+        Row steps;
+        for (const NodeIndex node : search.routeAt(index).nodes)
+        {
+            steps.push_back(names[node]);
+        }
+        table.rows[index].back() = Join(steps, ">");
+    });
+    for (const circuit::Register& qubits : circuits.CostQubits())
+    {
+        auto row = table.rows.begin();
+        for (const uint64_t cost : circuit::ValuesAfter(circuits.Loader(), bits, qubits))
+        {
+            (row++)->push_back(std::to_string(cost));
+        }
+    }
+    for (uint32_t index = 0; index < table.rows.size(); ++index)
+    {
+        table.rows[index].emplace_back(
+            std::binary_search(marked.begin(), marked.end(), index) ? "1" : "0");
+    }
+    return table;
+}
+
+void
+Export(const CircuitSearch& search, const Row& names, const Values& values, double gateError)
+{
+    circuit::DominanceCircuit& circuits = *search.circuits;
+    const unsigned bits = circuits.Space().IndexBits();
+    const auto iterations = static_cast<uint32_t>(values.Whole("iterations", 0, MOST_GATES));
+    const Rounds rounds{circuits.CountPreparation(),
+                        circuits.CountIteration(search.question),
+                        gateError};
+    if (rounds.iteration.gates * std::max(iterations, 1U) > MOST_GATES ||
+        static_cast<double>(rounds.iteration.gates << bits) > MAX_SIMULATED_WORK)
+    {
+        throw UserError("each iteration has " + std::to_string(rounds.iteration.gates) +
+                        " gates on " + std::to_string(1U << bits) +
+                        " indices. The limits are 1e7 gates in a file, and 2e10 for gates times "
+                        "indices; use fewer iterations, nodes or bits, or an earlier --search");
+    }
+    const std::vector<uint32_t> marked = circuit::MarkedBy(circuits.Oracle(search.question), bits);
+    const Table entries = EntriesOf(search, marked, names);
+    const circuit::Circuit grover = circuits.Grover(search.question, iterations);
+    const circuit::Resources counts = grover.CountOverlapped();
+    const std::filesystem::path folder = values.Text("output");
+    WriteFile(folder / "search.qasm", grover.Qasm(bits));
+    WriteFile(folder / "entries.csv", entries.Csv());
+    WriteFile(folder / "resources.csv",
+              Table{{"qubits", "toffolis", "gates", "depth"},
+                    {{std::to_string(counts.qubits),
+                      std::to_string(counts.toffolis),
+                      std::to_string(counts.gates),
+                      std::to_string(counts.depth)}}}
+                  .Csv());
+
+    Row references;
+    for (const circuit::Costs& costs : search.question.references)
+    {
+        references.push_back("(" + std::to_string(costs[0]) + ", " + std::to_string(costs[1]) +
+                             ", " + std::to_string(costs[2]) + ")");
+    }
+    const double share = static_cast<double>(marked.size()) / (1U << bits);
+    std::cout << (search.question.kind == circuit::Question::Kind::BETTER
+                      ? "It looks for routes that dominate "
+                      : "It looks for routes that are neither dominated nor equalled by ")
+              << Join(references, ", ") << ".\nIt marks " << marked.size() << " of " << (1U << bits)
+              << " indices, with " << CountsInWords(counts)
+              << ".\nThe chance of measuring a marked one: "
+              << FormatNumber(ChanceOfMarked(share, iterations, &rounds), 6)
+              << "\nResults: " << (folder / "search.qasm").string() << '\n';
+}
+
+void
+WriteSearch(const Arguments& arguments)
+{
+    const Values& values = arguments.values;
+    Random random(RngSeedManager::GetSeed(), RngSeedManager::GetRun());
+    const Positions network = PositionsFrom(values, random);
+    const LinkGraph graph = MakeLinkGraph(network.sites, values.Number("tx-power", -300, 300));
+    Selection selection{values.IsSet("search") ? values.Whole("search", 1, UINT32_MAX) : 0};
+    Options options;
+    options.dominance = ParseDominance(values.Choice("dominance", {"strict", "standard"}));
+    options.circuit = {CircuitOptions::Backend::COUNTED,
+                       static_cast<unsigned>(values.Whole("bits", 1, CircuitOptions::MAX_BITS)),
+                       0,
+                       values.Choice("oracle", {"trellis", "lookup"}) == "lookup",
+                       [&](const CircuitSearch& search) { selection.See(search); }};
+    const double gateError = values.Number("gate-error", 0, 1);
+    const auto end = [&](const std::string& option, std::size_t otherwise) {
+        return static_cast<NodeIndex>(
+            values.IsSet(option) ? IndexOfNode(network.names, values.Text(option), "--" + option)
+                                 : otherwise);
+    };
+    const Result result = Solve("bta-eqpo",
+                                graph,
+                                end("source", 0),
+                                end("destination", graph.Size() - 1),
+                                options,
+                                random);
+    if (result.outcome == Outcome::LIMIT_REACHED)
+    {
+        throw UserError(result.limit);
+    }
+    if (selection.seen == 0)
+    {
+        throw UserError("this network has too few routes for a search; use more nodes");
+    }
+    if (!selection.kept)
+    {
+        throw values.Error("search", "must be from 1 to " + std::to_string(selection.seen));
+    }
+    std::cout << "The front has " << result.front.size() << " routes, for "
+              << CountsInWords(result.circuit) << ".\n\nThis is search " << selection.number
+              << " of " << selection.seen << ".\n";
+    if (selection.wanted == 0 && selection.kept->marked.empty())
+    {
+        std::cerr << "No search marks anything here. More bits or nodes may change that.\n";
+    }
+    Export(*selection.kept, network.names, values, gateError);
+}
+
+} // namespace
+
+int
+CircuitMain(int argc, char* argv[])
+{
+    return RunProgram(
+        "eqpo-circuit",
+        "Runs BTA-EQPO on one network, and writes one of its searches as an OpenQASM circuit.",
+        {{"positions", "", "A table of nodes, as for eqpo-front"},
+         {"columns", "", "What its columns are, if its header does not tell: id,x,y,z, say"},
+         {"nodes", "5", "Without a file: how many nodes to draw, by --RngRun"},
+         {"source", "", "The id where routes start; the first node"},
+         {"destination", "", "The id where routes end; the last node"},
+         {"tx-power", "70", "In dBm"},
+         {"dominance", "standard", "standard, or strict as in the paper"},
+         {"bits", "3", "Of each cost that the circuit looks up"},
+         {"oracle", "trellis", "trellis adds links to survivors; lookup has a table of routes"},
+         {"search", "", "Which search, counted from 1; the largest in which something is marked"},
+         {"iterations", "1", "How many of Grover's"},
+         {"gate-error", "0", "The chance that one gate fails; it changes only the chance printed"},
+         {"output",
+          "results/circuit",
+          "The folder for search.qasm, entries.csv and resources.csv"}},
+        argc,
+        argv,
+        WriteSearch);
+}
+
+} // namespace ns3::eqpo

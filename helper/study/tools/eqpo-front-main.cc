@@ -1,0 +1,375 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Prints the Pareto-optimal routes of one network, under the paper's link model or as measured.
+
+#include "eqpo-circuit-arguments.h"
+#include "helper/study/eqpo-programs.h"
+#include "helper/study/input/eqpo-flows-file.h"
+#include "helper/study/input/eqpo-positions.h"
+#include "helper/study/program/eqpo-arguments.h"
+#include "helper/study/program/eqpo-link-arguments.h"
+#include "helper/study/report/eqpo-network-figure.h"
+#include "model/optimizer/eqpo-modqo.h"
+
+#include "ns3/rng-seed-manager.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iostream>
+
+namespace ns3::eqpo
+{
+
+namespace
+{
+
+/// Of a measured network, whose file does not tell it. The paper's is far above any real radio's.
+constexpr double MEASURED_TX_POWER_DBM = 20;
+
+struct GivenNetwork
+{
+    Positions nodes;
+    LinkGraph graph;
+    /// Those of --links.
+    std::optional<MeasuredNetwork> measured{};
+
+    /// @return whether the costs are no BER and loss, but come from delivery ratios
+    bool HasRatios() const
+    {
+        return measured && measured->measure == MeasuredNetwork::Measure::RATIO;
+    }
+};
+
+LinkGraph
+GraphOf(const MeasuredNetwork& network, const Values& values, LossSum lossSum)
+{
+    using Measure = MeasuredNetwork::Measure;
+    if (network.measure == Measure::RATIO)
+    {
+        values.RefuseWith({"tx-power", "loss-sum"}, "delivery ratios in --links");
+    }
+    const double txPowerDbm =
+        values.IsSet("tx-power") ? values.Number("tx-power", -300, 300) : MEASURED_TX_POWER_DBM;
+    LinkGraph graph(network.names.size(), lossSum);
+    for (const MeasuredNetwork::Link& link : network.links)
+    {
+        const auto from = static_cast<NodeIndex>(link.from);
+        const auto to = static_cast<NodeIndex>(link.to);
+        if (network.measure != Measure::RATIO)
+        {
+            const double lossDb =
+                std::clamp(network.measure == Measure::LOSS ? link.value : txPowerDbm - link.value,
+                           0.0,
+                           1000.0);
+            const double signalDbm =
+                network.measure == Measure::LOSS ? txPowerDbm - lossDb : link.value;
+            graph.SetLink(from, to, BerWeight(FromDb(signalDbm - MEAN_INTERFERENCE_DBM)), lossDb);
+        }
+        else if (const double quality = link.value * network.ValueOf(to, from).value_or(0);
+                 quality > 1e-12)
+        {
+            graph.SetMeasuredLink(from, to, std::abs(std::log(quality)), 1 / quality, 1);
+        }
+    }
+    return graph;
+}
+
+GivenNetwork
+NetworkFrom(const Values& values, Random& random)
+{
+    const LossSum lossSum =
+        values.Choice("loss-sum", {"linear", "db"}) == "db" ? LossSum::DECIBEL : LossSum::LINEAR;
+    if (values.IsSet("links"))
+    {
+        values.RefuseWith({"positions", "nodes"}, "--links");
+        MeasuredNetwork measured = ReadLinksOption(values);
+        return {{measured.names, {}, {}, measured.notes},
+                GraphOf(measured, values, lossSum),
+                measured};
+    }
+    for (const char* option : {"link-filter", "link-reverse"})
+    {
+        if (values.IsSet(option))
+        {
+            throw values.Error(option, "has no meaning without --links");
+        }
+    }
+    Positions nodes;
+    if (values.IsSet("positions"))
+    {
+        values.RefuseWith({"nodes"}, "--positions");
+        nodes = ReadPositions(values.Text("positions"), values.Text("columns"));
+    }
+    else
+    {
+        const std::size_t count = values.Whole("nodes", 2, MAX_STUDY_NODES);
+        nodes = {NumberedNames(count), DrawPaperSites(count, random)};
+    }
+    return {nodes, MakeLinkGraph(nodes.sites, values.Number("tx-power", -300, 300), lossSum)};
+}
+
+/// Lets the user check what has been read.
+void
+PrintLinks(const Values& values)
+{
+    if (!values.IsSet("links"))
+    {
+        throw values.Error("print", "has no meaning without --links");
+    }
+    const MeasuredNetwork network = ReadMeasuredNetwork(values.Text("links"), LinkHintsOf(values));
+    std::cerr << values.Text("links") << ", " << network.format << ": " << network.Summary() << '\n'
+              << Join(network.notes, "\n") << '\n';
+    const Row measures{"pdr", "signal_dbm", "path_loss_db"};
+    Table table{{"source", "destination", measures.at(static_cast<std::size_t>(network.measure))},
+                {}};
+    for (const auto& [from, to, value] : network.links)
+    {
+        table.rows.push_back({network.names[from], network.names[to], FormatNumber(value)});
+    }
+    std::cout << (values.Text("format") == "csv" ? table.Csv() : table.Aligned());
+}
+
+Options
+OptionsFrom(const Values& values)
+{
+    Options options;
+    options.dominance = ParseDominance(values.Choice("dominance", {"strict", "standard"}));
+    options.backtraceStages = values.Whole("backtrace", 0, 64);
+    options.failedSearches = values.Whole("failed-searches", 1, 64);
+    options.circuit = CircuitOptionsFrom(values);
+    const bool parallel = values.Choice("count", {"parallel", "sequential"}) == "parallel";
+    if (values.IsSet("budget"))
+    {
+        (parallel ? options.budget.parallel : options.budget.sequential) =
+            values.Number("budget", 0, 1e18);
+    }
+    return options;
+}
+
+std::string
+TextOf(const Route& route, const Row& names)
+{
+    Row steps;
+    for (const NodeIndex node : route.nodes)
+    {
+        steps.push_back(names[node]);
+    }
+    return Join(steps, ">");
+}
+
+void
+Print(const Table& table, const Values& values, const std::string& things, const Cfe& spent)
+{
+    if (values.Text("format") == "csv")
+    {
+        std::cout << table.Csv();
+        return;
+    }
+    std::cout << table.Aligned() << '\n'
+              << things << ", for " << std::llround(spent.parallel) << " parallel and "
+              << std::llround(spent.sequential) << " sequential CFEs\n";
+}
+
+Table
+Tabulate(const std::vector<Route>& front, const GivenNetwork& network, const Row& names)
+{
+    const bool ratios = network.HasRatios();
+    Table table{
+        {"route", ratios ? "loss_chance" : "ber", ratios ? "transmissions" : "loss_db", "hops"},
+        {}};
+    for (const Route& route : front)
+    {
+        const Cost& cost = route.cost;
+        table.rows.push_back(
+            {TextOf(route, names),
+             FormatNumber(ratios ? 0 - std::expm1(-cost.berWeight) : BerOf(cost.berWeight)),
+             FormatNumber(ratios ? cost.loss : network.graph.LossDb(cost)),
+             std::to_string(cost.hops)});
+    }
+    return table;
+}
+
+/// The best route in each objective stands out.
+void
+Draw(const std::vector<Route>& front, const GivenNetwork& network, const std::string& file)
+{
+    const Row& names = network.nodes.names;
+    const std::vector<Site> sites =
+        network.measured ? SketchOf(*network.measured) : network.nodes.sites;
+    Table nodes{{"id", "x", "y"}, {}};
+    for (std::size_t i = 0; i < names.size(); ++i)
+    {
+        nodes.rows.push_back({names[i], FormatNumber(sites[i].x), FormatNumber(sites[i].y)});
+    }
+    Table routes = Tabulate(front, network, NumberedNames(names.size()));
+    routes.header.front() = "rows";
+    routes.header.emplace_back("chosen_for");
+    for (Row& row : routes.rows)
+    {
+        row.emplace_back();
+    }
+    const auto mark = [&](const std::string& label, auto objective) {
+        const auto best =
+            std::min_element(front.begin(), front.end(), [&](const Route& a, const Route& b) {
+                return a.cost.*objective < b.cost.*objective;
+            });
+        std::string& cell = routes.rows[best - front.begin()].back();
+        cell += (cell.empty() ? "" : ", ") + label;
+    };
+    mark("fewest hops", &Cost::hops);
+    mark(network.HasRatios() ? "most reliable" : "lowest BER", &Cost::berWeight);
+    mark(network.HasRatios() ? "fewest transmissions" : "least loss", &Cost::loss);
+    Render(network.HasRatios() ? MapFigure(nodes, routes) : NetworkFigure(nodes, routes), file);
+}
+
+/// The best balanced combination, which MODQO chooses, comes first.
+void
+PrintCombinations(const Values& values, const GivenNetwork& network, Random& random)
+{
+    const LinkGraph& graph = network.graph;
+    const Row& names = network.nodes.names;
+    values.RefuseWith(
+        {"source", "destination", "picture", "backend", "bits", "gate-error", "oracle"},
+        "--flows");
+    Row notes;
+    std::vector<std::pair<NodeIndex, NodeIndex>> flows;
+    for (const FlowPlan& flow :
+         ReadFlows(values.Text("flows"),
+                   {names, {0, 1, 1, 512, {}, 0, LATEST_FLOW_S}, false, FlowColumnsOf(values)},
+                   notes))
+    {
+        flows.emplace_back(flow.source, flow.destination);
+    }
+    notes.emplace_back(
+        "Of each flow, only the source and the destination are used. modqo is a reconstruction.");
+    const JointResult result = SolveJointly(
+        graph,
+        flows,
+        OptionsFrom(values),
+        random,
+        values.IsSet("algorithm") ? values.Choice("algorithm", OptimizerNames()) : "modqo");
+    if (result.outcome != Outcome::FINISHED)
+    {
+        notes.push_back(result.limit.empty()
+                            ? "The budget ran out, so the routes are chosen separately."
+                            : result.limit);
+    }
+    std::cerr << Join(notes, "\n") << '\n';
+    Table table = Tabulate({}, network, names);
+    table.header.insert(table.header.end(), {"total_hops", "total_" + table.header[2], "balance"});
+    table.header.insert(table.header.begin(), "combination");
+    for (std::size_t i = 0; i < result.front.size(); ++i)
+    {
+        const Combination& one = result.front[i];
+        for (Row& row : Tabulate(one.routes, network, names).rows)
+        {
+            row.insert(row.begin(), std::to_string(i + 1));
+            row.insert(
+                row.end(),
+                {FormatNumber(one.delay),
+                 FormatNumber(network.HasRatios() ? one.power : graph.LossDb({0, one.power})),
+                 FormatNumber(one.balance, 4)});
+            table.rows.push_back(row);
+        }
+    }
+    Print(table,
+          values,
+          std::to_string(result.front.size()) + " combinations, of which the first is chosen",
+          result.spent);
+}
+
+void
+PrintFront(const Arguments& arguments)
+{
+    const Values& values = arguments.values;
+    values.Choice("format", {"table", "csv"});
+    CheckColumnsOptions(values);
+    if (values.Choice("print", {"front", "links"}) == "links")
+    {
+        PrintLinks(values);
+        return;
+    }
+    Random random(RngSeedManager::GetSeed(), RngSeedManager::GetRun());
+    const GivenNetwork network = NetworkFrom(values, random);
+    const LinkGraph& graph = network.graph;
+    for (const std::string& note : network.nodes.notes)
+    {
+        std::cerr << note << '\n';
+    }
+    const auto end = [&](const std::string& option, std::size_t otherwise) {
+        return static_cast<NodeIndex>(
+            values.IsSet(option)
+                ? IndexOfNode(network.nodes.names, values.Text(option), "--" + option)
+                : otherwise);
+    };
+    if (values.IsSet("flows"))
+    {
+        PrintCombinations(values, network, random);
+        return;
+    }
+    const Result result = Solve(values.Choice("algorithm", OptimizerNames()),
+                                graph,
+                                end("source", 0),
+                                end("destination", graph.Size() - 1),
+                                OptionsFrom(values),
+                                random);
+    if (result.outcome == Outcome::LIMIT_REACHED)
+    {
+        throw UserError(result.limit);
+    }
+    if (values.IsSet("picture") && !result.front.empty())
+    {
+        Draw(result.front, network, values.Text("picture"));
+    }
+
+    Print(Tabulate(result.front, network, network.nodes.names),
+          values,
+          std::to_string(result.front.size()) + " routes",
+          result.spent);
+    if (result.circuit.qubits > 0)
+    {
+        (values.Text("format") == "csv" ? std::cerr : std::cout)
+            << "Its searches take " << CountsInWords(result.circuit) << '\n';
+    }
+    if (result.outcome == Outcome::BUDGET_SPENT)
+    {
+        std::cerr << "The budget ran out; this is the front so far.\n";
+    }
+}
+
+} // namespace
+
+int
+FrontMain(int argc, char* argv[])
+{
+    return RunProgram(
+        "eqpo-front",
+        "Prints the Pareto-optimal routes of one network, under the paper's link model or as "
+        "measured.",
+        WithCircuitOptions(WithLinkFileOptions(
+            {{"positions",
+              "",
+              "A table with x,y or longitude,latitude and, optionally, id, z and interference_dbm"},
+             {"nodes", "9", "Without a file: how many nodes to draw, by --RngRun"},
+             {"source", "", "The id where routes start; the first node"},
+             {"destination", "", "The id where routes end; the last node"},
+             {"flows",
+              "",
+              "A flows file, whose routes modqo chooses together; --algorithm finds their fronts"},
+             {"algorithm", "bta-eqpo", Join(OptimizerNames(), ", ")},
+             {"dominance", "standard", "standard, or strict as in the paper"},
+             {"backtrace", "2", "BTA-EQPO's back-tracing stages"},
+             {"failed-searches", "2", "So many in a row end a stage of quantum-labels"},
+             {"budget", "", "Stop after so many cost function evaluations (CFEs)"},
+             {"count", "parallel", "The count that the budget applies to: parallel or sequential"},
+             {"tx-power", "70", "In dBm; 20 with --links"},
+             {"loss-sum", "linear", "How a route's losses add: linear or db"},
+             {"format", "table", "table or csv"},
+             {"picture", "", "An .svg, .pdf or .png file for the network and its front"},
+             {"print", "front", "front, or links for each direction that --links gives"}})),
+        argc,
+        argv,
+        PrintFront);
+}
+
+} // namespace ns3::eqpo
