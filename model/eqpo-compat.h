@@ -3,11 +3,12 @@
 #ifndef EQPO_COMPAT_H
 #define EQPO_COMPAT_H
 
-// All that differs between the ns-3 releases from 3.35 on. Types are deduced from ns-3's own
+// Bridges the differences between the ns-3 releases from 3.35 on. Types are deduced from ns-3's own
 // declarations: source builds have no version macros, and __has_include can find the headers of
 // another, installed release.
 
 #include "ns3/ipv4-routing-protocol.h"
+#include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-remote-station-manager.h"
 #include "ns3/wifi-tx-vector.h"
@@ -16,11 +17,22 @@
 #include <tuple>
 #include <type_traits>
 
-namespace ns3::eqpo
+namespace ns3::eqpo::compat
 {
 
-namespace compat
+/**
+ * Calls @p preferred if this release has what it needs, and else @p fallback. Both are generic
+ * lambdas, and the first names what it needs in its return type.
+ */
+template <typename Preferred, typename Fallback, typename... Arguments>
+auto
+CallEither(Preferred preferred, Fallback fallback, Arguments&&... arguments)
 {
+    constexpr bool AVAILABLE = std::is_invocable_v<Preferred, Arguments...>;
+    return std::get < AVAILABLE
+               ? 0
+               : 1 > (std::tie(preferred, fallback))(std::forward<Arguments>(arguments)...);
+}
 
 /// Only declared, to name the parameter types of a member function.
 template <typename Class, typename... Parameters>
@@ -50,18 +62,13 @@ ErrorCallbackSendsIcmp(long /* fallback */)
 using Mpdu = std::decay_t<decltype(**std::declval<WifiPsdu>().begin())>;
 
 /// The power of a PHY's level. The method has another name in later releases.
-template <typename Phy>
-auto
-PowerDbm(const Phy& phy, uint8_t level) -> decltype(double{phy.GetPowerDbm(level)})
+inline double
+PowerDbm(const WifiPhy& phy, uint8_t level)
 {
-    return phy.GetPowerDbm(level);
-}
-
-template <typename Phy, typename... None>
-double
-PowerDbm(const Phy& phy, uint8_t level, None... /* makes this the second choice */)
-{
-    return phy.GetPower(level);
+    return CallEither([&](auto& old) -> decltype(double{old.GetPowerDbm(
+                                         level)}) { return old.GetPowerDbm(level); },
+                      [&](auto& later) -> double { return later.GetPower(level); },
+                      phy);
 }
 
 /// A channel's width in MHz, which became a real number.
@@ -76,66 +83,24 @@ LowestPowerLevel()
     return std::stoi(level.originalInitialValue->SerializeToString(level.checker));
 }
 
-/// @return the guard interval that a device is set to, as a WifiTxVector takes it
-template <typename Mode, typename Device>
-auto
-GuardInterval(Mode mode, Device device, int /* preferred */)
-    -> decltype(GetGuardIntervalForMode(mode, device))
-{
-    return GetGuardIntervalForMode(mode, device);
-}
-
-template <typename Mode, typename Device>
-auto
-GuardInterval(Mode mode, Device device, long /* fallback */)
-{
-    return ConvertGuardIntervalToNanoSeconds(mode, device);
-}
-
-/// @return whether the part of @p mac that receives frames has its address; in ns-3.35 it always
-/// has
-template <typename Mac>
-auto
-AnswersToItsAddress(const Mac& mac, int /* preferred */)
-    -> decltype(mac.GetFrameExchangeManager()->GetAddress() == mac.GetAddress())
-{
-    return mac.GetFrameExchangeManager()->GetAddress() == mac.GetAddress();
-}
-
-template <typename Mac>
-bool
-AnswersToItsAddress(const Mac& /* mac */, long /* fallback */)
-{
-    return true;
-}
-
 /// The base of a rate manager. ns-3.35 asks for a data frame's vector without a width.
-template <typename Base = WifiRemoteStationManager, typename = void>
-class RateManager : public Base
+class RateManager : public WifiRemoteStationManager
 {
     virtual WifiTxVector DataVector(WifiRemoteStation* station, double allowedWidthMhz) = 0;
 
-    WifiTxVector DoGetDataTxVector(WifiRemoteStation* station) override
+    // NOLINTNEXTLINE(modernize-use-override): each release has only one of the two
+    WifiTxVector DoGetDataTxVector(WifiRemoteStation* station)
     {
         return DataVector(station, INFINITY);
     }
-};
 
-template <typename Base>
-class RateManager<Base,
-                  decltype(void(std::declval<Base>().GetDataTxVector(WifiMacHeader(), Width())))>
-    : public Base
-{
-    virtual WifiTxVector DataVector(WifiRemoteStation* station, double allowedWidthMhz) = 0;
-
-    WifiTxVector DoGetDataTxVector(WifiRemoteStation* station, Width allowedWidth) override
+    // NOLINTNEXTLINE(modernize-use-override)
+    WifiTxVector DoGetDataTxVector(WifiRemoteStation* station, Width allowedWidth)
     {
         return DataVector(station, allowedWidth);
     }
 };
 
-} // namespace compat
-
-} // namespace ns3::eqpo
+} // namespace ns3::eqpo::compat
 
 #endif // EQPO_COMPAT_H

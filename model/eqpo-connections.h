@@ -6,6 +6,7 @@
 #include "ns3/object.h"
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 namespace ns3::eqpo
@@ -39,7 +40,17 @@ class Connections
         }
     }
 
+    /// Connects a lambda, whose parameters must have exactly the trace's types.
+    template <typename Sink>
+    void Add(Ptr<Object> source, const char* name, Sink sink)
+    {
+        const auto kept = std::make_shared<Sink>(std::move(sink));
+        m_lambdas.push_back(kept);
+        Add(source, name, &Sink::operator(), kept.get());
+    }
+
   private:
+    std::vector<std::shared_ptr<void>> m_lambdas;
     std::vector<std::function<void()>> m_disconnects;
 };
 

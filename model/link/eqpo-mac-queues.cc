@@ -4,11 +4,11 @@
 
 #include "model/eqpo-protocol-numbers.h"
 
-#include "ns3/ctrl-headers.h"
 #include "ns3/llc-snap-header.h"
 #include "ns3/qos-utils.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -22,123 +22,41 @@ constexpr uint32_t BACKLOG_FRAMES = 128;
 /// Without aggregation a short backlog is enough. It takes many times as long on a congested
 /// channel.
 constexpr double BACKLOG_S = 0.004;
-constexpr uint8_t TIDS = 8;
 
-/// Later releases keep block-ack requests in the queue, where they never expire. One whose RTS
-/// fails is retried for ever, so it is postponed until there is data for its receiver again.
-template <typename Edca>
-auto
-PutOffRequests(Edca& edca, Mac48Address receiver, int /* preferred */)
-    -> decltype(edca.GetBaManager()->AddToSendBarIfDataQueuedList(receiver, 0))
-{
-    const auto queue = edca.GetWifiMacQueue();
-    for (auto frame = queue->Peek(0);
-         frame && frame->GetHeader().IsBlockAckReq() && frame->GetHeader().GetAddr1() == receiver;
-         frame = queue->Peek(0))
-    {
-        CtrlBAckRequestHeader request;
-        frame->GetPacket()->PeekHeader(request);
-        edca.GetBaManager()->AddToSendBarIfDataQueuedList(receiver, request.GetTidInfo());
-        queue->Remove(frame);
-    }
-}
-
-template <typename Edca>
+/// Lets the frames for @p receiver expire, which is the only removal from the queue that the
+/// block-ack window learns of.
 void
-PutOffRequests(Edca& /* edca */, Mac48Address /* receiver */, long /* fallback */)
+ExpireFrames(WifiMacQueue& macQueue, Mac48Address receiver)
 {
-}
-
-/// ns-3.35 walks its queue with iterators.
-template <typename Queue>
-auto
-ExpireFrames(Queue& queue, Mac48Address receiver, Time never, int /* preferred */)
-    -> decltype(void(Queue::EMPTY))
-{
-    for (typename Queue::ConstIterator frame = queue.begin(); frame != queue.end();)
-    {
-        if ((*frame)->GetHeader().GetAddr1() != receiver || !queue.TtlExceeded(frame, never))
+    const Time never = Time::Max();
+    // Only ns-3.35 has EMPTY, and iterators over its queue.
+    const auto old = [&](auto& queue) -> decltype(void(queue.EMPTY)) {
+        for (auto frame = std::as_const(queue).begin(); frame != queue.end();)
         {
-            ++frame;
+            if ((*frame)->GetHeader().GetAddr1() != receiver || !queue.TtlExceeded(frame, never))
+            {
+                ++frame;
+            }
         }
-    }
-}
-
-template <typename Queue>
-void
-ExpireFrames(Queue& queue, Mac48Address receiver, Time never, long /* fallback */)
-{
-    for (uint8_t tid = 0; tid < TIDS; ++tid)
-    {
-        auto frame = queue.PeekByTidAndAddress(tid, receiver);
-        while (frame && queue.TtlExceeded(frame, never))
+    };
+    const auto later = [&](auto& queue) {
+        for (uint8_t tid = 0; tid < TIDS; ++tid)
         {
-            frame = queue.PeekByTidAndAddress(tid, receiver);
+            auto frame = queue.PeekByTidAndAddress(tid, receiver);
+            while (frame && queue.TtlExceeded(frame, never))
+            {
+                frame = queue.PeekByTidAndAddress(tid, receiver);
+            }
         }
-    }
-    // Of the other frames, only those at the head of the queue hold up any.
-    auto frame = queue.Peek(0);
-    while (frame && frame->GetHeader().GetAddr1() == receiver && queue.TtlExceeded(frame, never))
-    {
-        frame = queue.Peek(0);
-    }
-}
-
-/// ns-3.37 needs to be told the link, and ns-3.35 knows of none.
-template <typename Queue>
-auto
-FirstFrameOf(const Queue& queue, int /* preferred */) -> decltype(queue.Peek(uint8_t{0}))
-{
-    return queue.Peek(uint8_t{0});
-}
-
-template <typename Queue>
-auto
-FirstFrameOf(const Queue& queue, long /* fallback */)
-{
-    return queue.Peek();
-}
-
-/// If the request for a block-ack agreement has expired or been taken back, the MAC would wait for
-/// ever.
-template <typename Edca>
-auto
-EndSetUp(Edca& edca, Mac48Address receiver, uint8_t tid, int /* preferred */)
-    -> decltype(edca.AddBaResponseTimeout(receiver, tid))
-{
-    edca.AddBaResponseTimeout(receiver, tid);
-}
-
-/// Later releases also take the address of a group.
-template <typename Edca>
-void
-EndSetUp(Edca& edca, Mac48Address receiver, uint8_t tid, long /* fallback */)
-{
-    edca.AddBaResponseTimeout(receiver, tid, std::nullopt);
-}
-
-/// @return false if there is no agreement yet
-template <typename Edca>
-auto
-RequestBlockAck(Edca& edca, Mac48Address receiver, uint8_t tid, int /* preferred */)
-    -> decltype(edca.ScheduleBar(edca.PrepareBlockAckRequest(receiver, tid)), true)
-{
-    const bool agreed = edca.GetBaAgreementEstablished(receiver, tid);
-    if (agreed)
-    {
-        edca.ScheduleBar(edca.PrepareBlockAckRequest(receiver, tid));
-    }
-    return agreed;
-}
-
-template <typename Edca>
-bool
-RequestBlockAck(Edca& /* edca */,
-                Mac48Address /* receiver */,
-                uint8_t /* tid */,
-                long /* fallback */)
-{
-    return true;
+        // Of the other frames, only those at the head of the queue hold up any.
+        auto frame = queue.Peek(0);
+        while (frame && frame->GetHeader().GetAddr1() == receiver &&
+               queue.TtlExceeded(frame, never))
+        {
+            frame = queue.Peek(0);
+        }
+    };
+    compat::CallEither(old, later, macQueue);
 }
 
 /// @return the unicast IPv4 packets in a frame, with their IP headers
@@ -165,24 +83,44 @@ UnicastPacketsIn(const compat::Mpdu& mpdu)
 
 } // namespace
 
-MacQueues::MacQueues(const WifiParts& parts, Handlers handlers)
-    : m_handlers(std::move(handlers)),
-      m_phy(parts.phys.front()),
-      m_txops(TxopsOf(parts.macs.front()))
+MacQueues::MacQueues(const WifiParts& parts,
+                     BlockAckWorkarounds& blockAck,
+                     std::function<void(const MacFailure&)> failed,
+                     const std::function<void(const std::vector<Ptr<Packet>>&)>& drained)
+    : m_blockAck(blockAck),
+      m_failed(std::move(failed))
 {
+    using Cause = MacFailure::Cause;
+    const auto onDropped = [this](WifiMacDropReason reason, const compat::Mpdu& mpdu) {
+        const bool recalled =
+            reason == WIFI_MAC_DROP_QOS_OLD_PACKET || m_recalledAt == Simulator::Now();
+        const Cause cause = reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? Cause::RETRY_LIMIT
+                            : recalled                                  ? Cause::RECALLED
+                                                                        : Cause::EXPIRED;
+        OnLost(mpdu, cause, reason == WIFI_MAC_DROP_EXPIRED_LIFETIME);
+    };
+    const auto onEnqueued = [this](Ptr<const compat::Mpdu> mpdu) { CountBroadcast(*mpdu, 1); };
+    const auto onDequeued = [this, drained](Ptr<const compat::Mpdu> mpdu) {
+        CountBroadcast(*mpdu, -1);
+        drained(UnicastPacketsIn(*mpdu));
+    };
+    // The MAC reports all that it discards, except when its radio is switched off.
+    const auto onRemoved = [this, phy = parts.phys.front()](Ptr<const compat::Mpdu> mpdu) {
+        if (phy->GetState() && phy->IsStateOff())
+        {
+            OnLost(*mpdu, Cause::RECALLED, true);
+        }
+    };
     for (const Ptr<WifiMac>& mac : parts.macs)
     {
-        m_losses.emplace_back(mac, [this](auto reason, const auto& mpdu) { OnLost(reason, mpdu); });
-        m_queues.emplace_back();
+        m_losses.emplace_back(mac, onDropped);
+        auto& queues = m_queues.emplace_back();
         for (const Ptr<Txop>& txop : TxopsOf(mac))
         {
-            m_queues.back().push_back(txop->GetWifiMacQueue());
-            m_connections.Add(m_queues.back().back(), "Enqueue", &MacQueues::OnEnqueued, this);
-            m_connections.Add(m_queues.back().back(), "Dequeue", &MacQueues::OnDequeued, this);
-            m_connections.Add(m_queues.back().back(),
-                              "DropAfterDequeue",
-                              &MacQueues::OnRemoved,
-                              this);
+            queues.push_back(txop->GetWifiMacQueue());
+            m_connections.Add(queues.back(), "Enqueue", onEnqueued);
+            m_connections.Add(queues.back(), "Dequeue", onDequeued);
+            m_connections.Add(queues.back(), "DropAfterDequeue", onRemoved);
         }
     }
 }
@@ -211,7 +149,11 @@ MacQueues::NextMargin(Mac48Address receiver) const
     std::optional<PowerMargin> loudest;
     for (const Ptr<WifiMacQueue>& queue : m_queues.front())
     {
-        const auto frame = FirstFrameOf(*queue, 0);
+        // Later releases take the number of a link.
+        const auto frame = compat::CallEither(
+            [](auto& later) -> decltype(later.Peek(uint8_t{0})) { return later.Peek(uint8_t{0}); },
+            [](auto& old) { return old.Peek(); },
+            std::as_const(*queue));
         if (frame && frame->GetHeader().GetAddr1() == receiver && frame->GetHeader().HasData())
         {
             const PowerMargin margin = GetPowerMargin(*PacketsIn(*frame).front());
@@ -224,12 +166,6 @@ MacQueues::NextMargin(Mac48Address receiver) const
     return loudest.value_or(PowerMargin::USUAL);
 }
 
-QosTxop&
-MacQueues::EdcaOf(uint8_t tid) const
-{
-    return *DynamicCast<QosTxop>(m_txops.at(QosUtilsMapTidToAc(tid)));
-}
-
 void
 MacQueues::Recall(Mac48Address receiver)
 {
@@ -238,46 +174,10 @@ MacQueues::Recall(Mac48Address receiver)
     {
         for (const Ptr<WifiMacQueue>& queue : queues)
         {
-            // Expiry is the only removal from the queue that the block-ack window learns of.
-            ExpireFrames(*queue, receiver, Time::Max(), 0);
+            ExpireFrames(*queue, receiver);
         }
     }
-    EndSetUps(receiver);
-    for (uint8_t tid = 0; tid < TIDS && m_txops.size() > 1; ++tid)
-    {
-        PutOffRequests(EdcaOf(tid), receiver, 0);
-    }
-}
-
-void
-MacQueues::EndSetUps(Mac48Address receiver) const
-{
-    for (uint8_t tid = 0; tid < TIDS && m_txops.size() > 1; ++tid)
-    {
-        EndSetUp(EdcaOf(tid), receiver, tid, 0);
-    }
-}
-
-void
-MacQueues::CloseGaps(Mac48Address receiver)
-{
-    for (auto gap = m_gaps.lower_bound({receiver, 0});
-         gap != m_gaps.end() && gap->first == receiver;)
-    {
-        gap = RequestBlockAck(EdcaOf(gap->second), receiver, gap->second, 0) ? m_gaps.erase(gap)
-                                                                             : std::next(gap);
-    }
-}
-
-void
-MacQueues::OnRemoved(Ptr<const compat::Mpdu> mpdu)
-{
-    // The MAC reports all that it discards, except when its radio is switched off.
-    if (m_phy->GetState() && m_phy->IsStateOff())
-    {
-        m_recalledAt = Simulator::Now();
-        OnLost(WIFI_MAC_DROP_EXPIRED_LIFETIME, *mpdu);
-    }
+    m_blockAck.Recalled(receiver);
 }
 
 void
@@ -293,42 +193,16 @@ MacQueues::CountBroadcast(const compat::Mpdu& mpdu, int64_t sign)
 }
 
 void
-MacQueues::OnEnqueued(Ptr<const compat::Mpdu> mpdu)
-{
-    CountBroadcast(*mpdu, 1);
-}
-
-void
-MacQueues::OnDequeued(Ptr<const compat::Mpdu> mpdu)
-{
-    CountBroadcast(*mpdu, -1);
-    m_handlers.drained(UnicastPacketsIn(*mpdu));
-}
-
-void
-MacQueues::OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu)
+MacQueues::OnLost(const compat::Mpdu& mpdu, MacFailure::Cause cause, bool expired)
 {
     const WifiMacHeader& header = mpdu.GetHeader();
-    if (header.GetAddr1().IsGroup())
+    if (!header.GetAddr1().IsGroup())
     {
-        return;
+        m_blockAck.Discarded(header, expired);
     }
-    if (header.IsAction() && reason == WIFI_MAC_DROP_EXPIRED_LIFETIME)
-    {
-        m_timers.After(Time(), [this, receiver = header.GetAddr1()] { EndSetUps(receiver); });
-    }
-    if (header.IsQosData())
-    {
-        m_gaps.emplace(header.GetAddr1(), header.GetQosTid());
-    }
-    using Cause = MacFailure::Cause;
-    const Cause cause = reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? Cause::RETRY_LIMIT
-                        : reason == WIFI_MAC_DROP_QOS_OLD_PACKET || m_recalledAt == Simulator::Now()
-                            ? Cause::RECALLED
-                            : Cause::EXPIRED;
     for (const Ptr<Packet>& packet : UnicastPacketsIn(mpdu))
     {
-        m_handlers.failed({header.GetAddr1(), packet, cause, header.IsRetry()});
+        m_failed({header.GetAddr1(), packet, cause, header.IsRetry()});
     }
 }
 

@@ -3,16 +3,15 @@
 #ifndef EQPO_MAC_QUEUES_H
 #define EQPO_MAC_QUEUES_H
 
+#include "eqpo-block-ack-workarounds.h"
 #include "eqpo-mac-losses.h"
 #include "eqpo-power-margin.h"
 #include "eqpo-wifi-tap.h"
 
-#include "ns3/qos-txop.h"
 #include "ns3/wifi-mac-queue.h"
 
 #include <array>
 #include <list>
-#include <set>
 
 namespace ns3::eqpo
 {
@@ -24,15 +23,12 @@ namespace ns3::eqpo
 class MacQueues
 {
   public:
-    /// Both are called within the MAC's events, and so must not send at once.
-    struct Handlers
-    {
-        std::function<void(const MacFailure&)> failed;
-        std::function<void(const std::vector<Ptr<Packet>>&)> drained;
-    };
-
-    /// Watches the queues of a device for as long as it exists.
-    MacQueues(const WifiParts& parts, Handlers handlers);
+    /// Watches the queues of a device for as long as it exists. The handlers are those of WifiTap,
+    /// but both are called within the MAC's events, and so must not send at once.
+    MacQueues(const WifiParts& parts,
+              BlockAckWorkarounds& blockAck,
+              std::function<void(const MacFailure&)> failed,
+              const std::function<void(const std::vector<Ptr<Packet>>&)>& drained);
 
     /**
      * @param frameS the time that a frame takes, whatever its length
@@ -47,43 +43,24 @@ class MacQueues
      */
     void Recall(Mac48Address receiver);
 
-    /**
-     * Has the MAC tell @p receiver to wait no longer for the frames that were discarded. Up to
-     * ns-3.37 it fails to if their block-ack agreement was still being set up, and the receiver
-     * then holds back the next 63 frames. Call it as an answer of @p receiver arrives.
-     */
-    void CloseGaps(Mac48Address receiver);
-
     /// @return the margin of the first queued frame for @p receiver. The MAC does not say which
     /// access category sends next, so the highest margin of their first frames counts.
     PowerMargin NextMargin(Mac48Address receiver) const;
 
   private:
-    /// @return the channel access function of a TID; only for a MAC with QoS
-    QosTxop& EdcaOf(uint8_t tid) const;
-    /// Gives up the block-ack agreements with @p receiver that are still being set up.
-    void EndSetUps(Mac48Address receiver) const;
     /// Counts a frame into its queue, or with -1 out of it, if it is for a group.
     void CountBroadcast(const compat::Mpdu& mpdu, int64_t sign);
-    void OnLost(WifiMacDropReason reason, const compat::Mpdu& mpdu);
-    void OnRemoved(Ptr<const compat::Mpdu> mpdu);
-    void OnEnqueued(Ptr<const compat::Mpdu> mpdu);
-    void OnDequeued(Ptr<const compat::Mpdu> mpdu);
+    void OnLost(const compat::Mpdu& mpdu, MacFailure::Cause cause, bool expired);
 
-    Handlers m_handlers;
-    Ptr<WifiPhy> m_phy;
+    BlockAckWorkarounds& m_blockAck;
+    std::function<void(const MacFailure&)> m_failed;
     /// When frames were last taken back.
     std::optional<Time> m_recalledAt;
     /// For each MAC, in the order of AcIndex.
     std::vector<std::vector<Ptr<WifiMacQueue>>> m_queues;
-    /// Of the first MAC, in the same order; only an ad hoc MAC has agreements, and it is alone.
-    std::vector<Ptr<Txop>> m_txops;
     /// The frames and bytes for groups that wait, in the same order.
     std::array<std::pair<int64_t, int64_t>, 4> m_broadcasts{};
-    /// The receivers and TIDs of discarded frames.
-    std::set<std::pair<Mac48Address, uint8_t>> m_gaps;
     std::list<MacLosses> m_losses;
-    TimerSet m_timers;
     Connections m_connections;
 };
 

@@ -7,7 +7,6 @@
 #include "eqpo-wifi-profile.h"
 
 #include "ns3/boolean.h"
-#include "ns3/double.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -16,6 +15,7 @@
 
 #include <algorithm>
 #include <sstream>
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -146,28 +146,24 @@ PowerControlWifiManager::HasQuietAnswers() const
 }
 
 PowerControlWifiManager::Deviation
-PowerControlWifiManager::GetDeviation(Mac48Address receiver) const
+PowerControlWifiManager::GetDeviation(Mac48Address receiver)
 {
-    const auto found = m_deviations.find(receiver);
-    return found != m_deviations.end() ? found->second : Deviation{};
+    return m_peers[receiver].deviation;
 }
 
 void
 PowerControlWifiManager::PrepareAnswer(const WifiMacHeader& header)
 {
     // A repeated frame shows that the response to it was lost.
-    Requester& requester = m_requesters[header.GetAddr2()];
-    unsigned lost = 0;
-    if (header.IsCtl())
+    Peer& peer = m_peers[header.GetAddr2()];
+    if (!header.IsCtl())
     {
-        lost = requester.requests++;
+        const bool again = header.IsRetry() && header.GetSequenceControl() == peer.sequence;
+        peer.sequence = header.GetSequenceControl();
+        peer.duplicates = again ? peer.duplicates + 1 : 0;
+        peer.requests = 0;
     }
-    else
-    {
-        const bool again = header.IsRetry() && header.GetSequenceControl() == requester.sequence;
-        lost = again ? requester.duplicates + 1 : 0;
-        requester = {header.GetSequenceControl(), lost, 0};
-    }
+    const unsigned lost = header.IsCtl() ? peer.requests++ : peer.duplicates;
     // ns-3 gives an answer the default level, a SIFS from now. No broadcast can start before it.
     SetDefaultTxPowerLevel(ShortFrameLevel(header.GetAddr2(), lost));
     m_restore.Cancel();
@@ -181,11 +177,11 @@ uint8_t
 PowerControlWifiManager::ShortFrameLevel(Mac48Address receiver, unsigned lost) const
 {
     const auto advice = m_adviser && m_quietAnswers ? m_adviser(receiver) : std::nullopt;
-    if (!advice || !advice->shortFrames || lost > 2)
+    if (!advice || lost > 2)
     {
         return m_fullLevel;
     }
-    const PowerNeed& need = *advice->shortFrames;
+    const PowerNeed& need = advice->link.shortNeed;
     return LevelFor(need.fullDbm - need.PowerDbm(PowerMargin::LOUD) - RISE_DB * lost);
 }
 
@@ -227,7 +223,12 @@ PowerControlWifiManager::PrepareLevels()
     }
     const Ptr<WifiPhy> phy = GetPhy();
     RequireServed(*phy, UsualVector(phy, m_dataMode), "DataMode");
-    m_connections.emplace().Add(phy, "PhyTxPsduBegin", &PowerControlWifiManager::OnSent, this);
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): the trace's signature
+    const auto onSent = [this](WifiConstPsduMap psdus, WifiTxVector /* vector */, double /* W */) {
+        const WifiMacHeader& header = psdus.begin()->second->GetHeader(0);
+        m_peers[header.GetAddr1()].awaited |= !header.IsCtl();
+    };
+    m_connections.emplace().Add(phy, "PhyTxPsduBegin", onSent);
     UintegerValue levels;
     phy->GetAttribute("TxPowerLevels", levels);
     if (levels.Get() < 2)
@@ -257,8 +258,12 @@ PowerControlWifiManager::VectorFor(WifiMode mode, WifiRemoteStation* station) co
     WifiTxVector vector = UsualVector(GetPhy(), mode);
     vector.SetPreambleType(
         GetPreambleForTransmission(mode.GetModulationClass(), GetShortPreambleEnabled()));
-    vector.SetGuardInterval(
-        compat::GuardInterval(mode, DynamicCast<WifiNetDevice>(GetPhy()->GetDevice()), 0));
+    vector.SetGuardInterval(compat::CallEither(
+        [&](auto device) -> decltype(GetGuardIntervalForMode(mode, device)) {
+            return GetGuardIntervalForMode(mode, device);
+        },
+        [&](auto device) { return ConvertGuardIntervalToNanoSeconds(mode, device); },
+        DynamicCast<WifiNetDevice>(GetPhy()->GetDevice())));
     vector.SetNTx(GetNumberOfAntennas());
     vector.SetAggregation(GetAggregation(station));
     vector.SetTxPowerLevel(m_fullLevel);
@@ -276,20 +281,20 @@ PowerControlWifiManager::SavingDb(Station& state)
         return AfterFailures(-state.correctionDb, state.failures, state.quality);
     }
     const double fullDbm = GetPhy()->GetTxPowerEnd() + GetPhy()->GetTxGain();
-    if (advice->data && advice->data->Fades())
+    const LinkEstimate& link = advice->link;
+    if (link.dataNeed.Fades())
     {
         const double nowS = Simulator::Now().GetSeconds();
-        const PowerNeed& need = state.need.emplace(state.loop.Corrected(*advice->data, nowS));
-        state.answer = state.loop.Corrected(advice->answers, nowS);
+        const PowerNeed& need = state.need.emplace(state.loop.Corrected(link.dataNeed, nowS));
+        state.answer = state.loop.Corrected(link.responseNeed, nowS);
         // The receiver is taken to be set up as this device is.
         state.responseLogEtx = m_quietAnswers ? state.answer.LogEtx(PowerMargin::LOUD)
                                               : state.answer.LogEtxAtFullPower();
         const double logEtx = need.LogEtx(advice->margin) + state.responseLogEtx;
         const double chanceRatio =
             std::exp(need.LogEtx(PowerMargin::USUAL) + state.answer.LogEtxAtFullPower() - logEtx);
-        m_deviations[GetAddress(&state)].chanceRatio = chanceRatio;
-        state.quality =
-            std::min(std::exp(-logEtx - USUAL_COLLISIONS), chanceRatio * advice->seenQuality);
+        m_peers[GetAddress(&state)].deviation.chanceRatio = chanceRatio;
+        state.quality = std::min(std::exp(-logEtx - USUAL_COLLISIONS), chanceRatio * link.quality);
         // A link is not given up before it has been tried with all the power.
         const bool lastChance = state.failures >= MAC_ATTEMPTS &&
                                 std::pow(1 - state.quality, state.failures) < IMPLAUSIBLE;
@@ -298,9 +303,8 @@ PowerControlWifiManager::SavingDb(Station& state)
                                 RiseAfterDb(state.failures, state.quality);
     }
     // More power does not help against lost ACKs, which the advised quality includes.
-    state.quality = std::min(advice->quality, HIGHEST_QUALITY);
-    const double savingDb =
-        fullDbm - (advice->data ? advice->data->PowerDbm(advice->margin) : advice->powerDbm);
+    state.quality = std::min(link.chanceOfData * link.chanceOfAck, HIGHEST_QUALITY);
+    const double savingDb = fullDbm - link.dataNeed.PowerDbm(advice->margin);
     state.correctionDb = std::clamp(state.correctionDb, 0.0, std::max(savingDb, 0.0));
     return AfterFailures(savingDb - state.correctionDb, state.failures, state.quality);
 }
@@ -333,19 +337,10 @@ PowerControlWifiManager::DoGetRtsTxVector(WifiRemoteStation* station)
 }
 
 void
-// NOLINTNEXTLINE(performance-unnecessary-value-param): the trace's signature
-PowerControlWifiManager::OnSent(WifiConstPsduMap psdus, WifiTxVector /* vector */, double /* W */)
-{
-    if (const WifiMacHeader& header = psdus.begin()->second->GetHeader(0); !header.IsCtl())
-    {
-        m_awaited.insert(header.GetAddr1());
-    }
-}
-
-void
 PowerControlWifiManager::Learn(WifiRemoteStation* station, bool answered)
 {
-    if (m_awaited.erase(GetAddress(station)) == 0)
+    Peer& peer = m_peers[GetAddress(station)];
+    if (!std::exchange(peer.awaited, false))
     {
         return;
     }
@@ -356,7 +351,7 @@ PowerControlWifiManager::Learn(WifiRemoteStation* station, bool answered)
         // The advice is trusted, so a correction decays faster than chance failures build it up.
         const double wear = state.correctionDb > 0 ? 0.25 : 0;
         state.correctionDb += STEP_DB * (answered ? state.quality - 1 - wear : state.quality);
-        m_deviations.erase(GetAddress(station));
+        peer.deviation = {};
         return;
     }
     const double nowS = Simulator::Now().GetSeconds();
@@ -369,44 +364,7 @@ PowerControlWifiManager::Learn(WifiRemoteStation* station, bool answered)
                      std::exp(-logEtx - state.responseLogEtx - USUAL_COLLISIONS),
                      need.spreadDb,
                      nowS);
-    m_deviations[GetAddress(station)].pathLossDb = state.loop.CorrectionDb(nowS);
-}
-
-void
-PowerControlWifiManager::DoReportDataFailed(WifiRemoteStation* station)
-{
-    Learn(station, false);
-}
-
-void
-PowerControlWifiManager::DoReportDataOk(WifiRemoteStation* station,
-                                        double /* ackSnr */,
-                                        WifiMode /* ackMode */,
-                                        double /* dataSnr */,
-                                        compat::Width /* dataChannelWidth */,
-                                        uint8_t /* dataNss */)
-{
-    // The SNR that ns-3 passes here was measured by the receiver, and did not come over the air.
-    Learn(station, true);
-}
-
-void
-PowerControlWifiManager::DoReportAmpduTxStatus(WifiRemoteStation* station,
-                                               uint16_t nSuccessfulMpdus,
-                                               uint16_t nFailedMpdus,
-                                               double /* rxSnr */,
-                                               double /* dataSnr */,
-                                               compat::Width /* dataChannelWidth */,
-                                               uint8_t /* dataNss */)
-{
-    Learn(station, nSuccessfulMpdus > nFailedMpdus);
-}
-
-void
-PowerControlWifiManager::DoReportRxOk(WifiRemoteStation* /* station */,
-                                      double /* rxSnr */,
-                                      WifiMode /* txMode */)
-{
+    peer.deviation.pathLossDb = state.loop.CorrectionDb(nowS);
 }
 
 void
@@ -422,16 +380,6 @@ PowerControlWifiManager::DoReportRtsOk(WifiRemoteStation* station,
                                        double /* rtsSnr */)
 {
     static_cast<Station*>(station)->rtsFailures = 0;
-}
-
-void
-PowerControlWifiManager::DoReportFinalRtsFailed(WifiRemoteStation* /* station */)
-{
-}
-
-void
-PowerControlWifiManager::DoReportFinalDataFailed(WifiRemoteStation* /* station */)
-{
 }
 
 } // namespace ns3::eqpo

@@ -3,7 +3,7 @@
 #ifndef EQPO_POWER_CONTROL_WIFI_MANAGER_H
 #define EQPO_POWER_CONTROL_WIFI_MANAGER_H
 
-#include "eqpo-power-margin.h"
+#include "eqpo-link-sensor.h"
 #include "model/eqpo-compat.h"
 #include "model/eqpo-connections.h"
 
@@ -13,7 +13,6 @@
 #include <functional>
 #include <map>
 #include <optional>
-#include <set>
 
 namespace ns3::eqpo
 {
@@ -27,26 +26,14 @@ namespace ns3::eqpo
  * only the power that they need. Under another protocol those have full power; data starts at full
  * power, and steps down while frames are acknowledged. More failures than expected raise the power.
  */
-class PowerControlWifiManager : public compat::RateManager<>
+class PowerControlWifiManager : public compat::RateManager
 {
   public:
-    /// What a link needs.
+    /// The link to a receiver, and the margin of the next frame on it.
     struct Advice
     {
-        /// With the antenna's gain.
-        double powerDbm;
-        /// The chance that an attempt with that power is acknowledged.
-        double quality;
-        /// If set, the power follows from this and from the margin, and not from the above.
-        std::optional<PowerNeed> data{};
-        /// The margin of the next frame.
-        PowerMargin margin{PowerMargin::USUAL};
-        /// Of ACKs, RTS and CTS to the receiver. Without it they have full power.
-        std::optional<PowerNeed> shortFrames{};
-        /// Of the receiver's ACKs.
-        PowerNeed answers{};
-        /// The link's quality, corrected by recent attempts.
-        double seenQuality{1};
+        LinkEstimate link;
+        PowerMargin margin;
     };
 
     /// How the latest attempt at a receiver differed from what the advice expects.
@@ -64,7 +51,7 @@ class PowerControlWifiManager : public compat::RateManager<>
     /// @return the TypeId
     static TypeId GetTypeId();
 
-    /// Sets the source of advice; null for none.
+    /// Sets the source of advice; null for none. It also prepares the power levels.
     void SetAdviser(Adviser adviser);
     /// @return how far the lowest power level is below the highest, in dB
     double GetRangeDb() const;
@@ -73,18 +60,22 @@ class PowerControlWifiManager : public compat::RateManager<>
     /// Sets the power of the ACK or CTS for a frame that has just arrived.
     void PrepareAnswer(const WifiMacHeader& header);
     /// @return how the latest attempt at @p receiver deviated from the advice
-    Deviation GetDeviation(Mac48Address receiver) const;
+    Deviation GetDeviation(Mac48Address receiver);
 
   private:
     struct Station;
 
-    /// What is known of the frames that one neighbour has sent here.
-    struct Requester
+    /// What is kept by address, since only ns-3 can look a Station up.
+    struct Peer
     {
+        /// Of its latest data frame: the sequence number, how often it has been repeated, and the
+        /// control frames that have come since.
         uint16_t sequence{0};
-        /// How often its latest data frame has come again, and how many requests have come since.
         unsigned duplicates{0};
         unsigned requests{0};
+        /// Whether the outcome of a data frame to it has not been reported yet.
+        bool awaited{false};
+        Deviation deviation;
     };
 
     void DoInitialize() override;
@@ -92,28 +83,52 @@ class PowerControlWifiManager : public compat::RateManager<>
     WifiRemoteStation* DoCreateStation() const override;
     WifiTxVector DataVector(WifiRemoteStation* station, double allowedWidthMhz) override;
     WifiTxVector DoGetRtsTxVector(WifiRemoteStation* station) override;
-    void DoReportDataFailed(WifiRemoteStation* station) override;
-    void DoReportDataOk(WifiRemoteStation* station,
-                        double ackSnr,
-                        WifiMode ackMode,
-                        double dataSnr,
-                        compat::Width dataChannelWidth,
-                        uint8_t dataNss) override;
-    void DoReportAmpduTxStatus(WifiRemoteStation* station,
-                               uint16_t nSuccessfulMpdus,
-                               uint16_t nFailedMpdus,
-                               double rxSnr,
-                               double dataSnr,
-                               compat::Width dataChannelWidth,
-                               uint8_t dataNss) override;
-    void DoReportRxOk(WifiRemoteStation* station, double rxSnr, WifiMode txMode) override;
     void DoReportRtsFailed(WifiRemoteStation* station) override;
     void DoReportRtsOk(WifiRemoteStation* station,
                        double ctsSnr,
                        WifiMode ctsMode,
                        double rtsSnr) override;
-    void DoReportFinalRtsFailed(WifiRemoteStation* station) override;
-    void DoReportFinalDataFailed(WifiRemoteStation* station) override;
+
+    void DoReportDataFailed(WifiRemoteStation* station) override
+    {
+        Learn(station, false);
+    }
+
+    // The SNRs that ns-3 passes are ignored: the receiver's did not come over the air.
+    void DoReportDataOk(WifiRemoteStation* station,
+                        double /* ackSnr */,
+                        WifiMode /* ackMode */,
+                        double /* dataSnr */,
+                        compat::Width /* width */,
+                        uint8_t /* nss */) override
+    {
+        Learn(station, true);
+    }
+
+    void DoReportAmpduTxStatus(WifiRemoteStation* station,
+                               uint16_t nSuccessfulMpdus,
+                               uint16_t nFailedMpdus,
+                               double /* rxSnr */,
+                               double /* dataSnr */,
+                               compat::Width /* width */,
+                               uint8_t /* nss */) override
+    {
+        Learn(station, nSuccessfulMpdus > nFailedMpdus);
+    }
+
+    void DoReportRxOk(WifiRemoteStation* /* station */,
+                      double /* snr */,
+                      WifiMode /* mode */) override
+    {
+    }
+
+    void DoReportFinalRtsFailed(WifiRemoteStation* /* station */) override
+    {
+    }
+
+    void DoReportFinalDataFailed(WifiRemoteStation* /* station */) override
+    {
+    }
 
     /// Gives the PHY its levels if need be, and makes the highest the default.
     void PrepareLevels();
@@ -123,8 +138,6 @@ class PowerControlWifiManager : public compat::RateManager<>
     uint8_t ShortFrameLevel(Mac48Address receiver, unsigned lost) const;
     /// @return how far below full power the next data frame may be
     double SavingDb(Station& state);
-    /// Notes a frame that goes on the air.
-    void OnSent(WifiConstPsduMap psdus, WifiTxVector vector, double powerW);
     /// Learns from the outcome of a data frame. ns-3 reports a lost A-MPDU up to three times, and
     /// only the first report counts.
     void Learn(WifiRemoteStation* station, bool answered);
@@ -138,12 +151,9 @@ class PowerControlWifiManager : public compat::RateManager<>
     unsigned m_levels{0};
     uint8_t m_fullLevel{0};
     bool m_quietAnswers{true}; ///< attribute QuietAnswers
-    std::map<Mac48Address, Requester> m_requesters;
-    std::map<Mac48Address, Deviation> m_deviations;
+    std::map<Mac48Address, Peer> m_peers;
     /// Makes the highest level the default again, once an answer has gone out.
     EventId m_restore;
-    /// The receivers of the data frames whose outcome has not been reported yet.
-    std::set<Mac48Address> m_awaited;
     std::optional<Connections> m_connections;
 };
 

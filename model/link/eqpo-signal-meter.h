@@ -5,6 +5,7 @@
 
 #include "ns3/random-variable-stream.h"
 
+#include <cmath>
 #include <optional>
 
 namespace ns3::eqpo
@@ -23,10 +24,24 @@ class SignalMeter
     };
 
     /// @return what the card shows for this level
-    double Read(double levelDbm, const Faults& faults);
+    double Read(double levelDbm, const Faults& faults)
+    {
+        if (!m_offset)
+        {
+            m_offset = m_biases->GetValue(0, 1);
+        }
+        const double readDbm = levelDbm + *m_offset * faults.biasDb +
+                               (faults.errorDb > 0 ? faults.errorDb * m_errors->GetValue(0, 1) : 0);
+        return faults.stepDb > 0 ? readDbm - std::remainder(readDbm, faults.stepDb) : readDbm;
+    }
 
     /// Fixes the random streams. @return how many it has taken, from @p stream on
-    int64_t AssignStreams(int64_t stream);
+    int64_t AssignStreams(int64_t stream)
+    {
+        m_errors->SetStream(stream);
+        m_biases->SetStream(stream + 1);
+        return 2;
+    }
 
   private:
     Ptr<NormalRandomVariable> m_errors{CreateObject<NormalRandomVariable>()};

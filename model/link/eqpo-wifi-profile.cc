@@ -73,21 +73,16 @@ DataVectors(Ptr<WifiPhy> phy, Ptr<WifiRemoteStationManager> manager)
     return vectors;
 }
 
-double
-SecondsOf(Ptr<WifiPhy> phy, uint32_t bytes, const WifiTxVector& vector)
-{
-    return WifiPhy::CalculateTxDuration(bytes, vector, phy->GetPhyBand()).GetSeconds();
-}
-
 Timing
 TimingOf(Ptr<WifiPhy> phy, Ptr<WifiMac> mac, const WifiTxVector& data, const WifiTxVector& control)
 {
     const Ptr<Txop> txop = TxopsOf(mac).front();
     const double slotS = phy->GetSlot().GetSeconds();
     const double sifsS = phy->GetSifs().GetSeconds();
+    const WifiPhyBand band = phy->GetPhyBand();
     Timing timing;
-    timing.preambleS = SecondsOf(phy, 1, data);
-    timing.controlS = SecondsOf(phy, ACK_BYTES, control);
+    timing.preambleS = WifiPhy::CalculateTxDuration(1, data, band).GetSeconds();
+    timing.controlS = WifiPhy::CalculateTxDuration(ACK_BYTES, control, band).GetSeconds();
     timing.gapsS = 2 * sifsS + txop->GetAifsn() * slotS;
     timing.backoffS = slotS * txop->GetMinCw() / 2;
     return timing;
@@ -204,14 +199,6 @@ WifiProfile::RateOf(Ptr<WifiPhy> phy, const WifiTxVector& vector) const
     return {ToDb(phy->CalculateSnr(vector, 1.0 / (8 * REFERENCE_FRAME_BYTES)) * vector.GetNss() *
                  vector.GetChannelWidth() / broadcastWidthMhz),
             static_cast<double>(vector.GetMode().GetDataRate(vector))};
-}
-
-void
-WifiProfile::NoteRts()
-{
-    // RTS and CTS each take about as long as an ACK.
-    timing.controlS *= usesRts ? 1 : 3;
-    usesRts = true;
 }
 
 Radio

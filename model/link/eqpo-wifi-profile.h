@@ -60,9 +60,6 @@ struct WifiProfile
     /// @return the fastest rate that leaves a safe margin at this SNR, or else the slowest
     const Rate& RateAt(double snrDb) const;
 
-    /// Adds RTS and CTS to the timing, once.
-    void NoteRts();
-
     /// @return the spread that would lose as many frames as the error model does. It is Rayleigh's
     /// if fading is built into that model, and so does not show in the signal.
     double ErrorSpreadDb() const
@@ -95,7 +92,6 @@ struct WifiProfile
     /// How much stronger a data frame must be to be noticed, because it is wider.
     double wideningDb{0};
     Timing timing;
-    bool usesRts{false};
     /// See ChannelState.
     bool dataAtHelloPower{true};
     bool acksAtHelloPower{true};

@@ -2,7 +2,6 @@
 
 #include "eqpo-wifi-tap.h"
 
-#include "eqpo-block-ack-recipient.h"
 #include "eqpo-link-model.h"
 #include "eqpo-mac-queues.h"
 #include "eqpo-power-control-wifi-manager.h"
@@ -55,11 +54,11 @@ class ConnectedTap : public WifiTap
           m_macs(parts.macs),
           m_sensor(std::move(memory)),
           m_handlers(std::move(handlers)),
-          m_queues(parts,
-                   {[this](const MacFailure& failure) {
-                        m_timers.After(Time(), [this, failure] { OnFailure(failure); });
-                    },
-                    m_handlers.drained}),
+          m_queues(
+              parts,
+              m_blockAck,
+              [this](const auto& failure) { OnFailure(failure); },
+              m_handlers.drained),
           m_powerControl(DynamicCast<PowerControlWifiManager>(
               parts.macs.front()->GetWifiRemoteStationManager()))
     {
@@ -80,6 +79,13 @@ class ConnectedTap : public WifiTap
         m_connections.Add(m_phy->GetState(), "State", &ConnectedTap::OnState, this);
         // These traces only signal that the wait for a response is over. Where they are missing,
         // the next attempt does.
+        const auto onMissed = [this](Mac48Address /* receiver */) {
+            // An internal collision fires this too, as the winning queue goes on the air.
+            if (!m_phy->IsStateTx())
+            {
+                GiveUpWaiting();
+            }
+        };
         for (const Ptr<WifiMac>& mac : parts.macs)
         {
             m_connections.Add(mac,
@@ -87,18 +93,10 @@ class ConnectedTap : public WifiTap
                               &ConnectedTap::OnTimeout<compat::Mpdu>,
                               this);
             m_connections.Add(mac, "PsduResponseTimeout", &ConnectedTap::OnTimeout<WifiPsdu>, this);
-            for (const char* trace : {"MacTxDataFailed", "MacTxRtsFailed"})
-            {
-                m_connections.Add(mac->GetWifiRemoteStationManager(),
-                                  trace,
-                                  &ConnectedTap::OnMissed,
-                                  this);
-            }
+            m_connections.Add(mac->GetWifiRemoteStationManager(), "MacTxDataFailed", onMissed);
+            m_connections.Add(mac->GetWifiRemoteStationManager(), "MacTxRtsFailed", onMissed);
         }
     }
-
-    ConnectedTap(const ConnectedTap&) = delete;
-    ConnectedTap& operator=(const ConnectedTap&) = delete;
 
     ~ConnectedTap() override
     {
@@ -145,8 +143,14 @@ class ConnectedTap : public WifiTap
             return "a Wi-Fi device has sent none of the HELLOs that it was given. A WaveNetDevice "
                    "needs StartSch() and RegisterTxProfile() before it carries IP";
         }
-        const bool answers = std::any_of(m_macs.begin(), m_macs.end(), [](const Ptr<WifiMac>& mac) {
-            return compat::AnswersToItsAddress(*mac, 0);
+        // In ns-3.35 the part of a MAC that receives frames always has its address.
+        const bool answers = std::any_of(m_macs.begin(), m_macs.end(), [](const Ptr<WifiMac>& any) {
+            return compat::CallEither(
+                [](auto& mac) -> decltype(mac.GetFrameExchangeManager()->GetAddress(), true) {
+                    return mac.GetFrameExchangeManager()->GetAddress() == mac.GetAddress();
+                },
+                [](auto& /* mac */) { return true; },
+                *any);
         });
         return answers ? nullptr
                        : "a Wi-Fi MAC was given its address after its set-up, as WaveHelper does "
@@ -176,13 +180,7 @@ class ConnectedTap : public WifiTap
         {
             return std::nullopt;
         }
-        return {{link->powerDbm,
-                 link->chanceOfData * link->chanceOfAck,
-                 link->dataNeed,
-                 m_queues.NextMargin(receiver),
-                 link->shortNeed,
-                 link->responseNeed,
-                 link->quality}};
+        return {{*link, m_queues.NextMargin(receiver)}};
     }
 
     // NOLINTNEXTLINE(performance-unnecessary-value-param): the trace's signature
@@ -213,12 +211,12 @@ class ConnectedTap : public WifiTap
                         "FragmentationThreshold, and lower the device's Mtu for smaller frames");
         if (header.IsAction())
         {
-            m_recipient.NoteAction(header.GetAddr1(), *psdus.begin()->second->GetPayload(0), true);
-            m_recipient.ConfirmAgreements(header.GetAddr1());
+            m_blockAck.SentAction(header.GetAddr1(), *psdus.begin()->second->GetPayload(0));
         }
-        if (header.IsRts())
+        else if (header.IsRts() && !std::exchange(m_usesRts, true))
         {
-            profile.NoteRts();
+            // RTS and CTS each take about as long as an ACK.
+            profile.timing.controlS *= 3;
         }
         else if (header.IsData())
         {
@@ -240,16 +238,10 @@ class ConnectedTap : public WifiTap
                  uint16_t /* staId */)
     {
         const WifiMacHeader header = HeaderOf(frame, mpdu.type);
-        if (header.IsQosData() && header.GetAddr1() == m_macs.front()->GetAddress())
+        const bool forThisMac = header.GetAddr1() == m_macs.front()->GetAddress();
+        if (forThisMac)
         {
-            m_recipient.Received(header);
-        }
-        if (header.IsAction() && header.GetAddr1() == m_macs.front()->GetAddress())
-        {
-            const uint32_t start = header.GetSerializedSize();
-            m_recipient.NoteAction(header.GetAddr2(),
-                                   *frame->CreateFragment(start, frame->GetSize() - start),
-                                   false);
+            m_blockAck.Received(header, *frame);
         }
         // All frames of an aggregate have the same levels.
         if (std::exchange(m_heardAt, Simulator::Now()) == Simulator::Now())
@@ -270,8 +262,7 @@ class ConnectedTap : public WifiTap
                            noiseDbm,
                            NeededSnrDb(vector, frame->GetSize()));
         };
-        if (m_powerControl && !IsResponse(header) &&
-            header.GetAddr1() == m_macs.front()->GetAddress())
+        if (m_powerControl && forThisMac && !IsResponse(header))
         {
             m_powerControl->PrepareAnswer(header);
         }
@@ -292,7 +283,7 @@ class ConnectedTap : public WifiTap
                     m_powerControl ? m_powerControl->GetDeviation(attempt.receiver)
                                    : PowerControlWifiManager::Deviation{};
                 m_sensor.Delivered(attempt.receiver, m_bitsPerSecond, chanceRatio, excessDb);
-                m_queues.CloseGaps(attempt.receiver);
+                m_blockAck.Acknowledged(attempt.receiver);
             }
         }
     }
@@ -347,23 +338,16 @@ class ConnectedTap : public WifiTap
         GiveUpWaiting();
     }
 
-    void OnMissed(Mac48Address /* receiver */)
-    {
-        // A collision between two queues of this MAC fires this too, as the winner goes on the air.
-        if (!m_phy->IsStateTx())
-        {
-            GiveUpWaiting();
-        }
-    }
-
     void OnFailure(const MacFailure& failure)
     {
-        // Otherwise the frames behind it would arrive before it.
-        if (failure.cause == MacFailure::Cause::RETRY_LIMIT)
-        {
-            Recall(failure.receiver);
-        }
-        m_handlers.failed(failure);
+        m_timers.After(Time(), [this, failure] {
+            // Otherwise the frames behind it would arrive before it.
+            if (failure.cause == MacFailure::Cause::RETRY_LIMIT)
+            {
+                Recall(failure.receiver);
+            }
+            m_handlers.failed(failure);
+        });
     }
 
     void GiveUpWaiting()
@@ -379,8 +363,8 @@ class ConnectedTap : public WifiTap
     std::vector<Ptr<WifiMac>> m_macs;
     LinkSensor m_sensor;
     Handlers m_handlers;
+    BlockAckWorkarounds m_blockAck{m_macs.front()};
     MacQueues m_queues;
-    BlockAckRecipient m_recipient{m_macs.front()};
     Ptr<PowerControlWifiManager> m_powerControl;
     std::optional<Attempt> m_attempt;
     /// Of the latest data frame.
@@ -388,6 +372,7 @@ class ConnectedTap : public WifiTap
     bool m_aggregates{false};
     double m_ackPowerDbm{0};
     bool m_hasSent{false};
+    bool m_usesRts{false};
     Time m_heardAt;
     /// Of a reference frame, by mode, width and streams.
     std::map<std::tuple<uint32_t, compat::Width, uint8_t>, double> m_neededSnrsDb;
