@@ -2,7 +2,7 @@
 
 #include "eqpo-adhoc-setup.h"
 
-#include "eqpo-control-meter.h"
+#include "model/link/eqpo-wifi-parts.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/double.h"

@@ -2,12 +2,20 @@
 
 #include "eqpo-packet-ledger.h"
 
-#include "eqpo-control-meter.h"
 #include "model/eqpo-protocol-numbers.h"
+#include "model/link/eqpo-mac-losses.h"
+#include "model/protocol/eqpo-routing-protocol.h"
 
-#include "ns3/simulator.h"
+#include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/flow-id-tag.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
 
 #include <algorithm>
+#include <list>
 
 namespace ns3::eqpo
 {
@@ -15,14 +23,17 @@ namespace ns3::eqpo
 namespace
 {
 
-/// The identifier with which a packet was offered. It is on no wire, and no node reads it.
-class OfferTag : public Tag
+/// The IP protocol number of DSR, which wraps data packets as well as its own.
+constexpr uint8_t DSR_PROTOCOL = 48;
+
+/// Holds the identifier with which a packet was offered. It is on no wire, and no node reads it.
+class OfferTag : public FlowIdTag
 {
   public:
     static TypeId GetTypeId()
     {
         static const TypeId type =
-            TypeId("ns3::eqpo::OfferTag").SetParent<Tag>().AddConstructor<OfferTag>();
+            TypeId("ns3::eqpo::OfferTag").SetParent<FlowIdTag>().AddConstructor<OfferTag>();
         return type;
     }
 
@@ -30,28 +41,6 @@ class OfferTag : public Tag
     {
         return GetTypeId();
     }
-
-    uint32_t GetSerializedSize() const override
-    {
-        return sizeof(uid);
-    }
-
-    void Serialize(TagBuffer buffer) const override
-    {
-        buffer.WriteU64(uid);
-    }
-
-    void Deserialize(TagBuffer buffer) override
-    {
-        uid = buffer.ReadU64();
-    }
-
-    void Print(std::ostream& out) const override
-    {
-        out << uid;
-    }
-
-    uint64_t uid{0};
 };
 
 void
@@ -76,28 +65,327 @@ NoteHolder(PacketRecord& record, uint32_t node)
     record.loss = Loss::IN_FLIGHT;
 }
 
-} // namespace
-
 bool
-PacketRecord::WasSentBy(uint32_t node) const
+WasSentBy(const PacketRecord& record, uint32_t node)
 {
-    return std::find(senders.begin(), senders.end(), node) != senders.end();
+    return std::find(record.senders.begin(), record.senders.end(), node) != record.senders.end();
 }
 
-PacketLedger::PacketLedger(std::function<bool(uint32_t node)> isOff)
-    : m_isOff(std::move(isOff))
+/// The trace sinks of all nodes' layers.
+class LayerSinks : public LedgerSource
 {
+  public:
+    LayerSinks(const NodeContainer& nodes, PacketLedger& ledger)
+        : m_ledger(ledger)
+    {
+        for (auto node = nodes.Begin(); node != nodes.End(); ++node)
+        {
+            Watch(*node);
+        }
+    }
+
+  private:
+    void Watch(Ptr<Node> node)
+    {
+        const auto ipv4 = node->GetObject<Ipv4L3Protocol>();
+        NS_ABORT_MSG_IF(!ipv4, "QosCollector: node " << node->GetId() << " has no IPv4 stack");
+        Connect(ipv4, "SendOutgoing", &LayerSinks::OnSent);
+        Connect(ipv4, "Tx", &LayerSinks::OnTransmitted);
+        Connect(ipv4, "Rx", &LayerSinks::OnReceived);
+        Connect(ipv4, "LocalDeliver", &LayerSinks::OnDelivered);
+        Connect(ipv4, "Drop", &LayerSinks::OnIpDrop);
+        const Ptr<Object> protocol = node->GetObject<RoutingProtocol>();
+        Connect(protocol, "Drop", &LayerSinks::OnEqpoDrop);
+        Connect(protocol, "Forward", &LayerSinks::OnEqpoForward);
+        m_connections.Add(protocol, "FrontComputed", &NewestFronts::Add, &m_fronts);
+        Connect(node->GetObject<ArpL3Protocol>(), "Drop", &LayerSinks::Lose<Loss::ARP>);
+        const auto trafficControl = node->GetObject<TrafficControlLayer>();
+        Connect(trafficControl, "TcDrop", &LayerSinks::Lose<Loss::MAC_QUEUE>);
+        for (uint32_t i = 0; i < node->GetNDevices(); ++i)
+        {
+            for (const Ptr<WifiPhy>& phy : WifiParts::Of(node->GetDevice(i)).phys)
+            {
+                m_ledger.radios.emplace(node->GetId(), phy);
+            }
+        }
+        for (uint32_t interface = 1; interface < ipv4->GetNInterfaces(); ++interface)
+        {
+            const Ptr<NetDevice> device = ipv4->GetNetDevice(interface);
+            Connect(ipv4->GetInterface(interface)->GetArpCache(),
+                    "Drop",
+                    &LayerSinks::Lose<Loss::ARP>);
+            Connect(trafficControl->GetRootQueueDiscOnDevice(device),
+                    "Drop",
+                    &LayerSinks::OnQueueDrop);
+            if (!IsMeshPoint(device))
+            {
+                WatchDevice(device);
+                continue;
+            }
+            m_ledger.meshNodes.insert(node->GetId());
+            for (uint32_t i = 0; i < node->GetNDevices(); ++i)
+            {
+                WatchDevice(node->GetDevice(i));
+            }
+        }
+    }
+
+    template <typename Sink>
+    void Connect(Ptr<Object> source, const char* name, Sink sink)
+    {
+        m_connections.Add(source, name, sink, this);
+    }
+
+    void WatchDevice(Ptr<NetDevice> device)
+    {
+        const WifiParts parts = WifiParts::Of(device);
+        for (const Ptr<WifiMac>& mac : parts.macs)
+        {
+            Connect(mac, "AckedMpdu", &LayerSinks::OnAcknowledged);
+            m_macLosses.emplace_back(mac, [this](auto reason, const compat::Mpdu& mpdu) {
+                for (const Ptr<const Packet>& packet : PacketsIn(mpdu))
+                {
+                    reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? Lose<Loss::MAC_RETRIES>(packet)
+                                                                : Lose<Loss::MAC_QUEUE>(packet);
+                }
+            });
+        }
+        if (parts.macs.empty())
+        {
+            Connect(device, "MacTxDrop", &LayerSinks::Lose<Loss::MAC_QUEUE>);
+        }
+    }
+
+    void OnSent(const Ipv4Header& /* header */, Ptr<const Packet> packet, uint32_t /* interface */)
+    {
+        if (PacketRecord* record = m_ledger.Find(packet->GetUid()))
+        {
+            record->loss = Loss::IN_FLIGHT;
+        }
+    }
+
+    void OnTransmitted(Ptr<const Packet> packet, Ptr<Ipv4> ipv4, uint32_t interface)
+    {
+        PacketRecord* record = interface != 0 ? m_ledger.Recognize(*packet) : nullptr;
+        if (record == nullptr)
+        {
+            return;
+        }
+        const uint32_t node = ipv4->GetObject<Node>()->GetId();
+        Ipv4Header header;
+        packet->PeekHeader(header);
+        const bool dsr = header.GetProtocol() == DSR_PROTOCOL;
+        // A protocol that sends it on as a datagram of its own gives it another source at each hop.
+        record->source = record->source.value_or(header.GetSource());
+        if (dsr || m_ledger.meshNodes.count(node) != 0 || record->source != header.GetSource())
+        {
+            record->besideIp = true;
+            record->toldBySink |= dsr;
+            NoteHolder(*record, node);
+            return;
+        }
+        // The same node hands it to a device again, and it is no further fragment.
+        record->retransmitted |= header.GetTtl() >= record->lowestTtl && record->firstTtl != 0 &&
+                                 header.GetFragmentOffset() == 0;
+        if (record->firstTtl != 0 && header.GetTtl() < record->lowestTtl)
+        {
+            ++m_ledger.relayed[node];
+        }
+        if (!WasSentBy(*record, node))
+        {
+            record->senders.push_back(node);
+        }
+        if (header.GetTtl() <= record->lowestTtl)
+        {
+            record->cameAgain = false;
+            record->firstTtl = std::max(record->firstTtl, header.GetTtl());
+            record->lowestTtl = header.GetTtl();
+            NoteHolder(*record, node);
+        }
+    }
+
+    void OnAcknowledged(Ptr<const compat::Mpdu> mpdu)
+    {
+        for (const Ptr<const Packet>& packet : PacketsIn(*mpdu))
+        {
+            // If the next node's IP has not had it by now, its MAC holds it back to reorder frames.
+            PacketRecord* record = m_ledger.Find(packet->GetUid());
+            if (record != nullptr && record->loss == Loss::IN_FLIGHT && !record->besideIp &&
+                record->holder == Simulator::GetContext())
+            {
+                record->loss = Loss::MAC_QUEUE;
+            }
+        }
+    }
+
+    void OnReceived(Ptr<const Packet> packet, Ptr<Ipv4> ipv4, uint32_t /* interface */)
+    {
+        PacketRecord* record = m_ledger.Recognize(*packet);
+        if (record == nullptr)
+        {
+            return;
+        }
+        Ipv4Header header;
+        packet->PeekHeader(header);
+        // A copy that follows a lost ACK does not undo what has happened further on.
+        if (record->loss == Loss::IN_FLIGHT || header.GetTtl() <= record->lowestTtl)
+        {
+            const uint32_t node = ipv4->GetObject<Node>()->GetId();
+            record->cameAgain = !record->besideIp && WasSentBy(*record, node);
+            NoteHolder(*record, node);
+        }
+    }
+
+    void OnDelivered(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t /* interface */)
+    {
+        PacketRecord* record = m_ledger.Recognize(*packet);
+        if (record == nullptr || (!record->toldBySink && header.GetProtocol() != UDP_PROTOCOL))
+        {
+            return;
+        }
+        if (!record->delay)
+        {
+            // AODV and DSDV lower the TTL of a packet that they have deferred, so it counts from
+            // the first real hop.
+            record->hops = record->firstTtl == 0 ? 0 : record->firstTtl - header.GetTtl() + 1;
+        }
+        if (!record->toldBySink)
+        {
+            NoteDelivery(*record);
+        }
+    }
+
+    template <Loss CAUSE>
+    void Lose(Ptr<const Packet> packet)
+    {
+        if (PacketRecord* record = m_ledger.Find(packet->GetUid()))
+        {
+            // A node whose ACK was lost reports a packet that has in fact gone on. Only the
+            // holder's word counts, unless what it holds is a spare copy.
+            record->reported = CAUSE;
+            if (record->holder == Simulator::GetContext() || CAUSE == Loss::NODE_DOWN)
+            {
+                record->loss = CAUSE;
+            }
+        }
+    }
+
+    void OnIpDrop(const Ipv4Header& /* header */,
+                  Ptr<const Packet> packet,
+                  Ipv4L3Protocol::DropReason reason,
+                  Ptr<Ipv4> /* ipv4 */,
+                  uint32_t /* interface */)
+    {
+        if (reason == Ipv4L3Protocol::DROP_TTL_EXPIRED)
+        {
+            Lose<Loss::LOOP>(packet);
+        }
+        else if (reason == Ipv4L3Protocol::DROP_INTERFACE_DOWN)
+        {
+            Lose<Loss::NODE_DOWN>(packet);
+        }
+        else if (reason != Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT)
+        {
+            Lose<Loss::NO_ROUTE>(packet);
+        }
+    }
+
+    void OnEqpoDrop(Ptr<const Packet> packet, const Ipv4Header& /* header */, DropCause cause)
+    {
+        if (cause == DropCause::QUEUE_FULL || cause == DropCause::CONGESTION)
+        {
+            Lose<Loss::ROUTING_QUEUE>(packet);
+        }
+        else if (cause == DropCause::RETRY_LIMIT)
+        {
+            Lose<Loss::MAC_RETRIES>(packet);
+        }
+    }
+
+    void OnEqpoForward(Ptr<const Packet> packet, const Departure& departure)
+    {
+        if (PacketRecord* record = m_ledger.Find(packet->GetUid());
+            record != nullptr && !record->delay)
+        {
+            record->onFront = record->onFront.value_or(true) && m_fronts.Hold(departure.route);
+            record->waits.routeMs += 1000 * departure.awaitingRoute.GetSeconds();
+            record->waits.repairMs += 1000 * departure.inRepair.GetSeconds();
+            record->waits.queueMs += 1000 * departure.queued.GetSeconds();
+        }
+    }
+
+    void OnQueueDrop(Ptr<const QueueDiscItem> item)
+    {
+        Lose<Loss::MAC_QUEUE>(item->GetPacket());
+    }
+
+    PacketLedger& m_ledger;
+    NewestFronts m_fronts;
+    std::list<MacLosses> m_macLosses;
+    Connections m_connections;
+};
+
+} // namespace
+
+void
+CountByDeadline(Time delay, const Qos::Waits& waits, Time deadline, Qos& qos)
+{
+    if (delay <= deadline)
+    {
+        ++qos.inTime;
+        return;
+    }
+    qos.late.routeMs += waits.routeMs;
+    qos.late.repairMs += waits.repairMs;
+    qos.late.queueMs += waits.queueMs;
+    // A copy or a fragment may have waited beside it.
+    qos.late.macMs +=
+        std::max(0.0, 1000 * delay.GetSeconds() - waits.routeMs - waits.repairMs - waits.queueMs);
+}
+
+const std::set<NodePath>&
+NewestFronts::Pair::InForce() const
+{
+    return Simulator::Now() < readyAt ? before : latest;
+}
+
+void
+NewestFronts::Add(const FrontRecord& record)
+{
+    Pair& pair = m_pairs[{record.from, record.to, record.measured}];
+    pair = {pair.InForce(), {}, Simulator::Now() + record.computeTime};
+    for (const Candidate& route : record.front)
+    {
+        pair.latest.insert(route.path);
+    }
+}
+
+bool
+NewestFronts::Hold(const NodePath& path) const
+{
+    const auto holds = [&](bool measured) {
+        const auto pair = m_pairs.find({path.front(), path.back(), measured});
+        return pair != m_pairs.end() && pair->second.InForce().count(path) != 0;
+    };
+    return !path.empty() && (holds(true) || holds(false));
+}
+
+void
+WatchLayers(const NodeContainer& nodes, PacketLedger& ledger)
+{
+    ledger.sources.push_back(std::make_unique<LayerSinks>(nodes, ledger));
 }
 
 PacketRecord&
 PacketLedger::Offer(const Packet& packet, uint32_t flow)
 {
-    m_indices[packet.GetUid()] = m_records.size();
-    PacketRecord& record = m_records.emplace_back();
+    PacketRecord& record = records.emplace_back();
     record.uid = packet.GetUid();
     record.flow = flow;
     record.bytes = packet.GetSize();
     record.offeredAt = Simulator::Now();
+    record.loss = Loss::NO_ROUTE; // until it is seen leaving its socket
+    m_byUid[record.uid] = &record;
     return record;
 }
 
@@ -105,133 +393,39 @@ void
 PacketLedger::Mark(const Packet& packet)
 {
     OfferTag tag;
-    tag.uid = packet.GetUid();
+    // The upper half of an identifier is the rank in a distributed simulation.
+    tag.SetFlowId(static_cast<uint32_t>(packet.GetUid()));
     packet.AddByteTag(tag);
 }
 
-uint64_t
+PacketRecord*
+PacketLedger::Find(uint64_t uid) const
+{
+    const auto found = m_byUid.find(uid);
+    return found != m_byUid.end() ? found->second : nullptr;
+}
+
+PacketRecord*
 PacketLedger::Recognize(const Packet& packet)
 {
-    if (OfferTag tag; Find(packet.GetUid()) == nullptr && packet.FindFirstMatchingByteTag(tag) &&
-                      Find(tag.uid) != nullptr)
+    PacketRecord* record = Find(packet.GetUid());
+    if (OfferTag tag; record == nullptr && packet.FindFirstMatchingByteTag(tag))
     {
-        m_indices.emplace(packet.GetUid(), m_indices.at(tag.uid));
+        record = m_byUid[packet.GetUid()] = Find(packet.GetUid() >> 32 << 32 | tag.GetFlowId());
     }
-    return packet.GetUid();
+    return record;
 }
 
 void
-PacketLedger::OnSent(uint64_t uid)
+PacketLedger::OnFrame(PacketRecord& record, uint32_t sender, bool repeated)
 {
-    if (PacketRecord* record = Find(uid))
+    ++record.frames;
+    record.retransmitted |= repeated || (record.besideIp && WasSentBy(record, sender));
+    if (record.besideIp && !WasSentBy(record, sender))
     {
-        record->loss = Loss::IN_FLIGHT;
-    }
-}
-
-void
-PacketLedger::OnHandedDown(uint64_t uid, uint32_t node, const Ipv4Header& header, bool besideIp)
-{
-    PacketRecord* record = Find(uid);
-    if (record == nullptr)
-    {
-        return;
-    }
-    // A protocol that sends it on as a datagram of its own gives it another source at each hop.
-    record->source = record->source.value_or(header.GetSource());
-    if (besideIp || record->source != header.GetSource())
-    {
-        record->besideIp = true;
-        record->toldBySink |= header.GetProtocol() == DSR_PROTOCOL;
-        NoteHolder(*record, node);
-        return;
-    }
-    // The same node hands it to a device again, and it is no further fragment.
-    record->retransmitted |= header.GetTtl() >= record->lowestTtl && record->firstTtl != 0 &&
-                             header.GetFragmentOffset() == 0;
-    if (record->firstTtl != 0 && header.GetTtl() < record->lowestTtl)
-    {
-        ++m_relayed[node];
-    }
-    if (!record->WasSentBy(node))
-    {
-        record->senders.push_back(node);
-    }
-    if (header.GetTtl() <= record->lowestTtl)
-    {
-        record->cameAgain = false;
-        record->firstTtl = std::max(record->firstTtl, header.GetTtl());
-        record->lowestTtl = header.GetTtl();
-        NoteHolder(*record, node);
-    }
-}
-
-void
-PacketLedger::OnAir(uint64_t uid, const AirMeter::Charge& charge)
-{
-    PacketRecord* record = Find(uid);
-    if (record == nullptr)
-    {
-        return;
-    }
-    record->energyJ += charge.energyJ;
-    record->frames += charge.frame ? 1 : 0;
-    record->retransmitted |= charge.repeated;
-    if (!record->besideIp || !charge.frame)
-    {
-        return;
-    }
-    if (record->WasSentBy(charge.sender))
-    {
-        record->retransmitted = true;
-        return;
-    }
-    m_relayed[charge.sender] += record->senders.empty() ? 0 : 1;
-    record->senders.push_back(charge.sender);
-    NoteHolder(*record, charge.sender);
-}
-
-void
-PacketLedger::OnAcknowledged(uint64_t uid, uint32_t node)
-{
-    // If the next node's IP layer has not had it by now, its MAC holds it back to reorder frames.
-    if (PacketRecord* record = Find(uid); record != nullptr && record->loss == Loss::IN_FLIGHT &&
-                                          !record->besideIp && record->holder == node)
-    {
-        record->loss = Loss::MAC_QUEUE;
-    }
-}
-
-void
-PacketLedger::OnReceived(uint64_t uid, uint32_t node, const Ipv4Header& header)
-{
-    PacketRecord* record = Find(uid);
-    // A copy that follows a lost ACK does not undo what has happened further on.
-    if (record != nullptr &&
-        (record->loss == Loss::IN_FLIGHT || header.GetTtl() <= record->lowestTtl))
-    {
-        record->cameAgain = !record->besideIp && record->WasSentBy(node);
-        NoteHolder(*record, node);
-    }
-}
-
-void
-PacketLedger::OnPassedUp(uint64_t uid, const Ipv4Header& header)
-{
-    PacketRecord* record = Find(uid);
-    if (record == nullptr || (!record->toldBySink && header.GetProtocol() != UDP_PROTOCOL))
-    {
-        return;
-    }
-    if (!record->delay)
-    {
-        // AODV and DSDV lower the TTL of a packet that they have deferred, so it counts from the
-        // first real hop.
-        record->hops = record->firstTtl == 0 ? 0 : record->firstTtl - header.GetTtl() + 1;
-    }
-    if (!record->toldBySink)
-    {
-        NoteDelivery(*record);
+        relayed[sender] += record.senders.empty() ? 0 : 1;
+        record.senders.push_back(sender);
+        NoteHolder(record, sender);
     }
 }
 
@@ -239,60 +433,30 @@ void
 PacketLedger::OnSunk(uint64_t uid)
 {
     PacketRecord* record = Find(uid);
-    m_strangers += record == nullptr ? 1 : 0;
+    unknownArrivals += record == nullptr ? 1 : 0;
     if (record != nullptr && record->toldBySink)
     {
         NoteDelivery(*record);
     }
 }
 
-void
-PacketLedger::OnLost(uint64_t uid, uint32_t node, Loss cause)
-{
-    PacketRecord* record = Find(uid);
-    if (record == nullptr)
-    {
-        return;
-    }
-    // A node whose ACK was lost reports a packet that has in fact gone on. Only the holder's word
-    // counts, unless what it holds is a spare copy.
-    record->reported = cause;
-    if (record->holder == node || cause == Loss::NODE_DOWN)
-    {
-        record->loss = cause;
-    }
-}
-
-PacketRecord*
-PacketLedger::Find(uint64_t uid)
-{
-    const auto found = m_indices.find(uid);
-    return found != m_indices.end() ? &m_records[found->second] : nullptr;
-}
-
 Loss
-PacketLedger::FateOf(const PacketRecord& record) const
+PacketLedger::LossOf(const PacketRecord& record) const
 {
     if (record.loss != Loss::IN_FLIGHT)
     {
         return record.loss;
     }
-    if (m_isOff(record.holder))
+    // The MAC of a radio that is off keeps its packets for ever.
+    const auto isOff = [](const auto& radio) {
+        return radio.second->GetState() && radio.second->IsStateOff();
+    };
+    if (const auto [first, end] = radios.equal_range(record.holder);
+        first != end && std::all_of(first, end, isOff))
     {
         return Loss::NODE_DOWN;
     }
     return record.cameAgain ? record.reported : Loss::IN_FLIGHT;
-}
-
-uint64_t
-PacketLedger::BusiestRelayLoad() const
-{
-    uint64_t most = 0;
-    for (const auto& [node, packets] : m_relayed)
-    {
-        most = std::max(most, packets);
-    }
-    return most;
 }
 
 } // namespace ns3::eqpo

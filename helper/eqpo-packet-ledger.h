@@ -3,14 +3,12 @@
 #ifndef EQPO_PACKET_LEDGER_H
 #define EQPO_PACKET_LEDGER_H
 
-#include "eqpo-air-meter.h"
-#include "eqpo-newest-fronts.h"
-#include "eqpo-qos.h"
+#include "eqpo-qos-collector.h"
+#include "model/protocol/base/eqpo-traces.h"
 
-#include "ns3/ipv4-header.h"
-#include "ns3/packet.h"
+#include "ns3/wifi-phy.h"
 
-#include <functional>
+#include <deque>
 #include <map>
 #include <unordered_map>
 
@@ -18,25 +16,19 @@ namespace ns3::eqpo
 {
 
 /// What has been seen of one offered packet.
-struct PacketRecord
+struct PacketRecord : PacketFate
 {
-    uint64_t uid{0};
-    uint32_t flow{0};
-    Time offeredAt;
-    std::optional<Time> delay;
+    uint32_t bytes{0};
     uint32_t duplicates{0};
     uint8_t firstTtl{0};
     uint8_t lowestTtl{UINT8_MAX}; ///< with which it has been sent
     uint8_t hops{0};
-    Loss loss{Loss::NO_ROUTE}; ///< until it is seen leaving its socket
-    uint32_t holder{0};        ///< the node that it has got furthest to
-    uint32_t bytes{0};
+    uint32_t holder{0}; ///< the node that it has got furthest to
     uint32_t frames{0};
     bool retransmitted{false};
     double energyJ{0};
     /// Nothing until eqpo has forwarded it.
     std::optional<bool> onFront;
-    Qos::Waits waits;
     /// Whether the sink reports its delivery. IP also passes up what a protocol has wrapped.
     bool toldBySink{false};
     /// The source in its first IP header.
@@ -49,75 +41,101 @@ struct PacketRecord
     bool cameAgain{false};
     /// The last loss that any node has reported, of whichever copy.
     Loss reported{Loss::IN_FLIGHT};
-
-    /// @return whether @p node is among the senders
-    bool WasSentBy(uint32_t node) const;
 };
 
-/// Keeps a record of each offered packet, by its ns-3 identifier. Other packets are ignored.
+/// Counts a packet that has arrived in @p qos: as in time, or its waits among the late packets'.
+void CountByDeadline(Time delay, const Qos::Waits& waits, Time deadline, Qos& qos);
+
+/// The front that a head has last finished for each pair of nodes, over each kind of objectives.
+class NewestFronts
+{
+  public:
+    /// Takes a front, which counts once its compute time has passed.
+    void Add(const FrontRecord& record);
+    /// @return whether @p path is on one of them
+    bool Hold(const NodePath& path) const;
+
+  private:
+    struct Pair
+    {
+        std::set<NodePath> before;
+        std::set<NodePath> latest;
+        Time readyAt;
+
+        const std::set<NodePath>& InForce() const;
+    };
+
+    std::map<std::tuple<Ipv4Address, Ipv4Address, bool>, Pair> m_pairs;
+};
+
+/// Reports to a ledger for as long as it exists.
+class LedgerSource
+{
+  public:
+    virtual ~LedgerSource() = default;
+};
+
+/// What a QosCollector knows. It follows each offered packet by its ns-3 identifier.
 class PacketLedger
 {
   public:
-    /// @param isOff says whether all radios of a node are off
-    explicit PacketLedger(std::function<bool(uint32_t node)> isOff);
-
     /// Opens the record of a packet that is about to be sent.
     PacketRecord& Offer(const Packet& packet, uint32_t flow);
     /// Marks an offered packet's bytes, for Recognize().
     static void Mark(const Packet& packet);
-    /**
-     * Follows a packet that has been put together anew from a marked one, and so has another
-     * identifier. A MAC does that with its fragments.
-     * @return its identifier
-     */
-    uint64_t Recognize(const Packet& packet);
-    /// The packet has left its socket.
-    void OnSent(uint64_t uid);
-    /// IP has handed it to a device. @param besideIp whether another layer than IP routes it
-    void OnHandedDown(uint64_t uid, uint32_t node, const Ipv4Header& header, bool besideIp);
-    /// It has been on the air, or has caused another frame.
-    void OnAir(uint64_t uid, const AirMeter::Charge& charge);
-    /// A frame in which @p node sent it has been acknowledged.
-    void OnAcknowledged(uint64_t uid, uint32_t node);
-    /// IP has got it from a device.
-    void OnReceived(uint64_t uid, uint32_t node, const Ipv4Header& header);
-    /// IP has passed it up.
-    void OnPassedUp(uint64_t uid, const Ipv4Header& header);
-    /// Its flow's sink has read it.
-    void OnSunk(uint64_t uid);
-    /// A node has reported its loss.
-    void OnLost(uint64_t uid, uint32_t node, Loss cause);
-
     /// @return null if the packet has not been offered
-    PacketRecord* Find(uint64_t uid);
+    PacketRecord* Find(uint64_t uid) const;
+    /// The same, but also for a packet that has been put together anew from a marked one, and so
+    /// has another identifier. A MAC does that with its fragments.
+    PacketRecord* Recognize(const Packet& packet);
+
+    /// The packet is on the air. @param repeated whether @p sender has tried to send it before
+    void OnFrame(PacketRecord& record, uint32_t sender, bool repeated);
+    /// A flow's sink has read a packet.
+    void OnSunk(uint64_t uid);
+
     /// @return the last thing that has happened to a packet that was not delivered
-    Loss FateOf(const PacketRecord& record) const;
-    /// @return the most packets that one node has passed on for others
-    uint64_t BusiestRelayLoad() const;
+    Loss LossOf(const PacketRecord& record) const;
 
-    /// @return how many packets the sinks have read that were never offered
-    uint64_t Strangers() const
-    {
-        return m_strangers;
-    }
-
-    /// @return all records, in the order of the offers
-    const std::vector<PacketRecord>& Records() const
-    {
-        return m_records;
-    }
-
-    /// What packets on a front are held against.
-    NewestFronts fronts;
+    /// In the order of the offers.
+    std::deque<PacketRecord> records;
+    /// By node, the packets that it has passed on for others.
+    std::map<uint32_t, uint64_t> relayed;
+    /// The packets that the sinks have read, and that were never offered.
+    uint64_t unknownArrivals{0};
+    /// The sinks' ports of the TCP flows.
+    std::set<uint16_t> tcpPorts;
+    /// By identifier, the longest segment that either end of a TCP flow has sent, with its header.
+    std::unordered_map<uint64_t, uint32_t> segmentBytes;
+    /// The ids of the nodes that route below IP.
+    std::set<uint32_t> meshNodes;
+    /// By node.
+    std::multimap<uint32_t, Ptr<WifiPhy>> radios;
+    /// By node, what it has radiated, without its antennas' gains.
+    std::map<uint32_t, double> energyJ;
+    Overhead overhead;
+    /// The functions below add to them.
+    std::vector<std::unique_ptr<LedgerSource>> sources;
 
   private:
-    std::function<bool(uint32_t node)> m_isOff;
-    std::vector<PacketRecord> m_records;
-    std::unordered_map<uint64_t, std::size_t> m_indices;
-    /// By node.
-    std::map<uint32_t, uint64_t> m_relayed;
-    uint64_t m_strangers{0};
+    std::unordered_map<uint64_t, PacketRecord*> m_byUid;
 };
+
+/// Follows the offered packets through the layers of @p nodes, and enters their radios.
+void WatchLayers(const NodeContainer& nodes, PacketLedger& ledger);
+
+/**
+ * Follows what the ledger's radios put on the air. It charges the flows' packets with their frames,
+ * and counts the rest as overhead, without knowing any protocol. What the stack sends under every
+ * protocol is neither: ARP, ICMP's errors, and the management frames of a MAC that does not route.
+ */
+void WatchAir(PacketLedger& ledger);
+
+/// Starts both ends of a flow.
+void StartTraffic(const QosCollector::Traffic& traffic,
+                  Ptr<Node> receiver,
+                  uint32_t flow,
+                  PacketLedger& ledger);
 
 } // namespace ns3::eqpo
 

@@ -2,6 +2,8 @@
 
 #include "eqpo-paper-network-helper.h"
 
+#include "model/link/eqpo-link-model.h"
+
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
@@ -59,6 +61,33 @@ WaypointsAmong(const std::vector<Site>& sites, double z)
     return waypoints;
 }
 
+/// Gives the nodes that have none a mobility model.
+void
+Place(const NodeContainer& nodes, const std::vector<Site>& sites, double speed, int64_t& stream)
+{
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        if (nodes.Get(i)->GetObject<MobilityModel>())
+        {
+            continue;
+        }
+        Ptr<MobilityModel> model = CreateObject<ConstantPositionMobilityModel>();
+        if (speed > 0 && i > 0 && i + 1 < nodes.GetN())
+        {
+            model = CreateObjectWithAttributes<RandomWaypointMobilityModel>(
+                "Speed",
+                PointerValue(Constant(speed)),
+                "Pause",
+                PointerValue(Constant(0)),
+                "PositionAllocator",
+                PointerValue(WaypointsAmong(sites, sites[i].z)));
+        }
+        stream += model->AssignStreams(stream);
+        model->SetPosition({sites[i].x, sites[i].y, sites[i].z});
+        nodes.Get(i)->AggregateObject(model);
+    }
+}
+
 } // namespace
 
 PaperNetworkHelper::PaperNetworkHelper(LinkKind link)
@@ -106,22 +135,10 @@ PaperNetworkHelper::SetSites(std::vector<Site> sites)
     m_sites = std::move(sites);
 }
 
-void
-PaperNetworkHelper::SetFirstStream(int64_t stream)
-{
-    m_firstStream = stream;
-}
-
 const std::vector<double>&
 PaperNetworkHelper::GetNoiseFigures() const
 {
     return m_noiseFiguresDb;
-}
-
-YansWifiPhyHelper&
-PaperNetworkHelper::GetPhyHelper()
-{
-    return m_phy;
 }
 
 Ptr<PropagationLossModel>
@@ -133,34 +150,6 @@ PaperNetworkHelper::GetMeanLoss() const
     return loss;
 }
 
-void
-PaperNetworkHelper::Place(const NodeContainer& nodes,
-                          const std::vector<Site>& sites,
-                          int64_t& stream) const
-{
-    for (uint32_t i = 0; i < nodes.GetN(); ++i)
-    {
-        if (nodes.Get(i)->GetObject<MobilityModel>())
-        {
-            continue;
-        }
-        Ptr<MobilityModel> model = CreateObject<ConstantPositionMobilityModel>();
-        if (m_speed > 0 && i > 0 && i + 1 < nodes.GetN())
-        {
-            model = CreateObjectWithAttributes<RandomWaypointMobilityModel>(
-                "Speed",
-                PointerValue(Constant(m_speed)),
-                "Pause",
-                PointerValue(Constant(0)),
-                "PositionAllocator",
-                PointerValue(WaypointsAmong(sites, sites[i].z)));
-        }
-        stream += model->AssignStreams(stream);
-        model->SetPosition({sites[i].x, sites[i].y, sites[i].z});
-        nodes.Get(i)->AggregateObject(model);
-    }
-}
-
 NetDeviceContainer
 PaperNetworkHelper::Install(const NodeContainer& nodes)
 {
@@ -168,42 +157,39 @@ PaperNetworkHelper::Install(const NodeContainer& nodes)
     NS_ABORT_MSG_IF(!m_sites.empty() && m_sites.size() != nodes.GetN(),
                     "PaperNetworkHelper: " << m_sites.size() << " sites were set for "
                                            << nodes.GetN() << " nodes");
-    int64_t stream = m_firstStream;
+    int64_t stream = 0;
     const auto seeds = CreateObject<UniformRandomVariable>();
     seeds->SetStream(stream++);
     Random random(seeds->GetInteger(0, UINT32_MAX - 1));
     const std::vector<Site> sites =
         m_sites.empty() ? DrawPaperSites(nodes.GetN(), random) : m_sites;
-    Place(nodes, sites, stream);
+    Place(nodes, sites, m_speed, stream);
 
+    YansWifiPhyHelper phy;
     const Ptr<PropagationLossModel> loss = GetMeanLoss();
     if (m_link == LinkKind::BLOCK)
     {
-        loss->SetNext(CreateObjectWithAttributes<NakagamiPropagationLossModel>("m0",
-                                                                               DoubleValue(1),
-                                                                               "m1",
-                                                                               DoubleValue(1),
-                                                                               "m2",
-                                                                               DoubleValue(1)));
+        const auto rayleigh = CreateObject<NakagamiPropagationLossModel>();
+        for (const char* shape : {"m0", "m1", "m2"})
+        {
+            rayleigh->SetAttribute(shape, DoubleValue(1));
+        }
+        loss->SetNext(rayleigh);
     }
     else
     {
-        m_phy.SetErrorRateModel("ns3::eqpo::QpskRayleighErrorRateModel");
+        phy.SetErrorRateModel("ns3::eqpo::QpskRayleighErrorRateModel");
     }
     stream += loss->AssignStreams(stream);
 
-    m_phy.Set("RxSensitivity", DoubleValue(NO_SENSITIVITY_DBM));
-    m_phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
-                                    "MinimumRssi",
-                                    DoubleValue(NO_SENSITIVITY_DBM));
-    NetDeviceContainer devices = AdhocWifi{WIFI_STANDARD_80211a,
-                                           "OfdmRate12Mbps",
-                                           m_txPowerDbm,
-                                           loss,
-                                           "",
-                                           m_powerControl,
-                                           m_maker}
-                                     .Install(m_phy, nodes, stream);
+    phy.Set("RxSensitivity", DoubleValue(NO_SENSITIVITY_DBM));
+    phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
+                                  "MinimumRssi",
+                                  DoubleValue(NO_SENSITIVITY_DBM));
+    AdhocWifi wifi{WIFI_STANDARD_80211a, "OfdmRate12Mbps", m_txPowerDbm, loss};
+    wifi.powerControl = m_powerControl;
+    wifi.maker = m_maker;
+    NetDeviceContainer devices = wifi.Install(phy, nodes, stream);
     m_noiseFiguresDb.clear();
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {

@@ -3,15 +3,10 @@
 #ifndef EQPO_PAPER_NETWORK_HELPER_H
 #define EQPO_PAPER_NETWORK_HELPER_H
 
-#include "eqpo-adhoc-setup.h"
+#include "ns3/eqpo-adhoc-setup.h"
+#include "ns3/eqpo-site.h"
 
-#include "ns3/eqpo-link-model.h"
-#include "ns3/net-device-container.h"
-#include "ns3/node-container.h"
-#include "ns3/propagation-loss-model.h"
-#include "ns3/yans-wifi-helper.h"
-
-#include <optional>
+#include <vector>
 
 namespace ns3::eqpo
 {
@@ -45,13 +40,11 @@ class PaperNetworkHelper
     void SetSpeed(double metresPerSecond);
     /// Uses these positions and interference levels, one for each node, instead of drawing them.
     void SetSites(std::vector<Site> sites);
-    /// Takes the random streams from @p stream on; 1,000 plus 32 a node are enough. The default is
-    /// 0.
-    void SetFirstStream(int64_t stream);
 
     /**
      * Gives the nodes their positions, movement and Wi-Fi devices. The first and the last node
      * stay; the others move between random waypoints. A node that has a mobility model keeps it.
+     * It takes the random streams from 0 on: fewer than 1,000 plus 32 a node.
      */
     NetDeviceContainer Install(const NodeContainer& nodes);
 
@@ -59,20 +52,13 @@ class PaperNetworkHelper
     Ptr<PropagationLossModel> GetMeanLoss() const;
     /// @return each node's noise figure in dB, which stands for its interference; after Install()
     const std::vector<double>& GetNoiseFigures() const;
-    /// @return the PHY helper, for pcap traces
-    YansWifiPhyHelper& GetPhyHelper();
 
   private:
-    /// Installs the mobility models.
-    void Place(const NodeContainer& nodes, const std::vector<Site>& sites, int64_t& stream) const;
-
     LinkKind m_link;           ///< the kind of fading
     double m_txPowerDbm;       ///< of all nodes
     double m_referenceLossDb;  ///< at 1 m
     double m_speed{2};         ///< of the relays, in m/s
     std::vector<Site> m_sites; ///< empty if they are to be drawn
-    int64_t m_firstStream{0};
-    YansWifiPhyHelper m_phy; ///< makes the PHYs
     bool m_powerControl{false};
     DeviceMaker m_maker;
     std::vector<double> m_noiseFiguresDb;

@@ -3,20 +3,21 @@
 #ifndef EQPO_QOS_COLLECTOR_H
 #define EQPO_QOS_COLLECTOR_H
 
-#include "eqpo-overhead-meter.h"
-#include "eqpo-qos.h"
-
-#include "ns3/ipv4-header.h"
+#include "ns3/ipv4-address.h"
 #include "ns3/node-container.h"
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
 
+#include <array>
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace ns3::eqpo
 {
+
+class PacketLedger;
 
 /// When a flow sends.
 enum class Pattern
@@ -32,6 +33,90 @@ enum class Pattern
     TCP,
     /// Intervals of 0.5 to 1.5 times the constant one, as ns-2's CBR has with random_.
     JITTERED
+};
+
+/// What became of a packet that was not delivered: the last thing that was seen to happen to it.
+enum class Loss
+{
+    NO_ROUTE,      ///< the routing protocol refused it, or gave up waiting for a route
+    ROUTING_QUEUE, ///< eqpo's queue was full
+    LOOP,          ///< its TTL ran out, or it came to a node twice
+    ARP,           ///< the next hop's address was not resolved
+    MAC_RETRIES,   ///< no attempt on some link was acknowledged
+    MAC_QUEUE,     ///< a queue below IP was full, or kept it too long
+    NODE_DOWN,     ///< it met an interface that was down
+    IN_FLIGHT      ///< nothing: it is still on its way, or in some protocol's queue
+};
+
+/// The names of the causes, in the order of Loss.
+constexpr std::array<const char*, 8> LOSS_NAMES{"no_route",
+                                                "routing_queue",
+                                                "loop",
+                                                "arp",
+                                                "mac_retries",
+                                                "mac_queue",
+                                                "node_down",
+                                                "in_flight"};
+
+/// The quality of service of a set of packets. Means over no packets are NaN.
+struct Qos
+{
+    uint64_t offered{0};    ///< by the applications
+    uint64_t delivered{0};  ///< each counted once
+    uint64_t duplicates{0}; ///< further copies delivered
+    /// By Loss; with the delivered they make the offered.
+    std::array<uint64_t, LOSS_NAMES.size()> lost{};
+    std::vector<double> delaysMs; ///< of the delivered packets, sorted
+    double delayMeanMs{0};        ///< their mean
+    /// The mean difference in delay between a flow's consecutive delivered packets.
+    double jitterMs{0};
+    double hopsMean{0}; ///< links crossed by the delivered packets
+    /// Delivered within the collector's deadline.
+    uint64_t inTime{0};
+    /// Of the delivered packets' payload.
+    uint64_t deliveredBytes{0};
+    /// How often a packet was on the air in a Wi-Fi frame, at any hop, retries included.
+    uint64_t dataFrames{0};
+    /// The packets that some node tried to send more than once.
+    uint64_t retransmitted{0};
+    /// Radiated for these packets, with their retries, ACKs, RTS and CTS, without control traffic.
+    double txEnergyJ{0};
+    /// The delivered packets that travelled wholly on a route that eqpo's head chose from a front.
+    uint64_t onFront{0};
+
+    /// Where packets spent their time, summed. Other protocols tell nothing, so all is in the last.
+    struct Waits
+    {
+        /// At the source, for their flow's first route.
+        double routeMs{0};
+        /// At any node, for a next hop after that.
+        double repairMs{0};
+        /// In eqpo's queues, for their turn at the MAC.
+        double queueMs{0};
+        /// In MAC queues and on the air, with all retries.
+        double macMs{0};
+    };
+
+    /// Of the packets that were delivered, but not in time.
+    Waits late{};
+
+    /// @return the least delay that this share of the delivered packets do not exceed
+    double DelayQuantileMs(double share) const;
+};
+
+/// What Wi-Fi devices have put on the air that is no flow's, at all hops.
+struct Overhead
+{
+    /// Whole control packets, and what was added to the flows' packets. The MAC's header and its
+    /// retries are left out.
+    uint64_t bytes{0};
+    /// How often a control packet was sent.
+    uint64_t packets{0};
+    /// The control packets' frames with their preambles, headers, retries, ACKs, RTS and CTS, and
+    /// the time that the added bytes took.
+    double airtimeS{0};
+    /// The source and destination ports of the control packets that were UDP.
+    std::set<std::pair<uint16_t, uint16_t>> udpPorts;
 };
 
 /// What became of one packet.
@@ -83,9 +168,6 @@ class QosCollector
     /// Counts a packet that your own application is about to send, under a flow number of your
     /// choice.
     void Offer(Ptr<const Packet> packet, uint32_t flow = 0);
-    /// Counts UDP packets to this port as control traffic, besides those of eqpo, AODV, OLSR and
-    /// DSDV.
-    void AddControlPort(uint16_t port);
 
     /// Sets the longest delay of a packet that is in time. The default is 150 ms.
     void SetDeadline(Time deadline);
@@ -94,8 +176,6 @@ class QosCollector
     Qos GetQos(std::optional<uint32_t> flow = {}) const;
     /// @return every packet so far, in the order in which they were offered
     std::vector<PacketFate> GetPackets() const;
-    /// @return the packets of @p steps periods of the length @p step, from the time @p start on
-    std::vector<Tally> GetTimeline(Time start, Time step, std::size_t steps) const;
     /// @return how many packets have reached the flows' sinks as copies that it cannot follow
     uint64_t GetUnknownArrivals() const;
 
@@ -104,14 +184,6 @@ class QosCollector
      * protocol adds to data packets. Traffic that you neither add nor offer is in it too.
      */
     const Overhead& GetOverhead() const;
-    /**
-     * @return the bytes of control packets to the known ports, IP header included, handed to a
-     * device at any hop. DSR's source routes count too, and an 802.11s mesh's management frames and
-     * mesh headers. If that is none although there has been overhead, it warns.
-     */
-    uint64_t GetControlBytes() const;
-    /// @return how often a control packet was sent, at any hop
-    uint64_t GetControlPackets() const;
     /**
      * @return the joules that one watched node, or all, have radiated over Wi-Fi: data, retries,
      * ACKs and control traffic. What a radio draws beyond that, idle or not, is left out.
@@ -122,8 +194,10 @@ class QosCollector
     uint64_t GetBusiestRelayLoad() const;
 
   private:
-    struct Parts;
-    std::unique_ptr<Parts> m_parts; ///< the records, and the trace sinks that keep them
+    NodeContainer m_nodes;                  ///< that are watched
+    uint32_t m_flows{0};                    ///< that have been added
+    Time m_deadline{MilliSeconds(150)};     ///< of a packet that is in time
+    std::unique_ptr<PacketLedger> m_ledger; ///< the records, and the trace sinks that keep them
 };
 
 } // namespace ns3::eqpo

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-traffic-source.h"
-
+#include "eqpo-packet-ledger.h"
 #include "model/eqpo-timers.h"
 
 #include "ns3/inet-socket-address.h"
@@ -24,59 +23,70 @@ namespace
 
 using Traffic = QosCollector::Traffic;
 
-void
-Bind(Ptr<Socket> sink, uint16_t port)
-{
-    const int failed = sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), port));
-    NS_ABORT_MSG_IF(failed != 0, "QosCollector: port " << port << " is taken");
-}
+constexpr uint16_t FIRST_SINK_PORT = 20000;
 
-/// Calls an owner's method from a socket, which may outlive the owner.
-template <typename Owner, typename... Arguments>
-class Relay : public SimpleRefCount<Relay<Owner, Arguments...>>
+/// What the flows of both transports have.
+class FlowEnds : public LedgerSource
 {
-  public:
-    using Method = void (Owner::*)(Arguments...);
-
-    Relay(std::weak_ptr<Owner*> owner, Method method)
-        : m_owner(std::move(owner)),
-          m_method(method)
+  protected:
+    FlowEnds(const Traffic& traffic, uint32_t flow, PacketLedger& ledger)
+        : m_traffic(traffic),
+          m_flow(flow),
+          m_port(FIRST_SINK_PORT + flow),
+          m_ledger(ledger)
     {
     }
 
-    void Call(Arguments... arguments)
+    void Bind(Ptr<Socket> sink) const
     {
-        if (const auto owner = m_owner.lock())
+        const int failed = sink->Bind(InetSocketAddress(Ipv4Address::GetAny(), m_port));
+        NS_ABORT_MSG_IF(failed != 0, "QosCollector: port " << m_port << " is taken");
+    }
+
+    /// @return a callback for a socket, which may outlive this object
+    template <typename Owner, typename... Arguments>
+    Callback<void, Arguments...> WhileAlive(void (Owner::*method)(Arguments...))
+    {
+        struct Guard : SimpleRefCount<Guard>
         {
-            ((*owner)->*m_method)(arguments...);
-        }
+            void Call(Arguments... arguments)
+            {
+                if (const auto ends = owner.lock())
+                {
+                    (static_cast<Owner*>(*ends)->*target)(arguments...);
+                }
+            }
+
+            std::weak_ptr<FlowEnds*> owner;
+            void (Owner::*target)(Arguments...){};
+        };
+
+        const auto guard = Create<Guard>();
+        guard->owner = m_self;
+        guard->target = method;
+        return MakeCallback(&Guard::Call, guard);
     }
 
-  private:
-    std::weak_ptr<Owner*> m_owner;
-    Method m_method;
+    Traffic m_traffic;
+    uint32_t m_flow;
+    uint16_t m_port;
+    PacketLedger& m_ledger;
+    Ptr<Socket> m_socket; ///< the sender's
+    TimerSet m_timers;
+    std::shared_ptr<FlowEnds*> m_self{std::make_shared<FlowEnds*>(this)};
 };
 
-template <typename Owner, typename... Arguments>
-Callback<void, Arguments...>
-WhileAlive(const std::shared_ptr<Owner*>& owner, void (Owner::*method)(Arguments...))
-{
-    using Made = Relay<Owner, Arguments...>;
-    return MakeCallback(&Made::Call, Create<Made>(owner, method));
-}
-
-class UdpSource : public TrafficSource
+class UdpSource : public FlowEnds
 {
   public:
-    UdpSource(const Traffic& traffic, Ptr<Node> receiver, uint16_t port, Listener listener)
-        : m_traffic(traffic),
-          m_listener(std::move(listener))
+    UdpSource(const Traffic& traffic, Ptr<Node> receiver, uint32_t flow, PacketLedger& ledger)
+        : FlowEnds(traffic, flow, ledger)
     {
         const Ptr<Socket> sink = receiver->GetObject<UdpL4Protocol>()->CreateSocket();
-        Bind(sink, port);
-        sink->SetRecvCallback(WhileAlive(m_self, &UdpSource::OnReceived));
+        Bind(sink);
+        sink->SetRecvCallback(WhileAlive(&UdpSource::OnReceived));
         m_socket = traffic.source->GetObject<UdpL4Protocol>()->CreateSocket();
-        m_socket->Connect(InetSocketAddress(traffic.destination, port));
+        m_socket->Connect(InetSocketAddress(traffic.destination, m_port));
         m_socket->SetIpTos(traffic.dscp << 2);
         if (traffic.pattern != Pattern::CONSTANT)
         {
@@ -130,7 +140,8 @@ class UdpSource : public TrafficSource
     void Send()
     {
         const auto packet = Create<Packet>(m_traffic.bytes);
-        m_listener.offered(*packet);
+        m_ledger.Offer(*packet, m_flow).toldBySink = true;
+        PacketLedger::Mark(*packet);
         m_socket->Send(packet);
         ++m_sent;
         const Time now = Seconds(m_atS);
@@ -143,40 +154,34 @@ class UdpSource : public TrafficSource
 
     void OnReceived(Ptr<Socket> sink)
     {
-        m_listener.received(sink->Recv()->GetUid());
+        m_ledger.OnSunk(sink->Recv()->GetUid());
     }
 
-    Traffic m_traffic;
-    Listener m_listener;
-    Ptr<Socket> m_socket;
     Ptr<UniformRandomVariable> m_random;
     uint64_t m_sent{0};
     double m_atS{0};
     double m_onUntilS{0};
     double m_offS{0};
-    std::shared_ptr<UdpSource*> m_self{std::make_shared<UdpSource*>(this)};
-    TimerSet m_timers;
 };
 
 /// Writes one packet for each segment, so that a segment can be followed like a UDP packet.
-class TcpSource : public TrafficSource
+class TcpSource : public FlowEnds
 {
   public:
-    TcpSource(const Traffic& traffic, Ptr<Node> receiver, uint16_t port, Listener listener)
-        : m_traffic(traffic),
-          m_listener(std::move(listener)),
-          m_port(port),
+    TcpSource(const Traffic& traffic, Ptr<Node> receiver, uint32_t flow, PacketLedger& ledger)
+        : FlowEnds(traffic, flow, ledger),
           m_bytes(std::min(traffic.bytes, MAX_SEGMENT_BYTES)),
           m_stop(Simulator::Now() + traffic.stop)
     {
         const Ptr<Socket> sink = SocketAt(receiver);
-        Bind(sink, port);
+        Bind(sink);
+        ledger.tcpPorts.insert(m_port);
         sink->SetIpTos(traffic.dscp << 2);
         // The sockets that it accepts inherit this.
-        sink->TraceConnectWithoutContext("Tx", WhileAlive(m_self, &TcpSource::OnSegment));
+        sink->TraceConnectWithoutContext("Tx", WhileAlive(&TcpSource::OnSegment));
         sink->Listen();
         sink->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address&>(),
-                                WhileAlive(m_self, &TcpSource::OnAccepted));
+                                WhileAlive(&TcpSource::OnAccepted));
         m_timers.AfterAt(traffic.source->GetId(), traffic.start, [this] { Connect(); });
     }
 
@@ -212,11 +217,11 @@ class TcpSource : public TrafficSource
         Address own;
         m_socket->GetSockName(own);
         m_current = &(m_connections[InetSocketAddress::ConvertFrom(own).GetPort()] = {});
-        const auto failed = WhileAlive(m_self, &TcpSource::OnFailed);
-        m_socket->SetConnectCallback(WhileAlive(m_self, &TcpSource::Write), failed);
+        const auto failed = WhileAlive(&TcpSource::OnFailed);
+        m_socket->SetConnectCallback(WhileAlive(&TcpSource::Write), failed);
         m_socket->SetCloseCallbacks(failed, failed);
-        m_socket->SetSendCallback(WhileAlive(m_self, &TcpSource::OnRoom));
-        m_socket->TraceConnectWithoutContext("Tx", WhileAlive(m_self, &TcpSource::OnSegment));
+        m_socket->SetSendCallback(WhileAlive(&TcpSource::OnRoom));
+        m_socket->TraceConnectWithoutContext("Tx", WhileAlive(&TcpSource::OnSegment));
         const Ptr<Socket> socket = m_socket;
         if (socket->Connect(InetSocketAddress(m_traffic.destination, m_port)) != 0)
         {
@@ -261,10 +266,8 @@ class TcpSource : public TrafficSource
                    const TcpHeader& header,
                    Ptr<const TcpSocketBase> socket)
     {
-        if (m_listener.segment)
-        {
-            m_listener.segment(segment->GetUid(), segment->GetSize() + header.GetSerializedSize());
-        }
+        uint32_t& longest = m_ledger.segmentBytes[segment->GetUid()];
+        longest = std::max(longest, segment->GetSize() + header.GetSerializedSize());
         if (PeekPointer(socket) != PeekPointer(m_socket))
         {
             return;
@@ -273,7 +276,8 @@ class TcpSource : public TrafficSource
             header.GetSequenceNumber() + SequenceNumber32(segment->GetSize());
         while (m_current->next < end && !m_current->unsent.empty())
         {
-            m_listener.offered(*m_current->unsent.front());
+            // It is not marked, since TCP cuts and joins what it is given.
+            m_ledger.Offer(*m_current->unsent.front(), m_flow).toldBySink = true;
             m_current->underWay.push_back(m_current->unsent.front()->GetUid());
             m_current->unsent.pop_front();
             m_current->next += static_cast<int32_t>(m_bytes);
@@ -283,7 +287,7 @@ class TcpSource : public TrafficSource
 
     void OnAccepted(Ptr<Socket> sink, const Address& /* from */)
     {
-        sink->SetRecvCallback(WhileAlive(m_self, &TcpSource::OnReceived));
+        sink->SetRecvCallback(WhileAlive(&TcpSource::OnReceived));
     }
 
     void OnReceived(Ptr<Socket> sink)
@@ -296,35 +300,30 @@ class TcpSource : public TrafficSource
                  connection.receivedBytes >= m_bytes && !connection.underWay.empty();
                  connection.receivedBytes -= m_bytes)
             {
-                m_listener.received(connection.underWay.front());
+                m_ledger.OnSunk(connection.underWay.front());
                 connection.underWay.pop_front();
             }
         }
     }
 
-    Traffic m_traffic;
-    Listener m_listener;
-    uint16_t m_port;
     uint32_t m_bytes;
     Time m_stop;
-    Ptr<Socket> m_socket;
     /// By the sender's port.
     std::map<uint16_t, Connection> m_connections;
     Connection* m_current{nullptr};
-    std::shared_ptr<TcpSource*> m_self{std::make_shared<TcpSource*>(this)};
-    TimerSet m_timers;
 };
 
 } // namespace
 
-std::unique_ptr<TrafficSource>
-TrafficSource::Start(const Traffic& traffic, Ptr<Node> receiver, uint16_t port, Listener listener)
+void
+StartTraffic(const Traffic& traffic, Ptr<Node> receiver, uint32_t flow, PacketLedger& ledger)
 {
     if (traffic.pattern == Pattern::TCP)
     {
-        return std::make_unique<TcpSource>(traffic, receiver, port, std::move(listener));
+        ledger.sources.push_back(std::make_unique<TcpSource>(traffic, receiver, flow, ledger));
+        return;
     }
-    return std::make_unique<UdpSource>(traffic, receiver, port, std::move(listener));
+    ledger.sources.push_back(std::make_unique<UdpSource>(traffic, receiver, flow, ledger));
 }
 
 } // namespace ns3::eqpo

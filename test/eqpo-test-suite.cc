@@ -5,6 +5,7 @@
 #include "helper/eqpo-helper.h"
 #include "helper/eqpo-paper-network-helper.h"
 #include "helper/eqpo-qos-collector.h"
+#include "model/link/eqpo-link-model.h"
 #include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/internet-stack-helper.h"

@@ -3,6 +3,7 @@
 #ifndef EQPO_LINK_MODEL_H
 #define EQPO_LINK_MODEL_H
 
+#include "eqpo-site.h"
 #include "model/optimizer/eqpo-link-graph.h"
 #include "model/optimizer/eqpo-random.h"
 
@@ -12,7 +13,6 @@ namespace ns3::eqpo
 constexpr double PATH_LOSS_EXPONENT = 3;         ///< the paper's α
 constexpr double WAVELENGTH_M = 0.125;           ///< the paper's carrier
 constexpr double SQUARE_SIDE_M = 100;            ///< the paper's field
-constexpr double MEAN_INTERFERENCE_DBM = -90;    ///< the mean over nodes
 constexpr double INTERFERENCE_DEVIATION_DB = 10; ///< the standard deviation over nodes
 constexpr double SYMBOL_TX_POWER_DBM = 70;       ///< the default power on the paper's link
 
@@ -30,15 +30,6 @@ double BerWeight(double snr);
 
 /// @return the bit error ratio of a link or decode-and-forward route with this weight
 double BerOf(double berWeight);
-
-/// Where a node is, and how much interference it suffers.
-struct Site
-{
-    double x{0};                                   ///< metres
-    double y{0};                                   ///< metres
-    double interferenceDbm{MEAN_INTERFERENCE_DBM}; ///< at its receiver
-    double z{0};                                   ///< metres
-};
 
 /// @return the paper's network: the first and last node in opposite corners, the rest anywhere
 std::vector<Site> DrawPaperSites(std::size_t nodes, Random& random);

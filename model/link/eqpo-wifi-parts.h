@@ -28,6 +28,13 @@ struct WifiParts
     std::vector<Ptr<WifiMac>> macs;
 };
 
+/// @return whether @p device is an 802.11s mesh point, which routes below IP
+inline bool
+IsMeshPoint(Ptr<const NetDevice> device)
+{
+    return device->GetInstanceTypeId().GetName() == "ns3::MeshPointDevice";
+}
+
 /// @return the channel access functions of @p mac in the order of AcIndex; one without QoS
 std::vector<Ptr<Txop>> TxopsOf(Ptr<WifiMac> mac);
 

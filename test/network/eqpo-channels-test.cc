@@ -4,7 +4,6 @@
 
 #include "eqpo-test-network.h"
 #include "helper/eqpo-adhoc-setup.h"
-#include "helper/eqpo-shadowing-loss-model.h"
 #include "model/protocol/eqpo-agent.h"
 
 #include "ns3/boolean.h"
@@ -70,15 +69,16 @@ TEST_F(Channels, ShadowsHaveTheirDeviationAndDistanceAndDependOnPlacesAlone)
     double variance = 0;
     double covariance = 0;
     constexpr int DRAWS = 2000;
+    const ObjectFactory factory("ns3::eqpo::ShadowingLossModel");
     for (int stream = 0; stream < DRAWS; ++stream)
     {
-        const auto shadows = CreateObject<ShadowingLossModel>();
+        const auto shadows = factory.Create<PropagationLossModel>();
         shadows->AssignStreams(stream);
         const double here = shadowAt(shadows, {100, 0, 0});
         const double there = shadowAt(shadows, {130, 40, 0});
         variance += here * here / DRAWS;
         covariance += here * there / DRAWS;
-        const auto again = CreateObject<ShadowingLossModel>();
+        const auto again = factory.Create<PropagationLossModel>();
         again->AssignStreams(stream);
         ASSERT_EQ(shadowAt(again, {130, 40, 0}), there);
     }

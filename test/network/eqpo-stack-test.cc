@@ -533,12 +533,6 @@ TEST_F(Stack, TheCollectorFollowsAUsersOwnPacketsAndCountsRefusedOnes)
     offer(8);
     EXPECT_EQ(QosOf(7).hopsMean, 2);
     EXPECT_EQ(QosOf(8).lost[static_cast<int>(Loss::NO_ROUTE)], 1U);
-
-    collector->AddControlPort(9);
-    const uint64_t before = collector->GetControlBytes();
-    Udp(1)->SendTo(Create<Packet>(3000), 0, InetSocketAddress(Ipv4Address::GetBroadcast(), 9));
-    // Two fragments, each with its IP header.
-    EXPECT_EQ(collector->GetControlBytes() - before, 3000U + 8 + 2 * 20);
 }
 
 TEST_F(Stack, ControlBytesAreEveryTransmissionWithItsHeaders)
@@ -553,7 +547,7 @@ TEST_F(Stack, ControlBytesAreEveryTransmissionWithItsHeaders)
     }
     Send(3, 0, 3, 4);
     RunUntil(5);
-    EXPECT_EQ(collector->GetControlBytes(), bytes);
+    EXPECT_EQ(collector->GetOverhead().bytes, bytes);
 }
 
 } // namespace ns3::eqpo

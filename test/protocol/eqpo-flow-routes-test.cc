@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-test-links.h"
-#include "helper/eqpo-newest-fronts.h"
+#include "helper/eqpo-packet-ledger.h"
 #include "model/protocol/flow-routes/eqpo-flow-route-finder.h"
 #include "model/protocol/flow-routes/eqpo-hop-state.h"
 #include "model/protocol/head/eqpo-cluster-head.h"

@@ -3,7 +3,8 @@
 // Users' files, as they really are.
 
 #include "eqpo-test-file.h"
-#include "helper/study/scenario/eqpo-scenario-network.h"
+#include "helper/study/input/eqpo-positions.h"
+#include "helper/study/scenario/eqpo-scenario.h"
 
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
@@ -99,7 +100,7 @@ TEST_F(Input, PositionsReadAlikeHoweverTheyAreSaved)
              "# id y x interference_dbm\na 1.5 0 -80\nb 3 20.25 -90\n",
              "id\tx (m)\ty (m)\tinterference_dbm\na\t0\t1.5\t-80\n\nb\t+20.25\t3\t\n"})
     {
-        const Positions positions = With("positions", text).nodes;
+        const Scenario::Nodes positions = With("positions", text).nodes;
         ASSERT_EQ(positions.names, (Row{"a", "b"})) << text;
         const auto values = [&](int i) {
             return std::vector{positions.sites[i].x,

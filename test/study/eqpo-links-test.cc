@@ -3,7 +3,8 @@
 // Measured networks: their files, and the channel that they become.
 
 #include "eqpo-test-file.h"
-#include "helper/study/scenario/eqpo-scenario-links.h"
+#include "helper/study/scenario/eqpo-scenario.h"
+#include "model/link/eqpo-link-model.h"
 
 #include "ns3/simulator.h"
 

@@ -4,9 +4,10 @@
 
 #include "../network/eqpo-test-network.h"
 #include "helper/study/input/eqpo-flows-file.h"
+#include "helper/study/input/eqpo-mobility-trace.h"
 #include "helper/study/input/eqpo-positions.h"
 #include "helper/study/program/eqpo-files.h"
-#include "helper/study/scenario/eqpo-trace-mobility-helper.h"
+#include "helper/study/scenario/eqpo-scenario.h"
 
 #include "ns3/mobility-model.h"
 #include "ns3/ns2-mobility-helper.h"
@@ -158,7 +159,7 @@ TEST_F(Trace, TheSameMovementGivesTheSamePlacesInEveryFormatHoweverItIsSaved)
         {
             const auto trace = std::make_shared<MobilityTrace>(Read(Saved(text, seed)));
             const NodeContainer moved(3);
-            TraceMobilityHelper(trace).Install(moved);
+            InstallTrace(trace, moved);
             for (std::size_t t = 0; t + 1 < places[0].size(); t += 1 + random.Below(9))
             {
                 RunUntil(static_cast<double>(t) + 0.5);

@@ -13,8 +13,7 @@
 #include "helper/study/report/eqpo-comparison-text.h"
 #include "helper/study/report/eqpo-summary.h"
 #include "helper/study/scenario/eqpo-protocols.h"
-#include "helper/study/scenario/eqpo-scenario-settings.h"
-#include "helper/study/scenario/eqpo-scenario-types.h"
+#include "helper/study/scenario/eqpo-scenario.h"
 #include "helper/study/scenario/eqpo-simulation.h"
 
 #include "ns3/rng-seed-manager.h"

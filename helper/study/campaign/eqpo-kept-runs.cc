@@ -2,7 +2,6 @@
 
 #include "eqpo-kept-runs.h"
 
-#include "helper/study/scenario/eqpo-deadline.h"
 #include "helper/study/scenario/eqpo-simulation.h"
 
 namespace ns3::eqpo

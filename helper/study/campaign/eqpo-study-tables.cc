@@ -5,7 +5,6 @@
 #include "eqpo-file-lock.h"
 #include "helper/study/program/eqpo-files.h"
 #include "helper/study/report/eqpo-comparison.h"
-#include "helper/study/scenario/eqpo-deadline.h"
 #include "helper/study/scenario/eqpo-replay-files.h"
 #include "helper/study/scenario/eqpo-simulation.h"
 

@@ -5,7 +5,7 @@
 #include "helper/study/program/eqpo-attributes.h"
 #include "helper/study/program/eqpo-build-id.h"
 #include "helper/study/program/eqpo-process.h"
-#include "helper/study/scenario/eqpo-scenario-types.h"
+#include "helper/study/scenario/eqpo-scenario.h"
 
 #include "ns3/node-list.h"
 #include "ns3/rng-seed-manager.h"

@@ -4,7 +4,7 @@
 #define EQPO_TASK_KEYS_H
 
 #include "helper/study/program/eqpo-result-folder.h"
-#include "helper/study/scenario/eqpo-variant.h"
+#include "helper/study/scenario/eqpo-protocols.h"
 
 namespace ns3::eqpo
 {

@@ -2,6 +2,8 @@
 
 #include "eqpo-flow-plan.h"
 
+#include "helper/study/text/eqpo-text.h"
+
 #include <algorithm>
 #include <boost/algorithm/string/case_conv.hpp>
 #include <cmath>

@@ -3,8 +3,8 @@
 #ifndef EQPO_FLOW_PLAN_H
 #define EQPO_FLOW_PLAN_H
 
-#include "helper/eqpo-qos-collector.h"
-#include "helper/study/text/eqpo-text.h"
+#include "ns3/eqpo-options.h"
+#include "ns3/eqpo-qos-collector.h"
 
 namespace ns3::eqpo
 {

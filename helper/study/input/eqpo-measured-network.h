@@ -3,9 +3,10 @@
 #ifndef EQPO_MEASURED_NETWORK_H
 #define EQPO_MEASURED_NETWORK_H
 
-#include "model/link/eqpo-link-model.h"
+#include "ns3/eqpo-site.h"
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 

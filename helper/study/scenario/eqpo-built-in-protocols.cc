@@ -1,17 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-built-in.h"
-#include "eqpo-ideal-routing.h"
 #include "eqpo-protocols.h"
 #include "helper/eqpo-helper.h"
+#include "model/link/eqpo-wifi-parts.h"
 #include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/aodv-helper.h"
 #include "ns3/boolean.h"
 #include "ns3/dsdv-helper.h"
 #include "ns3/dsdv-routing-protocol.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/string.h"
+#include "ns3/wifi-net-device.h"
+
+#ifdef EQPO_HAVE_DSR
+#include "ns3/dsr-main-helper.h"
+#endif
+
+#ifdef EQPO_HAVE_MESH
+#include "ns3/dot11s-installer.h"
+#include "ns3/mesh-helper.h"
+#include "ns3/mesh-point-device.h"
+#include "ns3/mesh-wifi-interface-mac.h"
+#include "ns3/wifi-module.h"
+#endif
 
 namespace ns3::eqpo
 {
@@ -50,11 +63,6 @@ SetPolicies(EqpoHelper& helper, const Scenario& scenario)
         }
         helper.SetPolicy(known.dscp, policy.Create<Policy>());
     }
-}
-
-void
-BoundDelay(EqpoHelper& helper, const Scenario& scenario)
-{
     if (!scenario.delayBoundMs)
     {
         return;
@@ -70,95 +78,220 @@ BoundDelay(EqpoHelper& helper, const Scenario& scenario)
     }
 }
 
-/// @param configure makes the variant
-void
-RegisterEqpo(
-    const std::string& name,
-    const std::function<void(EqpoHelper&, const Scenario&, const ScenarioNetwork&)>& configure)
+/// @param attribute of RoutingProtocol, if the variant sets one
+ProtocolType
+Eqpo(const std::string& name,
+     bool oracle,
+     const std::string& attribute = "",
+     const std::string& value = "")
 {
-    RegisterProtocol({name,
-                      [=](const Scenario& scenario, ScenarioNetwork& network) {
-                          EqpoHelper helper;
-                          configure(helper, scenario, network);
-                          if (scenario.head)
-                          {
-                              helper.SetClusterHead(network.nodes.Get(*scenario.head));
-                          }
-                          SetPolicies(helper, scenario);
-                          BoundDelay(helper, scenario);
-                          InstallStack(helper, network.nodes);
-                          helper.AssignStreams(network.nodes, FIRST_PROTOCOL_STREAM);
-                      },
-                      {},
-                      {},
-                      {},
-                      {},
-                      true});
+    return {name, [=](const Scenario& scenario, ScenarioNetwork& network) {
+                EqpoHelper helper;
+                if (oracle)
+                {
+                    RequireMeanLoss(scenario, network);
+                    helper.EnableOracle(network.meanLoss);
+                }
+                if (!attribute.empty())
+                {
+                    helper.Set(attribute, StringValue(value));
+                }
+                if (scenario.head)
+                {
+                    helper.SetClusterHead(network.nodes.Get(*scenario.head));
+                }
+                SetPolicies(helper, scenario);
+                InstallStack(helper, network.nodes);
+                helper.AssignStreams(network.nodes, FIRST_PROTOCOL_STREAM);
+            }};
+}
+
+template <typename Helper>
+ProtocolType
+Baseline(const std::string& name, Helper helper)
+{
+    return {name, [helper](const Scenario&, ScenarioNetwork& network) mutable {
+                InstallStack(helper, network.nodes);
+                helper.AssignStreams(network.nodes, FIRST_PROTOCOL_STREAM);
+            }};
+}
+
+/// For a protocol whose helper has no AssignStreams().
+template <typename Agent>
+void
+AssignAgentStreams(const NodeContainer& nodes)
+{
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        nodes.Get(i)->GetObject<Agent>()->AssignStreams(FIRST_PROTOCOL_STREAM + i);
+    }
 }
 
 void
-RegisterEqpo(bool oracle, const std::string& optimizer)
+InstallDsdv(const Scenario& /* scenario */, ScenarioNetwork& network)
 {
-    RegisterEqpo(std::string(oracle ? "eqpo-oracle" : "eqpo") + (optimizer.empty() ? "" : ":") +
-                     optimizer,
-                 [=](EqpoHelper& helper, const Scenario& scenario, const ScenarioNetwork& network) {
-                     if (oracle)
-                     {
-                         RequireMeanLoss(scenario, network);
-                         helper.EnableOracle(network.meanLoss);
-                     }
-                     if (!optimizer.empty())
-                     {
-                         helper.Set("Optimizer", StringValue(optimizer));
-                     }
-                 });
+    InstallStack(DsdvHelper(), network.nodes);
+    AssignAgentStreams<dsdv::RoutingProtocol>(network.nodes);
 }
 
 void
 InstallIdeal(const Scenario& scenario, ScenarioNetwork& network)
 {
     RequireMeanLoss(scenario, network);
-    InstallStack(IdealRoutingHelper(network), network.nodes);
+    InstallIdealRouting(network);
 }
 
-/// Its helper has no AssignStreams().
+#ifdef EQPO_HAVE_DSR
+
 void
-InstallDsdv(const Scenario& /* scenario */, ScenarioNetwork& network)
+InstallDsr(const Scenario& /* scenario */, ScenarioNetwork& network)
 {
-    InstallStack(DsdvHelper(), network.nodes);
-    for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
+    InstallStack(Ipv4StaticRoutingHelper(), network.nodes);
+    DsrHelper helper;
+    DsrMainHelper().Install(helper, network.nodes);
+    AssignAgentStreams<dsr::DsrRouting>(network.nodes);
+}
+
+void
+CheckDsr(const Scenario& scenario)
+{
+    constexpr std::size_t MOST_NODES = 256;
+    if (scenario.nodes.names.size() > MOST_NODES)
     {
-        network.nodes.Get(i)->GetObject<dsdv::RoutingProtocol>()->AssignStreams(
-            FIRST_PROTOCOL_STREAM + i);
+        throw UserError("ns-3's dsr tells only " + std::to_string(MOST_NODES) +
+                        " nodes apart, and there are " +
+                        std::to_string(scenario.nodes.names.size()));
     }
 }
+
+/// Up to ns-3.37, DSR aborts on an obsolete trace if it is disposed of while its device has a MAC.
+void
+RemoveMacs(const ScenarioNetwork& network)
+{
+    for (uint32_t i = 0; i < network.devices.GetN(); ++i)
+    {
+        const auto device = DynamicCast<WifiNetDevice>(network.devices.Get(i));
+        if (const Ptr<WifiMac> mac = device->GetMac())
+        {
+            device->SetMac(nullptr);
+            mac->Dispose();
+        }
+    }
+}
+
+#endif
+
+#ifdef EQPO_HAVE_MESH
+
+template <typename Mac>
+auto
+GiveScheduler(Mac& mac, int /* preferred */) -> decltype(void(mac.GetMacQueueScheduler()))
+{
+    using Scheduler = std::decay_t<decltype(*mac.GetMacQueueScheduler())>;
+    mac.SetMacQueueScheduler(ObjectFactory("ns3::FcfsWifiQueueScheduler").Create<Scheduler>());
+}
+
+/// ns-3.35 has none.
+template <typename Mac>
+void
+GiveScheduler(Mac& /* mac */, long /* fallback */)
+{
+}
+
+/**
+ * The mesh MAC, so that WifiHelper can make it: it needs a queue scheduler sooner than that helper
+ * gives one. MeshHelper cannot be used, since it moves every radio to a channel in the 5 GHz band.
+ */
+class MeshMac : public MeshWifiInterfaceMac
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId type = TypeId("ns3::eqpo::MeshMac")
+                                       .SetParent<MeshWifiInterfaceMac>()
+                                       .AddConstructor<MeshMac>();
+        return type;
+    }
+
+  private:
+    void NotifyConstructionCompleted() override
+    {
+        MeshWifiInterfaceMac::NotifyConstructionCompleted();
+        GiveScheduler(*this, 0);
+    }
+};
+
+NetDeviceContainer
+MakeInterfaces(const WifiHelper& wifi, const WifiPhyHelper& phy, const NodeContainer& nodes)
+{
+    WifiMacHelper mac;
+    mac.SetType(MeshMac::GetTypeId().GetName(), "QosSupported", BooleanValue(true));
+    NetDeviceContainer devices = wifi.Install(phy, mac, nodes);
+    // One frame for each access to the channel, as the ad hoc MAC has it. Under load, ns-3.37 lets
+    // a second queue start in the middle of another's burst, and aborts.
+    for (uint32_t i = 0; i < devices.GetN(); ++i)
+    {
+        for (const Ptr<Txop>& txop : TxopsOf(WifiParts::Of(devices.Get(i)).macs.front()))
+        {
+            txop->SetTxopLimit(Time());
+        }
+    }
+    return devices;
+}
+
+void
+InstallHwmp(const Scenario& /* scenario */, ScenarioNetwork& network)
+{
+    NetDeviceContainer points;
+    for (uint32_t i = 0; i < network.nodes.GetN(); ++i)
+    {
+        const auto point = CreateObject<MeshPointDevice>();
+        network.nodes.Get(i)->AddDevice(point);
+        point->AddInterface(network.devices.Get(i));
+        CreateObject<Dot11sStack>()->InstallStack(point);
+        points.Add(point);
+    }
+    MeshHelper().AssignStreams(points, FIRST_PROTOCOL_STREAM);
+    network.devices = points;
+    InstallStack(Ipv4StaticRoutingHelper(), network.nodes);
+}
+
+#endif
 
 } // namespace
 
-void
-RegisterBuiltInProtocols()
+std::vector<ProtocolType>
+BuiltInProtocols()
 {
-    RegisterProtocol("aodv", AodvHelper());
-    OlsrHelper olsr;
-    RegisterProtocol("olsr", olsr);
-    olsr.Set("HelloInterval", TimeValue(Seconds(0.5)));
-    olsr.Set("TcInterval", TimeValue(Seconds(1)));
-    RegisterProtocol("olsr-quick", olsr);
-    RegisterProtocol({"dsdv", InstallDsdv, {}, {}, {}, {}, true});
-    RegisterDsr();
-    RegisterHwmp();
-    RegisterProtocol({"ideal", InstallIdeal, {}, {}, {}, {}, true});
-    RegisterEqpo("eqpo-local", [](EqpoHelper& helper, const Scenario&, const ScenarioNetwork&) {
-        helper.Set("UseHead", BooleanValue(false));
-    });
+    OlsrHelper quick;
+    quick.Set("HelloInterval", TimeValue(Seconds(0.5)));
+    quick.Set("TcInterval", TimeValue(Seconds(1)));
+    std::vector<ProtocolType> types{Baseline("aodv", AodvHelper()),
+                                    Baseline("olsr", OlsrHelper()),
+                                    Baseline("olsr-quick", quick),
+                                    {"dsdv", InstallDsdv}};
+#ifdef EQPO_HAVE_DSR
+    types.push_back({"dsr", InstallDsr, {}, {}, CheckDsr, RemoveMacs});
+#endif
+#ifdef EQPO_HAVE_MESH
+    types.push_back({"hwmp", InstallHwmp, {}, MakeInterfaces});
+#endif
+    types.push_back({"ideal", InstallIdeal});
+    types.push_back(Eqpo("eqpo-local", false, "UseHead", "false"));
     for (const bool oracle : {false, true})
     {
-        RegisterEqpo(oracle, "");
+        const std::string name = oracle ? "eqpo-oracle" : "eqpo";
+        types.push_back(Eqpo(name, oracle));
         for (const std::string& optimizer : OptimizerNames())
         {
-            RegisterEqpo(oracle, optimizer);
+            types.push_back(Eqpo(Join({name, optimizer}, ":"), oracle, "Optimizer", optimizer));
         }
     }
+    for (ProtocolType& type : types)
+    {
+        type.ignoresDeadline = true;
+    }
+    return types;
 }
 
 } // namespace ns3::eqpo

@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-built-in.h"
-#include "eqpo-scenario-channel.h"
-#include "eqpo-scenario-types.h"
-#include "helper/eqpo-adhoc-setup.h"
+#include "eqpo-scenario-steps.h"
 #include "helper/eqpo-paper-network-helper.h"
 #include "helper/study/program/eqpo-units.h"
+#include "model/link/eqpo-link-model.h"
 
 #include "ns3/box.h"
 #include "ns3/double.h"
-#include "ns3/mobility-helper.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 #include "ns3/waypoint-mobility-model.h"
@@ -23,21 +20,17 @@ namespace ns3::eqpo
 namespace
 {
 
-/// InstallWifi() puts --tx-power in its place, for which each type has a default.
-constexpr double GIVEN_POWER = NAN;
+AdhocWifi
+WifiOf(WifiStandard standard, const char* rate, const char* basicRate = "")
+{
+    // InstallWifi() sets the power by --tx-power, for which each type has a default.
+    return {standard, rate, NAN, nullptr, basicRate};
+}
 
-const AdhocWifi MANET_WIFI{WIFI_STANDARD_80211b, "DsssRate11Mbps", GIVEN_POWER, nullptr};
-const AdhocWifi CLASSIC_WIFI{WIFI_STANDARD_80211b,
-                             "DsssRate2Mbps",
-                             GIVEN_POWER,
-                             nullptr,
-                             "DsssRate1Mbps"};
-const AdhocWifi UAV_WIFI{WIFI_STANDARD_80211g,
-                         "ErpOfdmRate12Mbps",
-                         GIVEN_POWER,
-                         nullptr,
-                         "ErpOfdmRate6Mbps"};
-const AdhocWifi HIGHWAY_WIFI{WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz", GIVEN_POWER, nullptr};
+const AdhocWifi MANET_WIFI = WifiOf(WIFI_STANDARD_80211b, "DsssRate11Mbps");
+const AdhocWifi CLASSIC_WIFI = WifiOf(WIFI_STANDARD_80211b, "DsssRate2Mbps", "DsssRate1Mbps");
+const AdhocWifi UAV_WIFI = WifiOf(WIFI_STANDARD_80211g, "ErpOfdmRate12Mbps", "ErpOfdmRate6Mbps");
+const AdhocWifi HIGHWAY_WIFI = WifiOf(WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz");
 
 StringValue
 Between(double least, double most)
@@ -134,6 +127,17 @@ SettleAddresses(Scenario& scenario)
     }
 }
 
+/// @return places anywhere in a field
+Ptr<RandomRectanglePositionAllocator>
+PlacesIn(std::pair<double, double> sidesM)
+{
+    const StringValue x = Between(0, sidesM.first);
+    return CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X",
+                                                                        x,
+                                                                        "Y",
+                                                                        Between(0, sidesM.second));
+}
+
 /// @return the number of random streams that it has taken, from 0 on
 int64_t
 MoveBetweenWaypoints(const Scenario& scenario,
@@ -141,11 +145,8 @@ MoveBetweenWaypoints(const Scenario& scenario,
                      double usualYM,
                      const ScenarioNetwork& network)
 {
-    const auto [xM, yM] = AreaOf(scenario, usualXM, usualYM);
-    const auto field = CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X",
-                                                                                    Between(0, xM),
-                                                                                    "Y",
-                                                                                    Between(0, yM));
+    const auto sidesM = AreaOf(scenario, usualXM, usualYM);
+    const auto field = PlacesIn(sidesM);
     const int64_t streams = field->AssignStreams(0);
     MobilityHelper mobility;
     mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
@@ -162,11 +163,7 @@ MoveBetweenWaypoints(const Scenario& scenario,
     {
         if (const double z = scenario.nodes.sites[i].z; z != 0)
         {
-            const auto level =
-                CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X",
-                                                                             Between(0, xM),
-                                                                             "Y",
-                                                                             Between(0, yM));
+            const auto level = PlacesIn(sidesM);
             level->SetZ(z);
             network.nodes.Get(i)->GetObject<MobilityModel>()->SetAttribute("PositionAllocator",
                                                                            PointerValue(level));
@@ -187,7 +184,7 @@ FinishPaper(Scenario& scenario)
         options.Number("reference-loss", 0, 200);
     }
     const std::size_t last = scenario.nodes.names.size() - 1;
-    if (!options.IsSet("head") && scenario.IsThere(last, {0, scenario.endS}))
+    if (!options.IsSet("head") && IsPresent(scenario, last, {0, scenario.endS}))
     {
         scenario.head = last;
     }
@@ -209,7 +206,6 @@ InstallPaper(const Scenario& scenario, ScenarioNetwork& network)
     }
     network.devices = helper.Install(network.nodes);
     network.meanLoss = helper.GetMeanLoss();
-
     network.noiseFiguresDb = helper.GetNoiseFigures();
 }
 
@@ -217,11 +213,8 @@ void
 InstallManet(const Scenario& scenario, ScenarioNetwork& network)
 {
     const int64_t stream = MoveBetweenWaypoints(scenario, 300, 1500, network);
-    InstallWifiOnChannel(scenario,
-                         MANET_WIFI,
-                         CreateObject<FriisPropagationLossModel>(),
-                         network,
-                         stream);
+    const auto loss = CreateObject<FriisPropagationLossModel>();
+    InstallWifiOnChannel(scenario, MANET_WIFI, loss, network, stream);
 }
 
 void
@@ -229,14 +222,10 @@ InstallClassic(const Scenario& scenario, ScenarioNetwork& network)
 {
     const double growth = Growth(scenario, 50);
     MoveBetweenWaypoints(scenario, 1500 * growth, 300 * growth, network);
-    InstallWifiOnChannel(
-        scenario,
-        CLASSIC_WIFI,
-        CreateObjectWithAttributes<TwoRayGroundPropagationLossModel>("Frequency",
-                                                                     DoubleValue(914e6),
-                                                                     "HeightAboveZ",
-                                                                     DoubleValue(1.5)),
-        network);
+    const auto loss = CreateObject<TwoRayGroundPropagationLossModel>();
+    loss->SetFrequency(914e6);
+    loss->SetHeightAboveZ(1.5);
+    InstallWifiOnChannel(scenario, CLASSIC_WIFI, loss, network);
 }
 
 void
@@ -280,11 +269,9 @@ InstallUav(const Scenario& scenario, ScenarioNetwork& network)
                               "NormalPitch",
                               Around(0.05));
     PlaceNodes(scenario, mobility, field, network);
-    InstallWifiOnChannel(
-        scenario,
-        UAV_WIFI,
-        CreateObjectWithAttributes<FriisPropagationLossModel>("Frequency", DoubleValue(2.412e9)),
-        network);
+    const auto loss = CreateObject<FriisPropagationLossModel>();
+    loss->SetFrequency(2.412e9);
+    InstallWifiOnChannel(scenario, UAV_WIFI, loss, network);
 }
 
 /// Each vehicle keeps its own speed, and turns into the opposite lane at the road's ends.
@@ -303,9 +290,8 @@ Drive(const Scenario& scenario, const NodeContainer& nodes)
         Vector place(random->GetValue(0, lengthM), direction * LANE_M, 0);
         if (!scenario.nodes.sites.empty())
         {
-            place = {scenario.nodes.sites[i].x,
-                     scenario.nodes.sites[i].y,
-                     scenario.nodes.sites[i].z};
+            const Site& site = scenario.nodes.sites[i];
+            place = {site.x, site.y, site.z};
         }
         const auto model = CreateObject<WaypointMobilityModel>();
         model->AddWaypoint({Time(), place});
@@ -337,38 +323,44 @@ InstallHighway(const Scenario& scenario, ScenarioNetwork& network)
     InstallWifiOnChannel(scenario, HIGHWAY_WIFI, loss, network, FIRST_DEVICE_STREAM, fading);
 }
 
+/// @param values of nodes, speed, flow-count, rate, size, start, stop and tx-power
 std::map<std::string, std::string>
-Defaults(int nodes,
-         int speed,
-         int flows,
-         int rate,
-         int size,
-         int startS,
-         int stopS,
-         const char* txPowerDbm)
+Defaults(const std::array<double, 8>& values)
 {
-    return {{"tx-power", txPowerDbm},
-            {"nodes", std::to_string(nodes)},
-            {"speed", std::to_string(speed)},
-            {"flow-count", std::to_string(flows)},
-            {"rate", std::to_string(rate)},
-            {"size", std::to_string(size)},
-            {"start", std::to_string(startS)},
-            {"stop", std::to_string(stopS)}};
+    std::map<std::string, std::string> defaults;
+    for (const char* name :
+         {"nodes", "speed", "flow-count", "rate", "size", "start", "stop", "tx-power"})
+    {
+        defaults.emplace(name, FormatNumber(values.at(defaults.size())));
+    }
+    return defaults;
+}
+
+/// Gives a type the options of its channel and its addresses.
+ScenarioType
+OnChannel(const AdhocWifi& wifi, ScenarioType type)
+{
+    type.options.insert(
+        type.options.end(),
+        {{"fading",
+          "",
+          "From frame to frame: none, lognormal:DB, nakagami:M or jakes:HZ; the scenario's own"},
+         {"shadowing", "0", "The deviation of shadows that change over 50 m, in dB", false, "dB"},
+         {"phy", "yans", "ns-3's model of the PHY: yans or spectrum"},
+         {"addresses", "row", "The nodes' IP addresses: in a row, or scattered"}});
+    type.finish = [&wifi](Scenario& scenario) {
+        CheckChannel(scenario, wifi);
+        SettleField(scenario);
+        SettleAddresses(scenario);
+    };
+    return type;
 }
 
 } // namespace
 
-void
-RegisterBuiltInScenarios()
+std::vector<ScenarioType>
+BuiltInScenarios()
 {
-    RegisterScenario({"paper",
-                      Defaults(9, 2, 1, 20, 512, 10, 60, ""),
-                      InstallPaper,
-                      {{"link", "block", "The fading: block (per frame) or symbol"},
-                       {"reference-loss", "", "The loss at 1 m, in dB; 60.07", false, "dB"}},
-                      {},
-                      FinishPaper});
     const Option area{"area",
                       "",
                       "The field in m, as in 1500x300, or a square's side; the scenario's own"};
@@ -377,29 +369,25 @@ RegisterBuiltInScenarios()
                        "How long a node rests at its start and at each waypoint, in s",
                        false,
                        "s"};
-    const auto withChannels = [](ScenarioType type, const AdhocWifi& wifi) {
-        for (const Option& option : ChannelOptions())
-        {
-            type.options.push_back(option);
-        }
-        type.options.push_back(
-            {"addresses", "row", "The nodes' IP addresses: in a row, or scattered"});
-        type.finish = [&wifi](Scenario& scenario) {
-            CheckChannel(scenario, wifi);
-            SettleField(scenario);
-            SettleAddresses(scenario);
-        };
-        RegisterScenario(type);
-    };
-    withChannels(
-        {"manet", Defaults(50, 20, 10, 4, 64, 100, 200, "7.5"), InstallManet, {area, pause}},
-        MANET_WIFI);
-    withChannels(
-        {"classic", Defaults(50, 20, 10, 4, 512, 20, 80, "6.9"), InstallClassic, {area, pause}},
-        CLASSIC_WIFI);
-    withChannels({"uav", Defaults(30, 30, 10, 4, 512, 20, 80, "8"), InstallUav, {area}}, UAV_WIFI);
-    withChannels({"highway", Defaults(40, 30, 10, 4, 512, 20, 80, "20"), InstallHighway},
-                 HIGHWAY_WIFI);
+    return {
+        {"paper",
+         Defaults({9, 2, 1, 20, 512, 10, 60, NAN}),
+         InstallPaper,
+         {{"link", "block", "The fading: block (per frame) or symbol"},
+          {"reference-loss", "", "The loss at 1 m, in dB; 60.07", false, "dB"}},
+         {},
+         FinishPaper},
+        OnChannel(
+            MANET_WIFI,
+            {"manet", Defaults({50, 20, 10, 4, 64, 100, 200, 7.5}), InstallManet, {area, pause}}),
+        OnChannel(CLASSIC_WIFI,
+                  {"classic",
+                   Defaults({50, 20, 10, 4, 512, 20, 80, 6.9}),
+                   InstallClassic,
+                   {area, pause}}),
+        OnChannel(UAV_WIFI, {"uav", Defaults({30, 30, 10, 4, 512, 20, 80, 8}), InstallUav, {area}}),
+        OnChannel(HIGHWAY_WIFI,
+                  {"highway", Defaults({40, 30, 10, 4, 512, 20, 80, 20}), InstallHighway})};
 }
 
 } // namespace ns3::eqpo

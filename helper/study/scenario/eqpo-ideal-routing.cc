@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-ideal-routing.h"
-
+#include "eqpo-protocols.h"
 #include "model/link/eqpo-wifi-parts.h"
 #include "model/link/eqpo-wifi-profile.h"
 
 #include "ns3/ipv4-route.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
@@ -24,16 +24,14 @@ constexpr double UPDATE_INTERVAL_S = 0.2;
 constexpr double LEAST_QUALITY = 1e-3;
 constexpr uint32_t INTERFACE = 1;
 
-} // namespace
-
 /// The routes of all nodes.
-class IdealRoutingHelper::Routes
+class IdealRoutes
 {
   public:
-    explicit Routes(ScenarioNetwork network)
+    explicit IdealRoutes(ScenarioNetwork network)
         : m_network(std::move(network))
     {
-        Simulator::ScheduleNow(&Routes::Update, this);
+        Simulator::ScheduleNow(&IdealRoutes::Update, this);
     }
 
     std::optional<Ipv4Address> NextHop(Ipv4Address here, Ipv4Address destination)
@@ -45,7 +43,7 @@ class IdealRoutingHelper::Routes
         const std::size_t from = m_indices.at(here);
         std::size_t next = NextOnTree(from, m_indices.at(destination));
         if (m_network.shadowed && next != from &&
-            QualityOf(from, next) *
+            QualityOf(from, next, GainDb(from, next), GainDb(next, from)) *
                     m_inward[boost::edge(next, from, m_inward).first].transmissions <
                 0.5)
         {
@@ -102,9 +100,11 @@ class IdealRoutingHelper::Routes
         }
     }
 
-    /// The gains are those of the data frame's direction, and of the ACK's.
-    double QualityOf(const Station& from, const Station& to, double forthDb, double backDb) const
+    /// @return the chance that a data frame and its ACK arrive
+    double QualityOf(std::size_t sender, std::size_t receiver, double forthDb, double backDb) const
     {
+        const Station& from = m_stations[sender];
+        const Station& to = m_stations[receiver];
         const double dataDbm = from.radio.txPowerDbm + forthDb;
         const double ackDbm = to.radio.txPowerDbm + backDb;
         if (m_network.fades && m_network.chanceAbove)
@@ -122,11 +122,6 @@ class IdealRoutingHelper::Routes
         return m_network.meanLoss->CalcRxPower(0, m_stations[from].place, m_stations[to].place);
     }
 
-    double QualityOf(std::size_t from, std::size_t to) const
-    {
-        return QualityOf(m_stations[from], m_stations[to], GainDb(from, to), GainDb(to, from));
-    }
-
     void Update()
     {
         if (m_stations.empty())
@@ -134,7 +129,7 @@ class IdealRoutingHelper::Routes
             Survey();
         }
         Measure();
-        Simulator::Schedule(Seconds(UPDATE_INTERVAL_S), &Routes::Update, this);
+        Simulator::Schedule(Seconds(UPDATE_INTERVAL_S), &IdealRoutes::Update, this);
     }
 
     void Measure()
@@ -142,26 +137,23 @@ class IdealRoutingHelper::Routes
         m_trees.clear();
         std::vector<std::pair<std::size_t, std::size_t>> ends;
         std::vector<Edge> edges;
+        const auto add = [&](std::size_t from, std::size_t to, double quality) {
+            if (quality > LEAST_QUALITY)
+            {
+                ends.emplace_back(to, from);
+                edges.push_back({1 / quality});
+            }
+        };
         for (std::size_t a = 0; a < m_stations.size(); ++a)
         {
-            for (std::size_t b = 0; b < a && !m_stations[a].phy->IsStateOff(); ++b)
+            for (std::size_t b = 0; b < a; ++b)
             {
-                if (m_stations[b].phy->IsStateOff())
+                if (!m_stations[a].phy->IsStateOff() && !m_stations[b].phy->IsStateOff())
                 {
-                    continue;
-                }
-                const double abDb = GainDb(a, b);
-                const double baDb = GainDb(b, a);
-                for (const auto& [from, to, forthDb, backDb] :
-                     {std::tuple(a, b, abDb, baDb), std::tuple(b, a, baDb, abDb)})
-                {
-                    const double quality =
-                        QualityOf(m_stations[from], m_stations[to], forthDb, backDb);
-                    if (quality > LEAST_QUALITY)
-                    {
-                        ends.emplace_back(to, from);
-                        edges.push_back({1 / quality});
-                    }
+                    const double abDb = GainDb(a, b);
+                    const double baDb = GainDb(b, a);
+                    add(a, b, QualityOf(a, b, abDb, baDb));
+                    add(b, a, QualityOf(b, a, baDb, abDb));
                 }
             }
         }
@@ -182,13 +174,11 @@ class IdealRoutingHelper::Routes
     std::map<std::size_t, std::vector<std::size_t>> m_trees;
 };
 
-namespace
-{
-
-class IdealRouting : public Ipv4RoutingProtocol
+/// Replaces the lookups of static routing, and leaves the notifications to it.
+class IdealRouting : public Ipv4StaticRouting
 {
   public:
-    explicit IdealRouting(std::shared_ptr<IdealRoutingHelper::Routes> routes)
+    explicit IdealRouting(std::shared_ptr<IdealRoutes> routes)
         : m_routes(std::move(routes))
     {
     }
@@ -224,25 +214,10 @@ class IdealRouting : public Ipv4RoutingProtocol
         return static_cast<bool>(route);
     }
 
-    void NotifyInterfaceUp(uint32_t /* interface */) override
-    {
-    }
-
-    void NotifyInterfaceDown(uint32_t /* interface */) override
-    {
-    }
-
-    void NotifyAddAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */) override
-    {
-    }
-
-    void NotifyRemoveAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */) override
-    {
-    }
-
     void SetIpv4(Ptr<Ipv4> ipv4) override
     {
         m_ipv4 = ipv4;
+        Ipv4StaticRouting::SetIpv4(ipv4);
     }
 
     void PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit /* unit */) const override
@@ -255,7 +230,7 @@ class IdealRouting : public Ipv4RoutingProtocol
     {
         m_ipv4 = nullptr;
         m_routes.reset();
-        Ipv4RoutingProtocol::DoDispose();
+        Ipv4StaticRouting::DoDispose();
     }
 
     Ptr<Ipv4Route> RouteTo(Ipv4Address destination) const
@@ -274,27 +249,21 @@ class IdealRouting : public Ipv4RoutingProtocol
         return route;
     }
 
-    std::shared_ptr<IdealRoutingHelper::Routes> m_routes;
+    std::shared_ptr<IdealRoutes> m_routes;
     Ptr<Ipv4> m_ipv4;
 };
 
 } // namespace
 
-IdealRoutingHelper::IdealRoutingHelper(const ScenarioNetwork& network)
-    : m_routes(std::make_shared<Routes>(network))
+void
+InstallIdealRouting(const ScenarioNetwork& network)
 {
-}
-
-IdealRoutingHelper*
-IdealRoutingHelper::Copy() const
-{
-    return new IdealRoutingHelper(*this);
-}
-
-Ptr<Ipv4RoutingProtocol>
-IdealRoutingHelper::Create(Ptr<Node> /* node */) const
-{
-    return CreateObject<IdealRouting>(m_routes);
+    const auto routes = std::make_shared<IdealRoutes>(network);
+    InstallStack(Ipv4StaticRoutingHelper(), network.nodes);
+    for (auto node = network.nodes.Begin(); node != network.nodes.End(); ++node)
+    {
+        (*node)->GetObject<Ipv4>()->SetRoutingProtocol(CreateObject<IdealRouting>(routes));
+    }
 }
 
 } // namespace ns3::eqpo

@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-channel.h"
-
-#include "helper/eqpo-shadowing-loss-model.h"
+#include "eqpo-scenario-steps.h"
 #include "helper/study/program/eqpo-process.h"
 #include "helper/study/program/eqpo-spelling.h"
 #include "model/link/eqpo-link-model.h"
 
 #include "ns3/config.h"
 #include "ns3/double.h"
-#include "ns3/jakes-propagation-loss-model.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 
@@ -25,101 +22,66 @@ namespace
 constexpr int64_t SHADOW_STREAM = FIRST_FREE_STREAM / 3;
 constexpr int64_t FADING_STREAM = SHADOW_STREAM + 1;
 
-/// One kind of --fading, with the range of its figure.
-struct FadingKind
-{
-    const char* name;
-    double least;
-    double most;
-    Ptr<PropagationLossModel> (*make)(double figure);
-    double (*chanceAbove)(double figure, double marginDb);
-};
-
-Ptr<PropagationLossModel>
-MakeLogNormal(double deviationDb)
-{
-    const auto loss =
-        CreateObjectWithAttributes<NormalRandomVariable>("Variance",
-                                                         DoubleValue(deviationDb * deviationDb));
-    return CreateObjectWithAttributes<RandomPropagationLossModel>("Variable", PointerValue(loss));
-}
-
-Ptr<PropagationLossModel>
-MakeNakagami(double m)
-{
-    const DoubleValue shape(m);
-    return CreateObjectWithAttributes<NakagamiPropagationLossModel>("m0",
-                                                                    shape,
-                                                                    "m1",
-                                                                    shape,
-                                                                    "m2",
-                                                                    shape);
-}
-
-Ptr<PropagationLossModel>
-MakeJakes(double dopplerHz)
-{
-    // The model makes each link's process itself.
-    Config::SetDefault("ns3::JakesProcess::DopplerFrequencyHz", DoubleValue(dopplerHz));
-    return CreateObject<JakesPropagationLossModel>();
-}
-
-const std::array<FadingKind, 3> FADING_KINDS{
-    {{"lognormal",
-      0.01,
-      30,
-      MakeLogNormal,
-      [](double deviationDb, double marginDb) {
-          return std::erfc(-marginDb / deviationDb / std::sqrt(2.0)) / 2;
-      }},
-     {"nakagami",
-      0.5,
-      100,
-      MakeNakagami,
-      [](double m, double marginDb) { return boost::math::gamma_q(m, m * FromDb(-marginDb)); }},
-     {"jakes", 0.01, 10000, MakeJakes, [](double /* dopplerHz */, double marginDb) {
-          return std::exp(-FromDb(-marginDb));
-      }}}};
-
-/// @return the kind and its figure; no kind if the option is none, or not given
-std::pair<const FadingKind*, double>
+/// @return the kind and the figure of --fading; no kind if the option is none, or not given
+std::pair<std::string, double>
 FadingOf(const Values& options)
 {
+    const std::map<std::string, std::pair<double, double>> ranges{{"lognormal", {0.01, 30}},
+                                                                  {"nakagami", {0.5, 100}},
+                                                                  {"jakes", {0.01, 10000}}};
     const std::string& text = options.Text("fading");
     if (text == "none" || (text.empty() && !options.IsSet("fading")))
     {
-        return {nullptr, 0};
+        return {};
     }
     const std::vector<std::string> parts = Split(text, ':');
-    for (const FadingKind& kind : FADING_KINDS)
+    if (parts.size() != 2 || ranges.count(parts[0]) == 0)
     {
-        if (parts.size() == 2 && parts[0] == kind.name)
-        {
-            const double figure = ParseNumber(parts[1]).value_or(NAN);
-            if (figure >= kind.least && figure <= kind.most)
-            {
-                return {&kind, figure};
-            }
-            throw options.Error("fading",
-                                parts[0] + " takes a number from " + FormatNumber(kind.least) +
-                                    " to " + FormatNumber(kind.most));
-        }
+        throw options.Error("fading",
+                            "must be none, lognormal:DB, nakagami:M or jakes:HZ" +
+                                DidYouMean(parts[0], {"none", "lognormal", "nakagami", "jakes"}));
     }
-    throw options.Error("fading",
-                        "must be none, lognormal:DB, nakagami:M or jakes:HZ" +
-                            DidYouMean(parts[0], {"none", "lognormal", "nakagami", "jakes"}));
+    const auto [least, most] = ranges.at(parts[0]);
+    const double figure = ParseNumber(parts[1]).value_or(-1);
+    if (figure < least || figure > most)
+    {
+        throw options.Error("fading",
+                            parts[0] + " takes a number from " + FormatNumber(least) + " to " +
+                                FormatNumber(most));
+    }
+    return {parts[0], figure};
 }
 
-double
-ShadowingDbOf(const Values& options)
+/// @return the model of such fading, whose distribution it enters in @p network
+Ptr<PropagationLossModel>
+MakeFading(const std::string& kind, double figure, ScenarioNetwork& network)
 {
-    return options.Number("shadowing", 0, 30);
-}
-
-bool
-WantsSpectrumPhy(const Values& options)
-{
-    return options.Choice("phy", {"yans", "spectrum"}) == "spectrum";
+    ObjectFactory model;
+    if (kind == "lognormal")
+    {
+        const DoubleValue variance(figure * figure);
+        const auto loss = CreateObjectWithAttributes<NormalRandomVariable>("Variance", variance);
+        model = ObjectFactory("ns3::RandomPropagationLossModel", "Variable", PointerValue(loss));
+        network.chanceAbove = [figure](double marginDb) {
+            return std::erfc(-marginDb / figure / std::sqrt(2.0)) / 2;
+        };
+    }
+    else if (kind == "nakagami")
+    {
+        const DoubleValue m(figure);
+        model = ObjectFactory("ns3::NakagamiPropagationLossModel", "m0", m, "m1", m, "m2", m);
+        network.chanceAbove = [figure](double marginDb) {
+            return boost::math::gamma_q(figure, figure * FromDb(-marginDb));
+        };
+    }
+    else
+    {
+        // The model makes each link's process itself.
+        Config::SetDefault("ns3::JakesProcess::DopplerFrequencyHz", DoubleValue(figure));
+        model = ObjectFactory("ns3::JakesPropagationLossModel");
+        network.chanceAbove = [](double marginDb) { return std::exp(-FromDb(-marginDb)); };
+    }
+    return model.Create<PropagationLossModel>();
 }
 
 /// Where a channel is no multiple of 20 MHz wide, some releases abort, and others fall silent.
@@ -155,23 +117,12 @@ CarriesFramesOnSpectrumPhys(AdhocWifi wifi)
 
 } // namespace
 
-std::vector<Option>
-ChannelOptions()
-{
-    return {
-        {"fading",
-         "",
-         "From frame to frame: none, lognormal:DB, nakagami:M or jakes:HZ; the scenario's own"},
-        {"shadowing", "0", "The deviation of shadows that change over 50 m, in dB", false, "dB"},
-        {"phy", "yans", "ns-3's model of the PHY: yans or spectrum"}};
-}
-
 void
 CheckChannel(const Scenario& scenario, const AdhocWifi& wifi)
 {
     FadingOf(scenario.options);
-    ShadowingDbOf(scenario.options);
-    if (WantsSpectrumPhy(scenario.options) &&
+    scenario.options.Number("shadowing", 0, 30);
+    if (scenario.options.Choice("phy", {"yans", "spectrum"}) == "spectrum" &&
         !PassesApart([&] { return CarriesFramesOnSpectrumPhys(wifi); }))
     {
         throw scenario.options.Error("phy",
@@ -190,23 +141,21 @@ InstallWifiOnChannel(const Scenario& scenario,
 {
     // Each model is put in front of the chain, so that the bounds can ask the part behind it.
     network.meanLoss = meanLoss;
-    if (const double deviationDb = ShadowingDbOf(scenario.options); deviationDb > 0)
+    if (const double deviationDb = scenario.options.Number("shadowing", 0, 30); deviationDb > 0)
     {
-        network.meanLoss =
-            CreateObjectWithAttributes<ShadowingLossModel>("Deviation", DoubleValue(deviationDb));
+        ObjectFactory shadows("ns3::eqpo::ShadowingLossModel");
+        shadows.Set("Deviation", DoubleValue(deviationDb));
+        network.meanLoss = shadows.Create<PropagationLossModel>();
         network.meanLoss->AssignStreams(SHADOW_STREAM);
         network.meanLoss->SetNext(meanLoss);
         network.shadowed = true;
     }
 
     Ptr<PropagationLossModel> fading = scenario.options.IsSet("fading") ? nullptr : ownFading;
-    if (const auto chosen = FadingOf(scenario.options); chosen.first != nullptr)
+    if (const auto [kind, figure] = FadingOf(scenario.options); !kind.empty())
     {
-        fading = chosen.first->make(chosen.second);
+        fading = MakeFading(kind, figure, network);
         fading->AssignStreams(FADING_STREAM);
-        network.chanceAbove = [chosen](double marginDb) {
-            return chosen.first->chanceAbove(chosen.second, marginDb);
-        };
     }
     network.fades = static_cast<bool>(fading);
     if (fading)
@@ -215,7 +164,7 @@ InstallWifiOnChannel(const Scenario& scenario,
     }
 
     wifi.loss = fading ? fading : network.meanLoss;
-    wifi.spectrum = WantsSpectrumPhy(scenario.options);
+    wifi.spectrum = scenario.options.Text("phy") == "spectrum";
     InstallWifi(scenario, wifi, network, firstStream);
 }
 

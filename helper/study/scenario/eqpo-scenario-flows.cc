@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-flows.h"
-
-#include "eqpo-mixed-load.h"
-#include "eqpo-scenario-links.h"
-#include "eqpo-scenario-types.h"
+#include "eqpo-scenario-steps.h"
 #include "helper/study/input/eqpo-flows-file.h"
+#include "helper/study/input/eqpo-positions.h"
+#include "helper/study/program/eqpo-link-arguments.h"
+#include "helper/study/program/eqpo-spelling.h"
 
 #include <algorithm>
 #include <numeric>
@@ -18,6 +17,35 @@ namespace
 
 /// Two calls, a video and a download.
 constexpr std::size_t MIXED_FLOWS = 4;
+
+struct FlowKind
+{
+    const char* name;
+    Pattern pattern;
+    double packetsPerSecond;
+    uint32_t bytes;
+    const char* dscp;
+};
+
+/// A call is G.711 with RTP's header. The DSCPs are those of RFC 4594. TCP ignores its rate.
+constexpr std::array<FlowKind, 3> FLOW_KINDS{{{"call", Pattern::CONSTANT, 50, 172, "EF"},
+                                              {"video", Pattern::JITTERED, 25, 1200, "AF41"},
+                                              {"tcp", Pattern::TCP, 1, 1448, "BE"}}};
+
+/// Calls @p read on an option, and puts the nearest of @p names into its message on a wrong one.
+template <typename Read>
+auto
+ReadName(const Values& values, const std::string& option, const Row& names, Read read)
+{
+    try
+    {
+        return read(values.Text(option), "--" + option);
+    }
+    catch (const UserError& error)
+    {
+        throw UserError(error.what() + DidYouMean(values.Text(option), names));
+    }
+}
 
 /// While there are enough nodes, each is the end of one flow at most.
 std::vector<FlowPlan>
@@ -100,36 +128,34 @@ ChooseFlows(const Scenario& scenario, FlowPlan flow)
     const std::size_t count = scenario.mixedLoad && !values.IsSet("flow-count")
                                   ? MIXED_FLOWS
                                   : values.Whole("flow-count", 1, MAX_FLOWS);
+    const auto isThere = [&](std::size_t node) {
+        return IsPresent(scenario, node, {flow.startS, flow.stopS});
+    };
     const bool named = values.IsSet("source") || values.IsSet("destination");
     if (named)
     {
         values.RefuseWith({"flow-count"}, "--source or --destination");
-        flow.source = values.IsSet("source") ? IndexOfNode(names, values.Text("source"), "--source")
-                                             : flow.source;
-        flow.destination = values.IsSet("destination")
-                               ? IndexOfNode(names, values.Text("destination"), "--destination")
-                               : flow.destination;
+        // The end that the user has left open is one that is there, if any is.
+        while (flow.source + 1 < names.size() && !isThere(flow.source))
+        {
+            ++flow.source;
+        }
+        while (flow.destination > 0 && !isThere(flow.destination))
+        {
+            --flow.destination;
+        }
+        const auto end = [&](const std::string& option, std::size_t usual) {
+            return values.IsSet(option) ? IndexOfNode(names, values.Text(option), "--" + option)
+                                        : usual;
+        };
+        flow.source = end("source", flow.source);
+        flow.destination = end("destination", flow.destination);
     }
     // Where a type has one flow of itself, that runs from the first node to the last.
     const auto& defaults = ScenarioTypeOf(scenario.name).defaults;
     const bool one = named || (count == 1 && defaults.count("flow-count") != 0 &&
                                defaults.at("flow-count") == "1");
     flow.startSpreadS = one ? 0 : 1;
-    const auto isThere = [&](std::size_t node) {
-        return scenario.IsThere(node, {flow.startS, flow.stopS});
-    };
-    if (named)
-    {
-        // The end that the user has left open is one that is there, if any is.
-        for (; !values.IsSet("destination") && flow.destination > 0 && !isThere(flow.destination);
-             --flow.destination)
-        {
-        }
-        for (; !values.IsSet("source") && flow.source + 1 < names.size() && !isThere(flow.source);
-             ++flow.source)
-        {
-        }
-    }
     CheckFlow(flow, names.size(), "--source, --destination, --start, --stop");
     if (named || (one && isThere(flow.source) && isThere(flow.destination)))
     {
@@ -160,24 +186,33 @@ LayOutFlows(Scenario& scenario)
 {
     const Values& values = scenario.options;
     const std::vector<std::string>& names = scenario.nodes.names;
+    Row classes;
+    for (const TrafficClass& known : TrafficClasses())
+    {
+        classes.push_back(known.name);
+    }
+    Row patterns = PatternNames();
+    patterns.emplace_back(MIXED_TRAFFIC);
     const FlowPlan usual{0,
                          names.size() - 1,
                          values.Number("rate", LEAST_RATE, MOST_RATE),
                          static_cast<uint32_t>(values.Whole("size", 1, MOST_BYTES)),
-                         ClassNamed(values.Text("class"), "--class"),
+                         ReadName(values, "class", classes, ClassNamed),
                          values.Number("start", 0, LATEST_FLOW_S),
                          values.Number("stop", 0, LATEST_FLOW_S),
                          0,
                          scenario.mixedLoad ? Pattern::CONSTANT
-                                            : PatternNamed(values.Text("traffic"), "--traffic")};
+                                            : ReadName(values, "traffic", patterns, PatternNamed)};
     if (values.IsSet("flows"))
     {
         values.RefuseWith({"source", "destination", "flow-count"}, "--flows");
         const bool numbered =
             scenario.trace && scenario.trace->format.find("FCD") == std::string::npos;
-        scenario.flows = ReadFlows(values.Text("flows"),
-                                   {names, usual, numbered, FlowColumnsOf(scenario)},
-                                   scenario.notes);
+        const std::string columns = IsCommonOptionSet(scenario, "columns")
+                                        ? FlowColumnsOf(values)
+                                        : values.Text("flow-columns");
+        scenario.flows =
+            ReadFlows(values.Text("flows"), {names, usual, numbered, columns}, scenario.notes);
         return;
     }
     if (!HasOwnFlows(scenario))
@@ -200,6 +235,20 @@ LayOutFlows(Scenario& scenario)
 
 } // namespace
 
+bool
+HasOwnFlows(const Scenario& scenario)
+{
+    const Values& values = scenario.options;
+    return ScenarioTypeOf(scenario.name).flows && !values.IsSet("flows") &&
+           !values.IsSet("flow-count") && !values.IsSet("source") && !values.IsSet("destination");
+}
+
+std::string
+KindInMixedLoad(std::size_t flow)
+{
+    return FLOW_KINDS[flow % FLOW_KINDS.size()].name;
+}
+
 void
 PlanFlows(Scenario& scenario)
 {
@@ -208,7 +257,14 @@ PlanFlows(Scenario& scenario)
     if (scenario.mixedLoad)
     {
         values.RefuseWith({"flows", "rate", "size", "class"}, "--traffic=mixed");
-        MixLoad(scenario.flows);
+        for (std::size_t i = 0; i < scenario.flows.size(); ++i)
+        {
+            const FlowKind& kind = FLOW_KINDS[i % FLOW_KINDS.size()];
+            scenario.flows[i].pattern = kind.pattern;
+            scenario.flows[i].packetsPerSecond = kind.packetsPerSecond;
+            scenario.flows[i].bytes = kind.bytes;
+            scenario.flows[i].trafficClass = ClassNamed(kind.dscp, "--traffic");
+        }
     }
     const std::size_t count =
         values.IsSet("guaranteed") ? values.Whole("guaranteed", 0, scenario.flows.size()) : 0;

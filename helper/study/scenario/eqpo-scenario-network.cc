@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-network.h"
-
-#include "eqpo-scenario-links.h"
-#include "eqpo-scenario-types.h"
-#include "eqpo-trace-mobility-helper.h"
+#include "eqpo-scenario-steps.h"
 #include "helper/study/program/eqpo-attributes.h"
 #include "model/link/eqpo-power-control-wifi-manager.h"
 #include "model/link/eqpo-wifi-parts.h"
@@ -20,14 +16,6 @@ namespace ns3::eqpo
 
 namespace
 {
-
-double
-DefaultNoiseFigureDb()
-{
-    TypeId::AttributeInformation attribute;
-    WifiPhy::GetTypeId().LookupAttributeByName("RxNoiseFigure", &attribute);
-    return std::stod(attribute.initialValue->SerializeToString(attribute.checker));
-}
 
 Ptr<Object>
 PointerOf(Ptr<Object> object, const char* attribute)
@@ -87,7 +75,7 @@ ApplyFiles(const Scenario& scenario, ScenarioNetwork& network)
 {
     if (scenario.trace)
     {
-        TraceMobilityHelper(scenario.trace).Install(network.nodes);
+        InstallTrace(scenario.trace, network.nodes);
     }
     for (uint32_t i = 0; i < scenario.nodes.sites.size(); ++i)
     {
@@ -196,7 +184,10 @@ BuildNetwork(const Scenario& scenario, const DeviceMaker& maker)
     if (network.noiseFiguresDb.empty() ||
         scenario.attributes.count("ns3::WifiPhy::RxNoiseFigure") != 0)
     {
-        network.noiseFiguresDb.assign(network.nodes.GetN(), DefaultNoiseFigureDb());
+        const auto about = AboutAttribute("ns3::WifiPhy::RxNoiseFigure");
+        network.noiseFiguresDb.assign(
+            network.nodes.GetN(),
+            std::stod(about.initialValue->SerializeToString(about.checker)));
     }
     ApplyFiles(scenario, network);
     // A model that takes no random stream has no fading.

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-nodes.h"
-
-#include "eqpo-scenario-links.h"
+#include "eqpo-scenario-steps.h"
+#include "helper/study/input/eqpo-positions.h"
 
 #include <algorithm>
 #include <set>
@@ -15,17 +14,15 @@ namespace
 
 constexpr std::size_t MOST_WARNINGS = 5;
 
-class Field
+/// The smallest box around some places.
+struct Field
 {
-  public:
     void See(const Vector& place)
     {
-        m_least = {std::min(m_least.x, place.x),
-                   std::min(m_least.y, place.y),
-                   std::min(m_least.z, place.z)};
-        m_most = {std::max(m_most.x, place.x),
-                  std::max(m_most.y, place.y),
-                  std::max(m_most.z, place.z)};
+        least = {std::min(least.x, place.x),
+                 std::min(least.y, place.y),
+                 std::min(least.z, place.z)};
+        most = {std::max(most.x, place.x), std::max(most.y, place.y), std::max(most.z, place.z)};
     }
 
     std::string Text() const
@@ -33,15 +30,14 @@ class Field
         const auto metres = [](double length) {
             return FormatNumber(std::round(10 * length) / 10) + " m";
         };
-        return metres(m_most.x - m_least.x) + " x " + metres(m_most.y - m_least.y) +
-               (m_least.z == 0 && m_most.z == 0
+        return metres(most.x - least.x) + " x " + metres(most.y - least.y) +
+               (least.z == 0 && most.z == 0
                     ? ""
-                    : ", at heights from " + metres(m_least.z) + " to " + metres(m_most.z));
+                    : ", at heights from " + metres(least.z) + " to " + metres(most.z));
     }
 
-  private:
-    Vector m_least{HUGE_VAL, HUGE_VAL, HUGE_VAL};
-    Vector m_most{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+    Vector least{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+    Vector most{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
 };
 
 std::string
@@ -83,9 +79,9 @@ Summary(const Scenario& scenario, const Period& traffic)
 {
     Field field;
     const std::string nodes = std::to_string(scenario.nodes.names.size()) + " nodes in ";
-    const std::string flows = std::to_string(scenario.flows.size()) +
-                              (scenario.flows.size() == 1 ? " flow runs, " : " flows run, ") +
-                              TextOf(traffic);
+    const std::size_t count = scenario.flows.size();
+    const std::string flows =
+        Counted(count, "flow") + (count == 1 ? " runs, " : " run, ") + TextOf(traffic);
     if (!scenario.trace)
     {
         for (const Site& site : scenario.nodes.sites)
@@ -136,8 +132,8 @@ WarnOfAbsence(Scenario& scenario)
         const std::vector<std::string>& names = scenario.nodes.names;
         const Period period{flow.startS, flow.stopS};
         const std::size_t end =
-            scenario.IsThere(flow.source, period) ? flow.destination : flow.source;
-        if (!scenario.IsThere(end, period) && ++count <= MOST_WARNINGS)
+            IsPresent(scenario, flow.source, period) ? flow.destination : flow.source;
+        if (!IsPresent(scenario, end, period) && ++count <= MOST_WARNINGS)
         {
             const Period stay = scenario.trace->tracks[end].LongestStayIn(period);
             scenario.notes.push_back(
@@ -152,7 +148,7 @@ WarnOfAbsence(Scenario& scenario)
         scenario.notes.push_back("Warning: " + std::to_string(count - MOST_WARNINGS) +
                                  " more flows have an end that is absent.");
     }
-    if (scenario.head && !scenario.IsThere(*scenario.head, {0, scenario.endS}))
+    if (scenario.head && !IsPresent(scenario, *scenario.head, {0, scenario.endS}))
     {
         scenario.notes.push_back("Warning: the head " + Cite(scenario.nodes.names[*scenario.head]) +
                                  " is absent for some of the time.");
@@ -205,6 +201,12 @@ DropIdle(Scenario& scenario)
 
 } // namespace
 
+bool
+IsPresent(const Scenario& scenario, std::size_t node, const Period& period)
+{
+    return !scenario.trace || scenario.trace->tracks[node].IsThere(period);
+}
+
 void
 ReadNodes(Scenario& scenario)
 {
@@ -212,7 +214,8 @@ ReadNodes(Scenario& scenario)
     const std::size_t count =
         values.Whole("nodes", 2, values.IsSet("mobility") ? MAX_TRACE_NODES : MAX_STUDY_NODES);
     std::vector<std::string>& names = scenario.nodes.names;
-    const std::string columns = IsFileOptionSet(scenario, "columns") ? values.Text("columns") : "";
+    const std::string columns =
+        IsCommonOptionSet(scenario, "columns") ? values.Text("columns") : "";
     if (ReadLinks(scenario))
     {
         values.RefuseWith({"presence"}, "--links");
@@ -252,8 +255,9 @@ ReadNodes(Scenario& scenario)
     }
     else if (values.IsSet("positions"))
     {
-        scenario.nodes = ReadPositions(values.Text("positions"), columns);
-        scenario.notes = scenario.nodes.notes;
+        const Positions positions = ReadPositions(values.Text("positions"), columns);
+        scenario.nodes = {positions.names, positions.sites, positions.hasInterference};
+        scenario.notes = positions.notes;
     }
     else
     {

@@ -1,18 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario.h"
-
-#include "eqpo-mixed-load.h"
-#include "eqpo-scenario-flows.h"
-#include "eqpo-scenario-links.h"
-#include "eqpo-scenario-nodes.h"
-#include "eqpo-scenario-types.h"
-#include "eqpo-slips.h"
-#include "helper/study/program/eqpo-csv.h"
-#include "helper/study/program/eqpo-spelling.h"
+#include "eqpo-scenario-steps.h"
+#include "helper/study/input/eqpo-node-names.h"
+#include "helper/study/program/eqpo-attributes.h"
+#include "helper/study/program/eqpo-files.h"
+#include "helper/study/program/eqpo-link-arguments.h"
 
 #include <algorithm>
-#include <boost/algorithm/string/predicate.hpp>
 #include <cmath>
 
 namespace ns3::eqpo
@@ -80,33 +74,104 @@ WithDefaults(Values values)
     return values;
 }
 
-/// Puts the nearest name into the message on a class or a pattern that there is not.
+/// The bare numbers that are usual for an option. A unit says that another is meant as it stands.
+struct Usual
+{
+    const char* option;
+    const char* unit;
+    double least;
+    double most;
+    /// What a number outside them was probably meant in.
+    const char* meant;
+};
+
+constexpr std::array<Usual, 10> USUAL{{{"deadline", "ms", 5, HUGE_VAL, "s"},
+                                       {"deadline", "ms", 0, 50000, "us"},
+                                       {"delay-bound", "ms", 0.2, HUGE_VAL, "s"},
+                                       {"start", "s", 0, 9999, "ms"},
+                                       {"stop", "s", 0, 9999, "ms"},
+                                       {"drain", "s", 0, 199, "ms"},
+                                       {"on-time", "s", 0, 199, "ms"},
+                                       {"off-time", "s", 0, 199, "ms"},
+                                       {"speed", "m/s", 0, 79, "km/h"},
+                                       {"tx-power", "dBm", -HUGE_VAL, 75, "mW"}}};
+
+/// Warns of each value that is allowed, but was almost surely meant in another unit.
 void
-CheckSpelling(const Scenario& scenario)
+WarnOfUnits(Scenario& scenario)
 {
     const Values& values = scenario.options;
-    const auto check = [&](const std::string& option, const Row& names, auto read) {
-        try
-        {
-            read(values.Text(option), "--" + option);
-        }
-        catch (const UserError& error)
-        {
-            throw UserError(error.what() + DidYouMean(values.Text(option), names));
-        }
+    const auto warn = [&](const std::string& option,
+                          const std::string& number,
+                          const char* unit,
+                          const char* meant) {
+        scenario.notes.push_back("Warning: --" + option + "=" + number + " means " + number + " " +
+                                 unit + ". Write " + number + meant +
+                                 " if that was meant, and else " + number + unit + ".");
     };
-    Row classes;
-    for (const TrafficClass& known : TrafficClasses())
+    for (const Usual& usual : USUAL)
     {
-        classes.push_back(known.name);
+        const std::string& text = values.Text(usual.option);
+        const double number = ParseNumber(text).value_or(NAN);
+        if (values.IsBare(usual.option) && (number < usual.least || number > usual.most))
+        {
+            warn(usual.option, text, usual.unit, usual.meant);
+        }
     }
-    check("class", classes, ClassNamed);
-    if (!scenario.mixedLoad)
+    for (const auto& [name, text] : scenario.attributes)
     {
-        Row patterns = PatternNames();
-        patterns.emplace_back(MIXED_TRAFFIC);
-        check("traffic", patterns, PatternNamed);
+        const auto usual = DynamicCast<const TimeValue>(AboutAttribute(name).initialValue);
+        const double number = ParseNumber(text).value_or(0);
+        if (usual && usual->Get().IsStrictlyPositive() && number >= 50 * usual->Get().GetSeconds())
+        {
+            warn(name, text, "s", "ms");
+        }
     }
+    constexpr double MOST_BITS_PER_S = 20e6;
+    const double rate = ParseNumber(values.Text("rate")).value_or(0);
+    if (values.IsBare("rate") &&
+        8 * rate * ParseNumber(values.Text("size")).value_or(0) > MOST_BITS_PER_S)
+    {
+        scenario.notes.push_back("Warning: --rate=" + values.Text("rate") +
+                                 " counts packets a second, not bits. Write " +
+                                 values.Text("rate") + "pps if that was meant.");
+    }
+    if (values.IsSet("deadline") &&
+        scenario.deadlineMs > 1000 * (scenario.endS - scenario.TrafficSpanS().second))
+    {
+        scenario.notes.emplace_back(
+            "Warning: --deadline is longer than --drain, so the last packets count "
+            "as lost before their time is up.");
+    }
+}
+
+constexpr int DIGITS = 15;
+
+/// An option's default shows whether its text is a number or a flag. Any other text may be an id.
+std::string
+Spelled(const Values& values, const Option& option)
+{
+    const std::string& text = values.Text(option.name);
+    if ((option.value == "yes" || option.value == "no") &&
+        Contains({"true", "false", "1", "0"}, text))
+    {
+        return values.Flag(option.name) ? "yes" : "no";
+    }
+    const bool numeric = ParseNumber(option.value) || !option.unit.empty() ||
+                         Contains({"flow-count", "guaranteed"}, option.name);
+    return numeric && ParseNumber(text) ? FormatNumber(*ParseNumber(text), DIGITS) : text;
+}
+
+/// A study asks for each file once for each of its points.
+const std::string&
+ContentOf(const std::string& path)
+{
+    static std::map<std::string, std::string> known;
+    if (known.count(path) == 0)
+    {
+        known[path] = FingerprintOfFile(path);
+    }
+    return known[path];
 }
 
 } // namespace
@@ -123,11 +188,17 @@ Scenario::TrafficSpanS() const
 }
 
 bool
-HasOwnFlows(const Scenario& scenario)
+Scenario::HasGuaranteedFlow() const
 {
-    const Values& values = scenario.options;
-    return ScenarioTypeOf(scenario.name).flows && !values.IsSet("flows") &&
-           !values.IsSet("flow-count") && !values.IsSet("source") && !values.IsSet("destination");
+    return std::any_of(flows.begin(), flows.end(), [](const FlowPlan& flow) {
+        return flow.trafficClass.name == GUARANTEED_CLASS;
+    });
+}
+
+bool
+IsCommonOptionSet(const Scenario& scenario, const std::string& name)
+{
+    return scenario.options.IsSet(name) && !Has(ScenarioTypeOf(scenario.name).options, name);
 }
 
 std::vector<Option>
@@ -194,7 +265,12 @@ CommonScenarioOptions()
         {"stop", "", "When traffic stops, in s", false, "s"},
         {"drain", "2", "How long the simulation goes on after that, in s", false, "s"},
         {"deadline", "150", "The longest delay of a packet that is in time, in ms", false, "ms"}};
-    return WithLinkOptions(std::move(options));
+    options = WithLinkFileOptions(std::move(options));
+    options.push_back({"link-signal",
+                       "",
+                       "A delivery ratio comes about by fading, which the signal shows, or at a "
+                       "steady signal; fading"});
+    return options;
 }
 
 std::vector<Option>
@@ -203,8 +279,7 @@ ScenarioOptions()
     std::vector<Option> options = CommonScenarioOptions();
     std::vector<Option> own;
     std::map<std::string, Row> owners;
-    // The user's come first, since their options may have a name that a built-in one has taken
-    // since.
+    // The user's come first, so that theirs holds where a built-in option has the same name.
     Row names = ScenarioNames();
     std::stable_partition(names.begin(), names.end(), [](const std::string& name) {
         return Contains(OwnScenarioNames(), name);
@@ -256,8 +331,7 @@ MakeScenario(const Values& given)
         scenario.head = IndexOfNode(scenario.nodes.names, values.Text("head"), "--head");
     }
 
-    scenario.mixedLoad = boost::iequals(values.Text("traffic"), MIXED_TRAFFIC);
-    CheckSpelling(scenario);
+    scenario.mixedLoad = Normalized(values.Text("traffic")) == MIXED_TRAFFIC;
     PlanFlows(scenario);
     double packets = 0;
     for (const FlowPlan& flow : scenario.flows)
@@ -279,11 +353,55 @@ MakeScenario(const Values& given)
         finish(scenario);
     }
     SettleNodes(scenario);
-    for (const std::string& slip : SlipsIn(scenario))
-    {
-        scenario.notes.push_back(slip);
-    }
+    WarnOfUnits(scenario);
     return scenario;
+}
+
+std::map<std::string, std::string>
+SettingsOf(const Scenario& scenario)
+{
+    const Values& values = scenario.options;
+    std::map<std::string, std::string> settings;
+    std::vector<Option> options = CommonScenarioOptions();
+    const std::vector<Option>& own = ScenarioTypeOf(scenario.name).options;
+    options.insert(options.end(), own.begin(), own.end());
+    for (const Option& option : options)
+    {
+        const std::string& text = values.Text(option.name);
+        if (option.file && text != option.value && std::filesystem::is_regular_file(text))
+        {
+            settings["content of " + option.name] = ContentOf(text);
+        }
+        else
+        {
+            settings[option.name] = Spelled(values, option);
+        }
+    }
+    const std::vector<std::string>& names = scenario.nodes.names;
+    settings["nodes"] = std::to_string(scenario.nodeCount);
+    settings["head"] = scenario.head ? names[*scenario.head] : "elect";
+    settings["tx-power"] = FormatNumber(scenario.txPowerDbm.value_or(NAN), DIGITS);
+    settings["class"] = ClassNamed(values.Text("class"), "--class").name;
+    settings["traffic"] = scenario.mixedLoad
+                              ? MIXED_TRAFFIC
+                              : PatternNames().at(static_cast<std::size_t>(
+                                    PatternNamed(values.Text("traffic"), "--traffic")));
+    settings["flow-count"] = std::to_string(scenario.flows.size());
+    const FlowPlan& first = scenario.flows.front();
+    const bool one = scenario.flows.size() == 1 && first.startSpreadS == 0;
+    settings["source"] = one ? names[first.source] : "";
+    settings["destination"] = one ? names[first.destination] : "";
+    // A type's own flows may be as many as those of --flow-count.
+    settings["own flows"] = HasOwnFlows(scenario) ? "yes" : "";
+    for (const auto& [name, value] : scenario.attributes)
+    {
+        settings[name] = SpelledAttribute(name, value);
+    }
+    for (auto entry = settings.begin(); entry != settings.end();)
+    {
+        entry = entry->second.empty() ? settings.erase(entry) : std::next(entry);
+    }
+    return settings;
 }
 
 } // namespace ns3::eqpo

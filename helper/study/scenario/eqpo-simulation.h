@@ -32,6 +32,9 @@ Row TraceNames();
 /// The table of a result of Simulate() that has the kind and the name of each trace's file.
 constexpr const char* TRACE_FILES = "trace-files";
 
+/// The table that keeps each packet's delay, so that any deadline can be applied afterwards.
+constexpr const char* ARRIVALS = "arrivals";
+
 /// @return the columns of the tables that Simulate() fills, by table
 std::map<std::string, Row> SimulationColumns();
 
@@ -40,6 +43,9 @@ std::size_t SweepPosition(const Row& columns);
 
 /// Runs a trial. It sets ns-3's defaults and run number, so call it once in a process.
 Part Simulate(const Trial& trial);
+
+/// Fills in the cells of a result of Simulate() that depend on the deadline.
+void ApplyDeadline(Part& part, double deadlineMs);
 
 } // namespace ns3::eqpo
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-trace-mobility-helper.h"
-
+#include "eqpo-scenario.h"
+#include "helper/study/input/eqpo-mobility-trace.h"
 #include "model/link/eqpo-wifi-parts.h"
 
 #include "ns3/pointer.h"
@@ -77,8 +77,10 @@ class Attendance
   private:
     struct Radio
     {
+        std::size_t node;
         Ptr<WifiPhy> phy;
-        /// The one that it was installed on; null unless it is a YansWifiChannel.
+        /// The one that it was installed on; null unless that is a YansWifiChannel, and can be
+        /// left.
         Ptr<YansWifiChannel> channel;
     };
 
@@ -88,21 +90,19 @@ class Attendance
         {
             FindRadios();
         }
-        bool changed = false;
+        const std::vector<bool> before = m_present;
         for (const auto& [node, present] : changes)
         {
-            if (m_present[node] == present)
-            {
-                continue;
-            }
             m_present[node] = present;
-            changed = true;
-            for (const Radio& radio : m_radios[node])
+        }
+        for (const Radio& radio : m_radios)
+        {
+            if (m_present[radio.node] != before[radio.node])
             {
-                present ? radio.phy->ResumeFromOff() : radio.phy->SetOffMode();
+                m_present[radio.node] ? radio.phy->ResumeFromOff() : radio.phy->SetOffMode();
             }
         }
-        if (changed)
+        if (m_present != before)
         {
             Regroup();
         }
@@ -113,25 +113,22 @@ class Attendance
         std::map<Ptr<YansWifiChannel>, std::size_t> counts;
         for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
         {
-            std::vector<Radio>& radios = m_radios.emplace_back();
             for (uint32_t i = 0; i < m_nodes.Get(node)->GetNDevices(); ++i)
             {
                 for (const Ptr<WifiPhy>& phy : WifiParts::Of(m_nodes.Get(node)->GetDevice(i)).phys)
                 {
-                    radios.push_back({phy, DynamicCast<YansWifiChannel>(phy->GetChannel())});
-                    ++counts[radios.back().channel];
+                    m_radios.push_back(
+                        {node, phy, DynamicCast<YansWifiChannel>(phy->GetChannel())});
+                    ++counts[m_radios.back().channel];
                 }
             }
         }
-        // A channel with radios of other nodes on it has to stay.
-        for (std::vector<Radio>& radios : m_radios)
+        for (Radio& radio : m_radios)
         {
-            for (Radio& radio : radios)
+            // A channel with radios of other nodes on it has to stay.
+            if (radio.channel && counts[radio.channel] != radio.channel->GetNDevices())
             {
-                radio.channel =
-                    radio.channel && counts[radio.channel] == radio.channel->GetNDevices()
-                        ? radio.channel
-                        : nullptr;
+                radio.channel = nullptr;
             }
         }
     }
@@ -141,33 +138,30 @@ class Attendance
     void Regroup()
     {
         std::map<Ptr<YansWifiChannel>, Ptr<YansWifiChannel>> successors;
-        for (std::size_t node = 0; node < m_radios.size(); ++node)
+        for (const Radio& radio : m_radios)
         {
-            for (const Radio& radio : m_radios[node])
+            if (!m_present[radio.node] || !radio.channel)
             {
-                if (!m_present[node] || !radio.channel)
-                {
-                    continue;
-                }
-                Ptr<YansWifiChannel>& successor = successors[radio.channel];
-                if (!successor)
-                {
-                    successor = CreateObject<YansWifiChannel>();
-                    for (const char* name : {"PropagationLossModel", "PropagationDelayModel"})
-                    {
-                        PointerValue model;
-                        radio.channel->GetAttribute(name, model);
-                        successor->SetAttribute(name, model);
-                    }
-                }
-                DynamicCast<YansWifiPhy>(radio.phy)->SetChannel(successor);
+                continue;
             }
+            Ptr<YansWifiChannel>& successor = successors[radio.channel];
+            if (!successor)
+            {
+                successor = CreateObject<YansWifiChannel>();
+                for (const char* name : {"PropagationLossModel", "PropagationDelayModel"})
+                {
+                    PointerValue model;
+                    radio.channel->GetAttribute(name, model);
+                    successor->SetAttribute(name, model);
+                }
+            }
+            DynamicCast<YansWifiPhy>(radio.phy)->SetChannel(successor);
         }
     }
 
     NodeContainer m_nodes;
     std::vector<bool> m_present;
-    std::vector<std::vector<Radio>> m_radios;
+    std::vector<Radio> m_radios;
     /// By time and node, whether it is present from then on.
     std::map<Time, std::map<std::size_t, bool>> m_changes;
 };
@@ -185,11 +179,6 @@ TraceMobilityHelper::TraceMobilityHelper(const std::filesystem::path& path,
     }
 }
 
-TraceMobilityHelper::TraceMobilityHelper(std::shared_ptr<const MobilityTrace> trace)
-    : m_trace(std::move(trace))
-{
-}
-
 uint32_t
 TraceMobilityHelper::GetNNodes() const
 {
@@ -204,6 +193,12 @@ TraceMobilityHelper::Install(const NodeContainer& nodes) const
                         << GetNNodes() << " nodes, and the container " << nodes.GetN());
     NS_ABORT_MSG_UNLESS(Simulator::Now().IsZero(),
                         "TraceMobilityHelper: install it before the simulation starts");
+    InstallTrace(m_trace, nodes);
+}
+
+void
+InstallTrace(const std::shared_ptr<const MobilityTrace>& trace, const NodeContainer& nodes)
+{
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
         if (!nodes.Get(i)->GetObject<MobilityModel>())
@@ -214,7 +209,7 @@ TraceMobilityHelper::Install(const NodeContainer& nodes) const
         NS_ABORT_MSG_IF(!model,
                         "TraceMobilityHelper: node " << nodes.Get(i)->GetId()
                                                      << " has another mobility model already");
-        const SharedTrack track(m_trace, &m_trace->tracks[i]);
+        const SharedTrack track(trace, &trace->tracks[i]);
         std::size_t next = 0;
         while (next < track->points.size() && track->points[next].timeS == 0)
         {
@@ -223,10 +218,10 @@ TraceMobilityHelper::Install(const NodeContainer& nodes) const
         model->AddWaypoint({Time(), track->PlaceAt(0)});
         Feed(model, track, next, Time());
     }
-    if (!m_trace->presenceSource.empty())
+    if (!trace->presenceSource.empty())
     {
         // The nodes exist, so this follows their initialisation.
-        Simulator::ScheduleNow(Attendance::Step, std::make_shared<Attendance>(*m_trace, nodes));
+        Simulator::ScheduleNow(Attendance::Step, std::make_shared<Attendance>(*trace, nodes));
     }
 }
 

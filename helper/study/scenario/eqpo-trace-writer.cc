@@ -1,17 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-trace-writer.h"
-
+#include "eqpo-recorders.h"
 #include "helper/study/program/eqpo-files.h"
-#include "helper/study/text/eqpo-text.h"
 #include "model/link/eqpo-wifi-parts.h"
 
-#include "ns3/ipv4-routing-helper.h"
+#include "ns3/flow-monitor-helper.h"
 #include "ns3/trace-helper.h"
 
 #include <cstdio>
 #include <cstring>
-#include <memory>
 
 #ifdef EQPO_HAVE_NETANIM
 #include "ns3/animation-interface.h"
@@ -31,24 +28,79 @@ CaptureFrame(Ptr<PcapFileWrapper> file, Ptr<const Packet> frame, Details... /* d
     file->Write(Simulator::Now(), frame);
 }
 
-} // namespace
-
-TraceWriter::TraceWriter(Row kinds, const std::filesystem::path& prefix)
-    : m_kinds(std::move(kinds)),
-      m_prefix(prefix.string())
+/// ns-3's own writers pass over a write that has failed, so each file is checked at the end.
+class TraceWriter : public Recorder
 {
-    std::filesystem::create_directories(prefix.parent_path());
-}
+  public:
+    explicit TraceWriter(const Simulation& simulation)
+        : m_prefix(simulation.trial.prefix.string())
+    {
+        const Row& kinds = simulation.trial.traces;
+        std::filesystem::create_directories(simulation.trial.prefix.parent_path());
+        for (uint32_t i = 0; i < simulation.radios.GetN() && Contains(kinds, "pcap"); ++i)
+        {
+            Capture(simulation.radios.Get(i));
+        }
+        if (Contains(kinds, "flowmon"))
+        {
+            m_monitor.emplace().Install(simulation.nodes);
+        }
+        if (Contains(kinds, "tables"))
+        {
+            const std::string path = m_prefix + "-tables.txt";
+            const auto file = Create<OutputStreamWrapper>(path, std::ios::out);
+            Ipv4RoutingHelper::PrintRoutingTableAllEvery(Seconds(5), file);
+            m_outputs.push_back(
+                {"tables", path, [file] { return file->GetStream()->flush().good(); }});
+        }
+        if (Contains(kinds, "netanim"))
+        {
+            Animate();
+        }
+    }
 
-void
-TraceWriter::Capture(const NetDeviceContainer& devices)
-{
-    for (uint32_t i = 0; i < devices.GetN() && Contains(m_kinds, "pcap"); ++i)
+    void Finish(Part& part) override
+    {
+        if (m_monitor)
+        {
+            m_outputs.push_back({"flowmon", m_prefix + "-flowmon.xml"});
+            WriteFile(m_outputs.back().path,
+                      "<?xml version=\"1.0\" ?>\n" +
+                          m_monitor->SerializeToXmlString(0, true, true));
+        }
+        for (const Output& output : m_outputs)
+        {
+            part[TRACE_FILES].push_back({output.kind, output.path.filename().string()});
+        }
+    }
+
+    void Close() override
+    {
+        for (const Output& output : m_outputs)
+        {
+            if (output.close && !output.close())
+            {
+                throw UserError(output.path.string() + ": was cut short. Is the disk full?");
+            }
+        }
+    }
+
+  private:
+    /// A file that is being written.
+    struct Output
+    {
+        std::string kind;
+        std::filesystem::path path;
+        /// Returns whether all has been written. A file that was written at once has none.
+        std::function<bool()> close{};
+    };
+
+    void Capture(Ptr<NetDevice> device)
     {
         PcapHelper pcap;
-        const std::string path = pcap.GetFilenameFromDevice(m_prefix, devices.Get(i));
+        const std::string path = pcap.GetFilenameFromDevice(m_prefix, device);
         const auto file = pcap.CreateFile(path, std::ios::out, PcapHelper::DLT_IEEE802_11);
-        for (const Ptr<WifiPhy>& phy : WifiParts::Of(devices.Get(i)).phys)
+        for (const Ptr<WifiPhy>& phy : WifiParts::Of(device).phys)
         {
             phy->TraceConnectWithoutContext(
                 "MonitorSnifferTx",
@@ -64,82 +116,48 @@ TraceWriter::Capture(const NetDeviceContainer& devices)
                                  return !file->Fail();
                              }});
     }
-}
 
-void
-TraceWriter::Watch(const NodeContainer& nodes)
-{
-    if (Contains(m_kinds, "flowmon"))
+    /// AnimationInterface keeps its stream to itself, so it writes to a process whose status tells.
+    void Animate()
     {
-        m_monitor.Install(nodes);
-    }
-    if (Contains(m_kinds, "tables"))
-    {
-        const std::string path = m_prefix + "-tables.txt";
-        const auto file = Create<OutputStreamWrapper>(path, std::ios::out);
-        Ipv4RoutingHelper::PrintRoutingTableAllEvery(Seconds(5), file);
-        m_outputs.push_back({"tables", path, [file] { return file->GetStream()->flush().good(); }});
-    }
-    if (Contains(m_kinds, "netanim"))
-    {
-        Animate();
-    }
-}
-
-/// AnimationInterface keeps its stream to itself, so it writes to a process whose status tells.
-void
-TraceWriter::Animate()
-{
 #ifdef EQPO_HAVE_NETANIM
-    const std::string path = m_prefix + "-netanim.xml";
-    FILE* pipe = popen(("cat >" + ShellWord(path)).c_str(), "w");
-    if (pipe == nullptr)
-    {
-        throw UserError(path + ": cannot be written: " + std::strerror(errno));
-    }
-    auto animation =
-        std::make_shared<AnimationInterface>("/dev/fd/" + std::to_string(fileno(pipe)));
-    animation->SetMaxPktsPerTraceFile(UINT64_MAX);
-    m_outputs.push_back({"netanim", path, [animation, pipe]() mutable {
-                             animation.reset();
-                             return pclose(pipe) == 0;
-                         }});
-#endif
-}
-
-void
-TraceWriter::SumUp(const Table& fronts)
-{
-    const auto write =
-        [this](const std::string& kind, const char* ending, const std::string& text) {
-            m_outputs.push_back({kind, m_prefix + "-" + kind + ending});
-            WriteFile(m_outputs.back().path, text);
-        };
-    if (Contains(m_kinds, "flowmon"))
-    {
-        write("flowmon",
-              ".xml",
-              "<?xml version=\"1.0\" ?>\n" + m_monitor.SerializeToXmlString(0, true, true));
-    }
-    if (Contains(m_kinds, "fronts") && !fronts.rows.empty())
-    {
-        write("fronts", ".csv", fronts.Csv());
-    }
-}
-
-std::vector<Row>
-TraceWriter::Close()
-{
-    std::vector<Row> files;
-    for (const Output& output : m_outputs)
-    {
-        if (output.close && !output.close())
+        const std::string path = m_prefix + "-netanim.xml";
+        FILE* pipe = popen(("cat >" + ShellWord(path)).c_str(), "w");
+        if (pipe == nullptr)
         {
-            throw UserError(output.path.string() + ": was cut short. Is the disk full?");
+            throw UserError(path + ": cannot be written: " + std::strerror(errno));
         }
-        files.push_back({output.kind, output.path.filename().string()});
+        auto animation =
+            std::make_shared<AnimationInterface>("/dev/fd/" + std::to_string(fileno(pipe)));
+        animation->SetMaxPktsPerTraceFile(UINT64_MAX);
+        m_outputs.push_back({"netanim", path, [animation, pipe]() mutable {
+                                 animation.reset();
+                                 return pclose(pipe) == 0;
+                             }});
+#endif
     }
-    return files;
+
+    std::string m_prefix;
+    std::optional<FlowMonitorHelper> m_monitor;
+    std::vector<Output> m_outputs;
+};
+
+} // namespace
+
+Row
+TraceNames()
+{
+    Row names{"pcap", "flowmon", "tables", "fronts"};
+#ifdef EQPO_HAVE_NETANIM
+    names.emplace_back("netanim");
+#endif
+    return names;
+}
+
+std::unique_ptr<Recorder>
+RecordTraces(const Simulation& simulation)
+{
+    return std::make_unique<TraceWriter>(simulation);
 }
 
 } // namespace ns3::eqpo

@@ -5,17 +5,15 @@
 
 // Numbers to and from text, and users' text made harmless for the place where it goes.
 
+#include "eqpo-options.h"
+
 #include <cstdint>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
 namespace ns3::eqpo
 {
-
-/// A fault that the user can mend. Its message is all that a program prints.
-using UserError = std::runtime_error;
 
 /// The cells of one line.
 using Row = std::vector<std::string>;
