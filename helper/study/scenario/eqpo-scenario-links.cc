@@ -87,9 +87,9 @@ constexpr int64_t MEASURED_CHANNEL_STREAM = FIRST_FREE_STREAM / 3 + 10;
 constexpr double NO_LINK_GAIN_DB = -1000;
 /// Under Rayleigh fading a ratio of 1 would take an endless margin. This one goes with 0.999.
 constexpr double GREATEST_MARGIN_DB = 30;
-/// Keeps a frame clear of the floor, on the side on which it has fallen.
+/// Keeps a frame clear of the sensitivity, on the side on which it has fallen.
 constexpr double CLEARANCE_DB = 0.01;
-/// Where a steady signal arrives, and where it does not, from the floor.
+/// Where a steady signal arrives, and where it does not, from the sensitivity.
 constexpr double STEADY_MARGIN_DB = 15;
 constexpr double STEADY_SHORTFALL_DB = 3;
 /// How far a receiver's faintest measured signal is above its sensitivity, at least.
@@ -115,7 +115,7 @@ class MeasuredLossModel : public PropagationLossModel
         /// Its full power, with the antenna's gain.
         double txPowerDbm;
         /// It decodes any frame above this, and none below.
-        double floorDbm;
+        double sensitivityDbm;
     };
 
     MeasuredLossModel(std::shared_ptr<const MeasuredNetwork> network,
@@ -154,11 +154,11 @@ class MeasuredLossModel : public PropagationLossModel
         case MeasuredNetwork::Measure::SIGNAL:
             return *value - reductionDb;
         default:
-            return m_stations[to->second].floorDbm + MarginDb(*value, reductionDb);
+            return m_stations[to->second].sensitivityDbm + MarginDb(*value, reductionDb);
         }
     }
 
-    /// Under Rayleigh fading a frame is above the floor with the chance exp(-floor / mean).
+    /// Under Rayleigh fading a frame arrives with the chance exp(-sensitivity / mean).
     double MarginDb(double ratio, double reductionDb) const
     {
         const double meanDb =
@@ -194,15 +194,15 @@ class MeasuredLossModel : public PropagationLossModel
     Ptr<UniformRandomVariable> m_random{CreateObject<UniformRandomVariable>()};
 };
 
-/// Raises a receiver's floor to where its error model loses next to nothing, so that frames of any
-/// length fare alike. @return that floor
+/// Raises a receiver's threshold to where its error model loses next to nothing, so that frames of
+/// any length fare alike. @return that sensitivity
 double
 HardenSensitivity(const WifiParts& parts, const WifiProfile& profile, double noiseFigureDb)
 {
     const Radio radio = profile.RadioAt(profile.NoiseDbm(noiseFigureDb));
-    const double floorDbm = std::max(radio.dataSensitivityDbm,
-                                     radio.noiseDbm + profile.rates.front().snrDb +
-                                         DECADES_TO_NO_ERRORS * profile.dbPerDecade);
+    const double sensitivityDbm = std::max(radio.dataSensitivityDbm,
+                                           radio.noiseDbm + profile.rates.front().snrDb +
+                                               DECADES_TO_NO_ERRORS * profile.dbPerDecade);
     PointerValue detector;
     parts.phys[0]->GetAttribute("PreambleDetectionModel", detector);
     if (!detector.Get<ThresholdPreambleDetectionModel>())
@@ -210,8 +210,9 @@ HardenSensitivity(const WifiParts& parts, const WifiProfile& profile, double noi
         detector.SetObject(CreateObject<ThresholdPreambleDetectionModel>());
         parts.phys[0]->SetAttribute("PreambleDetectionModel", detector);
     }
-    detector.GetObject()->SetAttribute("MinimumRssi", DoubleValue(floorDbm + profile.rxGainDb));
-    return floorDbm;
+    detector.GetObject()->SetAttribute("MinimumRssi",
+                                       DoubleValue(sensitivityDbm + profile.rxGainDb));
+    return sensitivityDbm;
 }
 
 /// A signal was measured on frames that arrived. So this makes a receiver that is deaf to its
@@ -229,7 +230,7 @@ HearFaintest(const Scenario& scenario,
     const double levelDbm = faintestDbm - FAINTEST_MARGIN_DB;
     const double quietDb = levelDbm - profile.NoiseDbm(0) - profile.rates.front().snrDb -
                            DECADES_TO_NO_ERRORS * profile.dbPerDecade;
-    // The paper's radio has no floor, and its noise stands for interference.
+    // The paper's radio has no threshold, and its noise stands for interference.
     if (scenario.name != "paper" && quietDb < noiseFigureDb &&
         isFree("ns3::WifiPhy::RxNoiseFigure"))
     {
