@@ -85,7 +85,7 @@ Count(const Arguments& arguments)
             enough &= Resample(Join({one, other}, " - "),
                                metric,
                                EstimateDifferenceOf,
-                               comparison.Difference(metric, point, one, other),
+                               comparison.Measure(metric, point, one, other),
                                samples);
         }
     }

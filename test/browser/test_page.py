@@ -239,7 +239,7 @@ class PageChecks:
     def test_the_plot_the_list_and_the_map_mark_one_route(self):
         self.open_replay("moving")
         self.slide_to(8)
-        self.assertIn("chance of a retransmission 0.3", self.one(".routes").text)
+        self.assertIn("retransmission probability 0.3", self.one(".routes").text)
         self.all(".routes > div")[0].click()
         self.assertEqual(self.marked(), "1>5>12")
         self.all(".front .route")[2].click()

@@ -67,7 +67,7 @@ TEST(Statistics, OnlySharesAndMediansHaveAnInterval)
         {
             measured.push_back(metric.name);
         }
-        if (!std::isnan(comparison.Difference(metric, {}, "eqpo", "ideal").estimate.low))
+        if (!std::isnan(comparison.Measure(metric, {}, "eqpo", "ideal").estimate.low))
         {
             differences.push_back(metric.name);
         }
@@ -138,7 +138,7 @@ TEST(Statistics, ASharesPairedDifferenceLeavesRoomForANetworkThatHasNotTurnedUp)
     const Comparison comparison =
         Delivering({{"eqpo", std::vector(10, 100)}, {"aodv", std::vector(10, 80)}});
     EXPECT_EQ(
-        comparison.Difference(*comparison.Find("delivery"), {}, "eqpo", "aodv").estimate.Text(0),
+        comparison.Measure(*comparison.Find("delivery"), {}, "eqpo", "aodv").estimate.Text(0),
         "20 [-17, 45]");
 }
 
@@ -194,7 +194,7 @@ TEST(Statistics, LessIsBetterForDelayAndFewRunsTellNothing)
 {
     const Comparison comparison = Delivering({{"mine", {50, 50, 100}}, {"aodv", {100, 100, 90}}});
     const Measured delay =
-        comparison.Difference(*comparison.Find("delay-mean"), {}, "mine", "aodv");
+        comparison.Measure(*comparison.Find("delay-mean"), {}, "mine", "aodv");
     EXPECT_EQ(std::tuple(delay.better, delay.equal, delay.worse), std::tuple(1U, 0U, 2U));
     EXPECT_THAT(FindingsOf(comparison).front(),
                 HasSubstr("no verdict: that takes 6 runs, and they share 3."));

@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "eqpo-comparison-text.h"
 #include "eqpo-report.h"
-#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <map>
 
 namespace ns3::eqpo
 {
@@ -14,17 +11,18 @@ namespace ns3::eqpo
 namespace
 {
 
+constexpr const char* MISSED = "Share of the front missed";
+
 std::string
 VariantOf(const Table& table, const Row& row)
 {
-    const std::string& stages = table.Text(row, "backtrace");
-    return table.Text(row, "algorithm") +
-           (table.Text(row, "algorithm") == "bta-eqpo" ? " n=" + stages : "");
+    const std::string& algorithm = table.Text(row, "algorithm");
+    return algorithm + (algorithm == "bta-eqpo" ? " n=" + table.Text(row, "backtrace") : "");
 }
 
 /// @return a column's mean and interval; for the completion, what it lacks to 1
 Estimate
-EstimateOf(const Table& table, const Row& row, const std::string& column)
+EstimateIn(const Table& table, const Row& row, const std::string& column)
 {
     const double mean =
         column == "completion" ? 1 - table.Number(row, column) : table.Number(row, column);
@@ -33,61 +31,88 @@ EstimateOf(const Table& table, const Row& row, const std::string& column)
     return {mean, std::clamp(mean - margin, 0.0, most), std::clamp(mean + margin, 0.0, most)};
 }
 
-/// Draws one series for each variant, in the colour that it has in every chart.
-class Charts
+/// @param all the variants, so that each has the same look in every chart
+/// @return a chart of the column @p y against @p x, with a series for each variant
+Chart
+VariantChart(const Row& all, const Table& table, const std::string& x, const std::string& y)
 {
-  public:
-    explicit Charts(const Table& accuracy)
+    static const std::map<std::string, std::string> labels{{"completion", MISSED},
+                                                           {"pareto_distance", "Pareto distance"},
+                                                           {"parallel_cfe", "Parallel CFEs"},
+                                                           {"sequential_cfe", "Sequential CFEs"}};
+    Chart chart{Chart::Style::INTERVALS, "Nodes", labels.at(y), false, true};
+    for (const std::string& variant : all)
     {
-        for (const Row& row : accuracy.rows)
-        {
-            m_colours.emplace(VariantOf(accuracy, row), m_colours.size());
-        }
-    }
-
-    Figure Draw(Chart chart, const Table& table, const std::string& x, const std::string& y) const
-    {
-        chart.series.resize(m_colours.size());
+        chart.series.push_back({variant, LookAt(chart.series.size())});
         for (const Row& row : table.rows)
         {
-            const std::size_t colour = m_colours.at(VariantOf(table, row));
-            Series& series = chart.series[colour];
-            series.title = VariantOf(table, row);
-            series.colour = colour;
-            const Estimate estimate = EstimateOf(table, row, y);
-            series.points.push_back(
-                {table.Number(row, x), estimate.mean, estimate.low, estimate.high});
+            if (VariantOf(table, row) == variant)
+            {
+                chart.series.back().Add(table.Number(row, x), EstimateIn(table, row, y));
+            }
         }
-        return chart.Draw("", "");
     }
-
-  private:
-    std::map<std::string, std::size_t> m_colours;
-};
+    return chart;
+}
 
 /// Three charts side by side, under one legend.
 Figure
-Overview(const Charts& charts, const Table& rows)
+Overview(const Row& variants, const Table& rows)
 {
-    std::string script = "set multiplot layout 1,3 margins 0.08,0.985,0.19,0.82 spacing 0.11\n";
-    for (const auto& [column, label] :
-         {std::pair<std::string, std::string>{"completion", "Share of the front missed"},
-          {"parallel_cfe", "Parallel CFEs"},
-          {"sequential_cfe", "Sequential CFEs"}})
+    std::string script = "set multiplot layout 1,3 margins 0.1,0.985,0.19,0.82 spacing 0.11\n";
+    for (const std::string column : {"completion", "parallel_cfe", "sequential_cfe"})
     {
-        const bool first = column == "completion";
-        Chart chart{Chart::Style::INTERVALS, "Nodes", label, true, !first, {}, {}, {0, 1}};
-        chart.extra = first ? "set key at screen 0.5,0.99 center top vertical maxrows 2\n"
-                            : "unset key\nset format y '%.0e'\n";
-        chart.panel = true;
-        script += "set autoscale y\nset ytics autofreq\n" +
-                  charts.Draw(chart, rows, "nodes", column).script;
+        Chart chart = VariantChart(variants, rows, "nodes", column);
+        chart.logX = chart.panel = true;
+        chart.logY = column != "completion";
+        chart.yRange = {0, 1};
+        chart.extra = chart.logY ? "unset key\nset format y '%.0e'\n"
+                                 : "set key at screen 0.5,0.99 center top vertical maxrows 2\n";
+        script += "set autoscale y\nset ytics autofreq\n" + chart.Draw("", "").script;
     }
-    return {"", "", rows.rows.empty() ? "" : script + "unset multiplot\n", 2.8, rows, true};
+    return {"", "", script + "unset multiplot\n", 2.8, rows, true};
+}
+
+/// @param sum how path losses were summed, as in the column loss_sum
+void
+AddAccuracyFigures(const Row& variants,
+                   const Table& rows,
+                   const std::string& sum,
+                   StudyReport& report)
+{
+    const std::string end =
+        sum == "db" ? " (path losses summed in dB)." : " (path losses summed linearly).";
+    Figure overview = Overview(variants, rows);
+    overview.name = "overview-" + sum;
+    overview.caption = "Accuracy and both counts of CFEs against the number of nodes" + end;
+    Topic& accuracy = report.TopicNamed("Accuracy");
+    (report.opening.figures.empty() ? report.opening : accuracy).Add(overview);
+    accuracy.Add(VariantChart(variants, rows, "nodes", "completion")
+                     .Draw("completion-" + sum, MISSED + end));
+    const Table budget = Table::Read(report.source / "budget.csv").Where("loss_sum", sum);
+    for (const std::string count : {"parallel", "sequential"})
+    {
+        const std::string suffix = Join({"", count, sum}, "-");
+        const Chart complexity = VariantChart(variants, rows, "nodes", count + "_cfe");
+        report.TopicNamed("Complexity")
+            .Add(complexity.Draw("complexity" + suffix, "Complexity: " + complexity.yLabel + end));
+        const Table curves = budget.Where("count", count);
+        const std::string at =
+            " against the CFEs spent, at " + Join(curves.Distinct("nodes"), "") + " nodes" + end;
+        for (const std::string column : {"pareto_distance", "completion"})
+        {
+            Chart chart = VariantChart(variants, curves, "cfe", column);
+            chart.style = Chart::Style::LINES;
+            chart.logX = true;
+            chart.xLabel = complexity.yLabel + " spent";
+            report.TopicNamed("Within a budget")
+                .Add(chart.Draw(Split(column, '_').back() + suffix, chart.yLabel + at));
+        }
+    }
 }
 
 Table
-Summary(const Table& accuracy)
+AccuracyTable(const Table& accuracy)
 {
     Table table{{"nodes",
                  "losses",
@@ -108,18 +133,13 @@ Summary(const Table& accuracy)
         for (const std::string column :
              {"completion", "pareto_distance", "false_share", "parallel_cfe", "sequential_cfe"})
         {
-            const Estimate estimate = EstimateOf(accuracy, row, column);
-            const auto text = [&](double number, int digits) {
-                return column.find("cfe") != std::string::npos
-                           ? FormatNumber(std::round(number), 15)
-                           : FormatNumber(number, digits);
+            const auto [mean, low, high, runs] = EstimateIn(accuracy, row, column);
+            const auto text = [whole = column.find("cfe") != std::string::npos](double number) {
+                return whole ? FormatNumber(std::round(number), 15) : FormatNumber(number, 3);
             };
-            const std::string interval =
-                " [" + text(estimate.low, 3) + ", " + text(estimate.high, 3) + "]";
-            cells.push_back(std::isnan(estimate.mean)
-                                ? "-"
-                                : text(estimate.mean, 3) +
-                                      (std::isnan(estimate.low) ? "" : interval));
+            const std::string interval = " [" + text(low) + ", " + text(high) + "]";
+            cells.push_back(std::isnan(mean) ? "-"
+                                             : text(mean) + (std::isnan(low) ? "" : interval));
         }
     }
     return table;
@@ -131,79 +151,28 @@ StudyReport
 ReportOnAccuracy(const std::filesystem::path& folder)
 {
     const Table accuracy = Table::Read(folder / "accuracy.csv");
-    const Table budget = Table::Read(folder / "budget.csv");
-    const Table summary = Summary(accuracy);
-    const std::string heading =
-        "Means over networks, with about two standard errors on either side";
-    StudyReport report{
-        "Accuracy and complexity of the optimisers",
-        heading + ":\n" + summary.Aligned(),
-        {"The quantum search is simulated. Cost function evaluations (CFEs) are what a quantum "
-         "computer would spend. Values of zero are missing from logarithmic axes.",
-         "Bars and brackets reach about two standard errors from the mean. They are no confidence "
-         "intervals: a miss that is too rare to have turned up is not in them."},
-        {},
-        {},
-        "Random networks of " + Join(accuracy.Distinct("nodes"), ", ") + " nodes."};
-    const Charts charts(accuracy);
-    const auto chart = [](Chart::Style style, const std::string& x, const std::string& y) {
-        return Chart{style, x, y, style == Chart::Style::LINES, true, {}, {}};
-    };
-    const std::string missed = "Share of the front missed";
-    for (const auto& [sum, words] :
-         {std::pair<std::string, std::string>{"linear", " (linear losses summed)."},
-          {"db", " (losses summed in dB)."}})
+    const Table table = AccuracyTable(accuracy);
+    const std::string heading = "Means over networks, with about two standard errors on either "
+                                "side. The column losses says how path losses were summed";
+    StudyReport report;
+    report.title = "Accuracy and complexity of the optimisers";
+    report.text = Wrapped({heading + ":"}) + table.Aligned();
+    report.subject = "Random networks of " + Join(accuracy.Distinct("nodes"), ", ") + " nodes.";
+    report.notes = {
+        "The quantum search is simulated. Cost function evaluations (CFEs) are what a quantum "
+        "computer would spend. Values of zero are missing from logarithmic axes.",
+        "Bars and brackets reach about two standard errors from the mean. They are not confidence "
+        "intervals: they do not allow for misses that are too rare to have occurred in these "
+        "runs."};
+    report.source = folder;
+    report.TopicNamed("Accuracy").Add("accuracy", heading, table);
+    for (const char* sum : {"linear", "db"})
     {
-        const Table rows = accuracy.Where("loss_sum", sum);
-        const auto add = [&, &sum = sum, &words = words](const char* topic,
-                                                         const std::string& name,
-                                                         const std::string& caption,
-                                                         Figure figure) {
-            figure.name = Join({name, sum}, "-");
-            figure.caption = caption + words;
-            report.Add(report.figures.empty() ? report.opening : report.TopicNamed(topic).shown,
-                       std::move(figure));
-        };
-        add("Accuracy",
-            "overview",
-            "Accuracy and both counts against the number of nodes",
-            Overview(charts, rows));
-        add("Accuracy",
-            "completion",
-            "Share of the true front that is missed",
-            charts.Draw(chart(Chart::Style::INTERVALS, "Nodes", missed),
-                        rows,
-                        "nodes",
-                        "completion"));
-        for (const auto& [count, cfes] :
-             {std::pair<std::string, std::string>{"parallel", "Parallel CFEs"},
-              {"sequential", "Sequential CFEs"}})
+        if (const Table rows = accuracy.Where("loss_sum", sum); !rows.rows.empty())
         {
-            add("Complexity",
-                "complexity-" + count,
-                "Complexity in " + count + " CFEs",
-                charts.Draw(chart(Chart::Style::INTERVALS, "Nodes", cfes),
-                            rows,
-                            "nodes",
-                            count + "_cfe"));
-            const Table curves = budget.Where("loss_sum", sum).Where("count", count);
-            const std::string at =
-                " against the CFEs spent, at " + Join(curves.Distinct("nodes"), "") + " nodes";
-            for (const auto& [name, column, label] :
-                 {std::array<std::string, 3>{"distance-", "pareto_distance", "Pareto distance"},
-                  {"completion-", "completion", missed}})
-            {
-                add("Within a budget",
-                    name + count,
-                    label + at,
-                    charts.Draw(chart(Chart::Style::LINES, cfes + " spent", label),
-                                curves,
-                                "cfe",
-                                column));
-            }
+            AddAccuracyFigures(table.Distinct("algorithm"), rows, sum, report);
         }
     }
-    report.Add(report.TopicNamed("Accuracy").shown, "accuracy", heading, summary);
     return report;
 }
 

@@ -2,10 +2,7 @@
 
 #include "eqpo-chart.h"
 
-#include "helper/study/text/eqpo-text.h"
-
 #include <algorithm>
-#include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <cmath>
@@ -79,51 +76,63 @@ class Plotter
           m_across(!chart.categories.empty())
     {
         m_out.precision(9);
-        std::map<double, std::size_t> counts;
+        const auto hidden = [&](const Series::Point& point) {
+            return !std::isfinite(point.x + point.y) || (chart.logY && point.y <= 0) ||
+                   (chart.logX && point.x <= 0);
+        };
         for (Series series : chart.series)
         {
             auto& points = series.points;
-            points.erase(std::remove_if(points.begin(),
-                                        points.end(),
-                                        [&](const Series::Point& point) {
-                                            return !std::isfinite(point.x + point.y) ||
-                                                   (chart.logY && point.y <= 0) ||
-                                                   (chart.logX && point.x <= 0);
-                                        }),
-                         points.end());
+            points.erase(std::remove_if(points.begin(), points.end(), hidden), points.end());
             for (const Series::Point& point : points)
             {
-                m_steps.insert(point.x);
-                m_crowded |= ++counts[point.x] > 1 && chart.style == Chart::Style::INTERVALS;
+                m_crowded |= !m_steps.insert(point.x).second && Is(Chart::Style::INTERVALS);
             }
             if (!points.empty())
             {
                 m_series.push_back(std::move(series));
             }
         }
+    }
+
+    Figure Draw(const std::string& name, const std::string& caption)
+    {
+        if (m_series.empty())
+        {
+            return {};
+        }
         for (std::size_t i = 0; i < m_series.size(); ++i)
         {
             AddSeries(i);
         }
-        if (!m_series.empty())
-        {
-            WriteValueAxis();
-            m_across ? WriteCategories() : WriteSteps();
-            WriteLayout();
-            m_out << chart.extra << "plot " << Join(m_plots, ", \\\n  ") << '\n';
-        }
-    }
-
-    Figure Result(const std::string& name, const std::string& caption) const
-    {
-        return {name, caption, m_out.str(), FIGURE_PT / m_heightPt, m_data};
+        WriteValueAxis();
+        m_across ? WriteCategories() : WriteSteps();
+        WriteLabels();
+        const double heightPt = WriteLayout();
+        const Table& data = m_chart.data.header.empty() ? m_data : m_chart.data;
+        m_out << m_chart.extra << "plot " << Join(m_plots, ", \\\n  ") << '\n';
+        return {name, caption, m_out.str(), FIGURE_PT / heightPt, data};
     }
 
   private:
+    bool Is(Chart::Style style) const
+    {
+        return m_chart.style == style;
+    }
+
+    /// @return the distance between two values of x, as a share of the axis
+    double Apart(double a, double b) const
+    {
+        const double first = *m_steps.begin();
+        const double last = *m_steps.rbegin();
+        return std::abs(m_chart.logX ? std::log(a / b) / std::log(last / first)
+                                     : (a - b) / (last - first));
+    }
+
     /// @return how far a series is moved aside, and how wide its single runs are spread
     std::pair<double, double> Offsets(std::size_t index) const
     {
-        if (m_chart.style != Chart::Style::INTERVALS || m_chart.logX)
+        if (!Is(Chart::Style::INTERVALS) || m_chart.logX)
         {
             return {0, 0};
         }
@@ -138,111 +147,99 @@ class Plotter
                 0.7 * width / count};
     }
 
-    std::string Drawing(const Series& series, const Look& look) const
+    std::string Drawing(const Series& series) const
     {
+        const Look& look = series.look;
         const std::string colour = " lc rgb '" + look.colour + "'";
-        const std::string line = " lw 1.2 dt " + std::to_string(look.dash);
-        // Each hollow mark comes just before its filled one.
-        const int mark = look.mark - (series.hollow && look.mark >= 5 ? look.mark % 2 : 0);
-        const std::string marks = " ps 0.7 pt " + std::to_string(mark) + colour;
-        switch (m_chart.style)
+        if (Is(Chart::Style::STACKED))
         {
-        case Chart::Style::STACKED: {
-            constexpr std::array FILLS{"solid 1",
-                                       "pattern 4",
-                                       "pattern 1",
-                                       "pattern 5",
-                                       "solid 0.5",
-                                       "pattern 2",
-                                       "pattern 7",
-                                       "empty"};
-            return std::string("using 2:1:3:4:($1-0.35):($1+0.35) with boxxyerror fs ") +
-                   FILLS.at(series.colour % FILLS.size()) + colour;
+            return ":3:4:($1-0.35):($1+0.35) with boxxyerror fs " + look.fill + colour;
         }
-        case Chart::Style::POINTS:
-            return "using 1:2 with " + (series.joined ? "linespoints" + line : "points") + marks;
-        case Chart::Style::LINES:
-            return "using 1:2 with linespoints pointnumber 6" + line + marks;
-        default:
-            return m_across ? "using 2:1 with points" + marks
-                            : "using 1:2 with linespoints" + line + marks;
-        }
-    }
-
-    void Tabulate(const Series& series, const Series::Point& point)
-    {
-        const std::string x = m_across ? m_chart.categories.at(static_cast<std::size_t>(point.x))
-                                       : FormatNumber(point.x);
-        m_data.rows.push_back({series.title,
-                               "value",
-                               x,
-                               FormatNumber(point.y),
-                               FormatNumber(point.low),
-                               FormatNumber(point.high)});
-        for (const double run : point.runs)
+        const std::string marks = " ps 0.7 pt " + std::to_string(look.mark) + colour;
+        if (Is(Chart::Style::POINTS) ? !series.joined : m_across)
         {
-            m_data.rows.push_back({series.title, "run", x, FormatNumber(run), "", ""});
+            return " with points" + marks;
         }
+        return std::string(" with linespoints") +
+               (Is(Chart::Style::LINES) ? " pointnumber 6" : "") + " lw 1.2 dt " +
+               std::to_string(look.dash) + marks;
     }
 
     void AddSeries(std::size_t index)
     {
         const Series& series = m_series[index];
-        const Look look = series.look.value_or(LookAt(series.colour));
         const auto [shift, spread] = Offsets(index);
         const std::string block = "$series" + std::to_string(index);
-        std::ostringstream runs;
-        runs.precision(9);
-        std::string labels;
+        std::string runs;
         m_out << block << " << EOD\n";
         for (const Series::Point& point : series.points)
         {
-            Tabulate(series, point);
+            const std::string x = m_across
+                                      ? m_chart.categories.at(static_cast<std::size_t>(point.x))
+                                      : FormatNumber(point.x);
+            const Row cells = Estimate{point.y, point.low, point.high}.Cells();
+            m_data.rows.push_back({series.title, "value", x, cells[0], cells[1], cells[2]});
             double low = std::isnan(point.low) ? point.y : point.low;
             double high = std::isnan(point.high) ? point.y : point.high;
             low = m_chart.logY ? std::max(low, point.y / 10) : low;
-            for (std::size_t run = 0; run < point.runs.size(); ++run)
-            {
-                const double aside =
-                    (static_cast<double>(run) + 0.5) / static_cast<double>(point.runs.size()) - 0.5;
-                runs << point.x + shift + spread * aside << ' ' << point.runs[run] << '\n';
-                m_levels.insert(point.runs[run]);
-            }
-            if (m_chart.style == Chart::Style::STACKED)
+            if (Is(Chart::Style::STACKED))
             {
                 low = m_stacks[point.x];
                 high = m_stacks[point.x] += point.y;
             }
             m_levels.insert({low, high});
             m_out << point.x + shift << ' ' << point.y << ' ' << low << ' ' << high << '\n';
-            if (!point.label.empty())
+            for (std::size_t i = 0; i < point.runs.size(); ++i)
             {
-                labels += "set label " + GnuplotString(point.label) + " at " +
-                          FormatNumber(point.x) + "," + FormatNumber(point.y) +
-                          " right offset -0.3,-0.6 tc rgb '" + look.colour + "'\n";
+                const double aside =
+                    (static_cast<double>(i) + 0.5) / static_cast<double>(point.runs.size()) - 0.5;
+                const std::string run = FormatNumber(point.runs[i]);
+                runs += FormatNumber(point.x + shift + spread * aside) + ' ' + run + '\n';
+                m_data.rows.push_back({series.title, "run", x, run, "", ""});
+                m_levels.insert(point.runs[i]);
             }
         }
-        m_out << "EOD\n" << labels;
+        m_out << "EOD\n";
         const std::string columns = m_across ? " using 2:1" : " using 1:2";
-        if (!runs.str().empty())
+        if (!runs.empty())
         {
             // Beneath the means, and half transparent.
-            m_out << block << "runs << EOD\n" << runs.str() << "EOD\n";
+            m_out << block << "runs << EOD\n" << runs << "EOD\n";
             m_plots.insert(m_plots.begin(),
                            block + "runs" + columns + " with points pt 7 ps 0.28 lc rgb '#90" +
-                               look.colour.substr(1) + "' notitle");
+                               series.look.colour.substr(1) + "' notitle");
         }
-        if (m_chart.style == Chart::Style::INTERVALS)
+        if (Is(Chart::Style::INTERVALS))
         {
             m_plots.push_back(block + columns + ":3:4 with " + (m_across ? "x" : "y") +
-                              "errorbars pt -1 lc rgb '" + look.colour + "' notitle");
+                              "errorbars pt -1 lc rgb '" + series.look.colour + "' notitle");
         }
         const Row title = LinesOf(series.title, KEY_LETTERS, 1);
         if (!series.title.empty())
         {
             m_titles.push_back(title.front());
         }
-        m_plots.push_back(block + " " + Drawing(series, look) + " title " + QuotedLines(title));
+        m_plots.push_back(block + columns + Drawing(series) + " title " + QuotedLines(title));
+    }
+
+    /// A point's label is left out if it would touch the one before it.
+    void WriteLabels()
+    {
+        const Series::Point* last = nullptr;
+        for (const Series& series : m_series)
+        {
+            for (const Series::Point& point : series.points)
+            {
+                if (!point.label.empty() &&
+                    (last == nullptr || Apart(point.x, last->x) > 0.08 ||
+                     std::abs(point.y - last->y) > 0.07 * *m_levels.rbegin()))
+                {
+                    last = &point;
+                    m_out << "set label " << GnuplotString(point.label) << " at " << point.Place()
+                          << " right offset -0.3,-0.6 tc rgb '" << series.look.colour << "'\n";
+                }
+            }
+        }
     }
 
     /// Leaves a little room around the values, but labels none that the quantity cannot take.
@@ -264,8 +261,7 @@ class Plotter
             m_ticksPt = 6 * LETTER_PT;
             return;
         }
-        const bool fromZero =
-            m_chart.style == Chart::Style::STACKED || m_chart.style == Chart::Style::POINTS;
+        const bool fromZero = Is(Chart::Style::STACKED) || Is(Chart::Style::POINTS);
         lowest = fromZero ? std::min(lowest, 0.0) : lowest;
         if (highest - lowest <= 1e-6 * std::max(std::abs(highest), 1.0))
         {
@@ -307,40 +303,46 @@ class Plotter
 
     void WriteSteps()
     {
-        const double first = *m_steps.begin();
-        const double last = *m_steps.rbegin();
         m_out << (m_chart.logX ? "set logscale x\nset format x '%g'\n" : "");
-        if (m_chart.style == Chart::Style::POINTS && !m_chart.logX)
-        {
-            const double end = last > 0 ? 1.06 * last : 1;
-            m_out << "set xrange [0:" << end << "]\nset xtics " << RoundStep(end, 6) << '\n';
-        }
-        if (m_chart.style != Chart::Style::INTERVALS)
+        if (Is(Chart::Style::LINES))
         {
             return;
         }
-        const double pad = m_steps.size() == 1 ? 1 : 0.07 * (last - first);
-        m_out << "set xrange [" << (m_chart.logX ? first / 1.1 : first - pad) << ':'
-              << (m_chart.logX ? last * 1.1 : last + pad) << "]\n";
-        // Each step gets a label, unless that would touch the one before it.
-        const auto place = [&](double x) { return m_chart.logX ? std::log(x) : x; };
-        const double perUnitPt = 0.6 * FIGURE_PT / (place(last) - place(first));
+        const double first = *m_steps.begin();
+        const double last = *m_steps.rbegin();
+        const bool scattered = Is(Chart::Style::POINTS);
+        const double pad = first == last ? 1 : (scattered ? 0.12 : 0.07) * (last - first);
+        const double factor = scattered ? 1.4 : 1.1;
+        m_out << "set xrange [" << (m_chart.logX ? first / factor : first - pad) << ':'
+              << (m_chart.logX ? last * factor : last + pad) << "]\n";
+        if (scattered && !m_chart.logX)
+        {
+            m_out << "set xtics " << RoundStep(last - first + 2 * pad, 6) << '\n';
+            return;
+        }
+        // Each step or round number gets a label, unless that would touch the one before it.
+        std::set<double> candidates = scattered ? std::set<double>() : m_steps;
+        while (scattered && (candidates.empty() || *candidates.rbegin() < last))
+        {
+            candidates.insert(
+                RoundStep(candidates.empty() ? first / factor : 1.5 * *candidates.rbegin(), 1));
+        }
         Row tics;
         double labelled = first;
-        for (const double step : m_steps)
+        for (const double x : candidates)
         {
-            const std::string text = FormatNumber(step);
-            if (tics.empty() || perUnitPt * (place(step) - place(labelled)) > LengthPt({text}))
+            if (tics.empty() || 0.6 * FIGURE_PT * Apart(x, labelled) > LengthPt({FormatNumber(x)}))
             {
-                tics.push_back(text);
-                labelled = step;
+                tics.push_back(FormatNumber(x));
+                labelled = x;
             }
         }
         m_out << "set xtics (" << Join(tics, ", ") << ")\n";
     }
 
     /// gnuplot only guesses how long a text is, so the margins are set here.
-    void WriteLayout()
+    /// @return the height of the figure, in points
+    double WriteLayout()
     {
         const std::string& upright = m_across ? m_chart.xLabel : m_chart.yLabel;
         const std::string& below = m_across ? m_chart.yLabel : m_chart.xLabel;
@@ -348,7 +350,7 @@ class Plotter
         {
             m_out << "set xlabel " << GnuplotString(below) << " offset 0,0.6\nset ylabel "
                   << GnuplotString(upright) << " offset 1,0\n";
-            return;
+            return m_plotPt;
         }
         const auto count = [](const Row& lines) {
             return lines.front().empty() ? 0 : static_cast<double>(lines.size());
@@ -365,19 +367,20 @@ class Plotter
             std::floor(FIGURE_PT / (LengthPt(m_titles, KEY_LETTER_PT) + SAMPLE_PT));
         const double rows = std::ceil(static_cast<double>(m_titles.size()) / columns);
         const double topPt = 1.2 * LINE_PT * rows + 7;
-        m_heightPt = topPt + m_plotPt + bottomPt;
+        const double heightPt = topPt + m_plotPt + bottomPt;
         m_out << "set xtics offset 0,0.25\nset lmargin at screen " << leftPt / FIGURE_PT
               << "\nset rmargin at screen " << 1 - rightPt / FIGURE_PT << "\nset bmargin at screen "
-              << bottomPt / m_heightPt << "\nset tmargin at screen " << 1 - topPt / m_heightPt
+              << bottomPt / heightPt << "\nset tmargin at screen " << 1 - topPt / heightPt
               << "\nset label " << QuotedLines(foot) << " center at graph 0.5, screen "
-              << (LINE_PT * count(foot) - 3) / m_heightPt << "\nset label " << QuotedLines(side)
+              << (LINE_PT * count(foot) - 3) / heightPt << "\nset label " << QuotedLines(side)
               << " center rotate at screen " << 6 / FIGURE_PT << ", graph 0.5\n";
         if (rows > 0)
         {
-            m_out << "set key at screen 0.5," << 1 - 1 / m_heightPt
+            m_out << "set key at screen 0.5," << 1 - 1 / heightPt
                   << " center top vertical Left reverse samplen 2 spacing 1 maxrows " << rows
                   << '\n';
         }
+        return heightPt;
     }
 
     const Chart& m_chart;
@@ -392,7 +395,6 @@ class Plotter
     double m_ticksPt{0};    ///< the length of the labels left of the plot
     double m_lastTickPt{0}; ///< of those that may reach past its right end
     double m_plotPt{PLOT_HEIGHT_PT};
-    double m_heightPt{FIGURE_PT / 1.5};
     Table m_data{{"series", "kind", "x", "y", "low", "high"}, {}};
     std::ostringstream m_out;
 };
@@ -414,21 +416,21 @@ RoundStep(double length, double steps)
 }
 
 std::string
-ColourOf(std::size_t index)
+Series::Point::Place() const
 {
-    return "'" + LookAt(index).colour + "'";
+    return FormatNumber(x) + "," + FormatNumber(y);
 }
 
-std::string
-Chart::Script() const
+Series::Point&
+Series::Add(double x, const Estimate& y)
 {
-    return Draw("", "").script;
+    return points.emplace_back(Point{x, y.mean, y.low, y.high});
 }
 
 Figure
 Chart::Draw(const std::string& name, const std::string& caption) const
 {
-    return Plotter(*this).Result(name, caption);
+    return Plotter(*this).Draw(name, caption);
 }
 
 } // namespace ns3::eqpo

@@ -3,9 +3,10 @@
 #ifndef EQPO_CHART_H
 #define EQPO_CHART_H
 
-#include "eqpo-look.h"
 #include "eqpo-statistics.h"
 #include "helper/study/program/eqpo-csv.h"
+
+#include <map>
 
 namespace ns3::eqpo
 {
@@ -15,42 +16,48 @@ struct Figure
 {
     std::string name;    ///< of its files, without an extension
     std::string caption; ///< for the report
-    std::string script;  ///< gnuplot commands with their data, without a terminal
+    std::string script;  ///< gnuplot commands with their data; empty if there is nothing to show
     double aspect{1.5};  ///< width over height
     Table data{};        ///< what it shows
     bool wide{false};    ///< whether it takes both columns, 7.16 inches
 };
 
+/// How something is drawn. The mark and the dashes tell it from others in greyscale.
+struct Look
+{
+    std::string colour; ///< as #rrggbb
+    int mark;           ///< gnuplot's point type
+    int dash;           ///< gnuplot's dash type
+    std::string fill{}; ///< gnuplot's fill style, for bars
+};
+
 /// A line or a set of bars.
 struct Series
 {
-    /// A value with its interval.
     struct Point
     {
         double x;
         double y;
-        /// The ends of the interval, if there is one.
-        double low{NAN};
+        double low{NAN}; ///< the ends of its interval, if it has one
         double high{NAN};
-        /// The single runs, in the style INTERVALS.
-        std::vector<double> runs{};
-        /// Written beside it, in the style POINTS.
-        std::string label{};
+        std::vector<double> runs{}; ///< the single runs, in the style INTERVALS
+        std::string label{};        ///< written beside it, where there is room
+
+        /// @return "x,y" for gnuplot
+        std::string Place() const;
     };
 
-    std::string title;         ///< in the legend
-    std::size_t colour{0};     ///< the same thing keeps its number from chart to chart
-    std::vector<Point> points; ///< those without a y are skipped
-    bool hollow{false};        ///< in the style POINTS
-    bool joined{false};        ///< in that style: whether a line joins the points
-    /// If set, it takes the place of the colour's number.
-    std::optional<Look> look{};
+    std::string title; ///< in the legend
+    Look look;
+    std::vector<Point> points{}; ///< those without a y are skipped
+    bool joined{false};          ///< in the style POINTS: whether a line joins them
+
+    Point& Add(double x, const Estimate& y);
 };
 
 /// A chart with one pair of axes.
 struct Chart
 {
-    /// How the series are drawn.
     enum class Style
     {
         LINES,     ///< plain lines
@@ -59,31 +66,31 @@ struct Chart
         STACKED    ///< bars on top of each other; needs categories
     };
 
-    Style style{Style::INTERVALS}; ///< how it is drawn
-    std::string xLabel;            ///< with the unit
-    std::string yLabel;            ///< with the unit
-    bool logX{false};              ///< whether x is on a logarithmic scale
-    bool logY{false};              ///< whether y is
-    Row categories;                ///< if not empty, x is an index into these, and runs downwards
-    std::vector<Series> series;
-    /// The axis shows no value outside it.
-    Range yRange{};
-    /// gnuplot commands that have the last word before the plot.
-    std::string extra{};
-    /// Whether it is one of several in a figure, which then sets the margins and the legend.
-    bool panel{false};
+    Style style;
+    std::string xLabel;
+    std::string yLabel;
+    bool logX{false};
+    bool logY{false};
+    Row categories{}; ///< if not empty, x is an index into these, and runs downwards
+    std::vector<Series> series{};
+    Range yRange{};      ///< the axis shows no value outside it
+    std::string extra{}; ///< gnuplot commands that come last before the plot
+    Table data{};        ///< if it has columns, it is written instead of the points
+    bool panel{false};   ///< whether it is part of a figure that sets the margins and the legend
 
-    /// @return gnuplot commands; none if there is nothing to show
-    std::string Script() const;
     /// @return the chart with its data, as high as its legend and categories need
     Figure Draw(const std::string& name, const std::string& caption) const;
 };
 
+/// @return the look of the series with this number, for things other than protocols
+Look LookAt(std::size_t index);
+
+/// @return the look of each protocol. It follows from the name alone, except that a protocol which
+/// is not built in takes the next free mark if another of @p protocols has its own.
+std::map<std::string, Look> LooksOf(const Row& protocols);
+
 /// @return 1, 2 or 5 times a power of ten, so that at most @p steps of it make @p length
 double RoundStep(double length, double steps);
-
-/// @return a gnuplot colour that people with colour blindness can tell from its neighbours
-std::string ColourOf(std::size_t index);
 
 /// Draws a figure into an .svg, .pdf or .png file.
 /// @throws UserError if gnuplot is missing or fails

@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-class-report.h"
-
+#include "eqpo-comparison-text.h"
+#include "eqpo-network-figure.h"
 #include "eqpo-plain-names.h"
-#include "helper/study/program/eqpo-result-folder.h"
-#include "helper/study/text/eqpo-text.h"
+#include "eqpo-report-topics.h"
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <set>
 
 namespace ns3::eqpo
@@ -23,112 +21,90 @@ EnergyMj(const Table& flows, const Row& flow)
     return 1000 * flows.Number(flow, "tx_energy_j") / flows.Number(flow, "delivered");
 }
 
-/// @return the median over the flows for which @p of is a number
-double
-Median(const Table& flows, const std::function<double(const Row&)>& of)
+/// @return the number of flows, three percentages of their packets, and five medians over them
+Row
+FlowCells(const Table& flows)
 {
-    std::vector<double> values;
+    Row cells{std::to_string(flows.rows.size())};
+    for (const char* column : {"delivered", "in_time", "retransmitted"})
+    {
+        cells.push_back(FormatNumber(100 * flows.Sum(column) / flows.Sum("offered"), 4));
+    }
+    std::map<std::size_t, std::vector<double>> columns;
     for (const Row& flow : flows.rows)
     {
-        if (const double value = of(flow); std::isfinite(value) && value > 0)
+        const double delayMs = flows.Number(flow, "delay_mean_ms");
+        std::size_t column = 0;
+        for (const double value :
+             {delayMs,
+              flows.Number(flow, "delay_p95_ms"),
+              EnergyMj(flows, flow),
+              flows.Number(flow, "predicted_delay_ms") / delayMs,
+              flows.Number(flow, "predicted_energy_mj") / EnergyMj(flows, flow)})
         {
-            values.push_back(value);
+            columns[column++].push_back(std::isfinite(value) && value > 0 ? value : NAN);
         }
     }
-    std::sort(values.begin(), values.end());
-    return values.empty() ? NAN : (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+    for (const auto& [column, values] : columns)
+    {
+        cells.push_back(FormatNumber(EstimateMedian(values).mean, 3));
+    }
+    return cells;
 }
 
-Row
-CellsOf(const Table& flows)
+/// @return the share in time, the mean delay and the energy per delivered packet of all @p flows
+std::array<double, 3>
+TotalsOf(const Table& flows)
 {
-    const auto percent = [&](const char* column) {
-        return FormatNumber(100 * flows.Sum(column) / flows.Sum("offered"), 4);
-    };
-    const auto median = [&](const std::function<double(const Row&)>& of) {
-        return FormatNumber(Median(flows, of), 3);
-    };
-    return {std::to_string(flows.rows.size()),
-            percent("delivered"),
-            percent("in_time"),
-            percent("retransmitted"),
-            median([&](const Row& flow) { return flows.Number(flow, "delay_mean_ms"); }),
-            median([&](const Row& flow) { return flows.Number(flow, "delay_p95_ms"); }),
-            median([&](const Row& flow) { return EnergyMj(flows, flow); }),
-            median([&](const Row& flow) {
-                return flows.Number(flow, "predicted_delay_ms") /
-                       flows.Number(flow, "delay_mean_ms");
-            }),
-            median([&](const Row& flow) {
-                return flows.Number(flow, "predicted_energy_mj") / EnergyMj(flows, flow);
-            })};
-}
-
-/// The share in time, the mean delay and the energy for each delivered packet, by run.
-using ClassRuns = std::map<std::string, std::array<double, 3>>;
-
-/// @param flows of one class, of which those in a run are taken together
-ClassRuns
-RunsOfClass(const Table& flows)
-{
-    std::map<std::string, Table> runs;
+    Sample delaysMs;
     for (const Row& flow : flows.rows)
     {
-        runs.try_emplace(flows.Text(flow, "run"), Table{flows.header, {}})
-            .first->second.rows.push_back(flow);
+        delaysMs.Add(flows.Number(flow, "delay_mean_ms") * flows.Number(flow, "delivered"));
     }
-    ClassRuns figures;
-    for (const auto& [number, run] : runs)
-    {
-        Sample delaysMs;
-        for (const Row& flow : run.rows)
-        {
-            delaysMs.Add(run.Number(flow, "delay_mean_ms") * run.Number(flow, "delivered"));
-        }
-        const double delivered = run.Sum("delivered") > 0 ? run.Sum("delivered") : NAN;
-        figures[number] = {100 * run.Sum("in_time") / run.Sum("offered"),
-                           delaysMs.sum / delivered,
-                           1000 * run.Sum("tx_energy_j") / delivered};
-    }
-    return figures;
+    const double delivered = flows.Sum("delivered") > 0 ? flows.Sum("delivered") : NAN;
+    return {100 * flows.Sum("in_time") / flows.Sum("offered"),
+            delaysMs.sum / delivered,
+            1000 * flows.Sum("tx_energy_j") / delivered};
 }
 
-/// @param less is taken from @p runs, run by run
+/// @param baseline if not empty, the class that is subtracted, run by run
 Row
-ClassRow(const std::string& name, const ClassRuns& runs, ClassRuns less)
+ClassRow(const Table& flows, const std::string& name, const std::string& baseline)
 {
     std::array<std::vector<double>, 3> values;
-    for (const auto& [number, figures] : runs)
+    for (const std::string& number : flows.Distinct("run"))
     {
+        const Table run = flows.Where("run", number);
+        const auto own = TotalsOf(run.Where("class", name));
+        const auto theirs = TotalsOf(run.Where("class", baseline));
         for (std::size_t i = 0; i < values.size(); ++i)
         {
-            values[i].push_back(figures[i] - less[number][i]);
+            values[i].push_back(baseline.empty() ? own[i] : own[i] - theirs[i]);
         }
     }
-    return {name,
+    return {baseline.empty() ? name : name + " - " + baseline,
             EstimateMean(values[0]).Text(1),
             EstimateMedian(values[1]).Text(2),
             EstimateMedian(values[2]).Text(2)};
 }
 
 /// @param flows of one protocol at one point
-/// @return a row for each class, and then for each one's difference from the first
-Table
-ClassTable(const Table& flows)
+/// @return a row for each class, and then for each one's difference from the first, paired by run
+std::vector<Row>
+ClassRows(const Table& flows)
 {
-    Table table{{"class", "in time (%)", "mean delay (ms), median", "mJ per packet, median"}, {}};
     const Row names = flows.Distinct("class");
-    std::vector<ClassRuns> classes;
+    std::vector<Row> rows;
+    rows.reserve(2 * names.size());
     for (const std::string& name : names)
     {
-        table.rows.push_back(
-            ClassRow(name, classes.emplace_back(RunsOfClass(flows.Where("class", name))), {}));
+        rows.push_back(ClassRow(flows, name, ""));
     }
     for (std::size_t i = 1; i < names.size(); ++i)
     {
-        table.rows.push_back(ClassRow(Join({names[i], names[0]}, " - "), classes[i], classes[0]));
+        rows.push_back(ClassRow(flows, names[i], names.front()));
     }
-    return table;
+    return rows;
 }
 
 /// @param flows of one protocol at one point
@@ -172,11 +148,13 @@ FlowsOfFront(const Table& flows, const Table& front, const Table& nodes)
         return !flows.Text(flow, "predicted_delay_ms").empty() &&
                flows.Text(flow, "protocol").rfind("eqpo-oracle", 0) != 0;
     });
-    if (first == flows.rows.end() || front.rows.empty())
+    if (first == flows.rows.end())
     {
         return {};
     }
-    Table own = flows;
+    const std::vector<std::size_t> route = NodesOnRoute(nodes, front, front.rows.front());
+    Table own = flows.Where("source", nodes.Text(nodes.rows[route.front()], "id"))
+                    .Where("destination", nodes.Text(nodes.rows[route.back()], "id"));
     for (const std::string& column : flows.header)
     {
         if (column == "protocol" || column == "run" || column.rfind(SWEEP_PREFIX, 0) == 0)
@@ -184,103 +162,61 @@ FlowsOfFront(const Table& flows, const Table& front, const Table& nodes)
             own = own.Where(column, flows.Text(*first, column));
         }
     }
-    const auto idAt = [&](const std::string& number) {
-        const double row = ParseNumber(number).value_or(0);
-        return row >= 1 && row <= static_cast<double>(nodes.rows.size())
-                   ? nodes.Text(nodes.rows[static_cast<std::size_t>(row) - 1], "id")
-                   : "";
-    };
-    const Row route = Split(front.Text(front.rows.front(), "rows"), '>');
-    return own.Where("source", idAt(route.front())).Where("destination", idAt(route.back()));
+    return own;
 }
 
-/// A class has one series, with a line from what was predicted to what was measured.
+/// Each flow has a line from what was predicted to what was measured.
 Figure
 PredictionFigure(const Table& front, const Table& flows)
 {
-    Series routes{"first front", 0, {}};
-    routes.look = Look{"#888888", 1, 1};
-    for (const Row& route : front.rows)
-    {
-        routes.points.push_back(
-            {front.Number(route, "delay_ms"), front.Number(route, "energy_mj")});
-    }
-    Chart chart{Chart::Style::POINTS,
-                "Delay (ms)",
-                "Energy per packet (mJ)",
-                false,
-                false,
-                {},
-                {routes}};
-    Table data{Split("class,predicted_delay_ms,predicted_energy_mj,delay_ms,energy_mj", ','), {}};
-    std::size_t colour = 0;
+    Chart chart{Chart::Style::POINTS, "Delay (ms)", "Energy per packet (mJ)"};
+    chart.series.push_back({"first front", {"#888888", 1, 1}});
+    chart.data.header =
+        Split("class,predicted_delay_ms,predicted_energy_mj,delay_ms,energy_mj", ',');
     for (const std::string& name : flows.Distinct("class"))
     {
-        Series predicted{"", colour, {}, true};
-        Series measured{name, colour, {}};
+        Series measured{name, LookAt(chart.series.size() / 2)};
+        // Each hollow mark comes just before its filled one.
+        Series predicted{"", {measured.look.colour, measured.look.mark / 2 * 2, 1}};
         for (const Row& flow : flows.Where("class", name).rows)
         {
             const Series::Point from{flows.Number(flow, "predicted_delay_ms"),
                                      flows.Number(flow, "predicted_energy_mj")};
             const Series::Point to{flows.Number(flow, "delay_mean_ms"), EnergyMj(flows, flow)};
-            if (!std::isfinite(from.x + from.y + to.x + to.y))
+            if (std::isfinite(from.x + from.y + to.x + to.y))
             {
-                continue;
+                predicted.points.push_back(from);
+                measured.points.push_back(to);
+                chart.data.rows.push_back(
+                    Concatenated({name}, Split(from.Place() + "," + to.Place(), ',')));
+                chart.extra += "set arrow from " + from.Place() + " to " + to.Place() +
+                               " nohead lc rgb '" + measured.look.colour + "'\n";
             }
-            predicted.points.push_back(from);
-            measured.points.push_back(to);
-            const Row& row = data.rows.emplace_back(Row{name,
-                                                        FormatNumber(from.x),
-                                                        FormatNumber(from.y),
-                                                        FormatNumber(to.x),
-                                                        FormatNumber(to.y)});
-            chart.extra += "set arrow from " + row[1] + "," + row[2] + " to " + row[3] + "," +
-                           row[4] + " nohead lc rgb " + ColourOf(colour) + '\n';
         }
         chart.series.insert(chart.series.end(), {predicted, measured});
-        ++colour;
     }
-    Figure figure =
-        chart.Draw("front-measured",
-                   "In the first run, by class: what the head predicted for the routes "
-                   "that it chose (hollow), and what the packets then measured (filled).");
-    for (const Series::Point& route : routes.points)
+    for (const Row& route : front.rows)
     {
-        data.rows.push_back({routes.title, FormatNumber(route.x), FormatNumber(route.y), "", ""});
+        const Series::Point point{front.Number(route, "delay_ms"),
+                                  front.Number(route, "energy_mj")};
+        chart.series.front().points.push_back(point);
+        chart.data.rows.push_back(
+            {"first front", FormatNumber(point.x), FormatNumber(point.y), "", ""});
     }
-    figure.data = data;
-    return figure;
-}
-
-} // namespace
-
-std::string
-TextOnClasses(const Comparison& comparison, const Table& flows)
-{
-    Row texts;
-    for (const Row& point : comparison.Points())
-    {
-        const Table own = comparison.Select(flows, point, comparison.Reference());
-        const std::string routes = NoteOnRoutes(own);
-        texts.push_back((point.empty() ? "" : "At " + comparison.Describe(point) + ":\n") +
-                        ClassTable(own).Aligned() + (routes.empty() ? "" : Wrapped(routes)));
-    }
-    return Join(texts, "\n");
+    return chart.Draw("front-measured",
+                      "In the first run, by class: what the head predicted for the flow routes "
+                      "that it chose (hollow), and what the packets then measured (filled).");
 }
 
 void
-AddClasses(const Comparison& comparison, const std::filesystem::path& folder, StudyReport& report)
+AddClasses(const Comparison& comparison, const Table& flows, StudyReport& report)
 {
-    const Table flows = Table::Read(folder / "flows.csv");
-    if (!Contains(flows.header, "predicted_delay_ms"))
-    {
-        return;
-    }
+    const std::string inTime = "Within " + comparison.Deadline() + " (%)";
     Table table{{"Protocol",
                  "Class",
                  "Flows",
                  "Delivered (%)",
-                 "Within " + DeadlineOf(ResultFolder::ReadSettings(folder)) + " (%)",
+                 inTime,
                  "Sent again (%)",
                  "Mean delay (ms)",
                  "95th percentile (ms)",
@@ -288,47 +224,103 @@ AddClasses(const Comparison& comparison, const std::filesystem::path& folder, St
                  "Delay, predicted / measured",
                  "Energy, predicted / measured"},
                 {}};
-    for (const Row& point : comparison.Points())
+    for (const auto& [point, protocol] : comparison.Cases())
     {
-        for (const std::string& protocol : comparison.Protocols())
+        const Table own = comparison.Select(flows, point, protocol);
+        for (const std::string& name : own.Distinct("class"))
         {
-            const Table own = comparison.Select(flows, point, protocol);
-            for (const std::string& name : own.Distinct("class"))
-            {
-                Row& row = table.rows.emplace_back(CellsOf(own.Where("class", name)));
-                row.insert(
-                    row.begin(),
-                    {protocol + (point.empty() ? "" : ", " + PlainPoint(comparison, point)), name});
-            }
+            const Row keys{protocol + PlainPoint(", ", comparison.Swept(), point), name};
+            table.rows.push_back(Concatenated(keys, FlowCells(own.Where("class", name))));
         }
     }
-    Topic::Contents& contents = report.TopicNamed(ROUTES_TOPIC).shown;
-    report.Add(contents,
-               "classes",
-               "By class. The shares are of all packets offered. The other columns are medians "
-               "over all flows and runs",
-               table);
+    const char* heading =
+        "Results by QoS class. Percentages count the packets of all runs. Delay "
+        "and energy are found for each flow in each run; the table has their medians";
+    report.TopicNamed(ROUTES_TOPIC).Add("classes", heading, table);
     const Table first = comparison.Select(flows, comparison.Points()[0], comparison.Reference());
     if (const std::string routes = NoteOnRoutes(first);
         !routes.empty() && comparison.Points().size() == 1 && !comparison.IsMixed())
     {
-        Table classes = ClassTable(first);
-        classes.header = {"Class",
-                          table.header[4],
-                          "Mean delay, median run (ms)",
-                          "Energy per packet, median run (mJ)"};
+        const Row header{"Class",
+                         inTime,
+                         "Mean delay, median run (ms)",
+                         "Energy per packet, median run (mJ)"};
         report.notes.push_back(routes);
-        report.Add(report.opening,
-                   "overview-classes",
-                   "The classes under " + comparison.Reference() + ", with 95% intervals",
-                   classes);
+        report.opening.Add("overview-classes",
+                           "The classes under " + comparison.Reference() + ", with 95% intervals",
+                           {header, ClassRows(first)});
     }
-    const Table front = Table::Read(folder / "front.csv");
-    if (const Table own = FlowsOfFront(flows, front, Table::Read(folder / "nodes.csv"));
-        !own.rows.empty())
+}
+
+Table
+LatenessTable(const Comparison& comparison)
+{
+    Table table = TableByPoint(comparison,
+                               {"Protocol",
+                                "On a route from a front (%)",
+                                "Packets later than " + comparison.Deadline(),
+                                "Wait for the first route (ms)",
+                                "Wait for a repair (ms)",
+                                "Wait in eqpo's queue (ms)",
+                                "Time in the MAC (ms)"});
+    for (const auto& [point, protocol] : comparison.Cases())
     {
-        report.Add(contents, PredictionFigure(front, own));
+        if (protocol.rfind("eqpo", 0) != 0 || !Contains(comparison.Rows().header, "on_front"))
+        {
+            continue;
+        }
+        const Table own = comparison.Select(comparison.Rows(), point, protocol);
+        const double late = own.Sum("delivered") - own.Sum("in_time");
+        const Estimate onFront{100 * own.Sum("on_front") / own.Sum("delivered")};
+        Row cells{protocol, onFront.Text(1), FormatNumber(late)};
+        for (const char* wait : {"late_route_ms", "late_repair_ms", "late_queue_ms", "late_mac_ms"})
+        {
+            cells.push_back(Estimate{own.Sum(wait) / late}.Text(1));
+        }
+        table.rows.push_back(Concatenated(point, cells));
     }
+    return table;
+}
+
+} // namespace
+
+std::string
+TextOnClasses(const Comparison& comparison, const Table& flows)
+{
+    const Row header{"class", "in time (%)", "mean delay (ms), median", "mJ per packet, median"};
+    Row texts;
+    for (const Row& point : comparison.Points())
+    {
+        const Table own = comparison.Select(flows, point, comparison.Reference());
+        texts.push_back((point.empty() ? "" : "At " + comparison.Describe(point) + ":\n") +
+                        Table{header, ClassRows(own)}.Aligned() + Wrapped({NoteOnRoutes(own)}));
+    }
+    return Join(texts, "\n");
+}
+
+void
+AddRoutes(const Comparison& comparison, StudyReport& report)
+{
+    const Table flows = Table::Read(report.source / "flows.csv");
+    const bool predicted = Contains(flows.header, "predicted_delay_ms");
+    if (predicted)
+    {
+        AddClasses(comparison, flows, report);
+    }
+    Topic& topic = report.TopicNamed(ROUTES_TOPIC);
+    const char* heading = "Delivered packets of all runs: how many took a flow route from a front, "
+                          "how many were late, and the mean waiting times of the late ones";
+    topic.Add("lateness", heading, LatenessTable(comparison));
+    const Table front = Table::Read(report.source / "front.csv");
+    if (front.rows.empty())
+    {
+        return;
+    }
+    const Table nodes = Table::Read(report.source / "nodes.csv");
+    const Table own = predicted ? FlowsOfFront(flows, front, nodes) : Table();
+    topic.Add(own.rows.empty() ? Figure() : PredictionFigure(front, own));
+    topic.Add(MapFigure(nodes, front));
+    topic.Add(front.rows.size() > 1 ? FrontFigure(front) : Figure());
 }
 
 } // namespace ns3::eqpo

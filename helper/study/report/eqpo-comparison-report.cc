@@ -1,20 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-class-report.h"
 #include "eqpo-comparison-text.h"
-#include "eqpo-network-figure.h"
-#include "eqpo-opening.h"
 #include "eqpo-plain-names.h"
-#include "eqpo-report.h"
-#include "eqpo-summary.h"
-#include "eqpo-trade-off.h"
+#include "eqpo-report-topics.h"
 #include "helper/study/program/eqpo-result-folder.h"
-#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
-#include <utility>
 
 namespace ns3::eqpo
 {
@@ -22,329 +13,241 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr std::size_t MOST_POINTS_DRAWN = 12;
-constexpr std::size_t MOST_BARS = 24;
+constexpr std::size_t OPENING_COLUMNS = 4;
 
-Chart
-EmptyChart(Chart::Style style, const std::string& xLabel, const std::string& yLabel)
+/// @return such as "150 ms"; "the deadline" if the study has several
+std::string
+DeadlineOf(const std::filesystem::path& folder)
 {
-    return {style, xLabel, yLabel, false, false, {}, {}};
+    const std::string deadline = ResultFolder::ReadSettings(folder)["deadline"];
+    return ParseNumber(deadline) ? deadline + " ms" : "the deadline";
 }
 
-/// A network that the bound cannot serve lies at the left, whatever the protocols do.
-void
-AddBound(const MetricViews& views, StudyReport& report)
+/// @return such as "1 node" or "9 to 15 nodes"
+std::string
+SpanOf(Row values, const std::string& noun)
 {
-    const Comparison& comparison = views.comparison;
-    Chart chart = EmptyChart(Chart::Style::POINTS,
-                             "Delivered by the bound ideal (%)",
-                             "Packets delivered (%)");
-    const Metric& delivery = comparison.Metrics().front();
-    for (const std::string& protocol : comparison.Protocols())
+    std::sort(values.begin(), values.end(), [](const std::string& a, const std::string& b) {
+        return ParseNumber(a) < ParseNumber(b);
+    });
+    return (values.front() == values.back() ? "" : values.front() + " to ") + values.back() + " " +
+           noun + (values.back() == "1" ? "" : "s");
+}
+
+/// @return what was simulated
+std::string
+SubjectOf(const Comparison& comparison, StudySettings settings)
+{
+    const Table& runs = comparison.Rows();
+    const auto has = [&](const char* name) { return ParseNumber(settings[name]).has_value(); };
+    std::string text = "Scenario " + Listed(runs.Distinct("scenario"), "and") + ": " +
+                       SpanOf(runs.Distinct("nodes"), "node");
+    if (has("flow-count"))
     {
-        Series& series = chart.series.emplace_back(views.SeriesOf(protocol));
-        for (const Row& point : comparison.Points())
+        text += ", " + SpanOf({settings["flow-count"]}, "flow");
+        const Row traffic = Split(settings["traffic"], ',');
+        if (settings["traffic"] == "mixed")
         {
-            for (const auto& [own, bound] : comparison.Paired(delivery, point, protocol, BOUND))
-            {
-                series.points.push_back({bound.value, protocol != BOUND ? own.value : NAN});
-            }
+            text += " (a call, a video and a TCP download in turn)";
+        }
+        else if (has("rate") && has("size") && !Contains(traffic, "tcp") &&
+                 !Contains(traffic, "mixed"))
+        {
+            text += " of " + settings["rate"] + " packets/s with " + settings["size"] + " bytes";
         }
     }
-    chart.extra = "set xrange [-3:103]\nset yrange [-3:103]\nset xtics 20\nset ytics 20\nset arrow "
-                  "from 0,0 to 100,100 nohead lc rgb '#888888' dt 2\n";
-    report.Add(report.TopicNamed(DELIVERY_TOPIC).shown,
-               chart.Draw("delivery-beside-ideal",
-                          "Each run's delivery against that of ideal in the same network."));
-}
-
-/// Adds a figure for each of the first points, with the curve that @p of makes of a protocol's
-/// rows.
-void
-AddCurves(const MetricViews& views,
-          const Table& table,
-          std::vector<Series::Point> (*of)(const Table& rows),
-          const Chart& axes,
-          const std::string& name,
-          const std::string& caption,
-          const char* topic,
-          StudyReport& report)
-{
-    const std::vector<Row>& points = views.comparison.Points();
-    for (std::size_t i = 0; i < std::min(points.size(), MOST_POINTS_DRAWN); ++i)
+    if (has("start") && has("stop"))
     {
-        Chart chart = axes;
-        for (const std::string& protocol : views.comparison.Protocols())
-        {
-            chart.series.emplace_back(views.SeriesOf(protocol)).points =
-                of(views.comparison.Select(table, points[i], protocol));
-        }
-        const std::string at =
-            points[i].empty() ? "" : ", at " + PlainPoint(views.comparison, points[i]);
-        report.Add(report.TopicNamed(topic).shown,
-                   chart.Draw(name + "-" + std::to_string(i + 1), caption + at + "."));
+        text += ", traffic from " + settings["start"] + " s to " + settings["stop"] + " s";
     }
-    if (points.size() > MOST_POINTS_DRAWN)
+    Row counts;
+    for (const auto& [point, protocol] : comparison.Cases())
     {
-        report.TopicNamed(topic).notes.push_back(caption + ": drawn for the first " +
-                                                 std::to_string(MOST_POINTS_DRAWN) + " points.");
+        counts.push_back(std::to_string(comparison.Runs(point, protocol)));
     }
-}
-
-std::vector<Series::Point>
-DeliveryOverTime(const Table& timeline)
-{
-    std::vector<Series::Point> points;
-    for (const std::string& start : timeline.Distinct("start_s"))
-    {
-        const Table step = timeline.Where("start_s", start);
-        points.push_back(
-            {(step.Number(step.rows[0], "start_s") + step.Number(step.rows[0], "stop_s")) / 2,
-             100 * step.Sum("delivered") / step.Sum("offered")});
-    }
-    return points;
-}
-
-/// Pools the runs' percentiles, each of which stands for a hundredth of its run's packets.
-std::vector<Series::Point>
-DistributionOf(const Table& delays)
-{
-    std::map<double, double> packets;
-    double total = 0;
-    for (const Row& run : delays.rows)
-    {
-        const double delivered = delays.Number(run, "delivered");
-        total += delivered;
-        for (int percent = 1; delivered > 0 && percent <= 100; ++percent)
-        {
-            packets[delays.Number(run, "p" + std::to_string(percent) + "_ms")] += delivered / 100;
-        }
-    }
-    std::vector<Series::Point> points;
-    double share = 0;
-    for (const auto& [delayMs, count] : packets)
-    {
-        const double before = std::exchange(share, share + count / total);
-        // Steps too small to see are left out.
-        if (points.empty() || share - points.back().y > 0.002 || delayMs > 1.1 * points.back().x)
-        {
-            points.insert(points.end(), {{delayMs, before}, {delayMs, share}});
-        }
-    }
-    return points;
-}
-
-/// @return a table whose rows start with a point and a protocol, and go on with @p columns
-Table
-TableByPoint(const Comparison& comparison, const Row& columns)
-{
-    Table table;
+    Row sweeps;
     for (const std::string& option : comparison.Swept())
     {
-        table.header.push_back(PlainOption(option));
+        const std::size_t values = runs.Distinct(SWEEP_PREFIX + option).size();
+        sweeps.push_back(PlainOption(option) + ", " + Counted(values, "value"));
     }
-    table.header.emplace_back("Protocol");
-    table.header.insert(table.header.end(), columns.begin(), columns.end());
-    return table;
+    return text + ". Each protocol has " + SpanOf(counts, "run") +
+           (sweeps.empty() ? "" : " at each point. Swept: ") + Join(sweeps, "; ") + ".";
 }
 
-void
-AddLosses(const Comparison& comparison, StudyReport& report)
+/// @return a row for each protocol, with the chief metrics, or with @p lead at a few of the points
+Table
+OpeningTable(const Comparison& comparison, const Metric& lead)
 {
-    Chart chart = EmptyChart(Chart::Style::STACKED, "", "Packets not delivered (%)");
-    Row causes;
-    Row titles;
-    for (const std::string& column : comparison.Rows().header)
-    {
-        if (column.rfind("lost_", 0) == 0)
+    const std::vector<Row>& points = comparison.Points();
+    Table columns{Concatenated({"Protocol"}, comparison.Protocols()), {}};
+    const auto add = [&](const std::string& title, const Metric& metric, const Row& point) {
+        Row& cells = columns.rows.emplace_back(1, title);
+        for (const Comparison::Pair& single : SinglesOf(comparison))
         {
-            causes.push_back(column);
-            titles.push_back(PlainLoss(column.substr(5)));
-            chart.series.push_back({titles.back(), chart.series.size(), {}});
+            cells.push_back(MetricCells(comparison, {metric}, point, single).back());
         }
-    }
-    Table table = TableByPoint(comparison, titles);
-    for (const Row& point : comparison.Points())
+    };
+    const std::vector<Metric> metrics = OpeningMetrics(comparison);
+    const std::size_t count = std::min(points.size(), OPENING_COLUMNS);
+    for (std::size_t i = 0; count == 1 && i < metrics.size(); ++i)
     {
-        for (const std::string& protocol : comparison.Protocols())
-        {
-            const bool drawn = table.rows.size() < MOST_BARS;
-            Row& row = table.rows.emplace_back(point);
-            row.push_back(protocol);
-            if (drawn)
-            {
-                chart.categories.push_back(Join(row, ": "));
-            }
-            for (std::size_t i = 0; i < causes.size(); ++i)
-            {
-                const double share =
-                    comparison.Measure(ShareOfOffered("", "", causes[i]), point, protocol)
-                        .estimate.mean;
-                row.push_back(Estimate{share}.Text(2));
-                if (drawn && share > 0)
-                {
-                    chart.series[i].points.push_back(
-                        {static_cast<double>(chart.categories.size() - 1), share});
-                }
-            }
-        }
+        add(metrics[i].title, metrics[i], points.front());
     }
-    chart.xLabel =
-        Join({table.header.begin(),
-              table.header.begin() + static_cast<std::ptrdiff_t>(comparison.Swept().size())},
-             ": ");
-    Topic::Contents& contents = report.TopicNamed(DELIVERY_TOPIC).shown;
-    report.Add(contents,
-               chart.Draw("losses",
-                          table.rows.size() > MOST_BARS
-                              ? "Packets not delivered, by cause, for the first rows of that table."
-                              : "Packets not delivered, by cause."));
-    report.Add(contents,
-               "losses",
-               "Packets not delivered, by cause (mean % of those offered)",
-               table);
+    for (std::size_t i = 0; count > 1 && i < count; ++i)
+    {
+        const Row& point = points[i * (points.size() - 1) / (count - 1)];
+        add(PlainPoint("", comparison.Swept(), point), lead, point);
+    }
+    return columns.Turned();
 }
 
+/// Completes the first screen: the title, the verdict, what is missing, a table and a figure.
 void
-AddLateness(const MetricViews& views, StudyReport& report)
+AddOpening(const Comparison& comparison, StudyReport& report)
 {
-    const Comparison& comparison = views.comparison;
-    if (!Contains(comparison.Rows().header, "on_front"))
+    std::vector<Metric> metrics = comparison.ChiefMetrics();
+    // Where the delay bound is swept, energy is the question.
+    const Metric* energy = comparison.Find("energy-median");
+    if (energy != nullptr && Contains(comparison.Swept(), "delay-bound"))
     {
-        return;
+        metrics.insert(metrics.begin(), *energy);
     }
-    Table table = TableByPoint(comparison,
-                               {"On a route from a front (%)",
-                                "Packets later than " + views.deadline,
-                                "Wait for the first route (ms)",
-                                "Wait for a repair (ms)",
-                                "Wait in eqpo's queue (ms)",
-                                "Time in the MAC (ms)"});
-    for (const Row& point : comparison.Points())
+    const Table table = OpeningTable(comparison, metrics.front());
+    const std::size_t points = comparison.Points().size();
+    std::string heading = points == 1 ? "Over all runs" : metrics.front().title;
+    if (points > OPENING_COLUMNS)
     {
-        for (const std::string& protocol : comparison.Protocols())
+        heading += " at " + std::to_string(OPENING_COLUMNS) + " of " + Counted(points, "point");
+    }
+    heading += ", with 95% intervals";
+    if (table.Csv().find(" n=") != std::string::npos)
+    {
+        heading += ". n= counts the runs that gave a value";
+    }
+    report.opening.Add("overview", heading, table);
+    if (report.opening.figures.empty())
+    {
+        report.opening.Add(ChiefFigure(comparison));
+    }
+    report.title = "Quality of service: " + Join(comparison.Protocols(), ", ");
+    report.subject = Trim(report.subject + " " + BoundsNote(comparison));
+    report.notes.push_back(OverallVerdict(comparison, metrics));
+    report.caveats.push_back(comparison.Missing());
+}
+
+/// @return the rows of all @p tables under @p header, with empty cells where one lacks a column
+Table
+Stacked(const Row& header, const std::vector<Table>& tables)
+{
+    Table stacked{header, {}};
+    for (const Table& table : tables)
+    {
+        for (const Row& row : table.rows)
         {
-            if (protocol.rfind("eqpo", 0) != 0)
+            Row& cells = stacked.rows.emplace_back();
+            for (const std::string& column : header)
             {
-                continue;
-            }
-            const Table own = comparison.Select(comparison.Rows(), point, protocol);
-            const double late = own.Sum("delivered") - own.Sum("in_time");
-            Row& row = table.rows.emplace_back(point);
-            row.insert(row.end(),
-                       {protocol,
-                        Estimate{100 * own.Sum("on_front") / own.Sum("delivered")}.Text(1),
-                        FormatNumber(late)});
-            for (const char* column :
-                 {"late_route_ms", "late_repair_ms", "late_queue_ms", "late_mac_ms"})
-            {
-                row.push_back(Estimate{own.Sum(column) / late}.Text(1));
+                cells.push_back(Contains(table.header, column) ? table.Text(row, column) : "");
             }
         }
     }
-    report.Add(report.TopicNamed(ROUTES_TOPIC).shown,
-               "lateness",
-               "How the delivered packets of all runs travelled, and where a late one waited, on "
-               "average",
-               table);
+    return stacked;
 }
 
-void
-AddFirstFront(const std::filesystem::path& folder, StudyReport& report)
+/// @return a study's runs with one swept option, which names the scenario and its own point
+Table
+RunsByScenario(const Comparison& study)
 {
-    const Table front = Table::Read(folder / "front.csv");
-    if (front.rows.empty())
+    Table runs = study.Rows();
+    for (Row& run : runs.rows)
     {
-        return;
+        run.push_back(runs.Text(run, "scenario") +
+                      PlainPoint(", ", study.Swept(), study.PointOf(run)));
     }
-    Topic::Contents& contents = report.TopicNamed(ROUTES_TOPIC).shown;
-    Figure map = MapFigure(Table::Read(folder / "nodes.csv"), front);
-    map.caption =
-        front.rows.size() > 1
-            ? "The routes of the first front that a head chose from, in the first run."
-            : "The first route that a head chose, in the first run. Its front had no other.";
-    report.Add(contents, map);
-    if (front.rows.size() > 1)
+    for (std::string& column : runs.header)
     {
-        Figure costs = FrontFigure(front);
-        costs.caption =
-            std::string("That front") +
-            (Contains(front.header, "objectives") ? ", on the axes that the head used" : "") +
-            ". The chosen routes are framed.";
-        report.Add(contents, costs);
+        column.insert(0, column.rfind(SWEEP_PREFIX, 0) == 0 ? "own_" : "");
     }
+    runs.header.push_back(std::string(SWEEP_PREFIX) + "scenario");
+    return runs;
 }
 
 } // namespace
 
 StudyReport
-ReportOnComparison(const std::filesystem::path& folder)
+ReportOnComparison(const std::filesystem::path& folder, const std::string& reference)
 {
-    return ReportOnComparison(folder, "");
+    const Comparison comparison(Table::Read(folder / "runs.csv"), reference, DeadlineOf(folder));
+    StudyReport report;
+    report.text = TextOf(comparison);
+    report.subject = SubjectOf(comparison, ResultFolder::ReadSettings(folder));
+    report.caveats = ResultFolder::ReadNotes(folder);
+    report.summary = SummaryOf(comparison);
+    report.source = folder;
+    AddTradeOff(comparison, report);
+    AddOpening(comparison, report);
+    AddMetrics(comparison, report);
+    AddPackets(comparison, report);
+    AddRoutes(comparison, report);
+    std::string method =
+        "In each run all protocols meet the same positions, movement and send times. Delay, jitter "
+        "and hops are those of the delivered packets, and n= counts the runs that delivered any. A "
+        "verdict counts the runs in which either protocol was better (the sign test, at 5%). Its "
+        "amount is the mean difference for a percentage, and the median difference otherwise.";
+    if (comparison.Find("in-time") != nullptr)
+    {
+        method += " In time means within " + comparison.Deadline() + ".";
+    }
+    report.TopicNamed("All findings").notes = Concatenated({method}, FindingsOf(comparison));
+    return report;
 }
 
 StudyReport
-ReportOnComparison(const std::filesystem::path& folder, const std::string& reference)
+ReportOnScenarios(const std::vector<std::filesystem::path>& folders, const std::string& reference)
 {
-    const Comparison comparison(Table::Read(folder / "runs.csv"), reference);
-    const StudySettings settings = ResultFolder::ReadSettings(folder);
-    const MetricViews views(comparison, DeadlineOf(settings));
-    StudyReport report{"Quality of service: " + Join(comparison.Protocols(), ", "),
-                       TextOf(comparison),
-                       {},
-                       {},
-                       {},
-                       SubjectOf(comparison, settings),
-                       ResultFolder::ReadNotes(folder)};
-    report.summary = SummaryOf(comparison);
-    report.source = folder;
-    AddOpening(views, report);
-    AddTradeOff(views, report);
-    if (report.figures.empty())
+    StudyReport report;
+    std::vector<Table> runs;
+    Row names;
+    Row texts;
+    Row deadlines;
+    const std::string deadline = DeadlineOf(folders.front());
+    bool sameDeadline = true;
+    for (const std::filesystem::path& folder : folders)
     {
-        report.Add(report.opening, views.MeanFigures(*comparison.ChiefMetrics().front()).front());
+        const Comparison study(Table::Read(folder / "runs.csv"));
+        runs.push_back(RunsByScenario(study));
+        StudyReport& part = report.parts.emplace_back(
+            ReportOnComparison(folder, Contains(study.Protocols(), reference) ? reference : ""));
+        part.title = names.emplace_back(Join(study.Rows().Distinct("scenario"), ", "));
+        texts.push_back("Scenario " + part.title + "\n\n" + part.text);
+        deadlines.push_back(part.title + " " + DeadlineOf(folder));
+        sameDeadline &= DeadlineOf(folder) == deadline;
+        for (const std::string& note : ResultFolder::ReadNotes(folder))
+        {
+            report.caveats.push_back(part.title + ": " + note);
+        }
+        Row columns = report.summary.header;
+        std::copy_if(part.summary.header.begin(),
+                     part.summary.header.end(),
+                     std::back_inserter(columns),
+                     [&](const std::string& name) { return !Contains(columns, name); });
+        report.summary = Stacked(columns, {report.summary, part.summary});
     }
-    AddMetrics(views, report.figures.empty() ? "" : report.figures.front().name, report);
-    AddBound(views, report);
-    AddLosses(comparison, report);
-    if (std::filesystem::exists(folder / "timeline.csv"))
+    // An older folder lacks columns, and the overview keeps to what all have.
+    Row shared = runs.front().header;
+    for (const Table& table : runs)
     {
-        Chart axes =
-            EmptyChart(Chart::Style::LINES, "Time of sending (s)", "Packets delivered (%)");
-        axes.yRange = {0, 100};
-        AddCurves(views,
-                  Table::Read(folder / "timeline.csv"),
-                  DeliveryOverTime,
-                  axes,
-                  "timeline",
-                  "Delivery against time, over all runs",
-                  DELIVERY_TOPIC,
-                  report);
+        const auto lacks = [&](const std::string& name) { return !Contains(table.header, name); };
+        shared.erase(std::remove_if(shared.begin(), shared.end(), lacks), shared.end());
     }
-    Chart axes = EmptyChart(Chart::Style::LINES, "Delay (ms)", "Share of delivered packets");
-    axes.logX = true;
-    AddCurves(views,
-              Table::Read(folder / "delays.csv"),
-              DistributionOf,
-              axes,
-              "delay-cdf",
-              "Distribution of delay over all runs",
-              DELAY_TOPIC,
-              report);
-    AddClasses(comparison, folder, report);
-    AddLateness(views, report);
-    AddFirstFront(folder, report);
-    Row& findings = report.TopicNamed("All findings").notes = FindingsOf(comparison);
-    findings.insert(
-        findings.begin(),
-        "In each run all protocols meet the same positions, movement and send times. "
-        "Delay, jitter and hops are those of the delivered packets, and n= counts the "
-        "runs that delivered any. A verdict counts "
-        "the runs in which either protocol was better (the sign test, at 5%). Its amount "
-        "is the mean difference for a share, and else the median one" +
-            (comparison.Find("in-time") != nullptr
-                 ? ". In time means within " + views.deadline + "."
-                 : "."));
+    report.text = Join(texts, "\n");
+    report.subject =
+        "Scenarios " + Join(names, ", ") + ". Each has its own part below." +
+        (sameDeadline ? "" : " Their deadlines differ: " + Join(deadlines, ", ") + ".");
+    AddOpening(
+        Comparison(Stacked(shared, runs), reference, sameDeadline ? deadline : "the deadline"),
+        report);
     return report;
 }
 

@@ -3,8 +3,6 @@
 #include "eqpo-comparison-text.h"
 
 #include "eqpo-plain-names.h"
-#include "eqpo-verdict.h"
-#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 
@@ -14,166 +12,256 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Beyond this many, sentences would only repeat the tables.
-constexpr std::size_t MOST_VERDICTS = 12;
+constexpr std::size_t TERMINAL_COLUMNS = 100;
+constexpr std::size_t BRIEF_ROWS = 8;
 
 /// A large value needs no decimals.
 std::string
-Brief(const Estimate& estimate, int decimals)
+Rounded(const Estimate& estimate, int decimals)
 {
     const double size = std::abs(estimate.mean);
     return estimate.Text(size >= 1000 ? 0 : size >= 10 ? std::min(decimals, 1) : decimals);
 }
 
-Table
-Tabulate(const Comparison& comparison,
-         const std::string& heading,
-         const Row& names,
-         const std::function<Row(const Row& point, std::size_t name)>& cells)
+/// @return a column for each of @p pairs, in as many blocks as the terminal needs
+std::string
+ColumnsAt(const Comparison& runs, const Row& point, const std::vector<Comparison::Pair>& pairs)
 {
-    Table table;
-    for (const std::string& name : comparison.Swept())
+    Table block{{pairs.front().second.empty() ? "protocol" : "difference", "runs"}, {}};
+    for (const Metric& metric : runs.Metrics())
     {
-        table.header.push_back(name.substr(name.rfind(':') + 1));
+        block.header.push_back(metric.label);
     }
-    table.header.insert(table.header.end(), {heading, "runs"});
-    for (const Metric& metric : comparison.Metrics())
+    std::string text;
+    for (const Comparison::Pair& pair : pairs)
     {
-        table.header.push_back(metric.label);
+        const std::string narrower = block.Turned().Aligned();
+        block.rows.push_back(MetricCells(runs, runs.Metrics(), point, pair));
+        const Row lines = Split(block.Turned().Aligned(), '\n');
+        const auto tooLong = [](const std::string& line) { return line.size() > TERMINAL_COLUMNS; };
+        if (block.rows.size() > 1 && std::any_of(lines.begin(), lines.end(), tooLong))
+        {
+            text += narrower + '\n';
+            block.rows = {block.rows.back()};
+        }
+    }
+    return text + block.Turned().Aligned() + '\n';
+}
+
+/// @return a row for each protocol with its chief metrics, or for each point with the first of them
+Table
+BriefTable(const Comparison& comparison)
+{
+    const bool swept = comparison.Points().size() > 1;
+    std::vector<Metric> metrics = OpeningMetrics(comparison);
+    metrics.resize(swept ? 1 : metrics.size());
+    const std::string corner = swept ? metrics.front().label : "protocol";
+    Table table{Concatenated({corner}, comparison.Protocols()), {}};
+    for (const Row& point : comparison.Points())
+    {
+        for (const Metric& metric : metrics)
+        {
+            Row& row =
+                table.rows.emplace_back(1, swept ? comparison.Describe(point) : metric.label);
+            for (const std::string& protocol : comparison.Protocols())
+            {
+                row.push_back(
+                    Rounded(comparison.Measure(metric, point, protocol).estimate, metric.decimals));
+            }
+        }
+    }
+    return swept ? table : table.Turned();
+}
+
+/// @return the report's metrics as summary.csv has them, and then the other columns of results
+std::vector<Metric>
+SummaryMetrics(const Comparison& comparison)
+{
+    std::vector<Metric> metrics = comparison.Metrics();
+    Row taken{"scenario", "protocol", "nodes", "run"};
+    for (Metric& metric : metrics)
+    {
+        metric.factor = 1;
+        metric.name = metric.statistic == Metric::MEDIAN ? metric.column + "_median"
+                      : metric.statistic == Metric::MEAN
+                          ? metric.column + (metric.base.empty() ? "" : "_percent")
+                          : Join(Split(metric.name, '-'), "_");
+        taken.push_back(metric.name);
+    }
+    const Table& runs = comparison.Rows();
+    for (const std::string& column : runs.header)
+    {
+        const auto hasNumber = [&](const Row& run) {
+            return runs.Text(run, column).empty() || ParseNumber(runs.Text(run, column));
+        };
+        if (!Contains(taken, column) && column.rfind(SWEEP_PREFIX, 0) != 0 &&
+            runs.Distinct(column) != Row{""} &&
+            std::all_of(runs.rows.begin(), runs.rows.end(), hasNumber))
+        {
+            metrics.push_back({column, column, 0, Metric::COST, Metric::MEAN, column});
+        }
+    }
+    return metrics;
+}
+
+} // namespace
+
+std::vector<Comparison::Pair>
+SinglesOf(const Comparison& comparison)
+{
+    std::vector<Comparison::Pair> singles;
+    singles.reserve(comparison.Protocols().size());
+    for (const std::string& protocol : comparison.Protocols())
+    {
+        singles.emplace_back(protocol, "");
+    }
+    return singles;
+}
+
+Table
+TableByPoint(const Comparison& comparison, const Row& columns)
+{
+    Row header = comparison.Swept();
+    std::transform(header.begin(), header.end(), header.begin(), PlainOption);
+    return {Concatenated(header, columns), {}};
+}
+
+Row
+MetricCells(const Comparison& comparison,
+            const std::vector<Metric>& metrics,
+            const Row& point,
+            const Comparison::Pair& pair)
+{
+    const auto& [protocol, baseline] = pair;
+    const std::size_t runs = comparison.Runs(point, protocol, baseline);
+    Row cells{baseline.empty() ? protocol : protocol + " - " + baseline, std::to_string(runs)};
+    for (const Metric& metric : metrics)
+    {
+        const Measured found = comparison.Measure(metric, point, protocol, baseline);
+        cells.push_back(Rounded(found.estimate, metric.decimals));
+        if (!baseline.empty())
+        {
+            cells.back() += " " + std::to_string(found.better) + "/" + std::to_string(found.equal) +
+                            "/" + std::to_string(found.worse);
+        }
+        else if (found.estimate.runs > 0 && found.estimate.runs < runs)
+        {
+            // A run that delivers nothing has no delay.
+            cells.back() += " n=" + std::to_string(found.estimate.runs);
+        }
+    }
+    return cells;
+}
+
+Table
+MetricTable(const Comparison& comparison,
+            const std::vector<Metric>& metrics,
+            const std::vector<Comparison::Pair>& pairs)
+{
+    const bool singles = pairs.empty() || pairs.front().second.empty();
+    Table table = TableByPoint(comparison, {singles ? "Protocol" : "Difference", "Runs"});
+    for (const Metric& metric : metrics)
+    {
+        table.header.push_back(metric.title);
     }
     for (const Row& point : comparison.Points())
     {
-        for (std::size_t i = 0; i < names.size(); ++i)
+        for (const Comparison::Pair& pair : pairs)
         {
-            Row& row = table.rows.emplace_back(point);
-            row.push_back(names[i]);
-            const Row own = cells(point, i);
-            row.insert(row.end(), own.begin(), own.end());
+            table.rows.push_back(
+                Concatenated(point, MetricCells(comparison, metrics, point, pair)));
         }
     }
     return table;
 }
 
-std::size_t
-WidthOf(const std::string& text)
+std::vector<Metric>
+OpeningMetrics(const Comparison& comparison)
 {
-    std::size_t width = 0;
-    for (const std::string& line : Split(text, '\n'))
+    std::vector<Metric> metrics = comparison.ChiefMetrics();
+    if (metrics.front().name == "in-time")
     {
-        width = std::max(width, line.size());
+        metrics.insert(metrics.begin() + 1, *comparison.Find("delivery"));
     }
-    return width;
+    if (comparison.IsMixed())
+    {
+        metrics.pop_back();
+    }
+    return metrics;
 }
 
-/// @return one point's rows as columns, in as many blocks as the terminal needs
+Table
+SummaryOf(const Comparison& comparison)
+{
+    Table summary{{"protocol", "metric", "mean", "low", "high", "runs", "scenario"}, {}};
+    for (const std::string& name : comparison.Swept())
+    {
+        summary.header.push_back(SWEEP_PREFIX + name);
+    }
+    const std::vector<Metric> metrics = SummaryMetrics(comparison);
+    const Row scenarios = comparison.Rows().Distinct("scenario");
+    for (const auto& [point, protocol] : comparison.Cases())
+    {
+        if (comparison.Runs(point, protocol) == 0)
+        {
+            continue;
+        }
+        const std::string scenario =
+            scenarios.size() == 1
+                ? scenarios.front()
+                : comparison.Select(comparison.Rows(), point, protocol).Distinct("scenario")[0];
+        for (const Metric& metric : metrics)
+        {
+            const Estimate estimate = comparison.Measure(metric, point, protocol).estimate;
+            Row row = Concatenated({protocol, metric.name}, estimate.Cells());
+            row.insert(row.end(), {std::to_string(estimate.runs), scenario});
+            summary.rows.push_back(Concatenated(row, point));
+        }
+    }
+    return summary;
+}
+
 std::string
-Turned(const Table& table, std::size_t first, std::size_t count, std::size_t firstColumn)
+Wrapped(const Row& paragraphs)
 {
-    const auto block = [&](std::size_t from, std::size_t to) {
-        const auto cut = [&](const Row& row) {
-            return Row(row.begin() + static_cast<std::ptrdiff_t>(firstColumn), row.end());
-        };
-        Table part{cut(table.header), {}};
-        for (std::size_t i = from; i < to; ++i)
-        {
-            part.rows.push_back(cut(table.rows[first + i]));
-        }
-        return part.Turned().Aligned();
-    };
-    Row blocks;
-    for (std::size_t from = 0, to = 1; from < count; from = to++)
+    std::string text;
+    for (const std::string& paragraph : paragraphs)
     {
-        while (to < count && WidthOf(block(from, to + 1)) <= TERMINAL_COLUMNS)
+        std::size_t width = 0;
+        for (const std::string& word : Split(paragraph, ' '))
         {
-            ++to;
+            const bool fits = width + 1 + word.size() <= TERMINAL_COLUMNS;
+            text += width == 0 ? "" : fits ? " " : "\n";
+            width = (width > 0 && fits ? width + 1 : 0) + word.size();
+            text += word;
         }
-        blocks.push_back(block(from, to));
+        text += paragraph.empty() ? "" : "\n";
     }
-    return Join(blocks, "\n");
+    return text;
 }
 
 std::string
-VerdictOn(const Comparison& comparison,
-          const Row& point,
-          const std::string& protocol,
-          const std::string& baseline)
+TextOf(const Comparison& comparison)
 {
-    using Outcome = Verdict::Outcome;
-    static const std::map<std::string, std::string> subjects{
-        {"delivery", "delivery"},
-        {"in-time", "packets in time"},
-        {"call-in-time", "calls"},
-        {"video-in-time", "video"},
-        {"tcp-goodput-median", "TCP goodput"},
-        {"delay-mean-median", "delay"},
-        {"control-airtime-median", "control airtime"},
-        {"routing-load", "control bytes per packet"}};
-    std::map<Outcome, Row> found;
-    for (const Metric* metric : comparison.ChiefMetrics())
-    {
-        const Verdict verdict = Judge(comparison, *metric, point, protocol, baseline);
-        found[verdict.outcome].push_back(
-            subjects.at(metric->name) +
-            (verdict.evidence.empty() ? "" : " (" + verdict.evidence + ")"));
-    }
-    std::string text =
-        (point.empty() ? "Against " : "At " + comparison.Describe(point) + ", against ") +
-        baseline + ", " + protocol;
-    Row clauses;
-    for (const auto& [outcome, words] : {std::pair{Outcome::BETTER, " is better in "},
-                                         {Outcome::WORSE, " is worse in "},
-                                         {Outcome::OPEN, " shows no clear difference in "}})
-    {
-        if (found.count(outcome) != 0)
-        {
-            clauses.push_back(
-                words + Listed(found[outcome], outcome == Outcome::OPEN ? "or" : "and") + ".");
-        }
-    }
-    if (found.count(Outcome::TOO_FEW) != 0)
-    {
-        clauses.push_back(" has no verdict" +
-                          (clauses.empty() ? "" : " in " + Listed(found[Outcome::TOO_FEW], "or")) +
-                          ": " + WhyNoVerdict(SharedRuns(comparison, {point}, protocol, baseline)));
-    }
-    return text + Join(clauses, " It");
-}
-
-/// Adds what a reader must know beside the verdicts.
-void
-AddRemarks(const Comparison& comparison, Row& notes)
-{
-    std::size_t runs = 0;
-    std::size_t hopeless = 0;
+    std::string text;
     for (const Row& point : comparison.Points())
     {
-        const auto shares = comparison.Measure(comparison.Metrics().front(), point, BOUND).values;
-        runs += shares.size();
-        hopeless +=
-            std::count_if(shares.begin(), shares.end(), [](double share) { return share < 50; });
-    }
-    std::string bounds = BoundsNote(comparison);
-    if (hopeless > 0)
-    {
-        bounds += " In " + std::to_string(hopeless) + " of " + std::to_string(runs) +
-                  " runs even it delivers less than half. Such a run lowers every mean, but "
-                  "weighs little in the ratios to ideal.";
-    }
-    for (const std::string& remark : {comparison.Missing(), bounds})
-    {
-        if (!remark.empty())
+        const std::string at = point.empty() ? "" : " at " + comparison.Describe(point);
+        text += Wrapped({"Means over runs" + at + ". " + INTERVALS_NOTE});
+        text += ColumnsAt(comparison, point, SinglesOf(comparison));
+        if (comparison.Protocols().size() > 1)
         {
-            notes.push_back(remark);
+            text += Wrapped(
+                {"Differences" + at +
+                 ", paired by run, and in how many runs the first was better/equal/worse:"});
+            text += ColumnsAt(comparison, point, comparison.Pairs());
         }
     }
+    return text + Wrapped(FindingsOf(comparison));
 }
 
-/// Of the brief text's table, and of its verdicts.
-constexpr std::size_t BRIEF_ROWS = 8;
-constexpr std::size_t BRIEF_VERDICTS = 3;
-
 std::string
-WhatWasSimulated(std::map<std::string, std::string> settings)
+BriefOf(const Comparison& comparison, std::map<std::string, std::string> settings)
 {
     // A swept setting has all of its values.
     const auto of = [&](const char* name) {
@@ -183,246 +271,17 @@ WhatWasSimulated(std::map<std::string, std::string> settings)
     const auto counted = [&](const char* name, const std::string& noun) {
         return of(name) + " " + noun + (settings[name] == "1" ? "" : "s");
     };
-    return "Scenario " + of("scenario") + ": " + counted("nodes", "node") + ", " +
-           counted("flow-count", "flow") + ", " + counted("runs", "run") +
-           " of each protocol. In time means within " + of("deadline") + " ms.";
-}
-
-/// @return a row for each protocol, with its chief figures
-Table
-BriefTable(const Comparison& comparison)
-{
-    Table table{{"protocol"}, {}};
-    for (const std::string& protocol : comparison.Protocols())
-    {
-        table.rows.push_back({protocol});
-    }
-    for (const Metric* metric : OpeningMetrics(comparison))
-    {
-        table.header.push_back(metric->label);
-        for (Row& row : table.rows)
-        {
-            const Estimate estimate =
-                comparison.Measure(*metric, comparison.Points().front(), row.front()).estimate;
-            row.push_back(Brief(estimate, metric->decimals));
-        }
-    }
-    return table;
-}
-
-/// @return a row for each point, with one figure for each protocol
-Table
-BriefSweepTable(const Comparison& comparison)
-{
-    const Metric& metric = *comparison.ChiefMetrics().front();
-    Table table{{metric.label}, {}};
-    const Row& protocols = comparison.Protocols();
-    table.header.insert(table.header.end(), protocols.begin(), protocols.end());
-    for (const Row& point : comparison.Points())
-    {
-        Row& row = table.rows.emplace_back(1, comparison.Describe(point));
-        for (const std::string& protocol : protocols)
-        {
-            row.push_back(
-                Brief(comparison.Measure(metric, point, protocol).estimate, metric.decimals));
-        }
-    }
-    return table;
-}
-
-std::string
-SweepVerdictOn(const Comparison& comparison,
-               const std::string& protocol,
-               const std::string& baseline)
-{
-    using Outcome = Verdict::Outcome;
-    auto points =
-        JudgeAllPoints(comparison, *comparison.ChiefMetrics().front(), protocol, baseline);
-    const std::string start = "Against " + baseline + ", " + protocol;
-    if (points[Outcome::TOO_FEW] == comparison.Points().size())
-    {
-        return start + " has no verdict: " +
-               WhyNoVerdict(SharedRuns(comparison, comparison.Points(), protocol, baseline));
-    }
-    return start + " is better at " + std::to_string(points[Outcome::BETTER]) + " of " +
-           std::to_string(comparison.Points().size()) + " points, and worse at " +
-           std::to_string(points[Outcome::WORSE]) + "." +
-           (points[Outcome::TOO_FEW] > 0
-                ? " At " + std::to_string(points[Outcome::TOO_FEW]) + " they share too few runs."
-                : "");
-}
-
-} // namespace
-
-Table
-MeansOf(const Comparison& comparison)
-{
-    return Tabulate(
-        comparison,
-        "protocol",
-        comparison.Protocols(),
-        [&](const Row& point, std::size_t i) {
-            const std::size_t runs = comparison.Runs(point, comparison.Protocols()[i]);
-            Row cells{std::to_string(runs)};
-            for (const Metric& metric : comparison.Metrics())
-            {
-                // A run that delivers nothing has no delay.
-                const Estimate estimate =
-                    comparison.Measure(metric, point, comparison.Protocols()[i]).estimate;
-                cells.push_back(Brief(estimate, metric.decimals) +
-                                (estimate.runs > 0 && estimate.runs < runs
-                                     ? " n=" + std::to_string(estimate.runs)
-                                     : ""));
-            }
-            return cells;
-        });
-}
-
-Table
-DifferencesOf(const Comparison& comparison)
-{
-    const auto pairs = comparison.Pairs();
-    return Tabulate(
-        comparison,
-        "difference",
-        comparison.PairNames(),
-        [&](const Row& point, std::size_t i) {
-            Row cells(1);
-            std::size_t runs = 0;
-            for (const Metric& metric : comparison.Metrics())
-            {
-                const Measured measured =
-                    comparison.Difference(metric, point, pairs[i].first, pairs[i].second);
-                runs = std::max(runs, measured.estimate.runs);
-                cells.push_back(Brief(measured.estimate, metric.decimals) + " " +
-                                Join({std::to_string(measured.better),
-                                      std::to_string(measured.equal),
-                                      std::to_string(measured.worse)},
-                                     "/"));
-            }
-            cells.front() = std::to_string(runs);
-            return cells;
-        });
-}
-
-Row
-FindingsOf(const Comparison& comparison)
-{
-    Row notes;
-    for (const Row& point : comparison.Points())
-    {
-        for (const auto& [protocol, baseline] : comparison.Pairs())
-        {
-            if (baseline != BOUND && notes.size() <= MOST_VERDICTS)
-            {
-                notes.push_back(VerdictOn(comparison, point, protocol, baseline));
-            }
-        }
-    }
-    if (notes.size() > MOST_VERDICTS)
-    {
-        notes.back() = "The table of differences has the other comparisons.";
-    }
-    AddRemarks(comparison, notes);
-    if (!Contains(comparison.Protocols(), BOUND))
-    {
-        notes.emplace_back("Add ideal to --protocols to see what these networks allow.");
-    }
-    return notes;
-}
-
-std::string
-BoundsNote(const Comparison& comparison)
-{
-    const Row& protocols = comparison.Protocols();
-    Row notes;
-    if (std::any_of(protocols.begin(), protocols.end(), [](const std::string& protocol) {
-            return protocol.rfind("eqpo-oracle", 0) == 0;
-        }))
-    {
-        notes.emplace_back("eqpo-oracle is an upper bound and no real protocol: its cluster head "
-                           "is told the true link state.");
-    }
-    if (Contains(protocols, BOUND))
-    {
-        notes.emplace_back("ideal is a bound and no real protocol: every node is told the best "
-                           "routes over the true links.");
-    }
-    return Join(notes, " ");
-}
-
-std::vector<const Metric*>
-OpeningMetrics(const Comparison& comparison)
-{
-    std::vector<const Metric*> metrics = comparison.ChiefMetrics();
-    if (metrics.front()->name == "in-time")
-    {
-        metrics.insert(metrics.begin() + 1, comparison.Find("delivery"));
-    }
-    if (comparison.IsMixed())
-    {
-        metrics.pop_back();
-    }
-    return metrics;
-}
-
-std::string
-TextOf(const Comparison& comparison)
-{
-    const Table means = MeansOf(comparison);
-    const Table differences = DifferencesOf(comparison);
-    const std::size_t protocols = comparison.Protocols().size();
-    const std::size_t pairs = comparison.Pairs().size();
-    std::string text;
-    for (std::size_t i = 0; i < comparison.Points().size(); ++i)
-    {
-        const Row& point = comparison.Points()[i];
-        const std::string at = point.empty() ? "" : " at " + comparison.Describe(point);
-        text += Wrapped("Means over runs" + at + ". " + INTERVALS_NOTE) +
-                Turned(means, i * protocols, protocols, point.size()) + '\n';
-        if (pairs > 0)
-        {
-            text +=
-                Wrapped("Differences" + at +
-                        ", paired by run, and in how many runs the first was better/equal/worse:") +
-                Turned(differences, i * pairs, pairs, point.size()) + '\n';
-        }
-    }
-    for (const std::string& finding : FindingsOf(comparison))
-    {
-        text += Wrapped(finding);
-    }
-    return text;
-}
-
-std::string
-BriefOf(const Comparison& comparison, const std::map<std::string, std::string>& settings)
-{
-    const bool swept = comparison.Points().size() > 1;
-    Table table = swept ? BriefSweepTable(comparison) : BriefTable(comparison);
+    const std::string subject =
+        "Scenario " + of("scenario") + ": " + counted("nodes", "node") + ", " +
+        counted("flow-count", "flow") + ", " + counted("runs", "run") +
+        " of each protocol. In time means within " + of("deadline") + " ms.";
+    Table table = BriefTable(comparison);
     const std::size_t rows = table.rows.size();
     table.rows.resize(std::min(rows, BRIEF_ROWS));
-
-    Row notes;
-    for (const auto& [protocol, baseline] : comparison.Pairs())
-    {
-        if (baseline != BOUND && notes.size() < BRIEF_VERDICTS)
-        {
-            notes.push_back(
-                swept ? SweepVerdictOn(comparison, protocol, baseline)
-                      : VerdictOn(comparison, comparison.Points().front(), protocol, baseline));
-        }
-    }
-    AddRemarks(comparison, notes);
-    notes.push_back("Brackets hold 95% intervals. --tables=full gives all figures and differences" +
+    Row notes = BriefFindingsOf(comparison);
+    notes.push_back("Brackets hold 95% intervals. --tables=full gives all metrics and differences" +
                     (rows > BRIEF_ROWS ? ", and all " + std::to_string(rows) + " rows." : "."));
-
-    std::string text = Wrapped(WhatWasSimulated(settings)) + '\n' + table.Aligned() + '\n';
-    for (const std::string& note : notes)
-    {
-        text += Wrapped(note);
-    }
-    return text;
+    return Wrapped({subject}) + '\n' + table.Aligned() + '\n' + Wrapped(notes);
 }
 
 } // namespace ns3::eqpo

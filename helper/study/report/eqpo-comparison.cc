@@ -2,8 +2,6 @@
 
 #include "eqpo-comparison.h"
 
-#include "helper/study/text/eqpo-text.h"
-
 #include <algorithm>
 
 namespace ns3::eqpo
@@ -29,15 +27,22 @@ IsVariant(const std::string& protocol)
 
 } // namespace
 
-Comparison::Comparison(Table runs)
+Comparison::Comparison(Table runs, std::string reference, std::string deadline)
     : m_runs(std::move(runs)),
-      m_protocols(m_runs.Distinct("protocol"))
+      m_reference(std::move(reference)),
+      m_deadline(std::move(deadline)),
+      m_protocols(m_runs.Distinct("protocol")),
+      m_metrics(Metric::AllIn(m_runs, m_deadline))
 {
     if (m_runs.rows.empty())
     {
         throw UserError("runs.csv has no runs");
     }
-    m_metrics = MetricsOf(m_runs);
+    if (!m_reference.empty() && !Contains(m_protocols, m_reference))
+    {
+        throw UserError("--reference: " + Cite(m_reference) +
+                        " is none of the study's protocols: " + Join(m_protocols, ", "));
+    }
     for (const std::string& column : m_runs.header)
     {
         if (column.rfind(SWEEP_PREFIX, 0) == 0)
@@ -48,11 +53,7 @@ Comparison::Comparison(Table runs)
     for (std::size_t i = 0; i < m_runs.rows.size(); ++i)
     {
         const Row& run = m_runs.rows[i];
-        Row point;
-        for (const std::string& name : m_swept)
-        {
-            point.push_back(m_runs.Text(run, SWEEP_PREFIX + name));
-        }
+        const Row point = PointOf(run);
         if (std::find(m_points.rbegin(), m_points.rend(), point) == m_points.rend())
         {
             m_points.push_back(point);
@@ -143,31 +144,25 @@ Comparison::IsMixed() const
     return Find("call-in-time") != nullptr && !Contains(m_runs.Distinct("call_offered"), "");
 }
 
-std::vector<const Metric*>
+std::vector<Metric>
 Comparison::ChiefMetrics() const
 {
     // A folder of an early release lacks the packets in time, and the airtime.
     const auto either = [this](const char* name, const char* other) {
-        return Find(Find(name) != nullptr ? name : other);
+        return Find(name) != nullptr ? name : other;
     };
-    std::vector<const Metric*> chief =
-        IsMixed()
-            ? std::vector{Find("call-in-time"), Find("video-in-time"), Find("tcp-goodput-median")}
-            : std::vector{either("in-time", "delivery"), Find("delay-mean-median")};
-    chief.push_back(either("control-airtime-median", "routing-load"));
-    chief.erase(std::remove(chief.begin(), chief.end(), nullptr), chief.end());
-    return chief;
-}
-
-Comparison::Comparison(Table runs, std::string reference)
-    : Comparison(std::move(runs))
-{
-    m_reference = std::move(reference);
-    if (!m_reference.empty() && !Contains(m_protocols, m_reference))
+    Row names = IsMixed() ? Row{"call-in-time", "video-in-time", "tcp-goodput-median"}
+                          : Row{either("in-time", "delivery"), "delay-mean-median"};
+    names.emplace_back(either("control-airtime-median", "routing-load"));
+    std::vector<Metric> chief;
+    for (const std::string& name : names)
     {
-        throw UserError("--reference: " + Cite(m_reference) +
-                        " is none of the study's protocols: " + Join(m_protocols, ", "));
+        if (const Metric* metric = Find(name))
+        {
+            chief.push_back(*metric);
+        }
     }
+    return chief;
 }
 
 std::string
@@ -179,13 +174,13 @@ Comparison::Reference() const
                                           : m_protocols.front();
 }
 
-std::vector<std::pair<std::string, std::string>>
+std::vector<Comparison::Pair>
 Comparison::Pairs() const
 {
     const std::string reference = Reference();
     Row studied{reference};
     Row baselines;
-    std::vector<std::pair<std::string, std::string>> pairs;
+    std::vector<Pair> pairs;
     for (const std::string& protocol : m_protocols)
     {
         if (protocol != reference)
@@ -216,22 +211,36 @@ Comparison::Pairs() const
     return pairs;
 }
 
-Row
-Comparison::PairNames() const
+std::vector<std::pair<Row, std::string>>
+Comparison::Cases() const
 {
-    Row names;
-    for (const auto& [protocol, baseline] : Pairs())
+    std::vector<std::pair<Row, std::string>> cases;
+    for (const Row& point : m_points)
     {
-        names.push_back(Join({protocol, baseline}, " - "));
+        for (const std::string& protocol : m_protocols)
+        {
+            cases.emplace_back(point, protocol);
+        }
     }
-    return names;
+    return cases;
+}
+
+Row
+Comparison::PointOf(const Row& run) const
+{
+    Row point;
+    for (const std::string& name : m_swept)
+    {
+        point.push_back(m_runs.Text(run, SWEEP_PREFIX + name));
+    }
+    return point;
 }
 
 std::string
-Comparison::Describe(const Row& point, std::size_t from) const
+Comparison::Describe(const Row& point) const
 {
     Row pieces;
-    for (std::size_t i = from; i < point.size(); ++i)
+    for (std::size_t i = 0; i < point.size(); ++i)
     {
         pieces.push_back(m_swept[i].substr(m_swept[i].rfind(':') + 1) + "=" + point[i]);
     }
@@ -247,9 +256,11 @@ Comparison::GroupOf(const Row& point, const std::string& protocol) const
 }
 
 std::size_t
-Comparison::Runs(const Row& point, const std::string& protocol) const
+Comparison::Runs(const Row& point, const std::string& protocol, const std::string& baseline) const
 {
-    return GroupOf(point, protocol).size();
+    // A protocol has all of the shared runs, or none.
+    return baseline.empty() || !GroupOf(point, baseline).empty() ? GroupOf(point, protocol).size()
+                                                                 : 0;
 }
 
 Table
@@ -272,84 +283,64 @@ Comparison::Select(const Table& table, const Row& point, const std::string& prot
 std::map<double, Comparison::Observation>
 Comparison::Observe(const Metric& metric, const Row& point, const std::string& protocol) const
 {
+    const auto number = [&](std::size_t row, const std::string& column) {
+        return m_runs.Number(m_runs.rows[row], column);
+    };
+    const auto valueIn = [&](std::size_t row) {
+        return metric.base.empty() || metric.statistic == Metric::RATIO
+                   ? metric.factor * number(row, metric.column)
+                   : 100 * number(row, metric.column) / number(row, metric.base);
+    };
     const Group& bounds = GroupOf(point, BOUND);
-    std::map<double, std::pair<double, double>> fractions;
-    Sample below;
+    std::map<double, Observation> observations;
+    Sample denominators;
     for (const auto& [run, row] : GroupOf(point, protocol))
     {
-        const Row* bound = bounds.count(run) != 0 ? &m_runs.rows[bounds.at(run)] : nullptr;
-        const double of = metric.of(m_runs, m_runs.rows[row], bound);
-        const double per = metric.per ? metric.per(m_runs, m_runs.rows[row], bound) : 1;
-        if (!std::isnan(of) && !std::isnan(per))
+        double denominator = metric.statistic == Metric::RATIO ? number(row, metric.base) : 1;
+        if (metric.statistic == Metric::OF_BOUND)
         {
-            fractions[run] = {of, per};
-            below.Add(per);
+            // Shares are compared, since TCP offers each protocol another number of packets.
+            denominator = bounds.count(run) != 0 ? valueIn(bounds.at(run)) : NAN;
+        }
+        if (const double value = valueIn(row); !std::isnan(value) && !std::isnan(denominator))
+        {
+            observations[run] = {value / denominator, value};
+            denominators.Add(denominator);
         }
     }
-    std::map<double, Observation> observations;
-    for (const auto& [run, fraction] : below.sum > 0 ? fractions : decltype(fractions)())
+    for (auto& [run, observation] : observations)
     {
-        const auto [of, per] = fraction;
-        observations[run] = {of / per, of / below.Mean()};
+        observation.term /= denominators.Mean();
     }
-    return observations;
+    return denominators.sum > 0 ? observations : std::map<double, Observation>();
 }
 
 Measured
-Comparison::Measure(const Metric& metric, const Row& point, const std::string& protocol) const
+Comparison::Measure(const Metric& metric,
+                    const Row& point,
+                    const std::string& protocol,
+                    const std::string& baseline) const
 {
+    // Without a baseline, each run is paired with zero.
+    auto theirs = Observe(metric, point, baseline);
     Measured measured;
     std::vector<double> terms;
-    for (const auto& [run, observation] : Observe(metric, point, protocol))
+    for (const auto& [run, own] : Observe(metric, point, protocol))
     {
-        terms.push_back(observation.term);
-        if (std::isfinite(observation.value))
+        if (!baseline.empty() && theirs.count(run) == 0)
         {
-            measured.values.push_back(observation.value);
+            continue;
         }
-    }
-    measured.estimate = EstimateOf(metric, terms);
-    return measured;
-}
-
-std::vector<std::pair<Comparison::Observation, Comparison::Observation>>
-Comparison::Paired(const Metric& metric,
-                   const Row& point,
-                   const std::string& protocol,
-                   const std::string& other) const
-{
-    const auto theirs = Observe(metric, point, other);
-    std::vector<std::pair<Observation, Observation>> pairs;
-    for (const auto& [run, observation] : Observe(metric, point, protocol))
-    {
-        if (theirs.count(run) != 0)
+        terms.push_back(own.term - theirs[run].term);
+        const double value = own.value - theirs[run].value;
+        if (std::isfinite(value))
         {
-            pairs.emplace_back(observation, theirs.at(run));
+            measured.values.push_back(value);
         }
-    }
-    return pairs;
-}
-
-Measured
-Comparison::Difference(const Metric& metric,
-                       const Row& point,
-                       const std::string& protocol,
-                       const std::string& baseline) const
-{
-    Measured measured;
-    std::vector<double> terms;
-    for (const auto& [own, theirs] : Paired(metric, point, protocol, baseline))
-    {
-        terms.push_back(own.term - theirs.term);
-        const double difference = own.value - theirs.value;
-        if (std::isfinite(difference))
-        {
-            measured.values.push_back(difference);
-        }
-        const double gain = metric.better == Metric::Better::HIGHER ? difference : -difference;
+        const double gain = metric.IsMoreBetter() ? value : -value;
         ++(gain > 0 ? measured.better : gain < 0 ? measured.worse : measured.equal);
     }
-    measured.estimate = EstimateDifferenceOf(metric, terms);
+    measured.estimate = (baseline.empty() ? EstimateOf : EstimateDifferenceOf)(metric, terms);
     return measured;
 }
 

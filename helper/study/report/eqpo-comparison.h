@@ -17,8 +17,7 @@ constexpr const char* SWEEP_PREFIX = "sweep_";
 struct Measured
 {
     Estimate estimate;
-    /// Of the single runs.
-    std::vector<double> values;
+    std::vector<double> values; ///< of the single runs
     /// For a difference: in how many runs the first protocol was better, equal and worse.
     std::size_t better{0};
     std::size_t equal{0};
@@ -26,36 +25,33 @@ struct Measured
 };
 
 /**
- * The statistics of a runs.csv. At each point it keeps to the runs that the protocols share. One
- * that shares none with those before it is left out there.
+ * The statistics of a runs.csv. At each point of the sweep it keeps to the runs that the protocols
+ * share. A protocol that shares none with those before it is left out there.
  */
 class Comparison
 {
   public:
+    /// A protocol, and the baseline that is subtracted from it, if any.
+    using Pair = std::pair<std::string, std::string>;
+
     /// What one run gave.
     struct Observation
     {
-        /// It may be infinite or NaN for a ratio.
-        double value;
-        /// What the run adds to the mean: its value, or for a ratio of sums its part in that.
-        double term;
+        double value; ///< may be infinite or NaN for a ratio
+        double term;  ///< what it adds to the mean: the value, or its part in a ratio of sums
     };
 
-    /// @throws UserError if @p runs has no rows
-    explicit Comparison(Table runs);
-
     /// @param reference the protocol that the others are compared with; empty leaves that open
-    /// @throws UserError also if there is no such protocol
-    Comparison(Table runs, std::string reference);
+    /// @param deadline for titles and sentences, such as "150 ms"
+    /// @throws UserError if @p runs has no rows, or none of @p reference
+    explicit Comparison(Table runs,
+                        std::string reference = "",
+                        std::string deadline = "the deadline");
 
-    /// @return the table that it was made from
     const Table& Rows() const
     {
         return m_runs;
     }
-
-    /// @return the protocol that was named for it, or else the first that is no baseline
-    std::string Reference() const;
 
     /// @return the options that vary
     const Row& Swept() const
@@ -75,50 +71,53 @@ class Comparison
         return m_protocols;
     }
 
-    /// @return the figures that its columns give, delivery first
+    /// @return the metrics that its columns give, delivery first
     const std::vector<Metric>& Metrics() const
     {
         return m_metrics;
     }
 
+    const std::string& Deadline() const
+    {
+        return m_deadline;
+    }
+
     /// @return the metric of this name, or null
     const Metric* Find(const std::string& name) const;
-
-    /// @return whether every run has the mixed load, and so a measure for each kind of flow
+    /// @return whether every run has the mixed load of calls, video and TCP
     bool IsMixed() const;
+    /// @return the few metrics that a verdict rests on, the most important first
+    std::vector<Metric> ChiefMetrics() const;
 
-    /// @return the few metrics that a verdict rests on, the weightiest first
-    std::vector<const Metric*> ChiefMetrics() const;
-
+    /// @return the protocol that was named as such, or else the first that is no baseline
+    std::string Reference() const;
+    /// @return each other protocol with a named reference. Otherwise each protocol under study
+    /// with each baseline and with each other, but a variant of eqpo only with the first.
+    std::vector<Pair> Pairs() const;
+    /// @return each point with each protocol
+    std::vector<std::pair<Row, std::string>> Cases() const;
+    /// @return the point of a row of Rows()
+    Row PointOf(const Row& run) const;
+    /// @return a point as "name=value, ..."
+    std::string Describe(const Row& point) const;
+    /// @return how many runs a protocol has at a point, and shares with any @p baseline
+    std::size_t Runs(const Row& point,
+                     const std::string& protocol,
+                     const std::string& baseline = "") const;
     /// @return which runs are left out or lacking, in sentences; nothing if all protocols have all
     std::string Missing() const;
 
-    /**
-     * @return each other protocol with a reference that was named. Otherwise each protocol under
-     * study with each baseline and with each other, but a variant of eqpo only with the first.
-     */
-    std::vector<std::pair<std::string, std::string>> Pairs() const;
-    /// @return those pairs as "a - b"
-    Row PairNames() const;
-    /// @return a point as "name=value, ..."; with @p from, only from that option on
-    std::string Describe(const Row& point, std::size_t from = 0) const;
-    /// @return how many runs a protocol has at a point
-    std::size_t Runs(const Row& point, const std::string& protocol) const;
-
     /// @return the rows of any table by run that belong to a protocol's shared runs at one point
     Table Select(const Table& table, const Row& point, const std::string& protocol) const;
-    /// @return a metric over the runs
-    Measured Measure(const Metric& metric, const Row& point, const std::string& protocol) const;
-    /// @return what two protocols gave, in each run in which both gave something
-    std::vector<std::pair<Observation, Observation>> Paired(const Metric& metric,
-                                                            const Row& point,
-                                                            const std::string& protocol,
-                                                            const std::string& other) const;
-    /// @return a metric of one protocol less that of another, paired by run
-    Measured Difference(const Metric& metric,
-                        const Row& point,
-                        const std::string& protocol,
-                        const std::string& baseline) const;
+    /// @return a metric in each run that gave it, by the run's number
+    std::map<double, Observation> Observe(const Metric& metric,
+                                          const Row& point,
+                                          const std::string& protocol) const;
+    /// @return a metric over the runs; with a @p baseline, the difference from it, paired by run
+    Measured Measure(const Metric& metric,
+                     const Row& point,
+                     const std::string& protocol,
+                     const std::string& baseline = "") const;
 
   private:
     /// Rows of the table, by their run's number.
@@ -126,19 +125,16 @@ class Comparison
 
     void KeepSharedRuns(const Row& point);
     const Group& GroupOf(const Row& point, const std::string& protocol) const;
-    std::map<double, Observation> Observe(const Metric& metric,
-                                          const Row& point,
-                                          const std::string& protocol) const;
 
     Table m_runs;
     std::string m_reference;
+    std::string m_deadline;
+    Row m_protocols;
     std::vector<Metric> m_metrics;
     Row m_swept;
     std::vector<Row> m_points;
-    Row m_protocols;
     std::map<std::pair<Row, std::string>, Group> m_groups;
-    /// For each point at which the protocols differ in their runs, how.
-    Row m_gaps;
+    Row m_gaps; ///< for each point at which the protocols differ in their runs, how
 };
 
 } // namespace ns3::eqpo

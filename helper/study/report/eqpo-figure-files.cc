@@ -3,7 +3,6 @@
 #include "eqpo-chart.h"
 #include "helper/study/program/eqpo-files.h"
 #include "helper/study/program/eqpo-process.h"
-#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <unistd.h>
@@ -15,30 +14,25 @@ namespace
 {
 
 /// @return the command for a format. Each has the figure's true size, and letters of 8 points.
-std::optional<std::string>
-TerminalFor(const Figure& figure, const std::string& extension)
+std::string
+TerminalFor(const Figure& figure, const std::filesystem::path& file)
 {
-    const auto size = [&](double perInch) {
-        const double width = perInch * (figure.wide ? 7.16 : 3.5);
-        const auto text = [&](double length) {
-            return FormatNumber(perInch > 1 ? std::round(length) : length, 4);
-        };
-        return " noenhanced size " + text(width) + "," + text(width / figure.aspect);
+    const double inches = figure.wide ? 7.16 : 3.5;
+    const auto pixels = [&](double perInch) {
+        return FormatNumber(std::round(perInch * inches)) + "," +
+               FormatNumber(std::round(perInch * inches / figure.aspect));
     };
-    if (extension == ".svg")
+    const std::map<std::string, std::string> terminals{
+        {".svg", "svg background 'white' font 'Helvetica,10.67' size " + pixels(96)},
+        {".png", "pngcairo font 'Helvetica,16' linewidth 2 pointscale 2.5 size " + pixels(192)},
+        {".pdf",
+         "pdfcairo font 'Helvetica,12' linewidth 1.4 pointscale 0.85 size " + FormatNumber(inches) +
+             "," + FormatNumber(inches / figure.aspect, 4)}};
+    if (terminals.count(file.extension()) == 0)
     {
-        // An inch of SVG has 96 pixels.
-        return "set terminal svg background 'white' font 'Helvetica,10.67'" + size(96);
+        throw UserError(file.string() + ": a picture's name must end in .svg, .pdf or .png");
     }
-    if (extension == ".pdf")
-    {
-        return "set terminal pdfcairo font 'Helvetica,12' linewidth 1.4 pointscale 0.85" + size(1);
-    }
-    if (extension == ".png")
-    {
-        return "set terminal pngcairo font 'Helvetica,16' linewidth 2 pointscale 2.5" + size(192);
-    }
-    return std::nullopt;
+    return "set terminal " + terminals.at(file.extension()) + " noenhanced\n";
 }
 
 /// gnuplot takes a file name that starts with | or < for a command, so it gets only names made
@@ -68,15 +62,9 @@ RunGnuplot(const std::string& commands, const std::filesystem::path& folder)
 void
 Render(const Figure& figure, const std::filesystem::path& file)
 {
-    const auto terminal = TerminalFor(figure, file.extension().string());
-    if (!terminal)
-    {
-        throw UserError(file.string() + ": a picture's name must end in .svg, .pdf or .png");
-    }
+    const std::string start = "set encoding utf8\n" + TerminalFor(figure, file);
     const std::filesystem::path folder = std::filesystem::absolute(file).parent_path();
-    if (!RunGnuplot("set encoding utf8\n" + *terminal + "\nset output '" + DraftName() + "'\n" +
-                        figure.script,
-                    folder))
+    if (!RunGnuplot(start + "set output '" + DraftName() + "'\n" + figure.script, folder))
     {
         std::filesystem::remove(folder / DraftName());
         throw UserError("gnuplot could not draw " + file.string());
@@ -92,17 +80,16 @@ WriteFigures(const std::vector<Figure>& figures, const std::filesystem::path& fo
     for (const Figure& figure : figures)
     {
         const std::string stem = "./" + figure.name;
+        const auto output = [&](const std::string& file) {
+            return " {\n  " + TerminalFor(figure, file) + "  set output " + GnuplotString(file) +
+                   "\n}";
+        };
         WriteFile(folder / (stem + ".gp"),
                   "# gnuplot FILE draws the PDF, and gnuplot -e svg=1 FILE the SVG.\n"
-                  "set encoding utf8\nif (exists('svg')) {\n  " +
-                      *TerminalFor(figure, ".svg") + "\n  set output " +
-                      GnuplotString(stem + ".svg") + "\n} else {\n  " +
-                      *TerminalFor(figure, ".pdf") + "\n  set output " +
-                      GnuplotString(stem + ".pdf") + "\n}\n" + figure.script + "unset output\n");
-        if (!figure.data.header.empty())
-        {
-            WriteFile(folder / (stem + ".csv"), figure.data.Csv());
-        }
+                  "set encoding utf8\nif (exists('svg'))" +
+                      output(stem + ".svg") + " else" + output(stem + ".pdf") + '\n' +
+                      figure.script + "unset output\n");
+        WriteFile(folder / (stem + ".csv"), figure.data.Csv());
         for (const char* start : {"reset session\nload ", "reset session\nsvg = 1\nload "})
         {
             commands += start + GnuplotString(stem + ".gp") + '\n';

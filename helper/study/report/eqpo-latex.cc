@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-latex.h"
-
-#include "helper/study/text/eqpo-text.h"
+#include "eqpo-report.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <cctype>
 #include <map>
@@ -54,24 +53,55 @@ Row
 BrokenAt(const std::string& text, double widthPt)
 {
     using boost::locale::conv::utf_to_utf;
-    Row lines(1);
+    Row lines;
+    std::u32string line;
     for (const char32_t c : utf_to_utf<char32_t>(text))
     {
-        lines.back() += utf_to_utf<char>(std::u32string(1, c));
-        while (TextWidthPt(lines.back()) > widthPt)
+        line += c;
+        while (line.size() > 1 && TextWidthPt(utf_to_utf<char>(line)) > widthPt)
         {
-            const std::u32string line = utf_to_utf<char32_t>(lines.back());
-            if (line.size() < 2)
-            {
-                break;
-            }
-            const std::size_t space = line.rfind(' ');
-            const bool between = space != std::u32string::npos;
-            lines.back() = utf_to_utf<char>(line.substr(0, between ? space : line.size() - 1));
-            lines.push_back(utf_to_utf<char>(line.substr(between ? space + 1 : line.size() - 1)));
+            const std::size_t end = std::min(line.rfind(' '), line.size() - 1);
+            lines.push_back(utf_to_utf<char>(line.substr(0, end)));
+            line.erase(0, line[end] == ' ' ? end + 1 : end);
         }
     }
+    lines.push_back(utf_to_utf<char>(line));
     return lines;
+}
+
+bool
+IsNumeric(const std::string& cell)
+{
+    return cell.find_first_not_of("0123456789.,+-e[]/ n=") == std::string::npos;
+}
+
+/// @return @p text for LaTeX, which prints it and runs none of it
+std::string
+Latex(const std::string& text)
+{
+    // A bracket or a star would be taken for an argument of the line break before it.
+    static const std::map<char, const char*> escapes{{'\\', "\\textbackslash{}"},
+                                                     {'^', "\\textasciicircum{}"},
+                                                     {'~', "\\textasciitilde{}"},
+                                                     {'<', "\\textless{}"},
+                                                     {'>', "\\textgreater{}"},
+                                                     {'|', "\\textbar{}"},
+                                                     {'`', "\\textasciigrave{}"},
+                                                     {'\'', "\\textquotesingle{}"},
+                                                     {'"', "\\texttt{\\char34}"},
+                                                     {'[', "{[}"},
+                                                     {'*', "{*}"}};
+    std::string escaped;
+    for (const char c : text)
+    {
+        // Two hyphens would make a dash.
+        escaped += c == '-' && !escaped.empty() && escaped.back() == '-' ? "{}" : "";
+        escaped += std::string_view("{}$&#%_").find(c) != std::string::npos ? "\\" : "";
+        escaped += escapes.count(c) != 0
+                       ? std::string(escapes.at(c))
+                       : std::string(1, std::iscntrl(static_cast<unsigned char>(c)) != 0 ? ' ' : c);
+    }
+    return escaped;
 }
 
 std::string
@@ -82,12 +112,7 @@ LatexLine(const std::string& line)
         return Latex(line);
     }
     // A bracket would be taken for an argument of the line break before it.
-    std::string text = line.front() == '[' ? "{}" : "";
-    for (const char c : line)
-    {
-        text += c == '-' ? "$-$" : std::string(1, c);
-    }
-    return text;
+    return (line.front() == '[' ? "{}" : "") + boost::replace_all_copy(line, "-", "$-$");
 }
 
 /// Shares out a table among tabulars and pages.
@@ -100,7 +125,7 @@ class LatexLayout
         for (std::size_t i = 0; i < table.header.size(); ++i)
         {
             double widthPt = std::min(HEADING_PT, TextWidthPt(table.header[i]));
-            bool numbers = true;
+            const bool numbers = IsNumericColumn(table, i);
             for (const std::string& word : Split(table.header[i], ' '))
             {
                 widthPt = std::max(widthPt, TextWidthPt(word));
@@ -108,7 +133,6 @@ class LatexLayout
             for (const Row& row : table.rows)
             {
                 widthPt = std::max(widthPt, TextWidthPt(row[i]));
-                numbers &= IsNumeric(row[i]);
             }
             m_widthsPt.push_back(numbers ? std::min(widthPt, NUMBERS_PT) : widthPt);
             m_alignments += numbers ? 'r' : 'l';
@@ -231,43 +255,10 @@ class LatexLayout
 } // namespace
 
 bool
-IsNumeric(const std::string& cell)
+IsNumericColumn(const Table& table, std::size_t column)
 {
-    return cell.find_first_not_of("0123456789.,+-e[]/ n=") == std::string::npos;
-}
-
-std::string
-Latex(const std::string& text)
-{
-    // A bracket or a star would be taken for an argument of the line break before it.
-    static const std::map<char, const char*> escapes{{'\\', "\\textbackslash{}"},
-                                                     {'{', "\\{"},
-                                                     {'}', "\\}"},
-                                                     {'$', "\\$"},
-                                                     {'&', "\\&"},
-                                                     {'#', "\\#"},
-                                                     {'%', "\\%"},
-                                                     {'_', "\\_"},
-                                                     {'^', "\\textasciicircum{}"},
-                                                     {'~', "\\textasciitilde{}"},
-                                                     {'<', "\\textless{}"},
-                                                     {'>', "\\textgreater{}"},
-                                                     {'|', "\\textbar{}"},
-                                                     {'`', "\\textasciigrave{}"},
-                                                     {'\'', "\\textquotesingle{}"},
-                                                     {'"', "\\texttt{\\char34}"},
-                                                     {'[', "{[}"},
-                                                     {'*', "{*}"}};
-    std::string escaped;
-    for (const char c : text)
-    {
-        // Two hyphens would make a dash.
-        escaped += c == '-' && !escaped.empty() && escaped.back() == '-' ? "{}" : "";
-        escaped += escapes.count(c) != 0
-                       ? std::string(escapes.at(c))
-                       : std::string(1, std::iscntrl(static_cast<unsigned char>(c)) != 0 ? ' ' : c);
-    }
-    return escaped;
+    const auto numeric = [column](const Row& row) { return IsNumeric(row[column]); };
+    return std::all_of(table.rows.begin(), table.rows.end(), numeric);
 }
 
 std::vector<std::string>

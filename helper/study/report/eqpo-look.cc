@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-look.h"
-
-#include "helper/study/text/eqpo-text.h"
+#include "eqpo-chart.h"
 
 #include <array>
 #include <set>
@@ -14,22 +12,22 @@ Look
 LookAt(std::size_t index)
 {
     // The palette of Okabe and Ito, with grey for its yellow.
-    constexpr std::array COLOURS{"#0072b2",
-                                 "#d55e00",
-                                 "#009e73",
-                                 "#cc79a7",
-                                 "#e69f00",
-                                 "#56b4e9",
-                                 "#000000",
-                                 "#888888"};
-    constexpr std::array MARKS{7, 5, 9, 13, 11, 6, 4, 8};
-    return {COLOURS.at(index % COLOURS.size()),
-            MARKS.at((index + index / MARKS.size()) % MARKS.size()),
-            static_cast<int>(index % 5) + 1};
+    static const std::vector<Look> looks{{"#0072b2", 7, 1, "solid 1"},
+                                         {"#d55e00", 5, 2, "pattern 4"},
+                                         {"#009e73", 9, 3, "pattern 1"},
+                                         {"#cc79a7", 13, 4, "pattern 5"},
+                                         {"#e69f00", 11, 5, "solid 0.5"},
+                                         {"#56b4e9", 6, 1, "pattern 2"},
+                                         {"#000000", 4, 2, "pattern 7"},
+                                         {"#888888", 8, 3, "empty"}};
+    Look look = looks[index % looks.size()];
+    // A colour that comes round again gets another mark.
+    look.mark = looks[(index + index / looks.size()) % looks.size()].mark;
+    return look;
 }
 
 std::map<std::string, Look>
-LooksOf(const std::vector<std::string>& protocols)
+LooksOf(const Row& protocols)
 {
     static const std::map<std::string, Look> known{{"eqpo", {"#0072b2", 7, 1}},
                                                    {"aodv", {"#d55e00", 5, 2}},

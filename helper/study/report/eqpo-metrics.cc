@@ -2,7 +2,11 @@
 
 #include "eqpo-metrics.h"
 
-#include "helper/study/text/eqpo-text.h"
+#include "eqpo-plain-names.h"
+
+#include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <map>
 
 namespace ns3::eqpo
 {
@@ -10,102 +14,122 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr Range POSITIVE{0, INFINITY};
-
-Metric::Value
-Column(const std::string& name, double factor = 1)
+/// @return whether the runs have anything to say in a metric
+bool
+IsInformative(const Metric& metric, const Table& runs)
 {
-    return [=](const Table& runs, const Row& run, const Row*) {
-        return factor * runs.Number(run, name);
-    };
+    const std::string& column = metric.column;
+    if (!Contains(runs.header, column) ||
+        (metric.statistic == Metric::OF_BOUND && !Contains(runs.Distinct("protocol"), BOUND)))
+    {
+        return false;
+    }
+    if (column == "fairness")
+    {
+        // One flow is always treated fairly.
+        return std::any_of(runs.rows.begin(), runs.rows.end(), [&](const Row& run) {
+            return runs.Number(run, column) < 1;
+        });
+    }
+    return metric.section == Metric::MIXED
+               ? runs.Distinct(column) != Row{""}
+               : column != "flows_admitted" || runs.Distinct(column) != Row{"0"};
 }
 
-/// @return a column of which less is better
-Metric
-Expense(const std::string& name,
-        const std::string& label,
-        int decimals,
-        const std::string& column,
-        double factor = 1)
+std::string
+TitleOf(const Metric& metric)
 {
-    return {name,
-            label,
-            decimals,
-            Metric::Better::LOWER,
-            POSITIVE,
-            Column(column, factor),
-            {},
-            false,
-            column};
-}
-
-Metric
-OfColumn(Metric metric, const std::string& column)
-{
-    metric.of = Column(column);
-    metric.column = column;
-    return metric;
-}
-
-/// A rare network can decide the mean of what has no upper bound, but not the median.
-Metric
-MedianOf(Metric metric)
-{
-    metric.name += "-median";
-    metric.label += ", median";
-    metric.median = true;
-    metric.column.clear();
-    return metric;
-}
-
-/// @param kind of flow in a mixed load
-Metric
-InTimeOf(const std::string& kind)
-{
-    Metric metric = ShareOfOffered(kind + "-in-time", kind + " in time (%)", kind + "_in_time");
-    metric.of = [kind](const Table& runs, const Row& run, const Row*) {
-        return 100 * runs.Number(run, kind + "_in_time") / runs.Number(run, kind + "_offered");
-    };
-    return metric;
-}
-
-/// Shares are compared, since TCP offers each protocol another number of packets.
-Metric
-OverBound(const std::string& name, const std::string& label, const Metric& share)
-{
-    return {name,
-            label,
-            3,
-            Metric::Better::HIGHER,
-            POSITIVE,
-            share.of,
-            [of = share.of](const Table& runs, const Row&, const Row* bound) {
-                return bound != nullptr ? of(runs, *bound, nullptr) : NAN;
-            }};
+    static const std::map<std::string, std::string> titles{
+        {"delivery", "Packets delivered (%)"},
+        {"delivery-of-ideal", "Delivered, relative to ideal"},
+        {"in-time", "Packets in time (%)"},
+        {"in-time-of-ideal", "Delivered in time, relative to ideal"},
+        {"call-in-time", "Calls: packets in time (%)"},
+        {"video-in-time", "Video: packets in time (%)"},
+        {"flows-met", "Flows with 95% in time"},
+        {"delay-p95", "95th percentile of delay (ms)"},
+        {"hops", "Hops per delivered packet"},
+        {"control", "Control traffic (bytes)"},
+        {"routing-load", "Control bytes per delivered packet"},
+        {"routing-packets", "Control packets per delivered packet"},
+        {"energy", "Radiated energy (mJ)"},
+        {"fairness", "Jain's fairness index"}};
+    return titles.count(metric.name) != 0 ? titles.at(metric.name) : Capitalised(metric.label);
 }
 
 } // namespace
 
-Metric
-ShareOfOffered(const std::string& name, const std::string& label, const std::string& column)
+std::vector<Metric>
+Metric::AllIn(const Table& runs, const std::string& deadline)
 {
-    return {name,
-            label,
-            1,
-            Metric::Better::HIGHER,
-            {0, 100},
-            [=](const Table& runs, const Row& run, const Row*) {
-                return 100 * runs.Number(run, column) / runs.Number(run, "offered");
-            },
-            {},
-            false,
-            column};
+    // A MEDIAN stands for the mean and the median.
+    static const std::vector<Metric> all{
+        {"delivery", "delivered (%)", 1, DELIVERY, MEAN, "delivered", "offered", PERCENT},
+        {"delivery-of-ideal", "delivered / ideal's", 3, DELIVERY, OF_BOUND, "delivered", "offered"},
+        {"in-time", "in time (%)", 1, DELIVERY, MEAN, "in_time", "offered", PERCENT},
+        {"in-time-of-ideal", "in time / ideal's", 3, DELIVERY, OF_BOUND, "in_time", "offered"},
+        {"goodput", "goodput (kb/s)", 1, DELIVERY, MEDIAN, "goodput_kbps"},
+        {"call-in-time",
+         "call in time (%)",
+         1,
+         MIXED,
+         MEAN,
+         "call_in_time",
+         "call_offered",
+         PERCENT},
+        {"video-in-time",
+         "video in time (%)",
+         1,
+         MIXED,
+         MEAN,
+         "video_in_time",
+         "video_offered",
+         PERCENT},
+        {"tcp-goodput", "TCP goodput (kb/s)", 1, MIXED, MEDIAN, "tcp_goodput_kbps"},
+        {"flows-met", "flows 95% in time", 2, DELIVERY, MEAN, "flows_met"},
+        {"flows-admitted", "flows admitted", 2, DELIVERY, MEAN, "flows_admitted"},
+        {"delay-mean", "mean delay (ms)", 2, DELAY, MEDIAN, "delay_mean_ms"},
+        {"delay-p95", "p95 delay (ms)", 2, DELAY, MEDIAN, "delay_p95_ms"},
+        {"jitter", "jitter (ms)", 2, DELAY, MEAN, "jitter_ms"},
+        {"hops", "hops", 2, DELAY, MEAN, "hops_mean", "", {1, HUGE_VAL}},
+        {"control-airtime", "control airtime (s)", 4, COST, MEDIAN, "control_airtime_s"},
+        {"control", "control bytes", 0, COST, MEAN, "control_bytes"},
+        {"routing-load", "control bytes / delivered", 1, COST, RATIO, "control_bytes", "delivered"},
+        {"routing-packets",
+         "control pkts / delivered",
+         2,
+         COST,
+         RATIO,
+         "control_packets",
+         "delivered"},
+        {"energy", "radiated (mJ)", 1, COST, MEDIAN, "tx_energy_j", "", {0, HUGE_VAL}, 1000},
+        {"fairness", "Jain's fairness", 3, DELIVERY, MEAN, "fairness", "", {0, 1}}};
+    // Every release has written these columns, so their absence is an error when they are read.
+    const Row required{"delivery", "delay-mean", "delay-p95", "jitter", "hops", "control"};
+    std::vector<Metric> metrics;
+    for (Metric metric : all)
+    {
+        if (!Contains(required, metric.name) && !IsInformative(metric, runs))
+        {
+            continue;
+        }
+        metric.title = boost::replace_all_copy(TitleOf(metric), "in time", "within " + deadline);
+        if (metric.statistic == MEDIAN)
+        {
+            metrics.emplace_back(metric).statistic = MEAN;
+            metric.name += "-median";
+            metric.label += ", median";
+            boost::replace_last(metric.title, " (", ", median run (");
+        }
+        metrics.push_back(metric);
+    }
+    return metrics;
 }
 
 Estimate
 EstimateOf(const Metric& metric, const std::vector<double>& values)
 {
-    if (metric.median)
+    if (metric.statistic == Metric::MEDIAN)
     {
         return EstimateMedian(values);
     }
@@ -121,87 +145,6 @@ EstimateDifferenceOf(const Metric& metric, const std::vector<double>& difference
     const double width = metric.range.most - metric.range.least;
     difference.range = {-width, width};
     return EstimateOf(difference, differences);
-}
-
-std::vector<Metric>
-MetricsOf(const Table& runs)
-{
-    constexpr auto HIGHER = Metric::Better::HIGHER;
-    constexpr auto LOWER = Metric::Better::LOWER;
-    const auto has = [&](const char* column) { return Contains(runs.header, column); };
-    const auto filled = [&](const char* column) {
-        return has(column) && runs.Distinct(column) != Row{""};
-    };
-    const bool bound = Contains(runs.Distinct("protocol"), BOUND);
-    const Metric delivery = ShareOfOffered("delivery", "delivered (%)", "delivered");
-    const Metric inTime = ShareOfOffered("in-time", "in time (%)", "in_time");
-    const Metric delay = Expense("delay-mean", "mean delay (ms)", 2, "delay_mean_ms");
-    const Metric tail = Expense("delay-p95", "p95 delay (ms)", 2, "delay_p95_ms");
-    const Metric control = Expense("control", "control bytes", 0, "control_bytes");
-    const Metric airtime =
-        Expense("control-airtime", "control airtime (s)", 4, "control_airtime_s");
-    const Metric goodput =
-        OfColumn({"goodput", "goodput (kb/s)", 1, HIGHER, POSITIVE, {}}, "goodput_kbps");
-    const Metric download = OfColumn({"tcp-goodput", "TCP goodput (kb/s)", 1, HIGHER, POSITIVE, {}},
-                                     "tcp_goodput_kbps");
-    const Metric energy = Expense("energy", "radiated (mJ)", 1, "tx_energy_j", 1000);
-    std::vector<Metric> metrics;
-    for (const auto& [wanted, metric] : std::vector<std::pair<bool, Metric>>{
-             {true, delivery},
-             {bound, OverBound("delivery-of-ideal", "delivered / ideal's", delivery)},
-             {has("in_time"), inTime},
-             {has("in_time") && bound, OverBound("in-time-of-ideal", "in time / ideal's", inTime)},
-             {has("goodput_kbps"), goodput},
-             {has("goodput_kbps"), MedianOf(goodput)},
-             {filled("call_offered"), InTimeOf("call")},
-             {filled("video_offered"), InTimeOf("video")},
-             {filled("tcp_goodput_kbps"), download},
-             {filled("tcp_goodput_kbps"), MedianOf(download)},
-             {has("flows_met"),
-              OfColumn({"flows-met", "flows 95% in time", 2, HIGHER, POSITIVE, {}}, "flows_met")},
-             {has("flows_admitted") && runs.Distinct("flows_admitted") != Row{"0"},
-              OfColumn({"flows-admitted", "flows admitted", 2, HIGHER, POSITIVE, {}},
-                       "flows_admitted")},
-             {true, delay},
-             {true, MedianOf(delay)},
-             {true, tail},
-             {true, MedianOf(tail)},
-             {true, Expense("jitter", "jitter (ms)", 2, "jitter_ms")},
-             {true, OfColumn({"hops", "hops", 2, LOWER, {1, INFINITY}, {}}, "hops_mean")},
-             {has("control_airtime_s"), airtime},
-             {has("control_airtime_s"), MedianOf(airtime)},
-             {true, control},
-             {true,
-              {"routing-load",
-               "control bytes / delivered",
-               1,
-               LOWER,
-               POSITIVE,
-               Column("control_bytes"),
-               Column("delivered")}},
-             {has("control_packets"),
-              {"routing-packets",
-               "control pkts / delivered",
-               2,
-               LOWER,
-               POSITIVE,
-               Column("control_packets"),
-               Column("delivered")}},
-             {has("tx_energy_j"), energy},
-             {has("tx_energy_j"), MedianOf(energy)},
-             // One flow is always treated fairly.
-             {has("fairness") &&
-                  std::any_of(runs.rows.begin(),
-                              runs.rows.end(),
-                              [&](const Row& run) { return runs.Number(run, "fairness") < 1; }),
-              OfColumn({"fairness", "Jain's fairness", 3, HIGHER, {0, 1}, {}}, "fairness")}})
-    {
-        if (wanted)
-        {
-            metrics.push_back(metric);
-        }
-    }
-    return metrics;
 }
 
 } // namespace ns3::eqpo

@@ -6,61 +6,61 @@
 #include "eqpo-statistics.h"
 #include "helper/study/program/eqpo-csv.h"
 
-#include <functional>
-
 namespace ns3::eqpo
 {
 
 /// The protocol that shows what a network allows.
 constexpr const char* BOUND = "ideal";
 
-/// A figure that each run gives.
+/// A quantity that each run gives, and how the runs are combined.
 struct Metric
 {
-    /// Of a run's row, and of the bound's in the same network, which may be null. NaN if it has
-    /// none.
-    using Value = std::function<double(const Table& runs, const Row& run, const Row* bound)>;
-
-    /// Which way is better.
-    enum class Better
+    /// The report's section. More is better in the first two, and less in the others.
+    enum Section
     {
-        HIGHER,
-        LOWER
+        MIXED,
+        DELIVERY,
+        DELAY,
+        COST
     };
 
-    /// In file names.
-    std::string name;
-    /// For people, with the unit.
-    std::string label;
-    /// In tables.
-    int decimals;
-    Better better;
-    /// Where both ends are finite, it is estimated as a share.
-    Range range;
-    Value of;
-    /// If set, the figure is the sum of @c of over the sum of this. A run in which this is zero
-    /// then needs no leaving out.
-    Value per{};
-    /// Whether the figure over the runs is their median, and not their mean.
-    bool median{false};
-    /// The column of runs.csv that it shows, in whatever unit; empty if it is none.
-    std::string column{};
+    /// In a ratio of sums, a run whose denominator is zero need not be left out.
+    enum Statistic
+    {
+        MEAN,
+        MEDIAN,   ///< which, unlike a mean, no rare network can decide
+        RATIO,    ///< the sum of the column over the sum of the base
+        OF_BOUND, ///< the sum of the shares over that of BOUND's in the same networks
+    };
+
+    std::string name;  ///< in file names
+    std::string label; ///< for the terminal, with the unit
+    int decimals;      ///< in tables
+    Section section;
+    Statistic statistic;
+    std::string column;       ///< of runs.csv
+    std::string base{};       ///< if set, and this is no RATIO, the column is a percentage of it
+    Range range{0, HUGE_VAL}; ///< where both ends are finite, the mean has an interval
+    double factor{1};         ///< from the column's unit to the label's
+    std::string title{};      ///< for the page, with the unit
+
+    /// @param deadline for the titles, such as "150 ms"
+    /// @return the metrics that the columns and protocols of @p runs give, delivery first
+    static std::vector<Metric> AllIn(const Table& runs, const std::string& deadline);
+
+    bool IsMoreBetter() const
+    {
+        return section == MIXED || section == DELIVERY;
+    }
 };
 
-/**
- * @return the figure over the runs, with the interval that suits the metric: by betting where its
- * range is bounded, between two runs for a median, and else none
- */
+constexpr Range PERCENT{0, 100};
+
+/// @return the metric over the runs, with an interval if it is a median or its range is bounded
 Estimate EstimateOf(const Metric& metric, const std::vector<double>& values);
 
 /// @return the same for the differences of two protocols, run by run
 Estimate EstimateDifferenceOf(const Metric& metric, const std::vector<double>& differences);
-
-/// @return a column as a percentage of the packets offered
-Metric ShareOfOffered(const std::string& name, const std::string& label, const std::string& column);
-
-/// @return the figures that the columns and protocols of @p runs give, delivery first
-std::vector<Metric> MetricsOf(const Table& runs);
 
 } // namespace ns3::eqpo
 

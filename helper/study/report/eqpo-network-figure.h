@@ -19,9 +19,11 @@ Figure NetworkFigure(const Table& nodes, const Table& front);
 /// @return its map alone
 Figure MapFigure(const Table& nodes, const Table& front);
 
-/// @return its front alone. If the column objectives says "measured", that is over the columns
-/// delay_ms, energy_mj and loss_chance.
+/// @return its front alone; over delay_ms, energy_mj and loss_chance if objectives says "measured"
 Figure FrontFigure(const Table& front);
+
+/// @return the indices in @p nodes along a row of @p front
+std::vector<std::size_t> NodesOnRoute(const Table& nodes, const Table& front, const Row& route);
 
 } // namespace ns3::eqpo
 

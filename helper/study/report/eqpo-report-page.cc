@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-latex.h"
-#include "eqpo-replay-data.h"
+#include "eqpo-comparison.h"
+#include "eqpo-plain-names.h"
 #include "eqpo-report.h"
 #include "helper/study/program/eqpo-files.h"
 #include "helper/study/program/eqpo-result-folder.h"
-#include "helper/study/text/eqpo-text.h"
+#include "helper/study/scenario/eqpo-replay-files.h"
 
 #include <algorithm>
 #include <boost/archive/iterators/base64_from_binary.hpp>
@@ -51,18 +51,10 @@ Paragraphs(const std::string& start, const Row& texts)
     return html;
 }
 
-/// The ends of files' names, each with its link's text.
-using FileKinds = std::vector<std::pair<std::string, std::string>>;
-
 std::string
-FileLinks(const std::string& stem, const FileKinds& kinds)
+FileLink(const std::string& path, const std::string& label)
 {
-    std::string html;
-    for (const auto& [ending, label] : kinds)
-    {
-        html += ' ' + Markup("a href=\"" + Html(stem + ending) + '"', label);
-    }
-    return Markup("span class=files", html);
+    return ' ' + Markup("a href=\"" + Html(path) + '"', label);
 }
 
 /// @return the figures and tables that a page links to
@@ -103,9 +95,7 @@ TableHtml(const std::string& caption, const Table& table)
     std::string head;
     for (std::size_t i = 0; i < table.header.size(); ++i)
     {
-        numeric.push_back(std::all_of(table.rows.begin(), table.rows.end(), [&](const Row& row) {
-            return IsNumeric(row[i]);
-        }));
+        numeric.push_back(IsNumericColumn(table, i));
         head += Markup(numeric[i] ? "th class=number" : "th", CellText(table.header[i]));
     }
     const bool many = table.header.size() > 5;
@@ -129,196 +119,253 @@ TableHtml(const std::string& caption, const Table& table)
            '\n';
 }
 
-/// Writes the files of one report or part, and gives its HTML.
-class PageWriter
+/// No "<" is left, with which a name could end the page's script element.
+std::string
+JsonString(const std::string& text)
 {
-  public:
-    /// @param prefix starts the names of its files and the ids of its sections
-    PageWriter(const StudyReport& report, std::filesystem::path folder, std::string prefix)
-        : m_report(report),
-          m_folder(std::move(folder)),
-          m_prefix(std::move(prefix))
+    constexpr std::string_view HEX = "0123456789abcdef";
+    std::string json = "\"";
+    for (const unsigned char c : text)
     {
-        std::vector<Figure> figures;
-        for (const Figure& figure : report.figures)
-        {
-            if (!figure.script.empty())
-            {
-                figures.push_back(figure);
-                figures.back().name.insert(0, m_prefix);
-            }
-        }
-        WriteFigures(figures, m_folder / "figures");
+        const bool plain = c >= ' ' && c != '"' && c != '\\' && c != '<';
+        json += plain ? std::string(1, static_cast<char>(c))
+                      : std::string("\\u00") + HEX[c / 16] + HEX[c % 16];
     }
+    return json + '"';
+}
 
-    std::string Write(std::size_t replayBytes)
+/// @return a row without its first cell, which is the protocol
+std::string
+JsonRow(const Row& row)
+{
+    Row cells(row.size() - 1);
+    std::transform(row.begin() + 1, row.end(), cells.begin(), JsonString);
+    return '[' + Join(cells, ",") + ']';
+}
+
+/// @return a protocol's colour and tables, each as a list of rows with the header first
+std::string
+JsonRecord(const ReplayFiles& files, const std::string& protocol)
+{
+    Row tables;
+    for (const auto& [name, table] : files.Tables())
     {
-        const std::string top = m_prefix.empty() ? "h1" : "h2";
-        std::string opening = Markup(top, Html(m_report.title)) + '\n' +
-                              Paragraphs("p class=subject", {m_report.subject});
-        opening += Markup("div class=verdict",
-                          Paragraphs("p", m_report.notes) +
-                              Paragraphs("p class=caveat", m_report.caveats));
-        opening +=
-            Markup("div class=answer", FiguresOf(m_report.opening) + TablesOf(m_report.opening));
-        m_links = LinkTo(m_prefix + "overview", "Overview");
-
-        const std::filesystem::path source = m_report.source.empty() ? m_folder : m_report.source;
-        if (const std::string json = m_report.parts.empty() ? ReplayJson(source, replayBytes) : "";
-            !json.empty())
+        Row rows{JsonRow(table.header)};
+        for (const Row& row : table.Where("protocol", protocol).rows)
         {
-            AddSection("Replay",
-                       Markup("div class=replay",
-                              Markup("script type=application/json", json) + PAGE_HTML));
+            rows.push_back(JsonRow(row));
         }
-        for (const Topic& topic : m_report.topics)
-        {
-            std::string html = Paragraphs("p", topic.notes) + ContentsOf(topic.shown);
-            if (const std::string folded = ContentsOf(topic.differences); !folded.empty())
-            {
-                html += Markup("details", Markup("summary", "Differences, run by run") + folded);
-            }
-            AddSection(topic.title, html);
-        }
-        AddSection("Results", ContentsOf(Unplaced()));
-        for (std::size_t i = 0; i < m_report.parts.size(); ++i)
-        {
-            const std::string prefix = m_prefix + "part" + std::to_string(i + 1) + "-";
-            m_links += LinkTo(prefix + "overview", m_report.parts[i].title);
-            m_sections += Markup("article",
-                                 PageWriter(m_report.parts[i], m_folder, prefix)
-                                     .Write(replayBytes / m_report.parts.size()));
-        }
-        AddSection("Settings", m_report.parts.empty() ? SettingsOf(source) : "");
-        return Markup("header id=" + m_prefix + "overview", opening) + '\n' +
-               Markup("nav", m_links) + '\n' + m_sections;
+        tables.push_back(JsonString(name) + ":[" + Join(rows, ",") + ']');
     }
+    return "{\"protocol\":" + JsonString(protocol) +
+           ",\"colour\":" + JsonString(LooksOf(files.Protocols()).at(protocol).colour) +
+           ",\"tables\":{" + Join(tables, ",") + "}}";
+}
 
-  private:
-    static std::string LinkTo(const std::string& id, const std::string& title)
+/// @param mostBytes the protocols whose records would take it past this are left out, and named
+/// @return the replay of a result folder as JSON that can stand in a page; empty if it has none
+std::string
+ReplayJson(const std::filesystem::path& folder, std::size_t mostBytes)
+{
+    const ReplayFiles files = ReplayFiles::Read(folder);
+    if (files.Protocols().empty())
     {
-        return Markup("a href=#" + id, Html(title)) + '\n';
+        return "";
     }
-
-    static std::string SettingsOf(const std::filesystem::path& folder)
+    Row records;
+    Row leftOut;
+    for (const std::string& protocol : files.Protocols())
     {
-        std::string html;
-        for (const auto& [name, value] : ResultFolder::ReadSettings(folder))
-        {
-            html += value.empty()
-                        ? ""
-                        : Markup("div", Markup("dt", Html(name)) + Markup("dd", Html(value)));
-        }
-        return Markup("dl class=settings", html);
+        const std::string record = JsonRecord(files, protocol);
+        const bool fits = record.size() <= mostBytes;
+        mostBytes -= fits ? record.size() : 0;
+        fits ? records.push_back(record) : leftOut.push_back(protocol);
     }
-
-    void AddSection(const std::string& title, const std::string& html)
+    const Comparison study(Table::Read(folder / "runs.csv"));
+    Row lacking = study.Protocols();
+    for (const std::string& protocol : files.Protocols())
     {
-        if (html.empty())
-        {
-            return;
-        }
-        std::string id = m_prefix;
-        for (const unsigned char c : title)
-        {
-            id += c < 0x80 && std::isalnum(c) != 0 ? static_cast<char>(std::tolower(c)) : '-';
-        }
-        m_links += LinkTo(id, title);
-        m_sections += Markup("section id=" + id,
-                             Markup(m_prefix.empty() ? "h2" : "h3", Html(title)) + '\n' + html) +
-                      '\n';
+        lacking.erase(std::remove(lacking.begin(), lacking.end(), protocol), lacking.end());
     }
+    const Table& runs = files.Tables().at("runs");
+    Row point = Split(runs.Text(runs.rows[0], "point"), ',');
+    point.resize(study.Swept().size());
+    std::string about = "Run " + runs.Text(runs.rows[0], "run") +
+                        PlainPoint(", at ", study.Swept(), point) +
+                        ". It is one network, and may not be a typical one.";
+    about += lacking.empty() ? "" : " It was not recorded under " + Listed(lacking, "or") + ".";
+    about += leftOut.empty() ? "" : " The page has no room for " + Listed(leftOut, "or") + ".";
+    return "{\"records\":[" + Join(records, ",") + "],\"about\":" + JsonString(about) + '}';
+}
 
-    std::string TablesOf(const Topic::Contents& contents)
-    {
-        std::string html;
-        for (const auto& [name, index] : contents.tables)
-        {
-            if (index >= m_report.tables.size())
-            {
-                continue;
-            }
-            m_tables.insert(index);
-            const auto& [heading, table] = m_report.tables[index];
-            const std::string stem = "tables/" + m_prefix + name;
-            FileKinds files;
-            for (const std::string& page : LatexOf(heading, table))
-            {
-                const std::string number = std::to_string(files.size() + 1);
-                files.emplace_back(files.empty() ? ".tex" : "-" + number + ".tex",
-                                   files.empty() ? "LaTeX" : number);
-                WriteFile(m_folder / (stem + files.back().first), page);
-            }
-            html += TableHtml(Html(heading) + FileLinks(stem, files), table);
-        }
-        return html;
-    }
-
-    std::string FiguresOf(const Topic::Contents& contents)
-    {
-        std::string html;
-        for (const std::size_t index : contents.figures)
-        {
-            if (index >= m_report.figures.size() || m_report.figures[index].script.empty())
-            {
-                continue;
-            }
-            m_figures.insert(index);
-            const Figure& figure = m_report.figures[index];
-            const std::string stem = "figures/" + m_prefix + figure.name;
-            FileKinds files{{".pdf", "PDF"}, {".svg", "SVG"}, {".gp", "script"}};
-            if (!figure.data.header.empty())
-            {
-                files.emplace_back(".csv", "data");
-            }
-            html +=
-                Markup(figure.wide ? "figure class=wide" : "figure",
-                       "<img alt=\"" + Html(figure.caption) +
-                           "\" src=\"data:image/svg+xml;base64," +
-                           Base64(ReadFile(m_folder / (stem + ".svg"))) + "\">" +
-                           Markup("figcaption", Html(figure.caption) + FileLinks(stem, files))) +
-                '\n';
-        }
-        return html;
-    }
-
-    std::string ContentsOf(const Topic::Contents& contents)
-    {
-        const std::string figures = FiguresOf(contents);
-        return (figures.empty() ? "" : Markup("div class=figures", figures)) + TablesOf(contents);
-    }
-
-    /// @return what a program has added to the report without a topic
-    Topic::Contents Unplaced() const
-    {
-        Topic::Contents rest;
-        for (std::size_t i = 0; i < m_report.tables.size(); ++i)
-        {
-            if (m_tables.count(i) == 0)
-            {
-                rest.tables.push_back({"table-" + std::to_string(i + 1), i});
-            }
-        }
-        for (std::size_t i = 0; i < m_report.figures.size(); ++i)
-        {
-            if (m_figures.count(i) == 0)
-            {
-                rest.figures.push_back(i);
-            }
-        }
-        return rest;
-    }
-
-    const StudyReport& m_report;
-    std::filesystem::path m_folder;
-    std::string m_prefix;
-    std::string m_links;
-    std::string m_sections;
-    std::set<std::size_t> m_tables;  ///< those that are on the page
-    std::set<std::size_t> m_figures; ///< likewise
+/// Where a report or one of its parts goes.
+struct Destination
+{
+    std::filesystem::path folder;
+    std::string prefix; ///< starts the names of its files and the ids of its sections
 };
 
+/// Writes the tables as LaTeX. @return them as HTML
+std::string
+TablesHtml(const Contents& contents, const Destination& to)
+{
+    std::string html;
+    for (const auto& [name, heading, table] : contents.tables)
+    {
+        const Row pages = LatexOf(heading, table);
+        std::string links;
+        for (std::size_t i = 0; i < pages.size(); ++i)
+        {
+            const std::string number = std::to_string(i + 1);
+            const std::string path =
+                "tables/" + to.prefix + name + (i == 0 ? "" : "-" + number) + ".tex";
+            WriteFile(to.folder / path, pages[i]);
+            links += FileLink(path, i == 0 ? "LaTeX" : number);
+        }
+        html += TableHtml(Html(heading) + Markup("span class=files", links), table);
+    }
+    return html;
+}
+
+/// Draws all figures of a report, in one call since gnuplot is slow to start.
+void
+DrawFigures(const StudyReport& report, const Destination& to)
+{
+    std::vector<Figure> figures = report.opening.figures;
+    for (const Topic& topic : report.topics)
+    {
+        figures.insert(figures.end(), topic.figures.begin(), topic.figures.end());
+        figures.insert(figures.end(),
+                       topic.differences.figures.begin(),
+                       topic.differences.figures.end());
+    }
+    for (Figure& figure : figures)
+    {
+        figure.name.insert(0, to.prefix);
+    }
+    WriteFigures(figures, to.folder / "figures");
+}
+
+/// @pre DrawFigures() has drawn them
+std::string
+FiguresHtml(const Contents& contents, const Destination& to)
+{
+    std::string html;
+    for (const Figure& figure : contents.figures)
+    {
+        const std::string stem = "figures/" + to.prefix + figure.name;
+        const std::string links = FileLink(stem + ".pdf", "PDF") + FileLink(stem + ".svg", "SVG") +
+                                  FileLink(stem + ".gp", "script") +
+                                  FileLink(stem + ".csv", "data");
+        const std::string image = "<img alt=\"" + Html(figure.caption) +
+                                  "\" src=\"data:image/svg+xml;base64," +
+                                  Base64(ReadFile(to.folder / (stem + ".svg"))) + "\">";
+        const std::string caption = Html(figure.caption) + Markup("span class=files", links);
+        html += Markup(figure.wide ? "figure class=wide" : "figure",
+                       image + Markup("figcaption", caption)) +
+                '\n';
+    }
+    return html;
+}
+
+std::string
+ContentsHtml(const Contents& contents, const Destination& to)
+{
+    const std::string figures = FiguresHtml(contents, to);
+    return (figures.empty() ? "" : Markup("div class=figures", figures)) + TablesHtml(contents, to);
+}
+
+std::string
+SettingsHtml(const std::filesystem::path& folder)
+{
+    std::string html;
+    for (const auto& [name, value] : ResultFolder::ReadSettings(folder))
+    {
+        html += value.empty() ? ""
+                              : Markup("div", Markup("dt", Html(name)) + Markup("dd", Html(value)));
+    }
+    return Markup("dl class=settings", html);
+}
+
+/// Writes the files of a report or one of its parts. @return its HTML
+std::string
+ReportHtml(const StudyReport& report, const Destination& to, std::size_t replayBytes)
+{
+    DrawFigures(report, to);
+    std::string links = Markup("a href=#" + to.prefix + "overview", "Overview") + '\n';
+    std::string sections;
+    const auto addSection = [&](const std::string& title, const std::string& html) {
+        if (!html.empty())
+        {
+            const std::string id = to.prefix + Normalized(title);
+            const std::string heading = Markup(to.prefix.empty() ? "h2" : "h3", Html(title));
+            links += Markup("a href=#" + id, Html(title)) + '\n';
+            sections += Markup("section id=" + id, heading + '\n' + html) + '\n';
+        }
+    };
+    if (const std::string json = report.parts.empty() ? ReplayJson(report.source, replayBytes) : "";
+        !json.empty())
+    {
+        addSection(
+            "Replay",
+            Markup("div class=replay", Markup("script type=application/json", json) + PAGE_HTML));
+    }
+    for (const Topic& topic : report.topics)
+    {
+        std::string html = Paragraphs("p", topic.notes) + ContentsHtml(topic, to);
+        if (const std::string folded = ContentsHtml(topic.differences, to); !folded.empty())
+        {
+            html += Markup("details", Markup("summary", "Differences, run by run") + folded);
+        }
+        addSection(topic.title, html);
+    }
+    for (std::size_t i = 0; i < report.parts.size(); ++i)
+    {
+        const Destination own{to.folder, "part" + std::to_string(i + 1) + "-"};
+        links += Markup("a href=#" + own.prefix + "overview", Html(report.parts[i].title)) + '\n';
+        sections +=
+            Markup("article", ReportHtml(report.parts[i], own, replayBytes / report.parts.size()));
+    }
+    addSection("Settings", report.parts.empty() ? SettingsHtml(report.source) : "");
+
+    const std::string opening =
+        Markup(to.prefix.empty() ? "h1" : "h2", Html(report.title)) + '\n' +
+        Paragraphs("p class=subject", {report.subject}) +
+        Markup("div class=verdict",
+               Paragraphs("p", report.notes) + Paragraphs("p class=caveat", report.caveats)) +
+        Markup("div class=answer",
+               FiguresHtml(report.opening, to) + TablesHtml(report.opening, to));
+    return Markup("header id=" + to.prefix + "overview", opening) + '\n' + Markup("nav", links) +
+           '\n' + sections;
+}
+
 } // namespace
+
+void
+Contents::Add(Figure figure)
+{
+    if (!figure.script.empty())
+    {
+        figures.push_back(std::move(figure));
+    }
+}
+
+void
+Contents::Add(const std::string& name, const std::string& heading, Table table)
+{
+    if (!table.rows.empty())
+    {
+        tables.push_back({name, heading, std::move(table)});
+    }
+}
+
+Topic&
+StudyReport::TopicNamed(const std::string& name)
+{
+    const auto named = [&](const Topic& topic) { return topic.title == name; };
+    const auto found = std::find_if(topics.begin(), topics.end(), named);
+    return found != topics.end() ? *found : topics.emplace_back(Topic{{}, name});
+}
 
 void
 WritePage(const StudyReport& report, const std::filesystem::path& folder)
@@ -335,7 +382,7 @@ WritePage(const StudyReport& report, const std::filesystem::path& folder)
         "<meta name=viewport content='width=device-width, initial-scale=1'>\n"
         "<link rel=icon href='data:,'>\n" +
         Markup("title", Html(report.title)) + '\n' + Markup("style", PAGE_CSS) + '\n' +
-        PageWriter(report, folder, "").Write(MOST_REPLAY_BYTES) + Markup("script", PAGE_JS) +
+        ReportHtml(report, {folder, ""}, MOST_REPLAY_BYTES) + Markup("script", PAGE_JS) +
         "\n</html>\n";
     // What only the earlier page had would pass for this study's. The user's own files stay.
     const std::filesystem::path path = folder / "report.html";

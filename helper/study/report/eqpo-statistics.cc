@@ -2,6 +2,8 @@
 
 #include "eqpo-statistics.h"
 
+#include "helper/study/text/eqpo-text.h"
+
 #include <algorithm>
 #include <boost/math/distributions/binomial.hpp>
 #include <boost/math/distributions/students_t.hpp>
@@ -134,6 +136,12 @@ Estimate::Text(int decimals) const
         return text.str().substr(value < 0 && std::stod(text.str()) == 0 ? 1 : 0);
     };
     return fixed(mean) + (std::isnan(low) ? "" : " [" + fixed(low) + ", " + fixed(high) + "]");
+}
+
+std::vector<std::string>
+Estimate::Cells() const
+{
+    return {FormatNumber(mean), FormatNumber(low), FormatNumber(high)};
 }
 
 Estimate

@@ -46,6 +46,8 @@ struct Estimate
 
     /// @return "mean [low, high]", for people
     std::string Text(int decimals) const;
+    /// @return the same three numbers for a CSV file
+    std::vector<std::string> Cells() const;
 };
 
 /// @return the mean of @p values, without an interval: one run that has not turned up could move it

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-verdict.h"
-
-#include "helper/study/text/eqpo-text.h"
+#include "eqpo-comparison-text.h"
+#include "eqpo-plain-names.h"
 
 #include <algorithm>
 
@@ -13,92 +12,322 @@ namespace
 {
 
 constexpr double SIGNIFICANCE = 0.05;
+/// With fewer runs, the sign test cannot reach that significance.
+constexpr std::size_t RUNS_FOR_VERDICT = 6;
+/// Beyond this many, sentences would only repeat the tables.
+constexpr std::size_t MOST_VERDICTS = 12;
+constexpr std::size_t BRIEF_VERDICTS = 3;
 
-/// @param gap positive
-std::string
-AmountOf(const Estimate& gap, const Metric& metric)
+/// Of the first protocol of a pair, in one metric at one point.
+enum class Outcome
 {
-    const std::size_t open = metric.label.find('(');
-    const std::string unit = open == std::string::npos
-                                 ? ""
-                                 : metric.label.substr(open + 1, metric.label.find(')') - open - 1);
+    BETTER,
+    WORSE,
+    OPEN,   ///< the runs cannot tell them apart
+    TOO_FEW ///< fewer than RUNS_FOR_VERDICT runs gave both a value
+};
+
+/// How sentences speak of a metric.
+struct Wording
+{
+    std::string noun;
+    std::string verb;
+    std::string better;
+    std::string worse;
+    std::string object;
+};
+
+Wording
+WordingOf(const Comparison& comparison, const Metric& metric)
+{
+    const std::string inTime = " packets within " + comparison.Deadline();
+    const std::map<std::string, Wording> wordings{
+        {"delivery", {"delivery", "delivers", "more", "fewer", " packets"}},
+        {"in-time", {"packets in time", "delivers", "more", "fewer", inTime}},
+        {"call-in-time", {"calls", "delivers", "more", "fewer", " call" + inTime}},
+        {"video-in-time", {"video", "delivers", "more", "fewer", " video" + inTime}},
+        {"tcp-goodput-median", {"TCP goodput", "gives TCP", "more", "less", " goodput"}},
+        {"delay-mean-median", {"delay", "has a", "lower", "higher", " mean delay"}},
+        {"control-airtime-median",
+         {"control airtime", "spends", "less", "more", " airtime on control traffic"}},
+        {"routing-load",
+         {"control bytes per packet", "spends", "fewer", "more", " control bytes per packet"}},
+        {"energy-median", {"energy", "radiates", "less", "more", ""}}};
+    return wordings.at(metric.name);
+}
+
+/// One protocol is better if the sign test says so, and the estimated difference agrees.
+/// @return the outcome, and any evidence, such as " (by 8.9 points [2.1, 15.0]; 31 runs to 2)"
+std::pair<Outcome, std::string>
+Judge(const Metric& metric, const Measured& difference)
+{
+    Estimate gap = difference.estimate;
+    if (gap.runs < RUNS_FOR_VERDICT)
+    {
+        return {Outcome::TOO_FEW, ""};
+    }
+    const bool better = difference.better > difference.worse;
+    if (better != metric.IsMoreBetter())
+    {
+        gap = {-gap.mean, -gap.high, -gap.low, gap.runs};
+    }
+    const auto [fewer, more] = std::minmax(difference.better, difference.worse);
+    if (ChanceOfSplit(fewer, more) > SIGNIFICANCE || gap.mean <= 0)
+    {
+        return {Outcome::OPEN, ""};
+    }
     // A small gap keeps its first digit.
-    const int decimals =
-        std::max(metric.decimals, static_cast<int>(std::ceil(-std::log10(gap.mean))));
-    std::string text = gap.Text(decimals);
-    return text.insert(std::min(text.find(' '), text.size()),
-                       unit.empty() ? "" : " " + (unit == "%" ? "points" : unit));
+    std::string amount =
+        gap.Text(std::max(metric.decimals, static_cast<int>(std::ceil(-std::log10(gap.mean)))));
+    if (const Row pieces = Split(metric.label, '('); pieces.size() > 1)
+    {
+        const std::string unit = Split(pieces[1], ')').front();
+        amount.insert(std::min(amount.find(' '), amount.size()),
+                      unit == "%" ? " points" : " " + unit);
+    }
+    return {better ? Outcome::BETTER : Outcome::WORSE,
+            " (by " + amount + "; " + std::to_string(more) + " runs to " + std::to_string(fewer) +
+                ")"};
+}
+
+/// @return for each outcome, the evidence of each point that has it
+std::map<Outcome, Row>
+JudgeAllPoints(const Comparison& comparison, const Metric& metric, const Comparison::Pair& pair)
+{
+    std::map<Outcome, Row> outcomes;
+    for (const Row& point : comparison.Points())
+    {
+        const auto [outcome, evidence] =
+            Judge(metric, comparison.Measure(metric, point, pair.first, pair.second));
+        outcomes[outcome].push_back(evidence);
+    }
+    return outcomes;
+}
+
+/// @return the end of a sentence on why a pair has no verdict at any of @p points
+std::string
+WhyNoVerdict(const Comparison& runs, const std::vector<Row>& points, const Comparison::Pair& pair)
+{
+    std::size_t shared = 0;
+    for (const Row& point : points)
+    {
+        shared = std::max(shared, runs.Runs(point, pair.first, pair.second));
+    }
+    if (shared == 0)
+    {
+        return ": they share no run.";
+    }
+    return ": that takes " + std::to_string(RUNS_FOR_VERDICT) + " runs" +
+           (shared < RUNS_FOR_VERDICT ? ", and they share " + std::to_string(shared) + "."
+                                      : " in which both have a value.");
+}
+
+std::string
+PointVerdict(const Comparison& comparison, const Row& point, const Comparison::Pair& pair)
+{
+    std::map<Outcome, Row> found;
+    for (const Metric& metric : comparison.ChiefMetrics())
+    {
+        const auto [outcome, evidence] =
+            Judge(metric, comparison.Measure(metric, point, pair.first, pair.second));
+        found[outcome].push_back(WordingOf(comparison, metric).noun + evidence);
+    }
+    const std::map<Outcome, std::string> verbs{{Outcome::BETTER, " is better in "},
+                                               {Outcome::WORSE, " is worse in "},
+                                               {Outcome::OPEN, " shows no clear difference in "},
+                                               {Outcome::TOO_FEW, " has no verdict in "}};
+    Row clauses;
+    for (const auto& [outcome, nouns] : found)
+    {
+        const bool judged = outcome != Outcome::TOO_FEW;
+        const std::string listed = Listed(nouns, outcome < Outcome::OPEN ? "and" : "or");
+        clauses.push_back(judged || found.size() > 1 ? verbs.at(outcome) + listed
+                                                     : " has no verdict");
+        clauses.back() += judged ? "." : WhyNoVerdict(comparison, {point}, pair);
+    }
+    return (point.empty() ? "Against " : "At " + comparison.Describe(point) + ", against ") +
+           pair.second + ", " + pair.first + Join(clauses, " It");
+}
+
+std::string
+SweepVerdict(const Comparison& comparison, const Comparison::Pair& pair)
+{
+    auto found = JudgeAllPoints(comparison, comparison.ChiefMetrics().front(), pair);
+    const auto count = [&](Outcome outcome) { return std::to_string(found[outcome].size()); };
+    const std::string start = "Against " + pair.second + ", " + pair.first;
+    if (found[Outcome::TOO_FEW].size() == comparison.Points().size())
+    {
+        return start + " has no verdict" + WhyNoVerdict(comparison, comparison.Points(), pair);
+    }
+    return start + " is better at " + count(Outcome::BETTER) + " of " +
+           Counted(comparison.Points().size(), "point") + ", and worse at " +
+           count(Outcome::WORSE) +
+           (found[Outcome::TOO_FEW].empty()
+                ? "."
+                : ". At " + count(Outcome::TOO_FEW) + " they share too few runs.");
+}
+
+/// @return the other protocols, with the evidence, by how the reference did against them
+std::map<Outcome, Row>
+StandingIn(const Comparison& comparison, const Metric& metric)
+{
+    const std::size_t points = comparison.Points().size();
+    std::map<Outcome, Row> standing;
+    for (const std::string& other : comparison.Protocols())
+    {
+        if (other == comparison.Reference() || other == BOUND)
+        {
+            continue;
+        }
+        auto found = JudgeAllPoints(comparison, metric, {comparison.Reference(), other});
+        const std::size_t judged = points - found[Outcome::TOO_FEW].size();
+        for (const Outcome outcome : {Outcome::BETTER, Outcome::WORSE})
+        {
+            if (const Row& evidence = found[outcome]; !evidence.empty())
+            {
+                const std::string share = " (at " + std::to_string(evidence.size()) + " of " +
+                                          Counted(judged, "point") + ")";
+                standing[outcome].push_back(other + (points > 1 ? share : evidence.front()));
+            }
+        }
+        if (found[Outcome::OPEN].size() == judged)
+        {
+            standing[judged > 0 ? Outcome::OPEN : Outcome::TOO_FEW].push_back(other);
+        }
+    }
+    return standing;
+}
+
+/// @return @p verdicts, and what a reader must know beside them
+Row
+WithRemarks(const Comparison& comparison, Row verdicts)
+{
+    std::size_t runs = 0;
+    std::size_t hopeless = 0;
+    for (const Row& point : comparison.Points())
+    {
+        for (const double share : comparison.Measure(comparison.Metrics()[0], point, BOUND).values)
+        {
+            ++runs;
+            hopeless += share < 50 ? 1 : 0;
+        }
+    }
+    verdicts.insert(verdicts.end(), {comparison.Missing(), BoundsNote(comparison)});
+    if (hopeless > 0)
+    {
+        verdicts.back() +=
+            " In " + std::to_string(hopeless) + " of " + std::to_string(runs) +
+            " runs even it delivers less than half of the packets. Such a run lowers every mean, "
+            "but weighs little in the ratios to ideal.";
+    }
+    verdicts.erase(std::remove(verdicts.begin(), verdicts.end(), ""), verdicts.end());
+    return verdicts;
 }
 
 } // namespace
 
-Verdict
-Judge(const Comparison& comparison,
-      const Metric& metric,
-      const Row& point,
-      const std::string& protocol,
-      const std::string& other)
+std::string
+OverallVerdict(const Comparison& comparison, const std::vector<Metric>& metrics)
 {
-    const Measured measured = comparison.Difference(metric, point, protocol, other);
-    if (measured.estimate.runs < RUNS_FOR_VERDICT)
+    const std::string reference = comparison.Reference();
+    Row sentences;
+    for (const Metric& metric : metrics)
     {
-        return {Verdict::Outcome::TOO_FEW, ""};
+        const Wording words = WordingOf(comparison, metric);
+        Row clauses;
+        for (const auto& [outcome, others] : StandingIn(comparison, metric))
+        {
+            if (outcome == Outcome::BETTER || outcome == Outcome::WORSE)
+            {
+                clauses.push_back((outcome == Outcome::BETTER ? words.better : words.worse) +
+                                  (clauses.empty() ? words.object : "") + " than " +
+                                  Listed(others, "and"));
+            }
+        }
+        if (!clauses.empty())
+        {
+            sentences.push_back((sentences.empty() ? reference : "It") + " " + words.verb + " " +
+                                Join(clauses, ", but ") + ".");
+        }
     }
-    const bool better = measured.better > measured.worse;
-    Estimate gap = measured.estimate;
-    if (better != (metric.better == Metric::Better::HIGHER))
+    const Metric chief = comparison.ChiefMetrics().front();
+    auto standing = StandingIn(comparison, chief);
+    if (standing.count(Outcome::OPEN) != 0)
     {
-        gap = {-gap.mean, -gap.high, -gap.low, gap.runs};
+        sentences.push_back("In" + WordingOf(comparison, chief).object +
+                            ", these runs cannot tell " + reference + " from " +
+                            Listed(standing[Outcome::OPEN], "or") + ".");
     }
-    if (ChanceOfSplit(measured.better, measured.worse) > SIGNIFICANCE || gap.mean <= 0)
+    std::map<std::string, Row> unjudged;
+    for (const std::string& other : standing[Outcome::TOO_FEW])
     {
-        return {Verdict::Outcome::OPEN, ""};
+        const std::string why = WhyNoVerdict(comparison, comparison.Points(), {reference, other});
+        unjudged[why].push_back(other);
     }
-    const auto [fewer, more] = std::minmax(measured.better, measured.worse);
-    return {better ? Verdict::Outcome::BETTER : Verdict::Outcome::WORSE,
-            "by " + AmountOf(gap, metric) + "; " + std::to_string(more) + " runs to " +
-                std::to_string(fewer)};
+    for (const auto& [why, others] : unjudged)
+    {
+        sentences.push_back("There is no verdict on " + reference + " against ");
+        sentences.back() += Listed(others, "or") + why;
+    }
+    return sentences.empty() ? "There is no other protocol to compare " + reference + " with."
+                             : Join(sentences, " ");
 }
 
-std::map<Verdict::Outcome, std::size_t>
-JudgeAllPoints(const Comparison& comparison,
-               const Metric& metric,
-               const std::string& protocol,
-               const std::string& other)
+Row
+FindingsOf(const Comparison& comparison)
 {
-    std::map<Verdict::Outcome, std::size_t> counts;
+    Row verdicts;
     for (const Row& point : comparison.Points())
     {
-        ++counts[Judge(comparison, metric, point, protocol, other).outcome];
+        for (const Comparison::Pair& pair : comparison.Pairs())
+        {
+            if (pair.second != BOUND && verdicts.size() <= MOST_VERDICTS)
+            {
+                verdicts.push_back(verdicts.size() < MOST_VERDICTS
+                                       ? PointVerdict(comparison, point, pair)
+                                       : "The table of differences has the other comparisons.");
+            }
+        }
     }
-    return counts;
+    Row findings = WithRemarks(comparison, verdicts);
+    if (!Contains(comparison.Protocols(), BOUND))
+    {
+        findings.emplace_back("Add ideal to --protocols to see what these networks allow.");
+    }
+    return findings;
 }
 
-std::size_t
-SharedRuns(const Comparison& comparison,
-           const std::vector<Row>& points,
-           const std::string& protocol,
-           const std::string& other)
+Row
+BriefFindingsOf(const Comparison& comparison)
 {
-    std::size_t most = 0;
-    for (const Row& point : points)
+    const std::vector<Row>& points = comparison.Points();
+    Row verdicts;
+    for (const Comparison::Pair& pair : comparison.Pairs())
     {
-        most = std::max(most,
-                        std::min(comparison.Runs(point, protocol), comparison.Runs(point, other)));
+        if (pair.second != BOUND && verdicts.size() < BRIEF_VERDICTS)
+        {
+            verdicts.push_back(points.size() > 1 ? SweepVerdict(comparison, pair)
+                                                 : PointVerdict(comparison, points.front(), pair));
+        }
     }
-    return most;
+    return WithRemarks(comparison, verdicts);
 }
 
 std::string
-WhyNoVerdict(std::size_t shared)
+BoundsNote(const Comparison& comparison)
 {
-    if (shared == 0)
+    Row notes;
+    if ((" " + Join(comparison.Protocols(), " ")).find(" eqpo-oracle") != std::string::npos)
     {
-        return "they share no run.";
+        notes.emplace_back("eqpo-oracle is an upper bound and no real protocol: its cluster head "
+                           "is given the true link state.");
     }
-    return "that takes " + std::to_string(RUNS_FOR_VERDICT) + " runs" +
-           (shared < RUNS_FOR_VERDICT ? ", and they share " + std::to_string(shared) + "."
-                                      : " in which both have a value.");
+    if (Contains(comparison.Protocols(), BOUND))
+    {
+        notes.emplace_back("ideal is a bound and no real protocol: every node is given the best "
+                           "routes over the true links.");
+    }
+    return Join(notes, " ");
 }
 
 } // namespace ns3::eqpo

@@ -12,7 +12,7 @@ const OBJECTIVES = {
     measured: [
         {column: 'delay_ms', name: 'Expected delay', unit: 'ms'},
         {column: 'energy_mj', name: 'Expected energy', unit: 'mJ'},
-        {column: 'loss_chance', name: 'Chance of a retransmission', unit: ''},
+        {column: 'loss_chance', name: 'Retransmission probability', unit: ''},
     ],
     paper: [
         {column: 'loss_db', name: 'Path loss', unit: 'dB'},
@@ -158,7 +158,7 @@ class FrontView {
         if (!front || front.routes.length === 0) {
             this.note.textContent = record.decisions.length === 0
                 ? `Under ${record.protocol} no head computed a front.`
-                : 'At this moment no head holds a route for this flow.';
+                : 'At this moment no head holds a front for this flow.';
             return;
         }
         const chosen = choice && (matchOf(front.routes, choice.routes[0]) || choice.routes[0]);
@@ -171,9 +171,9 @@ class FrontView {
         const paths = new Set(front.routes.map(route => route.nodes.join())).size;
         this.note.textContent =
             `${count} route${count > 1 ? 's' : ''}, computed by ${record.names[front.head]} at ` +
-            `${front.time.toFixed(2)} s. Darker means ` +
+            `${front.time_s.toFixed(2)} s. Darker means ` +
             `${objectives[2].column === 'hops' ? 'more hops' : 'a likelier retransmission'}. ` +
-            (paths < count ? 'A path that recurs has other powers. ' : '') +
+            (paths < count ? 'A path can recur with other transmit powers. ' : '') +
             (earlier ? 'The ringed choice is kept from an earlier front. ' : '') +
             (chosen && !earlier ? 'The choice is ringed. ' : '') +
             'Point at a route, or pick one, to see it on the map.';

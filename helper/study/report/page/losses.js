@@ -34,8 +34,8 @@ class LossList {
             const button = add(parent, 'button', {
                 type: 'button',
                 class: word.toLowerCase(),
-                title: `${word} loss`,
-                'aria-label': `${word} loss under ${protocol}`,
+                title: `${word} lost packet`,
+                'aria-label': `${word} lost packet under ${protocol}`,
             }, '‹›'[i]);
             button.addEventListener('click', () => {
                 if (losses[this.neighbours[i]]) {
@@ -45,7 +45,7 @@ class LossList {
             return button;
         });
         add(parent, 'select',
-            {class: 'losses', autocomplete: 'off', 'aria-label': `Losses under ${protocol}`});
+            {class: 'losses', autocomplete: 'off', 'aria-label': `Lost under ${protocol}`});
         this.list = part(parent, '.losses', HTMLSelectElement);
         add(this.list, 'option', {}, `${losses.length} lost`);
         for (const {packet, time, node} of losses) {
@@ -81,7 +81,7 @@ class LossList {
         const {packet, time, node} = losses[index];
         const {source, destination} = flows[packet.flow];
         const {x, y} = this.record.placeOf(node, time);
-        return `Loss ${index + 1} of ${losses.length}, from ${names[source]} to ` +
+        return `Lost packet ${index + 1} of ${losses.length}, from ${names[source]} to ` +
             `${names[destination]}. Last seen at node ${names[node]} (${Math.round(x)} m, ` +
             `${Math.round(y)} m): ${CAUSES[packet.cause]}.`;
     }

@@ -188,7 +188,7 @@ class MapView {
 
         const sent = record.sentBy(time);
         const routes = this.latestRoutes(sent, time);
-        layers.links.setAttribute('d', record.during(record.links, time)
+        layers.links.setAttribute('d', record.during('links', time)
             .map(link => `M${points[link.node]}L${points[link.other]}`).join(''));
         trace('others', routes.filter((_, flow) => flow !== moment.flow));
         trace('taken', [routes[moment.flow]]);
@@ -272,8 +272,8 @@ class MapView {
      */
     drawNodes(places, time, pixel, ends, relays) {
         const {record} = this;
-        const present = new Set(record.during(record.presence, time).map(spell => spell.node));
-        const heads = record.during(record.heads, time).map(spell => spell.node);
+        const present = new Set(record.during('presence', time).map(spell => spell.node));
+        const heads = record.during('heads', time).map(spell => spell.node);
         const few = places.length <= MOST_NAMED_NODES;
         const labels = this.placeNames(places, pixel,
             [...ends, ...heads, ...relays, ...(few ? present : [])]);

@@ -3,19 +3,25 @@
 'use strict';
 
 /**
+ * A row has the names of its table's columns in replay/.
  * @typedef {{protocol: string, colour: string, tables: Record<string, string[][]>}} RawRecord
  * @typedef {{x: number, y: number}} Place
- * @typedef {{time: number, x: number, y: number, vx: number, vy: number}} Move
- * @typedef {{node: number, other: number, from: number, until: number}} Spell
- * @typedef {{source: number, destination: number, name: string, dscp: string,
+ * @typedef {{time_s: number, x: number, y: number, vx: number, vy: number}} Move
+ * @typedef {{node: number, other: number, from_s: number, until_s: number}} Spell
+ * @typedef {{source: number, destination: number, class: string, dscp: string,
  *     objectives: string}} Flow
  * @typedef {'in-time' | 'late' | 'lost'} Fate
  * @typedef {{flow: number, fate: Fate, cause: string, nodes: number[], times: number[]}} Packet
  * @typedef {{packet: Packet, time: number, node: number}} Loss where a packet was last seen
  * @typedef {{nodes: number[], costs: Record<string, number>}} Route
- * @typedef {{time: number, kind: string, head: number, source: number, destination: number,
+ * @typedef {{time_s: number, kind: string, head: number, source: number, destination: number,
  *     dscp: string, objectives: string, routes: Route[]}} Decision
  */
+
+/** The columns that count from 1, and those that stay text. The others are numbers. */
+const NUMBERED = ['node', 'other', 'head', 'source', 'destination', 'flow'];
+const TEXTS = ['name', 'class', 'dscp', 'objectives', 'kind', 'fate', 'route', 'reached_ms',
+    'left_out'];
 
 /**
  * @template T
@@ -41,49 +47,36 @@ function countUntil(items, timeOf, time) {
 class RunRecord {
     /** @param {RawRecord} raw */
     constructor(raw) {
-        /** @type {(name: string) => Record<string, string>[]} */
-        const rows = name => raw.tables[name].slice(1).map(
-            cells => Object.fromEntries(cells.map((cell, i) => [raw.tables[name][0][i], cell])));
-        /** @type {(number: string) => number} */
-        const index = number => Number(number) - 1;
-        /** @type {(name: string) => Spell[]} */
-        const spells = name => rows(name).map(row => ({
-            node: index(row.node),
-            other: index(row.other),
-            from: Number(row.from_s),
-            until: Number(row.until_s),
-        }));
+        /** @type {(column: string, cell: string) => string | number} */
+        const parse = (column, cell) =>
+            TEXTS.includes(column) ? cell : Number(cell) - (NUMBERED.includes(column) ? 1 : 0);
+        /** @type {(name: string) => any[]} */
+        const rows = name => raw.tables[name].slice(1).map(cells => Object.fromEntries(
+            raw.tables[name][0].map((column, i) => [column, parse(column, cells[i])])));
+        /** @type {(route: string) => number[]} */
+        const nodesOf = route => route.split('>').map(number => Number(number) - 1);
 
         this.protocol = raw.protocol;
         this.colour = raw.colour;
+        /** @type {{from_s: number, until_s: number, deadline_ms: number, left_out: string}} */
         this.run = rows('runs')[0];
-        this.from = Number(this.run.from_s);
-        this.until = Number(this.run.until_s);
-        this.names = rows('nodes').map(row => row.name);
-        this.presence = spells('presence');
-        this.heads = spells('heads');
-        this.links = spells('links');
+        this.from = this.run.from_s;
+        this.until = this.run.until_s;
+        this.names = rows('nodes').map(row => String(row.name));
+        /** @type {Record<'presence' | 'heads' | 'links', Spell[]>} */
+        this.spells = {presence: rows('presence'), heads: rows('heads'), links: rows('links')};
         /** @type {Move[][]} */
         this.moves = this.names.map(() => []);
-        for (const row of rows('moves')) {
-            const [time, x, y, vx, vy] = [row.time_s, row.x, row.y, row.vx, row.vy].map(Number);
-            this.moves[index(row.node)].push({time, x, y, vx, vy});
-        }
+        rows('moves').forEach(move => this.moves[move.node].push(move));
         /** @type {Flow[]} */
-        this.flows = rows('flows').map(row => ({
-            source: index(row.source),
-            destination: index(row.destination),
-            name: row.class,
-            dscp: row.dscp,
-            objectives: row.objectives,
-        }));
+        this.flows = rows('flows');
         /** @type {Packet[]} */
         this.packets = rows('packets').map(row => ({
-            flow: index(row.flow),
+            flow: row.flow,
             fate: row.fate === 'in_time' ? 'in-time' : row.fate === 'late' ? 'late' : 'lost',
             cause: row.fate,
-            nodes: row.route.split('>').map(index),
-            times: row.reached_ms.split('>').map(ms => Number(row.sent_s) + Number(ms) / 1000),
+            nodes: nodesOf(row.route),
+            times: String(row.reached_ms).split('>').map(ms => row.sent_s + Number(ms) / 1000),
         }));
         /** @type {Loss[]} in the order of their times */
         this.losses = this.packets.filter(packet => packet.fate === 'lost').map(packet => ({
@@ -91,26 +84,13 @@ class RunRecord {
             time: packet.times[packet.times.length - 1],
             node: packet.nodes[packet.nodes.length - 1],
         })).sort((a, b) => a.time - b.time);
-        /** @type {Map<string, Decision>} */
+        /** @type {Map<number, Decision>} */
         const decisions = new Map();
         for (const row of rows('routes')) {
-            const decision = decisions.get(row.event) || {
-                time: Number(row.time_s),
-                kind: row.kind,
-                head: index(row.head),
-                source: index(row.source),
-                destination: index(row.destination),
-                dscp: row.dscp,
-                objectives: row.objectives,
-                routes: [],
-            };
+            const decision = decisions.get(row.event) || {...row, routes: []};
             decisions.set(row.event, decision);
             if (row.route !== '') {
-                const figures = ['ber', 'loss_db', 'hops', 'loss_chance', 'delay_ms', 'energy_mj'];
-                decision.routes.push({
-                    nodes: row.route.split('>').map(index),
-                    costs: Object.fromEntries(figures.map(name => [name, Number(row[name])])),
-                });
+                decision.routes.push({nodes: nodesOf(row.route), costs: row});
             }
         }
         this.decisions = [...decisions.values()];
@@ -123,33 +103,29 @@ class RunRecord {
      */
     placeOf(node, time) {
         const moves = this.moves[node];
-        const move = moves[Math.max(0, countUntil(moves, one => one.time, time) - 1)];
-        return {x: move.x + move.vx * (time - move.time), y: move.y + move.vy * (time - move.time)};
+        const move = moves[Math.max(0, countUntil(moves, one => one.time_s, time) - 1)];
+        const since = time - move.time_s;
+        return {x: move.x + move.vx * since, y: move.y + move.vy * since};
     }
 
     /** @returns {{left: number, right: number, low: number, high: number}} where nodes ever are */
     field() {
-        const box = {left: Infinity, right: -Infinity, low: Infinity, high: -Infinity};
-        for (const {node, from, until} of this.presence) {
-            const turns = this.moves[node].map(move => move.time);
-            for (const time of [from, until, ...turns.filter(one => one > from && one < until)]) {
-                const {x, y} = this.placeOf(node, time);
-                box.left = Math.min(box.left, x);
-                box.right = Math.max(box.right, x);
-                box.low = Math.min(box.low, y);
-                box.high = Math.max(box.high, y);
-            }
-        }
-        return this.presence.length > 0 ? box : {left: 0, right: 1, low: 0, high: 1};
+        const places = this.spells.presence.flatMap(({node, from_s: from, until_s: until}) =>
+            [from, until, ...this.moves[node].map(move => move.time_s)]
+                .filter(time => from <= time && time <= until)
+                .map(time => this.placeOf(node, time)));
+        const [xs, ys] = [places.map(place => place.x), places.map(place => place.y)]
+            .map(values => values.length > 0 ? values.sort((a, b) => a - b) : [0, 1]);
+        return {left: xs[0], right: xs[xs.length - 1], low: ys[0], high: ys[ys.length - 1]};
     }
 
     /**
-     * @param {Spell[]} spells
+     * @param {'presence' | 'heads' | 'links'} table
      * @param {number} time
-     * @returns {Spell[]} those that hold then
+     * @returns {Spell[]} its rows that hold then
      */
-    during(spells, time) {
-        return spells.filter(spell => spell.from <= time && time <= spell.until);
+    during(table, time) {
+        return this.spells[table].filter(spell => spell.from_s <= time && time <= spell.until_s);
     }
 
     /**
@@ -167,8 +143,8 @@ class RunRecord {
      */
     decisionsFor(number, time) {
         const flow = this.flows[number];
-        const own = this.decisions.filter(one => one.time <= time && one.source === flow.source &&
-            one.destination === flow.destination).reverse();
+        const own = this.decisions.filter(one => one.time_s <= time &&
+            one.source === flow.source && one.destination === flow.destination).reverse();
         const fronts = own.filter(one => one.kind === 'front');
         return {
             // An option may have given the class another policy, with other objectives.

@@ -58,7 +58,7 @@ class Replay {
             second.add(new Option(record.protocol, String(i)));
         });
         const {flows, names} = this.records[0];
-        flows.forEach(({source, destination, name}, i) =>
+        flows.forEach(({source, destination, class: name}, i) =>
             flow.add(new Option(`${names[source]} to ${names[destination]}, ${name}`, String(i))));
     }
 
@@ -75,11 +75,11 @@ class Replay {
         this.button.addEventListener('click', () => this.request ? this.pause() : this.play());
         this.slider.addEventListener('input', () => this.goTo(this.slider.valueAsNumber));
         this.slider.addEventListener('keydown', event => {
-            const way = new Map([['ArrowRight', 1], ['ArrowUp', 1], ['ArrowLeft', -1],
+            const sign = new Map([['ArrowRight', 1], ['ArrowUp', 1], ['ArrowLeft', -1],
                 ['ArrowDown', -1]]).get(event.key);
-            if (way && !event.altKey && !event.metaKey) {
+            if (sign && !event.altKey && !event.metaKey) {
                 event.preventDefault();
-                this.goTo(this.state.time + way * KEY_S * this.state.speed);
+                this.goTo(this.state.time + sign * KEY_S * this.state.speed);
             }
         });
         for (const name of CHOICES) {
