@@ -2,9 +2,9 @@
 
 #include "eqpo-bit-slices.h"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
 #include <numeric>
 #include <stdexcept>
 
@@ -16,35 +16,23 @@ namespace
 
 /// So many indices run together: few enough that some hundred qubits fit the first-level cache.
 constexpr uint32_t LANES = 1024;
-
-/// GCC and clang turn operations on this into the widest instructions that they may use.
-using Vector = uint64_t __attribute__((vector_size(32)));
 constexpr uint32_t WORDS = LANES / 64;
 
 /// One qubit, for each of the indices.
-struct alignas(64) Slice
+struct alignas(LANES / 8) Slice
 {
-    Vector vectors[WORDS / 4];
-
     bool operator[](uint32_t lane) const
     {
-        return (vectors[lane / 256][lane / 64 % 4] >> lane % 64 & 1) != 0;
+        return (words[lane / 64] >> lane % 64 & 1) != 0;
     }
 
-    bool operator==(const Slice& other) const
-    {
-        Vector differs{};
-        for (uint32_t i = 0; i < WORDS / 4; ++i)
-        {
-            differs |= vectors[i] ^ other.vectors[i];
-        }
-        return (differs[0] | differs[1] | differs[2] | differs[3]) == 0;
-    }
+    /// GCC and clang turn operations on this into the widest instructions that they may use.
+    uint64_t words __attribute__((vector_size(LANES / 8)));
 };
 
-/// @return one bit of the indices from @p first on
+/// @return the state of a @p qubit before the first gate, for the indices from @p first on
 Slice
-IndexSlice(uint64_t first, unsigned bit)
+InitialSlice(Qubit qubit, unsigned indexBits, uint64_t first)
 {
     constexpr std::array<uint64_t, 6> WITHIN_WORD{0xaaaaaaaaaaaaaaaa,
                                                   0xcccccccccccccccc,
@@ -53,126 +41,79 @@ IndexSlice(uint64_t first, unsigned bit)
                                                   0xffff0000ffff0000,
                                                   0xffffffff00000000};
     Slice slice{};
-    for (uint64_t word = 0; word < WORDS; ++word)
+    for (uint64_t word = 0; word < WORDS && qubit < indexBits; ++word)
     {
-        slice.vectors[word / 4][word % 4] =
-            bit < WITHIN_WORD.size() ? WITHIN_WORD[bit] : -((first + 64 * word) >> bit & 1);
+        slice.words[word] =
+            qubit < WITHIN_WORD.size() ? WITHIN_WORD[qubit] : -((first + 64 * word) >> qubit & 1);
     }
     return slice;
 }
 
 /// Each qubit is one slice further on, and ALWAYS wraps round to a first slice of ones. So the
 /// three gates are one operation, and the processor has no branch to guess.
-Qubit
-SliceOf(Qubit qubit)
-{
-    return qubit + 1;
-}
-
 __attribute__((always_inline)) inline void
-ApplyFlips(const std::vector<Gate>& gates, Slice* slices)
+ApplyFlips(const Circuit& circuit, Slice* slices)
 {
-    static_assert(WORDS == 16);
-    for (const Gate& gate : gates)
+    for (const Gate& gate : circuit.Gates())
     {
         if (gate.kind == Gate::Kind::FLIP)
         {
-            Vector* target = slices[SliceOf(gate.target)].vectors;
-            const Vector* first = slices[SliceOf(gate.first)].vectors;
-            const Vector* second = slices[SliceOf(gate.second)].vectors;
-            target[0] ^= first[0] & second[0];
-            target[1] ^= first[1] & second[1];
-            target[2] ^= first[2] & second[2];
-            target[3] ^= first[3] & second[3];
+            slices[gate.target + 1].words ^=
+                slices[gate.first + 1].words & slices[gate.second + 1].words;
         }
     }
 }
 
 #ifdef __x86_64__
 __attribute__((target("avx2"))) void
-ApplyFlipsWithAvx2(const std::vector<Gate>& gates, Slice* slices)
+ApplyFlipsWithAvx2(const Circuit& circuit, Slice* slices)
 {
-    ApplyFlips(gates, slices);
+    ApplyFlips(circuit, slices);
 }
 #endif
 
-/// The qubits, for LANES indices at a time.
-class Slices
+/// Runs @p circuit on LANES indices at a time. @p visit gets the first of them, how many they are,
+/// and the slices of so many qubits: all that have a gate, and at least those up to @p highest.
+template <typename Visit>
+void
+Simulate(const Circuit& circuit, unsigned indexBits, Qubit highest, Visit visit)
 {
-  public:
-    Slices(const Circuit& circuit, unsigned indexBits, Qubit highestRead)
-        : m_gates(circuit.Gates()),
-          m_indexBits(indexBits)
+    Qubit qubits = std::max(indexBits, highest) + 1;
+    for (const Gate& gate : circuit.Gates())
     {
-        Qubit last = SliceOf(std::max(indexBits, highestRead));
-        for (const Gate& gate : m_gates)
+        if (gate.kind == Gate::Kind::HADAMARD)
         {
-            if (gate.kind == Gate::Kind::HADAMARD)
-            {
-                throw std::invalid_argument("a Hadamard gate cannot run on bit slices");
-            }
-            last = std::max(std::max(last, SliceOf(gate.target)),
-                            std::max(SliceOf(gate.first), SliceOf(gate.second)));
+            throw std::invalid_argument("a Hadamard gate cannot run on bit slices");
         }
-        m_slices.resize(std::size_t{last} + 1);
+        qubits =
+            std::max(std::max(qubits, gate.target + 1), std::max(gate.first + 1, gate.second + 1));
     }
-
-    /// Runs the circuit on the indices from @p first on. @return how many of them there are
-    uint32_t Run(uint64_t first)
+    std::vector<Slice> slices(std::size_t{qubits} + 1);
+    slices.front().words = ~slices.front().words;
+    const uint64_t indices = uint64_t{1} << indexBits;
+    for (uint64_t first = 0; first < indices; first += LANES)
     {
-        std::fill(m_slices.begin(), m_slices.end(), Slice{});
-        for (Vector& ones : m_slices.front().vectors)
+        for (Qubit qubit = 0; qubit < qubits; ++qubit)
         {
-            ones = ~ones;
+            slices[qubit + 1] = InitialSlice(qubit, indexBits, first);
         }
-        for (Qubit bit = 0; bit < m_indexBits; ++bit)
-        {
-            m_slices[SliceOf(bit)] = IndexSlice(first, bit);
-        }
-        Apply();
-        return static_cast<uint32_t>(std::min<uint64_t>(LANES, uint64_t{1} << m_indexBits));
-    }
-
-    const Slice& operator[](Qubit qubit) const
-    {
-        return m_slices[SliceOf(qubit)];
-    }
-
-    Qubit Qubits() const
-    {
-        return static_cast<Qubit>(m_slices.size() - 1);
-    }
-
-  private:
-    void Apply()
-    {
 #ifdef __x86_64__
-        if (__builtin_cpu_supports("avx2"))
-        {
-            ApplyFlipsWithAvx2(m_gates, m_slices.data());
-            return;
-        }
+        __builtin_cpu_supports("avx2") ? ApplyFlipsWithAvx2(circuit, slices.data())
+                                       : ApplyFlips(circuit, slices.data());
+#else
+        ApplyFlips(circuit, slices.data());
 #endif
-        ApplyFlips(m_gates, m_slices.data());
+        visit(first, std::min<uint64_t>(LANES, indices), &slices[1], qubits);
     }
-
-    const std::vector<Gate>& m_gates;
-    unsigned m_indexBits;
-    std::vector<Slice> m_slices;
-};
+}
 
 } // namespace
 
 std::vector<uint64_t>
 ValuesAfter(const Circuit& circuit, unsigned indexBits, const Register& number)
 {
-    Slices slices(circuit,
-                  indexBits,
-                  number.empty() ? 0 : *std::max_element(number.begin(), number.end()));
     std::vector<uint64_t> values(uint64_t{1} << indexBits);
-    for (uint64_t first = 0; first < values.size(); first += LANES)
-    {
-        const uint32_t lanes = slices.Run(first);
+    const auto read = [&](uint64_t first, uint64_t lanes, const Slice* slices, Qubit /* qubits */) {
         for (std::size_t bit = 0; bit < number.size(); ++bit)
         {
             for (uint32_t lane = 0; lane < lanes; ++lane)
@@ -180,7 +121,11 @@ ValuesAfter(const Circuit& circuit, unsigned indexBits, const Register& number)
                 values[first + lane] |= uint64_t{slices[number[bit]][lane]} << bit;
             }
         }
-    }
+    };
+    Simulate(circuit,
+             indexBits,
+             number.empty() ? 0 : *std::max_element(number.begin(), number.end()),
+             read);
     return values;
 }
 
@@ -188,15 +133,12 @@ std::vector<uint32_t>
 MarkedBy(const Circuit& oracle, unsigned indexBits)
 {
     const Qubit mark = indexBits;
-    Slices slices(oracle, indexBits, mark);
     std::vector<uint32_t> marked;
-    for (uint64_t first = 0; first < uint64_t{1} << indexBits; first += LANES)
-    {
-        const uint32_t lanes = slices.Run(first);
-        for (Qubit qubit = 0; qubit < slices.Qubits(); ++qubit)
+    const auto read = [&](uint64_t first, uint64_t lanes, const Slice* slices, Qubit qubits) {
+        for (Qubit qubit = 0; qubit < qubits; ++qubit)
         {
-            if (qubit != mark &&
-                !(slices[qubit] == (qubit < mark ? IndexSlice(first, qubit) : Slice{})))
+            const Slice initial = InitialSlice(qubit, indexBits, first);
+            if (qubit != mark && std::memcmp(&slices[qubit], &initial, sizeof initial) != 0)
             {
                 throw std::logic_error("the oracle does not restore qubit " +
                                        std::to_string(qubit));
@@ -209,7 +151,8 @@ MarkedBy(const Circuit& oracle, unsigned indexBits)
                 marked.push_back(static_cast<uint32_t>(first + lane));
             }
         }
-    }
+    };
+    Simulate(oracle, indexBits, mark, read);
     return marked;
 }
 

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-cost-loader.h"
+#include "eqpo-dominance-circuit.h"
 
-#include <algorithm>
 #include <numeric>
 #include <set>
 
@@ -26,59 +25,34 @@ FirstKeys(std::size_t count)
 void
 Raise(Costs& most, const Costs& costs)
 {
-    for (std::size_t i = 0; i < most.size(); ++i)
-    {
-        most[i] = std::max(most[i], costs[i]);
-    }
-}
-
-std::array<Register, 3>
-TakeCosts(Qubit& next, const Costs& most)
-{
-    return {Take(next, BitsFor(most[0])),
-            Take(next, BitsFor(most[1])),
-            Take(next, BitsFor(most[2]))};
-}
-
-void
-WriteCosts(Circuit& circuit, const std::array<Register, 3>& to, const Costs& costs, Qubit control)
-{
     for (std::size_t i = 0; i < costs.size(); ++i)
     {
-        Write(circuit, to[i], costs[i], control);
+        most[i] = std::max(most[i], costs[i]);
     }
 }
 
 /// One of a move's three look-ups.
 struct LinkTable
 {
-    /// Makes a row for each hop that exists, of those that it can be asked for.
-    void Fill(const FixedLinks& links, const std::vector<Hop>& wanted)
+    /// Makes a row for a hop that it can be asked for, if that exists.
+    void Add(const FixedLinks& links, const Hop& hop)
     {
-        for (const Hop& hop : wanted)
+        const uint64_t key =
+            (uint64_t{hop.from} << to.size() | hop.to) << choice.size() | hop.choice;
+        if (const auto link = links.find(hop))
         {
-            if (const auto link = links.find(hop))
-            {
-                rows.emplace_back((uint64_t{hop.from} << to.size() | hop.to) << choice.size() |
-                                      hop.choice,
-                                  *link);
-                Raise(most, *link);
-            }
+            rows.try_emplace(key, *link);
+            Raise(most, *link);
         }
-        std::sort(rows.begin(), rows.end());
-        rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
     }
 
-    /// The address.
-    Register from;
-    Register to;
-    Register choice;
-    /// By address.
-    std::vector<std::pair<uint64_t, Costs>> rows;
+    Register from;   ///< the highest part of the address
+    Register to;     ///< the middle one
+    Register choice; ///< the lowest
+    std::map<uint64_t, Costs> rows;
     Costs most{};
-    /// What is looked up.
     Qubit exists{ALWAYS};
-    std::array<Register, 3> costs;
+    std::vector<Register> costs;
 };
 
 class CostLoader
@@ -94,21 +68,37 @@ class CostLoader
           m_position(Take(m_work, space.positionBits)),
           m_survivor(Take(m_work, space.survivorBits))
     {
+        // The mark is the first qubit after the index.
         ++m_work;
+        m_present = m_work++;
     }
 
     Loaded Run()
     {
-        m_present = m_work++;
+        Costs most{};
+        for (const SearchSpace::Survivor& survivor : m_space.survivors)
+        {
+            Raise(most, survivor.costs);
+        }
         if (m_space.move == SearchSpace::Move::NONE)
         {
-            m_costs = TakeCosts(m_work, MostOfSurvivors());
+            m_costs = TakeCosts(most);
             LookUpSurvivor();
             return {m_costs, {{m_present}}, m_work};
         }
         TakeAddresses();
         FillTables();
-        TakeSums();
+        for (LinkTable* table : {&m_bypass, &m_into, &m_onward})
+        {
+            table->exists = m_work++;
+            table->costs = TakeCosts(table->most);
+        }
+        m_balance = Take(m_work, BALANCE_BITS);
+        for (std::size_t i = 0; i < most.size(); ++i)
+        {
+            most[i] += m_inserts ? m_into.most[i] + m_onward.most[i] : m_bypass.most[i];
+        }
+        m_costs = TakeCosts(most);
         LookUpSurvivor();
         SelectPosition();
         CheckRelay();
@@ -121,14 +111,19 @@ class CostLoader
     }
 
   private:
-    Costs MostOfSurvivors() const
+    std::vector<Register> TakeCosts(const Costs& most)
     {
-        Costs most{};
-        for (const SearchSpace::Survivor& survivor : m_space.survivors)
+        return {Take(m_work, BitsFor(most[0])),
+                Take(m_work, BitsFor(most[1])),
+                Take(m_work, BitsFor(most[2]))};
+    }
+
+    void WriteCosts(const std::vector<Register>& to, const Costs& costs, Qubit control)
+    {
+        for (std::size_t i = 0; i < costs.size(); ++i)
         {
-            Raise(most, survivor.costs);
+            Write(m_circuit, to[i], costs[i], control);
         }
-        return most;
     }
 
     void TakeAddresses()
@@ -156,13 +151,11 @@ class CostLoader
 
     void FillTables()
     {
-        std::vector<Hop> bypass;
-        std::vector<Hop> into;
-        std::vector<Hop> onward;
-        const auto addChoices = [&](std::vector<Hop>& hops, uint32_t from, uint32_t to) {
-            for (uint32_t choice = 0; choice < m_space.links.choices; ++choice)
+        const FixedLinks& links = m_space.links;
+        const auto addChoices = [&](LinkTable& table, uint32_t from, uint32_t to) {
+            for (uint32_t choice = 0; choice < links.choices; ++choice)
             {
-                hops.push_back({from, to, choice});
+                table.Add(links, {from, to, choice});
             }
         };
         std::set<uint32_t> nodes;
@@ -173,42 +166,23 @@ class CostLoader
                 const SearchSpace::Triangle hops = m_space.TriangleAt({row, at});
                 if (m_inserts)
                 {
-                    bypass.push_back(hops.bypass);
+                    m_bypass.Add(links, hops.bypass);
                     nodes.insert(hops.bypass.from);
                     continue;
                 }
-                addChoices(bypass, hops.bypass.from, hops.bypass.to);
-                into.push_back(hops.into);
-                onward.push_back(hops.onward);
+                addChoices(m_bypass, hops.bypass.from, hops.bypass.to);
+                m_into.Add(links, hops.into);
+                m_onward.Add(links, hops.onward);
             }
         }
         for (const uint32_t node : nodes)
         {
-            for (uint32_t relay = 0; relay < m_space.links.end; ++relay)
+            for (uint32_t relay = 0; relay < links.end; ++relay)
             {
-                addChoices(into, node, relay);
-                addChoices(onward, relay, node);
+                addChoices(m_into, node, relay);
+                addChoices(m_onward, relay, node);
             }
         }
-        m_bypass.Fill(m_space.links, bypass);
-        m_into.Fill(m_space.links, into);
-        m_onward.Fill(m_space.links, onward);
-    }
-
-    void TakeSums()
-    {
-        for (LinkTable* table : {&m_bypass, &m_into, &m_onward})
-        {
-            table->exists = m_work++;
-            table->costs = TakeCosts(m_work, table->most);
-        }
-        m_balance = Take(m_work, BALANCE_BITS);
-        Costs most = MostOfSurvivors();
-        for (std::size_t i = 0; i < most.size(); ++i)
-        {
-            most[i] += m_inserts ? m_into.most[i] + m_onward.most[i] : m_bypass.most[i];
-        }
-        m_costs = TakeCosts(m_work, most);
     }
 
     void LookUpSurvivor()
@@ -216,7 +190,7 @@ class CostLoader
         const auto write = [&](std::size_t row, Qubit control) {
             const SearchSpace::Survivor& survivor = m_space.survivors[row];
             m_circuit.Flip(m_present, control);
-            WriteCosts(m_circuit, m_costs, survivor.costs, control);
+            WriteCosts(m_costs, survivor.costs, control);
             const uint64_t missing = survivor.missing;
             Write(m_circuit, m_balance, m_inserts ? -missing - 1 : 1 - missing, control);
             const auto& [relays, choices] = survivor.walk;
@@ -305,7 +279,7 @@ class CostLoader
         }
         ForEachKey(m_circuit, address, keys, m_work, [&](std::size_t row, Qubit control) {
             m_circuit.Flip(table.exists, control);
-            WriteCosts(m_circuit, table.costs, table.rows[row].second, control);
+            WriteCosts(table.costs, table.rows.at(keys[row]), control);
         });
         Circuit sums;
         AddTo(sums, m_balance, {table.exists}, m_work);
@@ -339,7 +313,7 @@ class CostLoader
     LinkTable m_onward;
     /// The links that exist, less those that the candidate needs.
     Register m_balance;
-    std::array<Register, 3> m_costs;
+    std::vector<Register> m_costs;
 };
 
 } // namespace

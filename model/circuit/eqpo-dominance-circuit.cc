@@ -2,56 +2,51 @@
 
 #include "eqpo-dominance-circuit.h"
 
-#include <algorithm>
-#include <tuple>
-
 namespace ns3::eqpo::circuit
 {
-
-namespace
-{
-
-bool
-Beats(const Costs& a, const Costs& b, bool strict)
-{
-    return strict ? a[0] < b[0] && a[1] < b[1] && a[2] < b[2]
-                  : a[0] <= b[0] && a[1] <= b[1] && a[2] <= b[2] && a != b;
-}
-
-} // namespace
 
 bool
 Answer(const Question& question, const Costs& costs)
 {
+    const auto beats = [&](const Costs& a, const Costs& b, bool orEquals) {
+        std::size_t better = 0;
+        for (std::size_t i = 0; i < a.size(); ++i)
+        {
+            if (a[i] > b[i])
+            {
+                return false;
+            }
+            better += a[i] < b[i] ? 1 : 0;
+        }
+        return better == 0 ? orEquals : !question.strict || better == a.size();
+    };
     if (question.kind == Question::Kind::BETTER)
     {
-        return Beats(costs, question.references.at(0), question.strict);
+        return beats(costs, question.references.at(0), false);
     }
-    return std::none_of(question.references.begin(),
-                        question.references.end(),
-                        [&](const Costs& reference) {
-                            return Beats(reference, costs, question.strict) || reference == costs;
-                        });
+    const auto rulesOut = [&](const Costs& reference) { return beats(reference, costs, true); };
+    return std::none_of(question.references.begin(), question.references.end(), rulesOut);
 }
 
 DominanceCircuit::DominanceCircuit(SearchSpace space)
-    : m_space(std::move(space))
+    : m_space(std::move(space)),
+      m_loaded(LoadCosts(m_loader, m_space))
 {
-    Circuit counted = Circuit::Counting();
-    m_loaded = LoadCosts(counted, m_space);
-    m_shared.Add(counted.Count(), 2);
-    m_shared.Add(Diffusion().Count());
-}
-
-const Circuit&
-DominanceCircuit::Loader()
-{
-    if (!m_loader)
+    Qubit mark = 0;
+    const Register index = Take(mark, m_space.IndexBits());
+    Circuit basis;
+    for (const Qubit qubit : index)
     {
-        m_loader = Circuit();
-        LoadCosts(*m_loader, m_space);
+        basis.Hadamard(qubit);
     }
-    return *m_loader;
+    std::vector<Literal> zero;
+    RequireValue(zero, index, 0);
+    m_diffusion = basis;
+    FlipWhere(m_diffusion, mark, zero, mark + 1);
+    m_diffusion.Undo(basis);
+    m_preparation = Grover({}, 0).Count();
+    m_shared.Add(m_loader.Count(), 2);
+    m_shared.Add(m_diffusion.Count());
 }
 
 DominanceCircuit::Findings
@@ -100,7 +95,7 @@ DominanceCircuit::Comparison(const Question& question, const Costs& reference) c
 }
 
 Circuit
-DominanceCircuit::Verdict(const Question& question) const
+DominanceCircuit::Marking(const Question& question) const
 {
     const Findings findings = FindingsFor(question);
     std::vector<Literal> yes = m_loaded.isRoute;
@@ -112,7 +107,7 @@ DominanceCircuit::Verdict(const Question& question) const
 }
 
 Circuit
-DominanceCircuit::Oracle(const Question& question)
+DominanceCircuit::Oracle(const Question& question) const
 {
     Circuit comparisons;
     for (const Costs& reference : question.references)
@@ -121,16 +116,16 @@ DominanceCircuit::Oracle(const Question& question)
         comparisons.Append(Comparison(question, reference));
     }
     comparisons.Fence();
-    Circuit oracle = Loader();
+    Circuit oracle = m_loader;
     oracle.Append(comparisons);
-    oracle.Append(Verdict(question));
+    oracle.Append(Marking(question));
     oracle.Undo(comparisons);
-    oracle.Undo(Loader());
+    oracle.Undo(m_loader);
     return oracle;
 }
 
 Circuit
-DominanceCircuit::Preparation() const
+DominanceCircuit::Grover(const Question& question, uint32_t iterations) const
 {
     Circuit circuit;
     circuit.Flip(m_space.IndexBits());
@@ -138,36 +133,10 @@ DominanceCircuit::Preparation() const
     {
         circuit.Hadamard(qubit);
     }
-    return circuit;
-}
-
-Circuit
-DominanceCircuit::Diffusion() const
-{
-    Qubit mark = 0;
-    const Register index = Take(mark, m_space.IndexBits());
-    Circuit basis;
-    for (const Qubit qubit : index)
-    {
-        basis.Hadamard(qubit);
-    }
-    std::vector<Literal> zero;
-    RequireValue(zero, index, 0);
-    Circuit circuit = basis;
-    FlipWhere(circuit, mark, zero, mark + 1);
-    circuit.Undo(basis);
-    return circuit;
-}
-
-Circuit
-DominanceCircuit::Grover(const Question& question, uint32_t iterations)
-{
-    const Circuit oracle = Oracle(question);
-    const Circuit diffusion = Diffusion();
-    Circuit circuit = Preparation();
+    const Circuit oracle = iterations > 0 ? Oracle(question) : Circuit();
     for (uint32_t iteration = 0; iteration < iterations; ++iteration)
     {
-        for (const Circuit* part : {&oracle, &diffusion})
+        for (const Circuit* part : {&oracle, &m_diffusion})
         {
             circuit.Fence();
             circuit.Append(*part);
@@ -177,16 +146,10 @@ DominanceCircuit::Grover(const Question& question, uint32_t iterations)
 }
 
 Resources
-DominanceCircuit::CountPreparation() const
-{
-    return Preparation().Count();
-}
-
-Resources
 DominanceCircuit::CountIteration(const Question& question)
 {
     Resources total = m_shared;
-    total.Add(Verdict(question).Count());
+    total.Add(Marking(question).Count());
     const unsigned bits = BitsFor(question.references.size());
     for (const Costs& reference : question.references)
     {

@@ -3,10 +3,7 @@
 #ifndef EQPO_GATES_H
 #define EQPO_GATES_H
 
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
+#include "model/optimizer/eqpo-circuit-options.h"
 
 namespace ns3::eqpo::circuit
 {
@@ -37,52 +34,41 @@ struct Gate
     Qubit second{ALWAYS}; ///< a Toffoli's other control
 };
 
-/// What circuits take of a quantum computer.
-struct Resources
-{
-    uint64_t qubits{0};   ///< the most at one time
-    uint64_t toffolis{0}; ///< gates with two controls
-    uint64_t gates{0};    ///< of all kinds; measurements are none
-    uint64_t depth{0};    ///< layers of gates, of which no two share a qubit
-
-    /// Adds a circuit that runs so many @p times, after all that is counted here.
-    void Add(const Resources& next, uint64_t times = 1);
-};
-
-/// @return whether all four counts are equal
-bool operator==(const Resources& a, const Resources& b);
-
 /// Gates in their order.
 class Circuit
 {
   public:
-    /// @return a circuit that counts its gates as they come, and does not keep them
-    static Circuit Counting();
-
     /// Flips @p target where both controls are 1.
     void Flip(Qubit target, Qubit first = ALWAYS, Qubit second = ALWAYS)
     {
-        Push(first == ALWAYS ? Gate{Gate::Kind::FLIP, target, second}
-                             : Gate{Gate::Kind::FLIP, target, first, second});
+        const Gate gate = first == ALWAYS ? Gate{Gate::Kind::FLIP, target, second}
+                                          : Gate{Gate::Kind::FLIP, target, first, second};
+        m_gates.push_back(gate);
     }
 
     /// Adds a Hadamard gate on @p target.
     void Hadamard(Qubit target)
     {
-        Push({Gate::Kind::HADAMARD, target});
+        m_gates.push_back({Gate::Kind::HADAMARD, target});
     }
 
     /// Ends a part.
     void Fence()
     {
-        Push({Gate::Kind::FENCE});
+        m_gates.push_back({Gate::Kind::FENCE});
     }
 
     /// Adds the gates of another circuit.
-    void Append(const Circuit& other);
+    void Append(const Circuit& other)
+    {
+        m_gates.insert(m_gates.end(), other.m_gates.begin(), other.m_gates.end());
+    }
 
     /// Adds the gates that undo another circuit.
-    void Undo(const Circuit& other);
+    void Undo(const Circuit& other)
+    {
+        m_gates.insert(m_gates.end(), other.m_gates.rbegin(), other.m_gates.rend());
+    }
 
     /// @return the steps so far
     const std::vector<Gate>& Gates() const
@@ -90,42 +76,15 @@ class Circuit
         return m_gates;
     }
 
-    /// @return the counts, if no part starts before the last has ended
-    Resources Count() const;
-
-    /// @return the counts, if each gate runs as soon as its qubits are free
-    Resources CountOverlapped() const;
+    /// @return the counts, if no part starts before the last has ended, or else if each gate runs
+    /// as soon as its qubits are free
+    Resources Count(bool overlapped = false) const;
 
     /// @return an OpenQASM 2.0 program, which ends by measuring the first @p measured qubits
     std::string Qasm(unsigned measured) const;
 
   private:
-    /// Counts so far.
-    struct Tally
-    {
-        void Add(const Gate& gate); ///< counts a step
-
-        Resources total;
-        std::vector<uint64_t> busy; ///< for each qubit, the layer of its last gate
-        uint64_t start{0};          ///< the depth at the last fence
-    };
-
-    /// Adds a step.
-    void Push(const Gate& gate)
-    {
-        if (m_tally)
-        {
-            m_tally->Add(gate);
-            return;
-        }
-        m_gates.push_back(gate);
-    }
-
-    /// Counts the steps, with or without regard to the @p fences.
-    Resources Replay(bool fences) const;
-
-    std::vector<Gate> m_gates;
-    std::optional<Tally> m_tally; ///< takes the place of the gates, if set
+    std::vector<Gate> m_gates; ///< in their order
 };
 
 } // namespace ns3::eqpo::circuit

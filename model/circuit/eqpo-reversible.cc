@@ -2,8 +2,8 @@
 
 #include "eqpo-reversible.h"
 
-#include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace ns3::eqpo::circuit
 {
@@ -33,13 +33,10 @@ Upright(Circuit& circuit, Literal literal)
 Literal
 Both(Circuit& circuit, Literal a, Literal b, Qubit& work)
 {
-    if (a.qubit == ALWAYS)
+    if (a.qubit == ALWAYS || b.qubit == ALWAYS)
     {
-        return a.negated ? NEVER : b;
-    }
-    if (b.qubit == ALWAYS)
-    {
-        return b.negated ? NEVER : a;
+        const auto [constant, other] = a.qubit == ALWAYS ? std::pair(a, b) : std::pair(b, a);
+        return constant.negated ? NEVER : other;
     }
     const Qubit first = Upright(circuit, a);
     const Qubit second = Upright(circuit, b);
@@ -47,66 +44,12 @@ Both(Circuit& circuit, Literal a, Literal b, Qubit& work)
     return {work++};
 }
 
-/// Walks the binary tree of the keys, from the address's highest bit down.
-struct KeyTree
-{
-    void Visit(std::size_t begin,
-               std::size_t end,
-               std::size_t bits,
-               Qubit control,
-               Qubit work) const
-    {
-        if (begin == end)
-        {
-            return;
-        }
-        if (bits == 0)
-        {
-            act(begin, control);
-            return;
-        }
-        std::size_t ones = begin;
-        while (ones < end && !BitOf(keys[ones], bits - 1))
-        {
-            ++ones;
-        }
-        // At the root, the address's own bit serves as the control.
-        const Qubit bit = address[bits - 1];
-        const Qubit branch = control == ALWAYS ? bit : work++;
-        const auto toggle = [&] {
-            if (control != ALWAYS)
-            {
-                circuit.Flip(branch, control, bit);
-            }
-        };
-        toggle();
-        Visit(ones, end, bits - 1, branch, work);
-        if (begin < ones)
-        {
-            circuit.Flip(branch, control);
-            Visit(begin, ones, bits - 1, branch, work);
-            circuit.Flip(branch, control);
-        }
-        toggle();
-    }
-
-    Circuit& circuit;
-    const Register& address;
-    const std::vector<uint64_t>& keys;
-    const std::function<void(std::size_t, Qubit)>& act;
-};
-
 } // namespace
 
 unsigned
 BitsFor(uint64_t value)
 {
-    unsigned bits = 0;
-    for (; value != 0; value >>= 1)
-    {
-        ++bits;
-    }
-    return bits;
+    return value == 0 ? 0 : 64 - __builtin_clzll(value);
 }
 
 Register
@@ -262,7 +205,40 @@ ForEachKey(Circuit& circuit,
            Qubit work,
            const std::function<void(std::size_t, Qubit)>& act)
 {
-    KeyTree{circuit, address, keys, act}.Visit(0, keys.size(), address.size(), ALWAYS, work);
+    // Walks the binary tree of the keys, from the address's highest bit down.
+    const auto visit =
+        [&](auto& self, auto begin, auto end, std::size_t bits, Qubit control, Qubit free) {
+            if (begin == end)
+            {
+                return;
+            }
+            if (bits == 0)
+            {
+                act(begin - keys.begin(), control);
+                return;
+            }
+            const auto ones =
+                std::find_if(begin, end, [&](uint64_t key) { return BitOf(key, bits - 1); });
+            // At the root, the address's own bit serves as the control.
+            const Qubit bit = address[bits - 1];
+            const Qubit branch = control == ALWAYS ? bit : free++;
+            const auto toggle = [&] {
+                if (control != ALWAYS)
+                {
+                    circuit.Flip(branch, control, bit);
+                }
+            };
+            toggle();
+            self(self, ones, end, bits - 1, branch, free);
+            if (begin < ones)
+            {
+                circuit.Flip(branch, control);
+                self(self, begin, ones, bits - 1, branch, free);
+                circuit.Flip(branch, control);
+            }
+            toggle();
+        };
+    visit(visit, keys.begin(), keys.end(), address.size(), ALWAYS, work);
 }
 
 } // namespace ns3::eqpo::circuit

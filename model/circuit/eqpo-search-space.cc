@@ -4,7 +4,6 @@
 
 #include "eqpo-reversible.h"
 
-#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
@@ -66,7 +65,7 @@ SearchSpace::SearchSpace(FixedLinks fixedLinks, Move kind, const std::vector<Wal
         auto [costs, missing] = links.Sum(walk);
         if (links.countsHops)
         {
-            costs[2] = inserts ? costs[2] + 1 : costs[2] - 1;
+            costs[DELAY_OBJECTIVE] += inserts ? 1 : -1;
         }
         // A move replaces one link or two, and so cannot mend more.
         if (inserts ? missing <= 1 : missing <= 2 && !walk.relays.empty())

@@ -3,17 +3,16 @@
 #ifndef EQPO_SEARCH_SPACE_H
 #define EQPO_SEARCH_SPACE_H
 
-#include <array>
-#include <cstdint>
+#include "model/optimizer/eqpo-route.h"
+
 #include <functional>
 #include <optional>
-#include <vector>
 
 namespace ns3::eqpo::circuit
 {
 
-/// The three objectives in fixed point.
-using Costs = std::array<uint64_t, 3>;
+/// A value for each objective, in fixed point.
+using Costs = std::array<uint64_t, OBJECTIVES>;
 
 /// A route without its two ends.
 struct Walk
@@ -28,12 +27,12 @@ struct Walk
     }
 };
 
-/// One way to use one link, such as a transmit power.
+/// One choice of one link, such as a transmit power.
 struct Hop
 {
     uint32_t from;   ///< the sender
     uint32_t to;     ///< the receiver
-    uint32_t choice; ///< which way
+    uint32_t choice; ///< how the link is used
 };
 
 /// Links between two ends, and relays that are numbered from 0.

@@ -2,23 +2,51 @@
 
 #include "eqpo-accuracy.h"
 
-#include "eqpo-all-routes.h"
-
-#include <algorithm>
-
 namespace ns3::eqpo
 {
 
-namespace
+double
+CountRoutes(unsigned nodes)
 {
-
-bool
-IsOn(const std::vector<Route>& front, const Route& route)
-{
-    return std::binary_search(front.begin(), front.end(), route);
+    double routes = 1;
+    for (unsigned relays = 1; relays + 2 <= nodes; ++relays)
+    {
+        routes = 1 + relays * routes;
+    }
+    return routes;
 }
 
-} // namespace
+void
+ForEachRoute(const LinkGraph& graph,
+             NodeIndex source,
+             NodeIndex destination,
+             const std::function<void(const Route&)>& visit,
+             const std::function<bool(const Cost&)>& pursue)
+{
+    Route route{{source}};
+    std::vector<bool> used(graph.Size());
+    const std::function<void()> extend = [&] {
+        const NodeIndex last = route.nodes.back();
+        const Cost before = route.cost;
+        used[last] = true;
+        for (const NodeIndex next : graph.Successors(last))
+        {
+            if (used[next])
+            {
+                continue;
+            }
+            route.cost = before + *graph.Link(last, next);
+            if (!pursue || pursue(route.cost))
+            {
+                route.nodes.push_back(next);
+                next == destination ? visit(route) : extend();
+                route.nodes.pop_back();
+            }
+        }
+        used[last] = false;
+    };
+    extend();
+}
 
 Accuracy
 CompareFronts(const std::vector<Route>& reported, const std::vector<Route>& truth)
@@ -29,7 +57,7 @@ CompareFronts(const std::vector<Route>& reported, const std::vector<Route>& trut
     }
     const auto found = static_cast<double>(
         std::count_if(reported.begin(), reported.end(), [&](const Route& route) {
-            return IsOn(truth, route);
+            return std::binary_search(truth.begin(), truth.end(), route);
         }));
     return {truth.empty() ? 1 : found / static_cast<double>(truth.size()),
             reported.empty() ? 0 : 1 - found / static_cast<double>(reported.size())};
@@ -48,19 +76,15 @@ ParetoDistance(const LinkGraph& graph,
     double dominating = 0;
     for (const Route& route : reported)
     {
-        if (IsOn(truth, route))
+        if (std::binary_search(truth.begin(), truth.end(), route))
         {
             continue;
         }
         const auto stillBetter = [&](const Cost& cost) {
             return Dominates(cost, route.cost, dominance);
         };
-        ForEachRoute(
-            graph,
-            route.nodes.front(),
-            route.nodes.back(),
-            [&](const Path&, const Cost&) { ++dominating; },
-            stillBetter);
+        const auto count = [&](const Route&) { ++dominating; };
+        ForEachRoute(graph, route.nodes.front(), route.nodes.back(), count, stillBetter);
     }
     return dominating / CountRoutes(graph.Size()) / static_cast<double>(reported.size());
 }

@@ -5,8 +5,27 @@
 
 #include "eqpo-link-graph.h"
 
+#include <functional>
+
 namespace ns3::eqpo
 {
+
+/// The most nodes for which every route is visited (9,864,101 routes).
+constexpr NodeIndex MAX_EXHAUSTIVE_NODES = 12;
+
+/// The most nodes for which every route is put into a database (986,410 routes).
+constexpr NodeIndex MAX_FULL_DATABASE_NODES = 11;
+
+/// @return the number of loop-free routes between two nodes of a complete graph
+double CountRoutes(unsigned nodes);
+
+/// Visits every loop-free route between two nodes, with each link's first choice.
+/// @param pursue if set, decides from a partial route's cost whether to go on with it
+void ForEachRoute(const LinkGraph& graph,
+                  NodeIndex source,
+                  NodeIndex destination,
+                  const std::function<void(const Route&)>& visit,
+                  const std::function<bool(const Cost&)>& pursue = {});
 
 /// How close a reported front is to the true one.
 struct Accuracy

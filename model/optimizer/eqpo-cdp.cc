@@ -4,75 +4,68 @@
 
 #include "eqpo-solvers.h"
 
-#include <algorithm>
+#include <utility>
 
 namespace ns3::eqpo
 {
 
-namespace
-{
-
-/// Offers the route that goes from the end of @p stem straight to the destination.
 void
-Complete(const Route& stem, Search& search)
+SolveCdp(TrustedSearch& search)
 {
-    if (const Cost* last = search.Graph().Link(stem.nodes.back(), search.Destination()))
-    {
-        Route route{stem.nodes, stem.cost + *last};
-        route.nodes.push_back(search.Destination());
-        search.Offer(std::move(route));
-    }
-}
-
-/// Whether a complete route is already as good as @p stem, and so dominates all that grows from it.
-bool
-IsHopeless(const Route& stem, Search& search)
-{
-    const Cost least = stem.cost + Cost{0, 0, 1};
-    const auto& front = search.Front();
-    const auto rival = std::find_if(front.begin(), front.end(), [&](const Route& member) {
-        return member.cost.hops <= stem.cost.hops &&
-               Dominates(member.cost, least, search.GetOptions().dominance);
-    });
-    const bool hopeless = rival != front.end();
-    search.ChargeComparisons(static_cast<double>(rival - front.begin() + (hopeless ? 1 : 0)));
-    return hopeless;
-}
-
-} // namespace
-
-void
-SolveCdp(Search& search)
-{
-    // A stem is a route without its last hop, which may be missing.
     const LinkGraph& graph = search.Graph();
-    std::vector<Route> stems{{{search.Source()}, Cost{}}};
-    Complete(stems.front(), search);
-    std::size_t generated = 0;
-    while (!stems.empty())
-    {
-        std::vector<Route> survivors;
-        for (const Route& stem : stems)
+    // A stem is a route without its last hop, which may be missing.
+    const auto extend = [&](const Route& stem, NodeIndex node, Route& longer) {
+        const Cost* link = graph.Link(stem.nodes.back(), node);
+        if (link == nullptr ||
+            std::find(stem.nodes.begin(), stem.nodes.end(), node) != stem.nodes.end())
         {
-            for (NodeIndex relay = 0; relay < graph.Size(); ++relay)
+            return false;
+        }
+        longer = stem;
+        longer.nodes.push_back(node);
+        longer.cost = stem.cost + *link;
+        return true;
+    };
+    // Whether a whole route is already as good as a stem, and so dominates all that grows from it.
+    const auto isHopeless = [&](const Route& stem) {
+        Cost least = stem.cost;
+        least.values[DELAY_OBJECTIVE] += graph.CountsHops() ? 1 : 0;
+        const auto& front = search.Front();
+        const auto rival = std::find_if(front.begin(), front.end(), [&](const Route& member) {
+            return member.Hops() <= stem.Hops() && search.Dominates(member.cost, least);
+        });
+        const bool hopeless = rival != front.end();
+        search.ChargeComparisons(static_cast<double>(rival - front.begin() + (hopeless ? 1 : 0)));
+        return hopeless;
+    };
+    std::vector<Route> stems{Route{{search.Source()}}};
+    Route longer;
+    Route whole;
+    if (extend(stems.front(), search.Destination(), whole))
+    {
+        search.Offer(whole);
+    }
+    for (std::size_t generated = 0; !stems.empty();)
+    {
+        for (const Route& stem : std::exchange(stems, {}))
+        {
+            for (const NodeIndex relay : graph.Successors(stem.nodes.back()))
             {
-                const Cost* link = graph.Link(stem.nodes.back(), relay);
-                if (link == nullptr || relay == search.Destination() ||
-                    std::find(stem.nodes.begin(), stem.nodes.end(), relay) != stem.nodes.end())
+                if (relay == search.Destination() || !extend(stem, relay, longer))
                 {
                     continue;
                 }
                 search.CheckSetSize(++generated, "the trellis");
-                Route longer{stem.nodes, stem.cost + *link};
-                longer.nodes.push_back(relay);
-                Complete(longer, search);
-                if (!IsHopeless(longer, search))
+                if (extend(longer, search.Destination(), whole))
                 {
-                    survivors.push_back(std::move(longer));
+                    search.Offer(whole);
+                }
+                if (!isHopeless(longer))
+                {
+                    stems.push_back(longer);
                 }
             }
         }
-        stems = std::move(survivors);
     }
 }
 

@@ -27,7 +27,7 @@ struct CircuitSearch
  * Pndqio() with the oracle as a circuit. The searches see costs in fixed point alone. Each route
  * that they end at is then offered to the front with its real costs.
  */
-void PndqioByCircuit(const RouteDatabase& database, Search& search);
+void PndqioByCircuit(const RouteDatabase& database, TrustedSearch& search);
 
 } // namespace ns3::eqpo
 

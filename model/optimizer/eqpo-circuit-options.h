@@ -3,12 +3,37 @@
 #ifndef EQPO_CIRCUIT_OPTIONS_H
 #define EQPO_CIRCUIT_OPTIONS_H
 
-#include "ns3/eqpo-gates.h"
-
+#include <algorithm>
+#include <cstdint>
 #include <functional>
+#include <string>
+#include <vector>
 
 namespace ns3::eqpo
 {
+
+namespace circuit
+{
+
+/// What circuits take of a quantum computer.
+struct Resources
+{
+    /// Adds a circuit that runs so many @p times, after all that is counted here.
+    void Add(const Resources& next, uint64_t times = 1)
+    {
+        qubits = std::max(qubits, times > 0 ? next.qubits : 0);
+        toffolis += times * next.toffolis;
+        gates += times * next.gates;
+        depth += times * next.depth;
+    }
+
+    uint64_t qubits{0};   ///< the most at one time
+    uint64_t toffolis{0}; ///< gates with two controls
+    uint64_t gates{0};    ///< of all kinds; measurements are none
+    uint64_t depth{0};    ///< layers of gates, of which no two share a qubit
+};
+
+} // namespace circuit
 
 struct CircuitSearch;
 
@@ -38,9 +63,6 @@ std::vector<std::string> BackendNames();
 
 /// @throws std::invalid_argument unless @p name is among BackendNames()
 CircuitOptions::Backend ParseBackend(const std::string& name);
-
-/// @throws std::invalid_argument if an option is out of its range, or can have no effect
-void CheckCircuitOptions(const CircuitOptions& options);
 
 } // namespace ns3::eqpo
 

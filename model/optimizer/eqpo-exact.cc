@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The exact solver where one objective is the hop count. Labels (partial routes) are extended hop
-// by hop, and all labels of earlier stages act on a new one through a two-dimensional staircase.
+// The exact solver. Labels are settled in the order of their delay, so those at a node are no
+// slower than a new one. They then act on it through a two-dimensional
+// staircase.
 
-#include "eqpo-label-bounds.h"
-#include "eqpo-solvers.h"
-#include "eqpo-staircase.h"
+#include "eqpo-labels.h"
 
-#include <cmath>
-#include <utility>
+#include <cstring>
 
 namespace ns3::eqpo
 {
@@ -16,119 +14,163 @@ namespace ns3::eqpo
 namespace
 {
 
-struct Label
-{
-    double berWeight;
-    double loss;
-    uint32_t previous; ///< the label that this one extends
-    NodeIndex node;
-};
-
-/// The labels of one stage at one node, and the best of each objective among them.
-struct Bucket
-{
-    double berWeight;
-    double loss;
-    uint32_t begin;
-    uint32_t end;
-    NodeIndex node;
-};
-
-class ExactSolver
+/// Points in the plane of the first two objectives, of which none covers another. Each call raises
+/// its `comparisons` by the steps that it looks at.
+class Staircase
 {
   public:
-    explicit ExactSolver(Search& search)
-        : m_search(search),
-          m_graph(search.Graph()),
-          m_strict(search.GetOptions().dominance == Dominance::STRICT),
-          m_berBound(BoundsToDestination(search, &Cost::berWeight)),
-          m_lossBound(BoundsToDestination(search, &Cost::loss)),
-          m_lead(SafeLead(m_graph)),
-          m_shrink(1 - RoundingOf(m_graph)),
-          m_earlier(m_graph.Size())
+    /// @return whether a point is no worse than this one in both coordinates
+    bool Covers(double x, double y, uint64_t& comparisons) const
     {
+        const Step* step = Above(x, comparisons);
+        return step != nullptr && int{step->x <= x} + int{step->y <= y} == 2;
     }
+
+    /// Adds a point, unless it is covered, and drops those that it covers.
+    void Insert(double x, double y, uint64_t& comparisons)
+    {
+        constexpr std::size_t USUAL_STEPS = 8;
+        m_steps.reserve(USUAL_STEPS);
+        auto first = m_steps.begin();
+        if (const Step* step = Above(x, comparisons))
+        {
+            if (step->x <= x && step->y <= y)
+            {
+                return;
+            }
+            first += step - m_steps.data() + (step->x < x ? 1 : 0);
+        }
+        const auto last = std::find_if(first, m_steps.end(), [&](Step step) { return step.y < y; });
+        comparisons += last - first + 1;
+        first = first == last ? m_steps.emplace(first) : m_steps.erase(first + 1, last) - 1;
+        *first = {x, y};
+    }
+
+  private:
+    struct Step
+    {
+        double x; ///< rises from step to step
+        double y; ///< falls from step to step
+    };
+
+    /// @return the last step that is at most at @p x, or else the first; nullptr if there is none
+    const Step* Above(double x, uint64_t& comparisons) const
+    {
+        if (m_steps.empty())
+        {
+            return nullptr;
+        }
+        // A binary search without branches, which would be mispredicted half of the time.
+        const Step* step = m_steps.data();
+        uint64_t looks = 1;
+        for (std::size_t count = m_steps.size(); count > 1; ++looks)
+        {
+            const std::size_t half = count / 2;
+            step = step[half].x <= x ? step + half : step;
+            count -= half;
+        }
+        comparisons += looks;
+        return step;
+    }
+
+    std::vector<Step> m_steps;
+};
+
+/// For the paper's objectives alone. The delay is the hops, so all labels of one delay are extended
+/// together, and no queue is needed.
+class HopSolver : private Labels
+{
+  public:
+    using Labels::Labels;
 
     void Run()
     {
         // About what a complete graph needs; growing there step by step takes a tenth of the time.
-        m_labels.reserve(std::min(std::size_t{2} * m_graph.Size() * m_graph.Size(),
-                                  m_search.GetOptions().maxRoutes));
-        m_labels.push_back({0, 0, 0, m_search.Source()});
-        m_buckets.push_back({0, 0, 0, 1, m_search.Source()});
-        std::vector<Bucket> next;
-        for (uint32_t hops = 1; !m_buckets.empty(); ++hops)
+        trails.reserve(
+            std::min(std::size_t{2} * graph.Size() * graph.Size(), search.GetOptions().maxRoutes));
+        m_stage[search.Source()] = {{0, 0, 0}, 0, 1};
+        m_labels.reserve(trails.capacity());
+        std::vector<Group> next(graph.Size());
+        for (std::size_t hops = 1, known = 0; std::exchange(known, trails.size()) < trails.size();
+             ++hops)
         {
-            ReachDestination(hops);
-            for (NodeIndex node = 0; node < m_graph.Size(); ++node)
+            ReachDestination(static_cast<double>(hops));
+            for (NodeIndex node = 0; node < graph.Size(); ++node)
             {
-                if (node != m_search.Source() && node != m_search.Destination() &&
-                    m_berBound[node] != INFINITE)
-                {
-                    ReachRelay(node, next);
-                }
+                next[node] = IsRelay(node) ? ReachRelay(node) : Group{};
             }
-            m_buckets.swap(next);
-            next.clear();
+            m_stage.swap(next);
         }
     }
 
   private:
-    void ReachDestination(uint32_t hops)
+    struct Label
     {
-        const NodeIndex destination = m_search.Destination();
-        Extend(destination, [&](double berWeight, double loss) {
-            return m_earlier[destination].Covers(berWeight, loss, m_comparisons);
+        double ber;
+        double pathLoss;
+        uint32_t previous;
+    };
+
+    /// The labels of one stage at one node, and the best of each objective among them.
+    struct Group
+    {
+        Label best{INFINITE, INFINITE, 0};
+        uint32_t begin{0};
+        uint32_t end{0};
+    };
+
+    void ReachDestination(double hops)
+    {
+        const NodeIndex destination = search.Destination();
+        Staircase& arrived = m_earlier[destination];
+        Extend(destination, [&](double ber, double pathLoss) {
+            return arrived.Covers(ber, pathLoss, comparisons);
         });
-        DropDominated(Cost{});
-        Settle();
-        for (const Label& label : m_candidates)
+        DropDominated({});
+        Charge();
+        // Under strict dominance a route beats only what is worse in both.
+        const auto edge = [&](double value) {
+            return strict ? std::nextafter(value, INFINITE) : value;
+        };
+        for (const auto& [ber, pathLoss, previous] : m_candidates)
         {
-            m_search.Append({PathOf(label, hops), {label.berWeight, label.loss, hops}});
-            // Under strict dominance a route beats only what is worse in both.
-            const auto edge = [&](double value) {
-                return m_strict ? std::nextafter(value, INFINITE) : value;
-            };
-            m_earlier[destination].Insert(edge(label.berWeight), edge(label.loss), m_comparisons);
+            search.Append(
+                RouteOf(trails, {previous, destination, 0}, Cost{ber, pathLoss, hops}, graph));
+            arrived.Insert(edge(ber), edge(pathLoss), comparisons);
         }
     }
 
-    void ReachRelay(NodeIndex node, std::vector<Bucket>& buckets)
+    Group ReachRelay(NodeIndex node)
     {
         Staircase& earlier = m_earlier[node];
-        const Staircase& arrived = m_earlier[m_search.Destination()];
-        const double berBound = m_berBound[node];
-        const double lossBound = m_lossBound[node];
-        Extend(node, [&](double berWeight, double loss) {
-            // The bounds were summed backwards, so they may round higher than a route does.
-            return earlier.Covers(berWeight, loss, m_comparisons) ||
-                   arrived.Covers((berWeight + berBound) * m_shrink,
-                                  (loss + lossBound) * m_shrink,
-                                  m_comparisons);
+        const Staircase& arrived = m_earlier[search.Destination()];
+        Extend(node, [&, bound = bounds[node], share = shrink[0]](double ber, double pathLoss) {
+            return earlier.Covers(ber, pathLoss, comparisons) ||
+                   arrived.Covers((ber + bound[0]) * share,
+                                  (pathLoss + bound[1]) * share,
+                                  comparisons);
         });
-        DropDominated(m_lead);
-
-        const Cost lead = m_strict ? m_lead : Cost{};
-        Bucket bucket{INFINITE, INFINITE, static_cast<uint32_t>(m_labels.size()), 0, node};
+        DropDominated(margin);
+        const Cost shift = strict ? margin : Cost{};
+        Group group;
+        group.begin = static_cast<uint32_t>(trails.size());
         for (const Label& label : m_candidates)
         {
             // Under standard dominance a loop is always beaten by the label that it started from.
-            if (m_strict && Revisits(label))
+            if (!strict || !Visits(label.previous, node))
             {
-                continue;
+                earlier.Insert(label.ber + shift[0], label.pathLoss + shift[1], comparisons);
+                const Trail trail{label.previous, node, 0};
+                trails.push_back(trail);
+                m_labels.push_back(label);
+                group.best.ber = std::min(group.best.ber, label.ber);
+                group.best.pathLoss = std::min(group.best.pathLoss, label.pathLoss);
             }
-            earlier.Insert(label.berWeight + lead.berWeight, label.loss + lead.loss, m_comparisons);
-            m_labels.push_back(label);
-            bucket.berWeight = std::min(bucket.berWeight, label.berWeight);
-            bucket.loss = std::min(bucket.loss, label.loss);
         }
-        bucket.end = static_cast<uint32_t>(m_labels.size());
-        if (bucket.end > bucket.begin)
-        {
-            buckets.push_back(bucket);
-        }
-        m_search.CheckSetSize(m_labels.size(), "the set of partial routes");
-        Settle();
+        group.end = static_cast<uint32_t>(trails.size());
+        search.CheckSetSize(trails.size(), "the set of partial routes");
+        Charge();
+        return group;
     }
 
     /// Collects the last stage's labels, taken one link further to @p node, that are not beaten.
@@ -136,63 +178,61 @@ class ExactSolver
     void Extend(NodeIndex node, Beaten beaten)
     {
         m_candidates.clear();
-        // Under standard dominance, the most balanced candidate so far beats many others without a
-        // search.
-        Cost knee{INFINITE, INFINITE, 0};
+        // Under standard dominance, the most balanced candidate so far beats many without a search.
+        Label knee{INFINITE, INFINITE, 0};
         uint64_t looks = 0;
-        const auto hopeless = [&](double berWeight, double loss) {
+        const auto hopeless = [&](double ber, double pathLoss) {
             ++looks;
-            return int{knee.berWeight < berWeight} + int{knee.loss < loss} == 2 ||
-                   beaten(berWeight, loss);
+            return int{knee.ber < ber} + int{knee.pathLoss < pathLoss} == 2 ||
+                   beaten(ber, pathLoss);
         };
-        for (const Bucket& bucket : m_buckets)
+        for (const auto& [link, from, choice] : incoming[node])
         {
-            const Cost* link = m_graph.Link(bucket.node, node);
-            if (link == nullptr ||
-                hopeless(bucket.berWeight + link->berWeight, bucket.loss + link->loss))
+            const auto& [best, begin, end] = m_stage[from];
+            if (begin == end || hopeless(best.ber + link[0], best.pathLoss + link[1]))
             {
                 continue;
             }
-            for (uint32_t from = bucket.begin; from < bucket.end; ++from)
+            for (uint32_t last = begin; last < end; ++last)
             {
-                const Label label{m_labels[from].berWeight + link->berWeight,
-                                  m_labels[from].loss + link->loss,
-                                  from,
-                                  node};
-                if (hopeless(label.berWeight, label.loss))
+                const Label label{m_labels[last].ber + link[0],
+                                  m_labels[last].pathLoss + link[1],
+                                  last};
+                if (hopeless(label.ber, label.pathLoss))
                 {
                     continue;
                 }
                 m_candidates.push_back(label);
-                if (!m_strict && label.berWeight * label.loss < knee.berWeight * knee.loss)
+                if (!strict && label.ber * label.pathLoss < knee.ber * knee.pathLoss)
                 {
-                    knee = Cost{label.berWeight, label.loss, 0} + m_lead;
+                    knee = {label.ber + margin[0], label.pathLoss + margin[1], 0};
                 }
             }
         }
-        m_comparisons += looks;
+        comparisons += looks;
     }
 
-    /// Drops the candidates that another one, with as many hops, beats by more than @p lead.
-    void DropDominated(const Cost& lead)
+    /// Drops the candidates that another one, with as many hops, beats by more than @p gap.
+    void DropDominated(const Cost& gap)
     {
-        if (m_strict || m_candidates.size() < 2)
+        if (strict || m_candidates.size() < 2)
         {
             return;
         }
-        uint64_t comparisons = m_candidates.size();
+        uint64_t looks = m_candidates.size();
         std::sort(m_candidates.begin(), m_candidates.end(), [&](const Label& a, const Label& b) {
-            ++comparisons;
-            return a.berWeight != b.berWeight ? a.berWeight < b.berWeight : a.loss < b.loss;
+            ++looks;
+            return a.ber != b.ber ? a.ber < b.ber : a.pathLoss < b.pathLoss;
         });
+        comparisons += looks;
         Label best = m_candidates.front();
         std::size_t kept = 0;
         for (const Label& label : m_candidates)
         {
             const bool beaten =
-                best.loss <= label.loss && (best.berWeight + lead.berWeight < label.berWeight ||
-                                            best.loss + lead.loss < label.loss);
-            if (label.loss < best.loss)
+                best.pathLoss <= label.pathLoss &&
+                (best.ber + gap[0] < label.ber || best.pathLoss + gap[1] < label.pathLoss);
+            if (label.pathLoss < best.pathLoss)
             {
                 best = label;
             }
@@ -201,58 +241,325 @@ class ExactSolver
                 m_candidates[kept++] = label;
             }
         }
-        m_comparisons += comparisons;
         m_candidates.resize(kept);
     }
 
-    bool Revisits(const Label& label) const
+    std::vector<Staircase> m_earlier{graph.Size()}; ///< by node, what labels with fewer hops beat
+    std::vector<Group> m_stage{graph.Size()};       ///< by node, the last stage
+    std::vector<Label> m_labels{1};                 ///< beside the trails
+    std::vector<Label> m_candidates;
+};
+
+/**
+ * A priority queue for labels that come out in rising order, and most of which are beaten while
+ * they wait. They wait unsorted, in buckets by their member `arrival`. When a bucket's turn comes,
+ * only those that are still of use get sorted, by their operator>.
+ */
+template <typename Label>
+class LabelQueue
+{
+  public:
+    /**
+     * @param earliest the arrival at which the first bucket starts
+     * @param perOctave about how many buckets lie between an arrival and twice that
+     * @param comparisons is raised by those that the queue takes
+     */
+    LabelQueue(double earliest, std::size_t perOctave, uint64_t& comparisons)
+        : m_shift(MANTISSA_BITS - std::ilogb(perOctave)),
+          m_first(BitsOf(earliest) >> m_shift),
+          m_lastBucket(OCTAVES * perOctave),
+          m_comparisons(comparisons)
     {
-        for (uint32_t earlier = label.previous; earlier != 0; earlier = m_labels[earlier].previous)
+    }
+
+    std::size_t Size() const
+    {
+        return m_size;
+    }
+
+    void Push(const Label& label)
+    {
+        ++m_size;
+        ++m_comparisons;
+        const std::size_t bucket =
+            std::min<uint64_t>(std::max(BitsOf(label.arrival) >> m_shift, m_first) - m_first,
+                               m_lastBucket);
+        if (bucket < m_next)
         {
-            if (m_labels[earlier].node == label.node)
+            m_late.push_back(label);
+            std::push_heap(m_late.begin(), m_late.end(), Later());
+            return;
+        }
+        m_buckets.resize(std::max(m_buckets.size(), bucket + 1));
+        m_buckets[bucket].push_back(label);
+    }
+
+    /// Takes out the first label, if there is one. Those that are @p beaten may be dropped unseen.
+    template <typename Beaten>
+    bool Pop(Label& label, Beaten beaten)
+    {
+        while (m_due.empty() && m_late.empty())
+        {
+            if (m_size == 0)
             {
-                return true;
+                return false;
+            }
+            m_due = std::move(m_buckets[m_next++]);
+            m_size -= m_due.size();
+            m_due.erase(std::remove_if(m_due.begin(), m_due.end(), beaten), m_due.end());
+            m_size += m_due.size();
+            std::sort(m_due.begin(), m_due.end(), Later());
+        }
+        const bool late =
+            m_due.empty() || (!m_late.empty() && Later()(m_due.back(), m_late.front()));
+        if (late)
+        {
+            std::pop_heap(m_late.begin(), m_late.end(), Later());
+        }
+        std::vector<Label>& from = late ? m_late : m_due;
+        label = from.back();
+        from.pop_back();
+        --m_size;
+        return true;
+    }
+
+  private:
+    static constexpr int MANTISSA_BITS = 52;
+    static constexpr std::size_t OCTAVES = 8; ///< all that arrive later still share one bucket
+
+    auto Later()
+    {
+        return [&comparisons = m_comparisons](const Label& a, const Label& b) {
+            ++comparisons;
+            return a > b;
+        };
+    }
+
+    /// Positive numbers are in the order of their bits, which grow about as their logarithm does.
+    static uint64_t BitsOf(double value)
+    {
+        uint64_t bits = 0;
+        std::memcpy(&bits, &value, sizeof bits);
+        return bits;
+    }
+
+    int m_shift;
+    uint64_t m_first;
+    std::size_t m_lastBucket;
+    uint64_t& m_comparisons;
+    std::vector<std::vector<Label>> m_buckets;
+    std::size_t m_next{0};     ///< the first bucket whose turn has not come
+    std::vector<Label> m_due;  ///< the rest of the bucket before that, the first label last
+    std::vector<Label> m_late; ///< a heap of those that came after their bucket's turn
+    std::size_t m_size{0};
+};
+
+/// For measured delays. Labels are settled in the order of the least delay with which they can
+/// arrive. Where delays tie, or rounding has swapped them, a label may stay. That costs only time.
+class QueueSolver
+{
+  public:
+    explicit QueueSolver(TrustedSearch& search)
+        : m_search(search),
+          m_labels(search),
+          m_nodes(search.Graph().Size()),
+          m_arrived(m_nodes[search.Destination()]),
+          m_open(m_labels.bounds[search.Source()].Delay(),
+                 BUCKETS_PER_NODE * m_nodes.size(),
+                 m_labels.comparisons)
+    {
+        for (NodeIndex to = 0; to < search.Graph().Size(); ++to)
+        {
+            m_nodes[to].arcs.reserve(m_labels.incoming[to].size());
+        }
+        for (NodeIndex to = 0; to < search.Graph().Size(); ++to)
+        {
+            for (const auto& [cost, from, choice] : m_labels.incoming[to])
+            {
+                if (to == search.Destination() || m_labels.IsRelay(to))
+                {
+                    m_nodes[from].arcs.push_back({{cost, to, choice}});
+                }
             }
         }
-        return false;
     }
 
-    Path PathOf(Label label, uint32_t hops) const
+    void Run()
     {
-        Path path(hops + 1);
-        for (auto node = path.rbegin(); node != path.rend(); ++node)
+        Extend({0, {}, 0, m_search.Source(), 0}, nullptr);
+        const auto beaten = [this](const Label& label) { return IsBeatenHere(label); };
+        for (Label label{}; m_open.Pop(label, beaten);)
         {
-            *node = label.node;
-            label = m_labels[label.previous];
+            if (!IsBeatenHere(label) && !IsBeatenOnArrival(label) && !Revisits(label))
+            {
+                Settle(label);
+            }
+            m_search.CheckSetSize(m_labels.trails.size() + m_open.Size(),
+                                  "the set of partial routes");
+            m_labels.Charge();
         }
-        return path;
+        m_labels.Charge();
     }
 
-    void Settle()
+  private:
+    static constexpr std::size_t BUCKETS_PER_NODE = 8;
+    static_assert(LinkGraph::MAX_NODES * LinkGraph::MAX_CHOICES <= UINT16_MAX);
+
+    struct Label
     {
-        m_search.ChargeComparisons(static_cast<double>(std::exchange(m_comparisons, 0)));
+        bool operator>(const Label& other) const
+        {
+            return arrival != other.arrival ? arrival > other.arrival
+                                            : IsLowerIn(DELAY_OBJECTIVE, other.cost, cost);
+        }
+
+        double arrival; ///< the least delay with which it can reach the destination
+        Cost cost;
+        uint32_t previous; ///< the settled label that it extends
+        NodeIndex node;
+        uint16_t arc; ///< among those of that label's node
+    };
+
+    struct OutgoingArc : Arc
+    {
+        /// A bit for each arc that may usefully follow this one, once that is known.
+        std::optional<uint64_t> onward{};
+    };
+
+    /// A node, and the labels that have been settled there.
+    struct Node
+    {
+        Staircase stairs;
+        double slowest{0};
+        std::vector<OutgoingArc> arcs;
+    };
+
+    bool IsClearlySlowest(const Label& label) const
+    {
+        return label.cost.Delay() > m_nodes[label.node].slowest + m_labels.margin.Delay();
     }
 
-    Search& m_search;
-    const LinkGraph& m_graph;
-    bool m_strict;
-    std::vector<double> m_berBound;
-    std::vector<double> m_lossBound;
-    Cost m_lead;
-    double m_shrink;
-    std::vector<Staircase> m_earlier; ///< per node, what labels with fewer hops beat
-    std::vector<Label> m_labels;      ///< all that survived, the source's first
-    std::vector<Bucket> m_buckets;    ///< the last stage
-    std::vector<Label> m_candidates;
-    uint64_t m_comparisons{0}; ///< not yet charged
+    bool IsBeatenHere(const Label& label)
+    {
+        Node& here = m_nodes[label.node];
+        const Cost& margin = m_labels.margin;
+        const auto covered = [&](double first, double second) {
+            return here.stairs.Covers(label.cost[0] - first,
+                                      label.cost[1] - second,
+                                      m_labels.comparisons);
+        };
+        if (IsClearlySlowest(label))
+        {
+            return m_labels.strict ? covered(margin[0], margin[1]) : covered(0, 0);
+        }
+        return !m_labels.strict && label.cost.Delay() >= here.slowest &&
+               (covered(margin[0], 0) || covered(0, margin[1]));
+    }
+
+    /// @return whether a whole route beats all that can become of @p label
+    bool IsBeatenOnArrival(const Label& label)
+    {
+        const Cost best = m_labels.BestCase(label.cost, label.node);
+        const double least = m_labels.strict ? std::numeric_limits<double>::min() : 0;
+        return best.Delay() > m_arrived.slowest &&
+               m_arrived.stairs.Covers(best[0] - least, best[1] - least, m_labels.comparisons);
+    }
+
+    /// The label from which a loop started has beaten one that is clearly slower.
+    bool Revisits(const Label& label) const
+    {
+        return (m_labels.strict || !IsClearlySlowest(label)) &&
+               m_labels.Visits(label.previous, label.node);
+    }
+
+    void Settle(const Label& label)
+    {
+        Node& here = m_nodes[label.node];
+        OutgoingArc& arc = m_nodes[m_labels.trails[label.previous].node].arcs[label.arc];
+        const Trail trail{label.previous, label.node, arc.choice};
+        if (&here == &m_arrived)
+        {
+            const bool clear =
+                label.cost.Delay() > here.slowest &&
+                !here.stairs.Covers(label.cost[0], label.cost[1], m_labels.comparisons);
+            Route route = RouteOf(m_labels.trails, trail, label.cost, m_labels.graph);
+            clear ? m_search.Append(std::move(route)) : m_search.Offer(route);
+        }
+        here.stairs.Insert(label.cost[0], label.cost[1], m_labels.comparisons);
+        here.slowest = std::max(here.slowest, label.cost.Delay());
+        if (&here != &m_arrived)
+        {
+            m_labels.trails.push_back(trail);
+            Extend(label, &arc);
+        }
+    }
+
+    /// @return a bit for each arc after @p first, unless a single arc from @p from beats the two
+    uint64_t OnwardArcs(NodeIndex from, const Arc& first)
+    {
+        uint64_t onward = 0;
+        unsigned bit = 0;
+        for (const Arc& second : m_nodes[first.node].arcs)
+        {
+            const Cost both = first.cost + second.cost;
+            bool detour = second.node == from;
+            for (const Cost& link : m_labels.graph.Choices(from, second.node))
+            {
+                ++m_labels.comparisons;
+                detour = detour || Dominates(link + m_labels.margin, both, Dominance::STRICT);
+            }
+            onward |= uint64_t{detour ? 0U : 1U} << bit++;
+        }
+        return onward;
+    }
+
+    /// Queues the newest settled @p label one arc further. It came by @p last, or is the source's.
+    void Extend(const Label& label, OutgoingArc* last)
+    {
+        const std::vector<OutgoingArc>& arcs = m_nodes[label.node].arcs;
+        const auto index = static_cast<uint32_t>(m_labels.trails.size() - 1);
+        const auto follow = [&](std::size_t position) {
+            const Arc& arc = arcs[position];
+            const Cost cost = label.cost + arc.cost;
+            const double arrival = cost.Delay() + m_labels.bounds[arc.node].Delay();
+            const Label longer{arrival, cost, index, arc.node, static_cast<uint16_t>(position)};
+            if (!IsBeatenHere(longer) && !IsBeatenOnArrival(longer))
+            {
+                m_open.Push(longer);
+            }
+        };
+        if (last == nullptr || arcs.size() > std::numeric_limits<uint64_t>::digits)
+        {
+            for (std::size_t position = 0; position < arcs.size(); ++position)
+            {
+                follow(position);
+            }
+            return;
+        }
+        // In a mesh, about half of the arcs go back to where the last node reaches more cheaply.
+        if (!last->onward)
+        {
+            last->onward = OnwardArcs(m_labels.trails[label.previous].node, *last);
+        }
+        for (uint64_t onward = *last->onward; onward != 0; onward &= onward - 1)
+        {
+            follow(__builtin_ctzll(onward));
+        }
+    }
+
+    TrustedSearch& m_search;
+    Labels m_labels;
+    std::vector<Node> m_nodes;
+    Node& m_arrived;
+    LabelQueue<Label> m_open;
 };
 
 } // namespace
 
 void
-SolveExact(Search& search)
+SolveExact(TrustedSearch& search)
 {
-    search.Graph().IsMeasured() ? SolveExactMeasured(search) : ExactSolver(search).Run();
+    search.Graph().CountsHops() ? HopSolver(search).Run() : QueueSolver(search).Run();
 }
 
 } // namespace ns3::eqpo

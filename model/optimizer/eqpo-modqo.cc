@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-modqo.h"
+// MODQO chooses the routes of several flows together. This is a reconstruction from the abstract of
+// Alanis et al. (2016), and could not be checked against the paper.
 
-#include "eqpo-pndqio.h"
+#include "eqpo-quantum-search.h"
 
-#include <algorithm>
-#include <cmath>
 #include <map>
 
 namespace ns3::eqpo
@@ -17,36 +16,37 @@ namespace
 using Fronts = std::vector<std::vector<Route>>;
 
 /// Rounds costs to whole steps, so that sums are exact and their order cannot make or break a tie.
-class Grid
+Fronts
+OnGrid(Fronts fronts)
 {
-  public:
-    explicit Grid(const Fronts& fronts)
+    constexpr double STEPS = 0x1p46;
+    for (std::size_t i = 1; i < OBJECTIVES; ++i)
     {
-        constexpr double STEPS = 0x1p46;
+        double step = std::numeric_limits<double>::min();
         for (const std::vector<Route>& front : fronts)
         {
             for (const Route& route : front)
             {
-                m_powerStep = std::max(m_powerStep, route.cost.loss / STEPS);
-                m_delayStep = std::max(m_delayStep, route.cost.Delay() / STEPS);
+                step = std::max(step, route.cost[i] / STEPS);
             }
         }
         // With a power of two, hop counts stay exact.
-        m_powerStep = std::exp2(std::ceil(std::log2(m_powerStep)));
-        m_delayStep = std::exp2(std::ceil(std::log2(m_delayStep)));
+        step = std::exp2(std::ceil(std::log2(step)));
+        for (std::vector<Route>& front : fronts)
+        {
+            for (Route& route : front)
+            {
+                auto& values = route.cost.values;
+                values[i] = i == DELAY_OBJECTIVE ? std::ceil(values[i] / step)
+                                                 : std::round(values[i] / step);
+                // The power takes the place of the error ratio too, which changes neither
+                // dominance.
+                values[0] = values[1];
+            }
+        }
     }
-
-    /// The power stands for two of the search's three objectives, which changes neither dominance.
-    Cost operator()(const Cost& cost) const
-    {
-        const double power = std::round(cost.loss / m_powerStep);
-        return {power, power, 1, std::ceil(cost.Delay() / m_delayStep)};
-    }
-
-  private:
-    double m_powerStep{std::numeric_limits<double>::min()};
-    double m_delayStep{std::numeric_limits<double>::min()};
-};
+    return fronts;
+}
 
 Combination
 CombinationOf(std::vector<Route> routes, std::size_t nodes)
@@ -56,9 +56,8 @@ CombinationOf(std::vector<Route> routes, std::size_t nodes)
     double total = 0;
     for (const Route& route : combination.routes)
     {
-        combination.delay += route.cost.Delay();
-        combination.power += route.cost.loss;
-        for (std::size_t i = 1; i + 1 < route.nodes.size(); ++i, ++total)
+        combination.cost = combination.cost + route.cost;
+        for (std::size_t i = 1; i < route.Hops(); ++i, ++total)
         {
             ++loads[route.nodes[i]];
         }
@@ -72,20 +71,9 @@ CombinationOf(std::vector<Route> routes, std::size_t nodes)
     return combination;
 }
 
-Combination
-ChooseSeparately(const Fronts& fronts, std::size_t nodes)
-{
-    std::vector<Route> routes;
-    for (const std::vector<Route>& front : fronts)
-    {
-        routes.push_back(*std::min_element(front.begin(), front.end()));
-    }
-    return CombinationOf(routes, nodes);
-}
-
 /// Adds one step's work to the whole, and takes it from the budget.
-void
-Account(const Result& step, JointResult& result, Options& options)
+std::vector<Route>
+Account(Result step, JointResult& result, Options& options)
 {
     result.spent = {result.spent.parallel + step.spent.parallel,
                     result.spent.sequential + step.spent.sequential};
@@ -96,39 +84,32 @@ Account(const Result& step, JointResult& result, Options& options)
         result.outcome = step.outcome;
         result.limit = step.limit;
     }
+    return std::move(step.front);
 }
 
 /// P-NDQIO sees a combination as a route, whose relays are the indices of the chosen routes.
-Result
-Merge(const std::vector<Route>& earlier,
-      const std::vector<Route>& front,
-      const Grid& grid,
-      const Options& options,
-      Random& random)
+void
+Merge(const std::vector<Route>& earlier, const std::vector<Route>& front, TrustedSearch& search)
 {
-    const LinkGraph none(2);
-    return Search(none, 0, 1, options, random).Run([&](Search& search) {
-        RouteDatabase database(search, "a merged set of combinations");
-        for (const Route& combination : earlier)
+    RouteDatabase database(search, "a merged set of combinations");
+    for (Route combination : earlier)
+    {
+        combination.nodes.push_back(0);
+        for (std::size_t i = 0; i < front.size(); ++i)
         {
-            Path choices = combination.nodes;
-            choices.push_back(0);
-            for (std::size_t i = 0; i < front.size(); ++i)
-            {
-                choices[choices.size() - 2] = static_cast<NodeIndex>(i);
-                database.Add(choices, combination.cost + grid(front[i].cost));
-            }
+            combination.nodes[combination.Hops() - 1] = static_cast<NodeIndex>(i);
+            database.Add(combination, combination.cost + front[i].cost);
         }
-        Pndqio(database, search);
-    });
+    }
+    Pndqio(database, search);
 }
 
 JointResult
-Combine(const Fronts& fronts,
-        std::size_t nodes,
-        Options options,
-        Random& random,
-        JointResult result)
+MergeAll(const Fronts& fronts,
+         std::size_t nodes,
+         Options options,
+         Random& random,
+         JointResult result)
 {
     const auto any = [&](auto holds) { return std::any_of(fronts.begin(), fronts.end(), holds); };
     if (fronts.empty() || any([](const auto& front) { return front.empty(); }))
@@ -143,21 +124,28 @@ Combine(const Fronts& fronts,
                        std::to_string(MAX_JOINT_FLOWS) + " with 65535 routes each";
     }
     options.onFrontChanged = nullptr;
-    const Grid grid(fronts);
-    std::vector<Route> combinations{{{0, 0}, {0, 0, 1, 0}}};
-    for (auto front = fronts.begin(); front != fronts.end() && result.outcome == Outcome::FINISHED;
-         ++front)
+    const LinkGraph none(2);
+    std::vector<Route> combinations{Route{{0, 0}}};
+    for (const std::vector<Route>& front : OnGrid(fronts))
     {
-        Result step = Merge(combinations, *front, grid, options, random);
-        Account(step, result, options);
-        combinations = std::move(step.front);
+        if (result.outcome == Outcome::FINISHED)
+        {
+            const auto merge = [&](TrustedSearch& search) { Merge(combinations, front, search); };
+            combinations =
+                Account(TrustedSearch(none, 0, 1, options, random).Run(merge), result, options);
+        }
     }
     if (result.outcome != Outcome::FINISHED || combinations.empty())
     {
         result.limit = result.limit.empty()
                            ? ""
                            : "modqo: " + result.limit + "; the routes are chosen separately";
-        result.front = {ChooseSeparately(fronts, nodes)};
+        std::vector<Route> quickest;
+        for (const std::vector<Route>& front : fronts)
+        {
+            quickest.push_back(*std::min_element(front.begin(), front.end()));
+        }
+        result.front = {CombinationOf(quickest, nodes)};
         return result;
     }
     for (const Route& combination : combinations)
@@ -170,23 +158,18 @@ Combine(const Fronts& fronts,
         result.front.push_back(CombinationOf(std::move(routes), nodes));
     }
     // They are in the order of delay, which so breaks ties.
-    std::stable_sort(result.front.begin(),
-                     result.front.end(),
-                     [](const Combination& a, const Combination& b) {
-                         return std::round(1e12 * a.balance) > std::round(1e12 * b.balance);
-                     });
+    std::stable_sort(result.front.begin(), result.front.end(), [](const auto& a, const auto& b) {
+        return std::round(1e12 * a.balance) > std::round(1e12 * b.balance);
+    });
     return result;
 }
 
 } // namespace
 
 JointResult
-CombineFronts(const std::vector<std::vector<Route>>& fronts,
-              std::size_t nodes,
-              const Options& options,
-              Random& random)
+CombineFronts(const Fronts& fronts, std::size_t nodes, const Options& options, Random& random)
 {
-    return Combine(fronts, nodes, options, random, {});
+    return MergeAll(fronts, nodes, options, random, {});
 }
 
 JointResult
@@ -201,11 +184,10 @@ SolveJointly(const LinkGraph& graph,
     Fronts fronts;
     for (const auto& [source, destination] : flows)
     {
-        Result own = Solve(optimizer, graph, source, destination, left, random);
-        Account(own, result, left);
-        fronts.push_back(std::move(own.front));
+        fronts.push_back(
+            Account(Solve(optimizer, graph, source, destination, left, random), result, left));
     }
-    return Combine(fronts, graph.Size(), left, random, result);
+    return MergeAll(fronts, graph.Size(), left, random, result);
 }
 
 } // namespace ns3::eqpo

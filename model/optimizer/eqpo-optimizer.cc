@@ -2,11 +2,10 @@
 
 #include "eqpo-optimizer.h"
 
-#include "eqpo-search.h"
 #include "eqpo-solvers.h"
 
+#include <boost/algorithm/string/join.hpp>
 #include <map>
-#include <set>
 #include <stdexcept>
 
 namespace ns3::eqpo
@@ -15,56 +14,79 @@ namespace ns3::eqpo
 namespace
 {
 
-std::map<std::string, Optimizer>&
+std::map<std::string, Solver>&
 Registry()
 {
-    static std::map<std::string, Optimizer> registry{{"bta-eqpo", SolveBtaEqpo},
-                                                     {"bta-eqpo-full", SolveBtaEqpoFull},
-                                                     {"eqpo", SolveEqpo},
-                                                     {"ndqio", SolveNdqio},
-                                                     {"ndqo", SolveNdqo},
-                                                     {"cdp", SolveCdp},
-                                                     {"exact", SolveExact},
-                                                     {"quantum-labels", SolveQuantumLabels},
-                                                     {"modqo", SolveQuantumLabels},
-                                                     {"shortest", SolveShortest},
-                                                     {"optima", SolveOptima},
-                                                     {"larac", SolveLarac},
-                                                     {"brute-force", SolveBruteForce}};
+    static std::map<std::string, Solver> registry{{"bta-eqpo", SolveBtaEqpo},
+                                                  {"bta-eqpo-full", SolveBtaEqpoFull},
+                                                  {"eqpo", SolveEqpo},
+                                                  {"ndqio", SolveNdqio},
+                                                  {"ndqo", SolveNdqo},
+                                                  {"cdp", SolveCdp},
+                                                  {"exact", SolveExact},
+                                                  {"quantum-labels", SolveQuantumLabels},
+                                                  {"modqo", SolveQuantumLabels},
+                                                  {"shortest", SolveShortest},
+                                                  {"optima", SolveOptima},
+                                                  {"larac", SolveLarac},
+                                                  {"brute-force", SolveBruteForce}};
     return registry;
 }
 
-const Optimizer&
-Find(const std::string& name)
+void
+CheckCircuitOptions(const CircuitOptions& options)
 {
-    const auto found = Registry().find(name);
-    if (found == Registry().end())
+    if (options.bits == 0 || options.bits > CircuitOptions::MAX_BITS)
     {
-        std::string message = "unknown optimiser '" + name + "'; use one of";
-        for (const std::string& known : OptimizerNames())
-        {
-            message += " " + known;
-        }
-        throw std::invalid_argument(message);
+        throw std::invalid_argument("a circuit's costs take 1 to " +
+                                    std::to_string(CircuitOptions::MAX_BITS) + " bits, not " +
+                                    std::to_string(options.bits));
     }
-    return found->second;
+    if (!(options.gateError >= 0 && options.gateError <= 1))
+    {
+        throw std::invalid_argument("the gate error must be a chance from 0 to 1");
+    }
+    if (options.gateError > 0 && options.backend == CircuitOptions::Backend::FORMULA)
+    {
+        throw std::invalid_argument("the back end formula has no gates that could fail; use "
+                                    "counted or circuit");
+    }
 }
 
 } // namespace
 
+Dominance
+ParseDominance(const std::string& name)
+{
+    if (name != "strict" && name != "standard")
+    {
+        throw std::invalid_argument("unknown dominance '" + name + "'; use strict or standard");
+    }
+    return name == "strict" ? Dominance::STRICT : Dominance::STANDARD;
+}
+
+std::vector<std::string>
+BackendNames()
+{
+    return {"formula", "counted", "circuit"};
+}
+
+CircuitOptions::Backend
+ParseBackend(const std::string& name)
+{
+    const std::vector<std::string> names = BackendNames();
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end())
+    {
+        throw std::invalid_argument("unknown back end '" + name +
+                                    "'; use formula, counted or circuit");
+    }
+    return static_cast<CircuitOptions::Backend>(found - names.begin());
+}
+
 void
 RegisterOptimizer(const std::string& name, Optimizer optimizer)
 {
-    // A program may have given its own optimiser such a name before the module had one.
-    static std::set<std::string> replaceable{"quantum-labels",
-                                             "modqo",
-                                             "shortest",
-                                             "optima",
-                                             "larac"};
-    if (replaceable.erase(name) != 0)
-    {
-        Registry().erase(name);
-    }
     if (!Registry().emplace(name, std::move(optimizer)).second)
     {
         throw std::invalid_argument("an optimiser called '" + name + "' already exists");
@@ -100,7 +122,88 @@ Solve(const std::string& optimizer,
         throw std::invalid_argument("a stage needs at least one failed search to end");
     }
     CheckCircuitOptions(options.circuit);
-    return Search(graph, source, destination, options, random).Run(Find(optimizer));
+    const auto found = Registry().find(optimizer);
+    if (found == Registry().end())
+    {
+        throw std::invalid_argument("unknown optimiser '" + optimizer + "'; use one of " +
+                                    boost::join(OptimizerNames(), " "));
+    }
+    return TrustedSearch(graph, source, destination, options, random).Run(found->second);
+}
+
+Result
+TrustedSearch::Run(const Solver& solver)
+{
+    constexpr std::size_t USUAL_FRONT = 32;
+    m_result.front.reserve(USUAL_FRONT);
+    try
+    {
+        solver(*this);
+    }
+    catch (const Stop&)
+    {
+        // The outcome is recorded, and the front so far is the answer.
+    }
+    std::sort(m_result.front.begin(), m_result.front.end());
+    return std::move(m_result);
+}
+
+void
+TrustedSearch::Offer(const Route& route)
+{
+    const auto& front = m_result.front;
+    const auto rival = std::find_if(front.begin(), front.end(), [&](const Route& member) {
+        return Dominates(member.cost, route.cost) ||
+               (member.cost[1] == route.cost[1] && member == route);
+    });
+    if (rival != front.end())
+    {
+        ChargeComparisons(static_cast<double>(rival - front.begin() + 1));
+        return;
+    }
+    ChargeComparisons(2.0 * static_cast<double>(front.size()));
+    Admit(route);
+}
+
+void
+TrustedSearch::Admit(Route route)
+{
+    auto& front = m_result.front;
+    const auto beaten = [&](const Route& member) { return Dominates(route.cost, member.cost); };
+    front.erase(std::remove_if(front.begin(), front.end(), beaten), front.end());
+    Append(std::move(route));
+}
+
+void
+TrustedSearch::Append(Route route)
+{
+    const Options& options = GetOptions();
+    if (m_result.front.size() >= options.maxFrontSize)
+    {
+        StopAtLimit("the front has passed the limit of " + std::to_string(options.maxFrontSize) +
+                    " routes; use standard dominance, fewer nodes or a CFE budget");
+    }
+    m_result.front.push_back(std::move(route));
+    if (options.onFrontChanged)
+    {
+        options.onFrontChanged(m_result.front, m_result.spent);
+    }
+}
+
+void
+TrustedSearch::StopAtLimit(std::string message)
+{
+    m_result.outcome = Outcome::LIMIT_REACHED;
+    m_result.limit = std::move(message);
+    throw Stop{};
+}
+
+void
+TrustedSearch::StopAtSetSize(const char* what)
+{
+    StopAtLimit(
+        std::string(what) + " has passed the limit of " + std::to_string(GetOptions().maxRoutes) +
+        " routes; use 'exact' with standard dominance, or fewer nodes or back-tracing stages");
 }
 
 } // namespace ns3::eqpo

@@ -20,7 +20,11 @@ struct Cfe
     double sequential{0}; ///< one comparison after another
 };
 
-/// What every optimiser can be told.
+/// @return the kind called "strict" or "standard"
+/// @throws std::invalid_argument for any other name
+Dominance ParseDominance(const std::string& name);
+
+/// The settings that all optimisers share.
 struct Options
 {
     Dominance dominance{Dominance::STANDARD}; ///< when one route beats another
@@ -62,8 +66,7 @@ using Optimizer = std::function<void(Search&)>;
 /**
  * Makes an optimiser known by name to Solve() and to the cluster head's Optimizer attribute.
  * Call it before other threads solve.
- * @throws std::invalid_argument if the name is taken, unless by quantum-labels, modqo, shortest,
- * optima or larac
+ * @throws std::invalid_argument if the name is taken
  */
 void RegisterOptimizer(const std::string& name, Optimizer optimizer);
 
@@ -80,6 +83,54 @@ Result Solve(const std::string& optimizer,
              NodeIndex destination,
              const Options& options,
              Random& random);
+
+/// The most flows whose routes are chosen together.
+constexpr std::size_t MAX_JOINT_FLOWS = 64;
+
+/// One route for each flow.
+struct Combination
+{
+    std::vector<Route> routes; ///< in the order of the flows
+    Cost cost{};               ///< the sum of theirs
+    /// The entropy of the routes that each relay carries, over the logarithm of the number of
+    /// nodes. Without any relay it is 1.
+    double balance{1};
+};
+
+/// MODQO's answer.
+struct JointResult
+{
+    /**
+     * The combinations that are Pareto-optimal in delay and power, the
+     * best balanced first. Unless FINISHED, there is just one, of each flow's own route with the
+     * least delay. There is none if a flow has no route.
+     */
+    std::vector<Combination> front;
+    Cfe spent;                          ///< the work done
+    Outcome outcome{Outcome::FINISHED}; ///< why it ended
+    std::string limit;                  ///< names the limit reached
+};
+
+/**
+ * Merges the fronts of the flows one at a time, and filters each merged database by quantum search.
+ * The limits are MAX_JOINT_FLOWS, and Options::maxFrontSize combinations.
+ * @param nodes how many the network has
+ */
+JointResult CombineFronts(const std::vector<std::vector<Route>>& fronts,
+                          std::size_t nodes,
+                          const Options& options,
+                          Random& random);
+
+/**
+ * Finds the front of each flow with @p optimizer, and combines them. The budget is for all of it.
+ * @param flows each with its source and destination
+ * @throws std::invalid_argument as Solve() does
+ */
+JointResult SolveJointly(const LinkGraph& graph,
+                         const std::vector<std::pair<NodeIndex, NodeIndex>>& flows,
+                         const Options& options,
+                         Random& random,
+                         const std::string& optimizer = "quantum-labels");
 
 } // namespace ns3::eqpo
 

@@ -3,11 +3,8 @@
 // The label method with quantum search in the place of its scans. It is this module's own. Stage h
 // searches the pairs of a label with h - 1 hops and a next node for those that nothing known beats.
 
-#include "eqpo-label-bounds.h"
+#include "eqpo-labels.h"
 #include "eqpo-quantum-search.h"
-#include "eqpo-solvers.h"
-
-#include <algorithm>
 
 namespace ns3::eqpo
 {
@@ -17,235 +14,75 @@ namespace
 
 /// Simulating the oracle looks at every pair of a stage; this many take about a minute.
 constexpr double MAX_STAGE_PAIRS = 1e9;
-constexpr uint32_t NO_LABEL = UINT32_MAX;
-
-/// The three objectives, with the hops as the delay where there is no other.
-struct Point
-{
-    double berWeight;
-    double loss;
-    double delay;
-};
-
-Point
-operator+(const Point& point, const Cost& link)
-{
-    return {point.berWeight + link.berWeight, point.loss + link.loss, point.delay + link.Delay()};
-}
-
-struct Survivor
-{
-    Point cost;
-    uint32_t previous;
-    NodeIndex node;
-    LinkChoice choice;
-    bool beaten;
-};
-
-/// What the oracle compares with: a label at a node, or a route on the front.
-struct Reference
-{
-    Point cost;
-    uint32_t label;
-};
-
-/// The simulation's side: the pairs that the oracle marks, which can be unmarked node by node.
-class Marks
-{
-  public:
-    struct Pair
-    {
-        Point cost;
-        uint32_t label;
-        NodeIndex node;
-        LinkChoice choice;
-        /// In the list of those that are marked.
-        uint32_t place;
-    };
-
-    explicit Marks(NodeIndex nodes)
-        : m_byNode(nodes)
-    {
-    }
-
-    void Clear()
-    {
-        m_pairs.clear();
-        m_marked.clear();
-        for (auto& entries : m_byNode)
-        {
-            entries.clear();
-        }
-    }
-
-    void Add(const Point& cost, uint32_t label, NodeIndex node, LinkChoice choice)
-    {
-        const auto entry = static_cast<uint32_t>(m_pairs.size());
-        m_pairs.push_back({cost, label, node, choice, static_cast<uint32_t>(m_marked.size())});
-        m_marked.push_back(entry);
-        m_byNode[node].push_back(entry);
-    }
-
-    /// Unmarks @p found, and the pairs at its node whose cost is now @p beaten.
-    template <typename Beaten>
-    void Remove(uint32_t found, Beaten beaten)
-    {
-        std::vector<uint32_t>& entries = m_byNode[m_pairs[found].node];
-        std::size_t kept = 0;
-        for (const uint32_t entry : entries)
-        {
-            const Pair& pair = m_pairs[entry];
-            if (entry != found && !beaten(pair.cost))
-            {
-                entries[kept++] = entry;
-                continue;
-            }
-            m_pairs[m_marked.back()].place = pair.place;
-            m_marked[pair.place] = m_marked.back();
-            m_marked.pop_back();
-        }
-        entries.resize(kept);
-    }
-
-    const Pair& operator[](uint32_t entry) const
-    {
-        return m_pairs[entry];
-    }
-
-    const std::vector<uint32_t>& Marked() const
-    {
-        return m_marked;
-    }
-
-  private:
-    std::vector<Pair> m_pairs;
-    std::vector<uint32_t> m_marked;
-    std::vector<std::vector<uint32_t>> m_byNode;
-};
 
 class QuantumLabels
 {
   public:
-    explicit QuantumLabels(Search& search)
+    explicit QuantumLabels(TrustedSearch& search)
         : m_search(search),
           m_graph(search.Graph()),
-          m_strict(search.GetOptions().dominance == Dominance::STRICT),
-          m_berBound(BoundsToDestination(search, &Cost::berWeight)),
-          m_lossBound(BoundsToDestination(search, &Cost::loss)),
-          m_delayBound(m_graph.IsMeasured() ? BoundsToDestination(search, &Cost::delay)
-                                            : std::vector<double>(m_graph.Size(), 1)),
-          m_lead(SafeLead(m_graph)),
-          m_shrink(1 - RoundingOf(m_graph)),
+          m_labels(search),
           m_references(m_graph.Size()),
-          m_marks(m_graph.Size())
+          m_markedAt(m_graph.Size())
     {
-        for (NodeIndex node = 0; node < m_graph.Size(); ++node)
-        {
-            if (node != search.Source() && node != search.Destination() &&
-                m_berBound[node] != INFINITE)
-            {
-                m_relays.push_back(node);
-            }
-        }
     }
 
     void Run()
     {
-        m_labels.push_back({{0, 0, 0}, NO_LABEL, m_search.Source(), 0, false});
-        for (std::vector<uint32_t> stage{0};
-             !stage.empty() && m_berBound[m_search.Source()] != INFINITE;)
+        std::vector<NodeIndex> relays(m_graph.Size());
+        std::iota(relays.begin(), relays.end(), 0);
+        KeepIf(relays, [&](NodeIndex node) { return m_labels.IsRelay(node); });
+        for (std::vector<Reference> stage(1);
+             !stage.empty() && m_labels.bounds[m_search.Source()][0] != INFINITE;)
         {
             // The routes first, since they prune the labels.
             Extend(stage, {m_search.Destination()});
-            const auto first = static_cast<uint32_t>(m_labels.size());
-            Extend(stage, m_relays);
-            stage.clear();
-            for (uint32_t label = first; label < m_labels.size(); ++label)
-            {
-                if (!m_labels[label].beaten)
-                {
-                    stage.push_back(label);
-                }
-            }
+            m_found.clear();
+            Extend(stage, relays);
+            stage.swap(m_found);
+            KeepIf(stage, [&](const Reference& found) { return !m_beaten[found.label]; });
         }
     }
 
   private:
-    /// @return whether @p a dominates @p b, by more than @p lead
-    bool Beats(const Point& a, const Point& b, const Cost& lead) const
-    {
-        if (int{a.berWeight <= b.berWeight} + int{a.loss <= b.loss} + int{a.delay <= b.delay} <
-            int{OBJECTIVES})
-        {
-            return false;
-        }
-        const int better = int{a.berWeight + lead.berWeight < b.berWeight} +
-                           int{a.loss + lead.loss < b.loss} + int{a.delay + lead.delay < b.delay};
-        return better >= (m_strict ? int{OBJECTIVES} : 1);
-    }
+    using Reference = Labels::Reference;
 
-    /// The one that beats a pair tends to beat the next, so it moves forward.
-    bool AnyBeats(std::vector<Reference>& references, const Point& cost, const Cost& lead) const
+    /// A label and a next node that the oracle marks.
+    struct Pair
     {
-        const auto found =
-            std::find_if(references.begin(), references.end(), [&](const Reference& reference) {
-                return Beats(reference.cost, cost, lead);
-            });
-        if (found == references.end())
-        {
-            return false;
-        }
-        std::iter_swap(found, references.begin() + (found - references.begin()) / 4);
-        return true;
-    }
+        Cost cost;
+        Trail trail;
+        uint32_t place; ///< in m_marked
+    };
 
-    /// Between whole routes no rounding is still to come.
-    Cost LeadAt(NodeIndex node) const
+    /// The simulation's side: what the oracle computes for all pairs at once.
+    void Mark(const std::vector<Reference>& stage, const std::vector<NodeIndex>& nodes)
     {
-        return node == m_search.Destination() ? Cost{} : m_lead;
-    }
-
-    bool Visits(uint32_t label, NodeIndex node) const
-    {
-        for (; label != NO_LABEL; label = m_labels[label].previous)
-        {
-            if (m_labels[label].node == node)
-            {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /// What the oracle computes for all pairs at once.
-    void Mark(const std::vector<uint32_t>& stage, const std::vector<NodeIndex>& nodes)
-    {
-        m_marks.Clear();
-        std::vector<Reference>& front = m_references[m_search.Destination()];
-        // The bounds were summed backwards, so they may round higher than a route does.
-        const double delayShrink = m_graph.IsMeasured() ? m_shrink : 1;
+        const NodeIndex destination = m_search.Destination();
+        m_pairs.clear();
+        m_marked.clear();
         for (const NodeIndex node : nodes)
         {
-            const Cost lead = LeadAt(node);
-            for (const uint32_t label : stage)
+            m_markedAt[node].clear();
+            for (const Reference& last : stage)
             {
-                m_graph.ForEachChoice(
-                    m_labels[label].node,
-                    node,
-                    [&](LinkChoice choice, const Cost& link) {
-                        const Point cost = m_labels[label].cost + link;
-                        const Point best{(cost.berWeight + m_berBound[node]) * m_shrink,
-                                         (cost.loss + m_lossBound[node]) * m_shrink,
-                                         (cost.delay + m_delayBound[node]) * delayShrink};
-                        if (!AnyBeats(m_references[node], cost, lead) &&
-                            (node == m_search.Destination() ||
-                             (!AnyBeats(front, best, Cost{}) && !Visits(label, node))))
-                        {
-                            m_marks.Add(cost, label, node, choice);
-                        }
-                    });
+                const NodeIndex from = m_labels.trails[last.label].node;
+                m_graph.ForEachChoice(from, node, [&](LinkChoice choice, const Cost& link) {
+                    const Cost cost = last.cost + link;
+                    if (!m_labels.AnyBeats(m_references[node], cost, node) &&
+                        (node == destination || (!m_labels.AnyBeats(m_references[destination],
+                                                                    m_labels.BestCase(cost, node),
+                                                                    destination) &&
+                                                 !m_labels.Visits(last.label, node))))
+                    {
+                        const auto entry = static_cast<uint32_t>(m_pairs.size());
+                        m_pairs.push_back({cost, {last.label, node, choice}, entry});
+                        m_marked.push_back(entry);
+                        m_markedAt[node].push_back(entry);
+                    }
+                });
             }
-            m_search.CheckSetSize(m_labels.size() + m_marks.Marked().size(),
+            m_search.CheckSetSize(m_labels.trails.size() + m_marked.size(),
                                   "the set of partial routes");
         }
     }
@@ -259,12 +96,12 @@ class QuantumLabels
             longest = std::max(longest, m_references[node].size());
         }
         const NodeIndex destination = m_search.Destination();
-        return std::max<std::size_t>(
-            1,
-            longest + (nodes.front() != destination ? m_references[destination].size() : 0));
+        const std::size_t front =
+            nodes.front() != destination ? m_references[destination].size() : 0;
+        return std::max<std::size_t>(1, longest + front);
     }
 
-    void Extend(const std::vector<uint32_t>& stage, const std::vector<NodeIndex>& nodes)
+    void Extend(const std::vector<Reference>& stage, const std::vector<NodeIndex>& nodes)
     {
         // A link's choice is searched along with its node.
         const std::size_t steps = nodes.size() * m_graph.MostChoices();
@@ -279,8 +116,7 @@ class QuantumLabels
         const unsigned allowed = entries > 1 ? m_search.GetOptions().failedSearches : entries;
         for (unsigned failures = 0; failures < allowed;)
         {
-            const auto found =
-                Bbht({entries, m_marks.Marked(), ReferencesOfACall(nodes)}, m_search);
+            const auto found = Bbht({entries, m_marked, ReferencesOfACall(nodes)}, m_search);
             failures = found ? 0 : failures + 1;
             if (found)
             {
@@ -289,61 +125,56 @@ class QuantumLabels
         }
     }
 
-    void Keep(uint32_t entry)
+    /// Makes a label of the pair that was @p found, and unmarks it and the pairs that it beats.
+    void Keep(uint32_t found)
     {
-        const Marks::Pair pair = m_marks[entry];
-        const Cost lead = LeadAt(pair.node);
-        std::vector<Reference>& references = m_references[pair.node];
+        const Pair pair = m_pairs[found];
+        const NodeIndex node = pair.trail.node;
+        std::vector<Reference>& references = m_references[node];
         m_search.ChargeOracle(1, references.size());
-        // Later pairs have at least as many hops, so among hop counts fewer are no reason to stay.
-        const auto superseded = [&](const Reference& reference) {
-            const Point& cost = reference.cost;
-            m_labels[reference.label].beaten |= Beats(pair.cost, cost, lead);
-            return Beats(
-                pair.cost,
-                {cost.berWeight, cost.loss, m_graph.IsMeasured() ? cost.delay : pair.cost.delay},
-                lead);
-        };
-        references.erase(std::remove_if(references.begin(), references.end(), superseded),
-                         references.end());
-        references.push_back({pair.cost, static_cast<uint32_t>(m_labels.size())});
-        m_labels.push_back({pair.cost, pair.label, pair.node, pair.choice, false});
-        m_marks.Remove(entry, [&](const Point& cost) { return Beats(pair.cost, cost, lead); });
-        if (pair.node == m_search.Destination())
-        {
-            Path path{m_search.Source()};
-            LinkChoices choices;
-            for (auto label = static_cast<uint32_t>(m_labels.size() - 1); label != 0;
-                 label = m_labels[label].previous)
+        KeepIf(references, [&](Reference old) {
+            m_beaten[old.label] |= m_labels.Beats(pair.cost, old.cost, node);
+            // Later pairs have at least as many hops, so fewer are no reason to stay.
+            old.cost.values[DELAY_OBJECTIVE] =
+                (m_graph.CountsHops() ? pair.cost : old.cost)[DELAY_OBJECTIVE];
+            return !m_labels.Beats(pair.cost, old.cost, node);
+        });
+        references.push_back({pair.cost, static_cast<uint32_t>(m_labels.trails.size())});
+        m_found.push_back(references.back());
+        m_labels.trails.push_back(pair.trail);
+        m_beaten.push_back(0);
+        KeepIf(m_markedAt[node], [&](uint32_t entry) {
+            if (entry != found && !m_labels.Beats(pair.cost, m_pairs[entry].cost, node))
             {
-                path.insert(path.begin() + 1, m_labels[label].node);
-                choices.insert(choices.begin(), m_labels[label].choice);
+                return true;
             }
-            m_search.Admit(m_graph.RouteAlong(path, choices).value());
+            const uint32_t place = m_pairs[entry].place;
+            m_pairs[m_marked[place] = m_marked.back()].place = place;
+            m_marked.pop_back();
+            return false;
+        });
+        if (node == m_search.Destination())
+        {
+            m_search.Admit(RouteOf(m_labels.trails, pair.trail, pair.cost, m_graph));
         }
     }
 
-    Search& m_search;
+    TrustedSearch& m_search;
     const LinkGraph& m_graph;
-    bool m_strict;
-    std::vector<double> m_berBound;
-    std::vector<double> m_lossBound;
-    std::vector<double> m_delayBound;
-    Cost m_lead;
-    double m_shrink;
-    /// Those from which the destination can be reached.
-    std::vector<NodeIndex> m_relays;
-    /// All that have been found, the source's first.
-    std::vector<Survivor> m_labels;
-    /// By node. At the destination they stand for the front.
+    Labels m_labels;
+    std::vector<uint8_t> m_beaten{0}; ///< by label
+    std::vector<Reference> m_found;   ///< in this stage
+    /// What the oracle compares with, by node. At the destination they stand for the front.
     std::vector<std::vector<Reference>> m_references;
-    Marks m_marks;
+    std::vector<Pair> m_pairs;                     ///< all that were marked in this stage
+    std::vector<uint32_t> m_marked;                ///< those that still are
+    std::vector<std::vector<uint32_t>> m_markedAt; ///< the same, by node
 };
 
 } // namespace
 
 void
-SolveQuantumLabels(Search& search)
+SolveQuantumLabels(TrustedSearch& search)
 {
     QuantumLabels(search).Run();
 }

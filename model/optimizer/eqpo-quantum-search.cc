@@ -2,10 +2,7 @@
 
 #include "eqpo-quantum-search.h"
 
-#include <algorithm>
-#include <cmath>
 #include <stdexcept>
-#include <utility>
 
 namespace ns3::eqpo
 {
@@ -68,7 +65,7 @@ MeasureAfterGrover(const Oracle& oracle, uint32_t iterations, Random& random)
 }
 
 std::optional<uint32_t>
-Bbht(const Oracle& oracle, Search& search)
+Bbht(const Oracle& oracle, TrustedSearch& search)
 {
     if (oracle.rounds == nullptr &&
         search.GetOptions().circuit.backend != CircuitOptions::Backend::FORMULA)

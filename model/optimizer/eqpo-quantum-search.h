@@ -3,7 +3,7 @@
 #ifndef EQPO_QUANTUM_SEARCH_H
 #define EQPO_QUANTUM_SEARCH_H
 
-#include "eqpo-search.h"
+#include "eqpo-route-database.h"
 
 namespace ns3::eqpo
 {
@@ -54,7 +54,16 @@ std::optional<uint32_t> MeasureAfterGrover(const Oracle& oracle,
  * @return a marked entry, or nothing once 4.5 sqrt(entries) iterations have failed
  * @throws std::invalid_argument if the options ask for a circuit, and @p oracle is none
  */
-std::optional<uint32_t> Bbht(const Oracle& oracle, Search& search);
+std::optional<uint32_t> Bbht(const Oracle& oracle, TrustedSearch& search);
+
+/// Pre-initialised NDQIO: extends the search's front with the optimal routes of @p database.
+void Pndqio(const RouteDatabase& database, TrustedSearch& search);
+
+/// Stops @p search if its graph has more than @p limit nodes.
+void RequireAtMostNodes(TrustedSearch& search, NodeIndex limit);
+
+/// @return every route of the search's problem; stops the search past MAX_FULL_DATABASE_NODES
+RouteDatabase AllRoutes(TrustedSearch& search);
 
 } // namespace ns3::eqpo
 

@@ -3,7 +3,9 @@
 #ifndef EQPO_ROUTE_DATABASE_H
 #define EQPO_ROUTE_DATABASE_H
 
-#include "eqpo-search.h"
+#include "eqpo-solvers.h"
+
+#include <utility>
 
 namespace ns3::eqpo
 {
@@ -12,50 +14,82 @@ namespace ns3::eqpo
 class RouteDatabase
 {
   public:
-    /// How the routes were made. An oracle that is a circuit makes them in the same way.
-    struct Origin
-    {
-        std::vector<Route> parents; ///< none if the routes were just listed
-        bool inserts{false}; ///< whether a route is a parent with one relay more, or one less
-    };
-
     /// Makes an empty set. @p name stands in the message if it outgrows Options::maxRoutes.
-    RouteDatabase(Search& search, const char* name);
-
-    /// Adds a route, unless it is there already.
-    /// @return whether it was new
-    bool Add(const Path& path, const Cost& cost);
-
-    /// Adds a route with these choices, unless it is there already.
-    /// @return whether it was new
-    bool AddWith(const Path& path, const LinkChoices& choices, const Cost& cost);
-
-    /// Adds the members of the search's front.
-    void AddFront();
-
-    /// Notes that the set gets all routes with one relay more than @p parent, or else one less.
-    void NoteParent(const Route& parent, bool inserts)
+    RouteDatabase(TrustedSearch& search, const char* name)
+        : m_search(search),
+          m_name(name)
     {
-        if (m_search.GetOptions().circuit.backend != CircuitOptions::Backend::FORMULA)
+        m_costs.reserve(FIRST_SLOTS / SLOTS_PER_ENTRY);
+        m_starts.reserve(FIRST_SLOTS / SLOTS_PER_ENTRY);
+        m_nodes.reserve(2 * FIRST_SLOTS);
+    }
+
+    /// Adds @p route with this @p cost, unless it is there already.
+    void Add(const Route& route, const Cost& cost)
+    {
+        const uint32_t hash = HashOf(route);
+        Slot& slot = m_slots[SlotOf(hash, &route)];
+        if (slot.number != 0)
         {
-            m_origin.parents.push_back(parent);
-            m_origin.inserts = inserts;
+            return;
+        }
+        m_search.CheckSetSize(Size() + 1, m_name);
+        m_costs.push_back(cost);
+        m_nodes.insert(m_nodes.end(), route.nodes.begin(), route.nodes.end());
+        if (m_search.Graph().HasChoices())
+        {
+            m_choices.insert(m_choices.end(), route.choices.begin(), route.choices.end());
+            m_choices.resize(m_nodes.size());
+        }
+        const auto end = static_cast<uint32_t>(m_nodes.size());
+        m_starts.push_back(end);
+        slot = {hash, Size()};
+        if (Size() * SLOTS_PER_ENTRY > m_slots.size())
+        {
+            for (const Slot& old : std::exchange(m_slots, std::vector<Slot>(2 * m_slots.size())))
+            {
+                if (old.number != 0)
+                {
+                    m_slots[SlotOf(old.hash, nullptr)] = old;
+                }
+            }
         }
     }
 
-    /// @return what has been noted
-    const Origin& GetOrigin() const
+    /// Adds the members of the search's front.
+    void AddFront()
     {
-        return m_origin;
+        for (const Route& member : m_search.Front())
+        {
+            Add(member, member.cost);
+        }
+    }
+
+    /// Notes that the set gets all routes with one relay more than @p parent, or else one less.
+    void NoteParent(const Route& parent, bool inserting)
+    {
+        if (m_search.GetOptions().circuit.backend != CircuitOptions::Backend::FORMULA)
+        {
+            parents.push_back(parent);
+            inserts = inserting;
+        }
     }
 
     /// Empties the set, and keeps its memory.
-    void Clear();
+    void Clear()
+    {
+        m_costs.clear();
+        m_starts.resize(1);
+        m_nodes.clear();
+        m_choices.clear();
+        parents.clear();
+        std::fill(m_slots.begin(), m_slots.end(), Slot{});
+    }
 
     /// @return the number of routes
     uint32_t Size() const
     {
-        return static_cast<uint32_t>(m_costs.size());
+        return static_cast<uint32_t>(m_starts.size() - 1);
     }
 
     /// @return the cost of a route
@@ -65,30 +99,90 @@ class RouteDatabase
     }
 
     /// @return a copy of a route
-    Route Get(uint32_t entry) const;
+    Route Get(uint32_t entry) const
+    {
+        Route route{Path(m_nodes.data() + m_starts[entry], m_nodes.data() + m_starts[entry + 1]),
+                    m_costs[entry]};
+        if (!m_choices.empty())
+        {
+            route.choices.assign(&m_choices[m_starts[entry]], &m_choices[m_starts[entry + 1] - 1]);
+        }
+        return route;
+    }
 
-    /// @return whether @p entry is the route along @p path, with each link's first choice
-    bool Is(uint32_t entry, const Path& path) const;
+    /// @return the entry of @p route, or Size() if it is not there
+    uint32_t Find(const Route& route) const
+    {
+        const uint32_t number = m_slots[SlotOf(HashOf(route), &route)].number;
+        return number != 0 ? number - 1 : Size();
+    }
 
-    /// @return whether @p entry is the route along @p path with these choices
-    bool IsWith(uint32_t entry, const Path& path, const LinkChoices& choices) const;
+    /// Kept only for a circuit, whose oracle makes the routes from them; none for a plain list.
+    std::vector<Route> parents;
+    bool inserts{false}; ///< whether a route is a parent with one relay more, or one less
 
   private:
-    /// @return the first slot to try for a route of this cost
-    std::size_t Home(const Cost& cost, const NodeIndex* nodes) const;
+    static constexpr std::size_t FIRST_SLOTS = 512;   ///< a power of two
+    static constexpr std::size_t SLOTS_PER_ENTRY = 4; ///< at least
 
-    /// Doubles the hash table.
-    void Grow();
+    /// A place in the open-addressed hash table.
+    struct Slot
+    {
+        uint32_t hash;   ///< of the route
+        uint32_t number; ///< its entry + 1, or 0 where the place is free
+    };
 
-    Search& m_search;               ///< holds the limit
-    const char* m_name;             ///< what the set is for
-    std::vector<Cost> m_costs;      ///< per entry
-    std::vector<uint32_t> m_starts; ///< per entry, where its nodes begin
-    std::vector<NodeIndex> m_nodes; ///< all routes' nodes, end to end
-    std::vector<uint32_t> m_slots;  ///< open-addressed hash table of entry + 1, or 0
-    Origin m_origin;                ///< kept only for a circuit
-    LinkChoices
-        m_choices; ///< beside m_nodes, the choice at the hop from each; empty if there are none
+    /// @return a hash of the nodes and the choices
+    static uint32_t HashOf(const Route& route)
+    {
+        uint64_t hash = 0;
+        for (auto choice = route.choices.rbegin(); choice != route.choices.rend(); ++choice)
+        {
+            hash = hash * 17 + *choice;
+        }
+        for (const NodeIndex node : route.nodes)
+        {
+            hash = hash * 2049 + node + 1;
+        }
+        return static_cast<uint32_t>(Random::Mix(hash));
+    }
+
+    /// @return whether @p entry is this @p route
+    bool Is(uint32_t entry, const Route& route) const
+    {
+        const NodeIndex* nodes = m_nodes.data();
+        bool same = std::equal(route.nodes.begin(),
+                               route.nodes.end(),
+                               nodes + m_starts[entry],
+                               nodes + m_starts[entry + 1]);
+        for (std::size_t hop = 0; same && !m_choices.empty() && hop < route.Hops(); ++hop)
+        {
+            same = m_choices[m_starts[entry] + hop] == ChoiceAt(route.choices, hop);
+        }
+        return same;
+    }
+
+    /// @return the slot that holds @p route, or else the first free one for its @p hash
+    std::size_t SlotOf(uint32_t hash, const Route* route) const
+    {
+        for (std::size_t place = hash;; ++place)
+        {
+            place &= m_slots.size() - 1;
+            const auto [held, number] = m_slots[place];
+            if (number == 0 || (held == hash && route != nullptr && Is(number - 1, *route)))
+            {
+                return place;
+            }
+        }
+    }
+
+    TrustedSearch& m_search;           ///< holds the limit
+    const char* m_name;                ///< what the set is for
+    std::vector<Cost> m_costs;         ///< per entry
+    std::vector<uint32_t> m_starts{0}; ///< where each entry's nodes begin, and the last one's end
+    std::vector<NodeIndex> m_nodes;    ///< of all routes, end to end
+    LinkChoices m_choices;             ///< beside them, at the hop from each, if the graph has any
+    std::vector<Slot> m_slots{FIRST_SLOTS}; ///< the hash table
 };
 
 } // namespace ns3::eqpo

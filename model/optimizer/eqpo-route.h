@@ -3,9 +3,10 @@
 #ifndef EQPO_ROUTE_H
 #define EQPO_ROUTE_H
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
-#include <string>
 #include <vector>
 
 namespace ns3::eqpo
@@ -15,30 +16,30 @@ namespace ns3::eqpo
 using NodeIndex = uint16_t;
 
 /// The number of objectives: bit error ratio, power and delay.
-constexpr unsigned OBJECTIVES = 3;
+constexpr std::size_t OBJECTIVES = 3;
 
-/**
- * The objectives of a link or a route. Each adds up along a route, and lower is better. The first
- * two are named after the paper's; LinkGraph::SetMeasuredLink() may give them any meaning. Read
- * those of the cluster head's measured graphs through Strain(), LossChance() and EnergyJ().
- */
+/// The index of the delay among them, which on the paper's links is the hops.
+constexpr std::size_t DELAY_OBJECTIVE = 2;
+
+/// The value of a link or a route in each objective. Each adds up, and lower is better.
 struct Cost
 {
-    double berWeight{0}; ///< -ln(1 - 2 BER), which adds over decode-and-forward hops
-    double loss{0};      ///< path loss, in the unit of the graph's LossSum
-    uint32_t hops{0};    ///< the length, which is the paper's delay
-    double delay{0};     ///< a measured delay that takes the place of the hops; else zero
+    /// @return the value in one objective
+    double operator[](std::size_t objective) const
+    {
+        return values[objective];
+    }
 
-    /// @return the third objective
+    /// @return the third objective: the hops on the paper's links, and else the measured delay
     double Delay() const
     {
-        return delay > 0 ? delay : hops;
+        return values[DELAY_OBJECTIVE];
     }
 
     /// @return on a measured graph, -ln of the chance that no hop needs a second attempt
     double Strain() const
     {
-        return berWeight;
+        return values[0];
     }
 
     /// @return on a measured graph, the chance that some hop needs a second attempt
@@ -50,55 +51,55 @@ struct Cost
     /// @return on a measured graph, what is radiated for one packet
     double EnergyJ() const
     {
-        return loss;
+        return values[1];
     }
+
+    std::array<double, OBJECTIVES> values{}; ///< by objective
 };
 
 /// @return the cost of one stretch followed by another
 inline Cost
 operator+(const Cost& a, const Cost& b)
 {
-    return {a.berWeight + b.berWeight, a.loss + b.loss, a.hops + b.hops, a.delay + b.delay};
+    return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
 }
 
-/// @return whether all three objectives are equal
+/// @return whether all objectives are equal
 inline bool
 operator==(const Cost& a, const Cost& b)
 {
-    return a.berWeight == b.berWeight && a.loss == b.loss && a.Delay() == b.Delay();
+    return a.values == b.values;
+}
+
+/// @return whether @p a is lower in this @p objective, or ties and is lower in the first that
+/// differs
+inline bool
+IsLowerIn(std::size_t objective, const Cost& a, const Cost& b)
+{
+    return a[objective] != b[objective] ? a[objective] < b[objective] : a.values < b.values;
 }
 
 /// When one route beats another.
 enum class Dominance
 {
-    STRICT,  ///< lower in all three objectives, as in the paper
+    STRICT,  ///< lower in all objectives, as in the paper
     STANDARD ///< no worse in any objective, and better in one
 };
-
-/// @return the kind called "strict" or "standard"
-/// @throws std::invalid_argument for any other name
-Dominance ParseDominance(const std::string& name);
 
 /// @return whether @p a dominates @p b. Equal costs never dominate each other.
 inline bool
 Dominates(const Cost& a, const Cost& b, Dominance dominance)
 {
     // Counting, where && would branch: the outcomes are too random to predict.
-    const int better =
-        int{a.berWeight < b.berWeight} + int{a.loss < b.loss} + int{a.Delay() < b.Delay()};
-    if (dominance == Dominance::STRICT)
-    {
-        return better == OBJECTIVES;
-    }
-    const int worse =
-        int{a.berWeight > b.berWeight} + int{a.loss > b.loss} + int{a.Delay() > b.Delay()};
-    return worse == 0 && better > 0;
+    const int better = int{a[0] < b[0]} + int{a[1] < b[1]} + int{a[2] < b[2]};
+    const int worse = int{a[0] > b[0]} + int{a[1] > b[1]} + int{a[2] > b[2]};
+    return dominance == Dominance::STRICT ? better == OBJECTIVES : worse == 0 && better > 0;
 }
 
 /// The nodes of a route, source first.
 using Path = std::vector<NodeIndex>;
 
-/// One of the ways to use a link, such as a transmit power. Every link has the choice 0.
+/// One of the settings of a link, such as a transmit power. Every link has the choice 0.
 using LinkChoice = uint8_t;
 
 /// The choice at each hop of a route. Those that are missing at the end are 0.
@@ -111,26 +112,51 @@ ChoiceAt(const LinkChoices& choices, std::size_t hop)
     return hop < choices.size() ? choices[hop] : 0;
 }
 
-/// @return below, equal to or above zero, as the first hop that differs has it
-int CompareChoices(const LinkChoices& a, const LinkChoices& b);
-
-/// A loop-free route. Its cost is always summed from the source on, so that it rounds one way.
+/// A loop-free route. Its cost is always summed from the source on, so that it rounds alike.
 struct Route
 {
+    /// @return the number of its links
+    std::size_t Hops() const
+    {
+        return nodes.size() - 1;
+    }
+
     Path nodes;            ///< source first
-    Cost cost;             ///< the sum over its links
+    Cost cost{};           ///< of its links together
     LinkChoices choices{}; ///< how it uses them; empty on a graph without choices
 };
+
+/// @return below, equal to or above zero, as the choices at the first hop that differs have it
+inline int
+CompareChoices(const Route& a, const Route& b)
+{
+    for (std::size_t hop = 0; hop < std::max(a.choices.size(), b.choices.size()); ++hop)
+    {
+        if (const int difference = ChoiceAt(a.choices, hop) - ChoiceAt(b.choices, hop))
+        {
+            return difference;
+        }
+    }
+    return 0;
+}
 
 /// @return whether both routes visit the same nodes in the same order, with the same choices
 inline bool
 operator==(const Route& a, const Route& b)
 {
-    return a.nodes == b.nodes && CompareChoices(a.choices, b.choices) == 0;
+    return a.nodes == b.nodes && CompareChoices(a, b) == 0;
 }
 
-/// Orders routes by delay, BER, loss, nodes and choices: the order in which fronts are returned.
-bool operator<(const Route& a, const Route& b);
+/// Orders routes by delay, the other objectives, nodes and choices, as fronts are returned.
+inline bool
+operator<(const Route& a, const Route& b)
+{
+    if (!(a.cost == b.cost))
+    {
+        return IsLowerIn(DELAY_OBJECTIVE, a.cost, b.cost);
+    }
+    return a.nodes != b.nodes ? a.nodes < b.nodes : CompareChoices(a, b) < 0;
+}
 
 } // namespace ns3::eqpo
 

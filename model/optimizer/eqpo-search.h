@@ -12,20 +12,12 @@ namespace ns3::eqpo
  * One run of an optimiser: the problem, the front so far, and the work spent.
  *
  * A call that would pass the budget or a limit does not return. It unwinds the optimiser with an
- * exception that Run() catches, so optimisers need no checks of their own.
+ * exception that Solve() catches, so optimisers need no checks of their own.
  */
 class Search
 {
   public:
-    /// The arguments must outlive the search.
-    Search(const LinkGraph& graph,
-           NodeIndex source,
-           NodeIndex destination,
-           const Options& options,
-           Random& random);
-
-    /// Runs @p optimizer until it ends or is stopped. Call it once.
-    Result Run(const Optimizer& optimizer);
+    virtual ~Search() = default;
 
     /// @return the network
     const LinkGraph& Graph() const
@@ -63,15 +55,15 @@ class Search
         return m_result.front;
     }
 
+    /// @return whether @p a dominates @p b, as the options ask
+    bool Dominates(const Cost& a, const Cost& b) const
+    {
+        return eqpo::Dominates(a, b, m_options.dominance);
+    }
+
     /// Charges for a route's comparison with the front, and adds it unless it is dominated or
     /// known.
-    void Offer(Route route);
-
-    /// Adds a new route that no member dominates, and drops those that it dominates. Not charged.
-    void Admit(Route route);
-
-    /// Adds a new route that neither dominates a member nor is dominated by one. Not charged.
-    void Append(Route route);
+    virtual void Offer(const Route& route) = 0;
 
     /// Charges work, or stops the optimiser if the budget does not cover it.
     void Charge(const Cfe& work)
@@ -81,7 +73,8 @@ class Search
         if (total.parallel > m_options.budget.parallel ||
             total.sequential > m_options.budget.sequential)
         {
-            StopAtBudget();
+            m_result.outcome = Outcome::BUDGET_SPENT;
+            throw Stop{};
         }
         m_result.spent = total;
     }
@@ -98,39 +91,34 @@ class Search
         Charge({calls * (1.0 / OBJECTIVES), calls * static_cast<double>(references)});
     }
 
-    /// Counts a circuit that has run so many @p times.
-    void ChargeCircuit(const circuit::Resources& resources, uint64_t times)
-    {
-        m_result.circuit.Add(resources, times);
-    }
-
-    /// Stops the optimiser if its working set, called @p what, has passed Options::maxRoutes.
-    void CheckSetSize(std::size_t routes, const char* what)
-    {
-        if (routes > m_options.maxRoutes)
-        {
-            StopAtSetSize(what);
-        }
-    }
-
-    /// Stops the optimiser. @p message names the limit and what to use instead.
-    [[noreturn]] void StopAtLimit(std::string message);
-
-  private:
+  protected:
     /// Unwinds the optimiser.
     struct Stop
     {
     };
 
-    [[noreturn]] void StopAtBudget();                  ///< stops with Outcome::BUDGET_SPENT
-    [[noreturn]] void StopAtSetSize(const char* what); ///< stops at Options::maxRoutes
+    /// The arguments must outlive the search.
+    Search(const LinkGraph& graph,
+           NodeIndex source,
+           NodeIndex destination,
+           const Options& options,
+           Random& random)
+        : m_graph(graph),
+          m_source(source),
+          m_destination(destination),
+          m_options(options),
+          m_random(random)
+    {
+    }
 
+    Result m_result; ///< the answer so far
+
+  private:
     const LinkGraph& m_graph;
     NodeIndex m_source;      ///< where routes start
     NodeIndex m_destination; ///< where routes end
     const Options& m_options;
     Random& m_random;
-    Result m_result; ///< the answer so far
 };
 
 } // namespace ns3::eqpo

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-single-objective.h"
+// The optimisers that minimise one objective, or one weighted sum, at a time.
 
-#include "eqpo-solvers.h"
+#include "eqpo-labels.h"
 
-#include <algorithm>
-#include <tuple>
-#include <utility>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 
 namespace ns3::eqpo
 {
@@ -14,157 +13,223 @@ namespace ns3::eqpo
 namespace
 {
 
-bool
-LowerBer(const Cost& a, const Cost& b)
+/**
+ * Adds the optimum of an @p objective to @p routes, unless they have it. The trellis has one
+ * survivor per node, and its stage i holds the labels of i hops that beat all shorter ones.
+ */
+void
+AddOptimum(std::vector<Route>& routes,
+           TrustedSearch& search,
+           std::size_t objective,
+           bool fewestHops)
 {
-    return std::tie(a.berWeight, a.loss, a.delay) < std::tie(b.berWeight, b.loss, b.delay);
-}
-
-bool
-LowerLoss(const Cost& a, const Cost& b)
-{
-    return std::tie(a.loss, a.berWeight, a.delay) < std::tie(b.loss, b.berWeight, b.delay);
-}
-
-bool
-LowerDelay(const Cost& a, const Cost& b)
-{
-    return std::tie(a.delay, a.berWeight, a.loss) < std::tie(b.delay, b.berWeight, b.loss);
-}
-
-/// The best way found to a node, as a step from an earlier one.
-struct Step
-{
-    Cost cost;
-    NodeIndex node;
-    std::size_t previous;
-    LinkChoice choice;
-};
-
-Route
-Unwind(const LinkGraph& graph, const std::vector<Step>& steps, std::size_t last)
-{
-    const uint32_t hops = steps[last].cost.hops;
-    Route route{Path(hops + 1, steps.front().node),
-                steps[last].cost,
-                LinkChoices(graph.HasChoices() ? hops : 0)};
-    for (uint32_t hop = hops; hop-- > 0; last = steps[last].previous)
-    {
-        route.nodes[hop + 1] = steps[last].node;
-        if (graph.HasChoices())
-        {
-            route.choices[hop] = steps[last].choice;
-        }
-    }
-    return route;
-}
-
-/// A trellis with one survivor per node. Stage i holds the ways of i hops that beat all shorter
-/// ones.
-template <typename Better>
-std::optional<Route>
-BestRoute(Search& search, Better better, bool fewestHops)
-{
-    constexpr std::size_t NONE = SIZE_MAX;
     const LinkGraph& graph = search.Graph();
     const NodeIndex destination = search.Destination();
-    std::vector<Step> steps;
-    steps.reserve(4 * std::size_t{graph.Size()});
-    steps.push_back({Cost{}, search.Source(), 0, 0});
-    std::vector<std::size_t> best(graph.Size(), NONE);
-    for (std::size_t begin = 0, end = 1; begin < end; begin = std::exchange(end, steps.size()))
+    std::vector<Trail> trails{{0, search.Source(), 0}};
+    std::vector<Cost> costs(1);
+    trails.reserve(4 * std::size_t{graph.Size()});
+    costs.reserve(trails.capacity());
+    // By node, its best label. No other node has the source's, which so stands for none.
+    std::vector<std::size_t> best(graph.Size());
+    for (std::size_t begin = 0, end = 1; begin < end && !(fewestHops && best[destination] != 0);
+         begin = std::exchange(end, trails.size()))
     {
-        unsigned comparisons = 0;
-        const auto consider = [&](const Step& step) {
-            std::size_t& known = best[step.node];
-            comparisons += known != NONE ? 1 : 0;
-            if (known != NONE && !better(step.cost, steps[known].cost))
+        std::size_t comparisons = 0;
+        const auto consider = [&](const Trail& trail, const Cost& link) {
+            std::size_t& known = best[trail.node];
+            comparisons += known != 0 ? 1 : 0;
+            const Cost cost = costs[trail.previous] + link;
+            if (known != 0 && !IsLowerIn(objective, cost, costs[known]))
             {
                 return;
             }
-            if (known == NONE || known < end)
+            if (known < end)
             {
-                known = steps.size();
-                steps.emplace_back();
+                known = trails.size();
+                trails.emplace_back();
+                costs.emplace_back();
             }
-            steps[known] = step;
+            trails[known] = trail;
+            costs[known] = cost;
         };
-        for (std::size_t from = begin; from < end; ++from)
+        for (auto label = static_cast<uint32_t>(begin); label < end; ++label)
         {
-            const Step last = steps[from];
-            for (const NodeIndex to : graph.Successors(last.node))
+            const NodeIndex from = trails[label].node;
+            for (const NodeIndex to : graph.Successors(from))
             {
-                if (last.node != destination && to != search.Source())
+                if (from != destination && to != search.Source())
                 {
-                    graph.ForEachChoice(last.node, to, [&](LinkChoice choice, const Cost& link) {
-                        consider({last.cost + link, to, from, choice});
+                    graph.ForEachChoice(from, to, [&](LinkChoice choice, const Cost& link) {
+                        consider({label, to, choice}, link);
                     });
                 }
             }
         }
-        search.ChargeComparisons(static_cast<double>(comparisons) / OBJECTIVES);
-        if (fewestHops && best[destination] != NONE)
+        search.ChargeInOneObjective(comparisons);
+    }
+    if (const std::size_t last = best[destination]; last != 0)
+    {
+        Route route = RouteOf(trails, trails[last], costs[last], graph);
+        if (std::find(routes.begin(), routes.end(), route) == routes.end())
         {
-            break;
+            routes.push_back(std::move(route));
         }
     }
-    if (best[destination] == NONE)
-    {
-        return std::nullopt;
-    }
-    return Unwind(graph, steps, best[destination]);
 }
 
+/// Adds the optima of all objectives but the delay.
 void
-AddDistinct(std::vector<Route>& routes, std::optional<Route> route)
+AddOtherOptima(std::vector<Route>& routes, TrustedSearch& search, bool fewestHops)
 {
-    if (route && std::find(routes.begin(), routes.end(), *route) == routes.end())
-    {
-        routes.push_back(std::move(*route));
-    }
+    AddOptimum(routes, search, 0, fewestHops);
+    AddOptimum(routes, search, 1, fewestHops);
+}
+
+/// @return a link's ETX. The head's measured graphs hold its logarithm as their first objective.
+double
+EtxOf(const Cost& link, const LinkGraph& graph)
+{
+    // Of the packet whose transmissions are counted on the paper's links.
+    constexpr double PACKET_BITS = 8 * 512;
+    // Keeps the sum over any route finite.
+    constexpr double GREATEST_EXPONENT = 600;
+    const double logEtx =
+        graph.CountsHops() ? -PACKET_BITS * std::log((1 + std::exp(-link[0])) / 2) : link[0];
+    return std::exp(std::min(logEtx, GREATEST_EXPONENT));
 }
 
 } // namespace
 
 std::vector<Route>
-FewestHopRoutes(Search& search)
+FewestHopRoutes(TrustedSearch& search)
 {
     if (const auto direct = search.Graph().RouteAlong({search.Source(), search.Destination()}, {}))
     {
         return {*direct};
     }
     std::vector<Route> routes;
-    AddDistinct(routes, BestRoute(search, LowerBer, true));
-    AddDistinct(routes, BestRoute(search, LowerLoss, true));
+    AddOtherOptima(routes, search, true);
     return routes;
 }
 
 std::vector<Route>
-SingleObjectiveOptima(Search& search)
+SingleObjectiveOptima(TrustedSearch& search)
 {
     std::vector<Route> optima;
-    if (search.Graph().IsMeasured())
-    {
-        AddDistinct(optima, BestRoute(search, LowerDelay, false));
-    }
-    else
+    if (search.Graph().CountsHops())
     {
         optima = FewestHopRoutes(search);
     }
+    else
+    {
+        AddOptimum(optima, search, DELAY_OBJECTIVE, false);
+    }
     if (!optima.empty())
     {
-        AddDistinct(optima, BestRoute(search, LowerBer, false));
-        AddDistinct(optima, BestRoute(search, LowerLoss, false));
+        AddOtherOptima(optima, search, false);
     }
     return optima;
 }
 
 void
-SolveOptima(Search& search)
+SolveOptima(TrustedSearch& search)
 {
-    for (Route& optimum : SingleObjectiveOptima(search))
+    for (const Route& optimum : SingleObjectiveOptima(search))
     {
-        search.Offer(std::move(optimum));
+        search.Offer(optimum);
+    }
+}
+
+void
+SolveShortest(TrustedSearch& search)
+{
+    const LinkGraph& graph = search.Graph();
+    std::vector<std::pair<std::size_t, std::size_t>> links;
+    std::vector<double> etx;
+    for (NodeIndex from = 0; from < graph.Size(); ++from)
+    {
+        for (const NodeIndex to : graph.Successors(from))
+        {
+            links.emplace_back(from, to);
+            etx.push_back(EtxOf(*graph.Link(from, to), graph));
+        }
+    }
+    const boost::compressed_sparse_row_graph<> rows(boost::edges_are_sorted,
+                                                    links.begin(),
+                                                    links.end(),
+                                                    graph.Size());
+    const auto weights =
+        boost::make_iterator_property_map(etx.begin(), get(boost::edge_index, rows));
+    std::vector<std::size_t> previous(graph.Size());
+    boost::dijkstra_shortest_paths_no_color_map(
+        rows,
+        search.Source(),
+        boost::weight_map(weights).predecessor_map(previous.data()));
+    search.ChargeInOneObjective(links.size());
+    Path path{search.Destination()};
+    while (previous[path.front()] != path.front())
+    {
+        path.insert(path.begin(), static_cast<NodeIndex>(previous[path.front()]));
+    }
+    if (path.front() == search.Source())
+    {
+        search.Append({path, graph.CostOf(path).value()});
+    }
+}
+
+// Lagrangian relaxation of "the least energy within a delay". LARAC bisects towards one bound. This
+// bisects on both sides, so its answer holds LARAC's route for every bound.
+void
+SolveLarac(TrustedSearch& search)
+{
+    // A route must lie below a chord by more than rounding can explain.
+    constexpr double BELOW_CHORD = 1 - 1e-12;
+    const IncomingArcs arcs = ArcsInto(search.Graph());
+    const auto lightest = [&](double perDelay, double perEnergy) {
+        const auto paths = ShortestPaths(search, arcs, [&](double rest, const Cost& arc) {
+            return rest + (perDelay * arc[DELAY_OBJECTIVE] + perEnergy * arc[1]);
+        });
+        Path path{search.Source()};
+        LinkChoices choices;
+        while (path.back() != search.Destination() && paths[path.back()].distance != INFINITE)
+        {
+            choices.push_back(paths[path.back()].choice);
+            path.push_back(paths[path.back()].node);
+        }
+        return path.size() > 1 ? search.Graph().RouteAlong(path, choices) : std::nullopt;
+    };
+    const auto quickest = lightest(1, 0);
+    if (!quickest)
+    {
+        return;
+    }
+    search.Offer(*quickest);
+    const Route thriftiest = lightest(0, 1).value();
+    search.Offer(thriftiest);
+    // The pairs of neighbouring corners between which there may be more.
+    std::vector<std::pair<Cost, Cost>> chords{{quickest->cost, thriftiest.cost}};
+    while (!chords.empty())
+    {
+        const auto [quick, thrifty] = chords.back();
+        chords.pop_back();
+        const double saved = quick.EnergyJ() - thrifty.EnergyJ();
+        const double added = thrifty.Delay() - quick.Delay();
+        if (saved <= 0 || added <= 0)
+        {
+            continue;
+        }
+        const double perDelay = saved / (saved + added);
+        const double perEnergy = added / (saved + added);
+        const auto blend = [&](const Cost& cost) {
+            return perDelay * cost.Delay() + perEnergy * cost.EnergyJ();
+        };
+        const Route corner = lightest(perDelay, perEnergy).value();
+        if (blend(corner.cost) < BELOW_CHORD * blend(quick))
+        {
+            search.Offer(corner);
+            chords.emplace_back(quick, corner.cost);
+            chords.emplace_back(corner.cost, thrifty);
+        }
     }
 }
 

@@ -4,7 +4,6 @@
 // counter `speedup` is Boost's processor time over the optimiser's.
 
 #include "eqpo-boost-front.h"
-#include "eqpo-dense-front.h"
 #include "eqpo-seconds-for.h"
 #include "model/link/eqpo-link-model.h"
 #include "model/optimizer/eqpo-accuracy.h"
@@ -30,39 +29,11 @@ Network(int64_t nodes, int64_t number, bool measured)
         {
             if (const Cost* link = paper.Link(from, to))
             {
-                timed.SetMeasuredLink(from, to, link->berWeight, link->loss, 1 + random.Uniform());
+                timed.SetMeasuredLink(from, to, (*link)[0], (*link)[1], 1 + random.Uniform());
             }
         }
     }
     return measured ? timed : paper;
-}
-
-/// The paper's links and those delays, between nodes that have about 12 neighbours each. The ends
-/// lie half of the field's diagonal apart: across all of it, fronts pass the limit of 50,000
-/// routes.
-LinkGraph
-Mesh(int64_t nodes, int64_t number)
-{
-    constexpr double NEIGHBORS = 12;
-    Random random(1, number);
-    std::vector<Site> sites = DrawPaperSites(nodes, random);
-    sites.front().x = sites.front().y = SQUARE_SIDE_M / 4;
-    sites.back().x = sites.back().y = 3 * SQUARE_SIDE_M / 4;
-    const LinkGraph paper = MakeLinkGraph(sites);
-    const double rangeM = SQUARE_SIDE_M * std::sqrt(NEIGHBORS / M_PI / static_cast<double>(nodes));
-    LinkGraph mesh(nodes);
-    for (NodeIndex from = 0; from < paper.Size(); ++from)
-    {
-        for (const NodeIndex to : paper.Successors(from))
-        {
-            if (std::hypot(sites[from].x - sites[to].x, sites[from].y - sites[to].y) < rangeM)
-            {
-                const Cost& link = *paper.Link(from, to);
-                mesh.SetMeasuredLink(from, to, link.berWeight, link.loss, 1 + random.Uniform());
-            }
-        }
-    }
-    return mesh;
 }
 
 /// The arguments are the number of nodes and of networks.
@@ -153,44 +124,6 @@ AgainstExact(benchmark::State& state, const char* optimizer)
     state.counters["sequential_cfe_ns"] = 1e9 * exact / spent.sequential;
 }
 
-/// `speedup` is the processor time of release 1.1's `exact` over today's. Their fronts must be
-/// equal.
-void
-AgainstMatrix(benchmark::State& state, bool sparse)
-{
-    double ours = 0;
-    double theirs = 0;
-    double routes = 0;
-    while (state.KeepRunning())
-    {
-        for (int64_t network = 0; network < state.range(1); ++network)
-        {
-            const LinkGraph graph =
-                sparse ? Mesh(state.range(0), network) : Network(state.range(0), network, true);
-            const NodeIndex last = graph.Size() - 1;
-            const Options options;
-            Random random(2, network);
-            Result found;
-            Result expected;
-            ours += SecondsFor([&] { found = Solve("exact", graph, 0, last, options, random); });
-            theirs += SecondsFor([&] {
-                expected = Search(graph, 0, last, options, random).Run([](Search& search) {
-                    dense::MeasuredSolver(search).Run();
-                });
-            });
-            if (found.outcome != Outcome::FINISHED || found.front != expected.front)
-            {
-                state.SkipWithError("the fronts differ, or are unfinished");
-            }
-            routes += static_cast<double>(found.front.size());
-        }
-    }
-    const auto solves = static_cast<double>(state.iterations() * state.range(1));
-    state.counters["eqpo_us"] = 1e6 * ours / solves;
-    state.counters["routes"] = routes / solves;
-    state.counters["speedup"] = theirs / ours;
-}
-
 /// A whole run of eqpo-paper: draw the network, find the true front, run BTA-EQPO, compare.
 void
 MonteCarloRun(benchmark::State& state, Dominance boostDominance)
@@ -215,14 +148,6 @@ BENCHMARK_CAPTURE(Standard, exact, "exact")
     ->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(Standard, exact_measured, "exact", true)
     ->Args({100, 3})
-    ->Unit(benchmark::kSecond);
-BENCHMARK_CAPTURE(AgainstMatrix, sparse, true)
-    ->Args({500, 5})
-    ->Args({1000, 3})
-    ->Unit(benchmark::kSecond);
-BENCHMARK_CAPTURE(AgainstMatrix, complete, false)
-    ->Args({20, 200})
-    ->Args({100, 10})
     ->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(AgainstExact, quantum_labels, "quantum-labels")
     ->Args({9, 500})

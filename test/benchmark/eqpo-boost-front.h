@@ -13,7 +13,6 @@
 #include <algorithm>
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/r_c_shortest_paths.hpp>
-#include <tuple>
 
 namespace ns3::eqpo
 {
@@ -88,8 +87,7 @@ class BoostFront
 
         bool operator<(const Resources& other) const
         {
-            return std::tuple(cost.Delay(), cost.berWeight, cost.loss) <
-                   std::tuple(other.cost.Delay(), other.cost.berWeight, other.cost.loss);
+            return IsLowerIn(DELAY_OBJECTIVE, cost, other.cost);
         }
 
         bool operator==(const Resources& other) const

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../optimizer/eqpo-test-graphs.h"
+#include "eqpo-equal-resources.h"
 #include "model/optimizer/eqpo-accuracy.h"
 #include "model/optimizer/eqpo-circuit-backend.h"
 #include "model/optimizer/eqpo-quantum-search.h"
@@ -38,9 +39,9 @@ WithSlowerChoices(const LinkGraph& plain, uint64_t seed)
             Cost link = *timed.Link(from, to);
             for (uint32_t left = random.Below(3); left > 0; --left)
             {
-                link.loss *= random.Uniform();
-                link.delay += random.Uniform();
-                graph.AddChoice(from, to, link.berWeight, link.loss, link.delay);
+                link.values[1] *= random.Uniform();
+                link.values[DELAY_OBJECTIVE] += random.Uniform();
+                graph.AddChoice(from, to, link[0], link[1], link[2]);
             }
         }
     }
@@ -151,9 +152,10 @@ TEST(CircuitBackend, CountsAPreparationForEachRoundAndTheIterationsInIt)
     const Options options = WithCircuit(Backend::COUNTED, 8);
     const Rounds rounds{{5, 0, 1, 1}, {9, 1, 0, 1}};
     Random random(1);
-    const Result result = Search(graph, 0, 1, options, random).Run([&](Search& search) {
-        Bbht({100, {}, 1, &rounds}, search);
-    });
+    const Result result =
+        TrustedSearch(graph, 0, 1, options, random).Run([&](TrustedSearch& search) {
+            Bbht({100, {}, 1, &rounds}, search);
+        });
     EXPECT_EQ(result.circuit.qubits, 9U);
     EXPECT_GE(result.circuit.toffolis, 45U);
     EXPECT_LT(result.circuit.toffolis, 55U);

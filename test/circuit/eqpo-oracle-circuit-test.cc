@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "eqpo-equal-resources.h"
 #include "model/circuit/eqpo-bit-slices.h"
 #include "model/circuit/eqpo-dominance-circuit.h"
 #include "model/optimizer/eqpo-quantum-search.h"
@@ -139,8 +140,7 @@ ShouldMark(const Question& question, const Costs& costs)
     const auto real = [](const Costs& fixed) {
         return Cost{static_cast<double>(fixed[0]),
                     static_cast<double>(fixed[1]),
-                    1,
-                    static_cast<double>(fixed[2] + 1)};
+                    static_cast<double>(fixed[2])};
     };
     const Dominance dominance = question.strict ? Dominance::STRICT : Dominance::STANDARD;
     if (question.kind == Question::Kind::BETTER)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "eqpo-equal-resources.h"
 #include "model/circuit/eqpo-bit-slices.h"
 #include "model/circuit/eqpo-reversible.h"
 #include "model/optimizer/eqpo-random.h"
@@ -76,7 +77,7 @@ TEST(Gates, AreCountedAndWrittenAsQasm)
     circuit.Flip(3);
     circuit.Flip(2, 1, 3);
     EXPECT_EQ(circuit.Count(), (Resources{4, 1, 4, 4}));
-    EXPECT_EQ(circuit.CountOverlapped(), (Resources{4, 1, 4, 3}));
+    EXPECT_EQ(circuit.Count(true), (Resources{4, 1, 4, 3}));
     EXPECT_EQ(circuit.Qasm(1),
               "OPENQASM 2.0;\ninclude \"qelib1.inc\";\nqreg q[4];\ncreg c[1];\n"
               "h q[0];\ncx q[0],q[1];\nx q[3];\nccx q[1],q[3],q[2];\nmeasure q[0] -> c[0];\n");

@@ -181,7 +181,7 @@ TEST_F(Routing, EveryOptimiserServesTheHead)
                                         search.GetRandom())
                                       .front)
         {
-            if (route.cost.hops == 3)
+            if (route.Hops() == 3)
             {
                 search.Offer(route);
             }

@@ -4,7 +4,6 @@
 
 #include "eqpo-test-graphs.h"
 #include "model/optimizer/eqpo-accuracy.h"
-#include "model/optimizer/eqpo-all-routes.h"
 
 #include <algorithm>
 #include <gtest/gtest.h>
@@ -30,9 +29,9 @@ WithChoices(LinkGraph graph, uint64_t seed)
             const Cost link = *graph.Link(from, to);
             for (uint32_t more = random.Below(3); more > 0; --more)
             {
-                const double first = link.berWeight * factor();
-                const double second = link.loss / factor();
-                graph.AddChoice(from, to, first, second, link.delay * factor());
+                const double first = link[0] * factor();
+                const double second = link[1] / factor();
+                graph.AddChoice(from, to, first, second, link.Delay() * factor());
             }
         }
     }
@@ -49,7 +48,7 @@ PoweredGraph(std::size_t nodes, uint64_t seed)
     {
         for (const NodeIndex to : paper.Successors(from))
         {
-            const double floor = paper.Link(from, to)->berWeight;
+            const double floor = paper.Link(from, to)->values[0];
             graph.SetMeasuredLink(from, to, 0.22, floor / 0.22 / 0.8, 1 / 0.8 + floor);
             graph.AddChoice(from, to, 0.51, floor / 0.51 / 0.6, 1 / 0.6 + floor);
             graph.AddChoice(from, to, 0.05, floor / 0.05 / 0.95, 1 / 0.95 + floor);
@@ -64,12 +63,13 @@ FrontOfAllChoices(const LinkGraph& graph, const Options& options)
 {
     Random random(1);
     const auto offerAll = [&](Search& search) {
-        ForEachRoute(graph, 0, graph.Size() - 1, [&](const Path& path, const Cost& cost) {
-            LinkChoices choices(cost.hops);
-            for (std::size_t hop = 0; hop < cost.hops;)
+        ForEachRoute(graph, 0, graph.Size() - 1, [&](const Route& route) {
+            const Path& path = route.nodes;
+            LinkChoices choices(route.Hops());
+            for (std::size_t hop = 0; hop < route.Hops();)
             {
                 search.Offer(graph.RouteAlong(path, choices).value());
-                for (hop = 0; hop < cost.hops &&
+                for (hop = 0; hop < route.Hops() &&
                               graph.Link(path[hop], path[hop + 1], ++choices[hop]) == nullptr;
                      ++hop)
                 {
@@ -78,7 +78,7 @@ FrontOfAllChoices(const LinkGraph& graph, const Options& options)
             }
         });
     };
-    return Search(graph, 0, graph.Size() - 1, options, random).Run(offerAll).front;
+    return TrustedSearch(graph, 0, graph.Size() - 1, options, random).Run(offerAll).front;
 }
 
 double
@@ -134,7 +134,7 @@ TEST(Choices, EveryOptimiserGivesRoutesThatCostWhatTheirChoicesDo)
             EXPECT_EQ(std::adjacent_find(front.begin(), front.end()), front.end()) << name << seed;
             for (const Route& route : front)
             {
-                ASSERT_EQ(graph.CostWith(route.nodes, route.choices), route.cost) << name << seed;
+                ASSERT_EQ(graph.CostOf(route.nodes, route.choices), route.cost) << name << seed;
             }
         }
     }
@@ -171,7 +171,7 @@ TEST(Choices, OptimaHasTheEndsOfTheFrontAndLaracItsHull)
         const auto truth = SolveAcross("exact", graph).front;
         const auto optima = SolveAcross("optima", graph).front;
         const auto hull = SolveAcross("larac", graph).front;
-        EXPECT_LE(optima.size(), OBJECTIVES);
+        EXPECT_LE(optima.size(), 3U);
         EXPECT_EQ(optima.front().cost.Delay(), truth.front().cost.Delay());
         EXPECT_EQ(LeastBlend(optima, 0), LeastBlend(truth, 0));
         EXPECT_LT(hull.size(), truth.size());
@@ -223,9 +223,8 @@ TEST(Choices, GoWithTheirLinkAndAreCheckedLikeIt)
     graph.AddChoice(0, 1, 1, 1, 1);
     graph.RemoveLink(0, 1);
     EXPECT_EQ(graph.Link(0, 1, 1), nullptr);
-    EXPECT_EQ(graph.TotalChoices(), 1U);
+    EXPECT_TRUE(graph.Choices(0, 1).empty());
     EXPECT_EQ(graph.Successors(0), Path{2});
-    EXPECT_TRUE(graph.Predecessors(1).empty());
 
     LinkGraph paper = PaperGraph(3, 1);
     EXPECT_THROW(paper.AddChoice(0, 1, 1, 1, 1), std::invalid_argument);

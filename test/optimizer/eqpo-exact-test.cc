@@ -2,7 +2,7 @@
 
 #include "../benchmark/eqpo-boost-front.h"
 #include "eqpo-test-graphs.h"
-#include "model/optimizer/eqpo-all-routes.h"
+#include "model/optimizer/eqpo-accuracy.h"
 
 #include <gtest/gtest.h>
 
@@ -44,9 +44,7 @@ TEST(AllRoutes, NumberAsInThePaper)
     for (const auto& [nodes, expected] : {std::pair{5, 16}, {8, 1957}, {9, 13700}})
     {
         int routes = 0;
-        ForEachRoute(PaperGraph(nodes, 1), 0, nodes - 1, [&](const Path&, const Cost&) {
-            ++routes;
-        });
+        ForEachRoute(PaperGraph(nodes, 1), 0, nodes - 1, [&](const Route&) { ++routes; });
         EXPECT_EQ(routes, expected);
         EXPECT_EQ(CountRoutes(nodes), expected);
     }

@@ -2,7 +2,6 @@
 
 #include "eqpo-test-graphs.h"
 #include "model/optimizer/eqpo-accuracy.h"
-#include "model/optimizer/eqpo-all-routes.h"
 
 #include <algorithm>
 #include <gtest/gtest.h>
@@ -33,12 +32,12 @@ MissedShare(const std::string& optimizer,
 }
 
 double
-Least(const std::vector<Route>& front, double Cost::*objective)
+Least(const std::vector<Route>& front, std::size_t objective)
 {
     double least = INFINITY;
     for (const Route& route : front)
     {
-        least = std::min(least, route.cost.*objective);
+        least = std::min(least, route.cost[objective]);
     }
     return least;
 }
@@ -84,9 +83,9 @@ TEST(BtaEqpo, HoldsEachOptimumWhereLinksAreMissing)
         ASSERT_EQ(front.empty(), truth.empty()) << seed;
         if (!truth.empty())
         {
-            EXPECT_EQ(front.front().cost.hops, truth.front().cost.hops) << seed;
-            EXPECT_EQ(Least(front, &Cost::loss), Least(truth, &Cost::loss)) << seed;
-            EXPECT_EQ(Least(front, &Cost::berWeight), Least(truth, &Cost::berWeight)) << seed;
+            EXPECT_EQ(front.front().Hops(), truth.front().Hops()) << seed;
+            EXPECT_EQ(Least(front, 1), Least(truth, 1)) << seed;
+            EXPECT_EQ(Least(front, 0), Least(truth, 0)) << seed;
         }
     }
 }
@@ -127,8 +126,8 @@ TEST(Accuracy, ParetoDistanceCountsTheRoutesThatDominate)
     const auto truth = SolveAcross("exact", graph).front;
     const Route poor{{0, 4, 1, 3, 2, 5}, *graph.CostOf({0, 4, 1, 3, 2, 5})};
     double better = 0;
-    ForEachRoute(graph, 0, 5, [&](const Path&, const Cost& cost) {
-        better += Dominates(cost, poor.cost, Dominance::STANDARD) ? 1 : 0;
+    ForEachRoute(graph, 0, 5, [&](const Route& route) {
+        better += Dominates(route.cost, poor.cost, Dominance::STANDARD) ? 1 : 0;
     });
     ASSERT_GT(better, 0);
     const std::vector<Route> reported{truth.front(), poor};

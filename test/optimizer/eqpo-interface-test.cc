@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-test-graphs.h"
-#include "model/optimizer/eqpo-search.h"
 
 #include <gmock/gmock.h>
 
@@ -59,6 +58,7 @@ TEST(Registry, TakesAUsersOptimiserOnce)
     RegisterOptimizer("direct", direct);
     EXPECT_EQ(SolveAcross("direct", PaperGraph(5, 1)).front.at(0).nodes, (Path{0, 4}));
     EXPECT_THROW(RegisterOptimizer("direct", direct), std::invalid_argument);
+    EXPECT_THROW(RegisterOptimizer("larac", direct), std::invalid_argument);
 }
 
 TEST(Solve, RefusesBadArguments)

@@ -45,8 +45,8 @@ TEST(Measured, BtaEqpoAlwaysHasTheQuickestRoute)
     for (uint64_t seed = 0; seed < 100; ++seed)
     {
         const LinkGraph graph = WithDelays(PaperGraph(12, seed), seed);
-        EXPECT_EQ(SolveAcross("bta-eqpo", graph).front.at(0).cost.delay,
-                  SolveAcross("exact", graph).front.at(0).cost.delay);
+        EXPECT_EQ(SolveAcross("bta-eqpo", graph).front.at(0).cost.Delay(),
+                  SolveAcross("exact", graph).front.at(0).cost.Delay());
     }
 }
 

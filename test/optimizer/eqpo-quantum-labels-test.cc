@@ -2,7 +2,7 @@
 
 #include "model/link/eqpo-link-model.h"
 #include "model/optimizer/eqpo-accuracy.h"
-#include "model/optimizer/eqpo-modqo.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include <cmath>
 #include <gmock/gmock.h>
@@ -133,7 +133,7 @@ TEST(QuantumLabels, MissesNoMoreRoutesThanItsBoundAllows)
         for (const Route& route : Solve("exact", graph, 0, 5, options, random).front)
         {
             missed += std::find(found.begin(), found.end(), route) == found.end() ? 1 : 0;
-            bound += route.cost.hops * SUM_OF_FAILURES;
+            bound += route.Hops() * SUM_OF_FAILURES;
         }
     }
     EXPECT_GT(missed, 10);
@@ -153,7 +153,7 @@ TEST(Shortest, TakesTheRouteWithTheFewestTransmissions)
             for (std::size_t i = 1; i < route.nodes.size(); ++i)
             {
                 transmissions +=
-                    std::exp(graph.Link(route.nodes[i - 1], route.nodes[i])->berWeight);
+                    std::exp(graph.Link(route.nodes[i - 1], route.nodes[i])->values[0]);
             }
             routes[transmissions] = route;
         }
@@ -180,7 +180,7 @@ TEST(Modqo, GivesTheCombinationsOfAnExhaustiveSearch)
                 for (const Route& c : EveryRoute(graph, {3}, 1))
                 {
                     Cost sum = a.cost + b.cost + c.cost;
-                    sum.berWeight = sum.loss;
+                    sum.values[0] = sum[1];
                     all.emplace_back(std::vector{a.nodes, b.nodes, c.nodes}, sum);
                 }
             }
@@ -210,7 +210,7 @@ TEST(Modqo, GivesTheCombinationsOfAnExhaustiveSearch)
 TEST(Modqo, SpreadsTheLoadAndFallsBackPastItsLimits)
 {
     Random random(1);
-    const std::vector<Route> front{{{0, 1, 3}, {0, 2, 2, 1}}, {{0, 2, 3}, {0, 1, 2, 2}}};
+    const std::vector<Route> front{{{0, 1, 3}, {0, 2, 1}}, {{0, 2, 3}, {0, 1, 2}}};
     const JointResult result = CombineFronts({front, front}, 4, {}, random);
     ASSERT_EQ(result.front.size(), 4U);
     EXPECT_NE(result.front[0].routes[0].nodes, result.front[0].routes[1].nodes);

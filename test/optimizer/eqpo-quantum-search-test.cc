@@ -2,7 +2,6 @@
 
 #include "eqpo-test-graphs.h"
 #include "model/optimizer/eqpo-quantum-search.h"
-#include "model/optimizer/eqpo-search.h"
 
 #include <gtest/gtest.h>
 #include <numeric>
@@ -37,9 +36,10 @@ RunBbht(uint32_t entries, const std::vector<uint32_t>& marked, Random& random)
     const LinkGraph graph(2);
     const Options options;
     bool found = false;
-    const Result result = Search(graph, 0, 1, options, random).Run([&](Search& search) {
-        found = Bbht({entries, marked, 5}, search).has_value();
-    });
+    const Result result =
+        TrustedSearch(graph, 0, 1, options, random).Run([&](TrustedSearch& search) {
+            found = Bbht({entries, marked, 5}, search).has_value();
+        });
     return {found, result.spent};
 }
 

@@ -4,7 +4,7 @@
 #define EQPO_TEST_GRAPHS_H
 
 #include "model/link/eqpo-link-model.h"
-#include "model/optimizer/eqpo-optimizer.h"
+#include "model/optimizer/eqpo-solvers.h"
 
 #include <cmath>
 #include <ostream>
@@ -86,8 +86,8 @@ WithDelays(const LinkGraph& graph, uint64_t seed)
                                                : (1 + random.Below(3)) * (kind == 1 ? 1 : 0.1);
                 measured.SetMeasuredLink(from,
                                          to,
-                                         seed % 5 == 0 ? 0 : link->berWeight,
-                                         link->loss,
+                                         seed % 5 == 0 ? 0 : (*link)[0],
+                                         (*link)[1],
                                          delay);
             }
         }

@@ -105,13 +105,3 @@ def break_even(lab: Lab) -> Rows:
             counters = lab.benchmark(f"AgainstExact/{name.replace('-', '_')}/{nodes}")
             yield [name, str(nodes), *(rounded(counters[counter]) for counter in
                                        ("slowdown", "parallel_cfe_ns", "sequential_cfe_ns"))]
-
-
-@table(PAGE, "Routes on the front")
-def sparse_speed(lab: Lab) -> Rows:
-    for graph, name, sizes in [("mesh", "sparse", [500, 1000]),
-                               ("complete", "complete", [20, 100])]:
-        for nodes in sizes:
-            counters = lab.benchmark(f"AgainstMatrix/{name}/{nodes}")
-            yield [graph, fixed(nodes), fixed(counters["routes"]),
-                   rounded(counters["speedup"]) + " times"]

@@ -130,7 +130,7 @@ Export(const CircuitSearch& search, const Row& names, const Values& values, doub
     const std::vector<uint32_t> marked = circuit::MarkedBy(circuits.Oracle(search.question), bits);
     const Table entries = EntriesOf(search, marked, names);
     const circuit::Circuit grover = circuits.Grover(search.question, iterations);
-    const circuit::Resources counts = grover.CountOverlapped();
+    const circuit::Resources counts = grover.Count(/* overlapped */ true);
     const std::filesystem::path folder = values.Text("output");
     WriteFile(folder / "search.qasm", grover.Qasm(bits));
     WriteFile(folder / "entries.csv", entries.Csv());

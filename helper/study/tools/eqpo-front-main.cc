@@ -9,7 +9,7 @@
 #include "helper/study/program/eqpo-arguments.h"
 #include "helper/study/program/eqpo-link-arguments.h"
 #include "helper/study/report/eqpo-network-figure.h"
-#include "model/optimizer/eqpo-modqo.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/rng-seed-manager.h"
 
@@ -180,11 +180,10 @@ Tabulate(const std::vector<Route>& front, const GivenNetwork& network, const Row
     for (const Route& route : front)
     {
         const Cost& cost = route.cost;
-        table.rows.push_back(
-            {TextOf(route, names),
-             FormatNumber(ratios ? 0 - std::expm1(-cost.berWeight) : BerOf(cost.berWeight)),
-             FormatNumber(ratios ? cost.loss : network.graph.LossDb(cost)),
-             std::to_string(cost.hops)});
+        table.rows.push_back({TextOf(route, names),
+                              FormatNumber(ratios ? 0 - std::expm1(-cost[0]) : BerOf(cost[0])),
+                              FormatNumber(ratios ? cost[1] : network.graph.LossDb(cost)),
+                              std::to_string(route.Hops())});
     }
     return table;
 }
@@ -208,17 +207,17 @@ Draw(const std::vector<Route>& front, const GivenNetwork& network, const std::st
     {
         row.emplace_back();
     }
-    const auto mark = [&](const std::string& label, auto objective) {
+    const auto mark = [&](const std::string& label, std::size_t objective) {
         const auto best =
             std::min_element(front.begin(), front.end(), [&](const Route& a, const Route& b) {
-                return a.cost.*objective < b.cost.*objective;
+                return a.cost[objective] < b.cost[objective];
             });
         std::string& cell = routes.rows[best - front.begin()].back();
         cell += (cell.empty() ? "" : ", ") + label;
     };
-    mark("fewest hops", &Cost::hops);
-    mark(network.HasRatios() ? "most reliable" : "lowest BER", &Cost::berWeight);
-    mark(network.HasRatios() ? "fewest transmissions" : "least loss", &Cost::loss);
+    mark("fewest hops", DELAY_OBJECTIVE);
+    mark(network.HasRatios() ? "most reliable" : "lowest BER", 0);
+    mark(network.HasRatios() ? "fewest transmissions" : "least loss", 1);
     Render(network.HasRatios() ? MapFigure(nodes, routes) : NetworkFigure(nodes, routes), file);
 }
 
@@ -264,11 +263,10 @@ PrintCombinations(const Values& values, const GivenNetwork& network, Random& ran
         for (Row& row : Tabulate(one.routes, network, names).rows)
         {
             row.insert(row.begin(), std::to_string(i + 1));
-            row.insert(
-                row.end(),
-                {FormatNumber(one.delay),
-                 FormatNumber(network.HasRatios() ? one.power : graph.LossDb({0, one.power})),
-                 FormatNumber(one.balance, 4)});
+            row.insert(row.end(),
+                       {FormatNumber(one.cost.Delay()),
+                        FormatNumber(network.HasRatios() ? one.cost[1] : graph.LossDb(one.cost)),
+                        FormatNumber(one.balance, 4)});
             table.rows.push_back(row);
         }
     }

@@ -5,7 +5,6 @@
 #include "helper/study/text/eqpo-text.h"
 #include "model/link/eqpo-link-model.h"
 #include "model/optimizer/eqpo-accuracy.h"
-#include "model/optimizer/eqpo-all-routes.h"
 
 #include <cmath>
 

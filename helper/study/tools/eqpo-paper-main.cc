@@ -9,7 +9,7 @@
 #include "helper/study/program/eqpo-files.h"
 #include "helper/study/program/eqpo-process.h"
 #include "helper/study/report/eqpo-report.h"
-#include "model/optimizer/eqpo-all-routes.h"
+#include "model/optimizer/eqpo-accuracy.h"
 
 #include "ns3/rng-seed-manager.h"
 

@@ -5,7 +5,7 @@
 
 #include "eqpo-policy.h"
 
-#include "ns3/eqpo-gates.h"
+#include "ns3/eqpo-circuit-options.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/packet.h"
 #include "ns3/traced-callback.h"

@@ -3,7 +3,7 @@
 #include "eqpo-joint-choice.h"
 
 #include "model/link/eqpo-link-model.h"
-#include "model/optimizer/eqpo-modqo.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/log.h"
 
@@ -50,8 +50,7 @@ JointChoice::Choose(const std::map<Key, std::vector<Candidate>>& fronts)
             Route& route = routes.back().emplace_back();
             route.cost = {0,
                           measured ? candidate.energyJ : FromDb(candidate.lossDb),
-                          candidate.hops,
-                          measured ? candidate.delayS : 0};
+                          measured ? candidate.delayS : candidate.hops};
             for (const Ipv4Address node : candidate.path)
             {
                 const auto [entry, isNew] = indices.emplace(node, nodes.size());

@@ -3,7 +3,6 @@
 #include "eqpo-planner.h"
 
 #include "model/optimizer/eqpo-optimizer.h"
-#include "model/optimizer/eqpo-solvers.h"
 
 #include "ns3/log.h"
 
@@ -74,8 +73,7 @@ EnergyStretchOf(const std::vector<Candidate>& front,
 void
 AddOptima(const LinkGraph& graph, Random& random, Result& result)
 {
-    const Options unlimited;
-    const Result optima = Search(graph, 0, graph.Size() - 1, unlimited, random).Run(SolveOptima);
+    const Result optima = Solve("optima", graph, 0, graph.Size() - 1, Options(), random);
     result.front = optima.front;
     result.spent.parallel += optima.spent.parallel;
     result.spent.sequential += optima.spent.sequential;
