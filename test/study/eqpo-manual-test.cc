@@ -6,6 +6,7 @@
 
 #include "ns3/nstime.h"
 
+#include <fstream>
 #include <gtest/gtest.h>
 #include <set>
 
@@ -48,13 +49,12 @@ TEST(Manual, ListsExactlyTheRegisteredAttributesDefaultsAndTraces)
         }
     }
     std::set<std::string> listed;
-    const std::vector<std::string> lines =
-        ReadLines(EQPO_SOURCE_DIR "/doc/reference.rst", MAX_TABLE_BYTES);
-    for (std::size_t i = 1; i < lines.size(); ++i)
+    std::ifstream page(EQPO_SOURCE_DIR "/doc/reference.rst");
+    for (std::string above, line; std::getline(page, line); above = line)
     {
-        if (lines[i - 1].rfind("``", 0) == 0 && lines[i].rfind("  ", 0) == 0)
+        if (above.rfind("``", 0) == 0 && line.rfind("  ", 0) == 0)
         {
-            listed.insert(lines[i - 1].substr(0, lines[i - 1].find(" (")));
+            listed.insert(above.substr(0, above.find(" (")));
         }
     }
     EXPECT_GT(registered.size(), 30U);

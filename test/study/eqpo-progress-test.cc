@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "helper/study/campaign/eqpo-progress.h"
+#include "helper/study/campaign/eqpo-campaign.h"
 
 #include <gtest/gtest.h>
 

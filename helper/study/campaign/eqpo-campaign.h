@@ -9,41 +9,52 @@
 namespace ns3::eqpo
 {
 
+/// Runs one task at once, in a process of its own.
+using TaskRunner = std::function<void(std::size_t task)>;
+
 /// A study cut into numbered tasks, whose results do not depend on where or in what order they run.
-struct Campaign
+class Campaign
 {
+  public:
+    virtual ~Campaign() = default;
+
+    /// @return the settings of the whole study. That may take long, so a single task does not ask.
+    virtual StudySettings Settings() = 0;
+    /// @return the fingerprint of all that decides a task's result
+    virtual std::string KeyOf(std::size_t task) = 0;
+    /// @return the task's name in messages
+    virtual std::string NameOf(std::size_t task) const = 0;
+    virtual Part Run(std::size_t task, const ResultFolder& folder) = 0;
+    /// Merges the tasks' results into the folder's tables, and prints them.
+    /// @param complete false if some tasks have failed or were interrupted
+    virtual void Finish(const ResultFolder& folder, bool complete) = 0;
+
+    /// Called when the folder is ready, before the tasks run.
+    virtual void Begin(const ResultFolder& /* folder */, const TaskRunner& /* run */)
+    {
+    }
+
+    /// @return whether a task must run even if it has a result, for the files that it writes
+    virtual bool LacksFiles(std::size_t /* task */, const ResultFolder& /* folder */)
+    {
+        return false;
+    }
+
+    /// @return the settings that the default folder is named after
+    virtual StudySettings NamingSettings()
+    {
+        return Settings();
+    }
+
     /// Starts the default folder's name.
-    std::string name;
+    std::string folderPrefix;
     std::size_t tasks{0};
+    /// What the number of tasks is made of, for --dry-run.
+    std::string outline;
     /// Whether tasks can share a process; simulations cannot.
     bool threadSafe{false};
-    /// Those of the whole study. It may take long, so a single task does not ask.
-    std::function<StudySettings()> settings;
-    /// The fingerprint of all that decides one task's result.
-    std::function<std::string(std::size_t task)> key;
-    std::function<Part(std::size_t task, const ResultFolder&)> run;
-    /// Names a task for the user.
-    std::function<std::string(std::size_t task)> describe;
-    /// Joins the tasks' results into the folder's tables, and shows them.
-    std::function<void(const ResultFolder&)> finish;
-    /// What may differ from the settings of a folder that exists.
-    MayDiffer mayDiffer{};
-    /// If set, says which settings do not go into the default folder's name.
-    std::function<bool(const std::string& name)> unnamed{};
-    /// Whether a task's result is all that it writes, so that another study's can be taken.
-    bool selfContained{true};
-    /**
-     * If set, it is called when the folder is ready, before the tasks run. It gets a function that
-     * runs one task at once.
-     */
-    std::function<void(const ResultFolder&, const std::function<void(std::size_t task)>& run)>
-        begin{};
-    /// If set, it is called in place of @c finish when some tasks have failed or were interrupted.
-    std::function<void(const ResultFolder&)> finishPartly{};
-    /// If set, says whether a task must run even if it has a result, for the files that it writes.
-    std::function<bool(std::size_t task, const ResultFolder&)> lacksFiles{};
-    /// What the number of tasks is made of, for --dry-run.
-    std::string outline{};
+    /// Which settings may differ from those of an existing folder.
+    MayDiffer mayDiffer;
 };
 
 /// @return @p options, and those that say where and how a campaign runs
@@ -54,7 +65,10 @@ std::vector<Option> WithCampaignOptions(std::vector<Option> options);
  * Tasks with the same key run once. An interruption ends the process, after a hint on resuming.
  * @throws UserError that lists the tasks which failed, with the commands that repeat them
  */
-void Conduct(const Arguments& arguments, const Campaign& campaign);
+void RunCampaign(const Arguments& arguments, Campaign& campaign);
+
+/// @return how many tasks have finished, with an estimate of the time left once one has
+std::string ProgressText(std::size_t finished, std::size_t tasks, double elapsedS);
 
 } // namespace ns3::eqpo
 

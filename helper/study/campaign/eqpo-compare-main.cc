@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-campaign.h"
-#include "eqpo-kept-runs.h"
+#include "eqpo-reuse.h"
+#include "eqpo-study-tables.h"
 #include "eqpo-sweep.h"
-#include "eqpo-task-keys.h"
-#include "eqpo-trace-orders.h"
 #include "helper/study/eqpo-programs.h"
 #include "helper/study/program/eqpo-attributes.h"
 #include "helper/study/program/eqpo-files.h"
@@ -25,37 +24,31 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Starts the name of a setting that a protocol's helper, or the program, has made.
-constexpr const char* SET_BY = "set by ";
-
-std::vector<ProtocolVariant>
-VariantsIn(const Values& values)
-{
-    std::vector<ProtocolVariant> variants;
-    for (const std::string& name :
-         values.Choices("protocols", Split(values.Text("protocols"), ',')))
-    {
-        variants.emplace_back(name);
-    }
-    return variants;
-}
-
 /// Every point of the sweep, under every protocol, in every run.
-class Study
+class Study final : public Campaign
 {
   public:
     Study(const Values& values, const Preamble& preamble)
         : m_values(values),
           m_preamble(preamble),
-          m_sweep(Sweep::Parse(values, ScenarioOptions())),
-          m_protocols(Split(values.Text("protocols"), ',')),
-          m_variants(VariantsIn(values)),
+          m_sweep(values, ScenarioOptions()),
+          m_protocols(values.Choices("protocols", Split(values.Text("protocols"), ','))),
+          m_variants(m_protocols.begin(), m_protocols.end()),
           m_kept(values.IsSet("keep-runs-of") ? values.Choices("keep-runs-of", m_protocols)
                                               : Row{}),
           m_runs(values.Whole("runs", 1, 1000000)),
-          m_traces(values, m_firstRun, m_firstRun + m_runs - 1),
+          m_traces(values.IsSet("traces") ? values.Choices("traces", TraceNames()) : Row{}),
           m_tables(values.Choice("tables", {"full", "brief", "classes"}))
     {
+        std::sort(m_traces.begin(), m_traces.end());
+        if (values.IsSet("trace-runs"))
+        {
+            if (m_traces.empty())
+            {
+                throw values.Error("trace-runs", "has no meaning without --traces");
+            }
+            m_traceRuns = values.Wholes("trace-runs", m_firstRun, m_firstRun + m_runs - 1);
+        }
         if (values.IsSet("reference"))
         {
             values.Choice("reference", m_protocols);
@@ -67,50 +60,22 @@ class Study
             throw values.Error("keep-runs-of",
                                "needs the earlier build's folder, with its tasks.csv, as --output");
         }
-        m_spelled = {"sweep", "given"};
         for (const Option& option : ScenarioOptions())
         {
             if (option.file)
             {
-                m_spelled.push_back(option.name);
+                m_verbatim.push_back(option.name);
+            }
+            if (values.IsSet(option.name))
+            {
+                m_given.push_back(option.name);
             }
         }
-    }
-
-    Campaign Plan()
-    {
-        Campaign campaign;
-        campaign.name = m_values.Text("scenario");
-        campaign.tasks = m_runs * m_sweep.points.size() * m_protocols.size();
-        campaign.settings = [this] { return Settings(); };
-        campaign.key = [this](std::size_t task) { return KeyOf(task); };
-        campaign.run = [this](std::size_t task, const ResultFolder& folder) {
-            return Run(task, folder);
-        };
-        campaign.describe = [this](std::size_t task) { return NameOf(task); };
-        campaign.finish = [this](const ResultFolder& folder) { Finish(folder); };
-        campaign.finishPartly = campaign.finish;
-        campaign.begin = [this](const ResultFolder& folder, const auto& run) {
-            Begin(folder, run);
-        };
-        campaign.lacksFiles = [this](std::size_t task, const ResultFolder& folder) {
-            const Row kinds = m_traces.Of(RunOf(task));
-            return !kinds.empty() &&
-                   !TraceOrders::AreWritten(folder, NameOf(task), KeyOf(task), kinds);
-        };
-        campaign.outline =
-            "points x protocols x runs = " + Join({std::to_string(m_sweep.points.size()),
-                                                   std::to_string(m_protocols.size()),
-                                                   std::to_string(m_runs)},
-                                                  " x ");
-        campaign.mayDiffer = [this](const std::string& name, const StudySettings& before) {
-            return Covers(name, before);
-        };
-        campaign.unnamed = [this](const std::string& name) {
-            return name == "runs" || name == "traces" ||
-                   (Contains(m_spelled, name) && ValuesOf(name) == std::set<std::string>{""});
-        };
-        return campaign;
+        folderPrefix = values.Text("scenario");
+        tasks = m_runs * TasksPerRun();
+        outline = "points x protocols x runs = " + std::to_string(m_sweep.points.size()) + " x " +
+                  std::to_string(m_protocols.size()) + " x " + std::to_string(m_runs);
+        mayDiffer = [this](const auto& name, const auto& before) { return Covers(name, before); };
     }
 
   private:
@@ -141,9 +106,15 @@ class Study
         std::set<std::string> values;
         for (const auto& [point, settings] : m_points)
         {
-            values.insert(settings.count(name) != 0 ? settings.at(name) : "");
+            values.insert(SettingOf(settings, name));
         }
         return values;
+    }
+
+    /// @return whether a setting only repeats the command line, and so decides no result
+    bool IsVerbatim(const std::string& name) const
+    {
+        return Contains(m_verbatim, name) && ValuesOf(name) == std::set<std::string>{""};
     }
 
     /// A user's scenario is built once for each protocol, since only that shows what it lacks.
@@ -167,7 +138,7 @@ class Study
     }
 
     /// Checks every point, so that a bad one is refused before anything is simulated.
-    StudySettings Settings()
+    StudySettings Settings() override
     {
         if (!m_settings.empty())
         {
@@ -193,27 +164,29 @@ class Study
             const std::set<std::string> values = ValuesOf(name);
             value = Join({values.begin(), values.end()}, ",");
         }
-        for (const std::string& name : m_spelled)
+        settings["given"] = Join(m_given, ",");
+        for (const std::string& name : m_verbatim)
         {
             // An option that may name a file may also hold a word, which then is a setting.
-            settings.emplace(name, name != "given" ? m_values.Text(name) : "");
+            settings.try_emplace(name, name != "given" ? m_values.Text(name) : "");
         }
-        Row given;
-        for (const Option& option : ScenarioOptions())
-        {
-            if (m_values.IsSet(option.name))
-            {
-                given.push_back(option.name);
-            }
-        }
-        settings["given"] = Join(given, ",");
         const std::set protocols(m_protocols.begin(), m_protocols.end());
         settings.insert({{"program", "eqpo-compare"},
                          {"protocols", Join({protocols.begin(), protocols.end()}, ",")},
                          {"runs", std::to_string(m_runs)},
-                         {"traces", Join(m_traces.Kinds(), ",")}});
+                         {"traces", Join(m_traces, ",")}});
         settings.insert(made.begin(), made.end());
         return m_settings = WithEnvironment(settings);
+    }
+
+    StudySettings NamingSettings() override
+    {
+        StudySettings settings = Settings();
+        for (auto& [name, value] : settings)
+        {
+            value = name == "runs" || name == "traces" || IsVerbatim(name) ? "" : value;
+        }
+        return settings;
     }
 
     /// @return the settings that no option shows
@@ -222,7 +195,7 @@ class Study
         StudySettings settings;
         for (const auto& [name, value] : m_preamble.defaults)
         {
-            settings[SET_BY + ("the program: " + name)] = value;
+            settings[SET_BY + "the program: " + name] = value;
         }
         std::set<std::string> own;
         for (const ProtocolVariant& variant : m_variants)
@@ -259,9 +232,9 @@ class Study
     {
         for (const std::string& note : notes)
         {
-            if (!Contains(m_said, note) && !m_values.IsSet("task"))
+            if (!m_values.IsSet("task") && AddOnce(m_said, note))
             {
-                std::cerr << m_said.emplace_back(note) << '\n';
+                std::cerr << note << '\n';
             }
         }
     }
@@ -285,7 +258,7 @@ class Study
         }
         const std::set<std::string> now = ValuesOf(name);
         const Row old = Split(before[name], ',');
-        return (Contains(m_spelled, name) && now == std::set<std::string>{""}) ||
+        return IsVerbatim(name) ||
                (now.size() > 1 &&
                 std::all_of(old.begin(), old.end(), [&](const std::string& value) {
                     return now.count(value) != 0;
@@ -294,14 +267,12 @@ class Study
 
     const RunsKey& RunsKeyOf(std::size_t task)
     {
-        const std::size_t first = task % (m_sweep.points.size() * m_protocols.size());
+        const std::size_t first = task % TasksPerRun();
         if (m_keys.count(first) == 0)
         {
-            const StudySettings& settings = SettingsAt(PointOf(task));
-            m_keys[first] = RunsKey::Of(m_variants[task % m_variants.size()],
-                                        ScenarioAt(PointOf(task)),
-                                        settings,
-                                        m_preamble);
+            const std::size_t point = PointOf(task);
+            const StudySettings& settings = SettingsAt(point);
+            m_keys[first] = RunsKey::Of(VariantOf(task), ScenarioAt(point), settings, m_preamble);
         }
         return m_keys[first];
     }
@@ -312,54 +283,38 @@ class Study
         return Fingerprint(RunsKeyOf(task).settings + std::to_string(RunOf(task)));
     }
 
-    std::string KeyOf(std::size_t task)
+    std::string KeyOf(std::size_t task) override
     {
         return Fingerprint(SettingsKeyOf(task) + RunsKeyOf(task).code);
     }
 
-    /// @return the tasks by point, protocol and run
-    TaskList List()
+    void Begin(const ResultFolder& folder, const TaskRunner& run) override
     {
-        TaskList list{{TaskList::Columns(m_sweep.names), {}}, {}};
-        const std::size_t perRound = m_sweep.points.size() * m_protocols.size();
-        for (std::size_t first = 0; first < perRound; ++first)
+        Table list{TaskColumns(m_sweep.names), {}};
+        for (std::size_t first = 0; first < TasksPerRun(); ++first)
         {
             const Row& point = m_sweep.points[PointOf(first)];
-            for (std::size_t task = first; task < m_runs * perRound; task += perRound)
+            for (std::size_t task = first; task < tasks; task += TasksPerRun())
             {
-                Row& row = list.table.rows.emplace_back(
-                    Row{KeyOf(task),
-                        SettingsKeyOf(task),
-                        std::to_string(task),
-                        ProtocolOf(task),
-                        std::to_string(RunOf(task)),
-                        FormatNumber(m_deadlinesMs.at(PointOf(task)), 15)});
+                Row& row =
+                    list.rows.emplace_back(Row{KeyOf(task),
+                                               SettingsKeyOf(task),
+                                               std::to_string(task),
+                                               VariantOf(task).Name(),
+                                               std::to_string(RunOf(task)),
+                                               FormatNumber(m_deadlinesMs.at(PointOf(task)), 15)});
                 row.insert(row.end(), point.begin(), point.end());
             }
         }
-        std::copy_if(m_said.begin(),
-                     m_said.end(),
-                     std::back_inserter(list.warnings),
-                     [](const std::string& note) { return note.rfind("Warning", 0) == 0; });
-        return list;
+        Row warnings;
+        std::copy_if(m_said.begin(), m_said.end(), back_inserter(warnings), [](const auto& note) {
+            return note.rfind("Warning", 0) == 0;
+        });
+        Say(CarryOver(ReadTaskList(folder), list, m_kept, folder, run));
+        WriteTaskList(folder, list, warnings);
     }
 
-    void Begin(const ResultFolder& folder, const std::function<void(std::size_t task)>& run)
-    {
-        const Table earlier = TaskList::Read(folder).table;
-        const TaskList list = List();
-        if (!earlier.rows.empty())
-        {
-            Say(ChangesBetween(earlier, list.table));
-        }
-        for (const std::string& protocol : m_kept)
-        {
-            Say({KeepRuns(protocol, earlier, list.table, folder, run)});
-        }
-        list.Write(folder);
-    }
-
-    void Finish(const ResultFolder& folder)
+    void Finish(const ResultFolder& folder, bool /* complete */) override
     {
         if (!AssembleTables(folder))
         {
@@ -389,9 +344,14 @@ class Study
         Say(notes);
     }
 
-    const std::string& ProtocolOf(std::size_t task) const
+    std::size_t TasksPerRun() const
     {
-        return m_protocols[task % m_protocols.size()];
+        return m_sweep.points.size() * m_variants.size();
+    }
+
+    const ProtocolVariant& VariantOf(std::size_t task) const
+    {
+        return m_variants[task % m_variants.size()];
     }
 
     std::size_t PointOf(std::size_t task) const
@@ -401,14 +361,26 @@ class Study
 
     uint64_t RunOf(std::size_t task) const
     {
-        return m_firstRun + task / m_protocols.size() / m_sweep.points.size();
+        return m_firstRun + task / TasksPerRun();
     }
 
-    std::string NameOf(std::size_t task) const
+    Row TracesOf(std::size_t task) const
+    {
+        const bool listed = std::binary_search(m_traceRuns.begin(), m_traceRuns.end(), RunOf(task));
+        return listed || m_traceRuns.empty() ? m_traces : Row{};
+    }
+
+    bool LacksFiles(std::size_t task, const ResultFolder& folder) override
+    {
+        const Row traces = TracesOf(task);
+        return !traces.empty() && !TraceReceipts{folder, NameOf(task), KeyOf(task)}.Cover(traces);
+    }
+
+    std::string NameOf(std::size_t task) const override
     {
         const std::string point =
             m_sweep.names.empty() ? "" : "-point" + std::to_string(PointOf(task) + 1);
-        std::string name = ProtocolOf(task);
+        std::string name = VariantOf(task).Name();
         // A variant's values may hold anything, and must still differ in a file's name.
         const auto isOdd = [](char c) {
             return std::isalnum(static_cast<unsigned char>(c)) == 0 &&
@@ -416,8 +388,7 @@ class Study
         };
         if (name.size() > 100 || std::any_of(name.begin(), name.end(), isOdd))
         {
-            name = m_variants[task % m_variants.size()].Type().name + "-" +
-                   Fingerprint(name).substr(0, 8);
+            name = VariantOf(task).Type().name + "-" + Fingerprint(name).substr(0, 8);
         }
         return Join(Split(name, ':'), "-") + point + "-run" + std::to_string(RunOf(task));
     }
@@ -425,7 +396,6 @@ class Study
     /// Each task reads the input files anew. With another content, it would be another study's.
     void RequireSameFiles(std::size_t task, const ResultFolder& folder)
     {
-        const std::string prefix = "content of ";
         if (!std::filesystem::exists(folder.Path() / "tasks.csv"))
         {
             return;
@@ -433,21 +403,21 @@ class Study
         StudySettings begun = ResultFolder::ReadSettings(folder.Path());
         for (const auto& [name, value] : SettingsAt(PointOf(task)))
         {
-            if (name.rfind(prefix, 0) == 0 && begun[name].find(value) == std::string::npos)
+            if (name.rfind(CONTENT_OF, 0) == 0 && begun[name].find(value) == std::string::npos)
             {
-                throw UserError("the file of --" + name.substr(prefix.size()) +
+                throw UserError("the file of --" + name.substr(CONTENT_OF.size()) +
                                 " has changed since the study began. Restore it to resume, or "
                                 "choose another --output");
             }
         }
     }
 
-    Part Run(std::size_t task, const ResultFolder& folder)
+    Part Run(std::size_t task, const ResultFolder& folder) override
     {
         RequireSameFiles(task, folder);
-        const Row traces = m_traces.Of(RunOf(task));
+        const Row traces = TracesOf(task);
         Part part = Simulate({ScenarioAt(PointOf(task)),
-                              ProtocolOf(task),
+                              VariantOf(task).Name(),
                               RunOf(task),
                               traces,
                               folder.Path() / (traces.empty() ? "parts" : "traces") / NameOf(task),
@@ -456,11 +426,11 @@ class Study
         part.erase(TRACE_FILES);
         if (const auto earlier = folder.Load(KeyOf(task)); earlier && !IsSameRun(*earlier, part))
         {
-            part[WARNINGS].push_back({"Warning: a run of " + ProtocolOf(task) +
+            part[WARNINGS].push_back({"Warning: a run of " + VariantOf(task).Name() +
                                       " came out otherwise when it was repeated for its traces. "
                                       "The tables have the later result."});
         }
-        TraceOrders::NoteWritten(folder, NameOf(task), KeyOf(task), traces, files);
+        TraceReceipts{folder, NameOf(task), KeyOf(task)}.Write(traces, files);
         return part;
     }
 
@@ -472,11 +442,15 @@ class Study
     std::vector<ProtocolVariant> m_variants;
     Row m_kept;
     uint64_t m_runs;
-    TraceOrders m_traces;
+    Row m_traces;
+    /// Sorted; empty for all runs.
+    std::vector<uint64_t> m_traceRuns;
     std::string m_tables;
     Row m_said;
-    /// The options that are recorded as the user wrote them, and say nothing that others do not.
-    Row m_spelled;
+    /// The settings that are recorded as the user wrote them.
+    Row m_verbatim{"sweep", "given"};
+    /// The scenario's options that the user has set.
+    Row m_given;
     std::optional<std::pair<std::size_t, Scenario>> m_scenario;
     std::map<std::size_t, StudySettings> m_points;
     std::map<std::size_t, double> m_deadlinesMs;
@@ -511,10 +485,8 @@ CompareOptions()
          "full",
          "What is printed: full; brief, which fits on a screen; or classes, the reference's QoS "
          "classes"}};
-    for (const Option& option : ScenarioOptions())
-    {
-        options.push_back(option);
-    }
+    const std::vector<Option> scenario = ScenarioOptions();
+    options.insert(options.end(), scenario.begin(), scenario.end());
     return WithCampaignOptions(options);
 }
 
@@ -534,7 +506,7 @@ CompareMain(int argc, char* argv[])
         argv,
         [&](const Arguments& arguments) {
             Study study(arguments.values, preamble);
-            Conduct(arguments, study.Plan());
+            RunCampaign(arguments, study);
         });
 }
 

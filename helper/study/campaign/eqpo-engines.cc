@@ -2,9 +2,7 @@
 
 #include "eqpo-engines.h"
 
-#include "helper/study/program/eqpo-csv.h"
 #include "helper/study/program/eqpo-files.h"
-#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <iostream>
@@ -14,6 +12,9 @@ namespace ns3::eqpo
 
 namespace
 {
+
+/// The most elements of an array, unless --jobs is given. It is within Slurm's default limit.
+constexpr std::size_t DEFAULT_ARRAY_SIZE = 1000;
 
 /// It is there for as long as an array may be in the queue.
 constexpr const char* CANCEL_SCRIPT = "cancel.sh";
@@ -62,7 +63,7 @@ constexpr int SIGNALLED = 128;
 
 /// @return the last value of one of sbatch's options, however it is written; empty without one
 std::string
-SlurmOption(const std::vector<std::string>& words, const Row& names, const std::string& letter)
+SlurmOption(const Row& words, const Row& names, const std::string& letter)
 {
     std::string value;
     for (std::size_t i = 0; i < words.size(); ++i)
@@ -86,7 +87,7 @@ SlurmOption(const std::vector<std::string>& words, const Row& names, const std::
 
 /// @return the script that cancels an array which was submitted with these @p options
 std::string
-CancelScriptFor(std::vector<std::string> options)
+CancelScriptFor(Row options)
 {
     for (const char* variable : {"SBATCH_CLUSTERS", "SLURM_CLUSTERS"})
     {
@@ -104,118 +105,61 @@ CancelScriptFor(std::vector<std::string> options)
     return script + CANCEL;
 }
 
-void
-WriteTasks(const Batch& batch, const std::vector<std::string>& groups)
-{
-    WriteFile(batch.folder / "task.sh",
-              "#!/bin/sh\ncd " + ShellWord(std::filesystem::current_path().string()) + " && exec " +
-                  batch.command + "\"$1\"\n");
-    WriteFile(batch.folder / "pending.txt", Join(groups, "\n") + '\n');
-}
-
-} // namespace
-
-std::optional<std::filesystem::path>
+/// @return GNU parallel, or nothing if it is not on the PATH; moreutils has another of that name
+std::string
 FindGnuParallel()
 {
-    static const auto found = []() -> std::optional<std::filesystem::path> {
-        for (const std::filesystem::path& program : ProgramsNamed("parallel"))
+    for (const std::filesystem::path& program : ProgramsNamed("parallel"))
+    {
+        const char* ask = R"("$0" --version </dev/null 2>/dev/null | grep -q '^GNU parallel')";
+        if (Run({{"/bin/sh", "-c", ask, program.string()}, {}, {}}))
         {
-            const char* ask = R"("$0" --version </dev/null 2>/dev/null | grep -q '^GNU parallel')";
-            if (Run({{"/bin/sh", "-c", ask, program.string()}, {}, {}}))
-            {
-                return program;
-            }
+            return program.string();
         }
-        return std::nullopt;
-    }();
-    return found;
+    }
+    return "";
 }
 
-std::vector<std::string>
-GroupsOf(const Batch& batch, std::size_t jobs)
+/**
+ * Loading ns-3 can take longer than a short simulation, so one command runs several tasks.
+ * @return values of --task, in groups so small that none of the @p jobs is idle for long
+ */
+Row
+GroupsOf(const Tasks& tasks, std::size_t jobs)
 {
     constexpr std::size_t GROUPS_PER_JOB = 20;
     constexpr std::size_t LARGEST_GROUP = 10;
-    const std::size_t size =
-        std::clamp<std::size_t>(batch.tasks.size() / jobs / GROUPS_PER_JOB, 1, LARGEST_GROUP);
-    std::vector<std::string> groups;
-    for (std::size_t i = 0; i < batch.tasks.size(); ++i)
+    const auto size =
+        std::clamp<std::size_t>(tasks.size() / jobs / GROUPS_PER_JOB, 1, LARGEST_GROUP);
+    Row groups;
+    for (std::size_t i = 0; i < tasks.size(); ++i)
     {
-        (i % size == 0 ? groups.emplace_back() : groups.back() += ',') +=
-            std::to_string(batch.tasks[i]);
+        (i % size == 0 ? groups.emplace_back() : groups.back() += ',') += std::to_string(tasks[i]);
     }
     return groups;
 }
 
 void
-ForgetEndings(const std::filesystem::path& folder)
+WriteTasks(const Batch& batch, std::size_t jobs)
 {
-    std::filesystem::remove(folder / JOB_LOG);
-    std::filesystem::remove_all(folder / STATUSES);
+    WriteFile(batch.folder / "task.sh",
+              "#!/bin/sh\ncd " + ShellWord(std::filesystem::current_path().string()) + " && exec " +
+                  batch.ShellCommandFor("") + "\"$1\"\n");
+    WriteFile(batch.folder / "pending.txt", Join(GroupsOf(batch.tasks, jobs), "\n") + '\n');
 }
 
-void
-NoteEnding(const std::filesystem::path& folder, std::size_t task, const Ending& ending)
-{
-    WriteFile(folder / STATUSES / std::to_string(task),
-              std::to_string(ending.signal != 0 ? SIGNALLED + ending.signal : ending.status));
-}
-
-void
-RunOnGnuParallel(const Batch& batch, std::size_t jobs)
-{
-    WriteTasks(batch, GroupsOf(batch, jobs));
-    Run({{FindGnuParallel().value().string(),
-          "--plain",
-          "--ungroup",
-          "--joblog",
-          JOB_LOG,
-          "--jobs",
-          std::to_string(jobs),
-          "--arg-file",
-          "pending.txt",
-          "exec",
-          "sh",
-          "task.sh"},
-         batch.folder,
-         batch.whileWaiting});
-}
-
-bool
-HasEvenArray(const std::vector<std::string>& options)
-{
-    return SlurmOption(options, {"--array"}, "-a").find(',') == std::string::npos;
-}
-
-void
-RunOnSlurm(const Batch& batch, std::size_t elements, const std::vector<std::string>& options)
-{
-    // An element's time limit goes by its tasks, so they are shared out one by one.
-    WriteTasks(batch, GroupsOf(batch, batch.tasks.size()));
-    const std::size_t size = std::min(batch.tasks.size(), elements);
-    WriteFile(batch.folder / "array.sh", ARRAY);
-    std::filesystem::create_directory(batch.folder / STATUSES);
-    WriteFile(batch.folder / CANCEL_SCRIPT, CancelScriptFor(options));
-    WriteFile(batch.folder / "submit.sh", SUBMIT);
-    std::vector<std::string> words{"sh", "submit.sh", "--array=0-" + std::to_string(size - 1)};
-    words.insert(words.end(), options.begin(), options.end());
-    Run({words, batch.folder, batch.whileWaiting});
-}
-
-std::map<std::size_t, Ending>
-EndingsOf(const Batch& batch)
+Endings
+ReadEndings(const Batch& batch)
 {
     const auto whole = [](const std::string& text) {
         return static_cast<int>(ParseNumber(Trim(text)).value_or(0));
     };
-    std::map<std::size_t, Ending> endings;
-    const std::filesystem::path log = batch.folder / JOB_LOG;
-    for (const std::string& line : Split(std::filesystem::exists(log) ? ReadFile(log) : "", '\n'))
+    Endings endings;
+    for (const std::string& line : Split(ReadFileIfAny(batch.folder / JOB_LOG), '\n'))
     {
         // The status and the signal come seventh and eighth, and the line ends with the task. A
         // group notes its own endings.
-        const std::vector<std::string> cells = Split(line, '\t');
+        const Row cells = Split(line, '\t');
         if (const auto task = ParseNumber(line.substr(line.rfind(' ') + 1));
             cells.size() > 7 && task)
         {
@@ -230,6 +174,133 @@ EndingsOf(const Batch& batch)
             status > SIGNALLED ? Ending{0, status - SIGNALLED} : Ending{status, 0};
     }
     return endings;
+}
+
+} // namespace
+
+Row
+Batch::CommandFor(const std::string& group) const
+{
+    Row words = command;
+    words.push_back("--task=" + group);
+    return words;
+}
+
+std::string
+Batch::ShellCommandFor(const std::string& group) const
+{
+    Row words = CommandFor(group);
+    std::transform(words.begin(), words.end(), words.begin(), ShellWord);
+    return Join(words, " ");
+}
+
+Engine::Engine(const Values& values, bool threadSafe)
+    : name(values.Choice("engine", {"auto", "local", "parallel", "slurm"})),
+      jobs(name == "slurm" && !values.IsSet("jobs") ? DEFAULT_ARRAY_SIZE
+                                                    : values.Whole("jobs", 1, 4096))
+{
+    const std::optional<Row> options = SplitCells(values.Text("slurm-options"), ' ');
+    if (!options || (values.IsSet("slurm-options") && name != "slurm"))
+    {
+        throw values.Error("slurm-options", "needs --engine=slurm, and its quotes closed");
+    }
+    slurmOptions = *options;
+    // The elements of a list could not work out their shares of the tasks.
+    if (SlurmOption(slurmOptions, {"--array"}, "-a").find(',') != std::string::npos)
+    {
+        throw values.Error("slurm-options", "its --array must be one range, as in 0-99 or 0-99%10");
+    }
+    if (name == "slurm" && !IsInstalled("sbatch"))
+    {
+        throw values.Error("engine", "sbatch is not on the PATH");
+    }
+    if (name == "auto")
+    {
+        name = threadSafe || jobs == 1 ? "local" : "parallel";
+    }
+    if (name == "parallel" && (gnuParallel = FindGnuParallel()).empty())
+    {
+        const std::string missing =
+            std::string("GNU parallel is not installed") +
+            (IsInstalled("parallel") ? " (the parallel on the PATH is another program)" : "");
+        if (values.Text("engine") == "parallel")
+        {
+            throw values.Error("engine", missing);
+        }
+        std::cerr << missing << ", so the runs go one after another.\n";
+        name = "local";
+    }
+}
+
+Endings
+Engine::Run(const Batch& batch, const std::function<void()>& whileWaiting) const
+{
+    std::filesystem::remove(batch.folder / JOB_LOG);
+    std::filesystem::remove_all(batch.folder / STATUSES);
+    Endings endings;
+    if (name == "slurm")
+    {
+        // An element's time limit goes by its tasks, so they are shared out one by one.
+        WriteTasks(batch, batch.tasks.size());
+        WriteFile(batch.folder / "array.sh", ARRAY);
+        std::filesystem::create_directory(batch.folder / STATUSES);
+        WriteFile(batch.folder / CANCEL_SCRIPT, CancelScriptFor(slurmOptions));
+        WriteFile(batch.folder / "submit.sh", SUBMIT);
+        const std::size_t last = std::min(batch.tasks.size(), jobs) - 1;
+        Row words{"sh", "submit.sh", "--array=0-" + std::to_string(last)};
+        words.insert(words.end(), slurmOptions.begin(), slurmOptions.end());
+        RunToEnd({words, batch.folder, whileWaiting});
+    }
+    else if (name == "parallel")
+    {
+        WriteTasks(batch, jobs);
+        Row words = Split("--plain --ungroup --arg-file pending.txt exec sh task.sh", ' ');
+        words.insert(words.begin(),
+                     {gnuParallel, "--joblog", JOB_LOG, "--jobs", std::to_string(jobs)});
+        RunToEnd({words, batch.folder, whileWaiting});
+    }
+    else
+    {
+        const Row groups = GroupsOf(batch.tasks, 1);
+        for (auto group = groups.begin(); group != groups.end() && !Interruptions::Came(); ++group)
+        {
+            const Ending ending = RunToEnd({batch.CommandFor(*group), {}, whileWaiting});
+            if (const auto task = ParseNumber(*group))
+            {
+                endings[static_cast<std::size_t>(*task)] = ending;
+            }
+            whileWaiting();
+        }
+    }
+    endings.merge(ReadEndings(batch));
+    return endings;
+}
+
+void
+RunGroup(const std::vector<uint64_t>& tasks,
+         const std::filesystem::path& folder,
+         const std::function<void(std::size_t task)>& run)
+{
+    std::size_t failed = 0;
+    for (const uint64_t task : tasks)
+    {
+        const std::optional<Ending> ending = tasks.size() > 1 ? ForkAndWait() : std::nullopt;
+        if (!ending)
+        {
+            run(task);
+            return;
+        }
+        if (!ending->IsSuccess())
+        {
+            const int status = ending->signal != 0 ? SIGNALLED + ending->signal : ending->status;
+            WriteFile(folder / STATUSES / std::to_string(task), std::to_string(status));
+            ++failed;
+        }
+    }
+    if (failed > 0)
+    {
+        throw UserError(std::to_string(failed) + " of the tasks in a group failed");
+    }
 }
 
 void

@@ -3,65 +3,62 @@
 #ifndef EQPO_ENGINES_H
 #define EQPO_ENGINES_H
 
-// Other programs that run a study's tasks. They see scripts, and none of the user's text.
+// Runs a study's tasks as processes. GNU parallel and Slurm see scripts, and none of the user's
+// text.
 
+#include "helper/study/program/eqpo-arguments.h"
 #include "helper/study/program/eqpo-process.h"
-
-#include <filesystem>
-#include <functional>
-#include <optional>
-#include <string>
-#include <vector>
 
 namespace ns3::eqpo
 {
+
+using Tasks = std::vector<std::size_t>;
+/// How each task has ended, as far as that is known.
+using Endings = std::map<std::size_t, Ending>;
 
 /// Tasks to be run.
 struct Batch
 {
     /// Where the scripts and logs go.
     std::filesystem::path folder;
-    /// A shell command, which the numbers of one or more tasks complete.
-    std::string command;
-    std::vector<std::size_t> tasks;
-    /// Called several times a second.
-    std::function<void()> whileWaiting;
+    /// The study's command, without --task.
+    Row command;
+    Tasks tasks{};
+
+    /// @param group the value of --task
+    Row CommandFor(const std::string& group) const;
+    /// @return the same for a shell
+    std::string ShellCommandFor(const std::string& group) const;
 };
 
-/// @return GNU parallel, if it is on the PATH; moreutils has another program of that name
-std::optional<std::filesystem::path> FindGnuParallel();
+/// What --engine, --jobs and --slurm-options say.
+struct Engine
+{
+    /// @param threadSafe whether the tasks can run on threads, and so need no GNU parallel
+    /// @throws UserError if an option is faulty, or the engine is not installed
+    Engine(const Values& values, bool threadSafe);
+
+    /// @param whileWaiting is called several times a second
+    Endings Run(const Batch& batch, const std::function<void()>& whileWaiting) const;
+
+    /// local, parallel or slurm.
+    std::string name;
+    /// For Slurm, the most elements of the array.
+    std::size_t jobs;
+    Row slurmOptions;
+    /// Its path.
+    std::string gnuParallel;
+};
 
 /**
- * Loading ns-3 can take longer than a short simulation, so one command runs several tasks.
- * @return their numbers as --task takes them, in groups so small that no job is long left idle
+ * Calls @p run for each of the @p tasks that an engine has given to this process. If there are
+ * several, each gets a copy of the process, and its failure is noted in the batch's @p folder.
  */
-std::vector<std::string> GroupsOf(const Batch& batch, std::size_t jobs);
+void RunGroup(const std::vector<uint64_t>& tasks,
+              const std::filesystem::path& folder,
+              const std::function<void(std::size_t task)>& run);
 
-/// Removes what an earlier batch has noted on how its tasks ended.
-void ForgetEndings(const std::filesystem::path& folder);
-
-/// Notes for EndingsOf() how one task of a group has ended.
-void NoteEnding(const std::filesystem::path& folder, std::size_t task, const Ending& ending);
-
-/// Runs so many @p jobs at once on this machine. GNU parallel must be installed.
-void RunOnGnuParallel(const Batch& batch, std::size_t jobs);
-
-/// The most elements of an array, unless the user says otherwise. It is within Slurm's default
-/// limit.
-constexpr std::size_t USUAL_ARRAY_SIZE = 1000;
-
-/// @return false if sbatch's @p options have an --array that is a list, and so cannot share out
-/// tasks
-bool HasEvenArray(const std::vector<std::string>& options);
-
-/// Runs a job array of at most so many @p elements, with further @p options for sbatch. It is
-/// cancelled if this process ends.
-void RunOnSlurm(const Batch& batch, std::size_t elements, const std::vector<std::string>& options);
-
-/// @return how the tasks of the last batch have ended, as far as its engine has told
-std::map<std::size_t, Ending> EndingsOf(const Batch& batch);
-
-/// Cancels an array that outlived the process which submitted it from @p folder.
+/// Cancels a job array that outlived the process which submitted it from @p folder.
 void CancelOrphanedArray(const std::filesystem::path& folder);
 
 } // namespace ns3::eqpo

@@ -3,12 +3,11 @@
 #include "eqpo-join.h"
 
 #include "eqpo-study-tables.h"
-#include "helper/study/program/eqpo-files.h"
-#include "helper/study/program/eqpo-result-folder.h"
 #include "helper/study/report/eqpo-comparison.h"
 #include "helper/study/scenario/eqpo-replay-files.h"
 #include "helper/study/scenario/eqpo-simulation.h"
 
+#include <algorithm>
 #include <iostream>
 
 namespace ns3::eqpo
@@ -17,119 +16,87 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Names the folders that a joined one was made from.
-constexpr const char* JOINED = "joined";
-
+/// One of the folders to be joined.
 struct Input
 {
+    explicit Input(const std::filesystem::path& folder)
+        : path(folder),
+          settings(ResultFolder::ReadSettings(folder)),
+          given(Split(SettingOf(settings, "given"), ','))
+    {
+        if (settings["program"] != "eqpo-compare")
+        {
+            throw UserError(path.string() +
+                            " is no folder of eqpo-compare, and only those can be joined");
+        }
+        AssembleIfUnfinished(path);
+        if (!std::filesystem::exists(path / "runs.csv"))
+        {
+            throw UserError("the study in " + path.string() +
+                            " is not finished; repeat its command to resume it");
+        }
+        const Comparison comparison(Table::Read(path / "runs.csv"));
+        swept = comparison.Swept();
+        protocols = comparison.Protocols();
+    }
+
     std::filesystem::path path;
     StudySettings settings;
+    /// The options that the user has set.
+    Row given;
     Row swept;
     Row protocols;
 };
 
-Input
-Open(const std::filesystem::path& path)
-{
-    Input input{path, ResultFolder::ReadSettings(path), {}, {}};
-    if (input.settings["program"] != "eqpo-compare")
-    {
-        throw UserError(path.string() +
-                        " is no folder of eqpo-compare, and only those can be joined");
-    }
-    AssembleIfUnfinished(path);
-    if (!std::filesystem::exists(path / "runs.csv"))
-    {
-        throw UserError("the study in " + path.string() +
-                        " is not finished; repeat its command to resume it");
-    }
-    const Comparison comparison(Table::Read(path / "runs.csv"));
-    input.swept = comparison.Swept();
-    input.protocols = comparison.Protocols();
-    return input;
-}
-
-/// @return whether a setting follows from a swept one, as the head does from the nodes
+/// @return whether a setting follows from the @p swept option, as the head does from the nodes
 bool
-FollowsFrom(const Row& swept, const std::string& name)
+FollowsFrom(const std::string& swept, const std::string& name)
 {
-    const auto any = [&](const Row& names) {
-        return std::any_of(names.begin(), names.end(), [&](const std::string& one) {
-            return Contains(swept, one);
-        });
-    };
-    if (name.rfind("content of ", 0) == 0)
-    {
-        return any({name.substr(std::string_view("content of ").size())});
-    }
-    return any({name}) ||
+    static const Row networkOptions =
+        Split("nodes positions mobility links link-filter flows flow-count scenario", ' ');
+    return name == swept || name == CONTENT_OF + swept || (name == "tx-power" && swept == "link") ||
            (Contains({"nodes", "head", "source", "destination", "flow-count"}, name) &&
-            any({"nodes",
-                 "positions",
-                 "mobility",
-                 "links",
-                 "link-filter",
-                 "flows",
-                 "flow-count",
-                 "scenario"})) ||
-           (name == "tx-power" && any({"link", "scenario"})) ||
-           (Contains({"speed", "rate", "size", "start", "stop", "link"}, name) &&
-            any({"scenario"}));
+            Contains(networkOptions, swept)) ||
+           (Contains({"tx-power", "speed", "rate", "size", "start", "stop", "link"}, name) &&
+            swept == "scenario");
 }
 
-/// @return whether a setting named "set by NAME: ..." concerns the runs of both folders
 bool
-SetForBoth(const std::string& name, const Input& first, const Input& other)
+MayDifferInJoin(const std::string& name, const Input& first, const Input& other)
 {
-    const std::size_t start = std::string_view("set by ").size();
-    const std::string protocol = name.substr(start, name.find(": ") - start);
-    return Contains(first.protocols, protocol) && Contains(other.protocols, protocol);
+    static const Row free =
+        Split("protocols runs RngRun sweep traces program-build given registered joined", ' ');
+    if (name.rfind(SET_BY, 0) == 0)
+    {
+        const std::string protocol = name.substr(SET_BY.size(), name.find(": ") - SET_BY.size());
+        return !Contains(first.protocols, protocol) || !Contains(other.protocols, protocol);
+    }
+    const auto decides = [&](const std::string& swept) { return FollowsFrom(swept, name); };
+    // An option that the user has set follows from no other.
+    return Contains(free, name) || first.settings.count(CONTENT_OF + name) != 0 ||
+           (!Contains(first.given, name) && !Contains(other.given, name) &&
+            std::any_of(first.swept.begin(), first.swept.end(), decides));
 }
 
 void
 RequireAgreement(const Input& first, const Input& other)
 {
-    const std::string both =
-        first.path.string() + " and " + other.path.string() + " cannot be joined: ";
+    const std::string both = first.path.string() + " and " + other.path.string();
     if (first.swept != other.swept)
     {
-        throw UserError(both + "one sweeps " + Cite(Join(first.swept, ", ")) + " and the other " +
-                        Cite(Join(other.swept, ", ")));
+        throw UserError(both + " cannot be joined: one sweeps " + Cite(Join(first.swept, ", ")) +
+                        " and the other " + Cite(Join(other.swept, ", ")));
     }
-    const auto difference = FirstDifference(
-        first.settings,
-        other.settings,
-        [&](const std::string& name, const StudySettings&) {
-            const auto has = [](const Input& input, const std::string& setting) {
-                return input.settings.count(setting) != 0;
-            };
-            // What the user wrote out may follow from nothing.
-            const bool given =
-                (has(first, "given") && Contains(Split(first.settings.at("given"), ','), name)) ||
-                (has(other, "given") && Contains(Split(other.settings.at("given"), ','), name));
-            return Contains({"protocols",
-                             "runs",
-                             "RngRun",
-                             "sweep",
-                             "traces",
-                             "program-build",
-                             "given",
-                             "registered",
-                             JOINED},
-                            name) ||
-                   (name.rfind("set by ", 0) == 0 && !SetForBoth(name, first, other)) ||
-                   has(first, "content of " + name) || (!given && FollowsFrom(first.swept, name));
-        });
-    if (difference)
+    const auto mayDiffer = [&](const std::string& name, const StudySettings&) {
+        return MayDifferInJoin(name, first, other);
+    };
+    if (const auto difference = FirstDifference(first.settings, other.settings, mayDiffer))
     {
-        throw UserError(both + *difference);
+        throw UserError(both + " cannot be joined: " + *difference);
     }
-    if (FirstDifference(
-            first.settings,
-            other.settings,
-            [](const std::string& name, const StudySettings&) { return name != "program-build"; }))
+    if (SettingOf(first.settings, "program-build") != SettingOf(other.settings, "program-build"))
     {
-        std::cerr << first.path.string() << " and " << other.path.string()
+        std::cerr << both
                   << " come from different programs. Their scenarios of one name are taken to be "
                      "the same.\n";
     }
@@ -225,7 +192,7 @@ JoinFolders(const std::vector<std::filesystem::path>& paths, const std::filesyst
     Row names;
     for (const std::filesystem::path& path : paths)
     {
-        inputs.push_back(Open(path));
+        inputs.emplace_back(path);
         RequireAgreement(inputs.front(), inputs.back());
         names.push_back(path.string());
     }
@@ -237,6 +204,8 @@ JoinFolders(const std::vector<std::filesystem::path>& paths, const std::filesyst
             SortByPoint(tables[name] = JoinTable(inputs, name + ".csv"), inputs.front().swept);
         }
     }
+    std::map<std::string, Row> values;
+    Row notes;
     for (const Input& input : inputs)
     {
         if (tables["front"].rows.empty())
@@ -244,42 +213,31 @@ JoinFolders(const std::vector<std::filesystem::path>& paths, const std::filesyst
             tables["front"] = Table::Read(input.path / "front.csv");
             tables["nodes"] = Table::Read(input.path / "nodes.csv");
         }
-    }
-    StudySettings settings;
-    Row notes;
-    for (const Input& input : inputs)
-    {
-        settings.insert(input.settings.begin(), input.settings.end());
+        for (const auto& [name, value] : input.settings)
+        {
+            AddOnce(values[name], value);
+        }
         for (const std::string& note : ResultFolder::ReadNotes(input.path))
         {
             notes.push_back(input.path.string() + ": " + note);
         }
     }
-    for (auto& [name, joined] : settings)
+    StudySettings settings;
+    for (auto& [name, all] : values)
     {
-        Row values;
-        for (Input& input : inputs)
-        {
-            if (!input.settings[name].empty() && !Contains(values, input.settings[name]))
-            {
-                values.push_back(input.settings[name]);
-            }
-        }
-        joined = Join(values, " + ");
+        all.erase(std::remove(all.begin(), all.end(), ""), all.end());
+        settings[name] = Join(all, " + ");
     }
-    settings[JOINED] = Join(names, " + ");
+    settings["joined"] = Join(names, " + ");
     const ReplayFiles replay = JoinReplays(paths);
     const ResultFolder folder(output);
     // Only the same join may be written over.
     folder.Prepare(settings,
-                   [](const std::string& name, const StudySettings&) { return name != JOINED; });
+                   [](const std::string& name, const StudySettings&) { return name != "joined"; });
     folder.Record(settings);
     folder.RecordNotes(notes);
     replay.Write(output);
-    for (const auto& [name, table] : tables)
-    {
-        WriteFile(output / (name + ".csv"), table.Csv());
-    }
+    folder.WriteTables(tables);
 }
 
 } // namespace ns3::eqpo

@@ -2,7 +2,6 @@
 
 #include "eqpo-study-tables.h"
 
-#include "eqpo-file-lock.h"
 #include "helper/study/program/eqpo-files.h"
 #include "helper/study/report/eqpo-comparison.h"
 #include "helper/study/scenario/eqpo-replay-files.h"
@@ -19,93 +18,41 @@ namespace
 constexpr const char* TASKS_FILE = "tasks.csv";
 constexpr const char* WARNINGS_FILE = "parts/warnings.txt";
 constexpr const char* UNFINISHED_FILE = "parts/unfinished";
-constexpr const char* UNPAIRED_FILE = "unpaired.csv";
 
 Row
 PointIn(const Row& task)
 {
-    return {task.begin() + static_cast<std::ptrdiff_t>(TaskList::Columns({}).size()), task.end()};
+    return {task.begin() + static_cast<std::ptrdiff_t>(TaskColumns({}).size()), task.end()};
 }
 
-/// Which tasks have finished, and which of those the tables can show.
-class Pairing
+std::string
+DescribeUnfinished(const Table& tasks, const Table& finished, std::size_t unpaired)
 {
-  public:
-    Pairing(const Table& tasks, const ResultFolder& folder)
-        : m_tasks(tasks)
+    Row protocols = tasks.Distinct("protocol");
+    std::sort(protocols.begin(), protocols.end());
+    Row lacking;
+    for (const std::string& protocol : protocols)
     {
-        for (const Row& task : tasks.rows)
+        const std::size_t done = finished.Where("protocol", protocol).rows.size();
+        const std::size_t planned = tasks.Where("protocol", protocol).rows.size();
+        if (done < planned)
         {
-            const std::string& protocol = tasks.Text(task, "protocol");
-            ++m_planned[protocol];
-            if (folder.Load(tasks.Text(task, "key")))
-            {
-                m_runs[PointIn(task)][protocol].insert(tasks.Text(task, "run"));
-                ++m_finished[protocol];
-            }
+            lacking.push_back(protocol + " has " + std::to_string(done) + " of " +
+                              std::to_string(planned));
         }
     }
-
-    bool IsFinished(const Row& task) const
-    {
-        const auto point = m_runs.find(PointIn(task));
-        const std::string& protocol = m_tasks.Text(task, "protocol");
-        return point != m_runs.end() && point->second.count(protocol) != 0 &&
-               point->second.at(protocol).count(m_tasks.Text(task, "run")) != 0;
-    }
-
-    /// @param task a finished one
-    bool IsPaired(const Row& task) const
-    {
-        const auto& protocols = m_runs.at(PointIn(task));
-        return std::all_of(protocols.begin(), protocols.end(), [&](const auto& protocol) {
-            return protocol.second.count(m_tasks.Text(task, "run")) != 0;
-        });
-    }
-
-    /// @return what is missing; nothing if the study is finished
-    std::string Statement(std::size_t unpaired) const
-    {
-        std::size_t finished = 0;
-        Row lacking;
-        for (const auto& [protocol, planned] : m_planned)
-        {
-            const std::size_t done = m_finished.count(protocol) != 0 ? m_finished.at(protocol) : 0;
-            finished += done;
-            if (done < planned)
-            {
-                lacking.push_back(protocol + " has " + std::to_string(done) + " of " +
-                                  std::to_string(planned));
-            }
-        }
-        if (lacking.empty())
-        {
-            return "";
-        }
-        return "This study is unfinished: " + std::to_string(finished) + " of " +
-               std::to_string(m_tasks.rows.size()) + " tasks are done, and " + Join(lacking, ", ") +
-               ". At each point, the results are paired over the runs that all protocols have, "
-               "apart from a protocol with none" +
-               (unpaired > 0 ? "; " + std::string(UNPAIRED_FILE) + " has " +
-                                   std::to_string(unpaired) + " more"
-                             : "") +
-               ". The missing runs may be the harder ones. Repeat the study's command to resume "
-               "it, if need be with fewer --protocols.";
-    }
-
-  private:
-    const Table& m_tasks;
-    /// By point and protocol.
-    std::map<Row, std::map<std::string, std::set<std::string>>> m_runs;
-    /// Tasks, by protocol.
-    std::map<std::string, std::size_t> m_planned;
-    std::map<std::string, std::size_t> m_finished;
-};
+    return "This study is unfinished: " + std::to_string(finished.rows.size()) + " of " +
+           std::to_string(tasks.rows.size()) + " tasks are done, and " + Join(lacking, ", ") +
+           ". At each point, the results are paired over the runs that all protocols have, apart "
+           "from a protocol with none" +
+           (unpaired > 0 ? "; unpaired.csv has " + std::to_string(unpaired) + " more" : "") +
+           ". The missing runs may be the harder ones. Repeat the study's command to resume it, if "
+           "need be with fewer --protocols.";
+}
 
 /// The tables of a result folder, filled task by task.
-class ResultTables
+struct ResultTables
 {
-  public:
     /// @param swept the names of the sweep's columns
     explicit ResultTables(const Row& swept)
     {
@@ -116,19 +63,19 @@ class ResultTables
         for (const char* name : TABLES_BY_RUN)
         {
             Row& header = all[name].header;
-            m_sweepAt[name] = static_cast<std::ptrdiff_t>(SweepPosition(header));
-            header.insert(header.begin() + m_sweepAt[name], swept.begin(), swept.end());
+            sweepAt[name] = static_cast<std::ptrdiff_t>(SweepPosition(header));
+            header.insert(header.begin() + sweepAt[name], swept.begin(), swept.end());
         }
     }
 
     void Add(Part& part, const std::string& protocol, const Row& point)
     {
-        for (const char* name : TABLES_BY_RUN)
+        for (const auto& [name, place] : sweepAt)
         {
-            for (Row row : part[name])
+            for (const Row& row : part[name])
             {
-                row.insert(row.begin() + m_sweepAt[name], point.begin(), point.end());
-                all[name].rows.push_back(row);
+                Row& added = all[name].rows.emplace_back(row);
+                added.insert(added.begin() + place, point.begin(), point.end());
             }
         }
         if (all["front"].rows.empty() && protocol.rfind("eqpo-oracle", 0) != 0)
@@ -139,9 +86,8 @@ class ResultTables
     }
 
     std::map<std::string, Table> all;
-
-  private:
-    std::map<std::string, std::ptrdiff_t> m_sweepAt;
+    /// Where the sweep's columns start, in the tables that have rows for each run.
+    std::map<std::string, std::ptrdiff_t> sweepAt;
 };
 
 /// A protocol that delivers nothing at all is more often installed wrongly than that bad.
@@ -166,7 +112,7 @@ WarnOfSilence(const Table& runs, const ResultFolder& folder, Row& notes)
 } // namespace
 
 Row
-TaskList::Columns(const Row& swept)
+TaskColumns(const Row& swept)
 {
     Row columns{"key", "settings", "task", "protocol", "run", "deadline_ms"};
     for (const std::string& name : swept)
@@ -176,37 +122,27 @@ TaskList::Columns(const Row& swept)
     return columns;
 }
 
-TaskList
-TaskList::Read(const ResultFolder& folder)
+Table
+ReadTaskList(const ResultFolder& folder)
 {
-    TaskList list;
-    if (std::filesystem::exists(folder.Path() / TASKS_FILE))
+    const std::filesystem::path path = folder.Path() / TASKS_FILE;
+    const Row columns = TaskColumns({});
+    Table tasks = std::filesystem::exists(path) ? Table::Read(path) : Table{columns, {}};
+    if (tasks.header.size() < columns.size() ||
+        !std::equal(columns.begin(), columns.end(), tasks.header.begin()))
     {
-        list.table = Table::Read(folder.Path() / TASKS_FILE);
-        const Row columns = Columns({});
-        if (list.table.header.size() < columns.size() ||
-            !std::equal(columns.begin(), columns.end(), list.table.header.begin()))
-        {
-            throw UserError((folder.Path() / TASKS_FILE).string() +
-                            " must start with the columns " + Join(columns, ", "));
-        }
+        throw UserError(path.string() + " must start with the columns " + Join(columns, ", "));
     }
-    if (std::filesystem::exists(folder.Path() / WARNINGS_FILE))
-    {
-        list.warnings = Split(ReadFile(folder.Path() / WARNINGS_FILE), '\n');
-        list.warnings.erase(std::remove(list.warnings.begin(), list.warnings.end(), ""),
-                            list.warnings.end());
-    }
-    return list;
+    return tasks;
 }
 
 void
-TaskList::Write(const ResultFolder& folder) const
+WriteTaskList(const ResultFolder& folder, const Table& tasks, const Row& warnings)
 {
     const FileLock lock(folder.Path() / "parts" / "tables.lock", true);
     WriteFile(folder.Path() / UNFINISHED_FILE, "");
     WriteFile(folder.Path() / WARNINGS_FILE, Join(warnings, "\n"));
-    WriteFile(folder.Path() / TASKS_FILE, table.Csv());
+    WriteFile(folder.Path() / TASKS_FILE, tasks.Csv());
 }
 
 bool
@@ -214,37 +150,40 @@ AssembleTables(const ResultFolder& folder)
 {
     // A report may be made while the study runs.
     const FileLock lock(folder.Path() / "parts" / "tables.lock", true);
-    const TaskList list = TaskList::Read(folder);
-    const Table& tasks = list.table;
-    if (tasks.rows.empty())
+    const Table tasks = ReadTaskList(folder);
+    Table finished{tasks.header, {}};
+    // The finished runs, by point and protocol.
+    std::map<Row, std::map<std::string, std::set<std::string>>> runs;
+    for (const Row& task : tasks.rows)
     {
-        return false;
+        if (folder.Load(tasks.Text(task, "key")))
+        {
+            finished.rows.push_back(task);
+            runs[PointIn(task)][tasks.Text(task, "protocol")].insert(tasks.Text(task, "run"));
+        }
     }
-    const Pairing pairing(tasks, folder);
     ResultTables paired(PointIn(tasks.header));
     ResultTables unpaired(PointIn(tasks.header));
     ReplayFiles replay;
-    Row notes = list.warnings;
-    for (const Row& task : tasks.rows)
+    Row notes = Split(ReadFileIfAny(folder.Path() / WARNINGS_FILE), '\n');
+    notes.erase(std::remove(notes.begin(), notes.end(), ""), notes.end());
+    for (const Row& task : finished.rows)
     {
-        if (!pairing.IsFinished(task))
-        {
-            continue;
-        }
+        const Row point = PointIn(task);
+        const std::string& protocol = tasks.Text(task, "protocol");
+        const bool shared = std::all_of(runs[point].begin(), runs[point].end(), [&](auto& other) {
+            return other.second.count(tasks.Text(task, "run")) != 0;
+        });
         Part part = folder.Load(tasks.Text(task, "key")).value();
         ApplyDeadline(part, tasks.Number(task, "deadline_ms"));
-        (pairing.IsPaired(task) ? paired : unpaired)
-            .Add(part, tasks.Text(task, "protocol"), PointIn(task));
+        (shared ? paired : unpaired).Add(part, protocol, point);
         replay.Take(part,
-                    tasks.Text(task, "protocol"),
+                    protocol,
                     static_cast<uint64_t>(tasks.Number(task, "run")),
-                    Join(PointIn(task), ", "));
+                    Join(point, ", "));
         for (const Row& warning : part[WARNINGS])
         {
-            if (!Contains(notes, warning.at(0)))
-            {
-                notes.push_back(warning.at(0));
-            }
+            AddOnce(notes, warning.at(0));
         }
     }
     if (paired.all["runs"].rows.empty())
@@ -253,23 +192,20 @@ AssembleTables(const ResultFolder& folder)
     }
     WarnOfSilence(paired.all["runs"], folder, notes);
     const Table& others = unpaired.all["runs"];
-    const std::string missing = pairing.Statement(others.rows.size());
-    if (!missing.empty())
+    const bool complete = finished.rows.size() == tasks.rows.size();
+    if (!complete)
     {
-        notes.insert(notes.begin(), missing);
+        notes.insert(notes.begin(), DescribeUnfinished(tasks, finished, others.rows.size()));
     }
     folder.RecordNotes(notes);
     replay.Write(folder.Path());
-    for (const auto& [name, table] : paired.all)
-    {
-        WriteFile(folder.Path() / (name + ".csv"), table.Csv());
-    }
-    std::filesystem::remove(folder.Path() / UNPAIRED_FILE);
+    std::filesystem::remove(folder.Path() / "unpaired.csv");
     if (!others.rows.empty())
     {
-        WriteFile(folder.Path() / UNPAIRED_FILE, others.Csv());
+        paired.all["unpaired"] = others;
     }
-    if (missing.empty())
+    folder.WriteTables(paired.all);
+    if (complete)
     {
         std::filesystem::remove(folder.Path() / UNFINISHED_FILE);
     }

@@ -10,26 +10,25 @@
 namespace ns3::eqpo
 {
 
-/// What a comparison consists of.
-struct TaskList
-{
-    /// In the order of the results: key, settings, task, protocol, run, deadline_ms, and the
-    /// sweep's.
-    Table table;
-    /// The warnings that were known before any task ran.
-    Row warnings;
+/// Starts the name of a setting that a protocol's helper, or the program, has made.
+inline const std::string SET_BY = "set by ";
+/// Starts the name of a setting that is the fingerprint of an option's file.
+inline const std::string CONTENT_OF = "content of ";
 
-    /// @return the columns for these swept options
-    static Row Columns(const Row& swept);
-    /// @return that of a result folder; without rows if it has none
-    static TaskList Read(const ResultFolder& folder);
-    /// Makes it the folder's, which then counts as unfinished until its tables hold every task.
-    void Write(const ResultFolder& folder) const;
-};
+/// @return the columns of the list of tasks: key, settings, task, protocol, run, deadline_ms, and
+/// one for each of the @p swept options
+Row TaskColumns(const Row& swept);
+
+/// @return a folder's list of tasks, in the order of the results; empty if it has none
+Table ReadTaskList(const ResultFolder& folder);
+
+/// The folder then counts as unfinished until its tables hold every task.
+/// @param warnings those that are known before any task runs
+void WriteTaskList(const ResultFolder& folder, const Table& tasks, const Row& warnings);
 
 /**
- * Writes the tables and the notes of a folder that has a TaskList. Where tasks are unfinished, a
- * point gets the runs that all of its protocols have, if they have any.
+ * Writes the tables and the notes of a folder that has a list of tasks. Where tasks are unfinished,
+ * a point gets the runs that all of its protocols have, if they have any.
  * @return whether there was a run to write
  */
 bool AssembleTables(const ResultFolder& folder);

@@ -21,7 +21,7 @@ constexpr std::size_t MAX_POINTS = 10000;
 std::vector<Quantity>
 RangeIn(const std::string& text)
 {
-    std::vector<std::string> pieces = Split(text, ':');
+    Row pieces = Split(text, ':');
     const std::string ends = pieces.front();
     const std::size_t dots = ends.find("..");
     const std::size_t cut = dots != std::string::npos ? dots : ends.find('-', 1);
@@ -45,7 +45,7 @@ RangeIn(const std::string& text)
 }
 
 /// @return the values of the range @p text, or itself if it is none
-std::vector<std::string>
+Row
 Unrolled(const std::string& text)
 {
     const std::vector<Quantity> range = RangeIn(text);
@@ -66,7 +66,7 @@ Unrolled(const std::string& text)
                         " must be FIRST..LAST:STEP, and reach the last in fewer than " +
                         std::to_string(MAX_POINTS) + " whole steps");
     }
-    std::vector<std::string> values;
+    Row values;
     for (int i = 0; i <= std::lround(steps); ++i)
     {
         const double value = number(0) + i * number(2);
@@ -75,57 +75,29 @@ Unrolled(const std::string& text)
     return values;
 }
 
-/// Any other text, such as a node's id or a file's name, may only look like a range.
-bool
-TakesNumbers(const std::string& name, const std::vector<Option>& options)
-{
-    return name.rfind("ns3::", 0) == 0 || Contains({"nodes", "flow-count", "area"}, name) ||
-           std::any_of(options.begin(), options.end(), [&](const Option& option) {
-               return option.name == name && (!option.unit.empty() || ParseNumber(option.value));
-           });
-}
-
-/// @return the values of one axis, those with units in the option's own
-std::vector<std::string>
-StepsOf(const std::string& name,
-        const std::string& list,
-        bool numbers,
-        Values values,
-        std::map<std::string, std::string>& written)
-{
-    std::vector<std::string> steps;
-    for (const std::string& item : Split(list, ','))
-    {
-        for (const std::string& step : numbers ? Unrolled(item) : std::vector{item})
-        {
-            values.Set(name, step);
-            written[steps.emplace_back(values.Text(name))] = step;
-        }
-    }
-    return steps;
-}
-
 } // namespace
 
-Sweep
-Sweep::Parse(const Values& values, const std::vector<Option>& sweepable)
+Sweep::Sweep(const Values& values, const std::vector<Option>& sweepable)
 {
-    Sweep sweep{{}, {{}}};
-    if (!values.IsSet("sweep"))
+    Row options;
+    // Any other value, such as a node's id or a file's name, may only look like a range.
+    Row numeric{"nodes", "flow-count", "area"};
+    for (const Option& option : sweepable)
     {
-        return sweep;
+        options.push_back(option.name);
+        if (!option.unit.empty() || ParseNumber(option.value))
+        {
+            numeric.push_back(option.name);
+        }
     }
-    for (const std::string& axis : Split(values.Text("sweep"), '\n'))
+    Values trial = values;
+    for (const std::string& axis :
+         values.IsSet("sweep") ? Split(values.Text("sweep"), '\n') : Row{})
     {
         const std::size_t equals = axis.find('=');
         const std::string name = axis.substr(0, equals);
-        std::vector<std::string> options;
-        options.reserve(sweepable.size());
-        for (const Option& option : sweepable)
-        {
-            options.push_back(option.name);
-        }
-        const bool known = name.rfind("ns3::", 0) == 0 || Contains(options, name);
+        const bool attribute = name.rfind("ns3::", 0) == 0;
+        const bool known = attribute || Contains(options, name);
         if (equals == std::string::npos || !known)
         {
             throw UserError("--sweep is " + Cite(axis) +
@@ -133,34 +105,36 @@ Sweep::Parse(const Values& values, const std::vector<Option>& sweepable)
                             "--sweep=nodes=9,15,20" +
                             (known ? "" : DidYouMean(name, options)));
         }
-        if (values.IsSet(name) || Contains(sweep.names, name))
+        if (values.IsSet(name) || !AddOnce(names, name))
         {
             throw UserError("--sweep: " + name + " is given twice");
         }
-        const std::vector<std::string> steps = StepsOf(name,
-                                                       axis.substr(equals + 1),
-                                                       TakesNumbers(name, sweepable),
-                                                       values,
-                                                       sweep.written[name]);
-        if (std::set(steps.begin(), steps.end()).size() < steps.size())
+        Row steps;
+        for (const std::string& item : Split(axis.substr(equals + 1), ','))
         {
-            throw UserError("--sweep: " + name + " has a value twice");
+            for (const auto& step :
+                 attribute || Contains(numeric, name) ? Unrolled(item) : Row{item})
+            {
+                trial.Set(name, step);
+                if (!written[name].emplace(steps.emplace_back(trial.Text(name)), step).second)
+                {
+                    throw UserError("--sweep: " + name + " has a value twice");
+                }
+            }
         }
-        if (sweep.points.size() * steps.size() > MAX_POINTS)
+        if (points.size() * steps.size() > MAX_POINTS)
         {
             throw UserError("--sweep has more combinations than the limit of " +
                             std::to_string(MAX_POINTS));
         }
-        sweep.names.push_back(name);
-        for (const auto& point : std::exchange(sweep.points, {}))
+        for (const Row& point : std::exchange(points, {}))
         {
             for (const std::string& step : steps)
             {
-                sweep.points.emplace_back(point).push_back(step);
+                points.emplace_back(point).push_back(step);
             }
         }
     }
-    return sweep;
 }
 
 Values
@@ -168,8 +142,7 @@ Sweep::At(std::size_t point, Values values) const
 {
     for (std::size_t i = 0; i < names.size(); ++i)
     {
-        const std::string& value = points.at(point)[i];
-        values.Set(names[i], written.count(names[i]) != 0 ? written.at(names[i]).at(value) : value);
+        values.Set(names[i], written.at(names[i]).at(points.at(point)[i]));
     }
     return values;
 }

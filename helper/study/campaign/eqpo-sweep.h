@@ -11,19 +11,19 @@ namespace ns3::eqpo
 /// All combinations of the values that --sweep gives to some options.
 struct Sweep
 {
-    std::vector<std::string> names; ///< the options and attributes that vary
-    /// A value for each name; the last name varies fastest.
-    std::vector<std::vector<std::string>> points;
-    /// For each name: what the user wrote, by the value in the option's own unit.
-    std::map<std::string, std::map<std::string, std::string>> written{};
-
     /// @param sweepable the options that may vary, besides attributes
-    /// @throws UserError if --sweep is not of the form NAME=VALUE,VALUE,... A value of a
-    /// number may be a range, FIRST..LAST:STEP.
-    static Sweep Parse(const Values& values, const std::vector<Option>& sweepable);
+    /// @throws UserError unless --sweep is NAME=VALUE,VALUE,... A number may be FIRST..LAST:STEP.
+    Sweep(const Values& values, const std::vector<Option>& sweepable);
 
     /// @return @p values, with those of one point
     Values At(std::size_t point, Values values) const;
+
+    /// The options and attributes that vary.
+    Row names;
+    /// A value for each name, in the option's own unit. The last name varies fastest.
+    std::vector<Row> points{Row()};
+    /// What the user wrote, by name and value.
+    std::map<std::string, std::map<std::string, std::string>> written;
 };
 
 } // namespace ns3::eqpo

@@ -7,7 +7,6 @@
 #include "eqpo-units.h"
 
 #include "ns3/command-line.h"
-#include "ns3/global-value.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,26 +20,6 @@ namespace ns3::eqpo
 
 namespace
 {
-
-/// All values that an option was given. CommandLine would cut a plain string at its first space.
-struct Given
-{
-    std::string shown; ///< the default, for --help
-    std::vector<std::string> values;
-};
-
-std::istream&
-operator>>(std::istream& in, Given& given)
-{
-    given.values.emplace_back(std::istreambuf_iterator<char>(in), std::istreambuf_iterator<char>());
-    return in;
-}
-
-std::ostream&
-operator<<(std::ostream& out, const Given& given)
-{
-    return out << given.shown;
-}
 
 bool
 IsAttribute(const std::string& name)
@@ -70,7 +49,8 @@ CheckOtherOption(const std::string& name,
                  const std::string& value,
                  const std::vector<Option>& options)
 {
-    if (name == "help" || name == "version" || name.rfind("Print", 0) == 0)
+    if (name == "help" || name == "version" || name.rfind("Print", 0) == 0 ||
+        CheckGlobalValue(name, value))
     {
         return;
     }
@@ -83,12 +63,8 @@ CheckOtherOption(const std::string& name,
     {
         known.push_back("--" + global.first);
     }
-    if (!Contains(known, "--" + name))
-    {
-        throw UserError("there is no option " + Cite("--" + name) +
-                        DidYouMean("--" + name, known, "; see --help"));
-    }
-    CheckGlobalValue(name, value);
+    throw UserError("there is no option " + Cite("--" + name) +
+                    DidYouMean("--" + name, known, "; see --help"));
 }
 
 Arguments
@@ -105,21 +81,22 @@ Parse(const std::string& name,
     }
     CommandLine line(name);
     line.Usage(usage);
-    std::map<std::string, Given> given;
+    std::map<std::string, std::string> defaults;
     for (const Option& option : options)
     {
-        if (given.count(option.name) != 0)
+        if (!defaults.emplace(option.name, option.value).second)
         {
             throw UserError("the option --" + option.name +
                             " is declared twice; give yours another name");
         }
         arguments.values.Declare(option.name, option.value);
         arguments.values.DeclareUnit(option.name, option.unit);
-        given[option.name].shown = option.value;
-        line.AddValue(option.name, option.help, given[option.name]);
+        line.AddValue(option.name, option.help, defaults[option.name]);
     }
 
-    // CommandLine takes some bad values for good ones, and aborts on others.
+    // CommandLine cuts a value at its first space, accepts some bad values and aborts on others. So
+    // it gets only ns-3's own options, once they are checked.
+    std::map<std::string, Row> given;
     std::vector<std::string> rest{words.front()};
     for (auto word = words.begin() + 1; word != words.end(); ++word)
     {
@@ -134,32 +111,25 @@ Parse(const std::string& name,
         if (IsAttribute(key))
         {
             arguments.values.Set(key, value);
-            continue;
         }
-        if (given.count(key) == 0)
+        else if (defaults.count(key) == 0)
         {
             CheckOtherOption(key, value, options);
+            rest.push_back(*word);
         }
-        else if (equals == word->size())
+        else if (equals < word->size() || defaults[key] == "no")
         {
-            if (given.at(key).shown != "no")
-            {
-                throw UserError("--" + key + " needs a value, after an equals sign");
-            }
-            rest.push_back(*word + "=yes");
-            continue;
+            given[key].push_back(equals < word->size() ? value : "yes");
         }
-        rest.push_back(*word);
+        else
+        {
+            throw UserError("--" + key + " needs a value, after an equals sign");
+        }
     }
     line.Parse(rest);
-    for (const auto& [key, option] : given)
+    for (const auto& [key, all] : given)
     {
-        if (!option.values.empty())
-        {
-            arguments.values.Set(key,
-                                 key == "sweep" || key == "input" ? Join(option.values, "\n")
-                                                                  : option.values.back());
-        }
+        arguments.values.Set(key, key == "sweep" || key == "input" ? Join(all, "\n") : all.back());
     }
     return arguments;
 }
@@ -301,11 +271,10 @@ Values::Choices(const std::string& name, const std::vector<std::string>& choices
                         Cite(item) + " is not one of " + Join(choices, ", ") +
                             DidYouMean(item, choices));
         }
-        if (Contains(chosen, item))
+        if (!AddOnce(chosen, item))
         {
             throw Error(name, "must not name " + Cite(item) + " twice");
         }
-        chosen.push_back(item);
     }
     return chosen;
 }

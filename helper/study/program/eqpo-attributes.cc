@@ -50,45 +50,32 @@ IsWellFormed(const std::string& type, const std::string& value)
     return type != "ns3::DoubleValue" || ParseNumber(value);
 }
 
-/// ns-3 describes a time by the ends of its range, in nanoseconds.
-std::string
-WantedTime(const std::string& description)
-{
-    const auto bound = [](const std::string& words, const std::string& text) {
-        const double seconds = std::strtod(text.c_str(), nullptr) / 1e9;
-        const bool inNs = text.size() > 2 && text.substr(text.size() - 2) == "ns";
-        return inNs && std::abs(seconds) < 9e9 ? words + FormatNumber(seconds, 6) + "s" : "";
-    };
-    const std::vector<std::string> ends = Split(description.substr(description.find(' ') + 1), ':');
-    return "a time such as 150ms or 2s" + bound(", at least ", ends.front()) +
-           bound(", at most ", ends.back());
-}
-
+/// @return what the attribute's values must be, in words
 std::string
 Wanted(const AttributeChecker& checker, const std::string& value)
 {
     const std::string type = checker.GetValueTypeName();
     const std::string description =
         checker.HasUnderlyingTypeInformation() ? checker.GetUnderlyingTypeInformation() : type;
-    if (type == "ns3::TimeValue")
-    {
-        return WantedTime(description);
-    }
-    if (type == "ns3::BooleanValue")
-    {
-        return "true or false";
-    }
-    const std::vector<std::string> ends = Split(description.substr(description.find(' ') + 1), ':');
-    if (Contains({"ns3::UintegerValue", "ns3::IntegerValue", "ns3::DoubleValue"}, type) &&
-        ends.size() == 2)
-    {
-        const auto bound = [](const std::string& words, const std::string& text) {
-            return std::abs(ParseNumber(text).value_or(0)) < 1e18 ? words + text : "";
-        };
-        return (type == "ns3::DoubleValue" ? "a number" : "a whole number") +
-               bound(", at least ", ends[0]) + bound(", at most ", ends[1]);
-    }
-    return description + DidYouMean(value, Split(description, '|'));
+    // ns-3 describes a number or a time by the ends of its range, and gives a time in nanoseconds.
+    const Row ends = Split(description.substr(description.find(' ') + 1), ':');
+    const auto bound = [&](const std::string& words, const std::string& text) {
+        const double number = std::strtod(text.c_str(), nullptr);
+        if (type == "ns3::TimeValue")
+        {
+            const bool inNs = text.size() > 2 && text.substr(text.size() - 2) == "ns";
+            return inNs && std::abs(number) < 9e18 ? words + FormatNumber(number / 1e9, 6) + "s"
+                                                   : "";
+        }
+        return std::abs(number) < 1e18 ? words + text : "";
+    };
+    const std::string range = bound(", at least ", ends.front()) + bound(", at most ", ends.back());
+    const bool whole = type == "ns3::UintegerValue" || type == "ns3::IntegerValue";
+    return type == "ns3::TimeValue"                         ? "a time such as 150ms or 2s" + range
+           : type == "ns3::BooleanValue"                    ? "true or false"
+           : type == "ns3::DoubleValue" && ends.size() == 2 ? "a number" + range
+           : whole && ends.size() == 2                      ? "a whole number" + range
+                                       : description + DidYouMean(value, Split(description, '|'));
 }
 
 void
@@ -100,18 +87,6 @@ Check(const std::string& name, const AttributeChecker& checker, const std::strin
         throw UserError("--" + name + " is " + Cite(value) + ", but must be " +
                         Wanted(checker, value));
     }
-}
-
-std::string
-Spelled(const AttributeValue& value, Ptr<const AttributeChecker> checker)
-{
-    // ns-3 would round a time or a real number to six digits.
-    if (const auto* time = dynamic_cast<const TimeValue*>(&value))
-    {
-        return FormatNumber(time->Get().GetSeconds(), 15) + "s";
-    }
-    const auto* real = dynamic_cast<const DoubleValue*>(&value);
-    return real != nullptr ? FormatNumber(real->Get(), 15) : value.SerializeToString(checker);
 }
 
 bool
@@ -171,7 +146,14 @@ TextOfValue(const AttributeValue& value, Ptr<const AttributeChecker> checker)
         return std::nullopt;
     }
     const Ptr<AttributeValue> valid = checker->CreateValidValue(value);
-    return Spelled(valid ? *valid : value, checker);
+    const AttributeValue& checked = valid ? *valid : value;
+    // ns-3 would round a time or a real number to six digits.
+    if (const auto* time = dynamic_cast<const TimeValue*>(&checked))
+    {
+        return FormatNumber(time->Get().GetSeconds(), 15) + "s";
+    }
+    const auto* real = dynamic_cast<const DoubleValue*>(&checked);
+    return real != nullptr ? FormatNumber(real->Get(), 15) : checked.SerializeToString(checker);
 }
 
 std::string
@@ -220,7 +202,7 @@ CheckAttribute(const std::string& name, const std::string& value)
                     DidYouMean(attribute, known, "; see --PrintAttributes=" + typeName));
 }
 
-void
+bool
 CheckGlobalValue(const std::string& name, const std::string& value)
 {
     for (auto global = GlobalValue::Begin(); global != GlobalValue::End(); ++global)
@@ -232,10 +214,10 @@ CheckGlobalValue(const std::string& name, const std::string& value)
             {
                 throw UserError("--RngSeed must not be 0");
             }
-            return;
+            return true;
         }
     }
-    throw UserError("there is no option " + Cite("--" + name) + "; see --help");
+    return false;
 }
 
 std::map<std::string, std::string>

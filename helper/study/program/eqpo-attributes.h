@@ -18,8 +18,9 @@ namespace ns3::eqpo
 /// @throws UserError unless the attribute exists and can have @p value
 void CheckAttribute(const std::string& name, const std::string& value);
 
-/// @throws UserError unless a global value such as RngRun has this name and can have @p value
-void CheckGlobalValue(const std::string& name, const std::string& value);
+/// @return whether a global value such as RngRun has this name
+/// @throws UserError if it cannot have @p value
+bool CheckGlobalValue(const std::string& name, const std::string& value);
 
 /// @return a checked attribute's value in one spelling; nothing if setting it changes nothing
 std::string SpelledAttribute(const std::string& name, const std::string& value);

@@ -2,7 +2,7 @@
 
 #include "eqpo-csv.h"
 
-#include "eqpo-files.h"
+#include "helper/study/input/eqpo-text-source.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
@@ -35,11 +35,8 @@ CsvLine(const Row& row)
     Row cells;
     for (std::string cell : row)
     {
-        std::replace_if(
-            cell.begin(),
-            cell.end(),
-            [](char c) { return c == '\n' || c == '\r'; },
-            ' ');
+        std::replace(cell.begin(), cell.end(), '\n', ' ');
+        std::replace(cell.begin(), cell.end(), '\r', ' ');
         cell = Trim(cell);
         if (NeedsApostrophe(cell))
         {
@@ -56,15 +53,10 @@ std::optional<Row>
 ParseCsvLine(const std::string& line)
 {
     auto row = SplitCells(line, ',');
-    if (row)
+    for (std::size_t i = 0; row && i < row->size(); ++i)
     {
-        for (std::string& cell : *row)
-        {
-            if (cell.rfind('\'', 0) == 0)
-            {
-                cell.erase(0, 1);
-            }
-        }
+        std::string& cell = (*row)[i];
+        cell.erase(0, cell.rfind('\'', 0) == 0 ? 1 : 0);
     }
     return row;
 }
@@ -72,25 +64,25 @@ ParseCsvLine(const std::string& line)
 Table
 Table::Read(const std::filesystem::path& path)
 {
-    const std::vector<std::string> lines = ReadLines(path, MAX_FILE_BYTES);
+    TextSource source(path, MAX_FILE_BYTES);
     Table table;
-    for (std::size_t i = 0; i < lines.size(); ++i)
+    for (std::string_view text; source.NextLine(text, MAX_FILE_BYTES);)
     {
-        if (Trim(lines[i]).empty())
+        const std::string line(text);
+        if (Trim(line).empty())
         {
             continue;
         }
-        const auto row = ParseCsvLine(lines[i]);
+        const auto row = ParseCsvLine(line);
         if (!row || (!table.header.empty() && row->size() != table.header.size()))
         {
-            throw UserError(path.string() + ":" + std::to_string(i + 1) +
-                            ": the row does not fit the header");
+            throw source.Error("the row does not fit the header");
         }
         (table.header.empty() ? table.header : table.rows.emplace_back()) = *row;
     }
     if (table.header.size() < 2)
     {
-        throw UserError(path.string() + ": the file has no header with commas between its columns");
+        throw source.FileError("the file has no header with commas between its columns");
     }
     return table;
 }
@@ -188,10 +180,7 @@ Table::Distinct(const std::string& column) const
     Row values;
     for (const Row& row : rows)
     {
-        if (!Contains(values, Text(row, column)))
-        {
-            values.push_back(Text(row, column));
-        }
+        AddOnce(values, Text(row, column));
     }
     return values;
 }

@@ -3,69 +3,63 @@
 #include "eqpo-files.h"
 
 #include <cstring>
+#include <fcntl.h>
 #include <fstream>
+#include <functional>
+#include <sys/file.h>
 #include <unistd.h>
 
 namespace ns3::eqpo
 {
 
-std::string
-ReadFile(const std::filesystem::path& path, std::size_t limit)
+namespace
 {
-    const auto tooLarge = [&] {
-        return UserError(path.string() + ": the file is larger than the limit of " +
-                         std::to_string(limit >> 20) + " MiB");
-    };
-    std::error_code error;
-    if (const auto size = std::filesystem::file_size(path, error); !error && size > limit)
-    {
-        throw tooLarge();
-    }
+
+void
+ForEachBlock(const std::filesystem::path& path, const std::function<void(std::string_view)>& take)
+{
     std::ifstream file(path, std::ios::binary);
-    std::string bytes;
     std::string block(1 << 16, '\0');
     while (file.read(block.data(), static_cast<std::streamsize>(block.size())) || file.gcount() > 0)
     {
-        bytes.append(block, 0, file.gcount());
-        if (bytes.size() > limit)
-        {
-            throw tooLarge();
-        }
+        take(std::string_view(block).substr(0, file.gcount()));
     }
     if (!file.eof())
     {
         throw UserError(path.string() + ": cannot be read: " + std::strerror(errno));
     }
+}
+
+} // namespace
+
+std::string
+ReadFile(const std::filesystem::path& path, std::size_t limit)
+{
+    std::error_code unknown;
+    const auto size = std::filesystem::file_size(path, unknown);
+    std::string bytes;
+    ForEachBlock(path, [&](std::string_view block) {
+        if (bytes.append(block).size() > limit || (!unknown && size > limit))
+        {
+            throw UserError(path.string() + ": the file is larger than the limit of " +
+                            std::to_string(limit >> 20) + " MiB");
+        }
+    });
     return bytes;
+}
+
+std::string
+ReadFileIfAny(const std::filesystem::path& path)
+{
+    return std::filesystem::exists(path) ? ReadFile(path) : "";
 }
 
 std::string
 FingerprintOfFile(const std::filesystem::path& path)
 {
-    std::ifstream file(path, std::ios::binary);
-    std::string fingerprint;
-    std::string block(1 << 16, '\0');
-    while (file.read(block.data(), static_cast<std::streamsize>(block.size())) || file.gcount() > 0)
-    {
-        fingerprint = Fingerprint(fingerprint.append(block, 0, file.gcount()));
-    }
-    if (!file.eof())
-    {
-        throw UserError(path.string() + ": cannot be read: " + std::strerror(errno));
-    }
-    return fingerprint;
-}
-
-std::vector<std::string>
-ReadLines(const std::filesystem::path& path, std::size_t limit)
-{
-    TextSource source(path, limit);
-    std::vector<std::string> lines;
-    for (std::string_view line; source.NextLine(line, limit);)
-    {
-        lines.emplace_back(line);
-    }
-    return lines;
+    std::string digits;
+    ForEachBlock(path, [&](std::string_view block) { digits = Fingerprint(digits.append(block)); });
+    return digits;
 }
 
 void
@@ -99,6 +93,17 @@ WriteFile(const std::filesystem::path& path, const std::string& content)
         std::filesystem::remove(draft, ignored);
         throw UserError(path.string() + ": cannot be written: " + error.message());
     }
+}
+
+FileLock::FileLock(const std::filesystem::path& path, bool wait)
+    : m_file(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)),
+      m_taken(flock(m_file, wait ? LOCK_EX : LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+{
+}
+
+FileLock::~FileLock()
+{
+    close(m_file);
 }
 
 } // namespace ns3::eqpo

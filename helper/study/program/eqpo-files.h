@@ -12,15 +12,36 @@ namespace ns3::eqpo
 /// @throws UserError if it cannot be read, or has more than @p limit
 std::string ReadFile(const std::filesystem::path& path, std::size_t limit = MAX_FILE_BYTES);
 
+/// @return the same, or nothing if there is no such file
+std::string ReadFileIfAny(const std::filesystem::path& path);
+
 /// @return a Fingerprint() of the file, which it reads in pieces
 std::string FingerprintOfFile(const std::filesystem::path& path);
-
-/// @return the lines of a user's text file as UTF-8, whatever its byte-order mark and line ends
-std::vector<std::string> ReadLines(const std::filesystem::path& path, std::size_t limit);
 
 /// Writes a file, and its folder, so that it is either whole or not there.
 /// @throws UserError if that fails
 void WriteFile(const std::filesystem::path& path, const std::string& content);
+
+/// Keeps other processes out for as long as it exists, where the file system has locks.
+class FileLock
+{
+  public:
+    /// @param wait whether to wait for another process that holds it
+    FileLock(const std::filesystem::path& path, bool wait);
+    FileLock(const FileLock&) = delete;
+    FileLock& operator=(const FileLock&) = delete;
+    ~FileLock();
+
+    /// @return whether another process holds it instead
+    bool IsTaken() const
+    {
+        return m_taken;
+    }
+
+  private:
+    int m_file;
+    bool m_taken;
+};
 
 } // namespace ns3::eqpo
 

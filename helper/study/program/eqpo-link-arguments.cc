@@ -29,10 +29,7 @@ NamedNodes(const Values& values, const std::vector<std::string>& names)
     {
         // The file is read again, with its notes, once the nodes are settled.
         std::vector<std::string> notes;
-        for (const FlowPlan& flow :
-             ReadFlows(values.Text("flows"),
-                       {names, {0, 1, 1, 512, {}, 0, LATEST_FLOW_S}, false, FlowColumnsOf(values)},
-                       notes))
+        for (const FlowPlan& flow : ReadFlowsOption(values, names, notes))
         {
             nodes.insert(nodes.end(), {flow.source, flow.destination});
         }
@@ -71,6 +68,13 @@ FlowColumnsOf(const Values& values)
     const bool otherFile =
         values.IsSet("positions") || values.IsSet("mobility") || values.IsSet("links");
     return values.Text(otherFile || values.IsSet("flow-columns") ? "flow-columns" : "columns");
+}
+
+std::vector<FlowPlan>
+ReadFlowsOption(const Values& values, const Row& names, Row& notes)
+{
+    const FlowPlan anyValid{0, 1, 1, 512, {}, 0, LATEST_FLOW_S};
+    return ReadFlows(values.Text("flows"), {names, anyValid, false, FlowColumnsOf(values)}, notes);
 }
 
 void

@@ -4,6 +4,7 @@
 #define EQPO_LINK_ARGUMENTS_H
 
 #include "eqpo-arguments.h"
+#include "helper/study/input/eqpo-flow-plan.h"
 #include "helper/study/input/eqpo-measured-network.h"
 
 namespace ns3::eqpo
@@ -14,6 +15,9 @@ std::vector<Option> WithLinkFileOptions(std::vector<Option> options);
 
 /// @return the columns of --flows: --flow-columns, or --columns if that has no other file to name
 std::string FlowColumnsOf(const Values& values);
+
+/// @return the flows of --flows, for a caller that needs only their ends
+std::vector<FlowPlan> ReadFlowsOption(const Values& values, const Row& names, Row& notes);
 
 /// @throws UserError if --columns or --flow-columns has no file
 void CheckColumnsOptions(const Values& values);

@@ -26,37 +26,6 @@ namespace
 
 volatile std::sig_atomic_t g_interruption = 0;
 
-/// @return what @p work has answered in a copy of this process, unless it has crashed
-std::optional<std::string>
-AnswerOf(const std::function<std::string()>& work)
-{
-    std::array<int, 2> ends{};
-    std::cout.flush();
-    const pid_t child = pipe(ends.data()) == 0 ? fork() : -1;
-    if (child < 0)
-    {
-        throw UserError(std::string("cannot start a process: ") + std::strerror(errno));
-    }
-    if (child == 0)
-    {
-        const std::string answer = [&]() noexcept { return work(); }();
-        _exit(write(ends[1], answer.data(), answer.size()) == static_cast<ssize_t>(answer.size())
-                  ? 0
-                  : 1);
-    }
-    close(ends[1]);
-    std::string answer;
-    std::array<char, 4096> block{};
-    for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) > 0;)
-    {
-        answer.append(block.data(), count);
-    }
-    close(ends[0]);
-    int status = -1;
-    waitpid(child, &status, 0);
-    return status == 0 ? std::optional(answer) : std::nullopt;
-}
-
 /// @return 0 in the new process, which is ended if this one is
 pid_t
 StartChild()
@@ -82,6 +51,33 @@ WaitFor(pid_t child)
     int status = -1;
     waitpid(child, &status, 0);
     return WIFSIGNALED(status) ? Ending{0, WTERMSIG(status)} : Ending{WEXITSTATUS(status), 0};
+}
+
+/// @return what @p work has answered in a copy of this process, unless it has crashed
+std::optional<std::string>
+AnswerOf(const std::function<std::string()>& work)
+{
+    std::array<int, 2> ends{};
+    if (pipe(ends.data()) != 0)
+    {
+        throw UserError(std::string("cannot start a process: ") + std::strerror(errno));
+    }
+    const pid_t child = StartChild();
+    if (child == 0)
+    {
+        const std::string answer = [&]() noexcept { return work(); }();
+        const ssize_t written = write(ends[1], answer.data(), answer.size());
+        _exit(written == static_cast<ssize_t>(answer.size()) ? 0 : 1);
+    }
+    close(ends[1]);
+    std::string answer;
+    std::array<char, 4096> block{};
+    for (ssize_t count = 0; (count = read(ends[0], block.data(), block.size())) > 0;)
+    {
+        answer.append(block.data(), count);
+    }
+    close(ends[0]);
+    return WaitFor(child).IsSuccess() ? std::optional(answer) : std::nullopt;
 }
 
 } // namespace
@@ -204,7 +200,7 @@ Interruptions::Came()
 }
 
 void
-Interruptions::GiveWay()
+Interruptions::Reraise()
 {
     std::cout.flush();
     std::signal(g_interruption, SIG_DFL);
@@ -215,12 +211,11 @@ Interruptions::GiveWay()
 bool
 Run(const Command& command)
 {
-    const Ending ending = RunToEnd(command);
-    return ending.status == 0 && ending.signal == 0;
+    return RunToEnd(command).IsSuccess();
 }
 
 std::optional<Ending>
-GoOnInCopy()
+ForkAndWait()
 {
     const pid_t child = StartChild();
     return child == 0 ? std::nullopt : std::optional(WaitFor(child));

@@ -42,13 +42,18 @@ struct Ending
     int status{0}; ///< that it has exited with
     int signal{0}; ///< that has ended it instead
 
+    bool IsSuccess() const
+    {
+        return status == 0 && signal == 0;
+    }
+
     /// @return that in words, such as "ended by SIGSEGV (Segmentation fault)"
     std::string Text() const;
 };
 
-/// Goes on in a copy of this process, which is ended if this one is.
-/// @return in the copy nothing, at once; here, how the copy has ended
-std::optional<Ending> GoOnInCopy();
+/// Forks a child, which is ended if this process is.
+/// @return in the child nothing, at once; in the parent, how the child has ended
+std::optional<Ending> ForkAndWait();
 
 /// Runs a program, which is ended if this one is, or is interrupted.
 Ending RunToEnd(const Command& command);
@@ -68,7 +73,7 @@ class Interruptions
     /// @return whether one has come
     static bool Came();
     /// Ends the process by the one that has come, so that a calling script stops too.
-    [[noreturn]] static void GiveWay();
+    [[noreturn]] static void Reraise();
 
   private:
     std::map<int, struct sigaction> m_before; ///< by signal

@@ -40,6 +40,12 @@ Seal(const std::string& key, const std::string& content)
 
 } // namespace
 
+std::string
+SettingOf(const StudySettings& settings, const std::string& name)
+{
+    return settings.count(name) != 0 ? settings.at(name) : "";
+}
+
 StudySettings
 WithEnvironment(StudySettings settings)
 {
@@ -81,19 +87,16 @@ FirstDifference(const StudySettings& before, const StudySettings& now, const May
     }
     for (const std::string& name : names)
     {
-        const std::string was = before.count(name) != 0 ? before.at(name) : "";
-        const std::string is = now.count(name) != 0 ? now.at(name) : "";
+        const std::string was = SettingOf(before, name);
+        const std::string is = SettingOf(now, name);
         if (was == is || (mayDiffer && mayDiffer(name, before)))
         {
             continue;
         }
-        if (name == "module-build" || name == "program-build")
-        {
-            return name == "module-build"
-                       ? "the module or ns-3 has been rebuilt with other code"
-                       : "the program is another, or has been rebuilt with other code";
-        }
-        return name + " was " + Cite(was) + " and is now " + Cite(is);
+        return name == "module-build" ? "the module or ns-3 has been rebuilt with other code"
+               : name == "program-build"
+                   ? "the program is another, or has been rebuilt with other code"
+                   : name + " was " + Cite(was) + " and is now " + Cite(is);
     }
     return std::nullopt;
 }
@@ -121,19 +124,10 @@ ResultFolder::Check(const StudySettings& settings, const MayDiffer& mayDiffer) c
         }
         return;
     }
-    for (const char* name : {"runs.csv",
-                             "timeline.csv",
-                             "flows.csv",
-                             "delays.csv",
-                             "nodes.csv",
-                             "front.csv",
-                             "accuracy.csv",
-                             "budget.csv",
-                             "tasks.csv",
-                             NOTES_FILE,
-                             "summary.csv",
-                             "replay",
-                             "report.html"})
+    for (const std::string& name :
+         Split("runs.csv timeline.csv flows.csv delays.csv nodes.csv front.csv accuracy.csv "
+               "budget.csv tasks.csv notes.txt summary.csv replay report.html",
+               ' '))
     {
         if (std::filesystem::exists(m_path / name, error))
         {
@@ -173,11 +167,19 @@ ResultFolder::RecordNotes(const Row& notes) const
     WriteFile(m_path / NOTES_FILE, Join(notes, "\n") + '\n');
 }
 
+void
+ResultFolder::WriteTables(const std::map<std::string, Table>& tables) const
+{
+    for (const auto& [name, table] : tables)
+    {
+        WriteFile(m_path / (name + ".csv"), table.Csv());
+    }
+}
+
 Row
 ResultFolder::ReadNotes(const std::filesystem::path& path)
 {
-    const std::string text =
-        std::filesystem::exists(path / NOTES_FILE) ? Trim(ReadFile(path / NOTES_FILE)) : "";
+    const std::string text = Trim(ReadFileIfAny(path / NOTES_FILE));
     return text.empty() ? Row{} : Split(text, '\n');
 }
 
@@ -212,11 +214,7 @@ ResultFolder::PartPath(const std::string& key) const
 std::optional<Part>
 ResultFolder::Load(const std::string& key) const
 {
-    if (!std::filesystem::exists(PartPath(key)))
-    {
-        return std::nullopt;
-    }
-    const std::string text = ReadFile(PartPath(key));
+    const std::string text = ReadFileIfAny(PartPath(key));
     const std::string content = text.substr(0, text.rfind("end,"));
     if (text != content + Seal(key, content))
     {

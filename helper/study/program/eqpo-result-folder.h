@@ -23,6 +23,9 @@ using Part = std::map<std::string, std::vector<Row>>;
 /// Says whether a setting may differ from what it was, because the study loses nothing by that.
 using MayDiffer = std::function<bool(const std::string& name, const StudySettings& before)>;
 
+/// @return the value of a setting; empty if there is none
+std::string SettingOf(const StudySettings& settings, const std::string& name);
+
 /// @return @p settings with the versions, the builds and ns-3's global values
 StudySettings WithEnvironment(StudySettings settings);
 
@@ -57,9 +60,10 @@ class ResultFolder
     void Prepare(const StudySettings& settings, const MayDiffer& mayDiffer) const;
     /// Makes @p settings those of the folder.
     void Record(const StudySettings& settings) const;
-
     /// Makes @p notes those of the folder.
     void RecordNotes(const Row& notes) const;
+    /// Writes each table to the file NAME.csv.
+    void WriteTables(const std::map<std::string, Table>& tables) const;
 
     /// @return where the folder is
     const std::filesystem::path& Path() const

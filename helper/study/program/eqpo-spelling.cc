@@ -15,31 +15,33 @@ namespace
 
 /// @return how many letters must be added, left out, changed or swapped with the next
 std::size_t
-SlipsBetween(const std::string& a, const std::string& b)
+EditDistance(const std::string& a, const std::string& b)
 {
-    std::vector slips(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
+    std::vector edits(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
     for (std::size_t i = 0; i <= a.size(); ++i)
     {
         for (std::size_t j = 0; j <= b.size(); ++j)
         {
-            slips[i][j] = i == 0 || j == 0
+            edits[i][j] = i == 0 || j == 0
                               ? i + j
-                              : std::min({slips[i - 1][j] + 1,
-                                          slips[i][j - 1] + 1,
-                                          slips[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+                              : std::min({edits[i - 1][j] + 1,
+                                          edits[i][j - 1] + 1,
+                                          edits[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
             {
-                slips[i][j] = std::min(slips[i][j], slips[i - 2][j - 2] + 1);
+                edits[i][j] = std::min(edits[i][j], edits[i - 2][j - 2] + 1);
             }
         }
     }
-    return slips[a.size()][b.size()];
+    return edits[a.size()][b.size()];
 }
 
 } // namespace
 
 std::string
-NearestName(const std::string& word, const std::vector<std::string>& names)
+DidYouMean(const std::string& word,
+           const std::vector<std::string>& names,
+           const std::string& otherwise)
 {
     constexpr std::size_t LONGEST = 200;
     const std::string given = boost::to_lower_copy(word.substr(0, LONGEST));
@@ -50,29 +52,20 @@ NearestName(const std::string& word, const std::vector<std::string>& names)
     for (const std::string& name : names)
     {
         const std::string known = boost::to_lower_copy(name);
-        std::size_t slips = SlipsBetween(given, known);
-        if (slips > most)
+        std::size_t edits = EditDistance(given, known);
+        if (edits > most)
         {
             // A name that is cut short, or lacks its start, comes after any that is misspelt.
             const bool part =
                 given.size() - start >= 4 && known.find(given.substr(start)) != std::string::npos;
-            slips = part ? most + 1 : SIZE_MAX;
+            edits = part ? most + 1 : SIZE_MAX;
         }
-        if (slips < fewest)
+        if (edits < fewest)
         {
-            fewest = slips;
+            fewest = edits;
             nearest = name;
         }
     }
-    return nearest;
-}
-
-std::string
-DidYouMean(const std::string& word,
-           const std::vector<std::string>& names,
-           const std::string& otherwise)
-{
-    const std::string nearest = NearestName(word, names);
     return nearest.empty() ? otherwise : ". Did you mean " + Cite(nearest) + "?";
 }
 

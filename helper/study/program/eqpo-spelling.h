@@ -9,10 +9,7 @@
 namespace ns3::eqpo
 {
 
-/// @return the one of @p names that @p word is most likely a slip for; empty if none is near
-std::string NearestName(const std::string& word, const std::vector<std::string>& names);
-
-/// @return ". Did you mean 'name'?" to end a message with, or else @p otherwise
+/// @return ". Did you mean 'name'?" if @p word is near one of @p names, or else @p otherwise
 std::string DidYouMean(const std::string& word,
                        const std::vector<std::string>& names,
                        const std::string& otherwise = "");

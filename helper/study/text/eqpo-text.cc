@@ -105,13 +105,28 @@ Contains(const std::vector<std::string>& texts, const std::string& text)
     return std::find(texts.begin(), texts.end(), text) != texts.end();
 }
 
+bool
+AddOnce(std::vector<std::string>& texts, const std::string& text)
+{
+    const bool isNew = !Contains(texts, text);
+    texts.insert(texts.end(), isNew ? 1 : 0, text);
+    return isNew;
+}
+
 std::string
-Normalized(const std::string& title)
+CaseFolded(const std::string& text)
 {
     std::string folded;
     icu::StringByteSink<std::string> sink(&folded);
     icu::ErrorCode error;
-    icu::Normalizer2::getNFKCCasefoldInstance(error)->normalizeUTF8(0, title, sink, nullptr, error);
+    icu::Normalizer2::getNFKCCasefoldInstance(error)->normalizeUTF8(0, text, sink, nullptr, error);
+    return folded;
+}
+
+std::string
+Normalized(const std::string& title)
+{
+    std::string folded = CaseFolded(title);
     boost::replace_all(folded, "%", "percent");
     const auto isMark = [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; };
     folded.erase(std::remove_if(folded.begin(), folded.end(), isMark), folded.end());

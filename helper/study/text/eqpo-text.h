@@ -29,6 +29,10 @@ std::optional<Row> SplitCells(const std::string& line, char separator);
 std::string Join(const std::vector<std::string>& pieces, const std::string& separator);
 /// @return whether @p text is among @p texts
 bool Contains(const std::vector<std::string>& texts, const std::string& text);
+/// Appends @p text unless it is among @p texts. @return whether it was new
+bool AddOnce(std::vector<std::string>& texts, const std::string& text);
+/// @return @p text without differences of letter case and of Unicode spelling
+std::string CaseFolded(const std::string& text);
 /// @return only the letters and digits of @p title, in lower case; a percent sign becomes a word
 std::string Normalized(const std::string& title);
 /// @return the start of @p text in quotes, without control characters, for a message

@@ -2,9 +2,8 @@
 
 // Runs BTA-EQPO on one network, and writes one of its searches as a quantum circuit.
 
-#include "eqpo-circuit-arguments.h"
+#include "eqpo-optimizer-arguments.h"
 #include "helper/study/eqpo-programs.h"
-#include "helper/study/input/eqpo-positions.h"
 #include "helper/study/program/eqpo-csv.h"
 #include "helper/study/program/eqpo-files.h"
 #include "model/circuit/eqpo-bit-slices.h"
@@ -26,43 +25,21 @@ constexpr std::size_t MOST_NODES = 50;
 /// A file of about 250 MB.
 constexpr uint64_t MOST_GATES = 10000000;
 
-Positions
-PositionsFrom(const Values& values, Random& random)
-{
-    if (!values.IsSet("positions"))
-    {
-        values.RefuseWith({"columns"}, "drawn nodes");
-        const std::size_t nodes = values.Whole("nodes", 3, MOST_NODES);
-        return {NumberedNames(nodes), DrawPaperSites(nodes, random)};
-    }
-    values.RefuseWith({"nodes"}, "--positions");
-    Positions positions = ReadPositions(values.Text("positions"), values.Text("columns"));
-    if (positions.sites.size() > MOST_NODES)
-    {
-        throw values.Error("positions",
-                           "may have " + std::to_string(MOST_NODES) + " nodes at most");
-    }
-    std::cerr << Join(positions.notes, "\n") << (positions.notes.empty() ? "" : "\n");
-    return positions;
-}
-
 /// Sees all searches, and keeps the one that is wanted, or else the largest that marks something.
 struct Selection
 {
-    static std::pair<bool, unsigned> RankOf(const CircuitSearch& search)
-    {
-        return {!search.marked.empty(), search.circuits->Space().IndexBits()};
-    }
-
     void See(const CircuitSearch& search)
     {
-        // A single route is looked at, and not searched for.
+        const auto rankOf = [](const CircuitSearch& one) {
+            return std::pair(!one.marked.empty(), one.circuits->Space().IndexBits());
+        };
+        // A single route needs no search.
         if (search.circuits->Space().IndexBits() == 0)
         {
             return;
         }
         ++seen;
-        if (wanted != 0 ? seen == wanted : !kept || RankOf(search) > RankOf(*kept))
+        if (wanted != 0 ? seen == wanted : !kept || rankOf(search) > rankOf(*kept))
         {
             kept = search;
             number = seen;
@@ -84,28 +61,20 @@ EntriesOf(const CircuitSearch& search, const std::vector<uint32_t>& marked, cons
     Table table{{"index", "route", "ber", "loss", "hops", "marked"}, {}};
     for (uint32_t index = 0; index < 1U << bits; ++index)
     {
-        table.rows.push_back({std::to_string(index), ""});
+        const bool isMarked = std::binary_search(marked.begin(), marked.end(), index);
+        table.rows.push_back({std::to_string(index), "", isMarked ? "1" : "0"});
     }
     circuits.Space().ForEachRoute([&](uint32_t index, const circuit::Costs&) {
-        Row steps;
-        for (const NodeIndex node : search.routeAt(index).nodes)
-        {
-            steps.push_back(names[node]);
-        }
-        table.rows[index].back() = Join(steps, ">");
+        table.rows[index][1] = RouteText(search.routeAt(index), names);
     });
     for (const circuit::Register& qubits : circuits.CostQubits())
     {
         auto row = table.rows.begin();
         for (const uint64_t cost : circuit::ValuesAfter(circuits.Loader(), bits, qubits))
         {
-            (row++)->push_back(std::to_string(cost));
+            row->insert(row->end() - 1, std::to_string(cost));
+            ++row;
         }
-    }
-    for (uint32_t index = 0; index < table.rows.size(); ++index)
-    {
-        table.rows[index].emplace_back(
-            std::binary_search(marked.begin(), marked.end(), index) ? "1" : "0");
     }
     return table;
 }
@@ -164,7 +133,17 @@ WriteSearch(const Arguments& arguments)
 {
     const Values& values = arguments.values;
     Random random(RngSeedManager::GetSeed(), RngSeedManager::GetRun());
-    const Positions network = PositionsFrom(values, random);
+    if (!values.IsSet("positions"))
+    {
+        values.RefuseWith({"columns"}, "drawn nodes");
+    }
+    const Positions network = PositionsFrom(values, 3, MOST_NODES, random);
+    if (network.sites.size() > MOST_NODES)
+    {
+        throw values.Error("positions",
+                           "may have " + std::to_string(MOST_NODES) + " nodes at most");
+    }
+    std::cerr << Join(network.notes, "\n") << (network.notes.empty() ? "" : "\n");
     const LinkGraph graph = MakeLinkGraph(network.sites, values.Number("tx-power", -300, 300));
     Selection selection{values.IsSet("search") ? values.Whole("search", 1, UINT32_MAX) : 0};
     Options options;
@@ -175,21 +154,7 @@ WriteSearch(const Arguments& arguments)
                        values.Choice("oracle", {"trellis", "lookup"}) == "lookup",
                        [&](const CircuitSearch& search) { selection.See(search); }};
     const double gateError = values.Number("gate-error", 0, 1);
-    const auto end = [&](const std::string& option, std::size_t otherwise) {
-        return static_cast<NodeIndex>(
-            values.IsSet(option) ? IndexOfNode(network.names, values.Text(option), "--" + option)
-                                 : otherwise);
-    };
-    const Result result = Solve("bta-eqpo",
-                                graph,
-                                end("source", 0),
-                                end("destination", graph.Size() - 1),
-                                options,
-                                random);
-    if (result.outcome == Outcome::LIMIT_REACHED)
-    {
-        throw UserError(result.limit);
-    }
+    const Result result = SolveForEnds(values, "bta-eqpo", graph, network.names, options, random);
     if (selection.seen == 0)
     {
         throw UserError("this network has too few routes for a search; use more nodes");

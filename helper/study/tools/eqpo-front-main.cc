@@ -2,10 +2,8 @@
 
 // Prints the Pareto-optimal routes of one network, under the paper's link model or as measured.
 
-#include "eqpo-circuit-arguments.h"
+#include "eqpo-optimizer-arguments.h"
 #include "helper/study/eqpo-programs.h"
-#include "helper/study/input/eqpo-flows-file.h"
-#include "helper/study/input/eqpo-positions.h"
 #include "helper/study/program/eqpo-arguments.h"
 #include "helper/study/program/eqpo-link-arguments.h"
 #include "helper/study/report/eqpo-network-figure.h"
@@ -94,17 +92,7 @@ NetworkFrom(const Values& values, Random& random)
             throw values.Error(option, "has no meaning without --links");
         }
     }
-    Positions nodes;
-    if (values.IsSet("positions"))
-    {
-        values.RefuseWith({"nodes"}, "--positions");
-        nodes = ReadPositions(values.Text("positions"), values.Text("columns"));
-    }
-    else
-    {
-        const std::size_t count = values.Whole("nodes", 2, MAX_STUDY_NODES);
-        nodes = {NumberedNames(count), DrawPaperSites(count, random)};
-    }
+    const Positions nodes = PositionsFrom(values, 2, MAX_STUDY_NODES, random);
     return {nodes, MakeLinkGraph(nodes.sites, values.Number("tx-power", -300, 300), lossSum)};
 }
 
@@ -146,17 +134,6 @@ OptionsFrom(const Values& values)
     return options;
 }
 
-std::string
-TextOf(const Route& route, const Row& names)
-{
-    Row steps;
-    for (const NodeIndex node : route.nodes)
-    {
-        steps.push_back(names[node]);
-    }
-    return Join(steps, ">");
-}
-
 void
 Print(const Table& table, const Values& values, const std::string& things, const Cfe& spent)
 {
@@ -180,7 +157,7 @@ Tabulate(const std::vector<Route>& front, const GivenNetwork& network, const Row
     for (const Route& route : front)
     {
         const Cost& cost = route.cost;
-        table.rows.push_back({TextOf(route, names),
+        table.rows.push_back({RouteText(route, names),
                               FormatNumber(ratios ? 0 - std::expm1(-cost[0]) : BerOf(cost[0])),
                               FormatNumber(ratios ? cost[1] : network.graph.LossDb(cost)),
                               std::to_string(route.Hops())});
@@ -232,10 +209,7 @@ PrintCombinations(const Values& values, const GivenNetwork& network, Random& ran
         "--flows");
     Row notes;
     std::vector<std::pair<NodeIndex, NodeIndex>> flows;
-    for (const FlowPlan& flow :
-         ReadFlows(values.Text("flows"),
-                   {names, {0, 1, 1, 512, {}, 0, LATEST_FLOW_S}, false, FlowColumnsOf(values)},
-                   notes))
+    for (const FlowPlan& flow : ReadFlowsOption(values, names, notes))
     {
         flows.emplace_back(flow.source, flow.destination);
     }
@@ -289,38 +263,25 @@ PrintFront(const Arguments& arguments)
     }
     Random random(RngSeedManager::GetSeed(), RngSeedManager::GetRun());
     const GivenNetwork network = NetworkFrom(values, random);
-    const LinkGraph& graph = network.graph;
     for (const std::string& note : network.nodes.notes)
     {
         std::cerr << note << '\n';
     }
-    const auto end = [&](const std::string& option, std::size_t otherwise) {
-        return static_cast<NodeIndex>(
-            values.IsSet(option)
-                ? IndexOfNode(network.nodes.names, values.Text(option), "--" + option)
-                : otherwise);
-    };
     if (values.IsSet("flows"))
     {
         PrintCombinations(values, network, random);
         return;
     }
-    const Result result = Solve(values.Choice("algorithm", OptimizerNames()),
-                                graph,
-                                end("source", 0),
-                                end("destination", graph.Size() - 1),
-                                OptionsFrom(values),
-                                random);
-    if (result.outcome == Outcome::LIMIT_REACHED)
-    {
-        throw UserError(result.limit);
-    }
+    const std::string algorithm = values.Choice("algorithm", OptimizerNames());
+    const Row& names = network.nodes.names;
+    const Result result =
+        SolveForEnds(values, algorithm, network.graph, names, OptionsFrom(values), random);
     if (values.IsSet("picture") && !result.front.empty())
     {
         Draw(result.front, network, values.Text("picture"));
     }
 
-    Print(Tabulate(result.front, network, network.nodes.names),
+    Print(Tabulate(result.front, network, names),
           values,
           std::to_string(result.front.size()) + " routes",
           result.spent);

@@ -2,18 +2,18 @@
 
 // The paper's Monte Carlo experiments: the optimisers' accuracy and complexity on random networks.
 
-#include "eqpo-circuit-arguments.h"
-#include "eqpo-monte-carlo.h"
+#include "eqpo-optimizer-arguments.h"
 #include "helper/study/campaign/eqpo-campaign.h"
 #include "helper/study/eqpo-programs.h"
-#include "helper/study/program/eqpo-files.h"
 #include "helper/study/program/eqpo-process.h"
 #include "helper/study/report/eqpo-report.h"
+#include "helper/study/report/eqpo-statistics.h"
 #include "model/optimizer/eqpo-accuracy.h"
 
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
 
 namespace ns3::eqpo
@@ -27,7 +27,40 @@ namespace
 constexpr uint64_t MOST_BLOCKS = 200;
 constexpr uint64_t MOST_RUNS = 1000000000000;
 
-constexpr std::array<const char*, 4> COUNTS{"qubits", "toffolis", "gates", "depth"};
+/// The curves have ten budgets in each decade, from 10 to a million CFEs.
+constexpr std::size_t BUDGETS = 51;
+
+double
+BudgetAt(std::size_t step)
+{
+    return std::round(std::pow(10, static_cast<double>(step + 10) / 10));
+}
+
+/// @return what is measured for a table of the results
+Row
+MeasuresOf(const std::string& table)
+{
+    return Split(
+        table == "circuits" ? "qubits toffolis gates depth"
+        : table == "curves"
+            ? "completion pareto_distance"
+            : "completion pareto_distance false_share parallel_cfe sequential_cfe front_size",
+        ' ');
+}
+
+/// One for each measure of a table; none where an optimiser has not run.
+using Samples = std::vector<Sample>;
+/// The rows of the tables, by name. Those of curves go by variant, kind of count and budget.
+using Totals = std::map<std::string, std::vector<Samples>>;
+
+void
+AddRun(Samples& samples, const std::vector<double>& values)
+{
+    for (std::size_t i = 0; i < values.size(); ++i)
+    {
+        samples.at(i).Add(values[i]);
+    }
+}
 
 bool
 SearchesAllRoutes(const std::string& algorithm)
@@ -63,70 +96,216 @@ AlgorithmsFrom(const Values& values, bool circuits)
     return algorithms;
 }
 
-/// What a front's circuits take, in the order of COUNTS.
-struct Counts
+/// An optimiser with its options.
+struct Variant
 {
-    void Add(const circuit::Resources& one)
+    std::string algorithm;
+    Options options;
+    /// On how many networks of each size it runs.
+    uint64_t runs;
+};
+
+/// A family of random networks in the paper's square. Its members are numbered.
+struct Ensemble
+{
+    std::size_t nodes;
+    LossSum lossSum;
+    Dominance dominance;
+    double txPowerDbm;
+    /// The probability that a pair of nodes has no link. A network without a route is drawn again.
+    double missingLinks;
+    uint64_t seed;
+};
+
+/// One member of an ensemble, with its true front.
+class RandomNetwork
+{
+  public:
+    RandomNetwork(const Ensemble& ensemble, uint64_t number)
+        : m_ensemble(ensemble),
+          m_random(ensemble.seed + ensemble.nodes, number),
+          m_graph(Draw())
     {
-        auto sample = samples.begin();
-        for (const uint64_t count : {one.qubits, one.toffolis, one.gates, one.depth})
+        while ((m_truth = Run("exact", {}).front).empty())
         {
-            (sample++)->Add(static_cast<double>(count));
+            m_graph = Draw();
         }
     }
 
-    std::array<Sample, COUNTS.size()> samples;
+    /// Every optimiser starts from the same random numbers, so no result depends on the others.
+    Result Run(const std::string& algorithm, Options options) const
+    {
+        options.dominance = m_ensemble.dominance;
+        Random random = m_random;
+        Result result = Solve(algorithm, m_graph, 0, m_graph.Size() - 1, options, random);
+        if (result.outcome == Outcome::LIMIT_REACHED)
+        {
+            throw UserError(algorithm + " at " + std::to_string(m_graph.Size()) +
+                            " nodes: " + result.limit);
+        }
+        return result;
+    }
+
+    Accuracy AccuracyOf(const std::vector<Route>& front) const
+    {
+        return CompareFronts(front, m_truth);
+    }
+
+    /// NaN where the routes are too many to count.
+    double DistanceOf(const std::vector<Route>& front) const
+    {
+        const bool countable = m_graph.Size() <= MAX_EXHAUSTIVE_NODES &&
+                               m_ensemble.missingLinks == 0 && !front.empty();
+        return countable ? ParetoDistance(m_graph, front, m_truth, m_ensemble.dominance) : NAN;
+    }
+
+  private:
+    LinkGraph Draw()
+    {
+        LinkGraph graph = MakeLinkGraph(DrawPaperSites(m_ensemble.nodes, m_random),
+                                        m_ensemble.txPowerDbm,
+                                        m_ensemble.lossSum);
+        for (NodeIndex a = 0; m_ensemble.missingLinks > 0 && a < graph.Size(); ++a)
+        {
+            for (NodeIndex b = 0; b < a; ++b)
+            {
+                if (m_random.Uniform() < m_ensemble.missingLinks)
+                {
+                    graph.RemoveLink(a, b);
+                    graph.RemoveLink(b, a);
+                }
+            }
+        }
+        return graph;
+    }
+
+    const Ensemble& m_ensemble;
+    Random m_random;
+    LinkGraph m_graph;
+    std::vector<Route> m_truth;
 };
 
-/// @return the header of a table of means and their margins
-template <typename Names>
-Row
-HeaderFor(const Names& measures)
+/// Follows a variant's front as it grows.
+/// @param curves the rows for each budget of parallel CFEs, and then for each of sequential ones
+void
+AddCurves(const RandomNetwork& network, Variant variant, Samples* curves)
 {
-    Row header{"algorithm", "nodes", "backtrace", "runs"};
-    header.insert(header.end(), measures.begin(), measures.end());
-    for (const char* measure : measures)
+    std::vector<Route> before;
+    std::array<std::size_t, 2> next{};
+    // The front as it was before a change holds for all budgets that do not cover the change.
+    variant.options.onFrontChanged = [&](const std::vector<Route>& front, const Cfe& spent) {
+        std::vector<double> values;
+        for (std::size_t count = 0; count < next.size(); ++count)
+        {
+            const double cfe = count == 0 ? spent.parallel : spent.sequential;
+            for (std::size_t& step = next.at(count); step < BUDGETS && BudgetAt(step) < cfe; ++step)
+            {
+                if (values.empty())
+                {
+                    values = {network.AccuracyOf(before).completion, network.DistanceOf(before)};
+                }
+                AddRun(curves[count * BUDGETS + step], values);
+            }
+        }
+        before = front;
+    };
+    network.Run(variant.algorithm, variant.options);
+    variant.options.onFrontChanged({}, {INFINITY, INFINITY});
+}
+
+/// @return a task's result, with three cells for each sample
+Part
+Pack(const Totals& totals)
+{
+    Part part;
+    for (const auto& [table, rows] : totals)
     {
-        header.push_back(std::string(measure) + "_margin");
+        for (const Samples& samples : rows)
+        {
+            Row& row = part[table].emplace_back();
+            for (const auto& [count, sum, squares] : samples)
+            {
+                row.insert(
+                    row.end(),
+                    {FormatNumber(count, 17), FormatNumber(sum, 17), FormatNumber(squares, 17)});
+            }
+        }
+    }
+    return part;
+}
+
+void
+AddPacked(const Part& part, Totals& totals)
+{
+    for (const auto& [table, rows] : part)
+    {
+        totals[table].resize(rows.size());
+        for (std::size_t i = 0; i < rows.size(); ++i)
+        {
+            Samples& samples = totals[table][i];
+            samples.resize(rows[i].size() / 3);
+            for (std::size_t j = 0; j < samples.size(); ++j)
+            {
+                const double count = ParseNumber(rows[i][3 * j]).value();
+                const double sum = ParseNumber(rows[i][3 * j + 1]).value();
+                samples[j].Add({count, sum, ParseNumber(rows[i][3 * j + 2]).value()});
+            }
+        }
+    }
+}
+
+/// @return the columns of a table of means and their margins
+Row
+HeaderOfMeans(const std::string& table)
+{
+    Row header = MeasuresOf(table);
+    header.insert(header.begin(), {"algorithm", "nodes", "backtrace", "runs"});
+    for (const std::string& measure : MeasuresOf(table))
+    {
+        header.push_back(measure + "_margin");
     }
     header.emplace_back("loss_sum");
     return header;
 }
 
-template <typename Samples>
 Row
-Pack(const Samples& samples)
+RowOfMeans(const Ensemble& ensemble, const Variant& variant, const Samples& samples)
 {
-    Row row;
+    Row row{variant.algorithm,
+            std::to_string(ensemble.nodes),
+            std::to_string(variant.options.backtraceStages),
+            FormatNumber(samples.front().count, 15)};
     for (const Sample& sample : samples)
     {
-        for (const double value : {sample.count, sample.sum, sample.squares})
-        {
-            row.push_back(FormatNumber(value, 17));
-        }
+        row.push_back(FormatNumber(sample.Mean()));
     }
+    for (const Sample& sample : samples)
+    {
+        row.push_back(FormatNumber(sample.Margin(), 3));
+    }
+    row.emplace_back(ensemble.lossSum == LossSum::DECIBEL ? "db" : "linear");
     return row;
 }
 
-/// Adds a task's rows to the totals, which have one sample for every three cells.
-void
-Accumulate(const std::vector<Row>& rows, std::vector<std::vector<Sample>>& totals)
+Table
+CircuitSummary(const Table& circuits)
 {
-    totals.resize(rows.size());
-    for (std::size_t i = 0; i < rows.size(); ++i)
+    Table summary{Split("nodes loss_sum algorithm backtrace qubits toffolis gates depth", ' '), {}};
+    for (const Row& row : circuits.rows)
     {
-        totals[i].resize(rows[i].size() / 3);
-        for (std::size_t j = 0; j < totals[i].size(); ++j)
+        Row& cells = summary.rows.emplace_back();
+        for (const std::string& column : summary.header)
         {
-            const auto cell = [&](std::size_t k) {
-                return ParseNumber(rows[i][3 * j + k]).value();
-            };
-            totals[i][j].Add({cell(0), cell(1), cell(2)});
+            cells.push_back(Contains(MeasuresOf("circuits"), column)
+                                ? FormatNumber(circuits.Number(row, column), 4)
+                                : circuits.Text(row, column));
         }
     }
+    return summary;
 }
 
-class Experiment
+/// Every variant on every ensemble. A task is one block of an ensemble's networks.
+class Experiment final : public Campaign
 {
   public:
     explicit Experiment(const Values& values)
@@ -137,11 +316,16 @@ class Experiment
           m_fullRuns(values.IsSet("runs") && !values.IsSet("full-runs")
                          ? m_runs
                          : values.Whole("full-runs", 1, m_runs)),
-          m_circuit(CircuitOptionsFrom(values))
+          m_circuit(CircuitOptionsFrom(values)),
+          m_hasCircuits(m_circuit.backend != CircuitOptions::Backend::FORMULA),
+          m_figures(values.Choice("figures", {"yes", "no"}) == "yes")
     {
         const std::vector<uint64_t> nodes = values.Wholes("nodes", 2, LinkGraph::MAX_NODES);
         const std::vector<uint64_t> depths = values.Wholes("backtrace", 0, 64);
-        for (const std::string& algorithm : AlgorithmsFrom(values, HasCircuits()))
+        Options options;
+        options.failedSearches = values.Whole("failed-searches", 1, 64);
+        options.circuit = m_circuit;
+        for (const std::string& algorithm : AlgorithmsFrom(values, m_hasCircuits))
         {
             const std::size_t limit = LimitOf(algorithm);
             if (nodes.front() > limit)
@@ -159,10 +343,9 @@ class Experiment
             m_curveRuns = m_curveNodes > limit ? 0 : m_curveRuns;
             for (const uint64_t depth : algorithm == "bta-eqpo" ? depths : std::vector<uint64_t>{0})
             {
-                m_variants.push_back({algorithm,
-                                      static_cast<unsigned>(depth),
-                                      static_cast<unsigned>(values.Whole("failed-searches", 1, 64)),
-                                      m_circuit});
+                options.backtraceStages = depth;
+                m_variants.push_back(
+                    {algorithm, options, SearchesAllRoutes(algorithm) ? m_fullRuns : m_runs});
             }
         }
         for (const std::string& sum : values.Choices("loss-sum", {"linear", "db"}))
@@ -178,87 +361,11 @@ class Experiment
                      Random(RngSeedManager::GetSeed(), RngSeedManager::GetRun()).Next()});
             }
         }
-    }
-
-    bool HasCircuits() const
-    {
-        return m_circuit.backend != CircuitOptions::Backend::FORMULA;
-    }
-
-    Campaign Plan(const Values& values) const
-    {
-        const StudySettings settings = SettingsOf(values);
-        Campaign campaign{"optimisers", m_ensembles.size() * m_blocks, true, {}, {}, {}, {}, {}};
-        campaign.settings = [settings] { return StudySettings(settings); };
-        campaign.key = [study = FingerprintOf(settings)](std::size_t task) {
-            return Fingerprint(study + std::to_string(task));
-        };
-        campaign.run = [this](std::size_t task, const ResultFolder&) {
-            return Run(m_ensembles[task / m_blocks], task % m_blocks);
-        };
-        campaign.describe = [this](std::size_t task) {
-            return std::to_string(m_ensembles[task / m_blocks].nodes) + " nodes, block " +
-                   std::to_string(task % m_blocks);
-        };
-        return campaign;
-    }
-
-    void Merge(const Campaign& campaign, const ResultFolder& folder) const
-    {
-        std::map<std::string, Table> means{{"accuracy", {HeaderFor(MEASURES), {}}}};
-        if (HasCircuits())
-        {
-            means["circuits"].header = HeaderFor(COUNTS);
-        }
-        Table budget{{"algorithm",
-                      "nodes",
-                      "backtrace",
-                      "runs",
-                      "completion",
-                      "pareto_distance",
-                      "completion_margin",
-                      "pareto_distance_margin",
-                      "loss_sum",
-                      "count",
-                      "cfe"},
-                     {}};
-        for (std::size_t index = 0; index < m_ensembles.size(); ++index)
-        {
-            std::map<std::string, std::vector<std::vector<Sample>>> totals;
-            for (uint64_t block = 0; block < m_blocks; ++block)
-            {
-                const Part part = folder.Load(campaign.key(index * m_blocks + block)).value();
-                for (const auto& [table, rows] : part)
-                {
-                    Accumulate(rows, totals[table]);
-                }
-            }
-            for (auto& [name, table] : means)
-            {
-                for (std::size_t i = 0; i < m_variants.size(); ++i)
-                {
-                    if (!totals[name][i].empty())
-                    {
-                        table.rows.push_back(
-                            RowOf(m_ensembles[index], m_variants[i], totals[name][i]));
-                    }
-                }
-            }
-            const std::size_t steps = Budgets().size();
-            for (std::size_t i = 0; i < totals["curves"].size(); ++i)
-            {
-                Row& row = budget.rows.emplace_back(
-                    RowOf(m_ensembles[index], m_variants[i / steps / 2], totals["curves"][i]));
-                row.insert(row.end(),
-                           {i / steps % 2 == 0 ? "parallel" : "sequential",
-                            FormatNumber(Budgets()[i % steps])});
-            }
-        }
-        WriteFile(folder.Path() / "budget.csv", budget.Csv());
-        for (const auto& [name, table] : means)
-        {
-            WriteFile(folder.Path() / (name + ".csv"), table.Csv());
-        }
+        m_settings = SettingsOf(values);
+        m_fingerprint = FingerprintOf(m_settings);
+        folderPrefix = "optimisers";
+        tasks = m_ensembles.size() * m_blocks;
+        threadSafe = true;
     }
 
   private:
@@ -271,14 +378,11 @@ class Experiment
             settings.erase(option.name);
         }
         settings["backend"] = BackendNames().at(static_cast<std::size_t>(m_circuit.backend));
-        for (const Option& option : WithCircuitOptions({}))
+        for (const Option& option : m_hasCircuits ? std::vector<Option>() : WithCircuitOptions({}))
         {
-            if (!HasCircuits())
-            {
-                settings.erase(option.name);
-            }
+            settings.erase(option.name);
         }
-        if (HasCircuits())
+        if (m_hasCircuits)
         {
             settings["algorithms"] = Join(AlgorithmsFrom(values, true), ",");
         }
@@ -300,85 +404,168 @@ class Experiment
         return WithEnvironment(settings);
     }
 
-    uint64_t RunsOf(const Variant& variant) const
+    StudySettings Settings() override
     {
-        return SearchesAllRoutes(variant.algorithm) ? m_fullRuns : m_runs;
+        return m_settings;
     }
 
-    Part Run(const Ensemble& ensemble, uint64_t block) const
+    std::string KeyOf(std::size_t task) override
     {
-        const auto edge = [&](uint64_t runs, uint64_t step) {
-            return runs * (block + step) / m_blocks;
-        };
-        Part part{{"accuracy", std::vector<Row>(m_variants.size())}};
-        if (HasCircuits())
-        {
-            part["circuits"].resize(m_variants.size());
-        }
+        return Fingerprint(m_fingerprint + std::to_string(task));
+    }
+
+    std::string NameOf(std::size_t task) const override
+    {
+        return std::to_string(m_ensembles[task / m_blocks].nodes) + " nodes, block " +
+               std::to_string(task % m_blocks);
+    }
+
+    Part Run(std::size_t task, const ResultFolder& /* folder */) override
+    {
+        const Ensemble& ensemble = m_ensembles[task / m_blocks];
+        const uint64_t block = task % m_blocks;
+        Totals totals;
         // Variants with the same number of runs share each network and its true front.
         for (const uint64_t runs : std::set{m_runs, m_fullRuns})
         {
-            const auto takesPart = [&](const Variant& variant) {
-                return RunsOf(variant) == runs && ensemble.nodes <= LimitOf(variant.algorithm);
-            };
-            std::vector<Variant> group;
-            std::copy_if(m_variants.begin(),
-                         m_variants.end(),
-                         std::back_inserter(group),
-                         takesPart);
-            std::vector<Counts> counts(group.size());
-            const auto count = [&](std::size_t i, const Result& result) {
-                counts[i].Add(result.circuit);
-            };
-            const Measures measures =
-                MeasureAccuracy(ensemble, group, edge(runs, 0), edge(runs, 1), count);
-            for (std::size_t i = 0, next = 0; i < m_variants.size(); ++i)
+            std::vector<std::size_t> group;
+            for (std::size_t i = 0; i < m_variants.size(); ++i)
             {
-                if (takesPart(m_variants[i]))
+                if (m_variants[i].runs == runs &&
+                    ensemble.nodes <= LimitOf(m_variants[i].algorithm))
                 {
-                    if (HasCircuits())
-                    {
-                        part["circuits"][i] = Pack(counts[next].samples);
-                    }
-                    part["accuracy"][i] = Pack(measures[next++]);
+                    group.push_back(i);
                 }
             }
+            Measure(ensemble,
+                    group,
+                    runs * block / m_blocks,
+                    runs * (block + 1) / m_blocks,
+                    totals);
         }
-        for (std::size_t i = 0;
-             ensemble.nodes == m_curveNodes && m_curveRuns > 0 && i < m_variants.size();
-             ++i)
+        if (ensemble.nodes == m_curveNodes && m_curveRuns > 0)
         {
-            const uint64_t runs = std::min(m_curveRuns, RunsOf(m_variants[i]));
-            for (const auto& curve :
-                 MeasureCurves(ensemble, m_variants[i], edge(runs, 0), edge(runs, 1)))
+            for (const Variant& variant : m_variants)
             {
-                for (const auto& step : curve)
+                std::vector<Samples>& curves = totals["curves"];
+                Samples* own = &*curves.insert(curves.end(), 2 * BUDGETS, Samples(2));
+                const uint64_t runs = std::min(m_curveRuns, variant.runs);
+                for (uint64_t i = runs * block / m_blocks; i < runs * (block + 1) / m_blocks; ++i)
                 {
-                    part["curves"].push_back(Pack(step));
+                    AddCurves(RandomNetwork(ensemble, i), variant, own);
                 }
             }
         }
-        return part;
+        return Pack(totals);
     }
 
-    static Row RowOf(const Ensemble& ensemble,
-                     const Variant& variant,
-                     const std::vector<Sample>& samples)
+    /// Runs a @p group of variants on the networks from @p first to before @p last.
+    void Measure(const Ensemble& ensemble,
+                 const std::vector<std::size_t>& group,
+                 uint64_t first,
+                 uint64_t last,
+                 Totals& totals) const
     {
-        Row row{variant.algorithm,
-                std::to_string(ensemble.nodes),
-                std::to_string(variant.backtraceStages),
-                FormatNumber(samples.front().count, 15)};
-        for (const Sample& sample : samples)
+        for (const std::string& table : TablesOfMeans())
         {
-            row.push_back(FormatNumber(sample.Mean()));
+            totals[table].resize(m_variants.size());
+            for (const std::size_t i : group)
+            {
+                totals[table][i].resize(MeasuresOf(table).size());
+            }
         }
-        for (const Sample& sample : samples)
+        for (uint64_t number = first; number < last && !group.empty(); ++number)
         {
-            row.push_back(FormatNumber(sample.Margin(), 3));
+            const RandomNetwork network(ensemble, number);
+            for (const std::size_t i : group)
+            {
+                const Result result = network.Run(m_variants[i].algorithm, m_variants[i].options);
+                const Accuracy accuracy = network.AccuracyOf(result.front);
+                AddRun(totals["accuracy"][i],
+                       {accuracy.completion,
+                        network.DistanceOf(result.front),
+                        accuracy.falseShare,
+                        result.spent.parallel,
+                        result.spent.sequential,
+                        static_cast<double>(result.front.size())});
+                if (m_hasCircuits)
+                {
+                    const circuit::Resources& used = result.circuit;
+                    const std::array<uint64_t, 4> counts{used.qubits,
+                                                         used.toffolis,
+                                                         used.gates,
+                                                         used.depth};
+                    AddRun(totals["circuits"][i], {counts.begin(), counts.end()});
+                }
+            }
         }
-        row.emplace_back(ensemble.lossSum == LossSum::DECIBEL ? "db" : "linear");
-        return row;
+    }
+
+    Row TablesOfMeans() const
+    {
+        return m_hasCircuits ? Row{"accuracy", "circuits"} : Row{"accuracy"};
+    }
+
+    void Merge(const ResultFolder& folder)
+    {
+        std::map<std::string, Table> tables{{"budget", {HeaderOfMeans("curves"), {}}}};
+        tables["budget"].header.insert(tables["budget"].header.end(), {"count", "cfe"});
+        for (std::size_t index = 0; index < m_ensembles.size(); ++index)
+        {
+            const Ensemble& ensemble = m_ensembles[index];
+            Totals totals;
+            for (uint64_t block = 0; block < m_blocks; ++block)
+            {
+                AddPacked(folder.Load(KeyOf(index * m_blocks + block)).value(), totals);
+            }
+            for (const std::string& name : TablesOfMeans())
+            {
+                tables[name].header = HeaderOfMeans(name);
+                for (std::size_t i = 0; i < m_variants.size(); ++i)
+                {
+                    if (!totals[name][i].empty())
+                    {
+                        tables[name].rows.push_back(
+                            RowOfMeans(ensemble, m_variants[i], totals[name][i]));
+                    }
+                }
+            }
+            for (std::size_t i = 0; i < totals["curves"].size(); ++i)
+            {
+                Row row = RowOfMeans(ensemble, m_variants[i / BUDGETS / 2], totals["curves"][i]);
+                row.emplace_back(i / BUDGETS % 2 == 0 ? "parallel" : "sequential");
+                row.push_back(FormatNumber(BudgetAt(i % BUDGETS)));
+                tables["budget"].rows.push_back(row);
+            }
+        }
+        folder.WriteTables(tables);
+    }
+
+    void Finish(const ResultFolder& folder, bool complete) override
+    {
+        if (!complete)
+        {
+            return;
+        }
+        Merge(folder);
+        const StudyReport report = ReportOnAccuracy(folder.Path());
+        std::cout << report.text;
+        if (m_hasCircuits)
+        {
+            std::cout << "\nThe circuits of one front, in the mean:\n"
+                      << CircuitSummary(Table::Read(folder.Path() / "circuits.csv")).Aligned();
+        }
+        std::cout << "\nResults: " << (folder.Path() / "accuracy.csv").string() << '\n';
+        if (m_figures && IsInstalled("gnuplot"))
+        {
+            WritePage(report, folder.Path());
+            std::cout << "Report: " << (folder.Path() / "report.html").string() << '\n';
+        }
+        else if (m_figures)
+        {
+            std::cerr << "There are no figures, because gnuplot is not installed. eqpo-report "
+                         "draws them later.\n";
+        }
     }
 
     uint64_t m_runs;
@@ -387,57 +574,13 @@ class Experiment
     uint64_t m_curveRuns;
     uint64_t m_fullRuns;
     CircuitOptions m_circuit;
+    bool m_hasCircuits;
+    bool m_figures;
     std::vector<Variant> m_variants;
     std::vector<Ensemble> m_ensembles;
+    StudySettings m_settings;
+    std::string m_fingerprint;
 };
-
-Table
-CircuitSummary(const Table& circuits)
-{
-    Table summary{{"nodes", "loss_sum", "algorithm", "backtrace"}, {}};
-    summary.header.insert(summary.header.end(), COUNTS.begin(), COUNTS.end());
-    for (const Row& row : circuits.rows)
-    {
-        Row& cells = summary.rows.emplace_back();
-        for (const std::string& column : summary.header)
-        {
-            const bool count = cells.size() + COUNTS.size() >= summary.header.size();
-            cells.push_back(count ? FormatNumber(circuits.Number(row, column), 4)
-                                  : circuits.Text(row, column));
-        }
-    }
-    return summary;
-}
-
-void
-RunExperiment(const Arguments& arguments)
-{
-    const Experiment experiment(arguments.values);
-    const bool figures = arguments.values.Choice("figures", {"yes", "no"}) == "yes";
-    Campaign campaign = experiment.Plan(arguments.values);
-    campaign.finish = [&](const ResultFolder& folder) {
-        experiment.Merge(campaign, folder);
-        const StudyReport report = ReportOnAccuracy(folder.Path());
-        std::cout << report.text;
-        if (experiment.HasCircuits())
-        {
-            std::cout << "\nThe circuits of one front, in the mean:\n"
-                      << CircuitSummary(Table::Read(folder.Path() / "circuits.csv")).Aligned();
-        }
-        std::cout << "\nResults: " << (folder.Path() / "accuracy.csv").string() << '\n';
-        if (figures && IsInstalled("gnuplot"))
-        {
-            WritePage(report, folder.Path());
-            std::cout << "Report: " << (folder.Path() / "report.html").string() << '\n';
-        }
-        else if (figures)
-        {
-            std::cerr << "There are no figures, because gnuplot is not installed. eqpo-report "
-                         "draws them later.\n";
-        }
-    };
-    Conduct(arguments, campaign);
-}
 
 } // namespace
 
@@ -468,7 +611,10 @@ PaperMain(int argc, char* argv[])
              {"figures", "yes", "Whether to draw the figures: yes or no"}})),
         argc,
         argv,
-        RunExperiment);
+        [](const Arguments& arguments) {
+            Experiment experiment(arguments.values);
+            RunCampaign(arguments, experiment);
+        });
 }
 
 } // namespace ns3::eqpo

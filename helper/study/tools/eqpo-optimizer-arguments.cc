@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-circuit-arguments.h"
+#include "eqpo-optimizer-arguments.h"
 
 #include <algorithm>
 
@@ -42,6 +42,55 @@ CircuitOptionsFrom(const Values& values)
         values.RefuseWith(details, "--backend=formula");
     }
     return options;
+}
+
+Positions
+PositionsFrom(const Values& values, std::size_t least, std::size_t most, Random& random)
+{
+    if (values.IsSet("positions"))
+    {
+        values.RefuseWith({"nodes"}, "--positions");
+        return ReadPositions(values.Text("positions"), values.Text("columns"));
+    }
+    const std::size_t count = values.Whole("nodes", least, most);
+    return {NumberedNames(count), DrawPaperSites(count, random)};
+}
+
+Result
+SolveForEnds(const Values& values,
+             const std::string& algorithm,
+             const LinkGraph& graph,
+             const Row& names,
+             const Options& options,
+             Random& random)
+{
+    const auto node = [&](const std::string& option, std::size_t otherwise) {
+        return static_cast<NodeIndex>(values.IsSet(option)
+                                          ? IndexOfNode(names, values.Text(option), "--" + option)
+                                          : otherwise);
+    };
+    Result result = Solve(algorithm,
+                          graph,
+                          node("source", 0),
+                          node("destination", graph.Size() - 1),
+                          options,
+                          random);
+    if (result.outcome == Outcome::LIMIT_REACHED)
+    {
+        throw UserError(result.limit);
+    }
+    return result;
+}
+
+std::string
+RouteText(const Route& route, const Row& names)
+{
+    Row steps;
+    for (const NodeIndex node : route.nodes)
+    {
+        steps.push_back(names[node]);
+    }
+    return Join(steps, ">");
 }
 
 std::string
