@@ -2,7 +2,7 @@
 
 #include "eqpo-mobility-trace.h"
 
-#include "eqpo-geography.h"
+#include "eqpo-places.h"
 #include "eqpo-tcl-reader.h"
 #include "eqpo-trace-draft.h"
 

@@ -75,11 +75,7 @@ NodeNames::RefuseTwins(const Columns& columns, const Heading* heading) const
     std::unordered_map<std::string, std::size_t> firsts;
     for (std::size_t i = 0; i < names.size() && heading != nullptr && !heading->chosen; ++i)
     {
-        std::string key;
-        icu::ErrorCode error;
-        icu::Normalizer2::getNFKCCasefoldInstance(error)
-            ->normalize(icu::UnicodeString::fromUTF8(names[i]), error)
-            .toUTF8String(key);
+        std::string key = CaseFolded(names[i]);
         key.erase(key.find_last_not_of(".,;") + 1);
         // Long ids of digits, and hexadecimal ones with an e, are no numbers.
         const double number =

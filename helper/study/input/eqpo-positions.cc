@@ -2,7 +2,7 @@
 
 #include "eqpo-positions.h"
 
-#include "eqpo-place-columns.h"
+#include "eqpo-places.h"
 #include "eqpo-table-reader.h"
 
 namespace ns3::eqpo

@@ -3,7 +3,7 @@
 // Tables with a time, a node and its place in each row: logs of GPS receivers, SUMO's CSV, and the
 // movements of Cooja and of the ONE simulator.
 
-#include "eqpo-place-columns.h"
+#include "eqpo-places.h"
 #include "eqpo-table-reader.h"
 #include "eqpo-trace-draft.h"
 

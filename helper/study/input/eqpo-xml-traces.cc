@@ -2,7 +2,7 @@
 
 // The traces in XML: SUMO's floating car data, and the tracks of a GPX file.
 
-#include "eqpo-geography.h"
+#include "eqpo-places.h"
 #include "eqpo-trace-draft.h"
 
 #include <algorithm>
