@@ -161,9 +161,9 @@ class JobScheduler
         }
         if (pending.size() < open.size())
         {
-            std::cerr << open.size() - pending.size() << " of " << m_campaign.tasks
-                      << " tasks differ from another in nothing that reaches them, and share its "
-                         "result.\n";
+            std::cerr
+                << open.size() - pending.size() << " of " << m_campaign.tasks
+                << " tasks have the same effective settings as another, and share its result.\n";
         }
         std::filesystem::remove(m_batch.folder / "failed.txt");
         if (pending.empty())

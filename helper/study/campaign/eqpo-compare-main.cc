@@ -427,7 +427,7 @@ class Study final : public Campaign
         if (const auto earlier = folder.Load(KeyOf(task)); earlier && !IsSameRun(*earlier, part))
         {
             part[WARNINGS].push_back({"Warning: a run of " + VariantOf(task).Name() +
-                                      " came out otherwise when it was repeated for its traces. "
+                                      " gave another result when it was repeated for its traces. "
                                       "The tables have the later result."});
         }
         TraceReceipts{folder, NameOf(task), KeyOf(task)}.Write(traces, files);
@@ -477,10 +477,10 @@ CompareOptions()
          "An option or attribute and its values, as in --sweep=nodes=9,15,20 or nodes=10..50:10; "
          "may be repeated"},
         {"traces", "", "Further output for each run: any of " + Join(TraceNames(), ", ")},
-        {"trace-runs", "", "The runs that write it, as in 1,4-6; all"},
+        {"trace-runs", "", "The runs that write those traces, as in 1,4-6; by default all"},
         {"keep-runs-of",
          "",
-         "After a rebuild: the protocols whose runs you know that it has not changed"},
+         "After a rebuild, keep the earlier runs of these protocols, which you know are unchanged"},
         {"tables",
          "full",
          "What is printed: full; brief, which fits on a screen; or classes, the reference's QoS "

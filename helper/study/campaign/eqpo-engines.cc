@@ -20,8 +20,8 @@ constexpr std::size_t DEFAULT_ARRAY_SIZE = 1000;
 constexpr const char* CANCEL_SCRIPT = "cancel.sh";
 
 /**
- * An array is known by its working folder: sbatch may be ended before it has told the job's id. The
- * arguments are the clusters to ask. Each is asked alone, since their ids overlap.
+ * An array is known by its working folder: sbatch may be ended before it has printed the job's id.
+ * The arguments are the clusters to ask. Each is asked alone, since their ids overlap.
  */
 constexpr const char* CANCEL = R"sh(
 for cluster; do

@@ -62,7 +62,8 @@ KeepRuns(const std::string& protocol,
             if (!checked)
             {
                 return "Run " + tasks.Text(task, "run") + " of " + protocol +
-                       " comes out otherwise with this build, so none of its earlier runs is kept.";
+                       " gives another result with this build, so none of its earlier runs is "
+                       "kept.";
             }
         }
         else if (old && !folder.Load(key))

@@ -62,7 +62,7 @@ struct FlowPlan
     Pattern pattern{Pattern::CONSTANT};
 };
 
-/// @throws UserError that starts with @p where, unless @p flow can run among so many nodes
+/// @throws UserError that starts with @p where, unless @p flow is valid among @p nodes
 void CheckFlow(const FlowPlan& flow, std::size_t nodes, const std::string& where);
 
 } // namespace ns3::eqpo

@@ -52,18 +52,19 @@ FlowsSchema()
 
 /// @return the one value that a row gives in several ways, which must agree to their rounding
 double
-Agreed(const std::vector<double>& ways,
+Agreed(const std::vector<double>& values,
        double otherwise,
        const Columns& table,
        const char* complaint)
 {
     double first = NAN;
-    for (const double way : ways)
+    for (const double value : values)
     {
-        first = std::isnan(first) ? way : first;
-        if (std::abs(way - first) > 0.01 * first)
+        first = std::isnan(first) ? value : first;
+        if (std::abs(value - first) > 0.01 * first)
         {
-            throw table.source.Error(complaint + FormatNumber(first) + " and " + FormatNumber(way));
+            throw table.source.Error(complaint + FormatNumber(first) + " and " +
+                                     FormatNumber(value));
         }
     }
     return std::isnan(first) ? otherwise : first;

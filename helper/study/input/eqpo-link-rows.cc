@@ -30,8 +30,8 @@ class LinkValues
     struct Sample
     {
         /// From the source to the destination, and back; NaN if it is not given.
-        double forth{NAN};
-        double back{NAN};
+        double forward{NAN};
+        double reverse{NAN};
         /// The number of frames.
         double weight{1};
         /// Whether the first stands for both directions, as an ETX does.
@@ -68,14 +68,16 @@ class LinkValues
             table.source.Note("the links have no quality, so each is taken as perfect");
             return;
         }
-        m_forth = table.Use(m_role);
-        m_back = table.Use(m_role == "pdr" ? "reverse_pdr" : m_role == "nlq" ? "lq" : "");
+        m_forward = table.Use(m_role);
+        m_reverse = table.Use(m_role == "pdr" ? "reverse_pdr" : m_role == "nlq" ? "lq" : "");
         m_sent = table.Use("sent");
         m_etx = table.Use(m_role == "pdr" || m_role == "nlq" ? "etx" : "");
         table.source.Note(
-            Cite(m_forth->title) + " is taken as the " + m_forth->Name() + " from " +
+            Cite(m_forward->title) + " is taken as the " + m_forward->Name() + " from " +
             Cite(table.Use("source")->title) + " to " + Cite(table.Use("destination")->title) +
-            (m_back == nullptr ? "" : ", and " + Cite(m_back->title) + " as that of the way back"));
+            (m_reverse == nullptr
+                 ? ""
+                 : ", and " + Cite(m_reverse->title) + " as that of the reverse direction"));
     }
 
     Sample Read()
@@ -85,36 +87,37 @@ class LinkValues
         const auto decibels = [&](double least, double most) {
             // No signal at all may be written as an infinity.
             const bool none =
-                std::isinf(CellValue(m_table.Text(m_forth), *m_forth).value.value_or(0));
-            return none ? NAN : m_table.Number(m_forth, least, most);
+                std::isinf(CellValue(m_table.Text(m_forward), *m_forward).value.value_or(0));
+            return none ? NAN : m_table.Number(m_forward, least, most);
         };
         if (m_role.empty() || sent == 0)
         {
-            sample.forth = m_role.empty() ? 1 : NAN;
+            sample.forward = m_role.empty() ? 1 : NAN;
         }
         else if (m_role == "etx" || m_role == "inverse_pdr" ||
-                 (m_etx != nullptr && IsVacant(m_table.Text(m_forth))))
+                 (m_etx != nullptr && IsVacant(m_table.Text(m_forward))))
         {
-            sample.forth = RatioOfEtx(m_etx != nullptr ? m_etx : m_forth);
+            sample.forward = RatioOfEtx(m_etx != nullptr ? m_etx : m_forward);
             sample.mutual = m_role != "inverse_pdr";
         }
         else if (m_role == "received")
         {
-            sample.forth = std::min(m_table.Number(m_forth, 0, GREATEST_SHARE * sent) / sent, 1.0);
+            sample.forward =
+                std::min(m_table.Number(m_forward, 0, GREATEST_SHARE * sent) / sent, 1.0);
         }
         else if (m_role == "signal" || m_role == "snr")
         {
-            sample.forth =
+            sample.forward =
                 m_role == "signal" ? decibels(-1000, -1) : decibels(-900, 93) + USUAL_NOISE_DBM;
         }
         else if (m_role == "path_loss" || m_role == "gain")
         {
-            sample.forth = m_role == "gain" ? decibels(-1000, 0) : -decibels(0, 1000);
+            sample.forward = m_role == "gain" ? decibels(-1000, 0) : -decibels(0, 1000);
         }
         else
         {
-            sample.forth = m_role == "packet_loss" ? 1 - Share(m_forth) : Share(m_forth);
-            sample.back = Share(m_back);
+            sample.forward = m_role == "packet_loss" ? 1 - Share(m_forward) : Share(m_forward);
+            sample.reverse = Share(m_reverse);
         }
         return sample;
     }
@@ -128,7 +131,7 @@ class LinkValues
             throw m_table.source.FileError(
                 "the best link costs " + FormatNumber(m_leastCost) +
                 ", so the costs may be scaled; " +
-                m_table.Choices(m_forth,
+                m_table.Choices(m_forward,
                                 m_role == "etx" ? Row{"etx_1", "etx_128", "etx_256", "etx_1024"}
                                                 : Row{"inverse_pdr_1", "pdr_255"}));
         }
@@ -145,7 +148,7 @@ class LinkValues
         {
             const auto option = [&](const char* unit) {
                 std::map<std::size_t, std::string> names;
-                for (const Heading* one : {m_forth, m_back == nullptr ? m_forth : m_back})
+                for (const Heading* one : {m_forward, m_reverse == nullptr ? m_forward : m_reverse})
                 {
                     names[one->place] = one->column->role + unit;
                 }
@@ -177,8 +180,8 @@ class LinkValues
     Columns& m_table;
     /// The measure; empty if the links have none.
     std::string m_role;
-    const Heading* m_forth{nullptr};
-    const Heading* m_back{nullptr};
+    const Heading* m_forward{nullptr};
+    const Heading* m_reverse{nullptr};
     const Heading* m_sent{nullptr};
     /// For the rows that lack a ratio.
     const Heading* m_etx{nullptr};
@@ -258,8 +261,9 @@ struct LinkSum
     void Add(double value, const LinkValues::Sample& sample, bool radios)
     {
         // Of two radios that each fail in one direction, the better in the other counts.
-        const double own = std::isnan(sample.back) ? sample.forth * std::abs(sample.forth)
-                                                   : (sample.forth + 1e-9) * (sample.back + 1e-9);
+        const double own = std::isnan(sample.reverse)
+                               ? sample.forward * std::abs(sample.forward)
+                               : (sample.forward + 1e-9) * (sample.reverse + 1e-9);
         if (!radios)
         {
             *this = {weighted + sample.weight * value, weight + sample.weight, 0, sample.mutual};
@@ -307,10 +311,9 @@ DirectionsOf(const LinkSums& sums, LinkFile& file, bool ratios)
     if (reverse == "auto" && alone > 0)
     {
         file.source.Note(
-            "no way back is listed for " + Counted(alone, "link") +
-            (mirrored
-                 ? ", so it is taken as the same; --link-reverse=none takes it as missing"
-                 : ", so nothing arrives there; --link-reverse=same takes it as the way forth"));
+            "no reverse direction is listed for " + Counted(alone, "link") +
+            (mirrored ? ", so it is taken as the same; --link-reverse=none takes it as missing"
+                      : ", so nothing arrives there; --link-reverse=same takes it as the same"));
     }
     return links;
 }
@@ -325,11 +328,11 @@ NameNodes(MeasuredNetwork& network, const Row& names, TextSource& source)
         linked[link.from] = linked[link.to] = true;
     }
     std::vector<std::size_t> indices(linked.size());
-    Row lonely;
+    Row unlinked;
     for (const std::size_t node : OrderOfNodes(names))
     {
         indices[node] = network.names.size();
-        (linked[node] ? network.names : lonely).push_back(names[node]);
+        (linked[node] ? network.names : unlinked).push_back(names[node]);
     }
     for (MeasuredNetwork::Link& link : network.links)
     {
@@ -339,7 +342,7 @@ NameNodes(MeasuredNetwork& network, const Row& names, TextSource& source)
     std::sort(network.links.begin(), network.links.end(), [](const auto& a, const auto& b) {
         return std::pair(a.from, a.to) < std::pair(b.from, b.to);
     });
-    source.NoteUnused(lonely.size(), "node", "without a radio link, " + CiteSome(lonely));
+    source.NoteUnused(unlinked.size(), "node", "without a radio link, " + CiteSome(unlinked));
 }
 
 } // namespace
@@ -420,16 +423,16 @@ ReadLinkRows(LinkFile& file, Columns& table, const std::function<bool()>& next)
         const uint64_t a = wanted ? indexOf(table.Text(from)) : 0;
         const uint64_t b = wanted ? indexOf(table.Text(to)) : 0;
         const LinkValues::Sample sample = a != b ? values.Read() : LinkValues::Sample{};
-        if (std::isnan(sample.forth))
+        if (std::isnan(sample.forward))
         {
             ++leftOut[objection.empty() ? "without two ends and a value" : objection];
             continue;
         }
-        sums[a << 32 | b].Add(sample.forth, sample, file.radios);
+        sums[a << 32 | b].Add(sample.forward, sample, file.radios);
         ++samples;
-        if (!std::isnan(sample.back))
+        if (!std::isnan(sample.reverse))
         {
-            sums[b << 32 | a].Add(sample.back, sample, file.radios);
+            sums[b << 32 | a].Add(sample.reverse, sample, file.radios);
             ++samples;
         }
         source.Limit(sums.size(), MAX_LINK_ROWS, "directions");

@@ -100,8 +100,8 @@ Track::PlaceAt(double timeS) const
     }
     const Point& last = *std::prev(next);
     const double share = (timeS - last.timeS) / (next->timeS - last.timeS);
-    const Vector way = next->place - last.place;
-    return last.place + Vector(share * way.x, share * way.y, share * way.z);
+    const Vector step = next->place - last.place;
+    return last.place + Vector(share * step.x, share * step.y, share * step.z);
 }
 
 Period

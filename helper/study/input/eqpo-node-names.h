@@ -40,7 +40,7 @@ class NodeNames
 /// @return the indices of @p names: by their numbers if all are numbers, or else as they stand
 std::vector<std::size_t> OrderOfNodes(const Row& names);
 
-/// @return so many names, which count up
+/// @return consecutive numbers as names
 Row NumberedNames(std::size_t nodes, std::size_t first = 1);
 
 /// @return the index of the node called @p name, or else of the only one with that number

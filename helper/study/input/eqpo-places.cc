@@ -80,13 +80,13 @@ IsInDegrees(const Heading* heading)
 } // namespace
 
 void
-DropStrays(std::deque<Track>& tracks, TextSource& source)
+DropOutliers(std::deque<Track>& tracks, TextSource& source)
 {
-    const auto drop = [&](const auto& isStray, const std::string& why) {
+    const auto drop = [&](const auto& isOutlier, const std::string& why) {
         std::size_t count = 0;
         for (Track& track : tracks)
         {
-            const auto end = std::remove_if(track.points.begin(), track.points.end(), isStray);
+            const auto end = std::remove_if(track.points.begin(), track.points.end(), isOutlier);
             count += track.points.end() - end;
             track.points.erase(end, track.points.end());
         }
@@ -111,7 +111,7 @@ DropStrays(std::deque<Track>& tracks, TextSource& source)
         all += track.points.size();
         far += std::count_if(track.points.begin(), track.points.end(), isFar);
     }
-    // More than a few are no strays, and the projection refuses them.
+    // More than a few are no outliers, and the projection refuses them.
     if (far > 0 && 10 * far <= all)
     {
         drop(isFar, "more than " + FormatNumber(MAX_RADIUS_M / 1000) + " km from the rest");
@@ -130,8 +130,9 @@ Project(std::deque<Track>& tracks, const TextSource& source)
     {
         for (auto& [timeS, place] : track.points)
         {
-            const Vector way = InSpace(place) - origin;
-            if (std::abs(place.x) > 360 || std::abs(place.y) > 90 || way.GetLength() > MAX_RADIUS_M)
+            const Vector offset = InSpace(place) - origin;
+            if (std::abs(place.x) > 360 || std::abs(place.y) > 90 ||
+                offset.GetLength() > MAX_RADIUS_M)
             {
                 throw source.FileError(Cite(track.name) + " is at longitude " +
                                        FormatNumber(place.x) + " and latitude " +
@@ -139,9 +140,9 @@ Project(std::deque<Track>& tracks, const TextSource& source)
                                        ", which is no place within the limit of " +
                                        FormatNumber(MAX_RADIUS_M / 1000) + " km from the others");
             }
-            const double outwards = std::cos(lambda) * way.x + std::sin(lambda) * way.y;
-            place.x = std::cos(lambda) * way.y - std::sin(lambda) * way.x;
-            place.y = std::cos(phi) * way.z - std::sin(phi) * outwards;
+            const double outwards = std::cos(lambda) * offset.x + std::sin(lambda) * offset.y;
+            place.x = std::cos(lambda) * offset.y - std::sin(lambda) * offset.x;
+            place.y = std::cos(phi) * offset.z - std::sin(phi) * outwards;
         }
     }
     const Vector corner = BoundsOf(tracks).first;
@@ -281,7 +282,7 @@ PlaceColumns::Settle(std::deque<Track>& tracks, bool logged) const
     {
         if (logged)
         {
-            DropStrays(tracks, source);
+            DropOutliers(tracks, source);
         }
         Project(tracks, source);
     }

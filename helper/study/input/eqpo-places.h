@@ -11,8 +11,8 @@
 namespace ns3::eqpo
 {
 
-/// Drops a receiver's slips from tracks in degrees: places at 0°, 0°, and a few that are far away.
-void DropStrays(std::deque<Track>& tracks, TextSource& source);
+/// Drops bad GPS fixes from tracks in degrees: places at 0°, 0°, and a few that are far away.
+void DropOutliers(std::deque<Track>& tracks, TextSource& source);
 
 /// Turns longitudes and latitudes (WGS 84) into metres east and north of the south-western corner.
 /// @throws UserError if one is no place, or too far from the others for a flat map
@@ -38,7 +38,7 @@ class PlaceColumns
     /// @return the place in the row at hand, with NaN for what it lacks
     Vector Read() const;
     /// Turns all places that were read into metres over the ground.
-    /// @param logged whether a receiver has logged them, and so a few may be its slips
+    /// @param logged whether a GPS receiver has logged them, so that a few may be bad fixes
     void Settle(std::deque<Track>& tracks, bool logged) const;
 
   private:

@@ -14,7 +14,7 @@ namespace
 /// In the order in which they are tried. A space stands for any white space.
 constexpr std::string_view SEPARATORS = "\t;,| ";
 constexpr std::size_t MAX_ROW_BYTES = 1 << 16;
-/// The header is looked for in so many lines, and as many comments.
+/// The header is looked for in this many lines, and as many comments.
 constexpr std::size_t MAX_LINES_AHEAD = 200;
 constexpr std::size_t MAX_BYTES_AHEAD = 1 << 18;
 

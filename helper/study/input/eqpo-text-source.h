@@ -19,7 +19,7 @@ namespace ns3::eqpo
 constexpr std::size_t MAX_TABLE_BYTES = std::size_t{16} << 20;
 /// The largest mobility trace, or file of results.
 constexpr std::size_t MAX_FILE_BYTES = std::size_t{512} << 20;
-/// The longest line of a script or a trace. One node's whole way is one line of BonnMotion's.
+/// The longest line of a script or a trace. BonnMotion has a node's whole path in one line.
 constexpr std::size_t MAX_LINE_BYTES = std::size_t{64} << 20;
 
 /// @return whether a line that has been trimmed is a comment
@@ -36,7 +36,7 @@ class TextSource
      */
     TextSource(std::filesystem::path path, std::size_t limit);
 
-    /// @return the text from here on, with at least so many bytes unless the file ends before
+    /// @return the text from here on, with at least @p bytes unless the file ends before
     std::string_view Peek(std::size_t bytes = 1 << 18);
     /// @return the next two lines that are neither blank nor comments, trimmed; empty if missing
     std::pair<std::string, std::string> PeekLines();
@@ -63,7 +63,7 @@ class TextSource
     void Limit(std::size_t count, std::size_t limit, const char* things) const;
     /// Adds a note, with the file's name before it.
     void Note(const std::string& note, bool warning = false);
-    /// Notes that so many of a @p thing have no effect, and @p why, unless there are none.
+    /// Notes that @p count of a @p thing have no effect, and @p why, unless the count is 0.
     void NoteUnused(std::size_t count, const std::string& thing, const std::string& why);
 
     /// The line that errors name, from 1. It is the last one read, unless a reader sets another.

@@ -212,7 +212,7 @@ TimeColumn::TimeColumn(Columns& table)
 }
 
 UserError
-TimeColumn::Doubt(const std::string& cause, const Row& names) const
+TimeColumn::Ambiguity(const std::string& cause, const Row& names) const
 {
     return m_source.FileError(cause +
                               (m_table == nullptr ? "" : "; " + m_table->Choices(heading, names)));
@@ -292,8 +292,8 @@ TimeColumn::MarkOfStamp(const std::string& text)
     {
         if (stamp->mayBeMinutes && !Contains({"hhmm", "mmss", "hhmmss", "overnight"}, m_unit))
         {
-            throw Doubt(Cite(text) + " may be hours and minutes, or minutes and seconds",
-                        {"time_hhmm", "time_mmss"});
+            throw Ambiguity(Cite(text) + " may be hours and minutes, or minutes and seconds",
+                            {"time_hhmm", "time_mmss"});
         }
         const double mark = stamp->seconds / (stamp->mayBeMinutes && m_unit == "mmss" ? 60 : 1) +
                             (m_unit == "overnight" && stamp->seconds < DAY_S / 2 ? DAY_S : 0);
@@ -328,8 +328,8 @@ TimeColumn::Settle()
     else if (m_most - m_least > DAY_S / 2 && m_most < DAY_S && m_unit != "hhmmss" &&
              m_unit != "overnight")
     {
-        throw Doubt("the times of day may be of one day, or pass midnight",
-                    {"time_hhmmss", "time_overnight"});
+        throw Ambiguity("the times of day may be of one day, or pass midnight",
+                        {"time_hhmmss", "time_overnight"});
     }
     if (!origin || m_kind == "date")
     {
@@ -346,8 +346,9 @@ TimeColumn::SettleNumbers()
         (Normalized(heading->title).find("date") != std::string::npos ||
          (m_fine && m_most - m_least < 366)))
     {
-        throw Doubt("times such as " + Cite(m_first) + " may be seconds, or a spreadsheet's days",
-                    {"time_s", "time_days"});
+        throw Ambiguity("times such as " + Cite(m_first) +
+                            " may be seconds, or a spreadsheet's days",
+                        {"time_s", "time_days"});
     }
     while (m_bare && m_most * m_factor > LAST_UNIX_S)
     {
@@ -355,8 +356,9 @@ TimeColumn::SettleNumbers()
     }
     if (m_factor < 1 && m_least * m_factor < FIRST_UNIX_S)
     {
-        throw Doubt("times up to " + FormatNumber(m_most) + " have no unit, and are no Unix times",
-                    {"time_ms", "time_us", "time_ns"});
+        throw Ambiguity("times up to " + FormatNumber(m_most) +
+                            " have no unit, and are no Unix times",
+                        {"time_ms", "time_us", "time_ns"});
     }
     if (!origin && (m_least < 0 || m_least > LATEST_OWN_START_S))
     {
@@ -391,9 +393,9 @@ TimeColumn::SettleDays()
         };
         if (dayFirst && monthFirst && sinceFirst(&Day::dayFirst) != sinceFirst(&Day::monthFirst))
         {
-            throw Doubt(Cite(m_first) + " and " + Cite(day.text) +
-                            " may have the day or the month first",
-                        {"time_dmy", "time_mdy"});
+            throw Ambiguity(Cite(m_first) + " and " + Cite(day.text) +
+                                " may have the day or the month first",
+                            {"time_dmy", "time_mdy"});
         }
         day.startS = DAY_S * sinceFirst(dayFirst ? &Day::dayFirst : &Day::monthFirst);
         m_least = std::min(m_least, day.startS + day.earliestS);

@@ -39,8 +39,8 @@ class TimeColumn
   private:
     /// Refuses times that cannot be compared with the first.
     void Expect(const std::string& kind, const std::string& text);
-    /// @param names of the column that would settle the doubt
-    UserError Doubt(const std::string& cause, const Row& names) const;
+    /// @param names of the column that would settle it
+    UserError Ambiguity(const std::string& cause, const Row& names) const;
     double MarkOfStamp(const std::string& text);
     void SettleNumbers();
     void SettleDays();

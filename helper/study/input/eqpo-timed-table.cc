@@ -93,13 +93,13 @@ CheckMovement(const TraceDraft& draft, const Columns& table, const Heading* id, 
     bool atOnce = true;
     for (const Track& track : draft.tracks)
     {
-        double wayM = 0;
+        double distanceM = 0;
         for (std::size_t i = 1; i < track.points.size(); ++i)
         {
-            wayM += CalculateDistance(track.points[i - 1].place, track.points[i].place);
+            distanceM += CalculateDistance(track.points[i - 1].place, track.points[i].place);
         }
-        moving += wayM > 0 ? 1 : 0;
-        fast += wayM > FASTEST_M_PER_S * (track.listed.untilS - track.listed.fromS) ? 1 : 0;
+        moving += distanceM > 0 ? 1 : 0;
+        fast += distanceM > FASTEST_M_PER_S * (track.listed.untilS - track.listed.fromS) ? 1 : 0;
         recur = recur || track.points.size() > 1;
         atOnce = atOnce && track.listed.fromS == draft.span.fromS;
     }

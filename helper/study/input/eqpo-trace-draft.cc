@@ -179,8 +179,8 @@ TraceDraft::Order(TimeColumn* times)
         }
         for (std::size_t i = 1; i < points.size(); ++i)
         {
-            const Vector way = points[i].place - points[i - 1].place;
-            if (points[i - 1].timeS == points[i].timeS && (way.x != 0 || way.y != 0) &&
+            const Vector step = points[i].place - points[i - 1].place;
+            if (points[i - 1].timeS == points[i].timeS && (step.x != 0 || step.y != 0) &&
                 ++jumps == 1)
             {
                 jumper = Cite(track.name) + " at " + FormatNumber(points[i].timeS) + " s";

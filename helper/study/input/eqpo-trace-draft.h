@@ -41,7 +41,7 @@ class TraceDraft : public MobilityTrace
     uint64_t NodeNumber(std::string_view word) const;
     double TimeS(std::string_view word) const;
 
-    /// Counts one more position, move or switch, of one of so many nodes.
+    /// Counts one more position, move or switch, in a trace that has @p nodeCount nodes so far.
     void CountEvent(std::size_t nodeCount);
 
     /// Adds one of a log's places, which may come in any order.

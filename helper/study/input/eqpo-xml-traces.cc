@@ -297,7 +297,7 @@ ReadGpx(TraceDraft& draft)
     source.NoteUnused(untimed, "point", "without a time");
     source.NoteUnused(idleTracks.size(), "track", "without a timed point, " + CiteSome(idleTracks));
     draft.Order(&times);
-    DropStrays(draft.tracks, source);
+    DropOutliers(draft.tracks, source);
     Project(draft.tracks, source);
     SettleHeights(draft.tracks, true, source);
     draft.knownUnit = true;

@@ -52,13 +52,13 @@ WithLinkFileOptions(std::vector<Option> options)
           true},
          {"columns",
           "",
-          "What a table's columns are, if its header does not tell: id,time,x,y or etx=weight, "
-          "say"},
+          "A table's columns, if its header does not name them, as in id,time,x,y or etx=weight"},
          {"flow-columns", "", "The same for --flows, where --columns is for another file"},
          {"link-filter", "", "The links or rows to take, such as channel=11 or type=any"},
          {"link-reverse",
           "",
-          "A direction that the file leaves out is the same as the other, or none; auto"}});
+          "What to assume for a direction that the file leaves out: same, none, or by default "
+          "auto"}});
     return options;
 }
 

@@ -242,12 +242,12 @@ RunToEnd(const Command& command)
         _exit(127);
     }
     auto ended = std::async(std::launch::async, WaitFor, child);
-    bool told = false;
+    bool signalled = false;
     while (ended.wait_for(std::chrono::milliseconds(250)) != std::future_status::ready)
     {
-        if (Interruptions::Came() && !told)
+        if (Interruptions::Came() && !signalled)
         {
-            told = kill(child, SIGTERM) == 0;
+            signalled = kill(child, SIGTERM) == 0;
         }
         if (command.whileWaiting)
         {

@@ -31,9 +31,9 @@ CsvOf(const StudySettings& settings)
     return table.Csv();
 }
 
-/// @return the last line of a task's file, which vouches for the others
+/// @return the last line of a task's file, a checksum of the others
 std::string
-Seal(const std::string& key, const std::string& content)
+ChecksumLine(const std::string& key, const std::string& content)
 {
     return "end," + Fingerprint(key + content) + '\n';
 }
@@ -216,7 +216,7 @@ ResultFolder::Load(const std::string& key) const
 {
     const std::string text = ReadFileIfAny(PartPath(key));
     const std::string content = text.substr(0, text.rfind("end,"));
-    if (text != content + Seal(key, content))
+    if (text != content + ChecksumLine(key, content))
     {
         return std::nullopt;
     }
@@ -242,7 +242,7 @@ ResultFolder::Store(const std::string& key, const Part& part) const
             content += table + ',' + CsvLine(row);
         }
     }
-    WriteFile(PartPath(key), content + Seal(key, content));
+    WriteFile(PartPath(key), content + ChecksumLine(key, content));
 }
 
 } // namespace ns3::eqpo

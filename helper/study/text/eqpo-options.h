@@ -13,7 +13,7 @@
 namespace ns3::eqpo
 {
 
-/// A fault that the user can mend. Its message is all that a program prints.
+/// An error that the user can correct. Its message is all that a program prints.
 using UserError = std::runtime_error;
 
 /// A program's options and the ns-3 attributes that it was given, read strictly.

@@ -44,7 +44,7 @@ std::string Counted(std::size_t count, const std::string& thing);
 
 /// @return the finite decimal number that is all of @p text
 std::optional<double> ParseNumber(const std::string& text);
-/// @return @p value to so many significant digits; nothing for NaN
+/// @return @p value to @p digits significant digits; nothing for NaN
 std::string FormatNumber(double value, int digits = 9);
 /// @return sixteen hexadecimal digits that change with @p text (FNV-1a; no defence against forgery)
 std::string Fingerprint(const std::string& text);

@@ -14,11 +14,16 @@ WithCircuitOptions(std::vector<Option> options)
         options.end(),
         {{"backend",
           "formula",
-          "Where a search's marks come from: formula, circuit (its gates are run), or counted (the "
-          "same results, sooner), which any of the next three selects"},
-         {"bits", std::to_string(CircuitOptions().bits), "Of each cost that the circuit looks up"},
-         {"gate-error", "0", "The chance that one of its gates fails"},
-         {"oracle", "trellis", "trellis adds links to survivors; lookup has a table of routes"}});
+          "How a quantum search is simulated: formula, circuit (gate by gate), or counted (the "
+          "results of circuit, but faster). Any of the next three options selects counted"},
+         {"bits",
+          std::to_string(CircuitOptions().bits),
+          "The precision of each cost in the circuit, in bits"},
+         {"gate-error", "0", "The probability that a gate of the circuit fails"},
+         {"oracle",
+          "trellis",
+          "How the oracle gets a route's costs: trellis adds a link to a shorter route, and lookup "
+          "reads a table"}});
     return options;
 }
 
