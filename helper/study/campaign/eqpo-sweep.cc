@@ -2,7 +2,6 @@
 
 #include "eqpo-sweep.h"
 
-#include "helper/study/program/eqpo-spelling.h"
 #include "helper/study/program/eqpo-units.h"
 
 #include <algorithm>

@@ -2,7 +2,6 @@
 
 #include "eqpo-attributes.h"
 
-#include "eqpo-spelling.h"
 #include "helper/study/text/eqpo-text.h"
 
 #include "ns3/config.h"

@@ -7,7 +7,6 @@
 #include "helper/study/program/eqpo-attributes.h"
 #include "helper/study/program/eqpo-csv.h"
 #include "helper/study/program/eqpo-process.h"
-#include "helper/study/program/eqpo-spelling.h"
 #include "model/protocol/eqpo-routing-protocol.h"
 
 #include "ns3/application.h"

@@ -2,7 +2,6 @@
 
 #include "eqpo-scenario-steps.h"
 #include "helper/study/program/eqpo-process.h"
-#include "helper/study/program/eqpo-spelling.h"
 #include "model/link/eqpo-link-model.h"
 
 #include "ns3/config.h"

@@ -4,7 +4,6 @@
 #include "helper/study/input/eqpo-flows-file.h"
 #include "helper/study/input/eqpo-positions.h"
 #include "helper/study/program/eqpo-link-arguments.h"
-#include "helper/study/program/eqpo-spelling.h"
 
 #include <algorithm>
 #include <numeric>

@@ -39,6 +39,10 @@ std::string Normalized(const std::string& title);
 std::string Cite(const std::string& text);
 /// @return the first few of @p texts, each as Cite() gives it, and how many more there are
 std::string CiteSome(const std::vector<std::string>& texts);
+/// @return ". Did you mean 'name'?" if @p word is near one of @p names, or else @p otherwise
+std::string DidYouMean(const std::string& word,
+                       const std::vector<std::string>& names,
+                       const std::string& otherwise = "");
 /// @return such as "1 row" or "2 rows"
 std::string Counted(std::size_t count, const std::string& thing);
 
