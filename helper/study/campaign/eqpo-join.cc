@@ -29,12 +29,7 @@ struct Input
             throw UserError(path.string() +
                             " is no folder of eqpo-compare, and only those can be joined");
         }
-        AssembleIfUnfinished(path);
-        if (!std::filesystem::exists(path / "runs.csv"))
-        {
-            throw UserError("the study in " + path.string() +
-                            " is not finished; repeat its command to resume it");
-        }
+        RequireResults(path, "runs.csv");
         const Comparison comparison(Table::Read(path / "runs.csv"));
         swept = comparison.Swept();
         protocols = comparison.Protocols();

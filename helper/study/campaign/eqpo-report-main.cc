@@ -55,17 +55,6 @@ ByScenario(const Folders& inputs)
     return groups;
 }
 
-void
-RequireResults(const std::filesystem::path& folder, const char* table)
-{
-    AssembleIfUnfinished(folder);
-    if (!std::filesystem::exists(folder / table))
-    {
-        throw UserError("the study in " + folder.string() +
-                        " is not finished; repeat its command to resume it");
-    }
-}
-
 StudyReport
 ReportOnFolder(const std::filesystem::path& folder, const Values& values)
 {

@@ -219,13 +219,18 @@ IsUnfinished(const std::filesystem::path& path)
 }
 
 void
-AssembleIfUnfinished(const std::filesystem::path& path)
+RequireResults(const std::filesystem::path& path, const char* table)
 {
     if (IsUnfinished(path) && !AssembleTables(ResultFolder(path)))
     {
         throw UserError("the study in " + path.string() +
                         " is not finished, and has no run yet that its protocols share; repeat its "
                         "command to resume it");
+    }
+    if (!std::filesystem::exists(path / table))
+    {
+        throw UserError("the study in " + path.string() +
+                        " is not finished; repeat its command to resume it");
     }
 }
 

@@ -37,8 +37,8 @@ bool AssembleTables(const ResultFolder& folder);
 bool IsUnfinished(const std::filesystem::path& path);
 
 /// Brings the tables of an unfinished comparison up to date. Any other folder is left as it is.
-/// @throws UserError if no run can be shown yet
-void AssembleIfUnfinished(const std::filesystem::path& path);
+/// @throws UserError if the folder then lacks the file @p table, or no run can be shown yet
+void RequireResults(const std::filesystem::path& path, const char* table);
 
 } // namespace ns3::eqpo
 
