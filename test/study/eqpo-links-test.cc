@@ -198,8 +198,7 @@ TEST_F(LinkFiles, FaultsAndDoubtsAreNamed)
             {"{\"links\": [{\"source\": ", "cut off"},
             {R"({"links": [{"source": "a\u001b[0m", "target": "b", "tq": 1}]})",
              "control character"},
-            {std::string(MAX_JSON_DEPTH + 1, '[') + std::string(MAX_JSON_DEPTH + 1, ']'),
-             "nesting than the limit of 64"}})
+            {std::string(65, '[') + std::string(65, ']'), "nesting than the limit of 64"}})
     {
         EXPECT_THAT(Refusal([&, &content = text] { Read(content); }), HasSubstr(message));
     }

@@ -187,6 +187,8 @@ TEST_F(TimedTable, WhatCanBeReadInTwoWaysNamesBothAndTheOption)
              {"id,time,x,y\na,2024-05-01 10:61:00,0,0", ":2: the time '2024-05-01 10:61:00'"},
              {"id,time,x,y\na,01/02/2024 10:00,0,0\na,02/02/2024 10:00,0,0",
               "--columns=time_dmy=time or --columns=time_mdy=time"},
+             {"id,time,x,y\na,13/02/2024 10:00,0,0\na,02/14/2024 10:00,0,0",
+              ":3: the dates up to '02/14/2024 10:00' do not all have"},
              {"id,time,x,y\na,10:00,0,0",
               "'10:00' may be hours and minutes, or minutes and seconds"},
              {"id,sim_time,gps_time,x,y\na,0,0,0,0",
@@ -251,6 +253,8 @@ TEST_F(TimedTable, EachTrackOfAGpxFileIsANode)
     EXPECT_THAT(Refusal([&] { Read("<gpx><rte/></gpx>"); }), HasSubstr("no track"));
     EXPECT_THAT(Refusal([&] { Read("<gpx><trk><trkseg>\n<trkpt lat='1'/>"); }),
                 HasSubstr(":2: the point lacks"));
+    EXPECT_THAT(Refusal([&] { Read("<gpx><trk><trkseg><trkpt lat='NaN' lon='1'/>"); }),
+                HasSubstr("the point lacks"));
 }
 
 TEST_F(TimedTable, OlderExportsOfSumoHaveTheirVehiclesOnlyOnTheRoad)

@@ -3,11 +3,236 @@
 #include "eqpo-columns.h"
 
 #include <algorithm>
+#include <boost/algorithm/string.hpp>
 #include <cmath>
 #include <set>
+#include <utility>
 
 namespace ns3::eqpo
 {
+
+namespace
+{
+
+/// Degrees, minutes and seconds, with a sign or the hemisphere's letter at either end.
+std::optional<double>
+DegreesOf(std::string text)
+{
+    constexpr std::string_view HEMISPHERES = "NESW";
+    const std::size_t at = HEMISPHERES.find(text.front()) < 4 ? 0 : text.size() - 1;
+    const std::size_t hemisphere = HEMISPHERES.find(text[at]);
+    if (hemisphere < 4)
+    {
+        text.erase(at, 1);
+    }
+    else if (!boost::contains(text, "°"))
+    {
+        return std::nullopt;
+    }
+    for (const char* mark : {"°", "º", "'", "\"", "\u2032", "\u2033", "\u2019", "\u201d"})
+    {
+        boost::replace_all(text, mark, " ");
+    }
+    const Row parts = SplitCells(text, ' ').value_or(Row{});
+    if (parts.empty() || parts.size() > 3)
+    {
+        return std::nullopt;
+    }
+    double degrees = 0;
+    for (std::size_t i = 0; i < parts.size(); ++i)
+    {
+        const auto part = NumberInCell(parts[i]);
+        if (!part || (i > 0 && (*part < 0 || *part >= 60)) || std::abs(*part) > 360)
+        {
+            return std::nullopt;
+        }
+        degrees += std::abs(*part) / std::pow(60, i);
+    }
+    const bool negative = std::signbit(*NumberInCell(parts[0]));
+    return negative || hemisphere == 2 || hemisphere == 3 ? -degrees : degrees;
+}
+
+} // namespace
+
+std::string
+KeyOf(const std::string& text)
+{
+    // Only the letter case tells kB/s from kb/s.
+    return boost::contains(text, "B/s") || boost::contains(text, "Bps") ? text : Normalized(text);
+}
+
+Row
+Titles(std::initializer_list<const char*> parts)
+{
+    Row titles{""};
+    for (const char* part : parts)
+    {
+        const Row choices = Split(part, '|');
+        for (const std::string& start : std::exchange(titles, {}))
+        {
+            for (const std::string& choice : choices)
+            {
+                titles.push_back(start + choice);
+            }
+        }
+    }
+    return titles;
+}
+
+Units
+UnitsOf(std::initializer_list<std::pair<const char*, double>> spellings)
+{
+    Units units;
+    for (const auto& [names, factor] : spellings)
+    {
+        for (const std::string& name : Split(names, '|'))
+        {
+            units[Normalized(name)] = factor;
+        }
+    }
+    return units;
+}
+
+Units
+TimeUnits()
+{
+    return UnitsOf({{"s|sec|secs|seconds", 1},
+                    {"ms|msec|millis|milliseconds", 1e-3},
+                    {"us|µs|usec|micros|microseconds", 1e-6},
+                    {"ns|nsec|nanos|nanoseconds", 1e-9},
+                    {"min|minutes", 60},
+                    {"h|hr|hours", 3600},
+                    {"days|day", 86400}});
+}
+
+Column
+IdColumn()
+{
+    Row titles = Titles({"node|site|station|sensor|mote|mast|device|host|vehicle|car|taxi|bus|"
+                         "truck|ship|vessel|uav|drone|robot|agent|person|user",
+                         "|id|name|number|no"});
+    const Row bare =
+        Titles({"id|name|label|number|mac|mmsi|icao24|callsign|imei|track id|trajectory id"});
+    titles.insert(titles.begin(), bare.begin(), bare.end());
+    return {"id", titles};
+}
+
+std::vector<Column>
+WithEnds(std::vector<Column> columns)
+{
+    constexpr const char* KEYS = "|id|node|nodeid|name|mac|addr|ip";
+    columns.insert(
+        columns.begin(),
+        {{"source",
+          Titles({"source|src|from|sender|transmitter|tx|local|lasthop|node1|nodea|id1", KEYS})},
+         {"destination",
+          Titles({"destination|dst|dest|target|to|receiver|rx|sink|remote|neighbor|neighbour|node2|"
+                  "nodeb|id2",
+                  KEYS})}});
+    return columns;
+}
+
+std::string
+Heading::Name() const
+{
+    return column->titles[0] + (column->units.count(unit) != 0 ? "_" + unit : "");
+}
+
+CellValue::CellValue(const std::string& cell, const Heading& heading)
+    : digits(cell.substr(0, cell.find_last_of("0123456789.") + 1)),
+      unit(heading.unit)
+{
+    const Units& units = heading.column->units;
+    if (const std::string own = cell.substr(digits.size()); !own.empty())
+    {
+        unit = KeyOf(own).empty() ? own : KeyOf(own);
+    }
+    if (const auto number = NumberInCell(digits);
+        number && (unit.empty() || units.count(unit) != 0))
+    {
+        value = *number * (unit.empty() ? 1 : units.at(unit));
+    }
+    else if (units.count("°") != 0 && !cell.empty() && (value = DegreesOf(cell)))
+    {
+        digits.clear();
+    }
+    else if (Contains({"inf", "infinity", "infinite"}, Normalized(cell)))
+    {
+        value = cell[0] == '-' ? -HUGE_VAL : HUGE_VAL;
+    }
+}
+
+std::optional<double>
+NumberInCell(const std::string& cell)
+{
+    constexpr std::string_view MINUS = "\u2212";
+    std::string plain = cell.rfind(MINUS, 0) == 0 ? "-" + cell.substr(MINUS.size()) : cell;
+    std::replace(plain.begin(), plain.end(), ',', '.');
+    return ParseNumber(plain);
+}
+
+bool
+IsVacant(const std::string& cell)
+{
+    return cell.empty() || cell == "-" ||
+           (cell.size() < 5 && cell.back() > '9' &&
+            Contains({"nan", "na", "null", "none", "nat"}, Normalized(cell)));
+}
+
+Schema::Schema(std::vector<Column> known, Row roles)
+    : columns(std::move(known)),
+      required(std::move(roles))
+{
+    for (std::size_t i = 0; i < columns.size(); ++i)
+    {
+        for (const std::string& title : columns[i].titles)
+        {
+            m_titles.emplace(Normalized(title), i);
+        }
+    }
+}
+
+Heading
+Schema::FindExactly(const std::string& key) const
+{
+    for (std::size_t length = key.size(); length > 0; --length)
+    {
+        const auto [first, last] = m_titles.equal_range(key.substr(0, length));
+        const std::string unit = key.substr(length);
+        for (auto entry = first; entry != last; ++entry)
+        {
+            if (const Column& column = columns[entry->second];
+                unit.empty() || column.units.count(unit) != 0)
+            {
+                return {&column, unit};
+            }
+        }
+    }
+    return {};
+}
+
+Heading
+Schema::Find(const std::string& title) const
+{
+    constexpr std::size_t LONGEST_TITLE = 100;
+    const std::string key = title.size() > LONGEST_TITLE ? "" : KeyOf(title);
+    for (const std::string& prefix : groups)
+    {
+        std::string group = prefix;
+        std::string rest;
+        for (const char c : key.rfind(prefix, 0) == 0 ? key.substr(prefix.size()) : "")
+        {
+            (c >= '0' && c <= '9' ? group : rest) += c;
+        }
+        if (Heading heading = FindExactly(rest);
+            rest == "id" || Contains({"x", "y", "z"}, heading.column->role))
+        {
+            heading.group = group;
+            return heading;
+        }
+    }
+    return FindExactly(key);
+}
 
 Columns::Columns(TextSource& file, const Schema& schema, const std::string& option)
     : source(file),
@@ -26,7 +251,7 @@ Columns::Choose(const std::string& option)
     {
         const std::size_t mark = item.find('=');
         const std::string name = Trim(item.substr(0, mark));
-        if (name != "-" && m_schema.Find(name).column == nullptr)
+        if (name != "-" && m_schema.Find(name).column == &NO_COLUMN)
         {
             Row names;
             for (const Column& column : m_schema.columns)
@@ -61,8 +286,7 @@ Columns::Name(Heading& heading, const std::string& name) const
     for (const std::string& unit :
          {heading.unit, KeyOf(heading.title.substr(std::min(last, heading.title.size())))})
     {
-        if (named.unit.empty() && named.column != nullptr && named.column->units.count(unit) != 0 &&
-            !ParseNumber(unit))
+        if (named.unit.empty() && named.column->units.count(unit) != 0 && !ParseNumber(unit))
         {
             named.unit = unit;
         }
@@ -76,7 +300,7 @@ Columns::Name(Heading& heading, const std::string& name) const
 bool
 Columns::Bind(const Row& titles)
 {
-    m_titles = titles;
+    header = titles;
     headings.assign(titles.empty() ? m_inTurn.size() : titles.size(), {});
     m_places.clear();
     bool fits = m_inTurn.empty() || m_inTurn.size() == headings.size();
@@ -100,21 +324,17 @@ Columns::Bind(const Row& titles)
             {
                 Name(heading, name);
                 chosenTitles.insert(wanted);
+                chosenRoles.insert(heading.column->role);
             }
-        }
-        if (heading.column != nullptr && heading.chosen)
-        {
-            chosenRoles.insert(heading.column->role);
         }
     }
     for (Heading& heading : headings)
     {
-        if (heading.column != nullptr && !heading.chosen &&
-            chosenRoles.count(heading.column->role) != 0)
+        if (!heading.chosen && chosenRoles.count(heading.column->role) != 0)
         {
-            heading.column = nullptr;
+            heading.column = &NO_COLUMN;
         }
-        if (heading.column != nullptr && heading.column->role == "x")
+        if (heading.column->role == "x")
         {
             groups.insert(heading.group);
         }
@@ -122,10 +342,7 @@ Columns::Bind(const Row& titles)
     for (Heading& heading : headings)
     {
         heading.group = groups.size() > 1 ? heading.group : "";
-        if (heading.column != nullptr)
-        {
-            m_places[heading.group + heading.column->role].push_back(heading.place);
-        }
+        m_places[{heading.column->role, heading.group}].push_back(heading.place);
     }
     return fits && chosenTitles.size() == m_byTitle.size();
 }
@@ -134,8 +351,7 @@ bool
 Columns::Has(const std::string& role, bool chosen) const
 {
     return std::any_of(headings.begin(), headings.end(), [&](const Heading& heading) {
-        return heading.column != nullptr && heading.column->role == role &&
-               (heading.chosen || !chosen);
+        return heading.column->role == role && (heading.chosen || !chosen);
     });
 }
 
@@ -160,7 +376,7 @@ Columns::Unknown() const
     std::vector<std::size_t> places;
     for (const Heading& heading : headings)
     {
-        if (heading.column == nullptr && !heading.chosen && !heading.used)
+        if (heading.column == &NO_COLUMN && !heading.chosen && !heading.used)
         {
             places.push_back(heading.place);
         }
@@ -198,17 +414,17 @@ Columns::CheckHeader() const
     if (const Row missing = Missing(); !missing.empty())
     {
         throw source.Error("no column is known as " + Join(missing, " or as ") +
-                           (m_titles.empty() ? "" : " among " + CiteSome(m_titles)) + "; " +
+                           (header.empty() ? "" : " among " + CiteSome(header)) + "; " +
                            Offers(missing) + " says which it is");
     }
     for (const std::string& name : m_schema.watched)
     {
         for (const std::size_t place : Unknown())
         {
-            if (Normalized(m_titles[place]).find(name.substr(0, 6)) != std::string::npos &&
+            if (Normalized(header[place]).find(name.substr(0, 6)) != std::string::npos &&
                 !Has(m_schema.Find(name).column->role))
             {
-                throw source.Error("the column " + Cite(m_titles[place]) + " may be the " + name +
+                throw source.Error("the column " + Cite(header[place]) + " may be the " + name +
                                    ", but its title or unit is not known; " +
                                    Choices(&headings[place], {name, "-"}));
             }
@@ -223,7 +439,7 @@ Columns::RefuseUnknown(const Row& names) const
     std::map<std::size_t, std::string> dismissed;
     for (const std::size_t place : Unknown())
     {
-        titles.push_back(m_titles[place]);
+        titles.push_back(header[place]);
         dismissed[place] = "-";
     }
     if (!titles.empty())
@@ -241,7 +457,7 @@ Columns::RefuseUnknown(const Row& names) const
 const Heading*
 Columns::Use(const std::string& role, const std::string& group)
 {
-    const auto found = m_places.find(group + role);
+    const auto found = m_places.find({role, group});
     if (found == m_places.end())
     {
         return nullptr;
@@ -249,16 +465,12 @@ Columns::Use(const std::string& role, const std::string& group)
     if (const std::vector<std::size_t>& rivals = found->second; rivals.size() > 1)
     {
         // One option settles both x and y.
+        const auto ys = m_places.find({role == "x" ? "y" : role, group});
         const auto option = [&](std::size_t choice) {
-            std::map<std::size_t, std::string> names;
-            for (const auto& [key, places] : m_places)
-            {
-                if (&places == &rivals || (role == "x" && key == "y" && places.size() > 1))
-                {
-                    names[places[choice]] = headings[places[choice]].Name();
-                }
-            }
-            return Option(names);
+            const std::size_t own = rivals[choice];
+            const std::size_t y =
+                ys != m_places.end() && ys->second.size() > 1 ? ys->second[choice] : own;
+            return Option({{own, headings[own].Name()}, {y, headings[y].Name()}});
         };
         throw source.FileError(Cite(headings[rivals[0]].title) + " and " +
                                Cite(headings[rivals[1]].title) + " may both be the " + role + "; " +
@@ -310,11 +522,10 @@ Columns::Option(const std::map<std::size_t, std::string>& names) const
     std::set<std::string> taken;
     for (const auto& [place, name] : names)
     {
-        const Column* column = m_schema.Find(name).column;
-        taken.insert(column == nullptr ? "" : column->role);
+        taken.insert(m_schema.Find(name).column->role);
     }
     std::map<std::string, int> counts;
-    for (const std::string& title : m_titles)
+    for (const std::string& title : header)
     {
         ++counts[Normalized(title)];
     }
@@ -324,7 +535,7 @@ Columns::Option(const std::map<std::size_t, std::string>& names) const
     for (const Heading& heading : headings)
     {
         const bool changed = names.count(heading.place) != 0;
-        const bool ousted = heading.column != nullptr && taken.count(heading.column->role) != 0;
+        const bool ousted = heading.column != &NO_COLUMN && taken.count(heading.column->role) != 0;
         inTurn.push_back(changed ? names.at(heading.place) : ousted ? "-" : heading.Name());
         if (changed || (heading.chosen && !ousted))
         {
@@ -371,9 +582,9 @@ Columns::Finish()
     Row unused;
     for (const Heading& heading : headings)
     {
-        if (!heading.used && !m_titles.empty())
+        if (!heading.used && !header.empty())
         {
-            unused.push_back(m_titles[heading.place]);
+            unused.push_back(header[heading.place]);
         }
     }
     if (!unused.empty())

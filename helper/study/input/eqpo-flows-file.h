@@ -31,9 +31,6 @@ std::vector<FlowPlan> ReadFlows(const std::filesystem::path& path,
                                 const FlowContext& context,
                                 std::vector<std::string>& notes);
 
-/// The part of ReadFlows() for cbrgen.
-std::vector<FlowPlan> ReadCbrgen(TextSource& source, const FlowContext& context);
-
 } // namespace ns3::eqpo
 
 #endif // EQPO_FLOWS_FILE_H

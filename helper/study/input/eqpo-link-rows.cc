@@ -13,6 +13,7 @@ namespace ns3::eqpo
 namespace
 {
 
+constexpr std::size_t MAX_LINK_ROWS = 4000000;
 /// The noise in 20 MHz with ns-3's default noise figure, 7 dB.
 constexpr double USUAL_NOISE_DBM = -94;
 /// OLSR's cost of a broken link.
@@ -69,9 +70,12 @@ class LinkValues
             return;
         }
         m_forward = table.Use(m_role);
-        m_reverse = table.Use(m_role == "pdr" ? "reverse_pdr" : m_role == "nlq" ? "lq" : "");
         m_sent = table.Use("sent");
-        m_etx = table.Use(m_role == "pdr" || m_role == "nlq" ? "etx" : "");
+        if (m_role == "pdr" || m_role == "nlq")
+        {
+            m_reverse = table.Use(m_role == "pdr" ? "reverse_pdr" : "lq");
+            m_etx = table.Use("etx");
+        }
         table.source.Note(
             Cite(m_forward->title) + " is taken as the " + m_forward->Name() + " from " +
             Cite(table.Use("source")->title) + " to " + Cite(table.Use("destination")->title) +
@@ -147,12 +151,9 @@ class LinkValues
         if (share > GREATEST_SHARE)
         {
             const auto option = [&](const char* unit) {
-                std::map<std::size_t, std::string> names;
-                for (const Heading* one : {m_forward, m_reverse == nullptr ? m_forward : m_reverse})
-                {
-                    names[one->place] = one->column->role + unit;
-                }
-                return m_table.Option(names);
+                const Heading* other = m_reverse == nullptr ? m_forward : m_reverse;
+                return m_table.Option({{m_forward->place, m_role + unit},
+                                       {other->place, other->column->role + unit}});
             };
             throw m_table.source.Error(Cite(heading->title) + " is " + Cite(m_table.Text(heading)) +
                                        ", which is no share from 0 to 1; " + option("_percent") +

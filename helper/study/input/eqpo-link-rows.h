@@ -13,6 +13,9 @@
 namespace ns3::eqpo
 {
 
+/// The most nodes in a file of links. Those that take part are held to MAX_STUDY_NODES.
+constexpr std::size_t MAX_MEASURED_NODES = 100000;
+
 /// @return what a table of links may hold
 const Schema& LinksSchema();
 
@@ -35,10 +38,6 @@ struct LinkFile
 /// @param next puts the next row into the table's cells, and returns false after the last
 /// @throws UserError with the file, line and cause
 MeasuredNetwork ReadLinkRows(LinkFile& file, Columns& table, const std::function<bool()>& next);
-
-/// Each reads from the file's start.
-MeasuredNetwork ReadLinkTable(LinkFile& file, bool k7);
-MeasuredNetwork ReadLinkJson(LinkFile& file);
 
 } // namespace ns3::eqpo
 

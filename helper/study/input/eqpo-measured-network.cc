@@ -2,10 +2,11 @@
 
 #include "eqpo-measured-network.h"
 
-#include "eqpo-link-rows.h"
+#include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
 #include <boost/pending/disjoint_sets.hpp>
+#include <map>
 
 namespace ns3::eqpo
 {
@@ -108,39 +109,6 @@ MeasuredNetwork::Summary() const
                                                              : std::pair("losses", " dB");
     return size + ". The " + things + " run from " + FormatNumber(values.front(), 4) + " to " +
            FormatNumber(values.back(), 4) + unit + ".";
-}
-
-MeasuredNetwork
-ReadMeasuredNetwork(const std::filesystem::path& path, const LinkHints& hints)
-{
-    if (!Contains({"auto", "same", "none"}, hints.reverse))
-    {
-        throw UserError("--link-reverse is " + Cite(hints.reverse) +
-                        ", but must be auto, same or none");
-    }
-    LinkFile file{{path, MAX_FILE_BYTES}, hints};
-    for (const std::string& item : hints.filter.empty() ? Row{} : Split(hints.filter, ','))
-    {
-        const std::size_t mark = item.find('=');
-        if (mark == std::string::npos)
-        {
-            throw UserError("--link-filter is " + Cite(hints.filter) +
-                            ", but must be a list of TITLE=VALUE, such as channel=11 or type=any");
-        }
-        file.filter[Normalized(item.substr(0, mark))].push_back(Trim(item.substr(mark + 1)));
-    }
-    const auto [first, second] = file.source.PeekLines();
-    if (first[0] == '<')
-    {
-        throw file.source.FileError(
-            "expected a table of links, a K7 trace, NetJSON or a meshviewer "
-            "file, but this is XML");
-    }
-    // A K7 trace is one line of JSON, and then a table.
-    const bool k7 = first[0] == '{' && first[first.find_last_not_of(",;")] == '}' &&
-                    second.find_first_not_of("{}],") == 0;
-    return !k7 && (first[0] == '{' || first[0] == '[') ? ReadLinkJson(file)
-                                                       : ReadLinkTable(file, k7);
 }
 
 } // namespace ns3::eqpo

@@ -13,15 +13,6 @@
 namespace ns3::eqpo
 {
 
-/// The most nodes in a file of links. Those that take part are held to MAX_STUDY_NODES.
-constexpr std::size_t MAX_MEASURED_NODES = 100000;
-/// The most rows in a table of links.
-constexpr std::size_t MAX_LINK_ROWS = 4000000;
-/// The largest file of links in JSON, its most values, and how deep it may nest.
-constexpr std::size_t MAX_JSON_BYTES = std::size_t{64} << 20;
-constexpr std::size_t MAX_JSON_VALUES = 4000000;
-constexpr std::size_t MAX_JSON_DEPTH = 64;
-
 /// A network that is known by its links, and not by its places.
 struct MeasuredNetwork
 {

@@ -77,8 +77,7 @@ IsInDegrees(const Heading* heading)
     return Contains({"lon", "lat", "lonlat", "latlon"}, heading->column->titles[0]);
 }
 
-} // namespace
-
+/// Drops bad GPS fixes from tracks in degrees: places at 0°, 0°, and a few that are far away.
 void
 DropOutliers(std::deque<Track>& tracks, TextSource& source)
 {
@@ -117,6 +116,45 @@ DropOutliers(std::deque<Track>& tracks, TextSource& source)
         drop(isFar, "more than " + FormatNumber(MAX_RADIUS_M / 1000) + " km from the rest");
     }
 }
+
+/// Gives a height to the places whose z is NaN.
+/// @param aboveSea whether the heights are altitudes, of which the lowest then is the ground
+void
+SettleHeights(std::deque<Track>& tracks, bool aboveSea, TextSource& source)
+{
+    const double lowest = BoundsOf(tracks).first.z;
+    if (aboveSea && !std::isnan(lowest) && lowest != 0)
+    {
+        MoveOrigin(tracks, {0, 0, lowest});
+        source.Note("the lowest altitude, " + FormatNumber(lowest) +
+                    " m, is taken as the ground, so a node on a hill counts as one on a mast");
+    }
+    std::vector<std::string> filled;
+    for (Track& track : tracks)
+    {
+        // A missing height lies between the node's heights before and after.
+        const auto hasZ = [](const Track::Point& point) { return !std::isnan(point.place.z); };
+        Track known;
+        std::copy_if(track.points.begin(), track.points.end(), back_inserter(known.points), hasZ);
+        for (auto& [timeS, place] : track.points)
+        {
+            place.z = !std::isnan(place.z)   ? place.z
+                      : known.points.empty() ? 0
+                                             : known.PlaceAt(timeS).z;
+        }
+        if (known.points.size() < track.points.size() && !std::isnan(lowest))
+        {
+            filled.push_back(track.name);
+        }
+    }
+    if (!filled.empty())
+    {
+        source.Note("heights are missing for " + CiteSome(filled) +
+                    ", and are taken from the node's others, or else as the ground");
+    }
+}
+
+} // namespace
 
 void
 Project(std::deque<Track>& tracks, const TextSource& source)
@@ -165,44 +203,6 @@ LookLikeDegrees(const std::deque<Track>& tracks)
     return std::max(x, y) <= 180 && std::min(x, y) <= 90 && span > 0 &&
            (span < 1 || (span < 10 && std::max(x, y) > 2 * span &&
                          std::any_of(tracks.begin(), tracks.end(), isFine)));
-}
-
-void
-SettleHeights(std::deque<Track>& tracks, bool aboveSea, TextSource& source)
-{
-    const double lowest = BoundsOf(tracks).first.z;
-    if (aboveSea && !std::isnan(lowest) && lowest != 0)
-    {
-        MoveOrigin(tracks, {0, 0, lowest});
-        source.Note("the lowest altitude, " + FormatNumber(lowest) +
-                    " m, is taken as the ground, so a node on a hill counts as one on a mast");
-    }
-    std::vector<std::string> filled;
-    for (Track& track : tracks)
-    {
-        // A missing height lies between the node's heights before and after.
-        const auto hasHeight = [](const Track::Point& point) { return !std::isnan(point.place.z); };
-        Track known;
-        std::copy_if(track.points.begin(),
-                     track.points.end(),
-                     back_inserter(known.points),
-                     hasHeight);
-        for (auto& [timeS, place] : track.points)
-        {
-            place.z = !std::isnan(place.z)   ? place.z
-                      : known.points.empty() ? 0
-                                             : known.PlaceAt(timeS).z;
-        }
-        if (known.points.size() < track.points.size() && !std::isnan(lowest))
-        {
-            filled.push_back(track.name);
-        }
-    }
-    if (!filled.empty())
-    {
-        source.Note("heights are missing for " + CiteSome(filled) +
-                    ", and are taken from the node's others, or else as the ground");
-    }
 }
 
 std::vector<Column>

@@ -11,19 +11,12 @@
 namespace ns3::eqpo
 {
 
-/// Drops bad GPS fixes from tracks in degrees: places at 0°, 0°, and a few that are far away.
-void DropOutliers(std::deque<Track>& tracks, TextSource& source);
-
 /// Turns longitudes and latitudes (WGS 84) into metres east and north of the south-western corner.
 /// @throws UserError if one is no place, or too far from the others for a flat map
 void Project(std::deque<Track>& tracks, const TextSource& source);
 
 /// @return whether all places are possible degrees, and closer together than radios are in metres
 bool LookLikeDegrees(const std::deque<Track>& tracks);
-
-/// Gives a height to the places whose z is NaN.
-/// @param aboveSea whether the heights are altitudes, of which the lowest then is the ground
-void SettleHeights(std::deque<Track>& tracks, bool aboveSea, TextSource& source);
 
 /// @return @p columns with those of a place
 std::vector<Column> WithPlace(std::vector<Column> columns);

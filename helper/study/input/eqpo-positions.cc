@@ -58,7 +58,7 @@ ReadPositions(const std::filesystem::path& path, const std::string& columns)
     const Heading* id = table.Use("id");
     const Heading* interference = table.Use("interference");
     const PlaceColumns place(table);
-    if (id == nullptr && table.headings[0].column == nullptr && !table.headings[0].chosen)
+    if (id == nullptr && table.headings[0].column == &NO_COLUMN && !table.headings[0].chosen)
     {
         table.RefuseUnknown({"id"});
     }
@@ -81,7 +81,7 @@ ReadPositions(const std::filesystem::path& path, const std::string& columns)
         const double levelDbm = table.Number(interference, -300, 300);
         positions.hasInterference.push_back(!std::isnan(levelDbm));
         positions.sites.push_back({0, 0, std::isnan(levelDbm) ? MEAN_INTERFERENCE_DBM : levelDbm});
-        if (!table.HasHeader() && columns.empty())
+        if (table.header.empty() && columns.empty())
         {
             CheckUnnamedColumns(table, nodes.names, levelDbm);
         }

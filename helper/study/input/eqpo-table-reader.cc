@@ -55,11 +55,10 @@ TableReader::TableReader(TextSource& file, const Schema& schema, const std::stri
         {
             Row row = SplitCells(text, separator).value_or(Row{});
             const std::size_t width = row.size();
-            row.erase(std::find_if(row.rbegin(),
-                                   row.rend(),
-                                   [](const auto& cell) { return !cell.empty(); })
-                          .base(),
-                      row.end());
+            while (!row.empty() && row.back().empty())
+            {
+                row.pop_back();
+            }
             candidates.push_back({line->number, comment, separator, row, width});
         }
         bytes += text.size();
@@ -111,7 +110,7 @@ TableReader::Tally(const Row& row) const
     {
         const Heading& heading = headings[place];
         const std::string& cell = row[place];
-        if (heading.column != nullptr && !heading.column->units.empty() && !IsVacant(cell))
+        if (!heading.column->units.empty() && !IsVacant(cell))
         {
             // A date has more digits than letters, and a title such as x1 has not.
             const bool date = std::count_if(cell.begin(), cell.end(), boost::is_digit()) >
@@ -130,7 +129,7 @@ TableReader::TakeUnits(const Row& row)
     for (std::size_t place = 0; place < std::min(row.size(), changed.size()); ++place)
     {
         Heading& heading = changed[place];
-        if (heading.column == nullptr || heading.column->units.empty() || IsVacant(row[place]))
+        if (heading.column->units.empty() || IsVacant(row[place]))
         {
             continue;
         }
@@ -175,9 +174,7 @@ bool
 TableReader::FindFirstRow(bool titled)
 {
     Bind({});
-    const auto isTitle = [&](const std::string& cell) {
-        return m_schema.Find(cell).column != nullptr;
-    };
+    const auto isTitle = [&](const auto& cell) { return m_schema.Find(cell).column != &NO_COLUMN; };
     const auto first =
         std::find_if(candidates.begin(), candidates.end(), [&](const Candidate& row) {
             const auto [numbers, others] = Tally(row.cells);
@@ -276,10 +273,9 @@ TableReader::Begin(const Candidate& above)
             throw source.Error("this row of data is above the header, or does not have its " +
                                Counted(headings.size(), "cell"));
         }
-        titles +=
-            row->cells == m_titles || (row->line == above.line && row->width >= headings.size())
-                ? 0
-                : 1;
+        titles += row->cells == header || (row->line == above.line && row->width >= headings.size())
+                      ? 0
+                      : 1;
         m_ahead.pop_front();
     }
     source.NoteUnused(titles, "line", "above the table");
@@ -320,7 +316,7 @@ TableReader::Next()
                                std::to_string(headings.size()) + " are expected: " + Cite(text));
         }
         // Files that were joined repeat their header.
-        if (cells != m_titles)
+        if (cells != header)
         {
             return true;
         }

@@ -197,25 +197,13 @@ WithTime(std::vector<Column> columns)
     return columns;
 }
 
-TimeColumn::TimeColumn(TextSource& source)
-    : m_source(source)
-{
-}
-
 TimeColumn::TimeColumn(Columns& table)
     : heading(table.Use(table.Has("time") ? "time" : "date")),
       m_source(table.source),
-      m_table(&table),
+      m_table(table),
       m_date(table.Has("time") ? table.Use("date") : nullptr),
       m_unit(m_date != nullptr && heading->unit.empty() ? m_date->unit : heading->unit)
 {
-}
-
-UserError
-TimeColumn::Ambiguity(const std::string& cause, const Row& names) const
-{
-    return m_source.FileError(cause +
-                              (m_table == nullptr ? "" : "; " + m_table->Choices(heading, names)));
 }
 
 void
@@ -236,8 +224,8 @@ TimeColumn::Expect(const std::string& kind, const std::string& text)
 double
 TimeColumn::Read()
 {
-    const std::string& text = m_table->Text(heading);
-    const std::string& date = m_table->Text(m_date);
+    const std::string& text = m_table.Text(heading);
+    const std::string& date = m_table.Text(m_date);
     if (IsVacant(text))
     {
         return NAN;
@@ -249,13 +237,16 @@ TimeColumn::Read()
          m_unit.empty()))
     {
         const auto own = date.empty() ? std::nullopt : ParseTimeStamp(text);
-        return ReadStamp(own && !own->dayFirst && !own->monthFirst ? date + ' ' + text : text);
+        const std::string whole =
+            own && !own->dayFirst && !own->monthFirst ? date + ' ' + text : text;
+        m_last = {whole, whole == m_last.first ? m_last.second : MarkOfStamp(whole)};
+        return m_last.second;
     }
-    const double mark = m_table->Number(heading, -1e19, 1e19);
+    const double mark = m_table.Number(heading, -1e19, 1e19);
     if (!date.empty() && mark < FIRST_UNIX_S)
     {
         throw m_source.Error("the time " + Cite(text) + " is no time of day to go with the date; " +
-                             m_table->Option({{m_date->place, "-"}}) + " takes it alone");
+                             m_table.Option({{m_date->place, "-"}}) + " takes it alone");
     }
     m_bare = number.unit.empty() && (m_bare || m_kind.empty());
     Expect("number", text);
@@ -263,13 +254,6 @@ TimeColumn::Read()
     m_most = std::max(m_most, mark);
     m_fine = m_fine || std::abs(std::remainder(mark, 1e-3)) > 1e-7;
     return mark;
-}
-
-double
-TimeColumn::ReadStamp(const std::string& text)
-{
-    m_last = {text, text == m_last.first ? m_last.second : MarkOfStamp(text)};
-    return m_last.second;
 }
 
 double
@@ -292,8 +276,9 @@ TimeColumn::MarkOfStamp(const std::string& text)
     {
         if (stamp->mayBeMinutes && !Contains({"hhmm", "mmss", "hhmmss", "overnight"}, m_unit))
         {
-            throw Ambiguity(Cite(text) + " may be hours and minutes, or minutes and seconds",
-                            {"time_hhmm", "time_mmss"});
+            throw m_source.FileError(Cite(text) +
+                                     " may be hours and minutes, or minutes and seconds; " +
+                                     m_table.Choices(heading, {"time_hhmm", "time_mmss"}));
         }
         const double mark = stamp->seconds / (stamp->mayBeMinutes && m_unit == "mmss" ? 60 : 1) +
                             (m_unit == "overnight" && stamp->seconds < DAY_S / 2 ? DAY_S : 0);
@@ -301,11 +286,18 @@ TimeColumn::MarkOfStamp(const std::string& text)
         m_most = std::max(m_most, mark);
         return mark;
     }
+    m_dayFirst = m_dayFirst && stamp->dayFirst;
+    m_monthFirst = m_monthFirst && stamp->monthFirst;
+    if (!m_dayFirst && !m_monthFirst)
+    {
+        throw m_source.Error("the dates up to " + Cite(text) +
+                             " do not all have their day and month in the one order");
+    }
     const auto [entry, isNew] =
         m_dayIndices.try_emplace({stamp->dayFirst, stamp->monthFirst}, m_days.size());
     if (isNew)
     {
-        m_days.push_back({text, stamp->dayFirst, stamp->monthFirst});
+        m_days.push_back({text, entry->first});
         m_source.Limit(m_days.size(), MAX_DATES, "dates");
     }
     double& earliestS = m_days[entry->second].earliestS;
@@ -321,15 +313,21 @@ TimeColumn::Settle()
         SettleNumbers();
         return;
     }
-    if (m_kind == "date")
+    for (const Day& day : m_days)
     {
-        SettleDays();
+        if (m_dayFirst && m_monthFirst && DaysTo(day, true) != DaysTo(day, false))
+        {
+            throw m_source.FileError(Cite(m_first) + " and " + Cite(day.text) +
+                                     " may have the day or the month first; " +
+                                     m_table.Choices(heading, {"time_dmy", "time_mdy"}));
+        }
+        m_least = std::min(m_least, DAY_S * DaysTo(day, m_dayFirst) + day.earliestS);
     }
-    else if (m_most - m_least > DAY_S / 2 && m_most < DAY_S && m_unit != "hhmmss" &&
-             m_unit != "overnight")
+    if (m_kind == "clock" && m_most - m_least > DAY_S / 2 && m_most < DAY_S && m_unit != "hhmmss" &&
+        m_unit != "overnight")
     {
-        throw Ambiguity("the times of day may be of one day, or pass midnight",
-                        {"time_hhmmss", "time_overnight"});
+        throw m_source.FileError("the times of day may be of one day, or pass midnight; " +
+                                 m_table.Choices(heading, {"time_hhmmss", "time_overnight"}));
     }
     if (!origin || m_kind == "date")
     {
@@ -346,9 +344,9 @@ TimeColumn::SettleNumbers()
         (Normalized(heading->title).find("date") != std::string::npos ||
          (m_fine && m_most - m_least < 366)))
     {
-        throw Ambiguity("times such as " + Cite(m_first) +
-                            " may be seconds, or a spreadsheet's days",
-                        {"time_s", "time_days"});
+        throw m_source.FileError("times such as " + Cite(m_first) +
+                                 " may be seconds, or a spreadsheet's days; " +
+                                 m_table.Choices(heading, {"time_s", "time_days"}));
     }
     while (m_bare && m_most * m_factor > LAST_UNIX_S)
     {
@@ -356,9 +354,9 @@ TimeColumn::SettleNumbers()
     }
     if (m_factor < 1 && m_least * m_factor < FIRST_UNIX_S)
     {
-        throw Ambiguity("times up to " + FormatNumber(m_most) +
-                            " have no unit, and are no Unix times",
-                        {"time_ms", "time_us", "time_ns"});
+        throw m_source.FileError("times up to " + FormatNumber(m_most) +
+                                 " have no unit, and are no Unix times; " +
+                                 m_table.Choices(heading, {"time_ms", "time_us", "time_ns"}));
     }
     if (!origin && (m_least < 0 || m_least > LATEST_OWN_START_S))
     {
@@ -371,35 +369,10 @@ TimeColumn::SettleNumbers()
     }
 }
 
-void
-TimeColumn::SettleDays()
+int
+TimeColumn::DaysTo(const Day& day, bool dayFirst) const
 {
-    const auto allHave = [&](std::optional<int> Day::*reading) {
-        return std::all_of(m_days.begin(), m_days.end(), [&](const Day& day) {
-            return (day.*reading).has_value();
-        });
-    };
-    const bool dayFirst = m_unit != "mdy" && allHave(&Day::dayFirst);
-    const bool monthFirst = m_unit != "dmy" && allHave(&Day::monthFirst);
-    if (!dayFirst && !monthFirst)
-    {
-        throw m_source.FileError("the dates, such as " + Cite(m_first) +
-                                 ", do not all have their day and month in the one order");
-    }
-    for (Day& day : m_days)
-    {
-        const auto sinceFirst = [&](std::optional<int> Day::*reading) {
-            return (day.*reading).value() - (m_days[0].*reading).value();
-        };
-        if (dayFirst && monthFirst && sinceFirst(&Day::dayFirst) != sinceFirst(&Day::monthFirst))
-        {
-            throw Ambiguity(Cite(m_first) + " and " + Cite(day.text) +
-                                " may have the day or the month first",
-                            {"time_dmy", "time_mdy"});
-        }
-        day.startS = DAY_S * sinceFirst(dayFirst ? &Day::dayFirst : &Day::monthFirst);
-        m_least = std::min(m_least, day.startS + day.earliestS);
-    }
+    return day.number[dayFirst ? 0 : 1].value() - m_days[0].number[dayFirst ? 0 : 1].value();
 }
 
 double
@@ -408,8 +381,8 @@ TimeColumn::SecondsOf(double mark) const
     if (m_kind == "date")
     {
         const double index = std::floor(mark / DAY_STRIDE);
-        mark =
-            m_days.at(static_cast<std::size_t>(index)).startS + (mark - index * DAY_STRIDE) - DAY_S;
+        const Day& day = m_days.at(static_cast<std::size_t>(index));
+        mark = DAY_S * DaysTo(day, m_dayFirst) + (mark - index * DAY_STRIDE) - DAY_S;
     }
     // A date leaves a double no digits for less than a microsecond.
     return origin ? std::round((mark - *origin) * m_factor * 1e6) / 1e6 + 0.0 : mark;

@@ -5,6 +5,7 @@
 
 #include "eqpo-columns.h"
 
+#include <array>
 #include <cmath>
 
 namespace ns3::eqpo
@@ -18,46 +19,38 @@ std::vector<Column> WithTime(std::vector<Column> columns);
 class TimeColumn
 {
   public:
-    /// For a file that is no table.
-    explicit TimeColumn(TextSource& source);
     explicit TimeColumn(Columns& table);
 
     /// @return the mark of the table's row; NaN if it has no time
     /// @throws UserError, as all methods do, if a time is faulty or can be taken in two ways
     double Read();
-    /// @return the mark of a date or a time of day
-    double ReadStamp(const std::string& text);
     /// Once all are read.
     void Settle();
     double SecondsOf(double mark) const;
 
-    /// Null if the file is no table.
-    const Heading* heading{nullptr};
+    const Heading* heading;
     /// The mark that is the simulation's 0 s, if the format tells it.
     std::optional<double> origin;
 
   private:
-    /// Refuses times that cannot be compared with the first.
-    void Expect(const std::string& kind, const std::string& text);
-    /// @param names of the column that would settle it
-    UserError Ambiguity(const std::string& cause, const Row& names) const;
-    double MarkOfStamp(const std::string& text);
-    void SettleNumbers();
-    void SettleDays();
-
     struct Day
     {
         std::string text;
-        std::optional<int> dayFirst;
-        std::optional<int> monthFirst;
+        /// Since 1970, if the day stands before the month, and if it stands after it.
+        std::array<std::optional<int>, 2> number;
         double earliestS{INFINITY};
-        /// Of its midnight, once settled.
-        double startS{0};
     };
 
+    /// Refuses times that cannot be compared with the first.
+    void Expect(const std::string& kind, const std::string& text);
+    double MarkOfStamp(const std::string& text);
+    void SettleNumbers();
+    /// @return the days from the first date to @p day
+    int DaysTo(const Day& day, bool dayFirst) const;
+
     TextSource& m_source;
-    Columns* m_table{nullptr};
-    const Heading* m_date{nullptr};
+    Columns& m_table;
+    const Heading* m_date;
     std::string m_unit;
     /// "number", "clock" or "date".
     std::string m_kind;
@@ -72,8 +65,11 @@ class TimeColumn
     /// Whether a number has more than three decimals.
     bool m_fine{false};
     double m_factor{1};
+    /// Whether all dates so far can have the day first, and the month.
+    bool m_dayFirst{m_unit != "mdy"};
+    bool m_monthFirst{m_unit != "dmy"};
     std::vector<Day> m_days;
-    std::map<std::pair<std::optional<int>, std::optional<int>>, std::size_t> m_dayIndices;
+    std::map<decltype(Day::number), std::size_t> m_dayIndices;
 };
 
 } // namespace ns3::eqpo

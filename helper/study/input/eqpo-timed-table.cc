@@ -60,7 +60,7 @@ MoversOf(Columns& table)
     std::vector<Mover> movers;
     for (const Heading& heading : table.headings)
     {
-        if (!heading.group.empty() && heading.column != nullptr && heading.column->role == "x")
+        if (!heading.group.empty() && heading.column->role == "x")
         {
             movers.push_back({heading.group,
                               table.Use("id", heading.group),

@@ -72,9 +72,6 @@ class TraceDraft : public MobilityTrace
 
 /// Each reads from the file's start.
 void ReadNs2Trace(TraceDraft& draft);
-void ReadNs3Log(TraceDraft& draft);
-/// @param dimensions 2 or 3; 0 if the user has not said it
-void ReadBonnMotion(TraceDraft& draft, int dimensions);
 /// @param degrees whether the user has said that x and y are degrees
 void ReadFcd(TraceDraft& draft, bool degrees);
 void ReadGpx(TraceDraft& draft);

@@ -243,8 +243,12 @@ void
 ReadGpx(TraceDraft& draft)
 {
     TextSource& source = draft.source;
-    TimeColumn times(source);
-    Track::Point point{};
+    // Each point is a row of a timed table.
+    static const Schema schema(WithPlace(WithTime({})), {});
+    Columns table(source, schema, "");
+    table.Bind({"lon", "lat", "ele", "time"});
+    const PlaceColumns place(table);
+    TimeColumn times(table);
     std::size_t untimed = 0;
     // A track's name may follow its points, so until its end it goes by its number.
     std::size_t number = 1;
@@ -252,22 +256,17 @@ ReadGpx(TraceDraft& draft)
     std::set<std::string> names;
     Row idleTracks;
     const auto startPoint = [&](const XmlValues& values) {
-        if (values[0].empty() || values[1].empty())
+        table.cells = {Trim(std::string(values[0])), Trim(std::string(values[1])), "", ""};
+        if (IsVacant(table.cells[0]) || IsVacant(table.cells[1]))
         {
             throw source.Error("the point lacks lat or lon");
         }
-        const auto degrees = [&](int i) { return draft.Coordinate(Trim(std::string(values[i]))); };
-        point = {NAN, {degrees(0), degrees(1), NAN}};
     };
-    const auto readTime = [&](const std::string& text) {
-        point.timeS = text.empty() ? NAN : times.ReadStamp(text);
-    };
-    const auto readHeight = [&](const std::string& text) {
-        point.place.z = IsVacant(text) ? NAN : draft.Coordinate(text);
-    };
+    const auto readHeight = [&](const std::string& text) { table.cells[2] = text; };
+    const auto readTime = [&](const std::string& text) { table.cells[3] = text; };
     const auto endPoint = [&](const std::string& /* text */) {
-        std::isnan(point.timeS) ? void(++untimed)
-                                : draft.Add(std::to_string(number), point.timeS, point.place);
+        const double mark = times.Read();
+        std::isnan(mark) ? void(++untimed) : draft.Add(std::to_string(number), mark, place.Read());
     };
     const auto endTrack = [&](const std::string& /* text */) {
         source.Limit(number, MAX_TRACE_NODES, "tracks");
@@ -296,10 +295,9 @@ ReadGpx(TraceDraft& draft)
     }
     source.NoteUnused(untimed, "point", "without a time");
     source.NoteUnused(idleTracks.size(), "track", "without a timed point, " + CiteSome(idleTracks));
+    table.Finish();
     draft.Order(&times);
-    DropOutliers(draft.tracks, source);
-    Project(draft.tracks, source);
-    SettleHeights(draft.tracks, true, source);
+    place.Settle(draft.tracks, true);
     draft.knownUnit = true;
     draft.Finish("GPX", TraceDraft::Presence::LISTED);
 }

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Links in JSON: NetJSON's NetworkGraph, meshviewer's files, olsrd's topology, and other lists of
-// nodes and links.
+// Turns each format of links into rows. Tables have a link in each row, as K7 traces and TOSSIM's
+// topologies do, or are a matrix. JSON is NetJSON's NetworkGraph, meshviewer's files, olsrd's
+// topology, or another list of nodes and links.
 
 #include "eqpo-link-rows.h"
+#include "eqpo-table-reader.h"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <unordered_map>
 
 namespace ns3::eqpo
@@ -15,8 +18,124 @@ namespace ns3::eqpo
 namespace
 {
 
+/// @return the cells of @p top, with one for the corner, if all lines after it start with nodes
+/// that it names; else none
+Row
+HeaderOfMatrix(const TableReader& table, const TableReader::Candidate& top)
+{
+    Row header = top.cells;
+    const TableReader::Candidate* row = table.After(top);
+    // Spaces leave no empty cell in the corner.
+    if (header.empty() || (top.separator == ' ' && row != nullptr && row->width > top.width))
+    {
+        header.insert(header.begin(), "");
+    }
+    std::set<std::string> nodes(header.begin() + 1, header.end());
+    std::size_t rows = 0;
+    for (; row != nullptr && !row->cells.empty() && nodes.erase(row->cells[0]) == 1; ++rows)
+    {
+        row = table.After(*row);
+    }
+    // Of a large one, only the start is at hand. Three lines of three numbers may be three links.
+    const bool square = row == nullptr && rows > 1 && (nodes.empty() || rows > 10);
+    return square && (header.size() != 3 || !NumberInCell(header[0])) ? header : Row{};
+}
+
+MeasuredNetwork
+ReadMatrix(LinkFile& file, TableReader& table, const TableReader::Candidate& top)
+{
+    // A matrix has no roles; its cells become rows of links.
+    const Row nodes = HeaderOfMatrix(table, top);
+    table.Choose("");
+    table.Bind(nodes);
+    table.Begin(top);
+    const std::string& measure = file.hints.columns.empty() ? nodes[0] : file.hints.columns;
+    const Column* column = LinksSchema().Find(measure).column;
+    if (column->units.empty())
+    {
+        throw table.source.FileError(
+            "this is a matrix, and its corner does not say what it holds; --columns=pdr decides, "
+            "or pdr_percent, packet_loss, etx, signal, path_loss or gain in its place");
+    }
+    Columns link(table.source, LinksSchema(), "");
+    link.Bind({"source", "destination", measure});
+    // In dB too, a matrix has 0 for no link.
+    const bool inDecibels = column->units.count("db") + column->units.count("dbm") > 0;
+    file.format = "a matrix of links, from each row's node";
+    std::size_t place = 0;
+    return ReadLinkRows(file, link, [&] {
+        while (place > 0 || table.Next())
+        {
+            link.cells = {table.cells[0], nodes[place], table.cells[place]};
+            const bool label = place == 0;
+            place = (place + 1) % nodes.size();
+            if (!label && link.cells[0] != link.cells[1] && !IsVacant(link.cells[2]) &&
+                !(inDecibels && NumberInCell(link.cells[2]) == 0))
+            {
+                return true;
+            }
+        }
+        return false;
+    });
+}
+
+MeasuredNetwork
+ReadLinkTable(LinkFile& file, bool k7)
+{
+    TextSource& source = file.source;
+    const LinkHints& hints = file.hints;
+    if (k7)
+    {
+        source.SkipLine();
+    }
+    const Row words = SplitCells(source.PeekLines().first, ' ').value_or(Row{});
+    const bool tossim = hints.columns.empty() && words.size() == 4 &&
+                        Contains({"gain", "noise"}, words[0]) && ParseNumber(words[3]);
+    TableReader table(source, LinksSchema(), tossim ? "-,source,destination,gain" : hints.columns);
+    table.shortRows = k7;
+    const TableReader::Candidate* top = nullptr;
+    if (!table.FindHeader(
+            [&](const auto& line) { return !HeaderOfMatrix(table, *(top = &line)).empty(); }))
+    {
+        return ReadMatrix(file, table, *top);
+    }
+    file.format = k7 ? "a K7 trace" : tossim ? "TOSSIM's gains" : "a table of links";
+    // With no column of numbers, unknown titles look like a link, but no other link joins them.
+    const auto isText = [](const Heading& one) { return one.column->units.empty(); };
+    bool doubtful =
+        table.header.empty() && std::all_of(table.headings.begin(), table.headings.end(), isText);
+    Row first;
+    MeasuredNetwork network = ReadLinkRows(file, table, [&] {
+        const bool more = table.Next();
+        if (more && doubtful)
+        {
+            const Row ends{table.Text(table.Use("source")), table.Text(table.Use("destination"))};
+            first = first.empty() ? ends : first;
+            doubtful = !NumberInCell(first[0]) &&
+                       (ends == first || !(Contains(first, ends[0]) || Contains(first, ends[1])));
+        }
+        // A line on the noise has one node, and so no second end.
+        if (more && tossim && table.cells[0] == "noise")
+        {
+            table.cells[2].clear();
+        }
+        return more;
+    });
+    if (doubtful)
+    {
+        throw source.FileError(
+            CiteSome(first) + " may be titles or a link; " +
+            ShellWord("--columns=source=" + first[0] + ",destination=" + first[1]) +
+            " takes them as titles, and a header with source and destination above them as a link");
+    }
+    return network;
+}
+
 using Json = nlohmann::json;
 
+constexpr std::size_t MAX_JSON_BYTES = std::size_t{64} << 20;
+constexpr std::size_t MAX_JSON_VALUES = 4000000;
+constexpr std::size_t MAX_JSON_DEPTH = 64;
 constexpr std::size_t MAX_LINK_KEYS = 100;
 
 Json
@@ -119,11 +238,10 @@ ChooseGraph(const Json& json, LinkFile& file)
         throw source.FileError("the JSON has no links; expected NetJSON's NetworkGraph or a "
                                "meshviewer file, with \"links\" that have a source and a target");
     }
-    const Row wanted = file.filter["graph"];
-    file.filter.erase("graph");
-    const double number = wanted.size() == 1 ? ParseNumber(wanted[0]).value_or(0)
-                          : wanted.empty() && graphs.size() == 1 ? 1
-                                                                 : 0;
+    const auto wanted = file.filter.extract("graph");
+    const double number = wanted               ? ParseNumber(Join(wanted.mapped(), ",")).value_or(0)
+                          : graphs.size() == 1 ? 1
+                                               : 0;
     if (number < 1 || number > static_cast<double>(graphs.size()))
     {
         throw source.FileError("the JSON has " + Counted(graphs.size(), "graph") +
@@ -143,9 +261,8 @@ KeysOf(const Json& links, const TextSource& source)
         {
             for (auto item = holder->begin(); holder->is_object() && item != holder->end(); ++item)
             {
-                if (item->is_primitive() && !Contains(keys, item.key()))
+                if (item->is_primitive() && AddOnce(keys, item.key()))
                 {
-                    keys.push_back(item.key());
                     source.Limit(keys.size(), MAX_LINK_KEYS, "different keys in links");
                 }
             }
@@ -238,8 +355,6 @@ class NodeDirectory
     bool m_counted{false};
 };
 
-} // namespace
-
 MeasuredNetwork
 ReadLinkJson(LinkFile& file)
 {
@@ -300,6 +415,41 @@ ReadLinkJson(LinkFile& file)
                                             : " (the link from " + Cite(table.cells[from]) +
                                                   " to " + Cite(table.cells[to]) + ")"));
     }
+}
+
+} // namespace
+
+MeasuredNetwork
+ReadMeasuredNetwork(const std::filesystem::path& path, const LinkHints& hints)
+{
+    if (!Contains({"auto", "same", "none"}, hints.reverse))
+    {
+        throw UserError("--link-reverse is " + Cite(hints.reverse) +
+                        ", but must be auto, same or none");
+    }
+    LinkFile file{{path, MAX_FILE_BYTES}, hints};
+    for (const std::string& item : hints.filter.empty() ? Row{} : Split(hints.filter, ','))
+    {
+        const std::size_t mark = item.find('=');
+        if (mark == std::string::npos)
+        {
+            throw UserError("--link-filter is " + Cite(hints.filter) +
+                            ", but must be a list of TITLE=VALUE, such as channel=11 or type=any");
+        }
+        file.filter[Normalized(item.substr(0, mark))].push_back(Trim(item.substr(mark + 1)));
+    }
+    const auto [first, second] = file.source.PeekLines();
+    if (first[0] == '<')
+    {
+        throw file.source.FileError(
+            "expected a table of links, a K7 trace, NetJSON or a meshviewer "
+            "file, but this is XML");
+    }
+    // A K7 trace is one line of JSON, and then a table.
+    const bool k7 = first[0] == '{' && first[first.find_last_not_of(",;")] == '}' &&
+                    second.find_first_not_of("{}],") == 0;
+    return !k7 && (first[0] == '{' || first[0] == '[') ? ReadLinkJson(file)
+                                                       : ReadLinkTable(file, k7);
 }
 
 } // namespace ns3::eqpo
