@@ -48,17 +48,19 @@ MeasuresOf(const std::string& table)
         ' ');
 }
 
-/// One for each measure of a table; none where an optimiser has not run.
+/// One for each measure of a table.
 using Samples = std::vector<Sample>;
-/// The rows of the tables, by name. Those of curves go by variant, kind of count and budget.
-using Totals = std::map<std::string, std::vector<Samples>>;
+/// By the table's name and the row's number. That is the variant's, and the curves have a row for
+/// each variant, kind of count and budget.
+using Totals = std::map<std::pair<std::string, std::size_t>, Samples>;
 
 void
 AddRun(Samples& samples, const std::vector<double>& values)
 {
+    samples.resize(values.size());
     for (std::size_t i = 0; i < values.size(); ++i)
     {
-        samples.at(i).Add(values[i]);
+        samples[i].Add(values[i]);
     }
 }
 
@@ -186,9 +188,9 @@ class RandomNetwork
 };
 
 /// Follows a variant's front as it grows.
-/// @param curves the rows for each budget of parallel CFEs, and then for each of sequential ones
+/// Its rows are those for each budget of parallel CFEs, and then for each of sequential ones.
 void
-AddCurves(const RandomNetwork& network, Variant variant, Samples* curves)
+AddCurves(const RandomNetwork& network, Variant variant, std::size_t index, Totals& totals)
 {
     std::vector<Route> before;
     std::array<std::size_t, 2> next{};
@@ -204,7 +206,7 @@ AddCurves(const RandomNetwork& network, Variant variant, Samples* curves)
                 {
                     values = {network.AccuracyOf(before).completion, network.DistanceOf(before)};
                 }
-                AddRun(curves[count * BUDGETS + step], values);
+                AddRun(totals[{"curves", (2 * index + count) * BUDGETS + step}], values);
             }
         }
         before = front;
@@ -213,22 +215,18 @@ AddCurves(const RandomNetwork& network, Variant variant, Samples* curves)
     variant.options.onFrontChanged({}, {INFINITY, INFINITY});
 }
 
-/// @return a task's result, with three cells for each sample
+/// @return a task's result: each row has its number, and three cells for each sample
 Part
 Pack(const Totals& totals)
 {
     Part part;
-    for (const auto& [table, rows] : totals)
+    for (const auto& [key, samples] : totals)
     {
-        for (const Samples& samples : rows)
+        Row& row = part[key.first].emplace_back(Row{std::to_string(key.second)});
+        for (const auto& [count, sum, squares] : samples)
         {
-            Row& row = part[table].emplace_back();
-            for (const auto& [count, sum, squares] : samples)
-            {
-                row.insert(
-                    row.end(),
-                    {FormatNumber(count, 17), FormatNumber(sum, 17), FormatNumber(squares, 17)});
-            }
+            row.insert(row.end(),
+                       {FormatNumber(count, 17), FormatNumber(sum, 17), FormatNumber(squares, 17)});
         }
     }
     return part;
@@ -239,16 +237,14 @@ AddPacked(const Part& part, Totals& totals)
 {
     for (const auto& [table, rows] : part)
     {
-        totals[table].resize(rows.size());
-        for (std::size_t i = 0; i < rows.size(); ++i)
+        for (const Row& row : rows)
         {
-            Samples& samples = totals[table][i];
-            samples.resize(rows[i].size() / 3);
-            for (std::size_t j = 0; j < samples.size(); ++j)
+            const auto number = [&](std::size_t cell) { return ParseNumber(row[cell]).value(); };
+            Samples& samples = totals[{table, std::stoul(row[0])}];
+            samples.resize(row.size() / 3);
+            for (std::size_t i = 0; i < samples.size(); ++i)
             {
-                const double count = ParseNumber(rows[i][3 * j]).value();
-                const double sum = ParseNumber(rows[i][3 * j + 1]).value();
-                samples[j].Add({count, sum, ParseNumber(rows[i][3 * j + 2]).value()});
+                samples[i].Add({number(3 * i + 1), number(3 * i + 2), number(3 * i + 3)});
             }
         }
     }
@@ -423,87 +419,60 @@ class Experiment final : public Campaign
     Part Run(std::size_t task, const ResultFolder& /* folder */) override
     {
         const Ensemble& ensemble = m_ensembles[task / m_blocks];
-        const uint64_t block = task % m_blocks;
+        const uint64_t own = task % m_blocks;
+        const auto firstIn = [&](uint64_t block, uint64_t runs) { return runs * block / m_blocks; };
         Totals totals;
         // Variants with the same number of runs share each network and its true front.
-        for (const uint64_t runs : std::set{m_runs, m_fullRuns})
+        std::map<uint64_t, std::vector<std::size_t>> groups;
+        for (std::size_t i = 0; i < m_variants.size(); ++i)
         {
-            std::vector<std::size_t> group;
-            for (std::size_t i = 0; i < m_variants.size(); ++i)
+            if (ensemble.nodes <= LimitOf(m_variants[i].algorithm))
             {
-                if (m_variants[i].runs == runs &&
-                    ensemble.nodes <= LimitOf(m_variants[i].algorithm))
-                {
-                    group.push_back(i);
-                }
+                groups[m_variants[i].runs].push_back(i);
             }
-            Measure(ensemble,
-                    group,
-                    runs * block / m_blocks,
-                    runs * (block + 1) / m_blocks,
-                    totals);
-        }
-        if (ensemble.nodes == m_curveNodes && m_curveRuns > 0)
-        {
-            for (const Variant& variant : m_variants)
+            const uint64_t runs =
+                ensemble.nodes == m_curveNodes ? std::min(m_curveRuns, m_variants[i].runs) : 0;
+            for (uint64_t number = firstIn(own, runs); number < firstIn(own + 1, runs); ++number)
             {
-                std::vector<Samples>& curves = totals["curves"];
-                Samples* own = &*curves.insert(curves.end(), 2 * BUDGETS, Samples(2));
-                const uint64_t runs = std::min(m_curveRuns, variant.runs);
-                for (uint64_t i = runs * block / m_blocks; i < runs * (block + 1) / m_blocks; ++i)
-                {
-                    AddCurves(RandomNetwork(ensemble, i), variant, own);
-                }
+                AddCurves(RandomNetwork(ensemble, number), m_variants[i], i, totals);
+            }
+        }
+        for (const auto& [runs, group] : groups)
+        {
+            for (uint64_t number = firstIn(own, runs); number < firstIn(own + 1, runs); ++number)
+            {
+                Measure(RandomNetwork(ensemble, number), group, totals);
             }
         }
         return Pack(totals);
     }
 
-    /// Runs a @p group of variants on the networks from @p first to before @p last.
-    void Measure(const Ensemble& ensemble,
+    /// Runs a @p group of variants on one network.
+    void Measure(const RandomNetwork& network,
                  const std::vector<std::size_t>& group,
-                 uint64_t first,
-                 uint64_t last,
                  Totals& totals) const
     {
-        for (const std::string& table : TablesOfMeans())
+        for (const std::size_t i : group)
         {
-            totals[table].resize(m_variants.size());
-            for (const std::size_t i : group)
+            const Result result = network.Run(m_variants[i].algorithm, m_variants[i].options);
+            const Accuracy accuracy = network.AccuracyOf(result.front);
+            AddRun(totals[{"accuracy", i}],
+                   {accuracy.completion,
+                    network.DistanceOf(result.front),
+                    accuracy.falseShare,
+                    result.spent.parallel,
+                    result.spent.sequential,
+                    static_cast<double>(result.front.size())});
+            if (m_hasCircuits)
             {
-                totals[table][i].resize(MeasuresOf(table).size());
+                const circuit::Resources& used = result.circuit;
+                const std::array<uint64_t, 4> counts{used.qubits,
+                                                     used.toffolis,
+                                                     used.gates,
+                                                     used.depth};
+                AddRun(totals[{"circuits", i}], {counts.begin(), counts.end()});
             }
         }
-        for (uint64_t number = first; number < last && !group.empty(); ++number)
-        {
-            const RandomNetwork network(ensemble, number);
-            for (const std::size_t i : group)
-            {
-                const Result result = network.Run(m_variants[i].algorithm, m_variants[i].options);
-                const Accuracy accuracy = network.AccuracyOf(result.front);
-                AddRun(totals["accuracy"][i],
-                       {accuracy.completion,
-                        network.DistanceOf(result.front),
-                        accuracy.falseShare,
-                        result.spent.parallel,
-                        result.spent.sequential,
-                        static_cast<double>(result.front.size())});
-                if (m_hasCircuits)
-                {
-                    const circuit::Resources& used = result.circuit;
-                    const std::array<uint64_t, 4> counts{used.qubits,
-                                                         used.toffolis,
-                                                         used.gates,
-                                                         used.depth};
-                    AddRun(totals["circuits"][i], {counts.begin(), counts.end()});
-                }
-            }
-        }
-    }
-
-    Row TablesOfMeans() const
-    {
-        return m_hasCircuits ? Row{"accuracy", "circuits"} : Row{"accuracy"};
     }
 
     void Merge(const ResultFolder& folder)
@@ -518,24 +487,21 @@ class Experiment final : public Campaign
             {
                 AddPacked(folder.Load(KeyOf(index * m_blocks + block)).value(), totals);
             }
-            for (const std::string& name : TablesOfMeans())
+            for (const auto& [key, samples] : totals)
             {
-                tables[name].header = HeaderOfMeans(name);
-                for (std::size_t i = 0; i < m_variants.size(); ++i)
+                const auto& [name, i] = key;
+                if (name == "curves")
                 {
-                    if (!totals[name][i].empty())
-                    {
-                        tables[name].rows.push_back(
-                            RowOfMeans(ensemble, m_variants[i], totals[name][i]));
-                    }
+                    Row row = RowOfMeans(ensemble, m_variants[i / BUDGETS / 2], samples);
+                    row.emplace_back(i / BUDGETS % 2 == 0 ? "parallel" : "sequential");
+                    row.push_back(FormatNumber(BudgetAt(i % BUDGETS)));
+                    tables["budget"].rows.push_back(row);
                 }
-            }
-            for (std::size_t i = 0; i < totals["curves"].size(); ++i)
-            {
-                Row row = RowOfMeans(ensemble, m_variants[i / BUDGETS / 2], totals["curves"][i]);
-                row.emplace_back(i / BUDGETS % 2 == 0 ? "parallel" : "sequential");
-                row.push_back(FormatNumber(BudgetAt(i % BUDGETS)));
-                tables["budget"].rows.push_back(row);
+                else
+                {
+                    tables[name].header = HeaderOfMeans(name);
+                    tables[name].rows.push_back(RowOfMeans(ensemble, m_variants[i], samples));
+                }
             }
         }
         folder.WriteTables(tables);
