@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <cstring>
 #include <future>
 #include <iostream>
 #include <thread>
@@ -92,6 +93,18 @@ class Progress
     Clock::time_point m_start{Clock::now()};
     double m_dueS{m_terminal ? 0.0 : 15.0};
 };
+
+/// @return why a task with this exit status has no result
+std::string
+CauseOf(int status)
+{
+    const int signal = status - SIGNALLED;
+    return status == 0 ? "left no result for this study; has an input file or the program changed?"
+           : signal <= 0 ? "exited with status " + std::to_string(status)
+           : signal == SIGKILL
+               ? "ended by SIGKILL, perhaps for want of memory"
+               : "ended by signal " + std::to_string(signal) + " (" + strsignal(signal) + ")";
+}
 
 /// Finds out which of a campaign's tasks are unfinished, and runs them.
 class JobScheduler
@@ -179,7 +192,8 @@ class JobScheduler
             }
         }
         const auto hasResult = [this](std::size_t task) {
-            return std::filesystem::exists(m_folder.PartPath(m_keys[task])) && !LacksFiles(task);
+            return std::filesystem::exists(m_folder.PartPath(m_keys[task])) &&
+                   !m_campaign.LacksFiles(task, m_folder);
         };
         Progress progress;
         const auto showProgress = [&] {
@@ -193,7 +207,7 @@ class JobScheduler
         }
         else
         {
-            m_endings = engine.Run(m_batch, showProgress);
+            m_statuses = engine.Run(m_batch, showProgress);
         }
         return Unfinished().empty();
     }
@@ -205,14 +219,11 @@ class JobScheduler
         Row failures;
         for (const std::size_t task : Distinct(Unfinished()))
         {
-            const auto ending = m_endings.find(task);
-            const std::string cause =
-                ending == m_endings.end() ? "not started, or ended together with its job"
-                : ending->second.IsSuccess()
-                    ? "left no result for this study; has an input file or the program changed?"
-                    : ending->second.Text();
+            const std::string cause = m_statuses.count(task) != 0
+                                          ? CauseOf(m_statuses.at(task))
+                                          : "not started, or ended together with its job";
             failures.push_back("\n  " + m_campaign.NameOf(task) + ": " + cause + "\n    " +
-                               m_batch.ShellCommandFor(std::to_string(task)));
+                               ShellWords(m_batch.CommandFor(std::to_string(task))));
         }
         WriteFile(m_batch.folder / "failed.txt", Join(failures, "") + '\n');
         const std::size_t count = failures.size();
@@ -227,18 +238,13 @@ class JobScheduler
     /// Folders that have a task's result, by its key.
     using Sources = std::map<std::string, ResultFolder>;
 
-    bool LacksFiles(std::size_t task) const
-    {
-        return m_campaign.LacksFiles(task, m_folder);
-    }
-
     Tasks Unfinished(const Sources& elsewhere = {}) const
     {
         Tasks tasks;
         for (std::size_t task = 0; task < m_campaign.tasks; ++task)
         {
             if (!(elsewhere.count(m_keys[task]) != 0 || m_folder.Load(m_keys[task])) ||
-                LacksFiles(task))
+                m_campaign.LacksFiles(task, m_folder))
             {
                 tasks.push_back(task);
             }
@@ -252,7 +258,7 @@ class JobScheduler
         std::set<std::string> keys;
         Tasks distinct;
         std::copy_if(tasks.begin(), tasks.end(), back_inserter(distinct), [&](std::size_t task) {
-            return keys.insert(m_keys[task]).second || LacksFiles(task);
+            return keys.insert(m_keys[task]).second || m_campaign.LacksFiles(task, m_folder);
         });
         return distinct;
     }
@@ -321,7 +327,7 @@ class JobScheduler
     Batch m_batch;
     /// By task.
     Row m_keys;
-    Endings m_endings;
+    Statuses m_statuses;
 };
 
 /// Does what --task asks for.
@@ -410,7 +416,7 @@ RunCampaign(const Arguments& arguments, Campaign& campaign)
     }
     folder.Prepare(settings, campaign.mayDiffer);
     const FileLock lock(folder.Path() / "parts" / "lock", false);
-    if (lock.IsTaken())
+    if (lock.taken)
     {
         throw UserError("another process is running the study in " + folder.Path().string());
     }

@@ -3,7 +3,6 @@
 #include "eqpo-campaign.h"
 #include "eqpo-reuse.h"
 #include "eqpo-study-tables.h"
-#include "eqpo-sweep.h"
 #include "helper/study/eqpo-programs.h"
 #include "helper/study/program/eqpo-attributes.h"
 #include "helper/study/program/eqpo-files.h"
@@ -16,13 +15,135 @@
 #include "ns3/rng-seed-manager.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <cmath>
 #include <iostream>
+#include <utility>
 
 namespace ns3::eqpo
 {
 
 namespace
 {
+
+constexpr std::size_t MAX_POINTS = 10000;
+
+/// @return the values of the range @p text, or itself if it is none
+Row
+Unrolled(const std::string& text)
+{
+    const Row pieces = Split(boost::replace_first_copy(text, "..", ":"), ':');
+    if (pieces.size() < 2 || pieces.size() > 3 ||
+        !std::all_of(pieces.begin(), pieces.end(), ParseQuantity))
+    {
+        return {text};
+    }
+    // The first, the last and the step. One unit may stand for all three.
+    std::vector<Quantity> range(3, {1, ""});
+    std::string unit;
+    for (std::size_t i = 0; i < pieces.size(); ++i)
+    {
+        range[i] = ParseQuantity(pieces[i]).value();
+        unit = unit.empty() ? range[i].unit : unit;
+    }
+    const auto number = [&](std::size_t i) { return InUnit(range[i], unit).value_or(NAN); };
+    const double steps = (number(1) - number(0)) / number(2);
+    if (!(steps > 0.5 && steps < MAX_POINTS && std::abs(steps - std::round(steps)) < 1e-6))
+    {
+        throw UserError("--sweep: the range " + Cite(text) +
+                        " must be FIRST..LAST:STEP, and reach the last in fewer than " +
+                        std::to_string(MAX_POINTS) + " whole steps");
+    }
+    Row values;
+    for (int i = 0; i <= std::lround(steps); ++i)
+    {
+        const double value = number(0) + i * number(2);
+        values.push_back(FormatNumber(std::abs(value / number(2)) < 1e-9 ? 0 : value, 12) + unit);
+    }
+    return values;
+}
+
+/// All combinations of the values that --sweep gives to some options.
+struct Sweep
+{
+    /// @throws UserError unless --sweep is NAME=VALUE,VALUE,... A number may be FIRST..LAST:STEP.
+    explicit Sweep(const Values& values)
+    {
+        Row options;
+        // Any other value, such as a node's id or a file's name, may only look like a range.
+        Row numeric{"nodes", "flow-count", "area"};
+        for (const Option& option : ScenarioOptions())
+        {
+            options.push_back(option.name);
+            if (!option.unit.empty() || ParseNumber(option.value))
+            {
+                numeric.push_back(option.name);
+            }
+        }
+        Values trial = values;
+        for (const std::string& axis :
+             values.IsSet("sweep") ? Split(values.Text("sweep"), '\n') : Row{})
+        {
+            const std::size_t equals = axis.find('=');
+            const std::string name = axis.substr(0, equals);
+            const bool attribute = name.rfind("ns3::", 0) == 0;
+            const bool known = attribute || Contains(options, name);
+            if (equals == std::string::npos || !known)
+            {
+                throw UserError("--sweep is " + Cite(axis) +
+                                ", but must name an option of the scenario or an attribute, as in "
+                                "--sweep=nodes=9,15,20" +
+                                (known ? "" : DidYouMean(name, options)));
+            }
+            if (values.IsSet(name) || !AddOnce(names, name))
+            {
+                throw UserError("--sweep: " + name + " is given twice");
+            }
+            Row steps;
+            for (const std::string& item : Split(axis.substr(equals + 1), ','))
+            {
+                for (const auto& step :
+                     attribute || Contains(numeric, name) ? Unrolled(item) : Row{item})
+                {
+                    trial.Set(name, step);
+                    if (!written[name].emplace(steps.emplace_back(trial.Text(name)), step).second)
+                    {
+                        throw UserError("--sweep: " + name + " has a value twice");
+                    }
+                }
+            }
+            if (points.size() * steps.size() > MAX_POINTS)
+            {
+                throw UserError("--sweep has more combinations than the limit of " +
+                                std::to_string(MAX_POINTS));
+            }
+            for (const Row& point : std::exchange(points, {}))
+            {
+                for (const std::string& step : steps)
+                {
+                    points.emplace_back(point).push_back(step);
+                }
+            }
+        }
+    }
+
+    /// @return @p values, with those of one point
+    Values At(std::size_t point, Values values) const
+    {
+        for (std::size_t i = 0; i < names.size(); ++i)
+        {
+            values.Set(names[i], written.at(names[i]).at(points.at(point)[i]));
+        }
+        return values;
+    }
+
+    /// The options and attributes that vary.
+    Row names;
+    /// A value for each name, in the option's own unit. The last name varies fastest.
+    std::vector<Row> points{Row()};
+    /// What the user wrote, by name and value.
+    std::map<std::string, std::map<std::string, std::string>> written;
+};
 
 /// Every point of the sweep, under every protocol, in every run.
 class Study final : public Campaign
@@ -31,7 +152,7 @@ class Study final : public Campaign
     Study(const Values& values, const Preamble& preamble)
         : m_values(values),
           m_preamble(preamble),
-          m_sweep(values, ScenarioOptions()),
+          m_sweep(values),
           m_protocols(values.Choices("protocols", Split(values.Text("protocols"), ','))),
           m_variants(m_protocols.begin(), m_protocols.end()),
           m_kept(values.IsSet("keep-runs-of") ? values.Choices("keep-runs-of", m_protocols)

@@ -58,8 +58,6 @@ sh cancel.sh
 /// fails.
 constexpr const char* JOB_LOG = "jobs.log";
 constexpr const char* STATUSES = "statuses";
-/// A shell adds this to the signal that has ended a program.
-constexpr int SIGNALLED = 128;
 
 /// @return the last value of one of sbatch's options, however it is written; empty without one
 std::string
@@ -96,13 +94,8 @@ CancelScriptFor(Row options)
             options.insert(options.begin(), {"-M", clusters});
         }
     }
-    std::string script = "#!/bin/sh\nset --";
-    for (const std::string& cluster :
-         Split(SlurmOption(options, {"--clusters", "--cluster"}, "-M"), ','))
-    {
-        script += ' ' + ShellWord(cluster);
-    }
-    return script + CANCEL;
+    const Row clusters = Split(SlurmOption(options, {"--clusters", "--cluster"}, "-M"), ',');
+    return "#!/bin/sh\nset -- " + ShellWords(clusters) + CANCEL;
 }
 
 /// @return GNU parallel, or nothing if it is not on the PATH; moreutils has another of that name
@@ -144,39 +137,45 @@ WriteTasks(const Batch& batch, std::size_t jobs)
 {
     WriteFile(batch.folder / "task.sh",
               "#!/bin/sh\ncd " + ShellWord(std::filesystem::current_path().string()) + " && exec " +
-                  batch.ShellCommandFor("") + "\"$1\"\n");
+                  ShellWords(batch.CommandFor("")) + "\"$1\"\n");
     WriteFile(batch.folder / "pending.txt", Join(GroupsOf(batch.tasks, jobs), "\n") + '\n');
 }
 
-Endings
-ReadEndings(const Batch& batch)
+Statuses
+ReadStatuses(const Batch& batch)
 {
     const auto whole = [](const std::string& text) {
         return static_cast<int>(ParseNumber(Trim(text)).value_or(0));
     };
-    Endings endings;
+    Statuses statuses;
     for (const std::string& line : Split(ReadFileIfAny(batch.folder / JOB_LOG), '\n'))
     {
         // The status and the signal come seventh and eighth, and the line ends with the task. A
-        // group notes its own endings.
+        // group notes its own statuses.
         const Row cells = Split(line, '\t');
         if (const auto task = ParseNumber(line.substr(line.rfind(' ') + 1));
             cells.size() > 7 && task)
         {
-            endings[static_cast<std::size_t>(*task)] = {whole(cells[6]), whole(cells[7])};
+            statuses[static_cast<std::size_t>(*task)] =
+                cells[7] == "0" ? whole(cells[6]) : SIGNALLED + whole(cells[7]);
         }
     }
     std::error_code error;
     for (const auto& file : std::filesystem::directory_iterator(batch.folder / STATUSES, error))
     {
-        const int status = whole(ReadFile(file.path()));
-        endings[whole(file.path().filename().string())] =
-            status > SIGNALLED ? Ending{0, status - SIGNALLED} : Ending{status, 0};
+        statuses[whole(file.path().filename().string())] = whole(ReadFile(file.path()));
     }
-    return endings;
+    return statuses;
 }
 
 } // namespace
+
+std::string
+ShellWords(Row words)
+{
+    std::transform(words.begin(), words.end(), words.begin(), ShellWord);
+    return Join(words, " ");
+}
 
 Row
 Batch::CommandFor(const std::string& group) const
@@ -184,14 +183,6 @@ Batch::CommandFor(const std::string& group) const
     Row words = command;
     words.push_back("--task=" + group);
     return words;
-}
-
-std::string
-Batch::ShellCommandFor(const std::string& group) const
-{
-    Row words = CommandFor(group);
-    std::transform(words.begin(), words.end(), words.begin(), ShellWord);
-    return Join(words, " ");
 }
 
 Engine::Engine(const Values& values, bool threadSafe)
@@ -232,12 +223,12 @@ Engine::Engine(const Values& values, bool threadSafe)
     }
 }
 
-Endings
+Statuses
 Engine::Run(const Batch& batch, const std::function<void()>& whileWaiting) const
 {
     std::filesystem::remove(batch.folder / JOB_LOG);
     std::filesystem::remove_all(batch.folder / STATUSES);
-    Endings endings;
+    Statuses statuses;
     if (name == "slurm")
     {
         // An element's time limit goes by its tasks, so they are shared out one by one.
@@ -264,16 +255,16 @@ Engine::Run(const Batch& batch, const std::function<void()>& whileWaiting) const
         const Row groups = GroupsOf(batch.tasks, 1);
         for (auto group = groups.begin(); group != groups.end() && !Interruptions::Came(); ++group)
         {
-            const Ending ending = RunToEnd({batch.CommandFor(*group), {}, whileWaiting});
+            const int status = RunToEnd({batch.CommandFor(*group), {}, whileWaiting});
             if (const auto task = ParseNumber(*group))
             {
-                endings[static_cast<std::size_t>(*task)] = ending;
+                statuses[static_cast<std::size_t>(*task)] = status;
             }
             whileWaiting();
         }
     }
-    endings.merge(ReadEndings(batch));
-    return endings;
+    statuses.merge(ReadStatuses(batch));
+    return statuses;
 }
 
 void
@@ -284,16 +275,15 @@ RunGroup(const std::vector<uint64_t>& tasks,
     std::size_t failed = 0;
     for (const uint64_t task : tasks)
     {
-        const std::optional<Ending> ending = tasks.size() > 1 ? ForkAndWait() : std::nullopt;
-        if (!ending)
+        const std::optional<int> status = tasks.size() > 1 ? ForkAndWait() : std::nullopt;
+        if (!status)
         {
             run(task);
             return;
         }
-        if (!ending->IsSuccess())
+        if (*status != 0)
         {
-            const int status = ending->signal != 0 ? SIGNALLED + ending->signal : ending->status;
-            WriteFile(folder / STATUSES / std::to_string(task), std::to_string(status));
+            WriteFile(folder / STATUSES / std::to_string(task), std::to_string(*status));
             ++failed;
         }
     }

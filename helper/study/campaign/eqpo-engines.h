@@ -13,8 +13,11 @@ namespace ns3::eqpo
 {
 
 using Tasks = std::vector<std::size_t>;
-/// How each task has ended, as far as that is known.
-using Endings = std::map<std::size_t, Ending>;
+/// Each task's exit status, as far as that is known.
+using Statuses = std::map<std::size_t, int>;
+
+/// @return the words of a command for a shell
+std::string ShellWords(Row words);
 
 /// Tasks to be run.
 struct Batch
@@ -27,8 +30,6 @@ struct Batch
 
     /// @param group the value of --task
     Row CommandFor(const std::string& group) const;
-    /// @return the same for a shell
-    std::string ShellCommandFor(const std::string& group) const;
 };
 
 /// What --engine, --jobs and --slurm-options say.
@@ -39,7 +40,7 @@ struct Engine
     Engine(const Values& values, bool threadSafe);
 
     /// @param whileWaiting is called several times a second
-    Endings Run(const Batch& batch, const std::function<void()>& whileWaiting) const;
+    Statuses Run(const Batch& batch, const std::function<void()>& whileWaiting) const;
 
     /// local, parallel or slurm.
     std::string name;

@@ -3,7 +3,6 @@
 #include "eqpo-reuse.h"
 
 #include "helper/study/program/eqpo-attributes.h"
-#include "helper/study/program/eqpo-build-id.h"
 #include "helper/study/program/eqpo-files.h"
 #include "helper/study/program/eqpo-process.h"
 #include "helper/study/scenario/eqpo-scenario.h"

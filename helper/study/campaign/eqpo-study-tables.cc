@@ -221,16 +221,12 @@ IsUnfinished(const std::filesystem::path& path)
 void
 RequireResults(const std::filesystem::path& path, const char* table)
 {
-    if (IsUnfinished(path) && !AssembleTables(ResultFolder(path)))
+    const bool noRun = IsUnfinished(path) && !AssembleTables(ResultFolder(path));
+    if (noRun || !std::filesystem::exists(path / table))
     {
-        throw UserError("the study in " + path.string() +
-                        " is not finished, and has no run yet that its protocols share; repeat its "
-                        "command to resume it");
-    }
-    if (!std::filesystem::exists(path / table))
-    {
-        throw UserError("the study in " + path.string() +
-                        " is not finished; repeat its command to resume it");
+        throw UserError("the study in " + path.string() + " is not finished" +
+                        (noRun ? ", and has no run yet that its protocols share" : "") +
+                        "; repeat its command to resume it");
     }
 }
 

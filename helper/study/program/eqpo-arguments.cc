@@ -3,7 +3,6 @@
 #include "eqpo-arguments.h"
 
 #include "eqpo-attributes.h"
-#include "eqpo-units.h"
 
 #include "ns3/command-line.h"
 

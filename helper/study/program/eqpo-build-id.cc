@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-build-id.h"
+// The fingerprints of the loaded code, as each system gives them.
 
-#include "helper/study/text/eqpo-text.h"
+#include "eqpo-result-folder.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <cstring>
@@ -87,21 +87,18 @@ IdOf(const dl_phdr_info& object)
     return code;
 }
 
-int
-Note(dl_phdr_info* object, std::size_t /* size */, void* data)
-{
-    const std::filesystem::path path = object->dlpi_name;
-    if (auto* part = static_cast<Loaded*>(data)->PartOf(path, path.empty()))
-    {
-        part->insert(IdOf(*object));
-    }
-    return 0;
-}
-
 void
 Survey(Loaded& loaded)
 {
-    dl_iterate_phdr(Note, &loaded);
+    const auto note = [](dl_phdr_info* object, std::size_t /* size */, void* data) {
+        if (auto* part =
+                static_cast<Loaded*>(data)->PartOf(object->dlpi_name, *object->dlpi_name == 0))
+        {
+            part->insert(IdOf(*object));
+        }
+        return 0;
+    };
+    dl_iterate_phdr(note, &loaded);
 }
 #elif defined(__APPLE__)
 /// Takes each image's UUID, which the linker derives from its content.

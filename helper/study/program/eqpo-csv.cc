@@ -11,24 +11,6 @@
 namespace ns3::eqpo
 {
 
-namespace
-{
-
-/// A cell that starts with an apostrophe gets another, so that reading can always remove one.
-bool
-NeedsApostrophe(const std::string& cell)
-{
-    return cell.find_first_of("=+-@'") == 0 && !ParseNumber(cell);
-}
-
-std::size_t
-WidthOf(const std::string& text)
-{
-    return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
-}
-
-} // namespace
-
 std::string
 CsvLine(const Row& row)
 {
@@ -38,7 +20,9 @@ CsvLine(const Row& row)
         std::replace(cell.begin(), cell.end(), '\n', ' ');
         std::replace(cell.begin(), cell.end(), '\r', ' ');
         cell = Trim(cell);
-        if (NeedsApostrophe(cell))
+        // A cell that starts with an apostrophe gets another, so that reading can always remove
+        // one.
+        if (cell.find_first_of("=+-@'") == 0 && !ParseNumber(cell))
         {
             cell.insert(0, "'");
         }
@@ -101,6 +85,9 @@ Table::Csv() const
 std::string
 Table::Aligned() const
 {
+    const auto widthOf = [](const std::string& text) -> std::size_t {
+        return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xc0) != 0x80; });
+    };
     std::vector<Row> all = rows;
     all.insert(all.begin(), header);
     for (std::size_t column = 0; column + 1 < header.size(); ++column)
@@ -108,11 +95,11 @@ Table::Aligned() const
         std::size_t width = 0;
         for (const Row& row : all)
         {
-            width = std::max(width, WidthOf(row[column]));
+            width = std::max(width, widthOf(row[column]));
         }
         for (Row& row : all)
         {
-            row[column].append(width - WidthOf(row[column]), ' ');
+            row[column].append(width - widthOf(row[column]), ' ');
         }
     }
     std::string text;

@@ -33,16 +33,14 @@ ForEachBlock(const std::filesystem::path& path, const std::function<void(std::st
 } // namespace
 
 std::string
-ReadFile(const std::filesystem::path& path, std::size_t limit)
+ReadFile(const std::filesystem::path& path)
 {
-    std::error_code unknown;
-    const auto size = std::filesystem::file_size(path, unknown);
     std::string bytes;
     ForEachBlock(path, [&](std::string_view block) {
-        if (bytes.append(block).size() > limit || (!unknown && size > limit))
+        if (bytes.append(block).size() > MAX_FILE_BYTES)
         {
             throw UserError(path.string() + ": the file is larger than the limit of " +
-                            std::to_string(limit >> 20) + " MiB");
+                            std::to_string(MAX_FILE_BYTES >> 20) + " MiB");
         }
     });
     return bytes;
@@ -66,44 +64,30 @@ void
 WriteFile(const std::filesystem::path& path, const std::string& content)
 {
     std::error_code error;
-    if (path.has_parent_path())
-    {
-        std::filesystem::create_directories(path.parent_path(), error);
-    }
+    std::filesystem::create_directories(std::filesystem::absolute(path).parent_path(), error);
     // The host tells apart the writers on a cluster's shared disk.
-    const std::filesystem::path draft =
+    const std::string draft =
         path.string() + "." + std::to_string(gethostid()) + "-" + std::to_string(getpid()) + ".tmp";
-    if (!error)
+    std::ofstream file(draft, std::ios::binary);
+    file << content;
+    file.close();
+    if (!file || rename(draft.c_str(), path.c_str()) != 0)
     {
-        std::ofstream file(draft, std::ios::binary);
-        file << content;
-        file.close();
-        if (file)
-        {
-            std::filesystem::rename(draft, path, error);
-        }
-        else
-        {
-            error.assign(errno, std::generic_category());
-        }
-    }
-    if (error)
-    {
-        std::error_code ignored;
-        std::filesystem::remove(draft, ignored);
-        throw UserError(path.string() + ": cannot be written: " + error.message());
+        const std::string cause = error ? error.message() : std::strerror(errno);
+        std::filesystem::remove(draft, error);
+        throw UserError(path.string() + ": cannot be written: " + cause);
     }
 }
 
 FileLock::FileLock(const std::filesystem::path& path, bool wait)
-    : m_file(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)),
-      m_taken(flock(m_file, wait ? LOCK_EX : LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    : descriptor(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)),
+      taken(flock(descriptor, wait ? LOCK_EX : LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
 {
 }
 
 FileLock::~FileLock()
 {
-    close(m_file);
+    close(descriptor);
 }
 
 } // namespace ns3::eqpo

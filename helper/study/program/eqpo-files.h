@@ -9,8 +9,8 @@ namespace ns3::eqpo
 {
 
 /// @return the file's bytes
-/// @throws UserError if it cannot be read, or has more than @p limit
-std::string ReadFile(const std::filesystem::path& path, std::size_t limit = MAX_FILE_BYTES);
+/// @throws UserError if it cannot be read, or is larger than MAX_FILE_BYTES
+std::string ReadFile(const std::filesystem::path& path);
 
 /// @return the same, or nothing if there is no such file
 std::string ReadFileIfAny(const std::filesystem::path& path);
@@ -23,24 +23,17 @@ std::string FingerprintOfFile(const std::filesystem::path& path);
 void WriteFile(const std::filesystem::path& path, const std::string& content);
 
 /// Keeps other processes out for as long as it exists, where the file system has locks.
-class FileLock
+struct FileLock
 {
-  public:
     /// @param wait whether to wait for another process that holds it
     FileLock(const std::filesystem::path& path, bool wait);
     FileLock(const FileLock&) = delete;
     FileLock& operator=(const FileLock&) = delete;
     ~FileLock();
 
-    /// @return whether another process holds it instead
-    bool IsTaken() const
-    {
-        return m_taken;
-    }
-
-  private:
-    int m_file;
-    bool m_taken;
+    const int descriptor;
+    /// Whether another process holds it instead.
+    const bool taken;
 };
 
 } // namespace ns3::eqpo

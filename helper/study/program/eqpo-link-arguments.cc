@@ -8,37 +8,6 @@
 namespace ns3::eqpo
 {
 
-namespace
-{
-
-std::vector<std::size_t>
-NamedNodes(const Values& values, const std::vector<std::string>& names)
-{
-    std::vector<std::size_t> nodes;
-    for (const std::string option : {"source", "destination", "head"})
-    {
-        if (values.IsSet(option) && (option != "head" || values.Text(option) != "elect"))
-        {
-            nodes.push_back(
-                IndexOfNode(names,
-                            values.Text(option),
-                            "--" + option + ", among the nodes with a working radio link"));
-        }
-    }
-    if (values.IsSet("flows"))
-    {
-        // The file is read again, with its notes, once the nodes are settled.
-        std::vector<std::string> notes;
-        for (const FlowPlan& flow : ReadFlowsOption(values, names, notes))
-        {
-            nodes.insert(nodes.end(), {flow.source, flow.destination});
-        }
-    }
-    return nodes;
-}
-
-} // namespace
-
 std::vector<Option>
 WithLinkFileOptions(std::vector<Option> options)
 {
@@ -104,7 +73,27 @@ ReadLinksOption(const Values& values)
 {
     const std::string& path = values.Text("links");
     const MeasuredNetwork whole = ReadMeasuredNetwork(path, LinkHintsOf(values));
-    MeasuredNetwork network = whole.Around(NamedNodes(values, whole.names));
+    std::vector<std::size_t> nodes;
+    for (const std::string option : {"source", "destination", "head"})
+    {
+        if (values.IsSet(option) && (option != "head" || values.Text(option) != "elect"))
+        {
+            nodes.push_back(
+                IndexOfNode(whole.names,
+                            values.Text(option),
+                            "--" + option + ", among the nodes with a working radio link"));
+        }
+    }
+    if (values.IsSet("flows"))
+    {
+        // The file is read again, with its notes, once the nodes are settled.
+        std::vector<std::string> notes;
+        for (const FlowPlan& flow : ReadFlowsOption(values, whole.names, notes))
+        {
+            nodes.insert(nodes.end(), {flow.source, flow.destination});
+        }
+    }
+    MeasuredNetwork network = whole.Around(nodes);
     if (network.names.size() < 2)
     {
         throw UserError(path + ": no link of " + Cite(network.names[0]) +

@@ -45,12 +45,12 @@ StartChild()
     return child;
 }
 
-Ending
+int
 WaitFor(pid_t child)
 {
     int status = -1;
     waitpid(child, &status, 0);
-    return WIFSIGNALED(status) ? Ending{0, WTERMSIG(status)} : Ending{WEXITSTATUS(status), 0};
+    return WIFSIGNALED(status) ? SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
 /// @return what @p work has answered in a copy of this process, unless it has crashed
@@ -77,7 +77,7 @@ AnswerOf(const std::function<std::string()>& work)
         answer.append(block.data(), count);
     }
     close(ends[0]);
-    return WaitFor(child).IsSuccess() ? std::optional(answer) : std::nullopt;
+    return WaitFor(child) == 0 ? std::optional(answer) : std::nullopt;
 }
 
 } // namespace
@@ -108,18 +108,18 @@ IsInstalled(const std::string& program)
 void
 TryApart(const std::function<void()>& work)
 {
-    const std::string message = AnswerOf([&]() -> std::string {
-                                    try
-                                    {
-                                        work();
-                                        return "";
-                                    }
-                                    catch (const std::exception& error)
-                                    {
-                                        return error.what();
-                                    }
-                                }).value_or("");
-    if (!message.empty())
+    const auto attempt = [&]() -> std::string {
+        try
+        {
+            work();
+            return "";
+        }
+        catch (const std::exception& error)
+        {
+            return error.what();
+        }
+    };
+    if (const std::string message = AnswerOf(attempt).value_or(""); !message.empty())
     {
         throw UserError(message);
     }
@@ -135,38 +135,6 @@ AskApart(const std::function<std::string()>& work)
         std::set_terminate([] { _exit(1); });
         return work();
     });
-}
-
-bool
-PassesApart(const std::function<bool()>& test)
-{
-    return AskApart([&] { return test() ? "yes" : "no"; }) == "yes";
-}
-
-std::string
-Ending::Text() const
-{
-    static const std::map<int, std::string> names{{SIGHUP, "SIGHUP"},
-                                                  {SIGINT, "SIGINT"},
-                                                  {SIGQUIT, "SIGQUIT"},
-                                                  {SIGILL, "SIGILL"},
-                                                  {SIGTRAP, "SIGTRAP"},
-                                                  {SIGABRT, "SIGABRT"},
-                                                  {SIGBUS, "SIGBUS"},
-                                                  {SIGFPE, "SIGFPE"},
-                                                  {SIGKILL, "SIGKILL"},
-                                                  {SIGSEGV, "SIGSEGV"},
-                                                  {SIGPIPE, "SIGPIPE"},
-                                                  {SIGTERM, "SIGTERM"},
-                                                  {SIGXCPU, "SIGXCPU"},
-                                                  {SIGXFSZ, "SIGXFSZ"}};
-    if (signal == 0)
-    {
-        return "exited with status " + std::to_string(status);
-    }
-    return "ended by " + (names.count(signal) != 0 ? names.at(signal) + ", " : "") + "signal " +
-           std::to_string(signal) + " (" + strsignal(signal) + ")" +
-           (signal == SIGKILL ? ", perhaps for want of memory" : "");
 }
 
 Interruptions::Interruptions()
@@ -211,24 +179,22 @@ Interruptions::Reraise()
 bool
 Run(const Command& command)
 {
-    return RunToEnd(command).IsSuccess();
+    return RunToEnd(command) == 0;
 }
 
-std::optional<Ending>
+std::optional<int>
 ForkAndWait()
 {
     const pid_t child = StartChild();
     return child == 0 ? std::nullopt : std::optional(WaitFor(child));
 }
 
-Ending
+int
 RunToEnd(const Command& command)
 {
     std::vector<std::string> words = command.words;
     std::vector<char*> argv(words.size() + 1);
-    std::transform(words.begin(), words.end(), argv.begin(), [](std::string& word) {
-        return word.data();
-    });
+    std::transform(words.begin(), words.end(), argv.begin(), [](auto& one) { return one.data(); });
     const pid_t child = StartChild();
     if (child == 0)
     {

@@ -36,27 +36,15 @@ void TryApart(const std::function<void()>& work);
 /// @return its answer; nothing if it has thrown or crashed
 std::optional<std::string> AskApart(const std::function<std::string()>& work);
 
-/// How a process has ended.
-struct Ending
-{
-    int status{0}; ///< that it has exited with
-    int signal{0}; ///< that has ended it instead
-
-    bool IsSuccess() const
-    {
-        return status == 0 && signal == 0;
-    }
-
-    /// @return that in words, such as "ended by SIGSEGV (Segmentation fault)"
-    std::string Text() const;
-};
+/// A process that a signal has ended gets this plus the signal as its exit status, as in a shell.
+constexpr int SIGNALLED = 128;
 
 /// Forks a child, which is ended if this process is.
-/// @return in the child nothing, at once; in the parent, how the child has ended
-std::optional<Ending> ForkAndWait();
+/// @return in the child nothing, at once; in the parent, the child's exit status
+std::optional<int> ForkAndWait();
 
-/// Runs a program, which is ended if this one is, or is interrupted.
-Ending RunToEnd(const Command& command);
+/// Runs a program, which is ended if this one is, or is interrupted. @return its exit status
+int RunToEnd(const Command& command);
 
 /// The same. @return whether it succeeded
 bool Run(const Command& command);
@@ -78,10 +66,6 @@ class Interruptions
   private:
     std::map<int, struct sigaction> m_before; ///< by signal
 };
-
-/// Runs @p test in a process of its own, whose messages are not shown.
-/// @return whether it has returned true, and neither thrown nor crashed
-bool PassesApart(const std::function<bool()>& test);
 
 } // namespace ns3::eqpo
 

@@ -3,9 +3,7 @@
 #include "eqpo-result-folder.h"
 
 #include "eqpo-attributes.h"
-#include "eqpo-build-id.h"
 #include "eqpo-files.h"
-#include "helper/study/text/eqpo-text.h"
 #include "model/eqpo-version.h"
 
 #include <cstring>
@@ -99,11 +97,6 @@ FirstDifference(const StudySettings& before, const StudySettings& now, const May
                    : name + " was " + Cite(was) + " and is now " + Cite(is);
     }
     return std::nullopt;
-}
-
-ResultFolder::ResultFolder(std::filesystem::path path)
-    : m_path(std::move(path))
-{
 }
 
 void

@@ -26,6 +26,21 @@ using MayDiffer = std::function<bool(const std::string& name, const StudySetting
 /// @return the value of a setting; empty if there is none
 std::string SettingOf(const StudySettings& settings, const std::string& name);
 
+/// Fingerprints of the code that runs. Moving, installing or stripping it changes neither.
+struct BuildIds
+{
+    /// Of this module's libraries, and those of ns-3 that the built-in protocols and scenarios use.
+    std::string libraries;
+    /// Of the program, of other modules of ns-3, and of other libraries outside the system's
+    /// folders.
+    std::string program;
+    /// Whether the former hold all of their code. In a static or monolithic build they do not.
+    bool apart{false};
+};
+
+/// @return those of this process; on other systems than Linux and macOS they are always the same
+const BuildIds& ThisBuild();
+
 /// @return @p settings with the versions, the builds and ns-3's global values
 StudySettings WithEnvironment(StudySettings settings);
 
@@ -42,7 +57,10 @@ class ResultFolder
 {
   public:
     /// Touches nothing yet.
-    explicit ResultFolder(std::filesystem::path path);
+    explicit ResultFolder(std::filesystem::path path)
+        : m_path(std::move(path))
+    {
+    }
 
     /// @throws UserError unless @p path is a result folder that this release can read
     static StudySettings ReadSettings(const std::filesystem::path& path);
@@ -58,14 +76,11 @@ class ResultFolder
     /// Makes the folder unless it is there.
     /// @throws UserError if it cannot be written, or holds other results
     void Prepare(const StudySettings& settings, const MayDiffer& mayDiffer) const;
-    /// Makes @p settings those of the folder.
     void Record(const StudySettings& settings) const;
-    /// Makes @p notes those of the folder.
     void RecordNotes(const Row& notes) const;
     /// Writes each table to the file NAME.csv.
     void WriteTables(const std::map<std::string, Table>& tables) const;
 
-    /// @return where the folder is
     const std::filesystem::path& Path() const
     {
         return m_path;
@@ -75,7 +90,6 @@ class ResultFolder
     std::filesystem::path PartPath(const std::string& key) const;
     /// @return a task's result, unless it is missing or damaged
     std::optional<Part> Load(const std::string& key) const;
-    /// Stores a task's result.
     void Store(const std::string& key, const Part& part) const;
 
   private:

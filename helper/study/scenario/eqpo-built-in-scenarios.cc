@@ -2,7 +2,7 @@
 
 #include "eqpo-scenario-steps.h"
 #include "helper/eqpo-paper-network-helper.h"
-#include "helper/study/program/eqpo-units.h"
+#include "helper/study/text/eqpo-text.h"
 #include "model/link/eqpo-link-model.h"
 
 #include "ns3/box.h"

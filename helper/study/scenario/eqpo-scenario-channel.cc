@@ -122,7 +122,7 @@ CheckChannel(const Scenario& scenario, const AdhocWifi& wifi)
     FadingOf(scenario.options);
     scenario.options.Number("shadowing", 0, 30);
     if (scenario.options.Choice("phy", {"yans", "spectrum"}) == "spectrum" &&
-        !PassesApart([&] { return CarriesFramesOnSpectrumPhys(wifi); }))
+        AskApart([&] { return CarriesFramesOnSpectrumPhys(wifi) ? "yes" : "no"; }) != "yes")
     {
         throw scenario.options.Error("phy",
                                      "this ns-3's spectrum PHY carries no frames at " + wifi.rate +

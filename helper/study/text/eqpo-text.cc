@@ -3,11 +3,13 @@
 #include "eqpo-text.h"
 
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <cinttypes>
 #include <cmath>
 #include <cstdio>
+#include <cstring>
 #include <unicode/errorcode.h>
 #include <unicode/normalizer2.h>
 
@@ -49,6 +51,31 @@ EditDistance(const std::string& a, const std::string& b)
         }
     }
     return edits[a.size()][b.size()];
+}
+
+struct Unit
+{
+    const char* name;
+    /// The unit that all of its kind are measured in.
+    std::string_view base;
+    double factor;
+};
+
+constexpr std::array<Unit, 20> UNITS{
+    {{"ns", "s", 1e-9}, {"us", "s", 1e-6},        {"ms", "s", 1e-3},       {"s", "s", 1},
+     {"min", "s", 60},  {"h", "s", 3600},         {"m", "m", 1},           {"km", "m", 1000},
+     {"m/s", "m/s", 1}, {"km/h", "m/s", 1 / 3.6}, {"mph", "m/s", 0.44704}, {"B", "B", 1},
+     {"kB", "B", 1000}, {"KiB", "B", 1024},       {"/s", "/s", 1},         {"pps", "/s", 1},
+     {"Hz", "/s", 1},   {"dBm", "dBm", 1},        {"mW", "dBm", 1},        {"W", "dBm", 1000}}};
+
+/// A unit that is not in the table is the only one of its kind.
+Unit
+UnitNamed(const std::string& name)
+{
+    const auto* found = std::find_if(UNITS.begin(), UNITS.end(), [&](const Unit& unit) {
+        return name == unit.name;
+    });
+    return found != UNITS.end() ? *found : Unit{name.c_str(), name, 1};
 }
 
 } // namespace
@@ -234,6 +261,47 @@ FormatNumber(double value, int digits)
     return text;
 }
 
+std::optional<Quantity>
+ParseQuantity(const std::string& text)
+{
+    const std::size_t end = std::min(text.find_first_not_of("0123456789+-.eE"), text.size());
+    const auto number = ParseNumber(text.substr(0, end));
+    return number ? std::optional(Quantity{*number, Trim(text.substr(end))}) : std::nullopt;
+}
+
+std::optional<double>
+InUnit(const Quantity& quantity, const std::string& unit)
+{
+    if (quantity.unit.empty() || quantity.unit == unit)
+    {
+        return quantity.number;
+    }
+    const Unit from = UnitNamed(quantity.unit);
+    const Unit to = UnitNamed(unit);
+    if (from.base != to.base)
+    {
+        return std::nullopt;
+    }
+    const double linear =
+        quantity.unit == "dBm" ? std::pow(10, quantity.number / 10) : quantity.number * from.factor;
+    const double number = unit == "dBm" ? 10 * std::log10(linear) : linear / to.factor;
+    return std::isfinite(number) ? std::optional(number) : std::nullopt;
+}
+
+std::vector<std::string>
+UnitsLike(const std::string& unit)
+{
+    std::vector<std::string> names;
+    for (const Unit& known : UNITS)
+    {
+        if (known.base == UnitNamed(unit).base)
+        {
+            names.emplace_back(known.name);
+        }
+    }
+    return names.empty() ? std::vector{unit} : names;
+}
+
 std::string
 Fingerprint(const std::string& text)
 {
@@ -280,18 +348,12 @@ GnuplotString(const std::string& text)
     std::string quoted = "\"";
     for (const char c : plain)
     {
-        if (std::string_view("\"'`@#\\;").find(c) == std::string_view::npos)
+        std::array<char, 8> piece{c};
+        if (std::strchr("\"'`@#\\;", c) != nullptr)
         {
-            quoted += c;
+            std::snprintf(piece.data(), piece.size(), "\\%04o", static_cast<unsigned char>(c));
         }
-        else
-        {
-            quoted += {'\\',
-                       '0',
-                       static_cast<char>('0' + c / 64),
-                       static_cast<char>('0' + c / 8 % 8),
-                       static_cast<char>('0' + c % 8)};
-        }
+        quoted += piece.data();
     }
     return quoted + '"';
 }

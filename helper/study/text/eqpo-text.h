@@ -53,6 +53,20 @@ std::string FormatNumber(double value, int digits = 9);
 /// @return sixteen hexadecimal digits that change with @p text (FNV-1a; no defence against forgery)
 std::string Fingerprint(const std::string& text);
 
+/// A number, and the unit that was written after it.
+struct Quantity
+{
+    double number;
+    std::string unit; ///< empty if there was none
+};
+
+/// @return nothing unless @p text starts with a number
+std::optional<Quantity> ParseQuantity(const std::string& text);
+/// @return @p quantity in @p unit, which a bare number has; nothing if it is of another kind
+std::optional<double> InUnit(const Quantity& quantity, const std::string& unit);
+/// @return the units that can be turned into @p unit, which is one of them
+std::vector<std::string> UnitsLike(const std::string& unit);
+
 /// @return @p text as one word for a POSIX shell
 std::string ShellWord(const std::string& text);
 /// @return @p text as HTML, for an element or a quoted attribute
