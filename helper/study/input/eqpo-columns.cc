@@ -145,7 +145,8 @@ CellValue::CellValue(const std::string& cell, const Heading& heading)
     const Units& units = heading.column->units;
     if (const std::string own = cell.substr(digits.size()); !own.empty())
     {
-        unit = KeyOf(own).empty() ? own : KeyOf(own);
+        unit = KeyOf(own);
+        unit = unit.empty() ? own : unit;
     }
     if (const auto number = NumberInCell(digits);
         number && (unit.empty() || units.count(unit) != 0))
@@ -156,7 +157,7 @@ CellValue::CellValue(const std::string& cell, const Heading& heading)
     {
         digits.clear();
     }
-    else if (Contains({"inf", "infinity", "infinite"}, Normalized(cell)))
+    else if (digits.empty() && Contains({"inf", "infinity", "infinite"}, Normalized(cell)))
     {
         value = cell[0] == '-' ? -HUGE_VAL : HUGE_VAL;
     }
