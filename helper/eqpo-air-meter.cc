@@ -124,7 +124,7 @@ OverheadIn(const Packet& body,
 }
 
 /// The trace sink of one PHY.
-class Transmitter : public LedgerSource
+class Transmitter
 {
   public:
     /// By MAC address, once they have sent with it.
@@ -270,7 +270,7 @@ WatchAir(PacketLedger& ledger)
     const auto senders = std::make_shared<Transmitter::Senders::element_type>();
     for (const auto& [node, phy] : ledger.radios)
     {
-        ledger.sources.push_back(std::make_unique<Transmitter>(node, phy, ledger, senders));
+        ledger.sources.push_back(std::make_shared<Transmitter>(node, phy, ledger, senders));
     }
 }
 

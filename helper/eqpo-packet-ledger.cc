@@ -72,7 +72,7 @@ WasSentBy(const PacketRecord& record, uint32_t node)
 }
 
 /// The trace sinks of all nodes' layers.
-class LayerSinks : public LedgerSource
+class LayerSinks
 {
   public:
     LayerSinks(const NodeContainer& nodes, PacketLedger& ledger)
@@ -373,7 +373,7 @@ NewestFronts::Hold(const NodePath& path) const
 void
 WatchLayers(const NodeContainer& nodes, PacketLedger& ledger)
 {
-    ledger.sources.push_back(std::make_unique<LayerSinks>(nodes, ledger));
+    ledger.sources.push_back(std::make_shared<LayerSinks>(nodes, ledger));
 }
 
 PacketRecord&

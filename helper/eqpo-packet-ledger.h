@@ -68,13 +68,6 @@ class NewestFronts
     std::map<std::tuple<Ipv4Address, Ipv4Address, bool>, Pair> m_pairs;
 };
 
-/// Reports to a ledger for as long as it exists.
-class LedgerSource
-{
-  public:
-    virtual ~LedgerSource() = default;
-};
-
 /// What a QosCollector knows. It follows each offered packet by its ns-3 identifier.
 class PacketLedger
 {
@@ -114,8 +107,8 @@ class PacketLedger
     /// By node, what it has radiated, without its antennas' gains.
     std::map<uint32_t, double> energyJ;
     Overhead overhead;
-    /// The functions below add to them.
-    std::vector<std::unique_ptr<LedgerSource>> sources;
+    /// What reports to it. The functions below add to them.
+    std::vector<std::shared_ptr<void>> sources;
 
   private:
     std::unordered_map<uint64_t, PacketRecord*> m_byUid;

@@ -29,10 +29,8 @@ constexpr double NO_SENSITIVITY_DBM = -140;
 Ptr<UniformRandomVariable>
 Uniform(double least, double most)
 {
-    return CreateObjectWithAttributes<UniformRandomVariable>("Min",
-                                                             DoubleValue(least),
-                                                             "Max",
-                                                             DoubleValue(most));
+    const DoubleValue min(least);
+    return CreateObjectWithAttributes<UniformRandomVariable>("Min", min, "Max", DoubleValue(most));
 }
 
 Ptr<ConstantRandomVariable>
@@ -91,34 +89,16 @@ Place(const NodeContainer& nodes, const std::vector<Site>& sites, double speed, 
 } // namespace
 
 PaperNetworkHelper::PaperNetworkHelper(LinkKind link)
-    : m_link(link),
-      m_txPowerDbm(link == LinkKind::BLOCK ? BLOCK_TX_POWER_DBM : SYMBOL_TX_POWER_DBM),
-      m_referenceLossDb(PathLossDb(1))
+    : txPowerDbm(link == LinkKind::BLOCK ? BLOCK_TX_POWER_DBM : SYMBOL_TX_POWER_DBM),
+      referenceLossDb(PathLossDb(1)),
+      m_link(link)
 {
-}
-
-void
-PaperNetworkHelper::SetTxPower(double dbm)
-{
-    m_txPowerDbm = dbm;
 }
 
 void
 PaperNetworkHelper::SetPowerControl(bool enable)
 {
     m_powerControl = enable;
-}
-
-void
-PaperNetworkHelper::SetDeviceMaker(DeviceMaker maker)
-{
-    m_maker = std::move(maker);
-}
-
-void
-PaperNetworkHelper::SetReferenceLoss(double db)
-{
-    m_referenceLossDb = db;
 }
 
 void
@@ -135,18 +115,12 @@ PaperNetworkHelper::SetSites(std::vector<Site> sites)
     m_sites = std::move(sites);
 }
 
-const std::vector<double>&
-PaperNetworkHelper::GetNoiseFigures() const
-{
-    return m_noiseFiguresDb;
-}
-
 Ptr<PropagationLossModel>
 PaperNetworkHelper::GetMeanLoss() const
 {
     const auto loss = CreateObject<LogDistancePropagationLossModel>();
     loss->SetPathLossExponent(PATH_LOSS_EXPONENT);
-    loss->SetReference(1, m_referenceLossDb);
+    loss->SetReference(1, referenceLossDb);
     return loss;
 }
 
@@ -186,17 +160,17 @@ PaperNetworkHelper::Install(const NodeContainer& nodes)
     phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel",
                                   "MinimumRssi",
                                   DoubleValue(NO_SENSITIVITY_DBM));
-    AdhocWifi wifi{WIFI_STANDARD_80211a, "OfdmRate12Mbps", m_txPowerDbm, loss};
+    AdhocWifi wifi{WIFI_STANDARD_80211a, "OfdmRate12Mbps", txPowerDbm, loss};
     wifi.powerControl = m_powerControl;
-    wifi.maker = m_maker;
+    wifi.maker = maker;
     NetDeviceContainer devices = wifi.Install(phy, nodes, stream);
-    m_noiseFiguresDb.clear();
+    noiseFiguresDb.clear();
     for (uint32_t i = 0; i < nodes.GetN(); ++i)
     {
-        m_noiseFiguresDb.push_back(sites[i].interferenceDbm - THERMAL_NOISE_DBM);
+        noiseFiguresDb.push_back(sites[i].interferenceDbm - THERMAL_NOISE_DBM);
         DynamicCast<WifiNetDevice>(devices.Get(i))
             ->GetPhy()
-            ->SetRxNoiseFigure(m_noiseFiguresDb.back());
+            ->SetRxNoiseFigure(noiseFiguresDb.back());
     }
 
     return devices;

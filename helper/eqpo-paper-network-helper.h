@@ -28,14 +28,8 @@ class PaperNetworkHelper
     /// @param link the kind of fading
     explicit PaperNetworkHelper(LinkKind link = LinkKind::BLOCK);
 
-    /// Replaces the default power: 40 dBm on the block link, 70 dBm on the symbol link.
-    void SetTxPower(double dbm);
-    /// Chooses PowerControlWifiManager, under which that power is the highest.
+    /// Chooses PowerControlWifiManager, under which txPowerDbm is the highest.
     void SetPowerControl(bool enable);
-    /// Replaces the ad hoc MAC.
-    void SetDeviceMaker(DeviceMaker maker);
-    /// Replaces the paper's loss at 1 m, 60.07 dB.
-    void SetReferenceLoss(double db);
     /// Sets the relays' speed in m/s. At 0 they stay; the default is 2.
     void SetSpeed(double metresPerSecond);
     /// Uses these positions and interference levels, one for each node, instead of drawing them.
@@ -50,18 +44,17 @@ class PaperNetworkHelper
 
     /// @return the path loss without fading, as EqpoHelper::EnableOracle() needs it
     Ptr<PropagationLossModel> GetMeanLoss() const;
-    /// @return each node's noise figure in dB, which stands for its interference; after Install()
-    const std::vector<double>& GetNoiseFigures() const;
+    double txPowerDbm;      ///< at first 40 on the block link, and 70 on the symbol link
+    double referenceLossDb; ///< at 1 m; at first the paper's 60.07
+    DeviceMaker maker;      ///< if set, it replaces the ad hoc MAC
+    /// Each node's, which stands for its interference; set by Install().
+    std::vector<double> noiseFiguresDb;
 
   private:
     LinkKind m_link;           ///< the kind of fading
-    double m_txPowerDbm;       ///< of all nodes
-    double m_referenceLossDb;  ///< at 1 m
     double m_speed{2};         ///< of the relays, in m/s
     std::vector<Site> m_sites; ///< empty if they are to be drawn
     bool m_powerControl{false};
-    DeviceMaker m_maker;
-    std::vector<double> m_noiseFiguresDb;
 };
 
 } // namespace ns3::eqpo

@@ -26,7 +26,7 @@ using Traffic = QosCollector::Traffic;
 constexpr uint16_t FIRST_SINK_PORT = 20000;
 
 /// What the flows of both transports have.
-class FlowEnds : public LedgerSource
+class FlowEnds
 {
   protected:
     FlowEnds(const Traffic& traffic, uint32_t flow, PacketLedger& ledger)
@@ -320,10 +320,10 @@ StartTraffic(const Traffic& traffic, Ptr<Node> receiver, uint32_t flow, PacketLe
 {
     if (traffic.pattern == Pattern::TCP)
     {
-        ledger.sources.push_back(std::make_unique<TcpSource>(traffic, receiver, flow, ledger));
+        ledger.sources.push_back(std::make_shared<TcpSource>(traffic, receiver, flow, ledger));
         return;
     }
-    ledger.sources.push_back(std::make_unique<UdpSource>(traffic, receiver, flow, ledger));
+    ledger.sources.push_back(std::make_shared<UdpSource>(traffic, receiver, flow, ledger));
 }
 
 } // namespace ns3::eqpo

@@ -67,12 +67,12 @@ Count(const Arguments& arguments)
     const uint64_t samples = arguments.values.Whole("samples", 1, 1000000);
     const Comparison comparison(
         Table::Read(std::filesystem::path(arguments.values.Text("input")) / "runs.csv"));
-    const Row& point = comparison.Points().front();
+    const Row& point = comparison.points.front();
     std::cout << "protocol,metric,runs,truth,held,median_width\n";
     bool enough = true;
-    for (const Metric& metric : comparison.Metrics())
+    for (const Metric& metric : comparison.metrics)
     {
-        for (const std::string& protocol : comparison.Protocols())
+        for (const std::string& protocol : comparison.protocols)
         {
             enough &= Resample(protocol,
                                metric,
@@ -80,7 +80,7 @@ Count(const Arguments& arguments)
                                comparison.Measure(metric, point, protocol),
                                samples);
         }
-        for (const auto& [one, other] : comparison.Pairs())
+        for (const auto& [one, other] : comparison.pairs)
         {
             enough &= Resample(Join({one, other}, " - "),
                                metric,

@@ -32,8 +32,8 @@ TEST_F(Fairness, ARunNumberGivesEveryProtocolTheSameMovement)
         const Scenario scenario = MakeScenario(values);
         const auto places = [&](const char* protocol, uint64_t run) {
             RngSeedManager::SetRun(run);
-            ScenarioNetwork network = BuildNetwork(scenario, ProtocolTypeOf(protocol).maker);
-            InstallProtocol(ProtocolTypeOf(protocol), scenario, network);
+            ScenarioNetwork network = BuildNetwork(scenario, Protocols().Find(protocol).maker);
+            InstallProtocol(Protocols().Find(protocol), scenario, network);
             RunUntil(100);
             std::vector<double> coordinates;
             for (uint32_t i = 0; i < 6; ++i)
@@ -47,7 +47,7 @@ TEST_F(Fairness, ARunNumberGivesEveryProtocolTheSameMovement)
         const auto first = places("eqpo", 1);
         for (const char* protocol : {"aodv", "olsr", "dsdv", "hwmp"})
         {
-            if (!Contains(ProtocolNames(), protocol))
+            if (!Contains(Protocols().Names(), protocol))
             {
                 continue;
             }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "helper/study/report/eqpo-comparison-text.h"
+#include "helper/study/report/eqpo-report.h"
 #include "helper/study/text/eqpo-text.h"
+#include "helper/study/tools/eqpo-sample.h"
 #include "model/optimizer/eqpo-random.h"
 
 #include <gmock/gmock.h>
@@ -61,7 +62,7 @@ TEST(Statistics, OnlySharesAndMediansHaveAnInterval)
         Delivering({{"eqpo", {100, 99, 98, 97, 96, 95, 40}}, {"ideal", std::vector(7, 100)}});
     Row measured;
     Row differences;
-    for (const Metric& metric : comparison.Metrics())
+    for (const Metric& metric : comparison.metrics)
     {
         if (!std::isnan(comparison.Measure(metric, {}, "eqpo").estimate.low))
         {
@@ -137,9 +138,8 @@ TEST(Statistics, ASharesPairedDifferenceLeavesRoomForANetworkThatHasNotTurnedUp)
 {
     const Comparison comparison =
         Delivering({{"eqpo", std::vector(10, 100)}, {"aodv", std::vector(10, 80)}});
-    EXPECT_EQ(
-        comparison.Measure(*comparison.Find("delivery"), {}, "eqpo", "aodv").estimate.Text(0),
-        "20 [-17, 45]");
+    EXPECT_EQ(comparison.Measure(*comparison.Find("delivery"), {}, "eqpo", "aodv").estimate.Text(0),
+              "20 [-17, 45]");
 }
 
 TEST(Statistics, TheSignTestIsTwoSided)
@@ -160,7 +160,7 @@ TEST(Statistics, NoIntervalLeavesItsRange)
         }
         counts[0] = 100;
         const Comparison comparison = Delivering({{"eqpo", counts}});
-        for (const Metric& metric : comparison.Metrics())
+        for (const Metric& metric : comparison.metrics)
         {
             const Estimate estimate = comparison.Measure(metric, {}, "eqpo").estimate;
             EXPECT_FALSE(estimate.low < metric.range.least) << metric.name;
@@ -193,8 +193,7 @@ TEST(Statistics, AHopelessNetworkNeitherHidesADifferenceNorIsLeftOut)
 TEST(Statistics, LessIsBetterForDelayAndFewRunsTellNothing)
 {
     const Comparison comparison = Delivering({{"mine", {50, 50, 100}}, {"aodv", {100, 100, 90}}});
-    const Measured delay =
-        comparison.Measure(*comparison.Find("delay-mean"), {}, "mine", "aodv");
+    const Measured delay = comparison.Measure(*comparison.Find("delay-mean"), {}, "mine", "aodv");
     EXPECT_EQ(std::tuple(delay.better, delay.equal, delay.worse), std::tuple(1U, 0U, 2U));
     EXPECT_THAT(FindingsOf(comparison).front(),
                 HasSubstr("no verdict: that takes 6 runs, and they share 3."));
@@ -213,8 +212,8 @@ TEST(Statistics, ProtocolsAreComparedOnlyOnTheRunsThatTheyShare)
 {
     const Comparison comparison = Delivering({{"eqpo", {100, 100, 0}}, {"olsr", {90, 90}}});
     EXPECT_EQ(comparison.Measure(*comparison.Find("delivery"), {}, "eqpo").estimate.mean, 100);
-    EXPECT_EQ(comparison.Select(comparison.Rows(), {}, "eqpo").rows.size(), 2U);
-    EXPECT_THAT(comparison.Missing(), HasSubstr("eqpo keeps 2 of its 3 runs"));
+    EXPECT_EQ(comparison.Select(comparison.table, {}, "eqpo").rows.size(), 2U);
+    EXPECT_THAT(comparison.missing, HasSubstr("eqpo keeps 2 of its 3 runs"));
 }
 
 } // namespace ns3::eqpo

@@ -7,7 +7,7 @@
 #include "helper/study/program/eqpo-attributes.h"
 #include "helper/study/program/eqpo-files.h"
 #include "helper/study/program/eqpo-process.h"
-#include "helper/study/report/eqpo-comparison-text.h"
+#include "helper/study/report/eqpo-report.h"
 #include "helper/study/scenario/eqpo-protocols.h"
 #include "helper/study/scenario/eqpo-scenario.h"
 #include "helper/study/scenario/eqpo-simulation.h"
@@ -243,12 +243,12 @@ class Study final : public Campaign
     {
         for (const ProtocolVariant& variant : m_variants)
         {
-            const ProtocolType& protocol = variant.Type();
+            const ProtocolType& protocol = variant.type;
             if (protocol.check)
             {
                 protocol.check(scenario);
             }
-            if (Contains(OwnScenarioNames(), scenario.name) && !m_values.IsSet("task"))
+            if (Contains(Scenarios().own, scenario.name) && !m_values.IsSet("task"))
             {
                 TryApart([&] {
                     ScenarioNetwork network = BuildNetwork(scenario, protocol.maker);
@@ -325,8 +325,7 @@ class Study final : public Campaign
             AttributeTexts set = variant.FootprintIn(scenario).value_or(Footprint()).set;
             for (auto& [name, value] : set)
             {
-                value +=
-                    variant.IsOwn() && scenario.attributes.count(name) != 0 ? " (overridden)" : "";
+                value += variant.own && scenario.attributes.count(name) != 0 ? " (overridden)" : "";
             }
             for (const auto& [name, value] : named)
             {
@@ -334,11 +333,11 @@ class Study final : public Campaign
             }
             for (const auto& [name, value] : set)
             {
-                settings[SET_BY + variant.Name() + ": " + name] = value;
+                settings[SET_BY + variant.name + ": " + name] = value;
             }
-            if (variant.IsOwn())
+            if (variant.own)
             {
-                own.insert(variant.Name());
+                own.insert(variant.name);
             }
         }
         if (!own.empty())
@@ -421,7 +420,7 @@ class Study final : public Campaign
                     list.rows.emplace_back(Row{KeyOf(task),
                                                SettingsKeyOf(task),
                                                std::to_string(task),
-                                               VariantOf(task).Name(),
+                                               VariantOf(task).name,
                                                std::to_string(RunOf(task)),
                                                FormatNumber(m_deadlinesMs.at(PointOf(task)), 15)});
                 row.insert(row.end(), point.begin(), point.end());
@@ -450,16 +449,14 @@ class Study final : public Campaign
                                                                                     : "");
         WriteFile(folder.Path() / "summary.csv", SummaryOf(comparison).Csv());
         Row notes = ResultFolder::ReadNotes(folder.Path());
-        StudySettings settings = Settings();
         if (IsUnfinished(folder.Path()))
         {
-            settings["runs"].insert(0, "up to ");
             std::cout << notes.front() << "\n\n";
             notes.erase(notes.begin());
         }
         std::cout << (m_tables == "full" ? TextOf(comparison)
                       : m_tables == "brief"
-                          ? BriefOf(comparison, settings)
+                          ? BriefOf(comparison, Settings())
                           : TextOnClasses(comparison, Table::Read(folder.Path() / "flows.csv")))
                   << "\nResults: " << runs.string() << std::endl;
         Say(notes);
@@ -501,7 +498,7 @@ class Study final : public Campaign
     {
         const std::string point =
             m_sweep.names.empty() ? "" : "-point" + std::to_string(PointOf(task) + 1);
-        std::string name = VariantOf(task).Name();
+        std::string name = VariantOf(task).name;
         // A variant's values may hold anything, and must still differ in a file's name.
         const auto isOdd = [](char c) {
             return std::isalnum(static_cast<unsigned char>(c)) == 0 &&
@@ -509,7 +506,7 @@ class Study final : public Campaign
         };
         if (name.size() > 100 || std::any_of(name.begin(), name.end(), isOdd))
         {
-            name = VariantOf(task).Type().name + "-" + Fingerprint(name).substr(0, 8);
+            name = VariantOf(task).type.name + "-" + Fingerprint(name).substr(0, 8);
         }
         return Join(Split(name, ':'), "-") + point + "-run" + std::to_string(RunOf(task));
     }
@@ -538,7 +535,7 @@ class Study final : public Campaign
         RequireSameFiles(task, folder);
         const Row traces = TracesOf(task);
         Part part = Simulate({ScenarioAt(PointOf(task)),
-                              VariantOf(task).Name(),
+                              VariantOf(task).name,
                               RunOf(task),
                               traces,
                               folder.Path() / (traces.empty() ? "parts" : "traces") / NameOf(task),
@@ -547,7 +544,7 @@ class Study final : public Campaign
         part.erase(TRACE_FILES);
         if (const auto earlier = folder.Load(KeyOf(task)); earlier && !IsSameRun(*earlier, part))
         {
-            part[WARNINGS].push_back({"Warning: a run of " + VariantOf(task).Name() +
+            part[WARNINGS].push_back({"Warning: a run of " + VariantOf(task).name +
                                       " gave another result when it was repeated for its traces. "
                                       "The tables have the later result."});
         }
@@ -583,7 +580,7 @@ class Study final : public Campaign
 std::vector<Option>
 CompareOptions()
 {
-    Row usual = OwnProtocolNames();
+    Row usual = Protocols().own;
     usual.insert(usual.end(), {"eqpo", "aodv", "olsr"});
     std::vector<Option> options{
         {"protocols",

@@ -35,8 +35,8 @@ struct Input
         }
         RequireResults(path, "runs.csv");
         const Comparison comparison(Table::Read(path / "runs.csv"));
-        swept = comparison.Swept();
-        protocols = comparison.Protocols();
+        swept = comparison.swept;
+        protocols = comparison.protocols;
     }
 
     std::filesystem::path path;

@@ -28,12 +28,12 @@ InvolvesProgram(const ProtocolVariant& variant,
 {
     // A program can register an optimiser, even in place of some of the module's, and any type.
     const bool namesCode =
-        variant.Type().name.find(':') != std::string::npos ||
+        variant.type.name.find(':') != std::string::npos ||
         std::any_of(attributes.begin(), attributes.end(), [](const auto& attribute) {
             return attribute.first == "ns3::eqpo::RoutingProtocol::Optimizer" ||
                    attribute.second.find("::") != std::string::npos;
         });
-    return namesCode || variant.IsOwn() || Contains(OwnScenarioNames(), scenario.name);
+    return namesCode || variant.own || Contains(Scenarios().own, scenario.name);
 }
 
 /// The keys that tasks had under an earlier build, by their keys under this one.
@@ -134,15 +134,13 @@ RunsKey::Of(const ProtocolVariant& variant,
     {
         settings.erase(attribute.first);
     }
-    const AttributeTexts set = variant.IsOwn()
-                                   ? variant.FootprintIn(scenario).value_or(Footprint()).set
-                                   : AttributeTexts();
+    const AttributeTexts set =
+        variant.own ? variant.FootprintIn(scenario).value_or(Footprint()).set : AttributeTexts();
     AttributeTexts attributes = variant.Among(scenario.attributes, scenario);
     for (const auto& [name, value] : attributes)
     {
         // Over what a helper has set, even the default is a change.
-        const std::string spelled =
-            (variant.IsOwn() ? SpelledValue : SpelledAttribute)(name, value);
+        const std::string spelled = (variant.own ? SpelledValue : SpelledAttribute)(name, value);
         if (!spelled.empty())
         {
             settings[name] = spelled;
@@ -154,8 +152,8 @@ RunsKey::Of(const ProtocolVariant& variant,
         attributes.emplace(name, value);
     }
     // eqpo gives its guarantees for that deadline.
-    if (variant.Type().ignoresDeadline &&
-        !(scenario.HasGuaranteedFlow() && variant.Name().rfind("eqpo", 0) == 0))
+    if (variant.type.ignoresDeadline &&
+        !(scenario.HasGuaranteedFlow() && variant.name.rfind("eqpo", 0) == 0))
     {
         settings.erase("deadline");
         // Its helper is the same at every point, but may have been set up by the environment.
@@ -164,13 +162,13 @@ RunsKey::Of(const ProtocolVariant& variant,
             settings["set " + name] = value;
         }
     }
-    if (!variant.IsOwn() && variant.Name().rfind("eqpo", 0) != 0 &&
-        !Contains(OwnScenarioNames(), scenario.name))
+    if (!variant.own && variant.name.rfind("eqpo", 0) != 0 &&
+        !Contains(Scenarios().own, scenario.name))
     {
         settings.erase("delay-bound");
     }
     settings["preamble"] = preamble.state;
-    settings["protocol"] = variant.Name();
+    settings["protocol"] = variant.name;
     settings = WithEnvironment(settings);
     for (const char* name : {"RngRun", "module-build", "program-build"})
     {

@@ -72,7 +72,7 @@ ClassNamed(const std::string& name, const std::string& where)
         return {"dscp " + std::to_string(*dscp), static_cast<uint8_t>(*dscp)};
     }
     throw UserError(where + ": the class " + Cite(name) + " is neither a DSCP nor one of " +
-                    Join(names, ", "));
+                    Join(names, ", ") + DidYouMean(name, names));
 }
 
 const std::vector<std::string>&
@@ -92,7 +92,7 @@ PatternNamed(const std::string& name, const std::string& where)
     if (found == PatternNames().end())
     {
         throw UserError(where + ": the traffic " + Cite(name) + " is not one of " +
-                        Join(PatternNames(), ", "));
+                        Join(PatternNames(), ", ") + DidYouMean(name, PatternNames()));
     }
     return static_cast<Pattern>(found - PatternNames().begin());
 }

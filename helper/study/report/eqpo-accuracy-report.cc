@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-comparison-text.h"
 #include "eqpo-report.h"
 
 #include <algorithm>
@@ -48,7 +47,8 @@ VariantChart(const Row& all, const Table& table, const std::string& x, const std
         {
             if (VariantOf(table, row) == variant)
             {
-                chart.series.back().Add(table.Number(row, x), EstimateIn(table, row, y));
+                const auto [mean, low, high, runs] = EstimateIn(table, row, y);
+                chart.series.back().points.push_back({table.Number(row, x), mean, low, high});
             }
         }
     }
@@ -59,15 +59,16 @@ VariantChart(const Row& all, const Table& table, const std::string& x, const std
 Figure
 Overview(const Row& variants, const Table& rows)
 {
-    std::string script = "set multiplot layout 1,3 margins 0.1,0.985,0.19,0.82 spacing 0.11\n";
+    std::string script = "set multiplot layout 1,3\n";
     for (const std::string column : {"completion", "parallel_cfe", "sequential_cfe"})
     {
         Chart chart = VariantChart(variants, rows, "nodes", column);
-        chart.logX = chart.panel = true;
+        chart.logX = true;
         chart.logY = column != "completion";
         chart.yRange = {0, 1};
         chart.extra = chart.logY ? "unset key\nset format y '%.0e'\n"
                                  : "set key at screen 0.5,0.99 center top vertical maxrows 2\n";
+        chart.extra += "set tmargin at screen 0.82\n";
         script += "set autoscale y\nset ytics autofreq\n" + chart.Draw("", "").script;
     }
     return {"", "", script + "unset multiplot\n", 2.8, rows, true};

@@ -2,10 +2,12 @@
 
 #include "eqpo-chart.h"
 
+#include "eqpo-plain-names.h"
+
 #include <algorithm>
+#include <array>
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
-#include <cmath>
 #include <set>
 #include <sstream>
 
@@ -15,9 +17,8 @@ namespace ns3::eqpo
 namespace
 {
 
-// Lengths in points. A letter is taken to be as wide as in the widest of the usual fonts.
+// Lengths in points.
 constexpr double FIGURE_PT = 252;
-constexpr double LETTER_PT = 4.7;
 constexpr double LINE_PT = 10;
 constexpr double PLOT_HEIGHT_PT = 130;
 // What gnuplot sets aside in a legend for each sample and letter, whatever the font.
@@ -25,38 +26,16 @@ constexpr double SAMPLE_PT = 30;
 constexpr double KEY_LETTER_PT = 5.6;
 constexpr auto KEY_LETTERS = static_cast<std::size_t>((FIGURE_PT - SAMPLE_PT) / KEY_LETTER_PT);
 
-/// @return @p text in at most @p most lines of @p letters; what is too much is cut from its middle
-Row
-LinesOf(const std::string& text, std::size_t letters, std::size_t most)
+/// @return @p text in at most so many letters; what is too much is cut from its middle
+std::string
+Shortened(const std::string& text, std::size_t letters)
 {
-    using boost::locale::conv::utf_to_utf;
-    std::u32string rest = utf_to_utf<char32_t>(text);
-    Row lines;
-    while (rest.size() > letters && lines.size() + 1 < most)
+    std::u32string wide = boost::locale::conv::utf_to_utf<char32_t>(text);
+    if (wide.size() > letters)
     {
-        const std::size_t gap = rest.find_last_of(U" :/", letters - 1);
-        const std::size_t end =
-            gap != std::u32string::npos && gap > letters / 3 ? gap + 1 : letters;
-        lines.push_back(Trim(utf_to_utf<char>(rest.substr(0, end))));
-        rest.erase(0, end);
+        wide.replace(letters / 2, wide.size() - letters + 1, U"…");
     }
-    if (rest.size() > letters)
-    {
-        rest.replace(letters / 2, rest.size() - letters + 1, U"…");
-    }
-    lines.push_back(utf_to_utf<char>(rest));
-    return lines;
-}
-
-double
-LengthPt(const Row& lines, double letterPt = LETTER_PT)
-{
-    std::size_t letters = 0;
-    for (const std::string& line : lines)
-    {
-        letters = std::max(letters, boost::locale::conv::utf_to_utf<char32_t>(line).size());
-    }
-    return letterPt * static_cast<double>(letters);
+    return boost::locale::conv::utf_to_utf<char>(wide);
 }
 
 std::string
@@ -129,12 +108,12 @@ class Plotter
                                      : (a - b) / (last - first));
     }
 
-    /// @return how far a series is moved aside, and how wide its single runs are spread
-    std::pair<double, double> Offsets(std::size_t index) const
+    /// @return how far a series is moved aside, so that its intervals hide no other's
+    double ShiftOf(std::size_t index) const
     {
-        if (!Is(Chart::Style::INTERVALS) || m_chart.logX)
+        if (!m_crowded || m_chart.logX)
         {
-            return {0, 0};
+            return 0;
         }
         double width =
             !m_across && m_steps.size() > 1 ? 0.1 * (*m_steps.rbegin() - *m_steps.begin()) : 0.75;
@@ -142,9 +121,8 @@ class Plotter
         {
             width = std::min(width, 0.75 * (*step - *std::prev(step)));
         }
-        const auto count = static_cast<double>(m_crowded ? m_series.size() : 1);
-        return {m_crowded ? width * ((static_cast<double>(index) + 0.5) / count - 0.5) : 0,
-                0.7 * width / count};
+        return width *
+               ((static_cast<double>(index) + 0.5) / static_cast<double>(m_series.size()) - 0.5);
     }
 
     std::string Drawing(const Series& series) const
@@ -168,7 +146,7 @@ class Plotter
     void AddSeries(std::size_t index)
     {
         const Series& series = m_series[index];
-        const auto [shift, spread] = Offsets(index);
+        const double shift = ShiftOf(index);
         const std::string block = "$series" + std::to_string(index);
         std::string runs;
         m_out << block << " << EOD\n";
@@ -189,14 +167,11 @@ class Plotter
             }
             m_levels.insert({low, high});
             m_out << point.x + shift << ' ' << point.y << ' ' << low << ' ' << high << '\n';
-            for (std::size_t i = 0; i < point.runs.size(); ++i)
+            for (const double run : point.runs)
             {
-                const double aside =
-                    (static_cast<double>(i) + 0.5) / static_cast<double>(point.runs.size()) - 0.5;
-                const std::string run = FormatNumber(point.runs[i]);
-                runs += FormatNumber(point.x + shift + spread * aside) + ' ' + run + '\n';
-                m_data.rows.push_back({series.title, "run", x, run, "", ""});
-                m_levels.insert(point.runs[i]);
+                runs += FormatNumber(point.x + shift) + ' ' + FormatNumber(run) + '\n';
+                m_data.rows.push_back({series.title, "run", x, FormatNumber(run), "", ""});
+                m_levels.insert(run);
             }
         }
         m_out << "EOD\n";
@@ -214,12 +189,10 @@ class Plotter
             m_plots.push_back(block + columns + ":3:4 with " + (m_across ? "x" : "y") +
                               "errorbars pt -1 lc rgb '" + series.look.colour + "' notitle");
         }
-        const Row title = LinesOf(series.title, KEY_LETTERS, 1);
-        if (!series.title.empty())
-        {
-            m_titles.push_back(title.front());
-        }
-        m_plots.push_back(block + columns + Drawing(series) + " title " + QuotedLines(title));
+        const std::string title = Shortened(series.title, KEY_LETTERS);
+        m_titles += title.empty() ? 0 : 1;
+        m_titleLetters = std::max(m_titleLetters, LettersIn(title));
+        m_plots.push_back(block + columns + Drawing(series) + " title " + GnuplotString(title));
     }
 
     /// A point's label is left out if it would touch the one before it.
@@ -258,7 +231,6 @@ class Plotter
             {
                 m_out << "set " << axis << "range [" << lowest / 2 << ':' << lowest * 2 << "]\n";
             }
-            m_ticksPt = 6 * LETTER_PT;
             return;
         }
         const bool fromZero = Is(Chart::Style::STACKED) || Is(Chart::Style::POINTS);
@@ -273,25 +245,18 @@ class Plotter
             RoundStep(highest - lowest, m_across && std::max(-lowest, highest) >= 1e4 ? 4 : 6);
         m_out << "set " << axis << "range [" << (fromZero && lowest == 0 ? 0 : lowest - room) << ':'
               << highest + room << "]\nset " << axis << "tics " << step << '\n';
-        for (double tick = std::floor(lowest / step); tick * step <= highest + room; ++tick)
-        {
-            m_ticksPt = std::max(m_ticksPt, LengthPt({FormatNumber(tick * step, 7)}));
-        }
     }
 
     void WriteCategories()
     {
         Row tics;
-        double rowPt = m_crowded ? 6.0 * static_cast<double>(m_series.size()) + 4
-                       : m_chart.categories.size() > 8 ? 13
-                                                       : 19;
-        m_lastTickPt = m_ticksPt;
-        m_ticksPt = 0;
+        double rowPt = m_crowded ? 6.0 * static_cast<double>(m_series.size()) + 4 : 15;
         for (const std::string& category : m_chart.categories)
         {
-            const Row lines = LinesOf(category, 20, 2);
-            m_ticksPt = std::max(m_ticksPt, LengthPt(lines));
-            rowPt = std::max(rowPt, lines.size() > 1 ? 2.6 * LINE_PT : 0);
+            // A long variant is broken between its attributes.
+            const std::string words = boost::replace_all_copy(category, ":", ": ");
+            const Row lines = BrokenAt(Shortened(category.size() > 20 ? words : category, 44), 22);
+            rowPt = std::max(rowPt, 1.3 * LINE_PT * static_cast<double>(lines.size()));
             // A label is a format to gnuplot.
             tics.push_back(boost::replace_all_copy(QuotedLines(lines), "%", "%%") + " " +
                            std::to_string(tics.size()));
@@ -310,76 +275,32 @@ class Plotter
         }
         const double first = *m_steps.begin();
         const double last = *m_steps.rbegin();
-        const bool scattered = Is(Chart::Style::POINTS);
-        const double pad = first == last ? 1 : (scattered ? 0.12 : 0.07) * (last - first);
-        const double factor = scattered ? 1.4 : 1.1;
-        m_out << "set xrange [" << (m_chart.logX ? first / factor : first - pad) << ':'
-              << (m_chart.logX ? last * factor : last + pad) << "]\n";
-        if (scattered && !m_chart.logX)
-        {
-            m_out << "set xtics " << RoundStep(last - first + 2 * pad, 6) << '\n';
-            return;
-        }
-        // Each step or round number gets a label, unless that would touch the one before it.
-        std::set<double> candidates = scattered ? std::set<double>() : m_steps;
-        while (scattered && (candidates.empty() || *candidates.rbegin() < last))
-        {
-            candidates.insert(
-                RoundStep(candidates.empty() ? first / factor : 1.5 * *candidates.rbegin(), 1));
-        }
-        Row tics;
-        double labelled = first;
-        for (const double x : candidates)
-        {
-            if (tics.empty() || 0.6 * FIGURE_PT * Apart(x, labelled) > LengthPt({FormatNumber(x)}))
-            {
-                tics.push_back(FormatNumber(x));
-                labelled = x;
-            }
-        }
-        m_out << "set xtics (" << Join(tics, ", ") << ")\n";
+        const double pad = first == last ? 1 : 0.1 * (last - first);
+        m_out << "set xrange [" << (m_chart.logX ? first / 1.2 : first - pad) << ':'
+              << (m_chart.logX ? last * 1.2 : last + pad) << "]\n";
+        // A count needs no halves, and a logarithmic axis more than its powers of ten.
+        const double least = Is(Chart::Style::INTERVALS) && last - first >= 1 ? 1 : 0;
+        m_out << (m_chart.logX && last > 4 * first
+                      ? "set for [e=-3:9] xtics add (2*10.**e, 5*10.**e)"
+                      : "set xtics nologscale " +
+                            FormatNumber(std::max(least, RoundStep(last - first + 2 * pad, 6))))
+              << '\n';
     }
 
-    /// gnuplot only guesses how long a text is, so the margins are set here.
+    /// Writes the axes' labels, and makes room for the legend above the plot.
     /// @return the height of the figure, in points
     double WriteLayout()
     {
-        const std::string& upright = m_across ? m_chart.xLabel : m_chart.yLabel;
-        const std::string& below = m_across ? m_chart.yLabel : m_chart.xLabel;
-        if (m_chart.panel)
-        {
-            m_out << "set xlabel " << GnuplotString(below) << " offset 0,0.6\nset ylabel "
-                  << GnuplotString(upright) << " offset 1,0\n";
-            return m_plotPt;
-        }
-        const auto count = [](const Row& lines) {
-            return lines.front().empty() ? 0 : static_cast<double>(lines.size());
-        };
-        const auto letters = [](double lengthPt) {
-            return static_cast<std::size_t>(lengthPt / (0.9 * LETTER_PT));
-        };
-        const Row side = LinesOf(upright, letters(m_plotPt + 16), 3);
-        const double leftPt = LINE_PT * count(side) + m_ticksPt + 13;
-        const double rightPt = std::max(13.0, m_lastTickPt / 2);
-        const Row foot = LinesOf(below, letters(FIGURE_PT - leftPt), 3);
-        const double bottomPt = LINE_PT * count(foot) + 21;
-        const double columns =
-            std::floor(FIGURE_PT / (LengthPt(m_titles, KEY_LETTER_PT) + SAMPLE_PT));
-        const double rows = std::ceil(static_cast<double>(m_titles.size()) / columns);
+        const Row side = BrokenAt(m_across ? m_chart.xLabel : m_chart.yLabel, m_plotPt / 4);
+        const Row foot = BrokenAt(m_across ? m_chart.yLabel : m_chart.xLabel, m_across ? 30 : 44);
+        const double columns = std::floor(FIGURE_PT / (KEY_LETTER_PT * m_titleLetters + SAMPLE_PT));
+        const double rows = std::ceil(m_titles / columns);
         const double topPt = 1.2 * LINE_PT * rows + 7;
-        const double heightPt = topPt + m_plotPt + bottomPt;
-        m_out << "set xtics offset 0,0.25\nset lmargin at screen " << leftPt / FIGURE_PT
-              << "\nset rmargin at screen " << 1 - rightPt / FIGURE_PT << "\nset bmargin at screen "
-              << bottomPt / heightPt << "\nset tmargin at screen " << 1 - topPt / heightPt
-              << "\nset label " << QuotedLines(foot) << " center at graph 0.5, screen "
-              << (LINE_PT * count(foot) - 3) / heightPt << "\nset label " << QuotedLines(side)
-              << " center rotate at screen " << 6 / FIGURE_PT << ", graph 0.5\n";
-        if (rows > 0)
-        {
-            m_out << "set key at screen 0.5," << 1 - 1 / heightPt
-                  << " center top vertical Left reverse samplen 2 spacing 1 maxrows " << rows
-                  << '\n';
-        }
+        const double heightPt = topPt + m_plotPt + LINE_PT * static_cast<double>(foot.size()) + 25;
+        m_out << "set xlabel " << QuotedLines(foot) << "\nset ylabel " << QuotedLines(side)
+              << "\nset rmargin 3\nset tmargin at screen " << 1 - topPt / heightPt
+              << "\nset key at screen 0.5," << 1 - 1 / heightPt
+              << " center top vertical Left reverse samplen 2 spacing 1 maxrows " << rows << '\n';
         return heightPt;
     }
 
@@ -390,16 +311,80 @@ class Plotter
     std::set<double> m_levels;    ///< those of y
     bool m_crowded{false};        ///< whether several intervals share an x
     std::map<double, double> m_stacks;
-    Row m_titles;
+    double m_titles{0};       ///< how many the legend has
+    double m_titleLetters{0}; ///< of the longest
     Row m_plots;
-    double m_ticksPt{0};    ///< the length of the labels left of the plot
-    double m_lastTickPt{0}; ///< of those that may reach past its right end
     double m_plotPt{PLOT_HEIGHT_PT};
     Table m_data{{"series", "kind", "x", "y", "low", "high"}, {}};
     std::ostringstream m_out;
 };
 
 } // namespace
+
+Look
+LookAt(std::size_t index)
+{
+    // The palette of Okabe and Ito, with grey for its yellow.
+    static const std::vector<Look> looks{{"#0072b2", 7, 1, "solid 1"},
+                                         {"#d55e00", 5, 2, "pattern 4"},
+                                         {"#009e73", 9, 3, "pattern 1"},
+                                         {"#cc79a7", 13, 4, "pattern 5"},
+                                         {"#e69f00", 11, 5, "solid 0.5"},
+                                         {"#56b4e9", 6, 1, "pattern 2"},
+                                         {"#000000", 4, 2, "pattern 7"},
+                                         {"#888888", 8, 3, "empty"}};
+    Look look = looks[index % looks.size()];
+    // A colour that comes round again gets another mark.
+    look.mark = looks[(index + index / looks.size()) % looks.size()].mark;
+    return look;
+}
+
+std::map<std::string, Look>
+LooksOf(const Row& protocols)
+{
+    static const std::map<std::string, Look> known{{"eqpo", {"#0072b2", 7, 1}},
+                                                   {"aodv", {"#d55e00", 5, 2}},
+                                                   {"olsr", {"#009e73", 9, 4}},
+                                                   {"ideal", {"#000000", 2, 3}},
+                                                   {"dsdv", {"#cc79a7", 13, 5}},
+                                                   {"dsr", {"#e69f00", 11, 2}},
+                                                   {"hwmp", {"#8c510a", 15, 4}},
+                                                   {"olsr-quick", {"#117733", 8, 5}},
+                                                   {"eqpo-local", {"#56b4e9", 6, 3}},
+                                                   {"eqpo-oracle", {"#777777", 3, 3}},
+                                                   {"eqpo:exact", {"#332288", 4, 2}},
+                                                   {"eqpo:larac", {"#aa4499", 12, 4}},
+                                                   {"eqpo:optima", {"#999933", 10, 5}}};
+    constexpr std::array SPARE{"#882255", "#44aa99", "#cc3311", "#6a3d9a", "#666633", "#ee3377"};
+    constexpr int MARKS = 15;
+    std::map<std::string, Look> looks;
+    std::set<int> taken;
+    std::set<std::string> others;
+    for (const std::string& protocol : protocols)
+    {
+        if (known.count(protocol) != 0)
+        {
+            taken.insert((looks[protocol] = known.at(protocol)).mark);
+        }
+        else
+        {
+            others.insert(protocol);
+        }
+    }
+    for (const std::string& protocol : others)
+    {
+        const uint64_t hash = std::stoull(Fingerprint(protocol), nullptr, 16);
+        int mark = static_cast<int>(hash % MARKS) + 1;
+        while (taken.size() < MARKS && !taken.insert(mark).second)
+        {
+            mark = mark % MARKS + 1;
+        }
+        looks[protocol] = {SPARE.at(hash / MARKS % SPARE.size()),
+                           mark,
+                           static_cast<int>(hash / MARKS / SPARE.size() % 5) + 1};
+    }
+    return looks;
+}
 
 double
 RoundStep(double length, double steps)
@@ -419,12 +404,6 @@ std::string
 Series::Point::Place() const
 {
     return FormatNumber(x) + "," + FormatNumber(y);
-}
-
-Series::Point&
-Series::Add(double x, const Estimate& y)
-{
-    return points.emplace_back(Point{x, y.mean, y.low, y.high});
 }
 
 Figure

@@ -51,8 +51,6 @@ struct Series
     Look look;
     std::vector<Point> points{}; ///< those without a y are skipped
     bool joined{false};          ///< in the style POINTS: whether a line joins them
-
-    Point& Add(double x, const Estimate& y);
 };
 
 /// A chart with one pair of axes.
@@ -76,7 +74,6 @@ struct Chart
     Range yRange{};      ///< the axis shows no value outside it
     std::string extra{}; ///< gnuplot commands that come last before the plot
     Table data{};        ///< if it has columns, it is written instead of the points
-    bool panel{false};   ///< whether it is part of a figure that sets the margins and the legend
 
     /// @return the chart with its data, as high as its legend and categories need
     Figure Draw(const std::string& name, const std::string& caption) const;
@@ -91,6 +88,23 @@ std::map<std::string, Look> LooksOf(const Row& protocols);
 
 /// @return 1, 2 or 5 times a power of ten, so that at most @p steps of it make @p length
 double RoundStep(double length, double steps);
+
+/**
+ * Draws a network with its routes, beside their front.
+ * @param nodes has the columns id, x and y
+ * @param front has the columns rows (a route, as numbers of rows of @p nodes from 1), ber, loss_db,
+ * hops and chosen_for (empty, or a label under which the route stands out)
+ */
+Figure NetworkFigure(const Table& nodes, const Table& front);
+
+/// @return its map alone
+Figure MapFigure(const Table& nodes, const Table& front);
+
+/// @return its front alone; over delay_ms, energy_mj and loss_chance if objectives says "measured"
+Figure FrontFigure(const Table& front);
+
+/// @return the indices in @p nodes along a row of @p front
+std::vector<std::size_t> NodesOnRoute(const Table& nodes, const Table& front, const Row& route);
 
 /// Draws a figure into an .svg, .pdf or .png file.
 /// @throws UserError if gnuplot is missing or fails

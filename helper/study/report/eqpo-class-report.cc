@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-comparison-text.h"
-#include "eqpo-network-figure.h"
 #include "eqpo-plain-names.h"
-#include "eqpo-report-topics.h"
+#include "eqpo-report.h"
 
 #include <algorithm>
 #include <array>
@@ -30,11 +28,11 @@ FlowCells(const Table& flows)
     {
         cells.push_back(FormatNumber(100 * flows.Sum(column) / flows.Sum("offered"), 4));
     }
-    std::map<std::size_t, std::vector<double>> columns;
+    std::array<std::vector<double>, 5> columns;
     for (const Row& flow : flows.rows)
     {
         const double delayMs = flows.Number(flow, "delay_mean_ms");
-        std::size_t column = 0;
+        auto column = columns.begin();
         for (const double value :
              {delayMs,
               flows.Number(flow, "delay_p95_ms"),
@@ -42,10 +40,10 @@ FlowCells(const Table& flows)
               flows.Number(flow, "predicted_delay_ms") / delayMs,
               flows.Number(flow, "predicted_energy_mj") / EnergyMj(flows, flow)})
         {
-            columns[column++].push_back(std::isfinite(value) && value > 0 ? value : NAN);
+            (column++)->push_back(std::isfinite(value) && value > 0 ? value : NAN);
         }
     }
-    for (const auto& [column, values] : columns)
+    for (const std::vector<double>& values : columns)
     {
         cells.push_back(FormatNumber(EstimateMedian(values).mean, 3));
     }
@@ -56,14 +54,15 @@ FlowCells(const Table& flows)
 std::array<double, 3>
 TotalsOf(const Table& flows)
 {
-    Sample delaysMs;
+    double delaysMs = 0;
     for (const Row& flow : flows.rows)
     {
-        delaysMs.Add(flows.Number(flow, "delay_mean_ms") * flows.Number(flow, "delivered"));
+        delaysMs +=
+            std::fmax(0, flows.Number(flow, "delay_mean_ms") * flows.Number(flow, "delivered"));
     }
     const double delivered = flows.Sum("delivered") > 0 ? flows.Sum("delivered") : NAN;
     return {100 * flows.Sum("in_time") / flows.Sum("offered"),
-            delaysMs.sum / delivered,
+            delaysMs / delivered,
             1000 * flows.Sum("tx_energy_j") / delivered};
 }
 
@@ -90,21 +89,22 @@ ClassRow(const Table& flows, const std::string& name, const std::string& baselin
 
 /// @param flows of one protocol at one point
 /// @return a row for each class, and then for each one's difference from the first, paired by run
-std::vector<Row>
-ClassRows(const Table& flows)
+Table
+ClassTable(const Table& flows)
 {
     const Row names = flows.Distinct("class");
-    std::vector<Row> rows;
-    rows.reserve(2 * names.size());
+    Table table{
+        {"Class", "In time (%)", "Mean delay, median run (ms)", "mJ per packet, median run"},
+        {}};
     for (const std::string& name : names)
     {
-        rows.push_back(ClassRow(flows, name, ""));
+        table.rows.push_back(ClassRow(flows, name, ""));
     }
     for (std::size_t i = 1; i < names.size(); ++i)
     {
-        rows.push_back(ClassRow(flows, names[i], names.front()));
+        table.rows.push_back(ClassRow(flows, names[i], names.front()));
     }
-    return rows;
+    return table;
 }
 
 /// @param flows of one protocol at one point
@@ -209,14 +209,13 @@ PredictionFigure(const Table& front, const Table& flows)
 }
 
 void
-AddClasses(const Comparison& comparison, const Table& flows, StudyReport& report)
+AddClasses(const Comparison& comparison, const Table& flows, Topic& topic, StudyReport& report)
 {
-    const std::string inTime = "Within " + comparison.Deadline() + " (%)";
     Table table{{"Protocol",
                  "Class",
                  "Flows",
                  "Delivered (%)",
-                 inTime,
+                 "Within " + comparison.deadline + " (%)",
                  "Sent again (%)",
                  "Mean delay (ms)",
                  "95th percentile (ms)",
@@ -224,31 +223,27 @@ AddClasses(const Comparison& comparison, const Table& flows, StudyReport& report
                  "Delay, predicted / measured",
                  "Energy, predicted / measured"},
                 {}};
-    for (const auto& [point, protocol] : comparison.Cases())
+    for (const auto& [point, protocol] : comparison.cases)
     {
         const Table own = comparison.Select(flows, point, protocol);
         for (const std::string& name : own.Distinct("class"))
         {
-            const Row keys{protocol + PlainPoint(", ", comparison.Swept(), point), name};
+            const Row keys{protocol + PlainPoint(", ", comparison.swept, point), name};
             table.rows.push_back(Concatenated(keys, FlowCells(own.Where("class", name))));
         }
     }
     const char* heading =
         "Results by QoS class. Percentages count the packets of all runs. Delay "
         "and energy are found for each flow in each run; the table has their medians";
-    report.TopicNamed(ROUTES_TOPIC).Add("classes", heading, table);
-    const Table first = comparison.Select(flows, comparison.Points()[0], comparison.Reference());
+    topic.Add("classes", heading, table);
+    const Table first = comparison.Select(flows, comparison.points[0], comparison.reference);
     if (const std::string routes = NoteOnRoutes(first);
-        !routes.empty() && comparison.Points().size() == 1 && !comparison.IsMixed())
+        !routes.empty() && comparison.points.size() == 1 && !comparison.IsMixed())
     {
-        const Row header{"Class",
-                         inTime,
-                         "Mean delay, median run (ms)",
-                         "Energy per packet, median run (mJ)"};
         report.notes.push_back(routes);
         report.opening.Add("overview-classes",
-                           "The classes under " + comparison.Reference() + ", with 95% intervals",
-                           {header, ClassRows(first)});
+                           "The classes under " + comparison.reference + ", with 95% intervals",
+                           ClassTable(first));
     }
 }
 
@@ -258,18 +253,18 @@ LatenessTable(const Comparison& comparison)
     Table table = TableByPoint(comparison,
                                {"Protocol",
                                 "On a route from a front (%)",
-                                "Packets later than " + comparison.Deadline(),
+                                "Packets later than " + comparison.deadline,
                                 "Wait for the first route (ms)",
                                 "Wait for a repair (ms)",
                                 "Wait in eqpo's queue (ms)",
                                 "Time in the MAC (ms)"});
-    for (const auto& [point, protocol] : comparison.Cases())
+    for (const auto& [point, protocol] : comparison.cases)
     {
-        if (protocol.rfind("eqpo", 0) != 0 || !Contains(comparison.Rows().header, "on_front"))
+        if (protocol.rfind("eqpo", 0) != 0 || !Contains(comparison.table.header, "on_front"))
         {
             continue;
         }
-        const Table own = comparison.Select(comparison.Rows(), point, protocol);
+        const Table own = comparison.Select(comparison.table, point, protocol);
         const double late = own.Sum("delivered") - own.Sum("in_time");
         const Estimate onFront{100 * own.Sum("on_front") / own.Sum("delivered")};
         Row cells{protocol, onFront.Text(1), FormatNumber(late)};
@@ -287,13 +282,12 @@ LatenessTable(const Comparison& comparison)
 std::string
 TextOnClasses(const Comparison& comparison, const Table& flows)
 {
-    const Row header{"class", "in time (%)", "mean delay (ms), median", "mJ per packet, median"};
     Row texts;
-    for (const Row& point : comparison.Points())
+    for (const Row& point : comparison.points)
     {
-        const Table own = comparison.Select(flows, point, comparison.Reference());
+        const Table own = comparison.Select(flows, point, comparison.reference);
         texts.push_back((point.empty() ? "" : "At " + comparison.Describe(point) + ":\n") +
-                        Table{header, ClassRows(own)}.Aligned() + Wrapped({NoteOnRoutes(own)}));
+                        ClassTable(own).Aligned() + Wrapped({NoteOnRoutes(own)}));
     }
     return Join(texts, "\n");
 }
@@ -303,11 +297,11 @@ AddRoutes(const Comparison& comparison, StudyReport& report)
 {
     const Table flows = Table::Read(report.source / "flows.csv");
     const bool predicted = Contains(flows.header, "predicted_delay_ms");
+    Topic& topic = report.TopicNamed("Classes and routes");
     if (predicted)
     {
-        AddClasses(comparison, flows, report);
+        AddClasses(comparison, flows, topic, report);
     }
-    Topic& topic = report.TopicNamed(ROUTES_TOPIC);
     const char* heading = "Delivered packets of all runs: how many took a flow route from a front, "
                           "how many were late, and the mean waiting times of the late ones";
     topic.Add("lateness", heading, LatenessTable(comparison));

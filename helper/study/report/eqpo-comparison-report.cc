@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-comparison-text.h"
 #include "eqpo-plain-names.h"
-#include "eqpo-report-topics.h"
+#include "eqpo-report.h"
 #include "helper/study/program/eqpo-result-folder.h"
 
 #include <algorithm>
@@ -23,85 +22,6 @@ DeadlineOf(const std::filesystem::path& folder)
     return ParseNumber(deadline) ? deadline + " ms" : "the deadline";
 }
 
-/// @return such as "1 node" or "9 to 15 nodes"
-std::string
-SpanOf(Row values, const std::string& noun)
-{
-    std::sort(values.begin(), values.end(), [](const std::string& a, const std::string& b) {
-        return ParseNumber(a) < ParseNumber(b);
-    });
-    return (values.front() == values.back() ? "" : values.front() + " to ") + values.back() + " " +
-           noun + (values.back() == "1" ? "" : "s");
-}
-
-/// @return what was simulated
-std::string
-SubjectOf(const Comparison& comparison, StudySettings settings)
-{
-    const Table& runs = comparison.Rows();
-    const auto has = [&](const char* name) { return ParseNumber(settings[name]).has_value(); };
-    std::string text = "Scenario " + Listed(runs.Distinct("scenario"), "and") + ": " +
-                       SpanOf(runs.Distinct("nodes"), "node");
-    if (has("flow-count"))
-    {
-        text += ", " + SpanOf({settings["flow-count"]}, "flow");
-        const Row traffic = Split(settings["traffic"], ',');
-        if (settings["traffic"] == "mixed")
-        {
-            text += " (a call, a video and a TCP download in turn)";
-        }
-        else if (has("rate") && has("size") && !Contains(traffic, "tcp") &&
-                 !Contains(traffic, "mixed"))
-        {
-            text += " of " + settings["rate"] + " packets/s with " + settings["size"] + " bytes";
-        }
-    }
-    if (has("start") && has("stop"))
-    {
-        text += ", traffic from " + settings["start"] + " s to " + settings["stop"] + " s";
-    }
-    Row counts;
-    for (const auto& [point, protocol] : comparison.Cases())
-    {
-        counts.push_back(std::to_string(comparison.Runs(point, protocol)));
-    }
-    Row sweeps;
-    for (const std::string& option : comparison.Swept())
-    {
-        const std::size_t values = runs.Distinct(SWEEP_PREFIX + option).size();
-        sweeps.push_back(PlainOption(option) + ", " + Counted(values, "value"));
-    }
-    return text + ". Each protocol has " + SpanOf(counts, "run") +
-           (sweeps.empty() ? "" : " at each point. Swept: ") + Join(sweeps, "; ") + ".";
-}
-
-/// @return a row for each protocol, with the chief metrics, or with @p lead at a few of the points
-Table
-OpeningTable(const Comparison& comparison, const Metric& lead)
-{
-    const std::vector<Row>& points = comparison.Points();
-    Table columns{Concatenated({"Protocol"}, comparison.Protocols()), {}};
-    const auto add = [&](const std::string& title, const Metric& metric, const Row& point) {
-        Row& cells = columns.rows.emplace_back(1, title);
-        for (const Comparison::Pair& single : SinglesOf(comparison))
-        {
-            cells.push_back(MetricCells(comparison, {metric}, point, single).back());
-        }
-    };
-    const std::vector<Metric> metrics = OpeningMetrics(comparison);
-    const std::size_t count = std::min(points.size(), OPENING_COLUMNS);
-    for (std::size_t i = 0; count == 1 && i < metrics.size(); ++i)
-    {
-        add(metrics[i].title, metrics[i], points.front());
-    }
-    for (std::size_t i = 0; count > 1 && i < count; ++i)
-    {
-        const Row& point = points[i * (points.size() - 1) / (count - 1)];
-        add(PlainPoint("", comparison.Swept(), point), lead, point);
-    }
-    return columns.Turned();
-}
-
 /// Completes the first screen: the title, the verdict, what is missing, a table and a figure.
 void
 AddOpening(const Comparison& comparison, StudyReport& report)
@@ -109,12 +29,18 @@ AddOpening(const Comparison& comparison, StudyReport& report)
     std::vector<Metric> metrics = comparison.ChiefMetrics();
     // Where the delay bound is swept, energy is the question.
     const Metric* energy = comparison.Find("energy-median");
-    if (energy != nullptr && Contains(comparison.Swept(), "delay-bound"))
+    if (energy != nullptr && Contains(comparison.swept, "delay-bound"))
     {
         metrics.insert(metrics.begin(), *energy);
     }
-    const Table table = OpeningTable(comparison, metrics.front());
-    const std::size_t points = comparison.Points().size();
+    const std::size_t points = comparison.points.size();
+    const std::size_t count = std::min(points, OPENING_COLUMNS);
+    std::vector<Row> shown{comparison.points.front()};
+    while (shown.size() < count)
+    {
+        shown.push_back(comparison.points[shown.size() * (points - 1) / (count - 1)]);
+    }
+    const Table table = OverviewOf(comparison, metrics.front(), shown, &Metric::title).Turned();
     std::string heading = points == 1 ? "Over all runs" : metrics.front().title;
     if (points > OPENING_COLUMNS)
     {
@@ -130,10 +56,10 @@ AddOpening(const Comparison& comparison, StudyReport& report)
     {
         report.opening.Add(ChiefFigure(comparison));
     }
-    report.title = "Quality of service: " + Join(comparison.Protocols(), ", ");
+    report.title = "Quality of service: " + Join(comparison.protocols, ", ");
     report.subject = Trim(report.subject + " " + BoundsNote(comparison));
     report.notes.push_back(OverallVerdict(comparison, metrics));
-    report.caveats.push_back(comparison.Missing());
+    report.caveats.push_back(comparison.missing);
 }
 
 /// @return the rows of all @p tables under @p header, with empty cells where one lacks a column
@@ -159,11 +85,11 @@ Stacked(const Row& header, const std::vector<Table>& tables)
 Table
 RunsByScenario(const Comparison& study)
 {
-    Table runs = study.Rows();
+    Table runs = study.table;
     for (Row& run : runs.rows)
     {
         run.push_back(runs.Text(run, "scenario") +
-                      PlainPoint(", ", study.Swept(), study.PointOf(run)));
+                      PlainPoint(", ", study.swept, study.PointOf(run)));
     }
     for (std::string& column : runs.header)
     {
@@ -190,15 +116,11 @@ ReportOnComparison(const std::filesystem::path& folder, const std::string& refer
     AddMetrics(comparison, report);
     AddPackets(comparison, report);
     AddRoutes(comparison, report);
-    std::string method =
+    const std::string method =
         "In each run all protocols meet the same positions, movement and send times. Delay, jitter "
         "and hops are those of the delivered packets, and n= counts the runs that delivered any. A "
         "verdict counts the runs in which either protocol was better (the sign test, at 5%). Its "
         "amount is the mean difference for a percentage, and the median difference otherwise.";
-    if (comparison.Find("in-time") != nullptr)
-    {
-        method += " In time means within " + comparison.Deadline() + ".";
-    }
     report.TopicNamed("All findings").notes = Concatenated({method}, FindingsOf(comparison));
     return report;
 }
@@ -218,8 +140,8 @@ ReportOnScenarios(const std::vector<std::filesystem::path>& folders, const std::
         const Comparison study(Table::Read(folder / "runs.csv"));
         runs.push_back(RunsByScenario(study));
         StudyReport& part = report.parts.emplace_back(
-            ReportOnComparison(folder, Contains(study.Protocols(), reference) ? reference : ""));
-        part.title = names.emplace_back(Join(study.Rows().Distinct("scenario"), ", "));
+            ReportOnComparison(folder, Contains(study.protocols, reference) ? reference : ""));
+        part.title = names.emplace_back(Join(study.table.Distinct("scenario"), ", "));
         texts.push_back("Scenario " + part.title + "\n\n" + part.text);
         deadlines.push_back(part.title + " " + DeadlineOf(folder));
         sameDeadline &= DeadlineOf(folder) == deadline;
@@ -228,10 +150,10 @@ ReportOnScenarios(const std::vector<std::filesystem::path>& folders, const std::
             report.caveats.push_back(part.title + ": " + note);
         }
         Row columns = report.summary.header;
-        std::copy_if(part.summary.header.begin(),
-                     part.summary.header.end(),
-                     std::back_inserter(columns),
-                     [&](const std::string& name) { return !Contains(columns, name); });
+        for (const std::string& name : part.summary.header)
+        {
+            AddOnce(columns, name);
+        }
         report.summary = Stacked(columns, {report.summary, part.summary});
     }
     // An older folder lacks columns, and the overview keeps to what all have.

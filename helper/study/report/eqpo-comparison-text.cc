@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-comparison-text.h"
-
 #include "eqpo-plain-names.h"
+#include "eqpo-report.h"
 
 #include <algorithm>
 
@@ -15,12 +14,46 @@ namespace
 constexpr std::size_t TERMINAL_COLUMNS = 100;
 constexpr std::size_t BRIEF_ROWS = 8;
 
-/// A large value needs no decimals.
-std::string
-Rounded(const Estimate& estimate, int decimals)
+/// @return the name of @p pair, its number of runs, and a cell for each metric
+Row
+MetricCells(const Comparison& comparison,
+            const std::vector<Metric>& metrics,
+            const Row& point,
+            const Comparison::Pair& pair)
 {
-    const double size = std::abs(estimate.mean);
-    return estimate.Text(size >= 1000 ? 0 : size >= 10 ? std::min(decimals, 1) : decimals);
+    const auto& [protocol, baseline] = pair;
+    const std::size_t runs = comparison.Runs(point, protocol, baseline);
+    Row cells{baseline.empty() ? protocol : protocol + " - " + baseline, std::to_string(runs)};
+    for (const Metric& metric : metrics)
+    {
+        const Measured found = comparison.Measure(metric, point, protocol, baseline);
+        // A large value needs no decimals.
+        const double size = std::abs(found.estimate.mean);
+        const int most = size >= 1000 ? 0 : size >= 10 ? 1 : metric.decimals;
+        cells.push_back(found.estimate.Text(std::min(metric.decimals, most)));
+        if (!baseline.empty())
+        {
+            cells.back() += " " + std::to_string(found.better) + "/" + std::to_string(found.equal) +
+                            "/" + std::to_string(found.worse);
+        }
+        else if (found.estimate.runs > 0 && found.estimate.runs < runs)
+        {
+            // A run that delivers nothing has no delay.
+            cells.back() += " n=" + std::to_string(found.estimate.runs);
+        }
+    }
+    return cells;
+}
+
+/// @return such as "1 node" or "9 to 15 nodes"
+std::string
+SpanOf(Row values, const std::string& noun)
+{
+    std::sort(values.begin(), values.end(), [](const std::string& a, const std::string& b) {
+        return ParseNumber(a) < ParseNumber(b);
+    });
+    return (values.front() == values.back() ? "" : values.front() + " to ") + values.back() + " " +
+           noun + (values.back() == "1" ? "" : "s");
 }
 
 /// @return a column for each of @p pairs, in as many blocks as the terminal needs
@@ -28,7 +61,7 @@ std::string
 ColumnsAt(const Comparison& runs, const Row& point, const std::vector<Comparison::Pair>& pairs)
 {
     Table block{{pairs.front().second.empty() ? "protocol" : "difference", "runs"}, {}};
-    for (const Metric& metric : runs.Metrics())
+    for (const Metric& metric : runs.metrics)
     {
         block.header.push_back(metric.label);
     }
@@ -36,7 +69,7 @@ ColumnsAt(const Comparison& runs, const Row& point, const std::vector<Comparison
     for (const Comparison::Pair& pair : pairs)
     {
         const std::string narrower = block.Turned().Aligned();
-        block.rows.push_back(MetricCells(runs, runs.Metrics(), point, pair));
+        block.rows.push_back(MetricCells(runs, runs.metrics, point, pair));
         const Row lines = Split(block.Turned().Aligned(), '\n');
         const auto tooLong = [](const std::string& line) { return line.size() > TERMINAL_COLUMNS; };
         if (block.rows.size() > 1 && std::any_of(lines.begin(), lines.end(), tooLong))
@@ -48,36 +81,11 @@ ColumnsAt(const Comparison& runs, const Row& point, const std::vector<Comparison
     return text + block.Turned().Aligned() + '\n';
 }
 
-/// @return a row for each protocol with its chief metrics, or for each point with the first of them
-Table
-BriefTable(const Comparison& comparison)
-{
-    const bool swept = comparison.Points().size() > 1;
-    std::vector<Metric> metrics = OpeningMetrics(comparison);
-    metrics.resize(swept ? 1 : metrics.size());
-    const std::string corner = swept ? metrics.front().label : "protocol";
-    Table table{Concatenated({corner}, comparison.Protocols()), {}};
-    for (const Row& point : comparison.Points())
-    {
-        for (const Metric& metric : metrics)
-        {
-            Row& row =
-                table.rows.emplace_back(1, swept ? comparison.Describe(point) : metric.label);
-            for (const std::string& protocol : comparison.Protocols())
-            {
-                row.push_back(
-                    Rounded(comparison.Measure(metric, point, protocol).estimate, metric.decimals));
-            }
-        }
-    }
-    return swept ? table : table.Turned();
-}
-
 /// @return the report's metrics as summary.csv has them, and then the other columns of results
 std::vector<Metric>
 SummaryMetrics(const Comparison& comparison)
 {
-    std::vector<Metric> metrics = comparison.Metrics();
+    std::vector<Metric> metrics = comparison.metrics;
     Row taken{"scenario", "protocol", "nodes", "run"};
     for (Metric& metric : metrics)
     {
@@ -88,7 +96,7 @@ SummaryMetrics(const Comparison& comparison)
                           : Join(Split(metric.name, '-'), "_");
         taken.push_back(metric.name);
     }
-    const Table& runs = comparison.Rows();
+    const Table& runs = comparison.table;
     for (const std::string& column : runs.header)
     {
         const auto hasNumber = [&](const Row& run) {
@@ -106,51 +114,12 @@ SummaryMetrics(const Comparison& comparison)
 
 } // namespace
 
-std::vector<Comparison::Pair>
-SinglesOf(const Comparison& comparison)
-{
-    std::vector<Comparison::Pair> singles;
-    singles.reserve(comparison.Protocols().size());
-    for (const std::string& protocol : comparison.Protocols())
-    {
-        singles.emplace_back(protocol, "");
-    }
-    return singles;
-}
-
 Table
 TableByPoint(const Comparison& comparison, const Row& columns)
 {
-    Row header = comparison.Swept();
+    Row header = comparison.swept;
     std::transform(header.begin(), header.end(), header.begin(), PlainOption);
     return {Concatenated(header, columns), {}};
-}
-
-Row
-MetricCells(const Comparison& comparison,
-            const std::vector<Metric>& metrics,
-            const Row& point,
-            const Comparison::Pair& pair)
-{
-    const auto& [protocol, baseline] = pair;
-    const std::size_t runs = comparison.Runs(point, protocol, baseline);
-    Row cells{baseline.empty() ? protocol : protocol + " - " + baseline, std::to_string(runs)};
-    for (const Metric& metric : metrics)
-    {
-        const Measured found = comparison.Measure(metric, point, protocol, baseline);
-        cells.push_back(Rounded(found.estimate, metric.decimals));
-        if (!baseline.empty())
-        {
-            cells.back() += " " + std::to_string(found.better) + "/" + std::to_string(found.equal) +
-                            "/" + std::to_string(found.worse);
-        }
-        else if (found.estimate.runs > 0 && found.estimate.runs < runs)
-        {
-            // A run that delivers nothing has no delay.
-            cells.back() += " n=" + std::to_string(found.estimate.runs);
-        }
-    }
-    return cells;
 }
 
 Table
@@ -164,7 +133,7 @@ MetricTable(const Comparison& comparison,
     {
         table.header.push_back(metric.title);
     }
-    for (const Row& point : comparison.Points())
+    for (const Row& point : comparison.points)
     {
         for (const Comparison::Pair& pair : pairs)
         {
@@ -175,32 +144,70 @@ MetricTable(const Comparison& comparison,
     return table;
 }
 
-std::vector<Metric>
-OpeningMetrics(const Comparison& comparison)
+Table
+OverviewOf(const Comparison& comparison,
+           const Metric& lead,
+           const std::vector<Row>& points,
+           std::string Metric::*heading)
 {
-    std::vector<Metric> metrics = comparison.ChiefMetrics();
-    if (metrics.front().name == "in-time")
+    const bool swept = comparison.points.size() > 1;
+    std::vector<Metric> metrics = swept ? std::vector{lead} : comparison.ChiefMetrics();
+    if (!swept && metrics.front().name == "in-time")
     {
         metrics.insert(metrics.begin() + 1, *comparison.Find("delivery"));
     }
-    if (comparison.IsMixed())
+    metrics.resize(metrics.size() - (!swept && comparison.IsMixed() ? 1 : 0));
+    Table table{Concatenated({"Protocol"}, comparison.protocols), {}};
+    for (const Row& point : points)
     {
-        metrics.pop_back();
+        for (const Metric& metric : metrics)
+        {
+            table.rows.push_back(
+                {swept ? PlainPoint("", comparison.swept, point) : metric.*heading});
+            for (const Comparison::Pair& single : comparison.singles)
+            {
+                table.rows.back().push_back(
+                    MetricCells(comparison, {metric}, point, single).back());
+            }
+        }
     }
-    return metrics;
+    return table;
+}
+
+std::string
+SubjectOf(const Comparison& comparison, std::map<std::string, std::string> settings)
+{
+    // A swept setting has all of its values, and a folder of 1.0 none for a default.
+    const auto has = [&](const char* name) { return ParseNumber(settings[name]).has_value(); };
+    Row counts;
+    for (const auto& [point, protocol] : comparison.cases)
+    {
+        counts.push_back(std::to_string(comparison.Runs(point, protocol)));
+    }
+    std::string text = "Scenario " + Listed(comparison.table.Distinct("scenario"), "and") + ": " +
+                       SpanOf(comparison.table.Distinct("nodes"), "node") + ", ";
+    text += has("flow-count") ? SpanOf({settings["flow-count"]}, "flow") + ", " : "";
+    text += SpanOf(counts, "run") + " of each protocol";
+    text += comparison.swept.empty() ? "."
+                                     : " at each value of " + Listed(comparison.swept, "and") + ".";
+    if (has("start") && has("stop"))
+    {
+        text += " Traffic runs from " + settings["start"] + " s to " + settings["stop"] + " s.";
+    }
+    return text + (has("deadline") ? " In time means within " + settings["deadline"] + " ms." : "");
 }
 
 Table
 SummaryOf(const Comparison& comparison)
 {
     Table summary{{"protocol", "metric", "mean", "low", "high", "runs", "scenario"}, {}};
-    for (const std::string& name : comparison.Swept())
+    for (const std::string& name : comparison.swept)
     {
         summary.header.push_back(SWEEP_PREFIX + name);
     }
     const std::vector<Metric> metrics = SummaryMetrics(comparison);
-    const Row scenarios = comparison.Rows().Distinct("scenario");
-    for (const auto& [point, protocol] : comparison.Cases())
+    const Row scenarios = comparison.table.Distinct("scenario");
+    for (const auto& [point, protocol] : comparison.cases)
     {
         if (comparison.Runs(point, protocol) == 0)
         {
@@ -209,7 +216,7 @@ SummaryOf(const Comparison& comparison)
         const std::string scenario =
             scenarios.size() == 1
                 ? scenarios.front()
-                : comparison.Select(comparison.Rows(), point, protocol).Distinct("scenario")[0];
+                : comparison.Select(comparison.table, point, protocol).Distinct("scenario")[0];
         for (const Metric& metric : metrics)
         {
             const Estimate estimate = comparison.Measure(metric, point, protocol).estimate;
@@ -227,15 +234,7 @@ Wrapped(const Row& paragraphs)
     std::string text;
     for (const std::string& paragraph : paragraphs)
     {
-        std::size_t width = 0;
-        for (const std::string& word : Split(paragraph, ' '))
-        {
-            const bool fits = width + 1 + word.size() <= TERMINAL_COLUMNS;
-            text += width == 0 ? "" : fits ? " " : "\n";
-            width = (width > 0 && fits ? width + 1 : 0) + word.size();
-            text += word;
-        }
-        text += paragraph.empty() ? "" : "\n";
+        text += paragraph.empty() ? "" : Join(BrokenAt(paragraph, TERMINAL_COLUMNS), "\n") + '\n';
     }
     return text;
 }
@@ -244,44 +243,35 @@ std::string
 TextOf(const Comparison& comparison)
 {
     std::string text;
-    for (const Row& point : comparison.Points())
+    for (const Row& point : comparison.points)
     {
         const std::string at = point.empty() ? "" : " at " + comparison.Describe(point);
         text += Wrapped({"Means over runs" + at + ". " + INTERVALS_NOTE});
-        text += ColumnsAt(comparison, point, SinglesOf(comparison));
-        if (comparison.Protocols().size() > 1)
+        text += ColumnsAt(comparison, point, comparison.singles);
+        if (comparison.protocols.size() > 1)
         {
             text += Wrapped(
                 {"Differences" + at +
                  ", paired by run, and in how many runs the first was better/equal/worse:"});
-            text += ColumnsAt(comparison, point, comparison.Pairs());
+            text += ColumnsAt(comparison, point, comparison.pairs);
         }
     }
     return text + Wrapped(FindingsOf(comparison));
 }
 
 std::string
-BriefOf(const Comparison& comparison, std::map<std::string, std::string> settings)
+BriefOf(const Comparison& comparison, const std::map<std::string, std::string>& settings)
 {
-    // A swept setting has all of its values.
-    const auto of = [&](const char* name) {
-        const Row values = Split(settings[name], ',');
-        return values.size() > 3 ? "several" : Join(values, "/");
-    };
-    const auto counted = [&](const char* name, const std::string& noun) {
-        return of(name) + " " + noun + (settings[name] == "1" ? "" : "s");
-    };
-    const std::string subject =
-        "Scenario " + of("scenario") + ": " + counted("nodes", "node") + ", " +
-        counted("flow-count", "flow") + ", " + counted("runs", "run") +
-        " of each protocol. In time means within " + of("deadline") + " ms.";
-    Table table = BriefTable(comparison);
-    const std::size_t rows = table.rows.size();
-    table.rows.resize(std::min(rows, BRIEF_ROWS));
+    const Metric chief = comparison.ChiefMetrics().front();
+    const std::size_t rows = comparison.points.size();
+    Table table = OverviewOf(comparison, chief, comparison.points, &Metric::label);
+    table.header.front() = rows > 1 ? chief.label : "protocol";
+    table.rows.resize(std::min(table.rows.size(), BRIEF_ROWS));
     Row notes = BriefFindingsOf(comparison);
     notes.push_back("Brackets hold 95% intervals. --tables=full gives all metrics and differences" +
                     (rows > BRIEF_ROWS ? ", and all " + std::to_string(rows) + " rows." : "."));
-    return Wrapped({subject}) + '\n' + table.Aligned() + '\n' + Wrapped(notes);
+    return Wrapped({SubjectOf(comparison, settings)}) + '\n' +
+           (rows > 1 ? table : table.Turned()).Aligned() + '\n' + Wrapped(notes);
 }
 
 } // namespace ns3::eqpo

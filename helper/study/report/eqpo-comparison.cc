@@ -2,13 +2,60 @@
 
 #include "eqpo-comparison.h"
 
+#include "eqpo-plain-names.h"
+
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
+#include <map>
 
 namespace ns3::eqpo
 {
 
 namespace
 {
+
+/// @return whether the runs have anything to say in a metric
+bool
+IsInformative(const Metric& metric, const Table& runs)
+{
+    const std::string& column = metric.column;
+    if (!Contains(runs.header, column) ||
+        (metric.statistic == Metric::OF_BOUND && !Contains(runs.Distinct("protocol"), BOUND)))
+    {
+        return false;
+    }
+    if (column == "fairness")
+    {
+        // One flow is always treated fairly.
+        return std::any_of(runs.rows.begin(), runs.rows.end(), [&](const Row& run) {
+            return runs.Number(run, column) < 1;
+        });
+    }
+    return metric.section == Metric::MIXED
+               ? runs.Distinct(column) != Row{""}
+               : column != "flows_admitted" || runs.Distinct(column) != Row{"0"};
+}
+
+std::string
+TitleOf(const Metric& metric)
+{
+    static const std::map<std::string, std::string> titles{
+        {"delivery", "Packets delivered (%)"},
+        {"delivery-of-ideal", "Delivered, relative to ideal"},
+        {"in-time", "Packets in time (%)"},
+        {"in-time-of-ideal", "Delivered in time, relative to ideal"},
+        {"call-in-time", "Calls: packets in time (%)"},
+        {"video-in-time", "Video: packets in time (%)"},
+        {"flows-met", "Flows with 95% in time"},
+        {"delay-p95", "95th percentile of delay (ms)"},
+        {"hops", "Hops per delivered packet"},
+        {"control", "Control traffic (bytes)"},
+        {"routing-load", "Control bytes per delivered packet"},
+        {"routing-packets", "Control packets per delivered packet"},
+        {"energy", "Radiated energy (mJ)"},
+        {"fairness", "Jain's fairness index"}};
+    return titles.count(metric.name) != 0 ? titles.at(metric.name) : Capitalised(metric.label);
+}
 
 /// A variant, such as olsr:HelloInterval=4s, is one if its protocol is.
 bool
@@ -25,58 +72,173 @@ IsVariant(const std::string& protocol)
            protocol == "eqpo-local";
 }
 
+std::vector<Comparison::Pair>
+UsualPairs(const Row& protocols, const std::string& reference)
+{
+    std::vector<Comparison::Pair> pairs;
+    Row earlier;
+    for (const std::string& protocol : protocols)
+    {
+        if (IsBaseline(protocol) && protocol != reference)
+        {
+            continue;
+        }
+        for (const std::string& other : earlier)
+        {
+            if (other == reference || !(IsVariant(other) || IsVariant(protocol)))
+            {
+                pairs.emplace_back(other, protocol);
+            }
+        }
+        for (const std::string& other : protocols)
+        {
+            if (IsBaseline(other) && other != reference)
+            {
+                pairs.emplace_back(protocol, other);
+            }
+        }
+        earlier.push_back(protocol);
+    }
+    return pairs;
+}
+
 } // namespace
 
-Comparison::Comparison(Table runs, std::string reference, std::string deadline)
-    : m_runs(std::move(runs)),
-      m_reference(std::move(reference)),
-      m_deadline(std::move(deadline)),
-      m_protocols(m_runs.Distinct("protocol")),
-      m_metrics(Metric::AllIn(m_runs, m_deadline))
+std::vector<Metric>
+Metric::AllIn(const Table& runs, const std::string& deadline)
 {
-    if (m_runs.rows.empty())
+    // A MEDIAN stands for the mean and the median.
+    static const std::vector<Metric> all{
+        {"delivery", "delivered (%)", 1, DELIVERY, MEAN, "delivered", "offered"},
+        {"delivery-of-ideal", "delivered / ideal's", 3, DELIVERY, OF_BOUND, "delivered", "offered"},
+        {"in-time", "in time (%)", 1, DELIVERY, MEAN, "in_time", "offered"},
+        {"in-time-of-ideal", "in time / ideal's", 3, DELIVERY, OF_BOUND, "in_time", "offered"},
+        {"goodput", "goodput (kb/s)", 1, DELIVERY, MEDIAN, "goodput_kbps"},
+        {"call-in-time", "call in time (%)", 1, MIXED, MEAN, "call_in_time", "call_offered"},
+        {"video-in-time", "video in time (%)", 1, MIXED, MEAN, "video_in_time", "video_offered"},
+        {"tcp-goodput", "TCP goodput (kb/s)", 1, MIXED, MEDIAN, "tcp_goodput_kbps"},
+        {"flows-met", "flows 95% in time", 2, DELIVERY, MEAN, "flows_met"},
+        {"flows-admitted", "flows admitted", 2, DELIVERY, MEAN, "flows_admitted"},
+        {"delay-mean", "mean delay (ms)", 2, DELAY, MEDIAN, "delay_mean_ms"},
+        {"delay-p95", "p95 delay (ms)", 2, DELAY, MEDIAN, "delay_p95_ms"},
+        {"jitter", "jitter (ms)", 2, DELAY, MEAN, "jitter_ms"},
+        {"hops", "hops", 2, DELAY, MEAN, "hops_mean", "", {1, HUGE_VAL}},
+        {"control-airtime", "control airtime (s)", 4, COST, MEDIAN, "control_airtime_s"},
+        {"control", "control bytes", 0, COST, MEAN, "control_bytes"},
+        {"routing-load", "control bytes / delivered", 1, COST, RATIO, "control_bytes"},
+        {"routing-packets", "control pkts / delivered", 2, COST, RATIO, "control_packets"},
+        {"energy", "radiated (mJ)", 1, COST, MEDIAN, "tx_energy_j", "", {0, HUGE_VAL}, 1000},
+        {"fairness", "Jain's fairness", 3, DELIVERY, MEAN, "fairness", "", {0, 1}}};
+    // Every release has written these columns, so their absence is an error when they are read.
+    const Row required{"delivery", "delay-mean", "delay-p95", "jitter", "hops", "control"};
+    std::vector<Metric> metrics;
+    for (Metric metric : all)
+    {
+        if (!Contains(required, metric.name) && !IsInformative(metric, runs))
+        {
+            continue;
+        }
+        metric.range = metric.statistic == MEAN && !metric.base.empty() ? PERCENT : metric.range;
+        metric.title = boost::replace_all_copy(TitleOf(metric), "in time", "within " + deadline);
+        if (metric.statistic == MEDIAN)
+        {
+            metrics.emplace_back(metric).statistic = MEAN;
+            metric.name += "-median";
+            metric.label += ", median";
+            boost::replace_last(metric.title, " (", ", median run (");
+        }
+        metrics.push_back(metric);
+    }
+    return metrics;
+}
+
+Estimate
+EstimateOf(const Metric& metric, const std::vector<double>& values)
+{
+    const bool bounded = std::isfinite(metric.range.most - metric.range.least);
+    return metric.statistic == Metric::MEDIAN ? EstimateMedian(values)
+           : bounded                          ? EstimateBounded(values, metric.range)
+                                              : EstimateMean(values);
+}
+
+Estimate
+EstimateDifferenceOf(const Metric& metric, const std::vector<double>& differences)
+{
+    Metric difference = metric;
+    const double width = metric.range.most - metric.range.least;
+    difference.range = {-width, width};
+    return EstimateOf(difference, differences);
+}
+
+Comparison::Comparison(Table runs, const std::string& named, std::string due)
+    : table(std::move(runs)),
+      deadline(std::move(due)),
+      protocols(table.Distinct("protocol")),
+      metrics(Metric::AllIn(table, deadline))
+{
+    if (table.rows.empty())
     {
         throw UserError("runs.csv has no runs");
     }
-    if (!m_reference.empty() && !Contains(m_protocols, m_reference))
+    if (!named.empty() && !Contains(protocols, named))
     {
-        throw UserError("--reference: " + Cite(m_reference) +
-                        " is none of the study's protocols: " + Join(m_protocols, ", "));
+        throw UserError("--reference: " + Cite(named) +
+                        " is none of the study's protocols: " + Join(protocols, ", "));
     }
-    for (const std::string& column : m_runs.header)
+    for (const std::string& column : table.header)
     {
         if (column.rfind(SWEEP_PREFIX, 0) == 0)
         {
-            m_swept.push_back(column.substr(std::string_view(SWEEP_PREFIX).size()));
+            swept.push_back(column.substr(std::string_view(SWEEP_PREFIX).size()));
         }
     }
-    for (std::size_t i = 0; i < m_runs.rows.size(); ++i)
+    for (std::size_t i = 0; i < table.rows.size(); ++i)
     {
-        const Row& run = m_runs.rows[i];
+        const Row& run = table.rows[i];
         const Row point = PointOf(run);
-        if (std::find(m_points.rbegin(), m_points.rend(), point) == m_points.rend())
+        if (std::find(points.rbegin(), points.rend(), point) == points.rend())
         {
-            m_points.push_back(point);
+            points.push_back(point);
         }
-        const double number = m_runs.Number(run, "run");
+        const double number = table.Number(run, "run");
         if (std::isnan(number) ||
-            !m_groups[{point, m_runs.Text(run, "protocol")}].emplace(number, i).second)
+            !m_groups[{point, table.Text(run, "protocol")}].emplace(number, i).second)
         {
             throw UserError("runs.csv: row " + std::to_string(i + 2) +
                             " has no run's number, or that of an earlier row");
         }
     }
-    for (const Row& point : m_points)
+    const auto studied = std::find_if_not(protocols.begin(), protocols.end(), IsBaseline);
+    reference = !named.empty() ? named : studied != protocols.end() ? *studied : protocols.front();
+    for (const std::string& protocol : protocols)
     {
-        KeepSharedRuns(point);
+        singles.emplace_back(protocol, "");
+        pairs.insert(pairs.end(), protocol != reference ? 1 : 0, {protocol, reference});
+    }
+    pairs = named.empty() ? UsualPairs(protocols, reference) : pairs;
+
+    constexpr std::size_t MOST_GAPS = 5;
+    std::size_t count = 0;
+    for (const Row& point : points)
+    {
+        if (const Row gaps = KeepSharedRuns(point); !gaps.empty() && ++count <= MOST_GAPS)
+        {
+            missing += (point.empty() ? " Here " : " At " + Describe(point) + ", ") +
+                       Join(gaps, "; ") + ".";
+        }
+    }
+    missing.insert(0, count > 0 ? "Protocols are compared only on the runs that they share." : "");
+    if (count > MOST_GAPS)
+    {
+        missing += " Runs are missing at " + Counted(count - MOST_GAPS, "more point") + ".";
     }
 }
 
-void
+Row
 Comparison::KeepSharedRuns(const Row& point)
 {
     Group shared;
-    for (const std::string& protocol : m_protocols)
+    for (const std::string& protocol : protocols)
     {
         const Group& own = GroupOf(point, protocol);
         Group both;
@@ -86,8 +248,9 @@ Comparison::KeepSharedRuns(const Row& point)
         shared = both.empty() ? shared : both;
     }
     Row gaps;
-    for (const std::string& protocol : m_protocols)
+    for (const std::string& protocol : protocols)
     {
+        cases.emplace_back(point, protocol);
         Group& own = m_groups[{point, protocol}];
         const std::size_t all = own.size();
         for (auto run = own.begin(); run != own.end();)
@@ -106,42 +269,22 @@ Comparison::KeepSharedRuns(const Row& point)
                            std::to_string(all) + " runs");
         }
     }
-    if (!gaps.empty())
-    {
-        m_gaps.push_back((point.empty() ? "Here " : "At " + Describe(point) + ", ") +
-                         Join(gaps, "; ") + ".");
-    }
-}
-
-std::string
-Comparison::Missing() const
-{
-    constexpr std::size_t MOST_GAPS = 6;
-    Row gaps = m_gaps;
-    if (gaps.size() > MOST_GAPS)
-    {
-        gaps.resize(MOST_GAPS);
-        gaps.back() = "Runs are missing at " + std::to_string(m_gaps.size() - MOST_GAPS + 1) +
-                      " more points.";
-    }
-    return gaps.empty()
-               ? ""
-               : "Protocols are compared only on the runs that they share. " + Join(gaps, " ");
+    return gaps;
 }
 
 const Metric*
 Comparison::Find(const std::string& name) const
 {
-    const auto found = std::find_if(m_metrics.begin(), m_metrics.end(), [&](const Metric& metric) {
+    const auto found = std::find_if(metrics.begin(), metrics.end(), [&](const Metric& metric) {
         return metric.name == name;
     });
-    return found != m_metrics.end() ? &*found : nullptr;
+    return found != metrics.end() ? &*found : nullptr;
 }
 
 bool
 Comparison::IsMixed() const
 {
-    return Find("call-in-time") != nullptr && !Contains(m_runs.Distinct("call_offered"), "");
+    return Find("call-in-time") != nullptr && !Contains(table.Distinct("call_offered"), "");
 }
 
 std::vector<Metric>
@@ -165,73 +308,13 @@ Comparison::ChiefMetrics() const
     return chief;
 }
 
-std::string
-Comparison::Reference() const
-{
-    const auto studied = std::find_if_not(m_protocols.begin(), m_protocols.end(), IsBaseline);
-    return !m_reference.empty()           ? m_reference
-           : studied != m_protocols.end() ? *studied
-                                          : m_protocols.front();
-}
-
-std::vector<Comparison::Pair>
-Comparison::Pairs() const
-{
-    const std::string reference = Reference();
-    Row studied{reference};
-    Row baselines;
-    std::vector<Pair> pairs;
-    for (const std::string& protocol : m_protocols)
-    {
-        if (protocol != reference)
-        {
-            (IsBaseline(protocol) ? baselines : studied).push_back(protocol);
-            pairs.emplace_back(protocol, reference);
-        }
-    }
-    if (!m_reference.empty())
-    {
-        return pairs;
-    }
-    pairs.clear();
-    for (auto protocol = studied.begin(); protocol != studied.end(); ++protocol)
-    {
-        for (auto earlier = studied.begin(); earlier != protocol; ++earlier)
-        {
-            if (*earlier == reference || !(IsVariant(*earlier) || IsVariant(*protocol)))
-            {
-                pairs.emplace_back(*earlier, *protocol);
-            }
-        }
-        for (const std::string& baseline : baselines)
-        {
-            pairs.emplace_back(*protocol, baseline);
-        }
-    }
-    return pairs;
-}
-
-std::vector<std::pair<Row, std::string>>
-Comparison::Cases() const
-{
-    std::vector<std::pair<Row, std::string>> cases;
-    for (const Row& point : m_points)
-    {
-        for (const std::string& protocol : m_protocols)
-        {
-            cases.emplace_back(point, protocol);
-        }
-    }
-    return cases;
-}
-
 Row
 Comparison::PointOf(const Row& run) const
 {
     Row point;
-    for (const std::string& name : m_swept)
+    for (const std::string& name : swept)
     {
-        point.push_back(m_runs.Text(run, SWEEP_PREFIX + name));
+        point.push_back(table.Text(run, SWEEP_PREFIX + name));
     }
     return point;
 }
@@ -242,7 +325,7 @@ Comparison::Describe(const Row& point) const
     Row pieces;
     for (std::size_t i = 0; i < point.size(); ++i)
     {
-        pieces.push_back(m_swept[i].substr(m_swept[i].rfind(':') + 1) + "=" + point[i]);
+        pieces.push_back(swept[i].substr(swept[i].rfind(':') + 1) + "=" + point[i]);
     }
     return Join(pieces, ", ");
 }
@@ -264,16 +347,16 @@ Comparison::Runs(const Row& point, const std::string& protocol, const std::strin
 }
 
 Table
-Comparison::Select(const Table& table, const Row& point, const std::string& protocol) const
+Comparison::Select(const Table& byRun, const Row& point, const std::string& protocol) const
 {
-    Table selected = table.Where("protocol", protocol);
+    Table selected = byRun.Where("protocol", protocol);
     for (std::size_t i = 0; i < point.size(); ++i)
     {
-        selected = selected.Where(SWEEP_PREFIX + m_swept[i], point[i]);
+        selected = selected.Where(SWEEP_PREFIX + swept[i], point[i]);
     }
     const Group& shared = GroupOf(point, protocol);
     const auto unshared = [&](const Row& row) {
-        return shared.count(table.Number(row, "run")) == 0;
+        return shared.count(byRun.Number(row, "run")) == 0;
     };
     selected.rows.erase(std::remove_if(selected.rows.begin(), selected.rows.end(), unshared),
                         selected.rows.end());
@@ -284,19 +367,18 @@ std::map<double, Comparison::Observation>
 Comparison::Observe(const Metric& metric, const Row& point, const std::string& protocol) const
 {
     const auto number = [&](std::size_t row, const std::string& column) {
-        return m_runs.Number(m_runs.rows[row], column);
+        return table.Number(table.rows[row], column);
     };
     const auto valueIn = [&](std::size_t row) {
-        return metric.base.empty() || metric.statistic == Metric::RATIO
-                   ? metric.factor * number(row, metric.column)
-                   : 100 * number(row, metric.column) / number(row, metric.base);
+        return metric.base.empty() ? metric.factor * number(row, metric.column)
+                                   : 100 * number(row, metric.column) / number(row, metric.base);
     };
     const Group& bounds = GroupOf(point, BOUND);
     std::map<double, Observation> observations;
-    Sample denominators;
+    double denominators = 0;
     for (const auto& [run, row] : GroupOf(point, protocol))
     {
-        double denominator = metric.statistic == Metric::RATIO ? number(row, metric.base) : 1;
+        double denominator = metric.statistic == Metric::RATIO ? number(row, "delivered") : 1;
         if (metric.statistic == Metric::OF_BOUND)
         {
             // Shares are compared, since TCP offers each protocol another number of packets.
@@ -305,14 +387,14 @@ Comparison::Observe(const Metric& metric, const Row& point, const std::string& p
         if (const double value = valueIn(row); !std::isnan(value) && !std::isnan(denominator))
         {
             observations[run] = {value / denominator, value};
-            denominators.Add(denominator);
+            denominators += denominator;
         }
     }
     for (auto& [run, observation] : observations)
     {
-        observation.term /= denominators.Mean();
+        observation.term /= denominators / static_cast<double>(observations.size());
     }
-    return denominators.sum > 0 ? observations : std::map<double, Observation>();
+    return denominators > 0 ? observations : std::map<double, Observation>();
 }
 
 Measured

@@ -3,12 +3,65 @@
 #ifndef EQPO_COMPARISON_H
 #define EQPO_COMPARISON_H
 
-#include "eqpo-metrics.h"
+#include "eqpo-statistics.h"
+#include "helper/study/program/eqpo-csv.h"
 
 #include <map>
 
 namespace ns3::eqpo
 {
+
+/// The protocol that shows what a network allows.
+constexpr const char* BOUND = "ideal";
+
+/// A quantity that each run gives, and how the runs are combined.
+struct Metric
+{
+    /// The report's section. More is better in the first two, and less in the others.
+    enum Section
+    {
+        MIXED,
+        DELIVERY,
+        DELAY,
+        COST
+    };
+
+    /// In a ratio of sums, a run whose denominator is zero need not be left out.
+    enum Statistic
+    {
+        MEAN,
+        MEDIAN,   ///< which, unlike a mean, no rare network can decide
+        RATIO,    ///< the sum of the column over that of the delivered packets
+        OF_BOUND, ///< the sum of the shares over that of BOUND's in the same networks
+    };
+
+    std::string name;  ///< in file names
+    std::string label; ///< for the terminal, with the unit
+    int decimals;      ///< in tables
+    Section section;
+    Statistic statistic;
+    std::string column;       ///< of runs.csv
+    std::string base{};       ///< if set, the column is taken as a percentage of this one
+    Range range{0, HUGE_VAL}; ///< where both ends are finite, the mean has an interval
+    double factor{1};         ///< from the column's unit to the label's
+    std::string title{};      ///< for the page, with the unit
+
+    /// @return the metrics that the columns and protocols of @p runs give, delivery first
+    static std::vector<Metric> AllIn(const Table& runs, const std::string& deadline);
+
+    bool IsMoreBetter() const
+    {
+        return section == MIXED || section == DELIVERY;
+    }
+};
+
+constexpr Range PERCENT{0, 100};
+
+/// @return the metric over the runs, with an interval if it is a median or its range is bounded
+Estimate EstimateOf(const Metric& metric, const std::vector<double>& values);
+
+/// @return the same for the differences of two protocols, run by run
+Estimate EstimateDifferenceOf(const Metric& metric, const std::vector<double>& differences);
 
 /// Starts the name of a swept option's column.
 constexpr const char* SWEEP_PREFIX = "sweep_";
@@ -41,46 +94,11 @@ class Comparison
         double term;  ///< what it adds to the mean: the value, or its part in a ratio of sums
     };
 
-    /// @param reference the protocol that the others are compared with; empty leaves that open
-    /// @param deadline for titles and sentences, such as "150 ms"
-    /// @throws UserError if @p runs has no rows, or none of @p reference
+    /// @param named the protocol that the others are compared with; empty leaves that open
+    /// @throws UserError if @p runs has no rows, or none of @p named
     explicit Comparison(Table runs,
-                        std::string reference = "",
-                        std::string deadline = "the deadline");
-
-    const Table& Rows() const
-    {
-        return m_runs;
-    }
-
-    /// @return the options that vary
-    const Row& Swept() const
-    {
-        return m_swept;
-    }
-
-    /// @return for each point, the values of those options
-    const std::vector<Row>& Points() const
-    {
-        return m_points;
-    }
-
-    /// @return the protocols, in the user's order
-    const Row& Protocols() const
-    {
-        return m_protocols;
-    }
-
-    /// @return the metrics that its columns give, delivery first
-    const std::vector<Metric>& Metrics() const
-    {
-        return m_metrics;
-    }
-
-    const std::string& Deadline() const
-    {
-        return m_deadline;
-    }
+                        const std::string& named = "",
+                        std::string due = "the deadline");
 
     /// @return the metric of this name, or null
     const Metric* Find(const std::string& name) const;
@@ -89,14 +107,7 @@ class Comparison
     /// @return the few metrics that a verdict rests on, the most important first
     std::vector<Metric> ChiefMetrics() const;
 
-    /// @return the protocol that was named as such, or else the first that is no baseline
-    std::string Reference() const;
-    /// @return each other protocol with a named reference. Otherwise each protocol under study
-    /// with each baseline and with each other, but a variant of eqpo only with the first.
-    std::vector<Pair> Pairs() const;
-    /// @return each point with each protocol
-    std::vector<std::pair<Row, std::string>> Cases() const;
-    /// @return the point of a row of Rows()
+    /// @return the point of a row of the table
     Row PointOf(const Row& run) const;
     /// @return a point as "name=value, ..."
     std::string Describe(const Row& point) const;
@@ -104,11 +115,8 @@ class Comparison
     std::size_t Runs(const Row& point,
                      const std::string& protocol,
                      const std::string& baseline = "") const;
-    /// @return which runs are left out or lacking, in sentences; nothing if all protocols have all
-    std::string Missing() const;
-
     /// @return the rows of any table by run that belong to a protocol's shared runs at one point
-    Table Select(const Table& table, const Row& point, const std::string& protocol) const;
+    Table Select(const Table& byRun, const Row& point, const std::string& protocol) const;
     /// @return a metric in each run that gave it, by the run's number
     std::map<double, Observation> Observe(const Metric& metric,
                                           const Row& point,
@@ -119,22 +127,29 @@ class Comparison
                      const std::string& protocol,
                      const std::string& baseline = "") const;
 
+    Table table;                 ///< runs.csv
+    std::string deadline;        ///< for titles and sentences, such as "150 ms"
+    Row protocols;               ///< in the user's order
+    std::vector<Metric> metrics; ///< that the columns give, delivery first
+    Row swept;                   ///< the options that vary
+    std::vector<Row> points;     ///< for each point, the values of those options
+    std::string reference;       ///< the named protocol, or else the first that is no baseline
+    std::vector<Pair> singles;   ///< each protocol, with no baseline
+    /// Each other protocol with a named reference. Otherwise each protocol under study with each
+    /// baseline and with each other, but a variant of eqpo only with the first.
+    std::vector<Pair> pairs;
+    std::vector<std::pair<Row, std::string>> cases; ///< each point with each protocol
+    std::string missing; ///< which runs are left out or lacking, in sentences
+
   private:
     /// Rows of the table, by their run's number.
     using Group = std::map<double, std::size_t>;
 
-    void KeepSharedRuns(const Row& point);
+    /// Also enters the cases. @return how the protocols differed in their runs
+    Row KeepSharedRuns(const Row& point);
     const Group& GroupOf(const Row& point, const std::string& protocol) const;
 
-    Table m_runs;
-    std::string m_reference;
-    std::string m_deadline;
-    Row m_protocols;
-    std::vector<Metric> m_metrics;
-    Row m_swept;
-    std::vector<Row> m_points;
     std::map<std::pair<Row, std::string>, Group> m_groups;
-    Row m_gaps; ///< for each point at which the protocols differ in their runs, how
 };
 
 } // namespace ns3::eqpo

@@ -35,13 +35,8 @@ TerminalFor(const Figure& figure, const std::filesystem::path& file)
     return "set terminal " + terminals.at(file.extension()) + " noenhanced\n";
 }
 
-/// gnuplot takes a file name that starts with | or < for a command, so it gets only names made
-/// here.
-std::string
-DraftName()
-{
-    return ".figure-" + std::to_string(getpid());
-}
+/// gnuplot takes a file name that starts with | or < for a command, so it gets only this one.
+const std::string DRAFT = ".figure-" + std::to_string(getpid());
 
 bool
 RunGnuplot(const std::string& commands, const std::filesystem::path& folder)
@@ -50,7 +45,7 @@ RunGnuplot(const std::string& commands, const std::filesystem::path& folder)
     {
         throw UserError("figures need gnuplot, which is not installed (Debian: gnuplot-nox)");
     }
-    const std::string script = DraftName() + ".gp";
+    const std::string script = DRAFT + ".gp";
     WriteFile(folder / script, commands);
     const bool drawn = Run({{"gnuplot", "--default-settings", script}, folder, {}});
     std::filesystem::remove(folder / script);
@@ -64,12 +59,12 @@ Render(const Figure& figure, const std::filesystem::path& file)
 {
     const std::string start = "set encoding utf8\n" + TerminalFor(figure, file);
     const std::filesystem::path folder = std::filesystem::absolute(file).parent_path();
-    if (!RunGnuplot(start + "set output '" + DraftName() + "'\n" + figure.script, folder))
+    if (!RunGnuplot(start + "set output '" + DRAFT + "'\n" + figure.script, folder))
     {
-        std::filesystem::remove(folder / DraftName());
+        std::filesystem::remove(folder / DRAFT);
         throw UserError("gnuplot could not draw " + file.string());
     }
-    std::filesystem::rename(folder / DraftName(), file);
+    std::filesystem::rename(folder / DRAFT, file);
 }
 
 void

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "eqpo-plain-names.h"
 #include "eqpo-report.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 #include <cctype>
-#include <map>
-#include <numeric>
 
 namespace ns3::eqpo
 {
@@ -48,27 +47,6 @@ TextWidthPt(const std::string& text)
     return widthPt;
 }
 
-/// @return @p text in lines of at most @p widthPt, broken between words where that can be done
-Row
-BrokenAt(const std::string& text, double widthPt)
-{
-    using boost::locale::conv::utf_to_utf;
-    Row lines;
-    std::u32string line;
-    for (const char32_t c : utf_to_utf<char32_t>(text))
-    {
-        line += c;
-        while (line.size() > 1 && TextWidthPt(utf_to_utf<char>(line)) > widthPt)
-        {
-            const std::size_t end = std::min(line.rfind(' '), line.size() - 1);
-            lines.push_back(utf_to_utf<char>(line.substr(0, end)));
-            line.erase(0, line[end] == ' ' ? end + 1 : end);
-        }
-    }
-    lines.push_back(utf_to_utf<char>(line));
-    return lines;
-}
-
 bool
 IsNumeric(const std::string& cell)
 {
@@ -79,178 +57,104 @@ IsNumeric(const std::string& cell)
 std::string
 Latex(const std::string& text)
 {
-    // A bracket or a star would be taken for an argument of the line break before it.
-    static const std::map<char, const char*> escapes{{'\\', "\\textbackslash{}"},
-                                                     {'^', "\\textasciicircum{}"},
-                                                     {'~', "\\textasciitilde{}"},
-                                                     {'<', "\\textless{}"},
-                                                     {'>', "\\textgreater{}"},
-                                                     {'|', "\\textbar{}"},
-                                                     {'`', "\\textasciigrave{}"},
-                                                     {'\'', "\\textquotesingle{}"},
-                                                     {'"', "\\texttt{\\char34}"},
-                                                     {'[', "{[}"},
-                                                     {'*', "{*}"}};
     std::string escaped;
-    for (const char c : text)
+    for (const unsigned char c : text)
     {
+        const auto among = [c](std::string_view some) { return some.find(c) != some.npos; };
         // Two hyphens would make a dash.
         escaped += c == '-' && !escaped.empty() && escaped.back() == '-' ? "{}" : "";
-        escaped += std::string_view("{}$&#%_").find(c) != std::string::npos ? "\\" : "";
-        escaped += escapes.count(c) != 0
-                       ? std::string(escapes.at(c))
-                       : std::string(1, std::iscntrl(static_cast<unsigned char>(c)) != 0 ? ' ' : c);
+        escaped += among("{}$&#%_") ? "\\" : "";
+        escaped += among("\\^~<>|`\"") ? "\\texttt{\\char" + std::to_string(c) + "}"
+                                       : std::string(1, std::iscntrl(c) != 0 ? ' ' : c);
     }
     return escaped;
 }
 
-std::string
-LatexLine(const std::string& line)
+struct LatexColumn
 {
-    if (!IsNumeric(line) || line.size() < 2)
+    std::size_t index;
+    double widthPt;
+    char alignment;
+};
+
+using Tabular = std::vector<LatexColumn>;
+
+double
+TabularWidthPt(const Tabular& columns)
+{
+    double widthPt = 0;
+    for (const LatexColumn& column : columns)
     {
-        return Latex(line);
+        widthPt += GUTTER_PT + column.widthPt;
     }
-    // A bracket would be taken for an argument of the line break before it.
-    return (line.front() == '[' ? "{}" : "") + boost::replace_all_copy(line, "-", "$-$");
+    return widthPt;
 }
 
-/// Shares out a table among tabulars and pages.
-class LatexLayout
+/// Shares out the columns. Each tabular repeats those up to the last one that holds words.
+std::vector<Tabular>
+TabularsOf(const Table& table)
 {
-  public:
-    explicit LatexLayout(const Table& table)
-        : m_table(table)
+    Tabular all;
+    Tabular keys;
+    for (std::size_t i = 0; i < table.header.size(); ++i)
     {
-        for (std::size_t i = 0; i < table.header.size(); ++i)
+        double widthPt = std::min(HEADING_PT, TextWidthPt(table.header[i]));
+        for (const std::string& word : Split(table.header[i], ' '))
         {
-            double widthPt = std::min(HEADING_PT, TextWidthPt(table.header[i]));
-            const bool numbers = IsNumericColumn(table, i);
-            for (const std::string& word : Split(table.header[i], ' '))
-            {
-                widthPt = std::max(widthPt, TextWidthPt(word));
-            }
-            for (const Row& row : table.rows)
-            {
-                widthPt = std::max(widthPt, TextWidthPt(row[i]));
-            }
-            m_widthsPt.push_back(numbers ? std::min(widthPt, NUMBERS_PT) : widthPt);
-            m_alignments += numbers ? 'r' : 'l';
-            m_keys = numbers ? m_keys : i + 1;
+            widthPt = std::max(widthPt, TextWidthPt(word));
         }
-        NarrowKeys();
-    }
-
-    /// @return the tabulars of each page
-    std::vector<Row> Pages() const
-    {
-        std::vector<Row> pages(1);
-        double usedPt = 0;
-        for (const Columns& columns : Blocks())
+        for (const Row& row : table.rows)
         {
-            const auto [head, headPt] = LineOf(m_table.header, columns, 'b');
-            std::vector<std::pair<std::string, double>> lines;
-            double wholePt = RULES_PT + headPt;
-            for (const Row& row : m_table.rows)
-            {
-                wholePt += lines.emplace_back(LineOf(row, columns, 't')).second;
-            }
-            for (auto line = lines.begin(); line != lines.end();)
-            {
-                if (usedPt > 0 && usedPt + wholePt > TEXT_HEIGHT_PT)
-                {
-                    pages.emplace_back();
-                    usedPt = 0;
-                }
-                std::string& text = pages.back().emplace_back("\\begin{tabular}{");
-                for (const std::size_t i : columns)
-                {
-                    text += m_alignments[i];
-                }
-                text += "}\n\\toprule\n" + head + "\\midrule\n";
-                usedPt += RULES_PT + headPt;
-                do
-                {
-                    text += line->first;
-                    usedPt += line->second;
-                } while (++line != lines.end() && usedPt + line->second <= TEXT_HEIGHT_PT);
-                text += "\\bottomrule\n\\end{tabular}";
-            }
+            widthPt = std::max(widthPt, TextWidthPt(row[i]));
         }
-        return pages;
+        const bool numbers = IsNumericColumn(table, i);
+        all.push_back({i, numbers ? std::min(widthPt, NUMBERS_PT) : widthPt, numbers ? 'r' : 'l'});
+        keys = numbers && i > 0 ? keys : all;
     }
-
-  private:
-    using Columns = std::vector<std::size_t>;
-
-    double KeysPt() const
+    // The widest of the repeated columns is narrowed until the others have room beside them.
+    const double othersPt = TabularWidthPt(all) - TabularWidthPt(keys);
+    while (TabularWidthPt(keys) > std::max(KEYS_PT, TEXT_WIDTH_PT - othersPt))
     {
-        return std::accumulate(m_widthsPt.begin(),
-                               m_widthsPt.begin() + static_cast<std::ptrdiff_t>(m_keys),
-                               GUTTER_PT * static_cast<double>(m_keys));
+        const auto narrower = [](const auto& a, const auto& b) { return a.widthPt < b.widthPt; };
+        std::max_element(keys.begin(), keys.end(), narrower)->widthPt -= 1;
     }
-
-    /// Narrows the widest of the repeated columns, until the others have room beside them.
-    void NarrowKeys()
+    std::vector<Tabular> tabulars{keys};
+    for (std::size_t i = keys.size(); i < all.size(); ++i)
     {
-        const auto others = m_widthsPt.begin() + static_cast<std::ptrdiff_t>(m_keys);
-        const double othersPt =
-            std::accumulate(others, m_widthsPt.end(), 0.0, [](double sumPt, double widthPt) {
-                return sumPt + GUTTER_PT + widthPt;
-            });
-        while (KeysPt() > std::max(KEYS_PT, TEXT_WIDTH_PT - othersPt))
+        if (TabularWidthPt(tabulars.back()) + GUTTER_PT + all[i].widthPt > TEXT_WIDTH_PT)
         {
-            *std::max_element(m_widthsPt.begin(), others) -= 1;
+            tabulars.push_back(keys);
         }
+        tabulars.back().push_back(all[i]);
     }
+    return tabulars;
+}
 
-    /// @return the columns of each tabular
-    std::vector<Columns> Blocks() const
+/// @param level b or t: which line of a broken cell is level with the other cells
+/// @return a row of a tabular, and its height
+std::pair<std::string, double>
+LatexRow(const Row& row, const Tabular& columns, char level)
+{
+    Row cells;
+    std::size_t most = 1;
+    for (const auto& [index, widthPt, alignment] : columns)
     {
-        Columns keys(m_keys);
-        std::iota(keys.begin(), keys.end(), 0);
-        std::vector<Columns> blocks{keys};
-        double usedPt = KeysPt();
-        for (std::size_t i = m_keys; i < m_widthsPt.size(); ++i)
+        Row lines = BrokenAt(row[index], widthPt, TextWidthPt);
+        for (std::string& line : lines)
         {
-            if (usedPt + GUTTER_PT + m_widthsPt[i] > TEXT_WIDTH_PT)
-            {
-                blocks.push_back(keys);
-                usedPt = KeysPt();
-            }
-            blocks.back().push_back(i);
-            usedPt += GUTTER_PT + m_widthsPt[i];
+            line = IsNumeric(line) && line != "-" ? boost::replace_all_copy(line, "-", "$-$")
+                                                  : Latex(line);
+            // These would be taken for an argument of the line break or the rule before them.
+            line.insert(0, line.find_first_of(index == 0 ? "[*(" : "[*") == 0 ? "{}" : "");
         }
-        return blocks;
+        most = std::max(most, lines.size());
+        cells.push_back(lines.size() == 1
+                            ? lines.front()
+                            : std::string("\\begin{tabular}[") + level + "]{@{}" + alignment +
+                                  "@{}}" + Join(lines, "\\\\") + "\\end{tabular}");
     }
-
-    /// @param level b or t: which line of a broken cell is level with the other cells
-    /// @return a row of a tabular, and its height
-    std::pair<std::string, double> LineOf(const Row& row, const Columns& columns, char level) const
-    {
-        Row cells;
-        std::size_t most = 1;
-        for (const std::size_t i : columns)
-        {
-            Row lines = BrokenAt(row[i], m_widthsPt[i]);
-            std::transform(lines.begin(), lines.end(), lines.begin(), LatexLine);
-            most = std::max(most, lines.size());
-            cells.push_back(lines.size() == 1 ? lines.front()
-                                              : std::string("\\begin{tabular}[") + level + "]{@{}" +
-                                                    m_alignments[i] + "@{}}" + Join(lines, "\\\\") +
-                                                    "\\end{tabular}");
-        }
-        // booktabs would take a parenthesis after a rule for its argument.
-        return {(cells.front().rfind('(', 0) == 0 ? "{}" : "") + Join(cells, " & ") + " \\\\\n",
-                TEXT_LINE_PT * static_cast<double>(most)};
-    }
-
-    const Table& m_table;
-    std::vector<double> m_widthsPt;
-    std::string m_alignments;
-    /// How many columns each tabular repeats.
-    std::size_t m_keys{1};
-};
+    return {Join(cells, " & ") + " \\\\\n", TEXT_LINE_PT * static_cast<double>(most)};
+}
 
 } // namespace
 
@@ -264,7 +168,40 @@ IsNumericColumn(const Table& table, std::size_t column)
 std::vector<std::string>
 LatexOf(const std::string& heading, const Table& table)
 {
-    const std::vector<Row> pages = LatexLayout(table).Pages();
+    std::vector<Row> pages(1);
+    double usedPt = 0;
+    for (const Tabular& columns : TabularsOf(table))
+    {
+        std::string start = "\\begin{tabular}{";
+        for (const LatexColumn& column : columns)
+        {
+            start += column.alignment;
+        }
+        const auto [head, headPt] = LatexRow(table.header, columns, 'b');
+        start += "}\n\\toprule\n" + head + "\\midrule\n";
+        std::vector<std::pair<std::string, double>> lines;
+        double wholePt = RULES_PT + headPt;
+        for (const Row& row : table.rows)
+        {
+            wholePt += lines.emplace_back(LatexRow(row, columns, 't')).second;
+        }
+        for (auto line = lines.begin(); line != lines.end();)
+        {
+            if (usedPt > 0 && usedPt + wholePt > TEXT_HEIGHT_PT)
+            {
+                pages.emplace_back();
+                usedPt = 0;
+            }
+            std::string& text = pages.back().emplace_back(start);
+            usedPt += RULES_PT + headPt;
+            do
+            {
+                text += line->first;
+                usedPt += line->second;
+            } while (++line != lines.end() && usedPt + line->second <= TEXT_HEIGHT_PT);
+            text += "\\bottomrule\n\\end{tabular}";
+        }
+    }
     std::vector<std::string> files;
     files.reserve(pages.size());
     for (const Row& tabulars : pages)

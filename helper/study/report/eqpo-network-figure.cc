@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-network-figure.h"
+#include "eqpo-chart.h"
 
 #include <algorithm>
 #include <array>
@@ -13,13 +13,12 @@ namespace ns3::eqpo
 namespace
 {
 
-constexpr std::size_t MOST_LABELLED_NODES = 60;
+/// In a larger network, only the nodes of the chosen routes have their names written.
+constexpr std::size_t MOST_LABELLED_NODES = 20;
 
-// A panel, and the foot of the plot within it, in points.
-constexpr double PANEL_WIDTH_PT = 252;
-constexpr double PANEL_HEIGHT_PT = 210;
-constexpr double PANEL_ASPECT = PANEL_WIDTH_PT / PANEL_HEIGHT_PT;
-constexpr double PLOT_FOOT_PT = 38;
+constexpr double PANEL_ASPECT = 1.2;
+constexpr const char* FRAME =
+    "set tics nomirror out scale 0.5\nset key tmargin center horizontal Left reverse samplen 2\n";
 
 /// @return the rows of @p table as lines of gnuplot's data
 std::string
@@ -75,99 +74,47 @@ ChoicesIn(const Table& front)
     return labels;
 }
 
-/// Places a plot and its legend, in a panel among so many side by side.
-/// @return the plot's height in points
-double
-WriteFrame(std::ostream& out, const Table& front, Range acrossPt, double panel, double panels)
-{
-    const double legendRows = std::clamp(static_cast<double>(ChoicesIn(front).size()), 1.0, 5.0);
-    const double topPt = PANEL_HEIGHT_PT - 8 - 11 * legendRows;
-    out.precision(12);
-    out << "set lmargin at screen " << (panel + acrossPt.least / PANEL_WIDTH_PT) / panels
-        << "\nset rmargin at screen " << (panel + acrossPt.most / PANEL_WIDTH_PT) / panels
-        << "\nset bmargin at screen " << PLOT_FOOT_PT / PANEL_HEIGHT_PT
-        << "\nset tmargin at screen " << topPt / PANEL_HEIGHT_PT
-        << "\nset tics nomirror out scale 0.5\nset key at screen " << (panel + 0.5) / panels
-        << ",0.99 center top vertical Left reverse samplen 2 maxrows " << legendRows << '\n';
-    return topPt - PLOT_FOOT_PT;
-}
-
-/// Gives each name the first corner of its node at which it covers no node and no other name. The
-/// nodes of the routes choose first, and a name that finds no room is left out.
-/// @param point in metres
 void
-WriteNames(std::ostream& out, const Table& nodes, const Table& front, double point)
+WriteNames(std::ostream& out, const Table& nodes, const Table& front)
 {
-    struct Box
-    {
-        double x;
-        double y;
-        double halfWidth;
-        double halfHeight;
-    };
-
-    std::vector<std::size_t> order;
+    std::set<std::size_t> chosen;
     for (const Row& route : front.rows)
     {
         const std::vector<std::size_t> steps = NodesOnRoute(nodes, front, route);
-        order.insert(order.end(), steps.begin(), steps.end());
-    }
-    std::vector<Box> taken;
-    for (const Row& node : nodes.rows)
-    {
-        if (nodes.rows.size() <= MOST_LABELLED_NODES)
-        {
-            order.push_back(taken.size());
-        }
-        taken.push_back({nodes.Number(node, "x"), nodes.Number(node, "y"), 2 * point, 2 * point});
+        chosen.insert(front.Text(route, "chosen_for").empty() ? steps.end() : steps.begin(),
+                      steps.end());
     }
     // A white ground keeps a name readable on a route.
     out << "set style textbox opaque noborder margins 0,0\n";
-    std::set<std::size_t> done;
-    for (const std::size_t node : order)
+    for (std::size_t i = 0; i < nodes.rows.size(); ++i)
     {
-        const std::string& name = nodes.Text(nodes.rows[node], "id");
-        const double half = 2.35 * point * static_cast<double>(name.size());
-        // The four corners, and the same a line further off.
-        for (int place = done.insert(node).second ? 0 : 8; place < 8; ++place)
+        if (const Row& node = nodes.rows[i];
+            nodes.rows.size() <= MOST_LABELLED_NODES || chosen.count(i) != 0)
         {
-            const double x = taken[node].x + (place % 2 == 0 ? 1 : -1) * (half + 2.5 * point);
-            const double y =
-                taken[node].y + (place % 4 < 2 ? point : -point) * (place < 4 ? 5 : 13);
-            const auto covers = [&](const Box& other) {
-                return std::abs(x - other.x) < half + other.halfWidth &&
-                       std::abs(y - other.y) < 3.9 * point + other.halfHeight;
-            };
-            if (std::none_of(taken.begin(), taken.end(), covers))
-            {
-                taken.push_back({x, y, half, 3.9 * point});
-                out << "set label " << GnuplotString(name) << " center front boxed at " << x << ','
-                    << y << '\n';
-                break;
-            }
+            out << "set label " << GnuplotString(nodes.Text(node, "id"))
+                << " center front boxed offset 0,0.7 at " << nodes.Number(node, "x") << ','
+                << nodes.Number(node, "y") << '\n';
         }
     }
 }
 
 std::string
-MapCommands(const Table& nodes, const Table& front, double panels)
+MapCommands(const Table& nodes, const Table& front)
 {
     std::ostringstream out;
-    const double widthPt = PANEL_WIDTH_PT - 56;
-    const double heightPt = WriteFrame(out, front, {44, 44 + widthPt}, 0, panels);
+    out.precision(12);
     const auto [left, right] = RangeOf(nodes, "x");
     const auto [low, high] = RangeOf(nodes, "y");
-    const double pad = 0.16 * std::max({right - left, high - low, 1.0});
-    // A point is as many metres in both directions.
-    const double point = std::max((right - left + pad) / widthPt, (high - low + pad) / heightPt);
-    out << "set xlabel 'x (m)' offset 0,0.3\nset ylabel 'y (m)' offset 1,0\nset format '%.7g'\n";
+    const double heightM = 1.2 * std::max({(right - left) / PANEL_ASPECT, high - low, 1.0});
+    out << FRAME
+        << "set size ratio -1\nset xlabel 'x (m)'\nset ylabel 'y (m)'\nset format '%.7g'\n";
     for (const auto& [axis, sum, length] :
-         {std::tuple{'x', left + right, point * widthPt}, {'y', low + high, point * heightPt}})
+         {std::tuple{'x', left + right, PANEL_ASPECT * heightM}, {'y', low + high, heightM}})
     {
-        out << "set " << axis << "tics " << RoundStep(point * widthPt, 5) << "\nset " << axis
-            << "range [" << (sum - length) / 2 << ':' << (sum + length) / 2 << "]\n";
+        out << "set " << axis << "tics " << RoundStep(heightM, 4) << "\nset " << axis << "range ["
+            << (sum - length) / 2 << ':' << (sum + length) / 2 << "]\n";
     }
-    WriteNames(out, nodes, front, point);
+    WriteNames(out, nodes, front);
     out << "$links << EOD\n" << LinksOf(nodes, front) << "EOD\n";
     out << "$nodes << EOD\n" << DataOf(nodes, {"x", "y"}) << "EOD\n";
     std::ostringstream routes;
@@ -200,7 +147,7 @@ IsMeasured(const Table& front)
 }
 
 std::string
-FrontCommands(const Table& front, double panel, double panels)
+FrontCommands(const Table& front)
 {
     const bool measured = IsMeasured(front);
     const Row columns =
@@ -209,7 +156,8 @@ FrontCommands(const Table& front, double panel, double panels)
         measured ? Row{"Expected delay (ms)", "Expected energy (mJ)", "Retransmission probability"}
                  : Row{"Path loss (dB)", "Bit error ratio", "Hops"};
     std::ostringstream out;
-    WriteFrame(out, front, {50, PANEL_WIDTH_PT - 54}, panel, panels);
+    out.precision(12);
+    out << FRAME << "set size noratio\n";
     for (std::size_t i = 0; i < columns.size(); ++i)
     {
         const char* axis = std::array{"x", "y", "cb"}.at(i);
@@ -217,7 +165,7 @@ FrontCommands(const Table& front, double panel, double panels)
         const double pad = std::max({0.1 * (most - least), 0.002 * std::abs(most), 1e-6});
         out << "set " << axis << "label '" << labels[i] << "'\nset " << axis << "range ["
             << std::max(least - pad, 0.0) << ':' << most + pad << "]\nset " << axis << "tics "
-            << RoundStep(most - least + 2 * pad, 5) << "\nset format " << axis << " '%.4g'\n";
+            << RoundStep(most - least + 2 * pad, 4) << "\nset format " << axis << " '%.4g'\n";
     }
     if (!measured)
     {
@@ -230,8 +178,7 @@ FrontCommands(const Table& front, double panel, double panels)
             << std::ceil((mostHops - leastHops + 1) / 10) << "\nset palette maxcolors "
             << std::max(2.0, mostHops - leastHops + 1) << '\n';
     }
-    out << "unset label\nset xlabel offset 0,0.3\nset ylabel offset 0,0\n"
-           "set colorbox user origin graph 1.03,0 size graph 0.05,1\n"
+    out << "unset label\nset rmargin 5\n"
            "set palette defined (0 '#fdc328', 1 '#cc4778', 2 '#0d0887')\n$costs << EOD\n"
         << DataOf(front, columns) << "EOD\n";
     std::ostringstream rings;
@@ -270,8 +217,8 @@ NodesOnRoute(const Table& nodes, const Table& front, const Row& route)
 Figure
 NetworkFigure(const Table& nodes, const Table& front)
 {
-    const std::string script = "set multiplot\n" + MapCommands(nodes, front, 2) +
-                               FrontCommands(front, 1, 2) + "unset multiplot\n";
+    const std::string script = "set multiplot layout 1,2\n" + MapCommands(nodes, front) +
+                               FrontCommands(front) + "unset multiplot\n";
     return {"network", "", script, 2 * PANEL_ASPECT, front, true};
 }
 
@@ -279,14 +226,14 @@ Figure
 MapFigure(const Table& nodes, const Table& front)
 {
     const char* caption = "The routes of the first front that a head chose from, in the first run.";
-    return {"network", caption, MapCommands(nodes, front, 1), PANEL_ASPECT, nodes};
+    return {"network", caption, MapCommands(nodes, front), PANEL_ASPECT, nodes};
 }
 
 Figure
 FrontFigure(const Table& front)
 {
     const char* caption = "The objectives of the routes on that front. The chosen ones are framed.";
-    return {"front", caption, FrontCommands(front, 0, 1), PANEL_ASPECT, front};
+    return {"front", caption, FrontCommands(front), PANEL_ASPECT, front};
 }
 
 } // namespace ns3::eqpo

@@ -3,6 +3,7 @@
 #include "eqpo-plain-names.h"
 
 #include <boost/algorithm/string/replace.hpp>
+#include <boost/locale/encoding_utf.hpp>
 #include <cctype>
 #include <map>
 
@@ -57,11 +58,33 @@ Concatenated(Row first, const Row& second)
 std::string
 Capitalised(std::string text)
 {
-    if (!text.empty())
-    {
-        text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
-    }
+    text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
     return text;
+}
+
+double
+LettersIn(const std::string& text)
+{
+    return static_cast<double>(boost::locale::conv::utf_to_utf<char32_t>(text).size());
+}
+
+Row
+BrokenAt(const std::string& text, double width, decltype(LettersIn)* widthOf)
+{
+    using boost::locale::conv::utf_to_utf;
+    Row lines;
+    std::u32string line;
+    for (const char32_t c : utf_to_utf<char32_t>(text))
+    {
+        line += c;
+        while (line.size() > 1 && widthOf(utf_to_utf<char>(line)) > width)
+        {
+            const std::size_t end = std::min(line.rfind(' '), line.size() - 1);
+            lines.push_back(utf_to_utf<char>(line.substr(0, end)));
+            line.erase(0, line[end] == ' ' ? end + 1 : end);
+        }
+    }
+    return Concatenated(lines, {utf_to_utf<char>(line)});
 }
 
 std::string

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-comparison.h"
 #include "eqpo-plain-names.h"
 #include "eqpo-report.h"
 #include "helper/study/program/eqpo-files.h"
@@ -75,18 +74,6 @@ FilesOf(const std::string& page)
     return files;
 }
 
-/// @return the text of a cell, in which only a long word may be broken
-std::string
-CellText(const std::string& text)
-{
-    Row words = Split(text, ' ');
-    for (std::string& word : words)
-    {
-        word = word.size() > 12 ? Markup("span class=long", Html(word)) : Html(word);
-    }
-    return Join(words, " ");
-}
-
 /// An interval stands below its value. A narrow screen shows each cell beside its column's name.
 std::string
 TableHtml(const std::string& caption, const Table& table)
@@ -96,7 +83,7 @@ TableHtml(const std::string& caption, const Table& table)
     for (std::size_t i = 0; i < table.header.size(); ++i)
     {
         numeric.push_back(IsNumericColumn(table, i));
-        head += Markup(numeric[i] ? "th class=number" : "th", CellText(table.header[i]));
+        head += Markup(numeric[i] ? "th class=number" : "th", Html(table.header[i]));
     }
     const bool many = table.header.size() > 5;
     std::string body;
@@ -109,7 +96,7 @@ TableHtml(const std::string& caption, const Table& table)
             body += Markup(
                 std::string(numeric[i] ? "td class=number" : "td") +
                     (many ? " data-name=\"" + Html(table.header[i]) + '"' : ""),
-                (numeric[i] ? Html : CellText)(row[i].substr(0, cut)) +
+                Html(row[i].substr(0, cut)) +
                     (cut != std::string::npos ? Markup("small", Html(row[i].substr(cut))) : ""));
         }
     }
@@ -134,26 +121,21 @@ JsonString(const std::string& text)
     return json + '"';
 }
 
-/// @return a row without its first cell, which is the protocol
-std::string
-JsonRow(const Row& row)
-{
-    Row cells(row.size() - 1);
-    std::transform(row.begin() + 1, row.end(), cells.begin(), JsonString);
-    return '[' + Join(cells, ",") + ']';
-}
-
 /// @return a protocol's colour and tables, each as a list of rows with the header first
 std::string
 JsonRecord(const ReplayFiles& files, const std::string& protocol)
 {
     Row tables;
-    for (const auto& [name, table] : files.Tables())
+    for (const auto& [name, table] : files.tables)
     {
-        Row rows{JsonRow(table.header)};
-        for (const Row& row : table.Where("protocol", protocol).rows)
+        std::vector<Row> own = table.Where("protocol", protocol).rows;
+        own.insert(own.begin(), table.header);
+        Row rows;
+        for (Row& row : own)
         {
-            rows.push_back(JsonRow(row));
+            // The first cell is the protocol.
+            std::transform(row.begin(), row.end(), row.begin(), JsonString);
+            rows.push_back('[' + Join({row.begin() + 1, row.end()}, ",") + ']');
         }
         tables.push_back(JsonString(name) + ":[" + Join(rows, ",") + ']');
     }
@@ -182,16 +164,16 @@ ReplayJson(const std::filesystem::path& folder, std::size_t mostBytes)
         fits ? records.push_back(record) : leftOut.push_back(protocol);
     }
     const Comparison study(Table::Read(folder / "runs.csv"));
-    Row lacking = study.Protocols();
+    Row lacking = study.protocols;
     for (const std::string& protocol : files.Protocols())
     {
         lacking.erase(std::remove(lacking.begin(), lacking.end(), protocol), lacking.end());
     }
-    const Table& runs = files.Tables().at("runs");
+    const Table& runs = files.tables.at("runs");
     Row point = Split(runs.Text(runs.rows[0], "point"), ',');
-    point.resize(study.Swept().size());
+    point.resize(study.swept.size());
     std::string about = "Run " + runs.Text(runs.rows[0], "run") +
-                        PlainPoint(", at ", study.Swept(), point) +
+                        PlainPoint(", at ", study.swept, point) +
                         ". It is one network, and may not be a typical one.";
     about += lacking.empty() ? "" : " It was not recorded under " + Listed(lacking, "or") + ".";
     about += leftOut.empty() ? "" : " The page has no room for " + Listed(leftOut, "or") + ".";
@@ -387,7 +369,7 @@ WritePage(const StudyReport& report, const std::filesystem::path& folder)
     // What only the earlier page had would pass for this study's. The user's own files stay.
     const std::filesystem::path path = folder / "report.html";
     const std::set<std::string> current = FilesOf(page);
-    for (const std::string& file : FilesOf(std::filesystem::exists(path) ? ReadFile(path) : ""))
+    for (const std::string& file : FilesOf(ReadFileIfAny(path)))
     {
         if (current.count(file) == 0)
         {

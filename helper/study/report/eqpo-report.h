@@ -4,11 +4,63 @@
 #define EQPO_REPORT_H
 
 #include "eqpo-chart.h"
+#include "eqpo-comparison.h"
 
 #include <list>
 
 namespace ns3::eqpo
 {
+
+/// What a table's brackets hold.
+constexpr const char* INTERVALS_NOTE =
+    "Brackets hold 95% intervals. Only shares and medians have one.";
+
+/// @return an empty table with a column for each swept option, and then @p columns
+Table TableByPoint(const Comparison& comparison, const Row& columns);
+
+/// @return a row for each point and each of @p pairs, with the number of runs and the metrics
+Table MetricTable(const Comparison& comparison,
+                  const std::vector<Metric>& metrics,
+                  const std::vector<Comparison::Pair>& pairs);
+
+/// @param heading the label or the title
+/// @return a column for each protocol, and a row for each chief metric; if there are several
+/// points, a row with @p lead for each of @p points
+Table OverviewOf(const Comparison& comparison,
+                 const Metric& lead,
+                 const std::vector<Row>& points,
+                 std::string Metric::*heading);
+
+/// @return what was simulated
+std::string SubjectOf(const Comparison& comparison, std::map<std::string, std::string> settings);
+
+/// @return the table of summary.csv: a row for each point, protocol and metric
+Table SummaryOf(const Comparison& comparison);
+
+/// @return a few sentences on how the reference did against all others, in @p metrics
+std::string OverallVerdict(const Comparison& comparison, const std::vector<Metric>& metrics);
+
+/// @return a paragraph for each point and pair, and then what limits the verdicts
+Row FindingsOf(const Comparison& comparison);
+
+/// @return the same for the first few pairs, or over all points
+Row BriefFindingsOf(const Comparison& comparison);
+
+/// @return a note on those protocols that are only bounds; nothing if there is none
+std::string BoundsNote(const Comparison& comparison);
+
+/// @return @p paragraphs in lines that fit a terminal
+std::string Wrapped(const Row& paragraphs);
+
+/// @return for a terminal: the means, the differences and the findings
+std::string TextOf(const Comparison& comparison);
+
+/// @return what fits on a screen: what was simulated, one small table, and the verdict
+std::string BriefOf(const Comparison& comparison,
+                    const std::map<std::string, std::string>& settings);
+
+/// @return each QoS class's delay and energy under the reference, and their routes
+std::string TextOnClasses(const Comparison& comparison, const Table& flows);
 
 /// Figures and tables that stand together on the page.
 struct Contents
@@ -54,6 +106,21 @@ struct StudyReport
     /// @return the topic with this title, which is added at the end if it is new
     Topic& TopicNamed(const std::string& name);
 };
+
+/// @return the chief metric of each protocol, along the first swept option
+Figure ChiefFigure(const Comparison& comparison);
+
+/// Where --delay-bound is swept, adds energy against delay. Its first figure opens the report.
+void AddTradeOff(const Comparison& comparison, StudyReport& report);
+
+/// Adds the tables and figures of all metrics. The opening figure is not repeated.
+void AddMetrics(const Comparison& comparison, StudyReport& report);
+
+/// Adds delivery beside the bound's, the causes of packet loss, timelines and delay distributions.
+void AddPackets(const Comparison& comparison, StudyReport& report);
+
+/// Adds the results by QoS class, the head's predictions, and its first front.
+void AddRoutes(const Comparison& comparison, StudyReport& report);
 
 /// @param reference the protocol that the others are compared with; empty leaves that open
 /// @return the report on a folder of eqpo-compare

@@ -5,10 +5,8 @@
 #include "helper/study/text/eqpo-text.h"
 
 #include <algorithm>
-#include <boost/math/distributions/binomial.hpp>
-#include <boost/math/distributions/students_t.hpp>
-#include <boost/math/tools/roots.hpp>
 #include <iomanip>
+#include <numeric>
 #include <sstream>
 
 namespace ns3::eqpo
@@ -35,9 +33,13 @@ template <typename Test>
 double
 LastWhere(Test holds, double end)
 {
-    const auto sign = [&](double x) { return x == 0 || (x < end && holds(x)) ? 1.0 : -1.0; };
-    const auto near = [end](double a, double b) { return b - a < 1e-9 * end; };
-    return boost::math::tools::bisect(sign, 0.0, end, near).first;
+    Range around{0, end};
+    while (around.most - around.least >= 1e-9 * end)
+    {
+        const double middle = (around.least + around.most) / 2;
+        (holds(middle) ? around.least : around.most) = middle;
+    }
+    return around.least;
 }
 
 /**
@@ -86,42 +88,16 @@ LowerBoundByBetting(const std::vector<double>& values)
     return most > 0 ? LastWhere(refuted, most) : 0;
 }
 
+/// @return the chance of exactly so many heads in so many tosses of a fair coin
+double
+ChanceOfHeads(std::size_t heads, std::size_t tosses)
+{
+    const double logWays =
+        std::lgamma(tosses + 1) - std::lgamma(heads + 1) - std::lgamma(tosses - heads + 1);
+    return std::exp(logWays - static_cast<double>(tosses) * std::log(2));
+}
+
 } // namespace
-
-void
-Sample::Add(double value)
-{
-    if (!std::isnan(value))
-    {
-        Add({1, value, value * value});
-    }
-}
-
-void
-Sample::Add(const Sample& other)
-{
-    count += other.count;
-    sum += other.sum;
-    squares += other.squares;
-}
-
-double
-Sample::Mean() const
-{
-    return count > 0 ? sum / count : NAN;
-}
-
-double
-Sample::Margin() const
-{
-    if (count < 2)
-    {
-        return NAN;
-    }
-    const double variance = std::max(0.0, squares - sum * sum / count) / (count - 1);
-    return boost::math::quantile(boost::math::students_t(count - 1), 0.975) *
-           std::sqrt(variance / count);
-}
 
 std::string
 Estimate::Text(int decimals) const
@@ -147,12 +123,10 @@ Estimate::Cells() const
 Estimate
 EstimateMean(const std::vector<double>& values)
 {
-    Sample sample;
-    for (const double value : values)
-    {
-        sample.Add(value);
-    }
-    return {sample.Mean(), NAN, NAN, static_cast<std::size_t>(sample.count)};
+    const auto add = [](double sum, double value) { return std::isnan(value) ? sum : sum + value; };
+    const double sum = std::accumulate(values.begin(), values.end(), 0.0, add);
+    const std::size_t runs = SortedNumbers(values).size();
+    return {sum / static_cast<double>(runs), NAN, NAN, runs};
 }
 
 Estimate
@@ -186,9 +160,8 @@ EstimateMedian(const std::vector<double>& values)
     }
     Estimate estimate{(sorted[(runs - 1) / 2] + sorted[runs / 2]) / 2, NAN, NAN, runs};
     // The median lies below a value only if no more runs are below it than that value has.
-    const boost::math::binomial below(static_cast<double>(runs), 0.5);
-    for (std::size_t i = 0; boost::math::cdf(below, static_cast<double>(i)) <= MISS_ON_ONE_SIDE;
-         ++i)
+    double chance = 0;
+    for (std::size_t i = 0; (chance += ChanceOfHeads(i, runs)) <= MISS_ON_ONE_SIDE; ++i)
     {
         estimate.low = sorted[i];
         estimate.high = sorted[runs - 1 - i];
@@ -199,8 +172,12 @@ EstimateMedian(const std::vector<double>& values)
 double
 ChanceOfSplit(std::size_t some, std::size_t others)
 {
-    const boost::math::binomial tosses(static_cast<double>(some + others), 0.5);
-    return std::min(1.0, 2 * boost::math::cdf(tosses, static_cast<double>(std::min(some, others))));
+    double chance = 0;
+    for (std::size_t heads = 0; heads <= std::min(some, others); ++heads)
+    {
+        chance += 2 * ChanceOfHeads(heads, some + others);
+    }
+    return std::min(1.0, chance);
 }
 
 } // namespace ns3::eqpo

@@ -10,25 +10,6 @@
 namespace ns3::eqpo
 {
 
-/// The sums from which a mean and its interval follow.
-struct Sample
-{
-    double count{0};   ///< of values
-    double sum{0};     ///< of values
-    double squares{0}; ///< the sum of their squares
-
-    /// Adds a value. NaN stands for none.
-    void Add(double value);
-    /// Adds all values of @p other.
-    void Add(const Sample& other);
-
-    /// @return NaN without values
-    double Mean() const;
-    /// @return Student's margin: about two standard errors of the mean. It is too small where rare
-    /// values decide the mean, and NaN with fewer than two values.
-    double Margin() const;
-};
-
 /// The values that a quantity can take.
 struct Range
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-comparison-text.h"
 #include "eqpo-plain-names.h"
+#include "eqpo-report.h"
 
 #include <algorithm>
 
@@ -40,7 +40,7 @@ struct Wording
 Wording
 WordingOf(const Comparison& comparison, const Metric& metric)
 {
-    const std::string inTime = " packets within " + comparison.Deadline();
+    const std::string inTime = " packets within " + comparison.deadline;
     const std::map<std::string, Wording> wordings{
         {"delivery", {"delivery", "delivers", "more", "fewer", " packets"}},
         {"in-time", {"packets in time", "delivers", "more", "fewer", inTime}},
@@ -90,20 +90,6 @@ Judge(const Metric& metric, const Measured& difference)
                 ")"};
 }
 
-/// @return for each outcome, the evidence of each point that has it
-std::map<Outcome, Row>
-JudgeAllPoints(const Comparison& comparison, const Metric& metric, const Comparison::Pair& pair)
-{
-    std::map<Outcome, Row> outcomes;
-    for (const Row& point : comparison.Points())
-    {
-        const auto [outcome, evidence] =
-            Judge(metric, comparison.Measure(metric, point, pair.first, pair.second));
-        outcomes[outcome].push_back(evidence);
-    }
-    return outcomes;
-}
-
 /// @return the end of a sentence on why a pair has no verdict at any of @p points
 std::string
 WhyNoVerdict(const Comparison& runs, const std::vector<Row>& points, const Comparison::Pair& pair)
@@ -149,37 +135,26 @@ PointVerdict(const Comparison& comparison, const Row& point, const Comparison::P
            pair.second + ", " + pair.first + Join(clauses, " It");
 }
 
-std::string
-SweepVerdict(const Comparison& comparison, const Comparison::Pair& pair)
-{
-    auto found = JudgeAllPoints(comparison, comparison.ChiefMetrics().front(), pair);
-    const auto count = [&](Outcome outcome) { return std::to_string(found[outcome].size()); };
-    const std::string start = "Against " + pair.second + ", " + pair.first;
-    if (found[Outcome::TOO_FEW].size() == comparison.Points().size())
-    {
-        return start + " has no verdict" + WhyNoVerdict(comparison, comparison.Points(), pair);
-    }
-    return start + " is better at " + count(Outcome::BETTER) + " of " +
-           Counted(comparison.Points().size(), "point") + ", and worse at " +
-           count(Outcome::WORSE) +
-           (found[Outcome::TOO_FEW].empty()
-                ? "."
-                : ". At " + count(Outcome::TOO_FEW) + " they share too few runs.");
-}
-
 /// @return the other protocols, with the evidence, by how the reference did against them
 std::map<Outcome, Row>
 StandingIn(const Comparison& comparison, const Metric& metric)
 {
-    const std::size_t points = comparison.Points().size();
+    const std::size_t points = comparison.points.size();
     std::map<Outcome, Row> standing;
-    for (const std::string& other : comparison.Protocols())
+    for (const std::string& other : comparison.protocols)
     {
-        if (other == comparison.Reference() || other == BOUND)
+        if (other == comparison.reference || other == BOUND)
         {
             continue;
         }
-        auto found = JudgeAllPoints(comparison, metric, {comparison.Reference(), other});
+        // For each outcome, the evidence of each point that has it.
+        std::map<Outcome, Row> found;
+        for (const Row& point : comparison.points)
+        {
+            const auto [outcome, evidence] =
+                Judge(metric, comparison.Measure(metric, point, comparison.reference, other));
+            found[outcome].push_back(evidence);
+        }
         const std::size_t judged = points - found[Outcome::TOO_FEW].size();
         for (const Outcome outcome : {Outcome::BETTER, Outcome::WORSE})
         {
@@ -204,15 +179,15 @@ WithRemarks(const Comparison& comparison, Row verdicts)
 {
     std::size_t runs = 0;
     std::size_t hopeless = 0;
-    for (const Row& point : comparison.Points())
+    for (const Row& point : comparison.points)
     {
-        for (const double share : comparison.Measure(comparison.Metrics()[0], point, BOUND).values)
+        for (const double share : comparison.Measure(comparison.metrics[0], point, BOUND).values)
         {
             ++runs;
             hopeless += share < 50 ? 1 : 0;
         }
     }
-    verdicts.insert(verdicts.end(), {comparison.Missing(), BoundsNote(comparison)});
+    verdicts.insert(verdicts.end(), {comparison.missing, BoundsNote(comparison)});
     if (hopeless > 0)
     {
         verdicts.back() +=
@@ -229,7 +204,7 @@ WithRemarks(const Comparison& comparison, Row verdicts)
 std::string
 OverallVerdict(const Comparison& comparison, const std::vector<Metric>& metrics)
 {
-    const std::string reference = comparison.Reference();
+    const std::string reference = comparison.reference;
     Row sentences;
     for (const Metric& metric : metrics)
     {
@@ -261,7 +236,7 @@ OverallVerdict(const Comparison& comparison, const std::vector<Metric>& metrics)
     std::map<std::string, Row> unjudged;
     for (const std::string& other : standing[Outcome::TOO_FEW])
     {
-        const std::string why = WhyNoVerdict(comparison, comparison.Points(), {reference, other});
+        const std::string why = WhyNoVerdict(comparison, comparison.points, {reference, other});
         unjudged[why].push_back(other);
     }
     for (const auto& [why, others] : unjudged)
@@ -277,9 +252,9 @@ Row
 FindingsOf(const Comparison& comparison)
 {
     Row verdicts;
-    for (const Row& point : comparison.Points())
+    for (const Row& point : comparison.points)
     {
-        for (const Comparison::Pair& pair : comparison.Pairs())
+        for (const Comparison::Pair& pair : comparison.pairs)
         {
             if (pair.second != BOUND && verdicts.size() <= MOST_VERDICTS)
             {
@@ -290,7 +265,7 @@ FindingsOf(const Comparison& comparison)
         }
     }
     Row findings = WithRemarks(comparison, verdicts);
-    if (!Contains(comparison.Protocols(), BOUND))
+    if (!Contains(comparison.protocols, BOUND))
     {
         findings.emplace_back("Add ideal to --protocols to see what these networks allow.");
     }
@@ -300,15 +275,17 @@ FindingsOf(const Comparison& comparison)
 Row
 BriefFindingsOf(const Comparison& comparison)
 {
-    const std::vector<Row>& points = comparison.Points();
     Row verdicts;
-    for (const Comparison::Pair& pair : comparison.Pairs())
+    for (const Comparison::Pair& pair : comparison.pairs)
     {
         if (pair.second != BOUND && verdicts.size() < BRIEF_VERDICTS)
         {
-            verdicts.push_back(points.size() > 1 ? SweepVerdict(comparison, pair)
-                                                 : PointVerdict(comparison, points.front(), pair));
+            verdicts.push_back(PointVerdict(comparison, comparison.points.front(), pair));
         }
+    }
+    if (comparison.points.size() > 1)
+    {
+        verdicts = {OverallVerdict(comparison, {comparison.ChiefMetrics().front()})};
     }
     return WithRemarks(comparison, verdicts);
 }
@@ -317,12 +294,12 @@ std::string
 BoundsNote(const Comparison& comparison)
 {
     Row notes;
-    if ((" " + Join(comparison.Protocols(), " ")).find(" eqpo-oracle") != std::string::npos)
+    if ((" " + Join(comparison.protocols, " ")).find(" eqpo-oracle") != std::string::npos)
     {
         notes.emplace_back("eqpo-oracle is an upper bound and no real protocol: its cluster head "
                            "is given the true link state.");
     }
-    if (Contains(comparison.Protocols(), BOUND))
+    if (Contains(comparison.protocols, BOUND))
     {
         notes.emplace_back("ideal is a bound and no real protocol: every node is given the best "
                            "routes over the true links.");

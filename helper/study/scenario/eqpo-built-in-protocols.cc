@@ -23,7 +23,7 @@
 #include "ns3/mesh-helper.h"
 #include "ns3/mesh-point-device.h"
 #include "ns3/mesh-wifi-interface-mac.h"
-#include "ns3/wifi-module.h"
+#include "ns3/wifi-module.h" // for the queue scheduler, whose own header ns-3.35 lacks
 #endif
 
 namespace ns3::eqpo
@@ -32,7 +32,7 @@ namespace ns3::eqpo
 namespace
 {
 
-void
+Ptr<PropagationLossModel>
 RequireMeanLoss(const Scenario& scenario, const ScenarioNetwork& network)
 {
     if (!network.meanLoss)
@@ -40,6 +40,7 @@ RequireMeanLoss(const Scenario& scenario, const ScenarioNetwork& network)
         throw UserError("the bounds ideal and eqpo-oracle need the true mean loss; the scenario " +
                         scenario.name + " must set ScenarioNetwork::meanLoss");
     }
+    return network.meanLoss;
 }
 
 void
@@ -78,21 +79,17 @@ SetPolicies(EqpoHelper& helper, const Scenario& scenario)
     }
 }
 
-/// @param attribute of RoutingProtocol, if the variant sets one
+/// @param attributes of RoutingProtocol, which the variant sets
 ProtocolType
-Eqpo(const std::string& name,
-     bool oracle,
-     const std::string& attribute = "",
-     const std::string& value = "")
+Eqpo(const std::string& name, bool oracle, const AttributeTexts& attributes = {})
 {
     return {name, [=](const Scenario& scenario, ScenarioNetwork& network) {
                 EqpoHelper helper;
                 if (oracle)
                 {
-                    RequireMeanLoss(scenario, network);
-                    helper.EnableOracle(network.meanLoss);
+                    helper.EnableOracle(RequireMeanLoss(scenario, network));
                 }
-                if (!attribute.empty())
+                for (const auto& [attribute, value] : attributes)
                 {
                     helper.Set(attribute, StringValue(value));
                 }
@@ -258,8 +255,6 @@ InstallHwmp(const Scenario& /* scenario */, ScenarioNetwork& network)
 
 #endif
 
-} // namespace
-
 std::vector<ProtocolType>
 BuiltInProtocols()
 {
@@ -277,14 +272,14 @@ BuiltInProtocols()
     types.push_back({"hwmp", InstallHwmp, {}, MakeInterfaces});
 #endif
     types.push_back({"ideal", InstallIdeal});
-    types.push_back(Eqpo("eqpo-local", false, "UseHead", "false"));
+    types.push_back(Eqpo("eqpo-local", false, {{"UseHead", "false"}}));
     for (const bool oracle : {false, true})
     {
         const std::string name = oracle ? "eqpo-oracle" : "eqpo";
         types.push_back(Eqpo(name, oracle));
         for (const std::string& optimizer : OptimizerNames())
         {
-            types.push_back(Eqpo(Join({name, optimizer}, ":"), oracle, "Optimizer", optimizer));
+            types.push_back(Eqpo(Join({name, optimizer}, ":"), oracle, {{"Optimizer", optimizer}}));
         }
     }
     for (ProtocolType& type : types)
@@ -292,6 +287,32 @@ BuiltInProtocols()
         type.ignoresDeadline = true;
     }
     return types;
+}
+
+} // namespace
+
+Registry<ProtocolType>&
+Protocols()
+{
+    static Registry<ProtocolType> registry{"protocol", BuiltInProtocols};
+    return registry;
+}
+
+void
+RegisterProtocol(ProtocolType type)
+{
+    Protocols().Add(std::move(type));
+}
+
+Row
+ChiefProtocolNames()
+{
+    Row names = Protocols().Names();
+    const auto namesOptimizer = [](const std::string& name) {
+        return name.rfind("eqpo:", 0) == 0 || name.rfind("eqpo-oracle:", 0) == 0;
+    };
+    names.erase(std::remove_if(names.begin(), names.end(), namesOptimizer), names.end());
+    return names;
 }
 
 } // namespace ns3::eqpo

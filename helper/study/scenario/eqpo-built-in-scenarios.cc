@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-steps.h"
+#include "eqpo-scenario.h"
 #include "helper/eqpo-paper-network-helper.h"
-#include "helper/study/text/eqpo-text.h"
+#include "helper/study/program/eqpo-process.h"
 #include "model/link/eqpo-link-model.h"
 
 #include "ns3/box.h"
+#include "ns3/config.h"
 #include "ns3/double.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/waypoint-mobility-model.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace ns3::eqpo
@@ -20,17 +23,177 @@ namespace ns3::eqpo
 namespace
 {
 
-AdhocWifi
-WifiOf(WifiStandard standard, const char* rate, const char* basicRate = "")
+/// Between the streams of the devices and those of the mobility models.
+constexpr int64_t SHADOW_STREAM = FIRST_FREE_STREAM / 3;
+constexpr int64_t FADING_STREAM = SHADOW_STREAM + 1;
+
+/// @return the kind and the figure of --fading; no kind if the option is none, or not given
+std::pair<std::string, double>
+FadingOf(const Values& options)
 {
-    // InstallWifi() sets the power by --tx-power, for which each type has a default.
-    return {standard, rate, NAN, nullptr, basicRate};
+    const std::map<std::string, std::pair<double, double>> ranges{{"lognormal", {0.01, 30}},
+                                                                  {"nakagami", {0.5, 100}},
+                                                                  {"jakes", {0.01, 10000}}};
+    const std::string& text = options.Text("fading");
+    if (text == "none" || (text.empty() && !options.IsSet("fading")))
+    {
+        return {};
+    }
+    const std::vector<std::string> parts = Split(text, ':');
+    if (parts.size() != 2 || ranges.count(parts[0]) == 0)
+    {
+        throw options.Error("fading",
+                            "must be none, lognormal:DB, nakagami:M or jakes:HZ" +
+                                DidYouMean(parts[0], {"none", "lognormal", "nakagami", "jakes"}));
+    }
+    const auto [least, most] = ranges.at(parts[0]);
+    const double figure = ParseNumber(parts[1]).value_or(-1);
+    if (figure < least || figure > most)
+    {
+        throw options.Error("fading",
+                            parts[0] + " takes a number from " + FormatNumber(least) + " to " +
+                                FormatNumber(most));
+    }
+    return {parts[0], figure};
 }
 
-const AdhocWifi MANET_WIFI = WifiOf(WIFI_STANDARD_80211b, "DsssRate11Mbps");
-const AdhocWifi CLASSIC_WIFI = WifiOf(WIFI_STANDARD_80211b, "DsssRate2Mbps", "DsssRate1Mbps");
-const AdhocWifi UAV_WIFI = WifiOf(WIFI_STANDARD_80211g, "ErpOfdmRate12Mbps", "ErpOfdmRate6Mbps");
-const AdhocWifi HIGHWAY_WIFI = WifiOf(WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz");
+/// @return the regularised upper incomplete gamma function. Boost's takes seconds to compile.
+double
+GammaQ(double a, double x)
+{
+    // Far above a, the series of the lower function would start with an underflow.
+    double lower = x > 3 * a + 50 ? 1 : 0;
+    for (double term = std::exp(a * std::log(x) - x - std::lgamma(a + 1)); term > 1e-17 * lower;
+         term *= x / ++a)
+    {
+        lower += term;
+    }
+    return std::max(0.0, 1 - lower);
+}
+
+/// @return the model of such fading, whose distribution it enters in @p network
+Ptr<PropagationLossModel>
+MakeFading(const std::string& kind, double figure, ScenarioNetwork& network)
+{
+    ObjectFactory model;
+    if (kind == "lognormal")
+    {
+        const DoubleValue variance(figure * figure);
+        const auto loss = CreateObjectWithAttributes<NormalRandomVariable>("Variance", variance);
+        model = ObjectFactory("ns3::RandomPropagationLossModel", "Variable", PointerValue(loss));
+        network.chanceAbove = [figure](double marginDb) {
+            return std::erfc(-marginDb / figure / std::sqrt(2.0)) / 2;
+        };
+    }
+    else if (kind == "nakagami")
+    {
+        const DoubleValue m(figure);
+        model = ObjectFactory("ns3::NakagamiPropagationLossModel", "m0", m, "m1", m, "m2", m);
+        network.chanceAbove = [figure](double marginDb) {
+            return GammaQ(figure, figure * FromDb(-marginDb));
+        };
+    }
+    else
+    {
+        // The model makes each link's process itself.
+        Config::SetDefault("ns3::JakesProcess::DopplerFrequencyHz", DoubleValue(figure));
+        model = ObjectFactory("ns3::JakesPropagationLossModel");
+        network.chanceAbove = [](double marginDb) { return std::exp(-FromDb(-marginDb)); };
+    }
+    return model.Create<PropagationLossModel>();
+}
+
+/// Where a channel is no multiple of 20 MHz wide, some releases abort, and others fall silent.
+bool
+CarriesFramesOnSpectrumPhys(AdhocWifi wifi)
+{
+    constexpr int FRAMES = 3;
+    constexpr uint16_t EXPERIMENTAL_TYPE = 0x88b5;
+    NodeContainer nodes;
+    nodes.Create(2);
+    MobilityHelper().Install(nodes);
+    wifi.txPowerDbm = 0;
+    wifi.loss = CreateObject<LogDistancePropagationLossModel>();
+    wifi.spectrum = true;
+    const NetDeviceContainer devices = wifi.Install(nodes, FIRST_DEVICE_STREAM);
+    static int received = 0;
+    devices.Get(1)->SetReceiveCallback(
+        MakeCallback(+[](Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address&) {
+            return ++received > 0;
+        }));
+    for (int frame = 0; frame <= FRAMES; ++frame)
+    {
+        Simulator::Stop(MilliSeconds(100));
+        Simulator::Run();
+        devices.Get(0)->Send(Create<Packet>(1), devices.Get(1)->GetAddress(), EXPERIMENTAL_TYPE);
+    }
+    return received == FRAMES;
+}
+
+/// Checks --fading, --shadowing and --phy, and that ns-3 can give them to such devices.
+void
+CheckChannel(const Scenario& scenario, const AdhocWifi& wifi)
+{
+    FadingOf(scenario.options);
+    scenario.options.Number("shadowing", 0, 30);
+    if (scenario.options.Choice("phy", {"yans", "spectrum"}) == "spectrum" &&
+        AskApart([&] { return CarriesFramesOnSpectrumPhys(wifi) ? "yes" : "no"; }) != "yes")
+    {
+        throw scenario.options.Error("phy",
+                                     "this ns-3's spectrum PHY carries no frames at " + wifi.rate +
+                                         ", the rate of " + scenario.name + "; it does in uav");
+    }
+}
+
+/**
+ * Calls InstallWifi() with the channel and the PHY that those options ask for, and tells the
+ * bounds.
+ * @param wifi whose loss is left out
+ * @param meanLoss the scenario's loss without fading
+ * @param ownFading what the scenario adds to that unless --fading is given
+ */
+void
+InstallWifiOnChannel(const Scenario& scenario,
+                     AdhocWifi wifi,
+                     Ptr<PropagationLossModel> meanLoss,
+                     ScenarioNetwork& network,
+                     int64_t firstStream = FIRST_DEVICE_STREAM,
+                     Ptr<PropagationLossModel> ownFading = nullptr)
+{
+    // Each model is put in front of the chain, so that the bounds can ask the part behind it.
+    network.meanLoss = meanLoss;
+    if (const double deviationDb = scenario.options.Number("shadowing", 0, 30); deviationDb > 0)
+    {
+        ObjectFactory shadows("ns3::eqpo::ShadowingLossModel");
+        shadows.Set("Deviation", DoubleValue(deviationDb));
+        network.meanLoss = shadows.Create<PropagationLossModel>();
+        network.meanLoss->AssignStreams(SHADOW_STREAM);
+        network.meanLoss->SetNext(meanLoss);
+        network.shadowed = true;
+    }
+
+    Ptr<PropagationLossModel> fading = scenario.options.IsSet("fading") ? nullptr : ownFading;
+    if (const auto [kind, figure] = FadingOf(scenario.options); !kind.empty())
+    {
+        fading = MakeFading(kind, figure, network);
+        fading->AssignStreams(FADING_STREAM);
+    }
+    network.fades = static_cast<bool>(fading);
+    if (fading)
+    {
+        fading->SetNext(network.meanLoss);
+    }
+
+    wifi.loss = fading ? fading : network.meanLoss;
+    wifi.spectrum = scenario.options.Text("phy") == "spectrum";
+    InstallWifi(scenario, wifi, network, firstStream);
+}
+
+// InstallWifi() sets the power by --tx-power, for which each type has a default.
+const AdhocWifi MANET_WIFI{WIFI_STANDARD_80211b, "DsssRate11Mbps", NAN, {}};
+const AdhocWifi CLASSIC_WIFI{WIFI_STANDARD_80211b, "DsssRate2Mbps", NAN, {}, "DsssRate1Mbps"};
+const AdhocWifi UAV_WIFI{WIFI_STANDARD_80211g, "ErpOfdmRate12Mbps", NAN, {}, "ErpOfdmRate6Mbps"};
+const AdhocWifi HIGHWAY_WIFI{WIFI_STANDARD_80211p, "OfdmRate6MbpsBW10MHz", NAN, {}};
 
 StringValue
 Between(double least, double most)
@@ -127,15 +290,13 @@ SettleAddresses(Scenario& scenario)
     }
 }
 
-/// @return places anywhere in a field
-Ptr<RandomRectanglePositionAllocator>
-PlacesIn(std::pair<double, double> sidesM)
+/// @return places anywhere in a field, at one height
+Ptr<PositionAllocator>
+PlacesIn(std::pair<double, double> sidesM, double z)
 {
-    const StringValue x = Between(0, sidesM.first);
-    return CreateObjectWithAttributes<RandomRectanglePositionAllocator>("X",
-                                                                        x,
-                                                                        "Y",
-                                                                        Between(0, sidesM.second));
+    ObjectFactory field("ns3::RandomRectanglePositionAllocator");
+    field.Set("X", Between(0, sidesM.first), "Y", Between(0, sidesM.second), "Z", DoubleValue(z));
+    return field.Create<PositionAllocator>();
 }
 
 /// @return the number of random streams that it has taken, from 0 on
@@ -146,7 +307,7 @@ MoveBetweenWaypoints(const Scenario& scenario,
                      const ScenarioNetwork& network)
 {
     const auto sidesM = AreaOf(scenario, usualXM, usualYM);
-    const auto field = PlacesIn(sidesM);
+    const auto field = PlacesIn(sidesM, 0);
     const int64_t streams = field->AssignStreams(0);
     MobilityHelper mobility;
     mobility.SetMobilityModel("ns3::RandomWaypointMobilityModel",
@@ -163,10 +324,9 @@ MoveBetweenWaypoints(const Scenario& scenario,
     {
         if (const double z = scenario.nodes.sites[i].z; z != 0)
         {
-            const auto level = PlacesIn(sidesM);
-            level->SetZ(z);
+            const PointerValue level(PlacesIn(sidesM, z));
             network.nodes.Get(i)->GetObject<MobilityModel>()->SetAttribute("PositionAllocator",
-                                                                           PointerValue(level));
+                                                                           level);
         }
     }
     return scenario.trace ? 0 : streams;
@@ -198,15 +358,15 @@ InstallPaper(const Scenario& scenario, ScenarioNetwork& network)
     helper.SetPowerControl(scenario.powerControl);
     helper.SetSpeed(scenario.speed);
     helper.SetSites(scenario.nodes.sites);
-    helper.SetDeviceMaker(network.maker);
-    helper.SetTxPower(scenario.txPowerDbm.value());
+    helper.maker = network.maker;
+    helper.txPowerDbm = scenario.txPowerDbm.value();
     if (scenario.options.IsSet("reference-loss"))
     {
-        helper.SetReferenceLoss(scenario.options.Number("reference-loss", 0, 200));
+        helper.referenceLossDb = scenario.options.Number("reference-loss", 0, 200);
     }
     network.devices = helper.Install(network.nodes);
     network.meanLoss = helper.GetMeanLoss();
-    network.noiseFiguresDb = helper.GetNoiseFigures();
+    network.noiseFiguresDb = helper.noiseFiguresDb;
 }
 
 void
@@ -234,13 +394,9 @@ InstallUav(const Scenario& scenario, ScenarioNetwork& network)
     const double sideM = 1000 * Growth(scenario, 30);
     const auto [xM, yM] = AreaOf(scenario, sideM, sideM);
     Box air(0, xM, 0, yM, 50, 250);
-    const auto field =
-        CreateObjectWithAttributes<RandomBoxPositionAllocator>("X",
-                                                               Between(air.xMin, air.xMax),
-                                                               "Y",
-                                                               Between(air.yMin, air.yMax),
-                                                               "Z",
-                                                               Between(air.zMin, air.zMax));
+    ObjectFactory box("ns3::RandomBoxPositionAllocator");
+    box.Set("X", Between(0, xM), "Y", Between(0, yM), "Z", Between(air.zMin, air.zMax));
+    const auto field = box.Create<PositionAllocator>();
     field->AssignStreams(0);
     // The model stops a node that starts outside its bounds.
     for (const Site& site : scenario.nodes.sites)
@@ -356,17 +512,13 @@ OnChannel(const AdhocWifi& wifi, ScenarioType type)
     return type;
 }
 
-} // namespace
-
 std::vector<ScenarioType>
 BuiltInScenarios()
 {
-    const Option area{"area",
-                      "",
-                      "The field in m, as in 1500x300, or a square's side; the scenario's own"};
+    const Option area{"area", "", "The field in m, as in 1500x300, or a square's side"};
     const Option pause{"pause",
                        "0",
-                       "How long a node rests at its start and at each waypoint, in s",
+                       "A node's rest at the start and at waypoints, in s",
                        false,
                        "s"};
     return {
@@ -388,6 +540,21 @@ BuiltInScenarios()
         OnChannel(UAV_WIFI, {"uav", Defaults({30, 30, 10, 4, 512, 20, 80, 8}), InstallUav, {area}}),
         OnChannel(HIGHWAY_WIFI,
                   {"highway", Defaults({40, 30, 10, 4, 512, 20, 80, 20}), InstallHighway})};
+}
+
+} // namespace
+
+Registry<ScenarioType>&
+Scenarios()
+{
+    static Registry<ScenarioType> registry{"scenario", BuiltInScenarios};
+    return registry;
+}
+
+void
+RegisterScenario(ScenarioType type)
+{
+    Scenarios().Add(std::move(type));
 }
 
 } // namespace ns3::eqpo

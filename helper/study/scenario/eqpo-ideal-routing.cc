@@ -31,7 +31,7 @@ class IdealRoutes
     explicit IdealRoutes(ScenarioNetwork network)
         : m_network(std::move(network))
     {
-        Simulator::ScheduleNow(&IdealRoutes::Update, this);
+        Simulator::ScheduleNow(&IdealRoutes::Survey, this);
     }
 
     std::optional<Ipv4Address> NextHop(Ipv4Address here, Ipv4Address destination)
@@ -98,6 +98,7 @@ class IdealRoutes
             m_addresses.push_back(node->GetObject<Ipv4>()->GetAddress(INTERFACE, 0).GetLocal());
             m_indices[m_addresses.back()] = i;
         }
+        Update();
     }
 
     /// @return the chance that a data frame and its ACK arrive
@@ -124,10 +125,6 @@ class IdealRoutes
 
     void Update()
     {
-        if (m_stations.empty())
-        {
-            Survey();
-        }
         Measure();
         Simulator::Schedule(Seconds(UPDATE_INTERVAL_S), &IdealRoutes::Update, this);
     }

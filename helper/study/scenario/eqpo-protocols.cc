@@ -17,6 +17,7 @@
 #include "ns3/pointer.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <utility>
 
 namespace ns3::eqpo
@@ -157,29 +158,6 @@ DescribeObjects(const Objects& objects)
     return lines;
 }
 
-/// @return the pieces of @p text between single colons; the double ones of ns-3's names stay
-Row
-PiecesOf(const std::string& text)
-{
-    Row pieces(1);
-    for (std::size_t i = 0; i < text.size(); ++i)
-    {
-        if (text.compare(i, 2, "::") == 0)
-        {
-            pieces.back() += text.substr(i++, 2);
-        }
-        else if (text[i] == ':')
-        {
-            pieces.emplace_back();
-        }
-        else
-        {
-            pieces.back() += text[i];
-        }
-    }
-    return pieces;
-}
-
 } // namespace
 
 std::optional<Footprint>
@@ -233,15 +211,6 @@ Footprint::MayDependOn(const std::string& attribute) const
 }
 
 void
-OverrideProtocol(const NodeContainer& nodes, const AttributeTexts& attributes)
-{
-    for (const Ptr<Object>& object : attributes.empty() ? Objects() : ProtocolObjects(nodes))
-    {
-        Override(object, attributes);
-    }
-}
-
-void
 InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nodes)
 {
     InternetStackHelper stack;
@@ -252,12 +221,19 @@ InstallStack(const Ipv4RoutingHelper& routing, const NodeContainer& nodes)
 }
 
 std::vector<Ipv4Address>
-InstallProtocol(const ProtocolType& protocol, const Scenario& scenario, ScenarioNetwork& network)
+InstallProtocol(const ProtocolType& protocol,
+                const Scenario& scenario,
+                ScenarioNetwork& network,
+                AttributeTexts named)
 {
     protocol.install(scenario, network);
-    if (Contains(OwnProtocolNames(), protocol.name))
+    if (Contains(Protocols().own, protocol.name))
     {
-        OverrideProtocol(network.nodes, scenario.attributes);
+        named.insert(scenario.attributes.begin(), scenario.attributes.end());
+    }
+    for (const Ptr<Object>& object : named.empty() ? Objects() : ProtocolObjects(network.nodes))
+    {
+        Override(object, named);
     }
     Ipv4AddressHelper helper("10.1.0.0", "255.255.0.0");
     std::vector<Ipv4Address> addresses;
@@ -278,10 +254,15 @@ InstallProtocol(const ProtocolType& protocol, const Scenario& scenario, Scenario
     return addresses;
 }
 
-ProtocolVariant::ProtocolVariant(std::string name)
-    : m_name(std::move(name))
+ProtocolVariant::ProtocolVariant(std::string text)
+    : name(std::move(text))
 {
-    const Row pieces = PiecesOf(m_name);
+    // The double colons of ns-3's names do not separate pieces.
+    Row pieces = Split(boost::replace_all_copy(name, "::", "\1"), ':');
+    for (std::string& piece : pieces)
+    {
+        boost::replace_all(piece, "\1", "::");
+    }
     std::string base = pieces.front();
     // A piece without an equals sign continues the protocol's name, or the last value.
     std::string* last = &base;
@@ -296,25 +277,20 @@ ProtocolVariant::ProtocolVariant(std::string name)
         const std::string attribute = piece->substr(0, equals);
         if (m_written.count(attribute) != 0)
         {
-            throw UserError("--protocols: " + Cite(m_name) + " sets " + Cite(attribute) + " twice");
+            throw UserError("--protocols: " + Cite(name) + " sets " + Cite(attribute) + " twice");
         }
         last = &(m_written[attribute] = piece->substr(equals + 1));
     }
-    if (!Contains(ProtocolNames(), base))
+    if (!Contains(Protocols().Names(), base))
     {
         throw UserError(
             "--protocols: " + Cite(base) + " is not one of " + Join(ChiefProtocolNames(), ", ") +
             DidYouMean(base,
-                       ProtocolNames(),
+                       Protocols().Names(),
                        ". A variant is written as in eqpo:exact or olsr:HelloInterval=4s"));
     }
-    m_type = &ProtocolTypeOf(base);
-}
-
-bool
-ProtocolVariant::IsOwn() const
-{
-    return Contains(OwnProtocolNames(), m_type->name);
+    type = Protocols().Find(base);
+    own = Contains(Protocols().own, base);
 }
 
 const std::optional<Footprint>&
@@ -322,7 +298,7 @@ ProtocolVariant::FootprintIn(const Scenario& scenario) const
 {
     if (!std::exchange(m_inspected, true))
     {
-        m_footprint = Footprint::Of(*m_type, scenario);
+        m_footprint = Footprint::Of(type, scenario);
     }
     return m_footprint;
 }
@@ -334,29 +310,29 @@ ProtocolVariant::Named(const Scenario& scenario) const
     for (const auto& [written, value] : m_written)
     {
         const auto& footprint = FootprintIn(scenario);
-        const std::string start = "--protocols: in " + Cite(m_name) + ", ";
+        const std::string start = "--protocols: in " + Cite(name) + ", ";
         if (!footprint)
         {
-            throw UserError(start + m_type->name +
+            throw UserError(start + type.name +
                             " cannot be installed; run it without attributes to see why");
         }
         Row shortNames;
         Row matches(written.rfind("ns3::", 0) == 0 ? 1 : 0, written);
         for (const std::string& typeName : footprint->types)
         {
-            const TypeId type = TypeId::LookupByName(typeName);
-            for (std::size_t i = 0; i < type.GetAttributeN(); ++i)
+            const TypeId owner = TypeId::LookupByName(typeName);
+            for (std::size_t i = 0; i < owner.GetAttributeN(); ++i)
             {
-                if (shortNames.emplace_back(type.GetAttribute(i).name) == written)
+                if (shortNames.emplace_back(owner.GetAttribute(i).name) == written)
                 {
-                    matches.push_back(type.GetAttributeFullName(i));
+                    matches.push_back(owner.GetAttributeFullName(i));
                 }
             }
         }
         if (matches.empty())
         {
             throw UserError(
-                start + m_type->name + " has no attribute " + Cite(written) +
+                start + type.name + " has no attribute " + Cite(written) +
                 DidYouMean(written,
                            shortNames,
                            shortNames.empty() ? "" : "; it has " + Join(shortNames, ", ")));
@@ -379,13 +355,13 @@ AttributeTexts
 ProtocolVariant::Among(const AttributeTexts& attributes, const Scenario& scenario) const
 {
     AttributeTexts chosen = Named(scenario);
-    for (const auto& [name, value] : attributes)
+    for (const auto& [attribute, value] : attributes)
     {
         // What matters to a protocol without objects matters to any, and needs no installing.
-        if (Footprint().MayDependOn(name) || !FootprintIn(scenario) ||
-            FootprintIn(scenario)->MayDependOn(name))
+        if (Footprint().MayDependOn(attribute) || !FootprintIn(scenario) ||
+            FootprintIn(scenario)->MayDependOn(attribute))
         {
-            chosen.emplace(name, value);
+            chosen.emplace(attribute, value);
         }
     }
     return chosen;
@@ -399,18 +375,18 @@ ProtocolVariant::Clashes(const Scenario& scenario) const
     Row sentences;
     for (const auto& entry : scenario.attributes)
     {
-        const std::string& name = entry.first;
-        const std::string setting = name.substr(name.rfind(':') + 1) + "=";
-        if (named.count(name) != 0 || (set.count(name) != 0 && !IsOwn()))
+        const std::string& attribute = entry.first;
+        const std::string setting = attribute.substr(attribute.rfind(':') + 1) + "=";
+        if (named.count(attribute) != 0 || (set.count(attribute) != 0 && !own))
         {
-            sentences.push_back("Warning: --" + name + " does not reach " + m_name +
+            sentences.push_back("Warning: --" + attribute + " does not reach " + name +
                                 ", whose name stands for " + setting +
-                                (named.count(name) != 0 ? named : set).at(name) + ".");
+                                (named.count(attribute) != 0 ? named : set).at(attribute) + ".");
         }
-        else if (set.count(name) != 0)
+        else if (set.count(attribute) != 0)
         {
-            sentences.push_back("Warning: the helper of " + m_name + " sets " + setting +
-                                set.at(name) + ", but --" + name + " wins.");
+            sentences.push_back("Warning: the helper of " + name + " sets " + setting +
+                                set.at(attribute) + ", but --" + attribute + " wins.");
         }
     }
     return sentences;

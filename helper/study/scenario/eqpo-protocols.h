@@ -10,35 +10,26 @@
 namespace ns3::eqpo
 {
 
-/// @return eqpo's variants, the baselines that this ns-3 has, and the bounds
-std::vector<ProtocolType> BuiltInProtocols();
+/// Built in are eqpo's variants, the baselines that this ns-3 has, and the bounds.
+Registry<ProtocolType>& Protocols();
 
 /// Installs the bound "ideal", which is no real protocol. Five times a second every node is given
 /// the routes with the fewest expected transmissions, from the true mean losses.
 void InstallIdealRouting(const ScenarioNetwork& network);
 
-/// @return the names of all protocols, those of the user last
-/// @throws UserError if one is malformed, or there twice
-std::vector<std::string> ProtocolNames();
-
-/// @return the names of those that the user has registered
-std::vector<std::string> OwnProtocolNames();
-
 /// @return the names that --help and messages list: all but eqpo's variants by optimiser
 std::vector<std::string> ChiefProtocolNames();
 
-/// @return the one with this name, which must exist
-const ProtocolType& ProtocolTypeOf(const std::string& name);
+/// ns-3 attributes' values, by their full names.
+using AttributeTexts = std::map<std::string, std::string>;
 
 /// Installs a protocol and the addresses, and treats ARP alike for all. The scenario's attributes
-/// win over what the helper of a user's protocol has set.
+/// win over what the helper of a user's protocol has set, and a variant's @p named ones over all.
 /// @return the nodes' addresses
 std::vector<Ipv4Address> InstallProtocol(const ProtocolType& protocol,
                                          const Scenario& scenario,
-                                         ScenarioNetwork& network);
-
-/// ns-3 attributes' values, by their full names.
-using AttributeTexts = std::map<std::string, std::string>;
+                                         ScenarioNetwork& network,
+                                         AttributeTexts named = {});
 
 /// What a protocol has put on the nodes.
 struct Footprint
@@ -55,30 +46,12 @@ struct Footprint
     bool MayDependOn(const std::string& attribute) const;
 };
 
-/// Sets those of the checked @p attributes that the objects of the protocol on @p nodes have.
-void OverrideProtocol(const NodeContainer& nodes, const AttributeTexts& attributes);
-
 /// An entry of --protocols: a protocol, and perhaps attributes, as in olsr:HelloInterval=4s.
 class ProtocolVariant
 {
   public:
-    /// @throws UserError if @p name is no protocol's, with or without attributes
-    explicit ProtocolVariant(std::string name);
-
-    /// @return the name in the results
-    const std::string& Name() const
-    {
-        return m_name;
-    }
-
-    /// @return the protocol that it varies
-    const ProtocolType& Type() const
-    {
-        return *m_type;
-    }
-
-    /// @return whether that is one of the user's
-    bool IsOwn() const;
+    /// @throws UserError if @p text is no protocol's, with or without attributes
+    explicit ProtocolVariant(std::string text);
 
     /// @return its protocol's footprint, in the scenario of the first call
     const std::optional<Footprint>& FootprintIn(const Scenario& scenario) const;
@@ -93,9 +66,11 @@ class ProtocolVariant
     /// @return for each of the scenario's attributes that it sets too, a sentence on which wins
     std::vector<std::string> Clashes(const Scenario& scenario) const;
 
+    std::string name;  ///< in the results
+    ProtocolType type; ///< that it varies
+    bool own{false};   ///< whether that is one of the user's
+
   private:
-    std::string m_name;
-    const ProtocolType* m_type{nullptr};
     /// As they were written.
     AttributeTexts m_written;
     mutable bool m_inspected{false};

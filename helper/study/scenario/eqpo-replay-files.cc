@@ -34,7 +34,7 @@ ReplayFiles::ReplayFiles()
               "event,time_s,kind,head,source,destination,dscp,objectives,route,ber,loss_db,hops,"
               "loss_chance,delay_ms,energy_mj"}})
     {
-        m_tables[name].header = Split("protocol," + columns, ',');
+        tables[name].header = Split("protocol," + columns, ',');
     }
 }
 
@@ -46,7 +46,7 @@ ReplayFiles::Read(const std::filesystem::path& folder)
     {
         return files;
     }
-    for (auto& [name, table] : files.m_tables)
+    for (auto& [name, table] : files.tables)
     {
         const Table read = Table::Read(ReplayPath(folder, name));
         // A later release may append columns.
@@ -68,12 +68,8 @@ ReplayFiles::Take(const Part& part,
                   const std::string& point)
 {
     const Row key{protocol, std::to_string(run), point};
-    const std::vector<Row>& taken = m_tables["runs"].rows;
-    if (!taken.empty() && (taken[0][1] != key[1] || taken[0][2] != key[2]))
-    {
-        return;
-    }
-    for (auto& [name, table] : m_tables)
+    ReplayFiles own;
+    for (auto& [name, table] : own.tables)
     {
         const auto found = part.find("replay-" + name);
         for (const Row& cells : found != part.end() ? found->second : std::vector<Row>())
@@ -82,22 +78,23 @@ ReplayFiles::Take(const Part& part,
             row.insert(row.end(), cells.begin(), cells.end());
         }
     }
+    Take(own);
 }
 
 void
 ReplayFiles::Take(const ReplayFiles& other)
 {
-    const Table& runs = other.m_tables.at("runs");
-    const std::vector<Row>& taken = m_tables["runs"].rows;
-    if (taken.empty() || runs.rows.empty() || taken[0][1] != runs.rows[0][1] ||
-        taken[0][2] != runs.rows[0][2])
+    const std::vector<Row>& runs = other.tables.at("runs").rows;
+    const std::vector<Row>& taken = tables["runs"].rows;
+    if (runs.empty() ||
+        (!taken.empty() && (taken[0][1] != runs[0][1] || taken[0][2] != runs[0][2])))
     {
         return;
     }
     const Row known = Protocols();
-    for (auto& [name, table] : m_tables)
+    for (auto& [name, table] : tables)
     {
-        for (const Row& row : other.m_tables.at(name).rows)
+        for (const Row& row : other.tables.at(name).rows)
         {
             if (!Contains(known, row.front()))
             {
@@ -110,7 +107,7 @@ ReplayFiles::Take(const ReplayFiles& other)
 void
 ReplayFiles::Write(const std::filesystem::path& folder) const
 {
-    for (const auto& [name, table] : m_tables)
+    for (const auto& [name, table] : tables)
     {
         if (Protocols().empty())
         {
@@ -127,7 +124,7 @@ ReplayFiles::Write(const std::filesystem::path& folder) const
 Row
 ReplayFiles::Protocols() const
 {
-    return m_tables.at("runs").Distinct("protocol");
+    return tables.at("runs").Distinct("protocol");
 }
 
 } // namespace ns3::eqpo

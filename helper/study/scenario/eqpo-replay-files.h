@@ -9,9 +9,8 @@ namespace ns3::eqpo
 {
 
 /// The tables in a result folder's replay/: one run at one point, under each protocol.
-class ReplayFiles
+struct ReplayFiles
 {
-  public:
     /// Holds no record yet.
     ReplayFiles();
 
@@ -34,14 +33,7 @@ class ReplayFiles
     /// @return the protocols that have a record
     Row Protocols() const;
 
-    /// @return the tables by name; the first column of each is the protocol
-    const std::map<std::string, Table>& Tables() const
-    {
-        return m_tables;
-    }
-
-  private:
-    std::map<std::string, Table> m_tables;
+    std::map<std::string, Table> tables; ///< by name; the first column of each is the protocol
 };
 
 } // namespace ns3::eqpo

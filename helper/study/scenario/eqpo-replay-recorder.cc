@@ -4,8 +4,7 @@
 // schedules no event, and asks for no position between changes of course, since that would change
 // how a position is rounded. Nodes are indices, and count from 1 in the tables.
 
-#include "eqpo-recorders.h"
-#include "helper/study/input/eqpo-mobility-trace.h"
+#include "eqpo-simulation.h"
 #include "model/link/eqpo-wifi-parts.h"
 #include "model/protocol/eqpo-routing-protocol.h"
 

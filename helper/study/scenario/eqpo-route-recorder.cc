@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-recorders.h"
+#include "eqpo-simulation.h"
 #include "helper/study/program/eqpo-files.h"
 #include "model/eqpo-connections.h"
 #include "model/protocol/eqpo-routing-protocol.h"

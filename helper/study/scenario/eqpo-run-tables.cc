@@ -2,11 +2,11 @@
 
 // The tables of one run, and the cells in them that depend on the deadline.
 
-#include "eqpo-recorders.h"
-#include "eqpo-scenario-steps.h"
+#include "eqpo-simulation.h"
 #include "helper/eqpo-packet-ledger.h"
 
 #include <cmath>
+#include <sstream>
 #include <utility>
 
 namespace ns3::eqpo
@@ -81,22 +81,6 @@ Fairness(const Scenario& scenario, const std::vector<Qos>& flows)
     return sum > 0 ? sum * sum / (count * squares) : NAN;
 }
 
-/// @return the delay in nanoseconds, and the waits after slashes if there were any
-std::string
-CellOf(Time delay, const Qos::Waits& waits)
-{
-    Row numbers{std::to_string(delay.GetNanoSeconds())};
-    for (const double waitMs : {waits.queueMs, waits.repairMs, waits.routeMs})
-    {
-        numbers.push_back(std::to_string(std::llround(1e6 * waitMs)));
-    }
-    while (numbers.size() > 1 && numbers.back() == "0")
-    {
-        numbers.pop_back();
-    }
-    return Join(numbers, "/");
-}
-
 /// Adds the timeline, and the arrivals by flow and by step of the timeline.
 void
 AddTimeline(Part& part, const Scenario& scenario, const std::vector<PacketFate>& packets)
@@ -105,7 +89,7 @@ AddTimeline(Part& part, const Scenario& scenario, const std::vector<PacketFate>&
     const Time step = std::max(Seconds((stopS - startS) / TIMELINE_STEPS), MicroSeconds(1));
     Time start = Seconds(startS);
     std::map<std::size_t, Qos> byStep;
-    std::map<std::pair<uint32_t, std::size_t>, Row> arrivals;
+    std::map<std::pair<uint32_t, std::size_t>, std::string> arrivals;
     for (const PacketFate& packet : packets)
     {
         const std::size_t index = (packet.offeredAt - start).GetTimeStep() / step.GetTimeStep();
@@ -113,7 +97,14 @@ AddTimeline(Part& part, const Scenario& scenario, const std::vector<PacketFate>&
         if (packet.delay)
         {
             ++byStep[index].delivered;
-            arrivals[{packet.flow, index}].push_back(CellOf(*packet.delay, packet.waits));
+            // The delay and the three waits, in nanoseconds.
+            std::string& cell = arrivals[{packet.flow, index}];
+            cell += std::to_string(packet.delay->GetNanoSeconds()) + ' ';
+            for (const double ms :
+                 {packet.waits.routeMs, packet.waits.repairMs, packet.waits.queueMs})
+            {
+                cell += std::to_string(std::llround(1e6 * ms)) + ' ';
+            }
         }
     }
     PartTable timeline(part, "timeline");
@@ -128,7 +119,7 @@ AddTimeline(Part& part, const Scenario& scenario, const std::vector<PacketFate>&
     for (const auto& [place, delays] : arrivals)
     {
         part[ARRIVALS].push_back(
-            {std::to_string(place.first), std::to_string(place.second), Join(delays, " ")});
+            {std::to_string(place.first), std::to_string(place.second), Trim(delays)});
     }
 }
 
@@ -315,19 +306,17 @@ ApplyDeadline(Part& part, double deadlineMs)
         const std::array counts{&all,
                                 &byFlow.at(std::stoul(row.at(0))),
                                 &byStep[std::stoul(row.at(1))]};
-        for (const char* next = row.at(2).c_str(); *next != '\0';)
+        std::istringstream cell(row.at(2));
+        for (int64_t delayNs = 0, route = 0, repair = 0, queue = 0;
+             cell >> delayNs >> route >> repair >> queue;)
         {
-            std::array<int64_t, 4> ns{};
-            char* end = nullptr;
-            for (std::size_t i = 0; i == 0 || (i < ns.size() && *end == '/'); ++i)
-            {
-                ns[i] = std::strtoll(next, &end, 10);
-                next = *end != '\0' ? end + 1 : end;
-            }
-            const auto ms = [&](std::size_t i) { return static_cast<double>(ns[i]) / 1e6; };
+            const auto ms = [](int64_t ns) { return static_cast<double>(ns) / 1e6; };
             for (Qos* qos : counts)
             {
-                CountByDeadline(NanoSeconds(ns[0]), {ms(3), ms(2), ms(1), 0}, deadline, *qos);
+                CountByDeadline(NanoSeconds(delayNs),
+                                {ms(route), ms(repair), ms(queue)},
+                                deadline,
+                                *qos);
             }
         }
     }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-steps.h"
+#include "eqpo-scenario.h"
 #include "helper/study/input/eqpo-flows-file.h"
 #include "helper/study/input/eqpo-positions.h"
 #include "helper/study/program/eqpo-link-arguments.h"
@@ -30,21 +30,6 @@ struct FlowKind
 constexpr std::array<FlowKind, 3> FLOW_KINDS{{{"call", Pattern::CONSTANT, 50, 172, "EF"},
                                               {"video", Pattern::JITTERED, 25, 1200, "AF41"},
                                               {"tcp", Pattern::TCP, 1, 1448, "BE"}}};
-
-/// Calls @p read on an option, and puts the nearest of @p names into its message on a wrong one.
-template <typename Read>
-auto
-ReadName(const Values& values, const std::string& option, const Row& names, Read read)
-{
-    try
-    {
-        return read(values.Text(option), "--" + option);
-    }
-    catch (const UserError& error)
-    {
-        throw UserError(error.what() + DidYouMean(values.Text(option), names));
-    }
-}
 
 /// While there are enough nodes, each is the end of one flow at most.
 std::vector<FlowPlan>
@@ -151,7 +136,7 @@ ChooseFlows(const Scenario& scenario, FlowPlan flow)
         flow.destination = end("destination", flow.destination);
     }
     // Where a type has one flow of itself, that runs from the first node to the last.
-    const auto& defaults = ScenarioTypeOf(scenario.name).defaults;
+    const auto& defaults = Scenarios().Find(scenario.name).defaults;
     const bool one = named || (count == 1 && defaults.count("flow-count") != 0 &&
                                defaults.at("flow-count") == "1");
     flow.startSpreadS = one ? 0 : 1;
@@ -185,23 +170,20 @@ LayOutFlows(Scenario& scenario)
 {
     const Values& values = scenario.options;
     const std::vector<std::string>& names = scenario.nodes.names;
-    Row classes;
-    for (const TrafficClass& known : TrafficClasses())
+    const std::string traffic = scenario.mixedLoad ? "cbr" : values.Text("traffic");
+    if (const std::string hint = DidYouMean(traffic, {MIXED_TRAFFIC}); !hint.empty())
     {
-        classes.push_back(known.name);
+        throw values.Error("traffic", "is no kind of traffic" + hint);
     }
-    Row patterns = PatternNames();
-    patterns.emplace_back(MIXED_TRAFFIC);
     const FlowPlan usual{0,
                          names.size() - 1,
                          values.Number("rate", LEAST_RATE, MOST_RATE),
                          static_cast<uint32_t>(values.Whole("size", 1, MOST_BYTES)),
-                         ReadName(values, "class", classes, ClassNamed),
+                         ClassNamed(values.Text("class"), "--class"),
                          values.Number("start", 0, LATEST_FLOW_S),
                          values.Number("stop", 0, LATEST_FLOW_S),
                          0,
-                         scenario.mixedLoad ? Pattern::CONSTANT
-                                            : ReadName(values, "traffic", patterns, PatternNamed)};
+                         PatternNamed(traffic, "--traffic")};
     if (values.IsSet("flows"))
     {
         values.RefuseWith({"source", "destination", "flow-count"}, "--flows");
@@ -219,7 +201,7 @@ LayOutFlows(Scenario& scenario)
         scenario.flows = ChooseFlows(scenario, usual);
         return;
     }
-    scenario.flows = ScenarioTypeOf(scenario.name).flows(scenario, usual);
+    scenario.flows = Scenarios().Find(scenario.name).flows(scenario, usual);
     const std::string where = "the scenario " + scenario.name;
     if (scenario.flows.empty() || scenario.flows.size() > MAX_FLOWS)
     {
@@ -238,7 +220,7 @@ bool
 HasOwnFlows(const Scenario& scenario)
 {
     const Values& values = scenario.options;
-    return ScenarioTypeOf(scenario.name).flows && !values.IsSet("flows") &&
+    return Scenarios().Find(scenario.name).flows && !values.IsSet("flows") &&
            !values.IsSet("flow-count") && !values.IsSet("source") && !values.IsSet("destination");
 }
 

@@ -2,7 +2,7 @@
 
 // The option --links: a measured network in place of positions.
 
-#include "eqpo-scenario-steps.h"
+#include "eqpo-scenario.h"
 #include "helper/study/program/eqpo-link-arguments.h"
 #include "model/link/eqpo-link-model.h"
 #include "model/link/eqpo-wifi-parts.h"
@@ -27,7 +27,7 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Of ns-3's ThresholdPreambleDetectionModel.
+constexpr const char* SENSITIVITY = "ns3::ThresholdPreambleDetectionModel::MinimumRssi";
 constexpr double DEFAULT_SENSITIVITY_DBM = -82;
 
 /// @return the flows whose ends no links of @p network join in both directions
@@ -52,8 +52,7 @@ StrandedFlows(const Scenario& scenario, const MeasuredNetwork& network)
 void
 CheckPathLosses(Scenario& scenario)
 {
-    const std::string attribute = "ns3::ThresholdPreambleDetectionModel::MinimumRssi";
-    if (scenario.name == "paper" || scenario.attributes.count(attribute) != 0)
+    if (scenario.name == "paper" || scenario.attributes.count(SENSITIVITY) != 0)
     {
         return;
     }
@@ -67,7 +66,7 @@ CheckPathLosses(Scenario& scenario)
     const std::string cause =
         "in " + std::to_string(all - heard.links.size()) + " of " + Counted(all, "direction") +
         " the signal is below " + FormatNumber(DEFAULT_SENSITIVITY_DBM) +
-        " dBm, where ns-3's Wi-Fi notices no frame. Raise --tx-power, or lower --" + attribute +
+        " dBm, where ns-3's Wi-Fi notices no frame. Raise --tx-power, or lower --" + SENSITIVITY +
         ".";
     if (const auto stranded = StrandedFlows(scenario, heard);
         stranded.size() > StrandedFlows(scenario, *scenario.links).size() &&
@@ -203,15 +202,13 @@ HardenSensitivity(const WifiParts& parts, const WifiProfile& profile, double noi
     const double sensitivityDbm = std::max(radio.dataSensitivityDbm,
                                            radio.noiseDbm + profile.rates.front().snrDb +
                                                DECADES_TO_NO_ERRORS * profile.dbPerDecade);
-    PointerValue detector;
-    parts.phys[0]->GetAttribute("PreambleDetectionModel", detector);
-    if (!detector.Get<ThresholdPreambleDetectionModel>())
+    Ptr<Object> detector = PointerOf(parts.phys[0], "PreambleDetectionModel");
+    if (!DynamicCast<ThresholdPreambleDetectionModel>(detector))
     {
-        detector.SetObject(CreateObject<ThresholdPreambleDetectionModel>());
-        parts.phys[0]->SetAttribute("PreambleDetectionModel", detector);
+        detector = CreateObject<ThresholdPreambleDetectionModel>();
+        parts.phys[0]->SetAttribute("PreambleDetectionModel", PointerValue(detector));
     }
-    detector.GetObject()->SetAttribute("MinimumRssi",
-                                       DoubleValue(sensitivityDbm + profile.rxGainDb));
+    detector->SetAttribute("MinimumRssi", DoubleValue(sensitivityDbm + profile.rxGainDb));
     return sensitivityDbm;
 }
 
@@ -240,14 +237,12 @@ HearFaintest(const Scenario& scenario,
     {
         parts.phys[0]->SetRxSensitivity(levelDbm);
     }
-    PointerValue detector;
-    parts.phys[0]->GetAttribute("PreambleDetectionModel", detector);
-    if (DoubleValue leastDbm; detector.Get<ThresholdPreambleDetectionModel>() &&
-                              isFree("ns3::ThresholdPreambleDetectionModel::MinimumRssi"))
+    const Ptr<Object> detector = PointerOf(parts.phys[0], "PreambleDetectionModel");
+    if (DoubleValue leastDbm;
+        DynamicCast<ThresholdPreambleDetectionModel>(detector) && isFree(SENSITIVITY))
     {
-        detector.GetObject()->GetAttribute("MinimumRssi", leastDbm);
-        detector.GetObject()->SetAttribute("MinimumRssi",
-                                           DoubleValue(std::min(leastDbm.Get(), levelDbm)));
+        detector->GetAttribute("MinimumRssi", leastDbm);
+        detector->SetAttribute("MinimumRssi", DoubleValue(std::min(leastDbm.Get(), levelDbm)));
     }
 }
 
@@ -280,16 +275,10 @@ SketchOf(const MeasuredNetwork& network)
         // Weaker than usual, which would press the nodes against the border.
         return 0.1 * k * k / distance;
     };
-    std::vector<boost::rectangle_topology<>::point_difference_type> moves(nodes);
-    boost::fruchterman_reingold_force_directed_layout(
-        graph,
-        places,
-        square,
-        boost::square_distance_attractive_force(),
-        repulsion,
-        boost::all_force_pairs(),
-        boost::linear_cooling<double>(rounds, SQUARE_SIDE_M / 5),
-        boost::make_iterator_property_map(moves.begin(), boost::get(boost::vertex_index, graph)));
+    const auto options = boost::repulsive_force(repulsion)
+                             .force_pairs(boost::all_force_pairs())
+                             .cooling(boost::linear_cooling<double>(rounds, SQUARE_SIDE_M / 5));
+    boost::fruchterman_reingold_force_directed_layout(graph, places, square, options);
     std::vector<Site> sites;
     sites.reserve(nodes);
     for (const auto& point : points)
@@ -422,9 +411,7 @@ InstallLinks(const Scenario& scenario, ScenarioNetwork& network)
     else if (network.fades && scenario.options.IsSet("fading"))
     {
         // That model is the first of the channel's.
-        PointerValue fading;
-        channel->GetAttribute("PropagationLossModel", fading);
-        fading.Get<PropagationLossModel>()->SetNext(network.meanLoss);
+        LossOf(network)->SetNext(network.meanLoss);
     }
     else
     {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-steps.h"
+#include "eqpo-scenario.h"
 #include "helper/study/program/eqpo-attributes.h"
 #include "model/link/eqpo-power-control-wifi-manager.h"
 #include "model/link/eqpo-wifi-parts.h"
@@ -16,20 +16,6 @@ namespace ns3::eqpo
 
 namespace
 {
-
-Ptr<Object>
-PointerOf(Ptr<Object> object, const char* attribute)
-{
-    PointerValue value;
-    return object && object->GetAttributeFailSafe(attribute, value) ? value.GetObject() : nullptr;
-}
-
-Ptr<PropagationLossModel>
-LossOf(const ScenarioNetwork& network)
-{
-    return DynamicCast<PropagationLossModel>(
-        PointerOf(network.devices.Get(0)->GetChannel(), "PropagationLossModel"));
-}
 
 void
 RequireComplete(const Scenario& scenario, const ScenarioNetwork& network, bool madeByProtocol)
@@ -123,6 +109,20 @@ OverrideAll(const Scenario& scenario, const ScenarioNetwork& network)
 
 } // namespace
 
+Ptr<Object>
+PointerOf(Ptr<Object> object, const char* attribute)
+{
+    PointerValue value;
+    return object && object->GetAttributeFailSafe(attribute, value) ? value.GetObject() : nullptr;
+}
+
+Ptr<PropagationLossModel>
+LossOf(const ScenarioNetwork& network)
+{
+    return DynamicCast<PropagationLossModel>(
+        PointerOf(network.devices.Get(0)->GetChannel(), "PropagationLossModel"));
+}
+
 void
 PlaceNodes(const Scenario& scenario,
            MobilityHelper& mobility,
@@ -179,7 +179,7 @@ BuildNetwork(const Scenario& scenario, const DeviceMaker& maker)
             return maker(arguments...);
         };
     }
-    ScenarioTypeOf(scenario.name).install(scenario, network);
+    Scenarios().Find(scenario.name).install(scenario, network);
     RequireComplete(scenario, network, *made);
     if (network.noiseFiguresDb.empty() ||
         scenario.attributes.count("ns3::WifiPhy::RxNoiseFigure") != 0)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-steps.h"
+#include "eqpo-scenario.h"
 #include "helper/study/input/eqpo-positions.h"
 
 #include <algorithm>

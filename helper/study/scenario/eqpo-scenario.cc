@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-scenario-steps.h"
+#include "eqpo-scenario.h"
+
 #include "helper/study/input/eqpo-node-names.h"
 #include "helper/study/program/eqpo-attributes.h"
 #include "helper/study/program/eqpo-files.h"
@@ -29,7 +30,7 @@ Has(const std::vector<Option>& options, const std::string& name)
 Values
 WithDefaults(Values values)
 {
-    const ScenarioType& type = ScenarioTypeOf(values.Choice("scenario", ScenarioNames()));
+    const ScenarioType& type = Scenarios().Find(values.Choice("scenario", Scenarios().Names()));
     std::map<std::string, std::string> defaults = type.defaults;
     defaults.insert({{"nodes", "20"},
                      {"flow-count", "5"},
@@ -198,7 +199,7 @@ Scenario::HasGuaranteedFlow() const
 bool
 IsCommonOptionSet(const Scenario& scenario, const std::string& name)
 {
-    return scenario.options.IsSet(name) && !Has(ScenarioTypeOf(scenario.name).options, name);
+    return scenario.options.IsSet(name) && !Has(Scenarios().Find(scenario.name).options, name);
 }
 
 std::vector<Option>
@@ -206,8 +207,8 @@ CommonScenarioOptions()
 {
     std::vector<Option> options{
         {"scenario",
-         OwnScenarioNames().empty() ? "paper" : OwnScenarioNames().front(),
-         "One of " + Join(ScenarioNames(), ", ") +
+         Scenarios().own.empty() ? "paper" : Scenarios().own.front(),
+         "One of " + Join(Scenarios().Names(), ", ") +
              "; it gives the defaults of what is empty below"},
         {"nodes", "", "How many nodes"},
         {"positions",
@@ -280,13 +281,13 @@ ScenarioOptions()
     std::vector<Option> own;
     std::map<std::string, Row> owners;
     // The user's come first, so that theirs holds where a built-in option has the same name.
-    Row names = ScenarioNames();
+    Row names = Scenarios().Names();
     std::stable_partition(names.begin(), names.end(), [](const std::string& name) {
-        return Contains(OwnScenarioNames(), name);
+        return Contains(Scenarios().own, name);
     });
     for (const std::string& name : names)
     {
-        for (const Option& option : ScenarioTypeOf(name).options)
+        for (const Option& option : Scenarios().Find(name).options)
         {
             if (!Has(own, option.name))
             {
@@ -348,7 +349,7 @@ MakeScenario(const Values& given)
     }
     scenario.deadlineMs = values.Number("deadline", 1e-3, 1000 * LATEST_FLOW_S);
     scenario.attributes = values.Attributes();
-    if (const auto& finish = ScenarioTypeOf(scenario.name).finish)
+    if (const auto& finish = Scenarios().Find(scenario.name).finish)
     {
         finish(scenario);
     }
@@ -363,7 +364,7 @@ SettingsOf(const Scenario& scenario)
     const Values& values = scenario.options;
     std::map<std::string, std::string> settings;
     std::vector<Option> options = CommonScenarioOptions();
-    const std::vector<Option>& own = ScenarioTypeOf(scenario.name).options;
+    const std::vector<Option>& own = Scenarios().Find(scenario.name).options;
     options.insert(options.end(), own.begin(), own.end());
     for (const Option& option : options)
     {

@@ -13,7 +13,7 @@ namespace ns3::eqpo
 struct Trial
 {
     const Scenario& scenario;     ///< the network and its traffic
-    std::string protocol;         ///< one of ProtocolNames(), or a ProtocolVariant of one
+    std::string protocol;         ///< one of Protocols().Names(), or a ProtocolVariant of one
     uint64_t run;                 ///< ns-3's run number
     Row traces;                   ///< some of TraceNames()
     std::filesystem::path prefix; ///< starts the names of the files that it writes
@@ -46,6 +46,63 @@ Part Simulate(const Trial& trial);
 
 /// Fills in the cells of a result of Simulate() that depend on the deadline.
 void ApplyDeadline(Part& part, double deadlineMs);
+
+// What watches a simulation, and makes its result.
+
+/// A trial whose network has its protocol and its flows.
+struct Simulation
+{
+    const Trial& trial;
+    NodeContainer nodes;
+    NetDeviceContainer radios;          ///< each node's Wi-Fi device
+    std::vector<Ipv4Address> addresses; ///< each node's
+    const QosCollector& collector;
+
+    /// @return the index of the node with this address; the number of nodes if there is none
+    std::size_t IndexOf(Ipv4Address address) const
+    {
+        // The addresses rise with the index.
+        const auto found = std::lower_bound(addresses.begin(), addresses.end(), address);
+        return found != addresses.end() && *found == address ? found - addresses.begin()
+                                                             : addresses.size();
+    }
+};
+
+/// Is made before a simulation runs, and kept until that is destroyed.
+class Recorder
+{
+  public:
+    virtual ~Recorder() = default;
+
+    /// Adds to the result, once the simulation has run.
+    virtual void Finish(Part& part) = 0;
+};
+
+/// Records the cluster heads' fronts and choices, and the admission of guaranteed flows.
+std::unique_ptr<Recorder> RecordRoutes(const Simulation& simulation);
+
+/// Records the tables of ReplayFiles.
+std::unique_ptr<Recorder> RecordReplay(const Simulation& simulation);
+
+/// @return the tables that have rows for each run, as far as the collector knows their cells
+Part Tabulate(const Simulation& simulation);
+
+/// One of the tables of SimulationColumns() in a part.
+class PartTable
+{
+  public:
+    PartTable(Part& part, const std::string& name);
+
+    /// @return a cell, for which it adds empty rows if need be
+    std::string& At(std::size_t row, const std::string& column);
+    /// Sets cells of a row, by their columns.
+    void Set(std::size_t row, const std::vector<std::pair<std::string, std::string>>& cells);
+
+    std::vector<Row>& rows;
+
+  private:
+    Row m_columns;
+};
 
 } // namespace ns3::eqpo
 

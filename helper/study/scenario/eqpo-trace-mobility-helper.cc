@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-scenario.h"
-#include "helper/study/input/eqpo-mobility-trace.h"
 #include "model/link/eqpo-wifi-parts.h"
 
 #include "ns3/pointer.h"

@@ -6,7 +6,7 @@
 #include "helper/study/eqpo-programs.h"
 #include "helper/study/program/eqpo-arguments.h"
 #include "helper/study/program/eqpo-link-arguments.h"
-#include "helper/study/report/eqpo-network-figure.h"
+#include "helper/study/report/eqpo-chart.h"
 #include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/rng-seed-manager.h"

@@ -7,7 +7,7 @@
 #include "helper/study/eqpo-programs.h"
 #include "helper/study/program/eqpo-process.h"
 #include "helper/study/report/eqpo-report.h"
-#include "helper/study/report/eqpo-statistics.h"
+#include "helper/study/tools/eqpo-sample.h"
 #include "model/optimizer/eqpo-accuracy.h"
 
 #include "ns3/rng-seed-manager.h"

@@ -61,7 +61,7 @@ class LossList {
      */
     draw(index, time) {
         const {losses} = this.record;
-        const before = countUntil(losses, loss => loss.time, time);
+        const before = losses.filter(loss => loss.time <= time).length;
         this.neighbours = index >= 0 ? [index - 1, index + 1] : [before - 1, before];
         // A disabled button would lose the focus.
         this.buttons.forEach(

@@ -93,7 +93,7 @@ class MapView {
             return dot;
         });
         this.layers.packets = add(this.svg, 'path', {class: 'packets'});
-        this.labels = record.names.map(name => add(this.svg, 'text', {class: 'name'}, name));
+        this.labels = record.names.map(name => add(this.svg, 'text', {class: 'name', y: -9}, name));
         /** How many metres a pixel is. */
         this.pixel = 1;
         /** By how much heights are drawn too large. */
@@ -186,7 +186,7 @@ class MapView {
         const trace = (layer, routes) => layers[layer].setAttribute('d', routes
             .flatMap(route => route.map((node, i) => (i ? 'L' : 'M') + points[node])).join(''));
 
-        const sent = record.sentBy(time);
+        const sent = record.packets.filter(packet => packet.times[0] <= time);
         const routes = this.latestRoutes(sent, time);
         layers.links.setAttribute('d', record.during('links', time)
             .map(link => `M${points[link.node]}L${points[link.other]}`).join(''));
@@ -275,50 +275,27 @@ class MapView {
         const present = new Set(record.during('presence', time).map(spell => spell.node));
         const heads = record.during('heads', time).map(spell => spell.node);
         const few = places.length <= MOST_NAMED_NODES;
-        const labels = this.placeNames(places, pixel,
-            [...ends, ...heads, ...relays, ...(few ? present : [])]);
+        /** @type {Place[]} Of two names that would cover each other, the more important stays. */
+        const named = [];
+        for (const node of [...ends, ...heads, ...relays, ...(few ? present : [])]) {
+            const {x, y} = places[node];
+            const width = 7 * pixel * (record.names[node].length + 1);
+            if (named.every(to => Math.abs(to.x - x) > width || Math.abs(to.y - y) > 11 * pixel)) {
+                named.push(places[node]);
+            }
+        }
         places.forEach(({x, y}, node) => {
             const role = heads.includes(node) ? 'head' : ends.includes(node) ? 'end' : 'relay';
-            const offset = present.has(node) && labels.get(node);
             change(this.dots[node], {
                 class: `node ${role}`,
                 cx: x,
                 cy: -y,
                 r: present.has(node) ? pixel * (role !== 'relay' ? 6 : few ? 4 : 2.5) : 0,
             });
-            change(this.labels[node], offset ? {
+            change(this.labels[node], present.has(node) && named.includes(places[node]) ? {
                 display: 'inline',
                 transform: `translate(${x} ${-y}) scale(${pixel})`,
-                x: offset.x,
-                y: 4 - offset.y,
             } : {display: 'none'});
         });
-    }
-
-    /**
-     * Gives each name the first corner of its node at which it covers no other name or named node.
-     * @param {Place[]} places
-     * @param {number} pixel in metres
-     * @param {number[]} wanted the most important first
-     * @returns {Map<number, Place>} for those that have found room, their offsets in pixels
-     */
-    placeNames(places, pixel, wanted) {
-        const nodes = [...new Set(wanted)];
-        const taken = nodes.map(node => places[node])
-            .map(({x, y}) => ({x: x / pixel, y: y / pixel, w: 3}));
-        const offsets = new Map();
-        nodes.forEach((node, i) => {
-            const w = 3.6 * this.record.names[node].length;
-            const offset = [[1, 1], [-1, 1], [1, -1], [-1, -1]]
-                .map(([right, up]) => ({x: right * (w + 5), y: up * 11}))
-                .find(({x, y}) => taken.every(box =>
-                    Math.abs(taken[i].x + x - box.x) >= w + box.w ||
-                    Math.abs(taken[i].y + y - box.y) >= 11));
-            if (offset) {
-                offsets.set(node, offset);
-                taken.push({x: taken[i].x + offset.x, y: taken[i].y + offset.y, w});
-            }
-        });
-        return offsets;
     }
 }

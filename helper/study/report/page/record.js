@@ -23,27 +23,6 @@ const NUMBERED = ['node', 'other', 'head', 'source', 'destination', 'flow'];
 const TEXTS = ['name', 'class', 'dscp', 'objectives', 'kind', 'fate', 'route', 'reached_ms',
     'left_out'];
 
-/**
- * @template T
- * @param {T[]} items in the order of their times
- * @param {(item: T) => number} timeOf
- * @param {number} time
- * @returns {number} how many of them are not later
- */
-function countUntil(items, timeOf, time) {
-    let low = 0;
-    let high = items.length;
-    while (low < high) {
-        const middle = (low + high) >> 1;
-        if (timeOf(items[middle]) <= time) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
 class RunRecord {
     /** @param {RawRecord} raw */
     constructor(raw) {
@@ -103,7 +82,8 @@ class RunRecord {
      */
     placeOf(node, time) {
         const moves = this.moves[node];
-        const move = moves[Math.max(0, countUntil(moves, one => one.time_s, time) - 1)];
+        const next = moves.findIndex(one => one.time_s > time);
+        const move = moves[next < 0 ? moves.length - 1 : Math.max(0, next - 1)];
         const since = time - move.time_s;
         return {x: move.x + move.vx * since, y: move.y + move.vy * since};
     }
@@ -126,14 +106,6 @@ class RunRecord {
      */
     during(table, time) {
         return this.spells[table].filter(spell => spell.from_s <= time && time <= spell.until_s);
-    }
-
-    /**
-     * @param {number} time
-     * @returns {Packet[]} those that have been sent by then
-     */
-    sentBy(time) {
-        return this.packets.slice(0, countUntil(this.packets, packet => packet.times[0], time));
     }
 
     /**

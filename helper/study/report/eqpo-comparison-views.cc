@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "eqpo-comparison-text.h"
 #include "eqpo-plain-names.h"
-#include "eqpo-report-topics.h"
+#include "eqpo-report.h"
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
@@ -15,7 +14,163 @@ namespace ns3::eqpo
 namespace
 {
 
+constexpr std::size_t MOST_POINTS_DRAWN = 12;
+constexpr std::size_t MOST_BARS = 24;
 constexpr std::size_t MOST_PANELS = 6;
+
+/// @return an empty series with a protocol's name and look
+Series
+SeriesOf(const Comparison& comparison, const std::string& protocol)
+{
+    return {protocol, LooksOf(comparison.protocols).at(protocol)};
+}
+
+/// A network that the bound cannot serve lies at the left, whatever the protocols do.
+Figure
+BoundFigure(const Comparison& comparison)
+{
+    const Metric& delivery = comparison.metrics.front();
+    Chart chart{Chart::Style::POINTS, "Delivered by the bound ideal (%)", delivery.title};
+    for (const std::string& protocol : comparison.protocols)
+    {
+        Series& series = chart.series.emplace_back(SeriesOf(comparison, protocol));
+        for (const Row& point : comparison.points)
+        {
+            const auto bounds = comparison.Observe(delivery, point, BOUND);
+            for (const auto& [run, own] : comparison.Observe(delivery, point, protocol))
+            {
+                if (protocol != BOUND && bounds.count(run) != 0)
+                {
+                    series.points.push_back({bounds.at(run).value, own.value});
+                }
+            }
+        }
+    }
+    chart.extra = "set xrange [-3:103]\nset yrange [-3:103]\nset xtics 20\nset ytics 20\nset arrow "
+                  "from 0,0 to 100,100 nohead lc rgb '#888888' dt 2\n";
+    return chart.Draw("delivery-beside-ideal",
+                      "Each run's delivery against that of ideal in the same network.");
+}
+
+void
+AddPacketLoss(const Comparison& comparison, Topic& topic)
+{
+    static const std::map<std::string, std::string> titles{{"lost_loop", "Routing loop"},
+                                                           {"lost_arp", "No ARP reply"},
+                                                           {"lost_mac_retries", "MAC retry limit"},
+                                                           {"lost_mac_queue", "MAC queue"},
+                                                           {"lost_in_flight", "Still under way"}};
+    const auto& cases = comparison.cases;
+    Table table = TableByPoint(comparison, {});
+    Chart chart{Chart::Style::STACKED, Join(table.header, ": "), "Packets not delivered (%)"};
+    table.header.emplace_back("Protocol");
+    for (const auto& [point, protocol] : cases)
+    {
+        chart.categories.push_back(
+            Join(table.rows.emplace_back(Concatenated(point, {protocol})), ": "));
+    }
+    chart.categories.resize(std::min(cases.size(), MOST_BARS));
+    Metric share = comparison.metrics.front();
+    for (const std::string& column : comparison.table.header)
+    {
+        if (column.rfind("lost_", 0) != 0)
+        {
+            continue;
+        }
+        share.column = column;
+        table.header.push_back(titles.count(column) != 0
+                                   ? titles.at(column)
+                                   : Capitalised(Join(Split(column.substr(5), '_'), " ")));
+        chart.series.push_back({table.header.back(), LookAt(chart.series.size())});
+        for (std::size_t i = 0; i < cases.size(); ++i)
+        {
+            const double mean =
+                comparison.Measure(share, cases[i].first, cases[i].second).estimate.mean;
+            table.rows[i].push_back(Estimate{mean}.Text(2));
+            if (i < MOST_BARS && mean > 0)
+            {
+                chart.series.back().points.push_back({static_cast<double>(i), mean});
+            }
+        }
+    }
+    const std::string caption = "Packets not delivered, by cause";
+    topic.Add(chart.Draw(
+        "losses",
+        caption + (cases.size() > MOST_BARS ? ", for the first rows of the table." : ".")));
+    topic.Add("losses", caption + " (mean % of those offered)", table);
+}
+
+std::vector<Series::Point>
+DeliveryOverTime(const Table& timeline)
+{
+    std::vector<Series::Point> points;
+    for (const std::string& start : timeline.Distinct("start_s"))
+    {
+        const Table step = timeline.Where("start_s", start);
+        points.push_back(
+            {(step.Number(step.rows[0], "start_s") + step.Number(step.rows[0], "stop_s")) / 2,
+             100 * step.Sum("delivered") / step.Sum("offered")});
+    }
+    return points;
+}
+
+/// Pools the runs' percentiles, each of which stands for a hundredth of its run's packets.
+std::vector<Series::Point>
+DistributionOf(const Table& delays)
+{
+    std::map<double, double> packets;
+    for (const Row& run : delays.rows)
+    {
+        const double delivered = delays.Number(run, "delivered");
+        for (int percent = 1; delivered > 0 && percent <= 100; ++percent)
+        {
+            packets[delays.Number(run, "p" + std::to_string(percent) + "_ms")] += delivered / 100;
+        }
+    }
+    const double total = delays.Sum("delivered");
+    std::vector<Series::Point> points;
+    double share = 0;
+    for (const auto& [delayMs, count] : packets)
+    {
+        const double before = std::exchange(share, share + count / total);
+        // Steps too small to see are left out.
+        if (points.empty() || share - points.back().y > 0.002 || delayMs > 1.1 * points.back().x)
+        {
+            points.insert(points.end(), {{delayMs, before}, {delayMs, share}});
+        }
+    }
+    return points;
+}
+
+/// A figure for each of the first points, with a curve from each protocol's rows of a table.
+struct Curves
+{
+    std::string name;
+    std::string caption;
+    Chart axes;
+    std::vector<Series::Point> (*curveOf)(const Table& rows);
+
+    void AddTo(Topic& topic, const Comparison& comparison, const Table& table) const
+    {
+        const std::vector<Row>& points = comparison.points;
+        for (std::size_t i = 0; i < std::min(points.size(), MOST_POINTS_DRAWN); ++i)
+        {
+            Chart chart = axes;
+            for (const std::string& protocol : comparison.protocols)
+            {
+                chart.series.emplace_back(SeriesOf(comparison, protocol)).points =
+                    curveOf(comparison.Select(table, points[i], protocol));
+            }
+            const std::string at = PlainPoint(", at ", comparison.swept, points[i]);
+            topic.Add(chart.Draw(name + "-" + std::to_string(i + 1), caption + at + "."));
+        }
+        if (points.size() > MOST_POINTS_DRAWN)
+        {
+            topic.notes.push_back(caption + ": drawn for the first " +
+                                  Counted(MOST_POINTS_DRAWN, "point") + ".");
+        }
+    }
+};
 
 /// The points on one figure, which differ in one swept option only.
 struct Panel
@@ -32,7 +187,7 @@ PanelsOf(const Comparison& comparison, std::size_t along, Row& notes)
 {
     std::map<Row, std::size_t> indices;
     std::vector<Panel> panels;
-    for (const Row& point : comparison.Points())
+    for (const Row& point : comparison.points)
     {
         Row others = point;
         if (!others.empty())
@@ -42,7 +197,7 @@ PanelsOf(const Comparison& comparison, std::size_t along, Row& notes)
         if (indices.emplace(others, panels.size()).second)
         {
             panels.push_back({panels.empty() ? "" : "-" + std::to_string(panels.size() + 1),
-                              PlainPoint(", at ", comparison.Swept(), others),
+                              PlainPoint(", at ", comparison.swept, others),
                               {}});
         }
         panels[indices[others]].points.push_back(point);
@@ -64,14 +219,14 @@ MetricFigure(const Comparison& comparison,
              const std::vector<Comparison::Pair>& pairs,
              const Panel& panel)
 {
-    const bool swept = !comparison.Swept().empty();
+    const bool swept = !comparison.swept.empty();
     const auto isNumber = [](const Row& point) { return ParseNumber(point.front()).has_value(); };
     const bool numeric = swept && std::all_of(panel.points.begin(), panel.points.end(), isNumber);
     // Among many series the single runs would hide the means, and outliers would dwarf a median.
     const bool dots = metric.statistic != Metric::MEDIAN && (!swept || pairs.size() <= 4);
     bool bars = false;
     Chart chart{Chart::Style::INTERVALS,
-                swept ? PlainOption(comparison.Swept()[0]) : "",
+                swept ? PlainOption(comparison.swept[0]) : "",
                 metric.title};
     for (std::size_t i = 0; swept && !numeric && i < panel.points.size(); ++i)
     {
@@ -79,7 +234,7 @@ MetricFigure(const Comparison& comparison,
     }
     for (const auto& [protocol, baseline] : pairs)
     {
-        const bool other = !baseline.empty() && protocol == comparison.Reference();
+        const bool other = !baseline.empty() && protocol == comparison.reference;
         Series& series =
             chart.series.emplace_back(SeriesOf(comparison, other ? baseline : protocol));
         series.title = baseline.empty() ? protocol : Join({protocol, baseline}, " − ");
@@ -88,9 +243,11 @@ MetricFigure(const Comparison& comparison,
             const auto index =
                 static_cast<double>(swept ? series.points.size() : chart.categories.size());
             const Measured found = comparison.Measure(metric, point, protocol, baseline);
-            series.Add(numeric ? *ParseNumber(point.front()) : index, found.estimate).runs =
-                dots ? found.values : std::vector<double>();
-            bars |= !std::isnan(found.estimate.low);
+            const auto [mean, low, high, runs] = found.estimate;
+            const double x = numeric ? *ParseNumber(point.front()) : index;
+            series.points.push_back(
+                {x, mean, low, high, dots ? found.values : std::vector<double>()});
+            bars |= !std::isnan(low);
         }
         std::sort(series.points.begin(), series.points.end(), [](const auto& a, const auto& b) {
             return a.x < b.x;
@@ -129,7 +286,7 @@ TradeOffFigure(const Comparison& comparison, const Panel& panel, std::size_t alo
                               ',');
     Range delays{HUGE_VAL, 0};
     std::string labelled;
-    for (const std::string& protocol : comparison.Protocols())
+    for (const std::string& protocol : comparison.protocols)
     {
         Series& series = chart.series.emplace_back(SeriesOf(comparison, protocol));
         std::set<std::vector<std::vector<double>>> results;
@@ -174,19 +331,32 @@ TradeOffFigure(const Comparison& comparison, const Panel& panel, std::size_t alo
 
 } // namespace
 
-Series
-SeriesOf(const Comparison& comparison, const std::string& protocol)
+void
+AddPackets(const Comparison& comparison, StudyReport& report)
 {
-    return {protocol, LooksOf(comparison.Protocols()).at(protocol)};
+    Topic& delivery = report.TopicNamed("Delivery");
+    delivery.Add(BoundFigure(comparison));
+    AddPacketLoss(comparison, delivery);
+
+    if (std::filesystem::exists(report.source / "timeline.csv"))
+    {
+        Chart axes{Chart::Style::LINES, "Time of sending (s)", "Packets delivered (%)"};
+        axes.yRange = PERCENT;
+        const Curves curves{"timeline", "Delivery against time, all runs", axes, DeliveryOverTime};
+        curves.AddTo(delivery, comparison, Table::Read(report.source / "timeline.csv"));
+    }
+    const Chart axes{Chart::Style::LINES, "Delay (ms)", "Share of delivered packets", true};
+    const Curves curves{"delay-cdf", "Distribution of delay over all runs", axes, DistributionOf};
+    curves.AddTo(report.TopicNamed("Delay"), comparison, Table::Read(report.source / "delays.csv"));
 }
 
 void
 AddTradeOff(const Comparison& comparison, StudyReport& report)
 {
-    const Row& swept = comparison.Swept();
+    const Row& swept = comparison.swept;
     const std::size_t along = std::find(swept.begin(), swept.end(), "delay-bound") - swept.begin();
     if (along == swept.size() || comparison.Find("energy") == nullptr ||
-        comparison.Rows().Distinct(SWEEP_PREFIX + swept[along]).size() < 2)
+        comparison.table.Distinct(SWEEP_PREFIX + swept[along]).size() < 2)
     {
         return;
     }
@@ -203,37 +373,33 @@ AddTradeOff(const Comparison& comparison, StudyReport& report)
                               comparison.ChiefMetrics().front()};
     topic.Add("energy-delay",
               "Energy and delay at each bound, with 95% intervals",
-              MetricTable(comparison, metrics, SinglesOf(comparison)));
+              MetricTable(comparison, metrics, comparison.singles));
 }
 
 Figure
 ChiefFigure(const Comparison& comparison)
 {
     Row notes;
-    const Metric chief = comparison.ChiefMetrics().front();
-    return MetricFigure(comparison,
-                        chief,
-                        SinglesOf(comparison),
-                        PanelsOf(comparison, 0, notes)[0]);
+    const Panel first = PanelsOf(comparison, 0, notes).front();
+    return MetricFigure(comparison, comparison.ChiefMetrics().front(), comparison.singles, first);
 }
 
 void
 AddMetrics(const Comparison& comparison, StudyReport& report)
 {
-    const std::vector<Comparison::Pair> singles = SinglesOf(comparison);
-    std::vector<Comparison::Pair> drawn = comparison.Pairs();
-    const auto lacksReference = [reference = comparison.Reference()](const Comparison::Pair& pair) {
+    std::vector<Comparison::Pair> drawn = comparison.pairs;
+    const auto lacksReference = [reference = comparison.reference](const Comparison::Pair& pair) {
         return pair.first != reference && pair.second != reference;
     };
     drawn.erase(std::remove_if(drawn.begin(), drawn.end(), lacksReference), drawn.end());
     std::map<Metric::Section, std::vector<Metric>> sections;
-    for (const Metric& metric : comparison.Metrics())
+    for (const Metric& metric : comparison.metrics)
     {
         sections[metric.section].push_back(metric);
     }
     const std::string opening =
         report.opening.figures.empty() ? "" : report.opening.figures[0].name;
-    const Row titles{"Calls, video and TCP", DELIVERY_TOPIC, DELAY_TOPIC, "Overhead and energy"};
+    const Row titles{"Calls, video and TCP", "Delivery", "Delay", "Overhead and energy"};
     const Row names{"kinds", "delivery", "delay", "overhead"};
     for (const auto& [section, metrics] : sections)
     {
@@ -245,7 +411,7 @@ AddMetrics(const Comparison& comparison, StudyReport& report)
             {
                 if (metric.name + panel.suffix != opening)
                 {
-                    topic.Add(MetricFigure(comparison, metric, singles, panel));
+                    topic.Add(MetricFigure(comparison, metric, comparison.singles, panel));
                 }
                 // A median's figure would show the same runs as the mean's.
                 if (metric.statistic != Metric::MEDIAN)
@@ -256,12 +422,12 @@ AddMetrics(const Comparison& comparison, StudyReport& report)
         }
         topic.Add(names[section],
                   topic.title + ": means over the runs. " + INTERVALS_NOTE,
-                  MetricTable(comparison, metrics, singles));
+                  MetricTable(comparison, metrics, comparison.singles));
         const std::string heading = topic.title +
                                     ": differences paired by run, and in how many runs the first "
                                     "was better / equal / worse. " +
                                     INTERVALS_NOTE;
-        const Table differences = MetricTable(comparison, metrics, comparison.Pairs());
+        const Table differences = MetricTable(comparison, metrics, comparison.pairs);
         topic.differences.Add(names[section] + "-differences", heading, differences);
     }
 }
