@@ -129,6 +129,17 @@ class CompareTest(ProgramTest):
             self.refused("eqpo-compare", ["--scenario=uav", option], message)
         self.refused("eqpo-compare", ["--fading=none"], "--scenario=paper")
 
+    def test_hwmp_runs_on_802_11g_or_is_refused_before_any_run(self):
+        done = subprocess.run(
+            [BIN / "eqpo-compare", "--scenario=uav", "--nodes=2", "--area=50", "--speed=0",
+             "--start=2", "--stop=4", "--runs=1", "--protocols=hwmp", "--output=out"],
+            cwd=self.folder, capture_output=True, encoding="utf-8")
+        if done.returncode == 0:
+            self.assertGreater(int(read_rows(self.folder / "out/runs.csv")[0]["delivered"]), 0)
+        else:
+            self.assertIn("over eight rates", done.stderr)
+            self.assertEqual(list(self.folder.iterdir()), [])
+
     def test_a_run_number_gives_the_same_result_alone_and_among_others(self):
         self.call("eqpo-compare", *SHORT, "--runs=2", "--output=all")
         self.call("eqpo-compare", *SHORT, "--runs=1", "--RngRun=2", "--output=one")

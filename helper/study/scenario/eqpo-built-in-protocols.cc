@@ -2,6 +2,7 @@
 
 #include "eqpo-protocols.h"
 #include "helper/eqpo-helper.h"
+#include "helper/study/program/eqpo-process.h"
 #include "model/link/eqpo-wifi-parts.h"
 #include "model/optimizer/eqpo-optimizer.h"
 
@@ -236,6 +237,22 @@ MakeInterfaces(const WifiHelper& wifi, const WifiPhyHelper& phy, const NodeConta
     return devices;
 }
 
+/// ns-3.37 crashes when it reads the extended rates in a mesh's peering frame.
+void
+CheckHwmp(const Scenario& scenario)
+{
+    constexpr std::size_t MOST_RATES = 8;
+    TryApart([&] {
+        const ScenarioNetwork network = BuildNetwork(scenario, MakeInterfaces);
+        if (WifiParts::Of(network.devices.Get(0)).phys[0]->GetModeList().size() > MOST_RATES)
+        {
+            throw UserError("hwmp cannot run in the scenario " + scenario.name +
+                            ": the mesh of ns-3.37 crashes on radios with over eight rates, such "
+                            "as 802.11g. Use another release of ns-3");
+        }
+    });
+}
+
 void
 InstallHwmp(const Scenario& /* scenario */, ScenarioNetwork& network)
 {
@@ -270,6 +287,7 @@ BuiltInProtocols()
 #endif
 #ifdef EQPO_HAVE_MESH
     types.push_back({"hwmp", InstallHwmp, {}, MakeInterfaces});
+    types.back().check = std::string(EQPO_NS3_VERSION).rfind("3.37", 0) == 0 ? CheckHwmp : nullptr;
 #endif
     types.push_back({"ideal", InstallIdeal});
     types.push_back(Eqpo("eqpo-local", false, {{"UseHead", "false"}}));
