@@ -136,7 +136,7 @@ Agent::Announce(Hello& hello)
 {
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
     hello.updates = m_distanceVector.Announce(m_context.head == m_context.self);
-    m_member.Announce(hello, m_head.IsBusy());
+    m_member.Announce(hello, m_head.NeededReporting());
     hello.networks = m_gateways.Announce(m_interfaces.GatewayNetworks());
 }
 

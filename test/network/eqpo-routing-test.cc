@@ -78,6 +78,18 @@ class ControlBlocker : public ErrorModel
 
 } // namespace
 
+TEST_F(Routing, TheTimersAttributesSetHowOftenNodesReport)
+{
+    eqpo.SetPolicy(44, CreateObject<GuaranteedPolicy>());
+    eqpo.Set("ReportIntervals", DoubleValue(4));
+    Line(2);
+    RunUntil(30);
+    const auto reports = std::count_if(messages.begin(), messages.end(), [](const Message& sent) {
+        return std::holds_alternative<Report>(sent.body);
+    });
+    EXPECT_NEAR(reports, 7, 1);
+}
+
 TEST_F(Routing, PacketsTakeTheRouteSelectedFromTheFrontThoughItIsNotTheShortest)
 {
     eqpo.SetPolicy(0, TwoHopsAtMost());
@@ -355,7 +367,7 @@ TEST_F(Routing, ForgetsAFlowThatHasEnded)
                                   messages.rend(),
                                   [](const Message& message) { return message.body.index() == 0; })
                          ->body)
-                     .beacon.busy);
+                     .beacon.reporting != Reporting::RARE);
 }
 
 } // namespace ns3::eqpo

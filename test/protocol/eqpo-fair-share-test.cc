@@ -18,8 +18,8 @@ class FairShareAlone : public LayerTest
         share.load = [this] { return ChannelLoad{load, 0}; };
     }
 
-    /// Has a flow with this share be late for 10 s.
-    void BeLate(uint8_t dscp, double ownShare)
+    /// Has a flow with this share be late for 10 s, with every so many packets.
+    void BeLate(uint8_t dscp, double ownShare, double delay = 3, int every = 1)
     {
         const Microflow late{{At(1), At(2), dscp}};
         for (int step = 0; step < 500; ++step)
@@ -29,7 +29,7 @@ class FairShareAlone : public LayerTest
                 share.Overheard(At(other), At(99));
             }
             share.Charge(late, ownShare / 50);
-            share.NoteLate(late);
+            share.NoteDelay(late, step % every == 0 ? delay : 0);
             RunUntil(Simulator::Now().GetSeconds() + 0.02);
         }
     }
@@ -70,12 +70,28 @@ TEST_F(FairShareAlone, LatenessOnAQuietChannelSlowsNobody)
     EXPECT_EQ(share.Limit(), HUGE_VAL);
 }
 
+TEST_F(FairShareAlone, AFewLatePacketsSlowNobody)
+{
+    BeLate(0, 0.01, 3, 25);
+    BeLate(44, 0.01, 3, 25);
+    EXPECT_EQ(share.Limit(), HUGE_VAL);
+}
+
+TEST_F(FairShareAlone, AGuaranteeGetsRoomOnceItIsLateAndThenKeepsAReserve)
+{
+    BeLate(44, 0.01, 0.6);
+    EXPECT_EQ(share.Limit(), HUGE_VAL);
+    BeLate(44, 0.01, 3);
+    BeLate(44, 0.01, 0.6);
+    EXPECT_NEAR(share.Limit(), 0.01, 0.001);
+}
+
 TEST_F(FairShareAlone, TheLimitStopsAtAnEqualShareAndAboveTheLateFlowsOwn)
 {
     BeLate(0, 0.3);
     EXPECT_NEAR(share.Limit(), 0.45, 0.06);
     BeLate(0, 0.01);
-    EXPECT_NEAR(share.Limit(), 0.1, 0.005);
+    EXPECT_NEAR(share.Limit(), 0.096, 0.005);
     BeLate(44, 0.3);
     EXPECT_NEAR(share.Limit(), 0.01, 0.001) << "a guaranteed flow may take more than others";
 }

@@ -180,7 +180,7 @@ TEST_F(HeadAlone, ARequestIsAllThatItNeedsForARoute)
     EXPECT_EQ(installs[0].path, Via({5, 6, 9}));
     EXPECT_EQ(installs[0].approach, Via({7, 6}));
     EXPECT_FALSE(installs[0].pinned);
-    EXPECT_FALSE(head.IsBusy());
+    EXPECT_EQ(head.NeededReporting(), Reporting::RARE);
 }
 
 TEST_F(HeadAlone, ItDistrustsOldLinksWhereLinksEnd)
@@ -211,7 +211,13 @@ TEST_F(HeadAlone, AMemberReportsChangesOftenOnlyWhileRoutesArePinned)
         links.sent.clear();
         for (const uint32_t end = second + 30; second < end; RunUntil(++second))
         {
-            Hello hello{Seconds(1), {}, {At(8), 0, static_cast<uint16_t>(second), 8, busy}};
+            Hello hello{Seconds(1),
+                        {},
+                        {At(8),
+                         0,
+                         static_cast<uint16_t>(second),
+                         8,
+                         busy ? Reporting::ON_CHANGE : Reporting::RARE}};
             distanceVector.Heard(At(3), {UpdateOf(hello.beacon)});
             member.Heard(hello);
             member.Elect({});

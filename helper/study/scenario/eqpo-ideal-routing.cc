@@ -3,6 +3,7 @@
 #include "eqpo-protocols.h"
 #include "model/link/eqpo-wifi-parts.h"
 #include "model/link/eqpo-wifi-profile.h"
+#include "model/protocol/eqpo-routing-protocol.h"
 
 #include "ns3/ipv4-route.h"
 #include "ns3/ipv4-static-routing-helper.h"

@@ -17,7 +17,7 @@ constexpr double RATE_RESERVE = 1.25;
 /// It must also fit with more collisions between flows, since routes crowd together as nodes move.
 /// The factor is the load's spread in these units, up to a limit.
 constexpr double SPREAD_PER_CAUTION = 0.03;
-constexpr double MOST_CAUTION = 3;
+constexpr double MOST_CAUTION = 2;
 /// Reports lag, so a ruling is reversed only when the model has disagreed with it for so long.
 constexpr double DOUBT_INTERVALS = 3;
 /// Airtime that only movement has freed is soon lost again, so it must stay free for longer.
@@ -220,7 +220,9 @@ Admission::Chosen(const NetworkView& view, uint32_t bytes, Install& install)
         reservation != nullptr && IsAdmitted(reservation->ruling))
     {
         reservation->use.hops = HopsOf(view, install.path, bytes);
-        install.ruling = reservation->ruling;
+        // A source that knows of its admission needs only a route, if it has asked for one.
+        install.ruling =
+            reservation->known != reservation->ruling ? reservation->ruling : std::nullopt;
     }
 }
 

@@ -31,12 +31,10 @@ struct Transfer
 std::vector<std::size_t>
 HeardAt(const NetworkView& view, Ipv4Address node, const NodePath& senders)
 {
-    const NodePath neighbors = view.NeighborsOf(node);
     std::vector<std::size_t> heard;
     for (std::size_t i = 0; i < senders.size(); ++i)
     {
-        if (senders[i] == node ||
-            std::binary_search(neighbors.begin(), neighbors.end(), senders[i]))
+        if (senders[i] == node || view.AreNeighbors(node, senders[i]))
         {
             heard.push_back(i);
         }

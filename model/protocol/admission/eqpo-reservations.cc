@@ -27,8 +27,7 @@ Reservations::Reservations(Context& context, FlowRouteFinder& finder)
     : m_context(context),
       m_finder(finder)
 {
-    finder.hooks = {[this](FlowRequest& request) { Annotate(request); },
-                    [this](const Install& install) { return Accept(install); }};
+    finder.onInstall = [this](const Install& install) { return Accept(install); };
 }
 
 uint8_t
@@ -61,7 +60,8 @@ Reservations::Mark(const Flow& flow, uint32_t bytes)
     if (IsDue(reservation))
     {
         reservation.reportedAt = now;
-        m_finder.ContactHead(flow, bytes);
+        reservation.reportedRate = reservation.GetDemand()->packetsPerSecond;
+        m_finder.ContactHead(flow, bytes, *reservation.GetDemand());
     }
     if (reservation.ruling && Admits(*reservation.ruling))
     {
@@ -103,24 +103,9 @@ Reservations::IsDue(const Reservation& reservation) const
     }
     const bool grown = !demand->IsRefused() &&
                        demand->packetsPerSecond > NOTABLE_GROWTH * reservation.reportedRate;
-    // An admitted flow's route confirmations come a little sooner, and carry the demand too.
     return Simulator::Now() - reservation.reportedAt >=
            m_context.settings.Intervals(!demand->ruling || grown ? RULING_INTERVALS
-                                        : demand->IsRefused()
-                                            ? CONFIRM_INTERVALS
-                                            : CONFIRM_INTERVALS + RULING_INTERVALS);
-}
-
-void
-Reservations::Annotate(FlowRequest& request)
-{
-    Reservation* reservation = m_reservations.Find(request.flow);
-    request.demand = reservation != nullptr ? reservation->GetDemand() : std::nullopt;
-    if (request.demand)
-    {
-        reservation->reportedAt = Simulator::Now();
-        reservation->reportedRate = request.demand->packetsPerSecond;
-    }
+                                                                 : CONFIRM_INTERVALS);
 }
 
 bool

@@ -16,7 +16,7 @@ namespace ns3::eqpo
 class Reservations
 {
   public:
-    /// Sets the hooks of @p finder. The references must outlive this object.
+    /// Sets the hook of @p finder. The references must outlive this object.
     Reservations(Context& context, FlowRouteFinder& finder);
 
     /// Counts a packet that enters the network. @return the DSCP with which it goes on
@@ -42,8 +42,6 @@ class Reservations
 
     /// @return whether the head is to be asked about a flow now
     bool IsDue(const Reservation& reservation) const;
-    /// Adds its flow's demand to a request from this node.
-    void Annotate(FlowRequest& request);
     /// Processes the ruling in a message from the head.
     /// @return whether the message has a route
     bool Accept(const Install& install);

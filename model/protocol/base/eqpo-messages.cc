@@ -19,7 +19,6 @@ namespace
 /// In the order of Body.
 constexpr std::array<uint8_t, std::variant_size_v<Body>> TYPES{1, 2, 4, 7, 8, 9, 10, 11, 12};
 constexpr uint8_t HAS_SENDER = 0x80;
-constexpr uint8_t BUSY = 0x80;
 constexpr double LOWEST_TX_POWER_DBM = -30;
 constexpr double LOWEST_NOISE_DBM = -140;
 constexpr double LOWEST_GAIN_DB = -60;
@@ -361,10 +360,11 @@ Fields(Io& io, Beacon& beacon)
 {
     const uint8_t rank =
         beacon.head.IsAny() ? MAX_RANK : std::min<uint8_t>(beacon.rank, MAX_RANK - 1);
-    auto rankAndBusy = static_cast<uint8_t>(rank | (beacon.busy ? BUSY : 0));
-    io.Fixed(rankAndBusy);
-    beacon.rank = rankAndBusy & MAX_RANK;
-    beacon.busy = (rankAndBusy & BUSY) != 0;
+    auto code = static_cast<uint8_t>(rank | static_cast<uint8_t>(beacon.reporting) << 6);
+    io.Fixed(code);
+    beacon.rank = code & MAX_RANK;
+    beacon.reporting = static_cast<Reporting>(code >> 6);
+    io.Require(beacon.reporting <= Reporting::ON_CHANGE, MessageFault::INVALID);
     if (beacon.rank != MAX_RANK)
     {
         RouteUpdate update = UpdateOf(beacon);

@@ -102,14 +102,22 @@ struct RouteUpdate
     double etx{INFINITY};
 };
 
+/// How closely the head needs to follow the nodes' links.
+enum class Reporting : uint8_t
+{
+    RARE,     ///< flow requests bring it the links that matter
+    PERIODIC, ///< admission control needs to know who hears whom
+    ON_CHANGE ///< it maintains pinned routes; see Install
+};
+
 /// A node's route to its cluster head.
 struct Beacon
 {
-    Ipv4Address head{0U}; ///< the head's main address; zero if the node uses none
-    uint8_t rank{0};      ///< the head's rank in the election; the lowest wins
-    uint16_t seqno{0};    ///< as in a RouteUpdate
-    uint16_t distance{0}; ///< the ETX to the head, in eighths
-    bool busy{false};     ///< whether the head has pinned routes; see Install
+    Ipv4Address head{0U};                 ///< the head's main address; zero if the node uses none
+    uint8_t rank{0};                      ///< the head's rank in the election; the lowest wins
+    uint16_t seqno{0};                    ///< as in a RouteUpdate
+    uint16_t distance{0};                 ///< the ETX to the head, in eighths
+    Reporting reporting{Reporting::RARE}; ///< what the head asks of its members
 };
 
 /// @return the route in a beacon

@@ -86,7 +86,8 @@ struct Settings
     /// @return whether the routes of this class are pinned; see Install
     bool Pins(uint8_t dscp) const
     {
-        return !WantsFewestTransmissions(dscp) || optimizer == "modqo" || !localRepair;
+        return !(WantsFewestTransmissions(dscp) || HasPriority(dscp)) || optimizer == "modqo" ||
+               !localRepair;
     }
 
     /// @return how long a packet of this class waits at one node

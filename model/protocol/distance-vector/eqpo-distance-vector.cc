@@ -175,8 +175,7 @@ DistanceVector::Discover(Ipv4Address destination, bool enters, Search& search)
     // interval.
     search.steps = std::max(search.steps, !request.flooded ? 0U : request.seqno ? 2U : 1U);
     const double waitS =
-        std::min(std::ldexp(MAC_PERSISTENCE_S, static_cast<int>(std::min(search.steps++, 20U))) *
-                     m_links.fairShare.Slowdown(),
+        std::min(std::ldexp(MAC_PERSISTENCE_S, static_cast<int>(std::min(search.steps++, 20U))),
                  m_context.settings.helloInterval.GetSeconds());
     search.nextAt = Simulator::Now() + Seconds(waitS * m_context.jitter->GetValue(0.9, 1.2));
 }

@@ -52,22 +52,22 @@ FlowRouteFinder::Keep(const Flow& flow, uint32_t bytes)
 }
 
 void
-FlowRouteFinder::AskSoon(const Flow& flow, bool forced)
+FlowRouteFinder::AskSoon(const Flow& flow, const std::optional<Demand>& demand)
 {
     // Wait a little, or the request would contend for the channel with the packet that caused it.
     const bool waits =
         !m_context.settings.localRepair && m_flowRoutes.Entries().Find(flow) == nullptr;
     m_timers.After(Seconds(waits ? 0 : MAC_PERSISTENCE_S * m_context.jitter->GetValue(0.4, 0.8)),
-                   [this, flow, forced] { Ask(flow, forced); });
+                   [this, flow, demand] { Ask(flow, demand); });
 }
 
 void
-FlowRouteFinder::ContactHead(const Flow& flow, uint32_t bytes)
+FlowRouteFinder::ContactHead(const Flow& flow, uint32_t bytes, const Demand& demand)
 {
     if (!m_context.head.IsAny())
     {
         Keep(flow, bytes);
-        AskSoon(flow, true);
+        AskSoon(flow, demand);
     }
 }
 
@@ -113,49 +113,43 @@ FlowRouteFinder::TokensForDiscovery(const Flow& flow) const
            m_links.fairShare.Slowdown();
 }
 
-FlowRouteFinder::Purpose
-FlowRouteFinder::PurposeOf(const Flow& flow, const Source& source) const
+bool
+FlowRouteFinder::MayAsk(const Flow& flow, const Source& source) const
 {
-    const auto after = [&](double intervals, Purpose purpose) {
-        const bool due =
-            Simulator::Now() >= source.askedAt + m_context.settings.Intervals(intervals);
-        return due ? purpose : Purpose::NONE;
-    };
+    const Time waited = Simulator::Now() - source.askedAt;
     if (const FlowRoute* entry = m_flowRoutes.Entries().Find(flow);
         entry != nullptr && !entry->endsAt)
     {
-        return entry->pinned ? after(CONFIRM_INTERVALS, Purpose::CONFIRM) : Purpose::NONE;
+        return entry->pinned && waited >= m_context.settings.Intervals(CONFIRM_INTERVALS);
     }
-    return source.tokensSpent <= BUCKET_DEPTH && TokensForDiscovery(flow)
-               ? after(LEAST_REQUEST_INTERVALS, Purpose::DISCOVER)
-               : Purpose::NONE;
+    return source.tokensSpent <= BUCKET_DEPTH && TokensForDiscovery(flow) &&
+           waited >= m_context.settings.Intervals(LEAST_REQUEST_INTERVALS);
 }
 
 void
-FlowRouteFinder::Ask(const Flow& flow, bool forced)
+FlowRouteFinder::Ask(const Flow& flow, const std::optional<Demand>& demand)
 {
     Source* source = m_sources.Find(flow);
-    const Purpose purpose = source == nullptr ? Purpose::NONE
-                            : forced          ? Purpose::CONFIRM
-                                              : PurposeOf(flow, *source);
-    if (purpose == Purpose::NONE)
+    if (source == nullptr || !(demand || MayAsk(flow, *source)))
     {
         return;
     }
     FlowRequest request{flow, {}, static_cast<uint16_t>(source->bytes), m_context.self};
-    hooks.onRequest(request);
+    request.demand = demand;
+    // The head follows the links of a pinned route through reports, so the request only confirms
+    // it.
     if (const FlowRoute* entry = m_flowRoutes.Entries().Find(flow);
-        entry != nullptr && !entry->endsAt)
+        entry != nullptr && !entry->endsAt && entry->pinned)
     {
         request.path.assign(entry->path.begin() + static_cast<std::ptrdiff_t>(entry->position),
                             entry->path.end());
         request.last = entry->path.back();
     }
-    else if (purpose == Purpose::DISCOVER)
+    else if (const auto tokens = TokensForDiscovery(flow))
     {
         NS_LOG_INFO(flow << ": " << m_context.self << " asks the head " << m_context.head
                          << " for a route");
-        source->tokensSpent += *TokensForDiscovery(flow);
+        source->tokensSpent += *tokens;
         source->etx = m_distanceVector.Toward(flow.destination, {}, true)->etx;
         request.records.resize(source->cause ? 1 : 0, source->cause.value_or(LinkRecord{}));
     }
@@ -172,7 +166,7 @@ FlowRouteFinder::Receive(const Message& message, FlowRequest request)
 {
     // On a busy channel, a flow route that is no better than the distance-vector route is not worth
     // its airtime.
-    if (!m_context.settings.Pins(request.flow.dscp) && request.path.empty() &&
+    if (!m_context.settings.Pins(request.flow.dscp) && request.path.empty() && !request.demand &&
         m_links.fairShare.IsBusy())
     {
         return;
@@ -225,7 +219,7 @@ FlowRouteFinder::Receive(const Message& message, Install install)
         return;
     }
     const NodePath& path = install.path;
-    if (!hooks.onInstall(install))
+    if (!onInstall(install))
     {
         return;
     }

@@ -22,8 +22,8 @@ class FlowRouteFinder
 
     /// Notes a packet that enters the network here, and asks the head for a route when that is due.
     void NoteEntry(const Flow& flow, uint32_t bytes);
-    /// Sends the head a request for a flow that starts here, whether or not it needs a route.
-    void ContactHead(const Flow& flow, uint32_t bytes);
+    /// Sends the head the demand of a flow that starts here, whether or not it needs a route.
+    void ContactHead(const Flow& flow, uint32_t bytes, const Demand& demand);
     /// Notes that the route which starts here has been given up.
     void NoteRouteError(const Flow& flow, const LinkRecord& cause);
 
@@ -34,18 +34,10 @@ class FlowRouteFinder
     /// Reports to the head that its route could not be forwarded to @p neighbor.
     void NoteFailure(const Install& install, Ipv4Address neighbor);
 
-    /// Lets a component, such as admission control, take part in the exchange.
-    struct Hooks
-    {
-        /// May add to a request from this node.
-        std::function<void(FlowRequest&)> onRequest{[](FlowRequest& /* request */) {}};
-        /// Is called on each node of an Install's path.
-        /// @return whether the message carries a route
-        std::function<bool(const Install&)> onInstall{
-            [](const Install& /* install */) { return true; }};
-    };
-
-    Hooks hooks;
+    /// Lets a component, such as admission control, see an Install on each node of its path.
+    /// It returns whether the message carries a route.
+    std::function<bool(const Install&)> onInstall{
+        [](const Install& /* install */) { return true; }};
 
   private:
     /// A flow whose route starts at this node.
@@ -64,24 +56,16 @@ class FlowRouteFinder
         std::optional<LinkRecord> cause;
     };
 
-    /// Why a source sends a request.
-    enum class Purpose
-    {
-        NONE,
-        DISCOVER, ///< to get a route; the request goes via the destination
-        CONFIRM   ///< to keep the flow known; the request goes straight to the head
-    };
-
-    /// @return the kind of request that is due now
-    Purpose PurposeOf(const Flow& flow, const Source& source) const;
+    /// @return whether the flow's token bucket and timers allow a request now
+    bool MayAsk(const Flow& flow, const Source& source) const;
     /// @return the tokens for a request and its answer; nothing without routes to the destination
     /// and the head
     std::optional<double> TokensForDiscovery(const Flow& flow) const;
     /// Notes the size of a packet. @return its flow's entry
     Source& Keep(const Flow& flow, uint32_t bytes);
-    /// Schedules a request, which is sent if it is then due or @p forced.
-    void AskSoon(const Flow& flow, bool forced = false);
-    void Ask(const Flow& flow, bool forced);
+    /// Schedules a request, which is sent if it is then allowed or has a @p demand.
+    void AskSoon(const Flow& flow, const std::optional<Demand>& demand = {});
+    void Ask(const Flow& flow, const std::optional<Demand>& demand);
 
     const Context& m_context;
     LinkLayer& m_links;

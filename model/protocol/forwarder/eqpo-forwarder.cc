@@ -16,6 +16,8 @@ namespace
 
 /// A packet contends for the channel with those up to three hops ahead of it.
 constexpr double PIPELINE_HOPS = 4;
+/// The transmissions on those hops, with the retries of a busy channel.
+constexpr double CHARGED_TRANSMISSIONS = 1.5 * PIPELINE_HOPS;
 
 } // namespace
 
@@ -104,7 +106,11 @@ Forwarder::NoteDone(const Ipv4Header& header)
 {
     if (const PacketHistory::Sent* sent = m_history.FindSent(header))
     {
-        NoteDelay(sent->arrival.microflow, sent->readyAt);
+        // A guarantee covers the earlier attempts too.
+        const Microflow& microflow = sent->arrival.microflow;
+        const bool whole =
+            sent->failures > 0 && m_context.settings.HasPriority(microflow.flow.dscp);
+        NoteDelay(microflow, whole ? sent->arrival.at : sent->readyAt);
     }
 }
 
@@ -120,8 +126,7 @@ Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, const Mac
     datagram.arrival = sent->arrival;
     DropReporter::MarkAsCopy(*datagram.payload);
     // On a busy channel a late packet would take airtime from one that can still be in time.
-    const uint8_t dscp = FlowOf(datagram.header).dscp;
-    const bool yields = m_below.links.fairShare.IsBusy() && !m_context.settings.HasPriority(dscp) &&
+    const bool yields = m_below.links.fairShare.MustYield(sent->arrival.microflow) &&
                         Simulator::Now() - sent->arrival.at >
                             HopDelayOf(sent->arrival.microflow, m_context.settings);
     datagram.transmitted = sent->transmitted |= failure.transmitted;
@@ -144,12 +149,10 @@ Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, const Mac
 void
 Forwarder::NoteDelay(const Microflow& microflow, Time since)
 {
-    // A guaranteed flow counts as late earlier, before its deadline is at risk.
-    const int64_t caution = m_context.settings.HasPriority(microflow.flow.dscp) ? 2 : 1;
-    if ((Simulator::Now() - since) * caution > HopDelayOf(microflow, m_context.settings))
-    {
-        m_below.links.fairShare.NoteLate(microflow);
-    }
+    const Time allowed = HopDelayOf(microflow, m_context.settings);
+    m_below.links.fairShare.NoteDelay(microflow,
+                                      (Simulator::Now() - since).GetSeconds() /
+                                          allowed.GetSeconds());
 }
 
 void
@@ -243,7 +246,7 @@ Forwarder::Serve(const QueueId& id)
                                                         SizeOf(*waiting),
                                                         next->link.estimate.bitsPerSecond);
     const double etx = next->link.etx + next->later;
-    fairShare.Charge(id.first, attemptS * std::min(etx, PIPELINE_HOPS));
+    fairShare.Charge(id.first, attemptS * std::min(etx, CHARGED_TRANSMISSIONS));
     // Packets that have waited for a route leave no faster than the relays can pass them on.
     const double pauseS =
         waiting->stalled > HopDelayOf(id.first, m_context.settings)

@@ -68,6 +68,7 @@ ClusterHead::Receive(const FlowRequest& request)
     client.last = last;
     client.bytes = request.bytes > 0 ? request.bytes : client.bytes;
     client.pinned |= NeedsPin(request.flow.dscp) || last != request.last;
+    client.wantsRoute = client.pinned || !request.demand;
     if (m_gate.Heard(request) || request.path.empty())
     {
         Review(key, client);
@@ -106,12 +107,14 @@ ClusterHead::LastNodeOf(const FlowRequest& request)
     return last;
 }
 
-bool
-ClusterHead::IsBusy() const
+Reporting
+ClusterHead::NeededReporting() const
 {
-    bool busy = m_context.head == m_context.self && m_gate.NeedsReports();
-    m_clients.ForEach([&](const Key& /* key */, const Client& client) { busy |= client.pinned; });
-    return busy;
+    bool pinned = false;
+    m_clients.ForEach([&](const Key& /* key */, const Client& client) { pinned |= client.pinned; });
+    return pinned                  ? Reporting::ON_CHANGE
+           : m_gate.NeedsReports() ? Reporting::PERIODIC
+                                   : Reporting::RARE;
 }
 
 void
@@ -134,7 +137,7 @@ ClusterHead::View()
                 m_topology.Update(node, report);
             }
         }
-        m_view = m_topology.View(IsBusy());
+        m_view = m_topology.View(NeededReporting() == Reporting::ON_CHANGE);
     }
     return *m_view;
 }
@@ -228,8 +231,9 @@ ClusterHead::Review(const Key& key, Client& client)
             : policy.Select(front, current ? &*current : nullptr, m_context.settings.hysteresis);
     Install install{flow, chosen.path, 0, client.pinned, {}, chosen.margins};
     m_gate.Chosen(view, client.bytes, install);
-    if (chosen.path == client.path && chosen.margins == client.margins)
+    if (!install.ruling && (!client.wantsRoute || (chosen.path == client.path && chosen.margins == client.margins)))
     {
+        client.path = chosen.path;
         m_context.traces.routeKept(flow, chosen);
         return;
     }

@@ -27,8 +27,8 @@ class ClusterHead
     /// not notice a short change.
     void ForgetFlows();
 
-    /// @return whether the head needs frequent reports: for pinned routes, or for the gate
-    bool IsBusy() const;
+    /// @return the reports that it needs from its members
+    Reporting NeededReporting() const;
 
   private:
     using Key = JointChoice::Key;
@@ -40,6 +40,7 @@ class ClusterHead
         Ipv4Address last{0U}; ///< where it leaves the network
         uint32_t bytes{REFERENCE_PACKET_BYTES}; ///< the mean size of its packets
         bool pinned{false};                     ///< see Install
+        bool wantsRoute{true}; ///< false if its last request only renewed its demand
         PowerMargins margins{};                 ///< those that were sent with the path
     };
 

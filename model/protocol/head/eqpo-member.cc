@@ -17,8 +17,7 @@ NS_LOG_COMPONENT_DEFINE("EqpoMember");
 namespace
 {
 
-/// Without pinned routes, flow requests bring the head the links that matter. A node then reports
-/// no changes, and its periodic reports are rarer by this factor.
+/// Rare reports are rarer than periodic ones by this factor.
 constexpr double IDLE_SLOWDOWN = 16;
 /// The change that is worth a report: in the channel's load, or in a link's quality relative to the
 /// best link.
@@ -86,10 +85,10 @@ Member::Elect(const Radio& radio)
 }
 
 void
-Member::Announce(Hello& hello, bool busy)
+Member::Announce(Hello& hello, Reporting reporting)
 {
     hello.beacon = m_election.GetBeacon();
-    hello.beacon.busy |= busy;
+    hello.beacon.reporting = m_context.head == m_context.self ? reporting : hello.beacon.reporting;
     const auto route =
         std::find_if(hello.updates.begin(), hello.updates.end(), [this](const RouteUpdate& some) {
             return some.destination == m_context.head;
@@ -129,11 +128,11 @@ Member::ReportIfDue()
     };
     // A report costs the ETX to the head, so distant nodes report less often. A high load spaces
     // out all reports except the one that announces it.
-    const bool loadIsNews =
-        std::abs(m_links.fairShare.load().others - m_reported.channel.load) > NOTABLE_CHANGE;
-    const double slowdown = !beacon.busy ? IDLE_SLOWDOWN * m_links.fairShare.Slowdown()
-                            : loadIsNews ? 1
-                                         : m_links.fairShare.Slowdown();
+    const bool onChange = beacon.reporting == Reporting::ON_CHANGE;
+    const bool loadIsNews = onChange && std::abs(m_links.fairShare.load().others -
+                                                 m_reported.channel.load) > NOTABLE_CHANGE;
+    const double slowdown = (loadIsNews ? 1 : m_links.fairShare.Slowdown()) *
+                            (beacon.reporting == Reporting::RARE ? IDLE_SLOWDOWN : 1);
     const double minAge = std::max(route ? route->etx : HUGE_VAL, CHANGED_REPORT_INTERVALS);
     const double age = m_reportedAt ? intervalsSince(*m_reportedAt) / slowdown : HUGE_VAL;
     const bool isHead = m_context.head == m_context.self;
@@ -143,12 +142,13 @@ Member::ReportIfDue()
         return;
     }
     Report report = m_handlers.measure();
-    const bool unknown = m_reportedTo.head != beacon.head || (beacon.busy && !m_reportedTo.busy);
+    const bool unknown = m_reportedTo.head != beacon.head ||
+                         (onChange && m_reportedTo.reporting != Reporting::ON_CHANGE);
     if (isHead)
     {
         m_handlers.toHead(m_context.self, report);
     }
-    else if (unknown || age > REPORT_INTERVALS || (beacon.busy && Differs(report)))
+    else if (unknown || age > REPORT_INTERVALS || loadIsNews || (onChange && Differs(report)))
     {
         Receive(m_links.Compose(report), report);
         m_reported = std::move(report);
@@ -177,10 +177,6 @@ Member::Differs(const Report& report) const
         }
         change[link.neighbor] -= 1 / EtxOf(link.quality, link.lifetimeS);
         best = std::max(best, link.quality);
-    }
-    if (std::abs(report.channel.load - m_reported.channel.load) > NOTABLE_CHANGE)
-    {
-        return true;
     }
     // Measured against the best link, so that a node with only poor links reports changes too.
     return std::any_of(change.begin(), change.end(), [best](const auto& link) {

@@ -37,8 +37,8 @@ class Member
     /// Chooses the head, as a node with this radio.
     void Elect(const Radio& radio);
     /// Puts the beacon into a HELLO, and moves the route to the head into it.
-    /// @param busy whether this node, if it is the head, needs frequent reports
-    void Announce(Hello& hello, bool busy);
+    /// @param reporting what this node needs if it is the head
+    void Announce(Hello& hello, Reporting reporting);
     /// Forwards a report, or hands it to this node's head.
     void Receive(const Message& message, const Report& report);
 

@@ -54,19 +54,16 @@ NetworkView::Find(Ipv4Address from, Ipv4Address to) const
     return link != m_links[first->second].end() ? &link->second : nullptr;
 }
 
-NodePath
-NetworkView::NeighborsOf(Ipv4Address node) const
+void
+NetworkView::SetNeighbors(Ipv4Address a, Ipv4Address b)
 {
-    NodePath neighbors;
-    if (const auto index = m_indices.find(node); index != m_indices.end())
-    {
-        for (const auto& link : m_links[index->second])
-        {
-            neighbors.push_back(m_nodes[link.first]);
-        }
-    }
-    std::sort(neighbors.begin(), neighbors.end());
-    return neighbors;
+    m_neighbors.insert(std::minmax(a, b));
+}
+
+bool
+NetworkView::AreNeighbors(Ipv4Address a, Ipv4Address b) const
+{
+    return Find(a, b) != nullptr || m_neighbors.count(std::minmax(a, b)) > 0;
 }
 
 std::optional<Candidate>

@@ -8,6 +8,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 
 namespace ns3::eqpo
 {
@@ -83,8 +84,10 @@ class NetworkView
 
     /// @return one direction of a link, or nullptr
     const Link* Find(Ipv4Address from, Ipv4Address to) const;
-    /// @return the nodes that a node's frames reach, in the order of their addresses
-    NodePath NeighborsOf(Ipv4Address node) const;
+    /// Notes that two nodes hear each other, even if no route may rely on their link.
+    void SetNeighbors(Ipv4Address a, Ipv4Address b);
+    /// @return whether the frames of two nodes contend or collide at each other
+    bool AreNeighbors(Ipv4Address a, Ipv4Address b) const;
 
     /// @return the route along @p path, unless a link of it is missing
     std::optional<Candidate> Evaluate(const NodePath& path,
@@ -119,9 +122,10 @@ class NetworkView
               bool inward,
               const std::function<double(const Link&)>& weightOf = &Link::etx) const;
 
-    NodePath m_nodes;                                 ///< by index
-    std::map<Ipv4Address, std::size_t> m_indices;     ///< by address
-    std::vector<std::map<std::size_t, Link>> m_links; ///< by the indices of both ends
+    NodePath m_nodes;                                          ///< by index
+    std::map<Ipv4Address, std::size_t> m_indices;              ///< by address
+    std::vector<std::map<std::size_t, Link>> m_links;          ///< by the indices of both ends
+    std::set<std::pair<Ipv4Address, Ipv4Address>> m_neighbors; ///< the lower address first
     bool m_offersPowers{false};
 };
 

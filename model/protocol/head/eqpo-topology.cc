@@ -15,6 +15,8 @@ namespace
 constexpr double REPORT_LIFETIME_INTERVALS = 20 * REPORT_INTERVALS;
 /// The weight of a link's age. A route has about this many links, and fails with any of them.
 constexpr double AGE_PENALTY_FACTOR = 3;
+/// The least ln(ETX) that a report can express. The head's own links are rated no better.
+constexpr double MIN_LOG_ETX = 1.0 / 256;
 /// A link with a higher ln(ETX) is useless anyway, so the cost is capped here.
 constexpr double MAX_LOG_ETX = 20;
 
@@ -160,7 +162,7 @@ Topology::Direction(Ipv4Address from, Ipv4Address to, bool reportsChanges) const
     }
     // An old link is worth less, the more likely it is to have ended.
     logEtx += agePenalty;
-    link.quality = std::exp(-std::min(logEtx, MAX_LOG_ETX));
+    link.quality = std::exp(-std::clamp(logEtx, MIN_LOG_ETX, MAX_LOG_ETX));
     return CostsOf(sending, receiving, link);
 }
 
@@ -178,6 +180,7 @@ Topology::View(bool reportsChanges) const
         const auto& [from, to] = ends;
         if (Find(from, to) != nullptr && !IsDenied(from, reported))
         {
+            view.SetNeighbors(from, to);
             add(from, to);
             // A link that both ends have reported is visited twice.
             if (Find(to, from) == nullptr)

@@ -24,6 +24,11 @@ constexpr double SHARE_MARGIN = 1.5;
 constexpr double HALF_THE_AIRTIME = 0.5;
 /// The share that ordinary flows keep when guaranteed flows are late.
 constexpr double LEAST_LIMIT = 0.01;
+/// The share of an ordinary flow's packets that may be late.
+constexpr double TOLERATED_SHARE = 0.05;
+/// The part of its allowed delay from which a guaranteed packet counts as late, once the other flows
+/// are held below a fair share.
+constexpr double GUARANTEED_RESERVE = 0.5;
 /// While packets are late, the limit is lowered once per step. A step is also the longest burst.
 constexpr double STEP_S = 0.2;
 /// Each step lowers the limit by this part of its distance from the minimum, on a logarithmic
@@ -33,6 +38,17 @@ constexpr double GUARANTEED_FALL = 0.6;
 constexpr double LEAST_FALL = 0.85;
 /// The limit doubles in this time, which is several times what it takes to spread over two hops.
 constexpr double DOUBLING_S = 5;
+
+/// @return what each of so many flows can have. A few flows seldom all want their share, and many
+/// lose more and more of the airtime to collisions.
+double
+EqualShareOf(std::size_t flows)
+{
+    constexpr double FEW_FLOWS = 4;
+    constexpr double COLLISION_EXPONENT = 1.8;
+    return HALF_THE_AIRTIME *
+           std::min(1.0, std::pow(FEW_FLOWS / static_cast<double>(flows), COLLISION_EXPONENT));
+}
 
 } // namespace
 
@@ -56,9 +72,9 @@ FairShare::Overheard(Ipv4Address source, Ipv4Address destination)
 }
 
 void
-FairShare::Announce(Hello& hello)
+FairShare::Announce(Hello& hello) const
 {
-    hello.limits.own = m_advertisedLimit = OwnLimit();
+    hello.limits.own = OwnLimit();
     m_neighbors.ForEach([&](Ipv4Address /* neighbor */, const Report& report) {
         hello.limits.nearby = std::min(hello.limits.nearby, report.limits.own);
     });
@@ -105,7 +121,11 @@ FairShare::Charge(const Microflow& microflow, double airtimeS)
     Usage& usage = m_flows.Keep(microflow, Seconds(5 * SHARE_MEMORY_S));
     usage.share = ShareOf(usage) + airtimeS / SHARE_MEMORY_S;
     usage.chargedAt = now;
-    if (!m_settings.HasPriority(microflow.flow.dscp))
+    const GuaranteedPolicy* policy = m_settings.GuaranteeOf(microflow.flow.dscp);
+    usage.excessLate =
+        std::max(0.0,
+                 usage.excessLate - (policy != nullptr ? 1 - policy->GetShare() : TOLERATED_SHARE));
+    if (policy == nullptr)
     {
         usage.nextSendAt =
             std::max(usage.nextSendAt, now - Seconds(STEP_S)) + Seconds(airtimeS / Limit());
@@ -113,38 +133,65 @@ FairShare::Charge(const Microflow& microflow, double airtimeS)
 }
 
 void
-FairShare::NoteLate(const Microflow& microflow)
+FairShare::NoteDelay(const Microflow& microflow, double delay)
 {
-    const Usage* usage = m_flows.Find(microflow);
-    const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
-    // On a quiet channel it is the link that makes packets late, and no limit would help.
-    const bool contended = IsBusy() || (guaranteed && load().others + load().own > NOISY_LOAD);
-    if (usage == nullptr || Simulator::Now() - m_loweredAt < Seconds(STEP_S) || !contended)
+    Usage* usage = m_flows.Find(microflow);
+    if (usage == nullptr || delay <= GUARANTEED_RESERVE)
     {
         return;
     }
-    // A node that hears no other pair is late because of a hidden one.
-    const double equalShare = 1 / std::max(2.0, static_cast<double>(m_pairs.Keys().size()));
-    const double least =
-        guaranteed ? LEAST_LIMIT : std::max(equalShare, SHARE_MARGIN * ShareOf(*usage));
+    // Less than a fair share is left to the others only where a fair share has not kept a
+    // guarantee. That is then kept with a reserve.
+    const double fair = std::max(EqualShareOf(m_pairs.Keys().size()), SHARE_MARGIN * ShareOf(*usage));
+    const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
+    const bool reserves = guaranteed && OwnLimit() * LEAST_FALL < fair;
+    if (delay <= 1 && !(reserves && OwnLimit() < LEAST_FALL * fair))
+    {
+        return;
+    }
+    const bool persists = usage->excessLate > 1;
+    usage->excessLate = std::min(usage->excessLate, 1.0) + 1;
+    // On a quiet channel it is the link that makes packets late, and no limit would help.
+    const bool contended = IsBusy() || (guaranteed && load().others + load().own > NOISY_LOAD);
+    if (persists && contended && Simulator::Now() - m_loweredAt >= Seconds(STEP_S))
+    {
+        Lower(microflow.flow, reserves ? LEAST_LIMIT : guaranteed ? std::min(fair, HALF_THE_AIRTIME) : fair);
+    }
+}
+
+void
+FairShare::Lower(const Flow& flow, double least)
+{
+    const bool guaranteed = m_settings.HasPriority(flow.dscp);
     // Adopt a neighbour's lower limit first, and go below it only in a later step.
     const double from = std::min({OwnLimit(), Limit() / LEAST_FALL, 1.0});
-    const double lowered = std::max(
-        least,
-        from * std::min(LEAST_FALL,
-                        std::pow(least / from, guaranteed ? GUARANTEED_FALL : ORDINARY_FALL)));
+    const double fall = std::pow(least / from, guaranteed ? GUARANTEED_FALL : ORDINARY_FALL);
+    const double lowered = std::max(least, from * std::min(LEAST_FALL, fall));
     if (lowered >= OwnLimit() || least > SHARE_MARGIN * HALF_THE_AIRTIME)
     {
         return;
     }
-    NS_LOG_INFO(microflow.flow << ": it is late, so flows are limited to an airtime share of "
-                               << lowered);
+    NS_LOG_INFO(flow << ": it is late, so flows are limited to an airtime share of " << lowered);
     m_limit = lowered;
     m_loweredAt = Simulator::Now();
-    if (SHARE_MARGIN * m_limit < m_advertisedLimit)
+    // The flow that causes the trouble may destroy the HELLOs too, so they are repeated until a
+    // neighbour passes the limit on.
+    bool passedOn = false;
+    m_neighbors.ForEach([&](Ipv4Address /* neighbor */, const Report& report) {
+        passedOn = passedOn || report.limits.nearby <= SHARE_MARGIN * m_limit;
+    });
+    if (!passedOn)
     {
         limitFell();
     }
+}
+
+bool
+FairShare::MustYield(const Microflow& microflow) const
+{
+    const Usage* usage = m_flows.Find(microflow);
+    return usage != nullptr && ShareOf(*usage) > LEAST_LIMIT && IsBusy() &&
+           !m_settings.HasPriority(microflow.flow.dscp);
 }
 
 bool

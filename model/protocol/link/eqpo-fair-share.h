@@ -35,10 +35,10 @@ operator<(const Microflow& a, const Microflow& b)
  * channel.**
  *
  * A flow's *share* at a node is the airtime that its packets take per second, there and on the next
- * few hops. A node whose packets are late sets a *limit* on shares, and lowers it until they are in
- * time. The limit stays above the late flow's own share, and above an equal share for all flows
- * that the node hears. It applies within two hops, to reach hidden terminals. It rises again with
- * time, and is then removed.
+ * few hops. A node whose packets keep being late sets a *limit* on shares, and lowers it until they
+ * are in time. The limit stays above the late flow's own share, and above an equal share for all
+ * flows that the node hears. It applies within two hops, to reach hidden terminals. It rises again
+ * with time, and is then removed.
  */
 class FairShare
 {
@@ -51,14 +51,18 @@ class FairShare
     /// Notes that a packet between these two hosts has been sent or overheard here.
     void Overheard(Ipv4Address source, Ipv4Address destination);
     /// Puts the limits into this node's HELLO.
-    void Announce(Hello& hello);
+    void Announce(Hello& hello) const;
 
     /// @return whether the flow's next packet may be sent now
     bool MaySend(const Microflow& microflow) const;
     /// Charges a flow for a packet. @param airtimeS that it takes here and on the next few hops
     void Charge(const Microflow& microflow, double airtimeS);
-    /// Notes that a packet has waited too long for the channel.
-    void NoteLate(const Microflow& microflow);
+    /// Notes how long a packet has waited for the channel, as a multiple of what its class allows
+    /// at a hop.
+    void NoteDelay(const Microflow& microflow, double delay);
+
+    /// @return whether the flow's late packets should make way for others, rather than be resent
+    bool MustYield(const Microflow& microflow) const;
 
     /// @return whether frames take much of the time, here or at a neighbour
     bool IsBusy() const;
@@ -78,6 +82,8 @@ class FairShare
     {
         double share{0};
         Time chargedAt;
+        /// Its recent late packets, less those that it tolerates.
+        double excessLate{0};
         /// The earliest time at which the limit allows its next packet.
         Time nextSendAt;
     };
@@ -89,6 +95,8 @@ class FairShare
         AirtimeLimits limits;
     };
 
+    /// Lowers this node's limit by one step towards @p least, for the sake of @p flow.
+    void Lower(const Flow& flow, double least);
     double OwnLimit() const;
     static double ShareOf(const Usage& usage);
 
@@ -97,10 +105,9 @@ class FairShare
     /// The pairs of hosts that share the channel here.
     ExpiringMap<std::pair<Ipv4Address, Ipv4Address>, bool> m_pairs{4096};
     ExpiringMap<Ipv4Address, Report> m_neighbors{2048};
-    /// This node's limit when it was last lowered, that time, and the limit last advertised.
+    /// This node's limit when it was last lowered, and that time.
     double m_limit{INFINITY};
     Time m_loweredAt;
-    double m_advertisedLimit{INFINITY};
 };
 
 } // namespace ns3::eqpo
