@@ -69,7 +69,7 @@ endif()
 
 # The code under test is compiled in again, so that libFuzzer sees its branches.
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-  set(fuzzed messages message-filter topology network-view link-costs power-margin)
+  set(fuzzed messages message-header message-filter topology network-view link-costs power-margin)
   list(TRANSFORM fuzzed REPLACE ".+" "../model/eqpo-\\0.cc")
   file(GLOB_RECURSE fuzzed ${fuzzed})
   add_executable(eqpo-fuzz-messages EXCLUDE_FROM_ALL fuzz/eqpo-fuzz-messages.cc ${fuzzed}

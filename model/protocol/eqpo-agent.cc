@@ -159,10 +159,10 @@ Agent::Heard(Ipv4Address sender, const Hello& hello)
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
     std::vector<RouteUpdate> updates = hello.updates;
     // Routes to a candidate that is about to lose the election are not worth advertising.
-    if (!hello.beacon.head.IsAny() &&
-        (!m_member.Outranks(hello.beacon) || m_distanceVector.IsUsed(hello.beacon.head)))
+    if (!hello.beacon.Head().IsAny() &&
+        (!m_member.Outranks(hello.beacon) || m_distanceVector.IsUsed(hello.beacon.Head())))
     {
-        updates.push_back(UpdateOf(hello.beacon));
+        updates.push_back(hello.beacon.route);
     }
     m_distanceVector.Heard(sender, updates);
 }
@@ -232,7 +232,7 @@ Agent::Salvage(const MacFailure& failure)
         m_forwarder.Salvage({packet, header}, link, failure);
         return;
     }
-    const auto message = m_control.Salvage(packet, header.GetSource());
+    const auto message = m_control.Salvage(packet);
     if (!link || !message || (failure.cause == MacFailure::Cause::EXPIRED && IsUsable(link->state)))
     {
         return;

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// A libFuzzer target: whatever Decode() accepts must encode again, and be safe in the head's
+// A libFuzzer target: whatever MessageHeader accepts must encode again, and be safe in the head's
 // picture.
 
 #include "model/optimizer/eqpo-link-graph.h"
 #include "model/protocol/base/eqpo-message-filter.h"
 #include "model/protocol/head/eqpo-topology.h"
+#include "test/protocol/eqpo-test-bytes.h"
 
 #include <cstdlib>
 
@@ -15,16 +16,15 @@ using namespace ns3::eqpo;
 extern "C" int
 LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
 {
-    const Ipv4Address source("10.0.0.1");
-    const auto decoded = Decode({data, data + size}, source);
+    const auto decoded = Decode({data, data + size});
     const auto* message = std::get_if<Message>(&decoded);
     if (message == nullptr)
     {
         return 0;
     }
-    const std::vector<uint8_t> bytes = Encode(*message, source);
+    const std::vector<uint8_t> bytes = Encode(*message);
     MessageFilter filter;
-    if (Encode(std::get<Message>(Decode(bytes, source)), source) != bytes ||
+    if (Encode(std::get<Message>(Decode(bytes))) != bytes ||
         filter.Admit(*message, message->origin, 1, Seconds(1)) ||
         filter.Admit(*message, message->origin, 1, Seconds(1)) != MessageFault::DUPLICATE)
     {

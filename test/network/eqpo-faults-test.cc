@@ -3,6 +3,7 @@
 // Nodes and links that fail, and return.
 
 #include "eqpo-test-network.h"
+#include "test/protocol/eqpo-test-bytes.h"
 #include "helper/eqpo-paper-network-helper.h"
 
 #include "ns3/basic-energy-source-helper.h"
@@ -318,15 +319,16 @@ TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)
         *std::find_if(messages.rbegin(), messages.rend(), [this](const Message& message) {
             return message.origin == AddressOf(1) && message.body.index() == 0;
         });
-    std::get<Hello>(hello.body).beacon = {Ipv4Address("10.0.0.99"), 0, 1, 0, false};
-    inject(Encode(hello, AddressOf(1)));
+    std::get<Hello>(hello.body).beacon = {{Ipv4Address("10.0.0.99"), 1, 0}, 0};
+    inject(Encode(hello));
     hello.sequence -= 3;
-    inject(Encode(hello, AddressOf(1)));
+    inject(Encode(hello));
     hello.sequence += 100;
-    std::vector<uint8_t> bytes = Encode(hello, AddressOf(1));
-    inject({bytes.begin(), bytes.end() - 1});
-    bytes.push_back(0);
+    std::vector<uint8_t> bytes = Encode(hello);
+    inject({bytes.begin(), bytes.begin() + 10});
+    bytes.resize(MAX_MESSAGE_BYTES + 1);
     inject(bytes);
+    bytes.resize(20);
     bytes[0] = 0x55;
     inject(bytes);
     RunUntil(5.02);
@@ -339,7 +341,7 @@ TEST_F(Faults, BadControlMessagesAreCountedAndChangeNothing)
         EXPECT_EQ(AgentOf(0)->GetControlDrops(fault), 1U) << static_cast<int>(fault);
     }
     EXPECT_EQ(AgentOf(0)->GetClusterHead(), AddressOf(0));
-    inject(Encode(hello, AddressOf(1)));
+    inject(Encode(hello));
     RunUntil(5.04);
     EXPECT_EQ(AgentOf(0)->GetClusterHead(), Ipv4Address("10.0.0.99"));
 }

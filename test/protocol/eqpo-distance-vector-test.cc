@@ -156,10 +156,10 @@ class UnreliableNetwork
                     {
                         m_timers.After(
                             Seconds(4 * std::pow(m_random.Uniform(), 4)),
-                            [this, from = node, to, bytes = eqpo::Encode(message, At(node))] {
+                            [this, from = node, to, header = MessageHeader(message)] {
                                 Deliver(from,
                                         *m_nodes[to],
-                                        std::get<Message>(eqpo::Decode(bytes, At(from))));
+                                        std::get<Message>(header.GetMessage()));
                             });
                     }
                 }

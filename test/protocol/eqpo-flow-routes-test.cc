@@ -213,12 +213,9 @@ TEST_F(HeadAlone, AMemberReportsChangesOftenOnlyWhileRoutesArePinned)
         {
             Hello hello{Seconds(1),
                         {},
-                        {At(8),
-                         0,
-                         static_cast<uint16_t>(second),
-                         8,
+                        {{At(8), static_cast<uint8_t>(second), 1}, 0,
                          busy ? Reporting::ON_CHANGE : Reporting::RARE}};
-            distanceVector.Heard(At(3), {UpdateOf(hello.beacon)});
+            distanceVector.Heard(At(3), {hello.beacon.route});
             member.Heard(hello);
             member.Elect({});
             member.Announce(hello, false);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "eqpo-test-bytes.h"
 #include "model/optimizer/eqpo-random.h"
 #include "model/protocol/base/eqpo-message-filter.h"
 
@@ -11,20 +12,6 @@ namespace ns3::eqpo
 
 namespace
 {
-
-using Bytes = std::vector<uint8_t>;
-
-Bytes
-Encode(const Message& message)
-{
-    return eqpo::Encode(message, Ipv4Address("10.0.0.5"));
-}
-
-std::variant<Message, MessageFault>
-Decode(const Bytes& bytes)
-{
-    return eqpo::Decode(bytes, Ipv4Address("10.0.0.5"));
-}
 
 /// One valid message of each type, with random contents.
 std::vector<Message>
@@ -50,7 +37,9 @@ Samples(Random& random)
     }
     report.timing = {20e-6, 32e-6, 50e-6, 68e-6};
     report.powerRangeDb = random.Below(2) * 30.0;
-    Hello hello{MilliSeconds(1 + random.Below(99999)), radio, {path[2], 9, 255, 300, true}};
+    Hello hello{MilliSeconds(1 + random.Below(99999)),
+                radio,
+                {{path[2], 255, 37.5}, 9, Reporting::PERIODIC}};
     hello.limits.nearby = random.Below(2) == 0 ? HUGE_VAL : 0.01 + random.Uniform();
     hello.networks.assign(random.Below(2) * MAX_NETWORKS, {{Ipv4Address(0xc0000000), 24}, 100});
     // The longest that there can be.
@@ -108,19 +97,19 @@ TEST(Messages, HaveTheDocumentedBytes)
 {
     const Ipv4Address origin("10.0.0.5");
     const NodePath path{Ipv4Address("10.0.0.4"), origin, Ipv4Address("10.0.1.5")};
-    EXPECT_EQ(Encode({origin, 0x0102, {}, Install{{path[0], path[2], 46}, path, 0}}),
-              (Bytes{7, 0, 1, 2, 1, 0x80, 4, 46, 3, 1, 0, 0x80, 4, 0, 0}));
+    EXPECT_EQ(Encode({origin, 0x0102, {}, Install{{path[0], path[2], 46}, path, 0, true}}),
+              (Bytes{4, 10, 0, 0, 5, 1, 2, 1, 0x80, 4, 46, 3, 1, 0, 0x80, 4, 0, 0x10}));
+    const Hello hello{Seconds(2), {16, -94, -82, -82}, {{origin, 3, 0}, 9, Reporting::ON_CHANGE}};
     EXPECT_EQ(
-        Encode(
-            {origin, 1, path[0], Hello{Seconds(1), {16, -94, -82, -82}, {origin, 9, 3, 0, true}}}),
-        (Bytes{0x81, 0, 0, 1, 1, 0xa0, 31, 92, 116, 116, 92, 0x89, 0, 3, 1, 1, 0, 0}));
+        Encode({origin, 1, path[0], hello}),
+        (Bytes{1, 10, 0, 0, 5, 0, 1, 92, 116, 116, 92, 0x89, 0, 3, 1, 1, 0x12, 0xd0, 15, 0xf1, 1}));
 }
 
 TEST(Messages, ARouteOverGoodLinksHasItsEtxInOneByte)
 {
     const Ipv4Address origin("10.0.0.5");
     const auto withUpdate = [&](double etx) {
-        Hello hello{Seconds(1), {}, {origin}};
+        Hello hello{Seconds(1), {}, {{origin}}};
         hello.updates = {{origin, 0, etx}};
         return Encode({origin, 1, {}, hello});
     };
@@ -132,10 +121,10 @@ TEST(Messages, ARouteOverGoodLinksHasItsEtxInOneByte)
     }
 }
 
-TEST(Messages, SurviveTheRoundTripButNoCutOrAddition)
+TEST(Messages, SurviveTheRoundTripAndSkipUnknownTlvs)
 {
     Random random(1);
-    for (int seqno = 0; seqno < 20; ++seqno)
+    for (int sample = 0; sample < 20; ++sample)
     {
         for (const Message& message : Samples(random))
         {
@@ -144,12 +133,38 @@ TEST(Messages, SurviveTheRoundTripButNoCutOrAddition)
             EXPECT_EQ(Encode(std::get<Message>(Decode(bytes))), bytes);
             for (auto end = bytes.begin(); end != bytes.end(); ++end)
             {
-                ASSERT_EQ(FaultOf({bytes.begin(), end}), MessageFault::TRUNCATED);
+                // A cut between two TLVs leaves a valid message without the later ones.
+                const Bytes cut(bytes.begin(), end);
+                ASSERT_TRUE(FaultOf(cut) == MessageFault::TRUNCATED ||
+                            Encode(std::get<Message>(Decode(cut))) == cut);
             }
-            bytes.push_back(0);
-            EXPECT_EQ(FaultOf(bytes), MessageFault::OVERSIZED);
+            // A short and a long TLV of a type that no message has.
+            Bytes longer = bytes;
+            longer.insert(longer.end(), {0xa2, 1, 2, 0xaf, 5});
+            longer.resize(longer.size() + 20, 0xff);
+            EXPECT_EQ(Encode(std::get<Message>(Decode(longer))), bytes);
+            longer.pop_back();
+            EXPECT_EQ(FaultOf(longer), MessageFault::TRUNCATED);
         }
     }
+}
+
+TEST(Messages, ATlvMayGrow)
+{
+    Bytes bytes = Encode({Ipv4Address("10.0.0.5"), 1, Ipv4Address("10.0.0.4"), Probe{}});
+    ++bytes.at(bytes.size() - 2);
+    bytes.push_back(0xff);
+    EXPECT_EQ(std::get<Message>(Decode(bytes)).sender, Ipv4Address("10.0.0.4"));
+}
+
+TEST(Messages, PrintTheirTypeAndMainFields)
+{
+    const NodePath path{Ipv4Address("10.0.0.4"), Ipv4Address("10.0.0.5")};
+    std::ostringstream text;
+    text << MessageHeader({path[1], 7, {}, Install{{path[0], path[1], 46}, path, 0, true}});
+    EXPECT_EQ(text.str(),
+              "Install flow 10.0.0.4>10.0.0.5 DSCP 46 path=10.0.0.4>10.0.0.5 pinned "
+              "origin=10.0.0.5 sequence=7");
 }
 
 TEST(Messages, ReportsKeepTheirPrecision)
@@ -173,7 +188,7 @@ TEST(Messages, DamagedOnesAreRefusedOrStillValid)
 {
     Random random(3);
     std::set<MessageFault> faults;
-    for (int seqno = 0; seqno < 1000; ++seqno)
+    for (int sample = 0; sample < 1000; ++sample)
     {
         for (const Message& message : Samples(random))
         {

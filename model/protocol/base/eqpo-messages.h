@@ -6,6 +6,7 @@
 // The control messages. doc/wire-format.rst gives their bytes.
 
 #include "ns3/eqpo-power-margin.h"
+#include "ns3/header.h"
 #include "ns3/ipv4-address.h"
 #include "ns3/nstime.h"
 
@@ -113,17 +114,16 @@ enum class Reporting : uint8_t
 /// A node's route to its cluster head.
 struct Beacon
 {
-    Ipv4Address head{0U};                 ///< the head's main address; zero if the node uses none
-    uint8_t rank{0};                      ///< the head's rank in the election; the lowest wins
-    uint16_t seqno{0};                    ///< as in a RouteUpdate
-    uint16_t distance{0};                 ///< the ETX to the head, in eighths
+    RouteUpdate route; ///< to the head
+    uint8_t rank{0}; ///< the head's rank in the election; the lowest wins
     Reporting reporting{Reporting::RARE}; ///< what the head asks of its members
-};
 
-/// @return the route in a beacon
-RouteUpdate UpdateOf(const Beacon& beacon);
-/// Puts a route into a beacon.
-void SetUpdate(Beacon& beacon, const RouteUpdate& update);
+    /// @return the head's main address; zero if the node uses none
+    Ipv4Address Head() const
+    {
+        return route.destination;
+    }
+};
 
 /// "I heard you", as in Babel. It gives a neighbour the path loss of its frames, since the two
 /// directions of a link may differ.
@@ -162,7 +162,9 @@ struct AirtimeLimits
 /// Broadcast regularly by every node.
 struct Hello
 {
-    Time interval; ///< the sender's HelloInterval
+    static constexpr uint8_t TYPE = 1; ///< on the wire
+
+    Time interval{Seconds(1)}; ///< the sender's HelloInterval
     Radio radio;   ///< of the sending interface
     Beacon beacon; ///< the sender's route to its head
     ChannelState channel{};
@@ -189,6 +191,8 @@ struct ReportedLink
 /// A node's link state, sent to the head.
 struct Report
 {
+    static constexpr uint8_t TYPE = 2; ///< on the wire
+
     Radio radio;                     ///< of its first Wi-Fi interface
     std::vector<Network> networks;   ///< its further addresses and networks
     std::vector<ReportedLink> links; ///< its neighbours
@@ -248,6 +252,8 @@ struct Demand
 /// destination and then to the head, and records each link.
 struct FlowRequest
 {
+    static constexpr uint8_t TYPE = 3; ///< on the wire
+
     Flow flow;                              ///< the flow that needs a route
     NodePath path;                          ///< the route in use; empty if there is none
     uint16_t bytes{REFERENCE_PACKET_BYTES}; ///< the mean size of its IP packets; zero if not known
@@ -264,6 +270,8 @@ struct FlowRequest
 /// towards both ends.
 struct Install
 {
+    static constexpr uint8_t TYPE = 4; ///< on the wire
+
     Flow flow;        ///< the flow that gets the route
     NodePath path;    ///< the route
     uint8_t first{0}; ///< the position of the nearest node
@@ -281,6 +289,8 @@ struct Install
 /// Reports that a flow route is given up. It travels hop by hop back to the source.
 struct RouteError
 {
+    static constexpr uint8_t TYPE = 5; ///< on the wire
+
     Flow flow;          ///< the flow whose route is given up
     LinkRecord cause{}; ///< the link that caused it
 };
@@ -289,6 +299,8 @@ struct RouteError
 /// AODV's route request with Babel's seqno request.
 struct RouteRequest
 {
+    static constexpr uint8_t TYPE = 6; ///< on the wire
+
     Flow flow;     ///< from the origin to the destination that it seeks
     NodePath path; ///< that this copy has travelled, from the origin on
     /// If set, only a route with a newer sequence number is of use.
@@ -302,6 +314,8 @@ struct RouteRequest
 /// Answers a route request. It travels back along the request's path, and gives each node a route.
 struct RouteReply
 {
+    static constexpr uint8_t TYPE = 7; ///< on the wire
+
     Flow flow;        ///< that of the request
     NodePath path;    ///< from the requester to the node that replies
     uint8_t seqno{0}; ///< of the sender's route
@@ -311,11 +325,13 @@ struct RouteReply
 /// Tests whether a neighbour is still reachable.
 struct Probe
 {
+    static constexpr uint8_t TYPE = 8; ///< on the wire
 };
 
 /// The answer to a Probe.
 struct Answer
 {
+    static constexpr uint8_t TYPE = 9; ///< on the wire
 };
 
 /// The content of a message.
@@ -345,20 +361,42 @@ struct Message
 enum class MessageFault
 {
     TRUNCATED,    ///< it ends too early
-    OVERSIZED,    ///< it goes on past its end, or a list in it is too long
+    OVERSIZED,    ///< it, or a list in it, is too long
     UNKNOWN_TYPE, ///< no such message exists
     INVALID,      ///< a field has an impossible value
     DUPLICATE,    ///< it has been received before
     STALE         ///< a newer one has been received
 };
 
-/// @param source of the IP packet; addresses are written as offsets from it
-/// @return the message's bytes
-std::vector<uint8_t> Encode(const Message& message, Ipv4Address source);
+/// Writes a message's type and main fields.
+std::ostream& operator<<(std::ostream& out, const Message& message);
+/// Writes the fault in words.
+std::ostream& operator<<(std::ostream& out, MessageFault fault);
 
-/// @return the message in @p bytes, which came in an IP packet from @p source, or what is wrong
-/// with them
-std::variant<Message, MessageFault> Decode(const std::vector<uint8_t>& bytes, Ipv4Address source);
+/// A control message in a packet. It is the whole payload of its UDP datagram.
+class MessageHeader : public Header
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+
+    MessageHeader() = default;
+    /// Encodes @p message. Its figures are rounded.
+    explicit MessageHeader(Message message);
+
+    /// @return the message as a receiver reads it, or what is wrong with its bytes
+    std::variant<Message, MessageFault> GetMessage() const;
+
+    TypeId GetInstanceTypeId() const override;
+    uint32_t GetSerializedSize() const override;
+    void Serialize(Buffer::Iterator start) const override;
+    uint32_t Deserialize(Buffer::Iterator start) override;
+    uint32_t Deserialize(Buffer::Iterator start, Buffer::Iterator end) override;
+    void Print(std::ostream& out) const override;
+
+  private:
+    std::vector<uint8_t> m_bytes; ///< as on the wire
+};
 
 } // namespace ns3::eqpo
 

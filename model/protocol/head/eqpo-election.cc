@@ -39,26 +39,26 @@ Election::RankOf(bool designated, const Radio& radio)
 void
 Election::Heard(const Hello& hello)
 {
-    if (hello.beacon.head.IsAny())
+    if (hello.beacon.Head().IsAny())
     {
         return;
     }
     m_lastHello = Simulator::Now();
-    const Candidacy* known = m_candidacies.Find(hello.beacon.head);
+    const Candidacy* known = m_candidacies.Find(hello.beacon.Head());
     // Neighbours lag by a few sequence numbers. An old one from the candidate itself means that
     // another node has taken over the address.
-    if (known == nullptr || IsNewerSeqno(hello.beacon.seqno, known->newest.seqno) ||
-        (hello.beacon.distance == 0 && !IsAlive(*known)))
+    if (known == nullptr || IsNewerSeqno(hello.beacon.route.seqno, known->newest.route.seqno) ||
+        (hello.beacon.route.etx == 0 && !IsAlive(*known)))
     {
         const Time interval = std::max(hello.interval, m_settings.helloInterval);
         // An expired candidacy is remembered for longer than any node repeats it, so that it is not
         // revived.
         Candidacy& candidacy =
-            m_candidacies.Keep(hello.beacon.head, 2 * ISOLATION_INTERVALS * interval);
+            m_candidacies.Keep(hello.beacon.Head(), 2 * ISOLATION_INTERVALS * interval);
         candidacy.newest = hello.beacon;
         candidacy.renewedAt = m_lastHello;
         candidacy.interval = interval;
-        const double distance = UpdateOf(hello.beacon).etx;
+        const double distance = hello.beacon.route.etx;
         candidacy.distance = std::isfinite(distance) ? distance : candidacy.distance;
     }
 }
@@ -76,16 +76,16 @@ Election::IsAlive(const Candidacy& candidacy) const
 bool
 Election::Decide(Ipv4Address self, uint8_t rank)
 {
-    Beacon best{self, rank};
+    Beacon best{{self}, rank};
     m_candidacies.ForEach([&](Ipv4Address candidate, const Candidacy& candidacy) {
         if (candidate != self && IsAlive(candidacy) &&
-            std::tie(candidacy.newest.rank, candidate) < std::tie(best.rank, best.head))
+            std::pair(candidacy.newest.rank, candidate) < std::pair(best.rank, best.Head()))
         {
             best = candidacy.newest;
         }
     });
-    SetUpdate(best, {best.head, static_cast<uint8_t>(best.seqno)});
-    return std::exchange(m_beacon, best).head != best.head;
+    best.route.etx = INFINITY;
+    return std::exchange(m_beacon, best).Head() != best.Head();
 }
 
 } // namespace ns3::eqpo

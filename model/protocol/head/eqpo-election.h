@@ -34,7 +34,7 @@ class Election
     /// @return the head's main address
     Ipv4Address Head() const
     {
-        return m_beacon.head;
+        return m_beacon.Head();
     }
 
   private:

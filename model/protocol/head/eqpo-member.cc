@@ -65,8 +65,8 @@ bool
 Member::Outranks(const Beacon& beacon) const
 {
     const Beacon& own = m_election.GetBeacon();
-    return beacon.head != own.head &&
-           std::tie(own.rank, own.head) < std::tie(beacon.rank, beacon.head);
+    return beacon.Head() != own.Head() &&
+           std::pair(own.rank, own.Head()) < std::pair(beacon.rank, beacon.Head());
 }
 
 void
@@ -95,7 +95,7 @@ Member::Announce(Hello& hello, Reporting reporting)
         });
     if (route != hello.updates.end())
     {
-        SetUpdate(hello.beacon, *route);
+        hello.beacon.route = *route;
         hello.updates.erase(route);
     }
     if (m_context.settings.useHead && !m_context.settings.oracle)
@@ -142,7 +142,7 @@ Member::ReportIfDue()
         return;
     }
     Report report = m_handlers.measure();
-    const bool unknown = m_reportedTo.head != beacon.head ||
+    const bool unknown = m_reportedTo.Head() != beacon.Head() ||
                          (onChange && m_reportedTo.reporting != Reporting::ON_CHANGE);
     if (isHead)
     {

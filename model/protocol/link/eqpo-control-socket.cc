@@ -33,11 +33,11 @@ CreateSocket(Ptr<Node> node)
 }
 
 std::variant<Message, MessageFault>
-DecodePacket(const Packet& packet, Ipv4Address source)
+MessageIn(const Packet& packet)
 {
-    std::vector<uint8_t> bytes(packet.GetSize());
-    packet.CopyData(bytes.data(), packet.GetSize());
-    return Decode(bytes, source);
+    MessageHeader header;
+    packet.PeekHeader(header);
+    return header.GetMessage();
 }
 
 } // namespace
@@ -104,13 +104,12 @@ ControlSocket::Transmit(Message message, uint32_t interface, Ipv4Address address
     const Ptr<Ipv4Route> route = m_interfaces.MakeRoute(interface, address, address);
     message.sender =
         route->GetSource() != m_context.self ? std::optional(m_context.self) : std::nullopt;
-    const std::vector<uint8_t> bytes = Encode(message, route->GetSource());
-    const auto packet = Create<Packet>(bytes.data(), bytes.size());
+    const auto packet = Create<Packet>();
+    packet->AddHeader(MessageHeader(message));
     SocketIpTtlTag ttl;
     ttl.SetTtl(1);
     packet->AddPacketTag(ttl);
-    NS_LOG_LOGIC(m_context.self << " sends type " << +TypeOf(message.body) << " of "
-                                << message.origin << " to " << address);
+    NS_LOG_LOGIC(m_context.self << " sends to " << address << ": " << message);
     m_context.traces.tx(message, packet->GetSize());
     m_node->GetObject<UdpL4Protocol>()
         ->Send(packet, route->GetSource(), address, CONTROL_PORT, CONTROL_PORT, route);
@@ -131,7 +130,7 @@ ControlSocket::Receive(Ptr<Socket> socket)
 void
 ControlSocket::Accept(const Packet& packet, Ipv4Address address, const Hop& hop)
 {
-    const auto decoded = DecodePacket(packet, address);
+    const auto decoded = MessageIn(packet);
     const Message* message = std::get_if<Message>(&decoded);
     // Only the first copy of a flood is processed, so ignore those that come over unusable links.
     const auto* request = message != nullptr ? std::get_if<RouteRequest>(&message->body) : nullptr;
@@ -148,8 +147,7 @@ ControlSocket::Accept(const Packet& packet, Ipv4Address address, const Hop& hop)
                                                            Seconds(FILTER_MEMORY_S));
     if (fault)
     {
-        NS_LOG_LOGIC(m_context.self << " drops a message from " << address << ", fault "
-                                    << static_cast<int>(*fault));
+        NS_LOG_LOGIC(m_context.self << " drops a message from " << address << ": " << *fault);
         m_context.traces.controlDrop(*fault);
         return;
     }
@@ -163,12 +161,12 @@ ControlSocket::Accept(const Packet& packet, Ipv4Address address, const Hop& hop)
 }
 
 std::optional<Message>
-ControlSocket::Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source)
+ControlSocket::Salvage(Ptr<const Packet> udpDatagram)
 {
     const Ptr<Packet> payload = udpDatagram->Copy();
     UdpHeader udp;
     payload->RemoveHeader(udp);
-    auto decoded = DecodePacket(*payload, source);
+    auto decoded = MessageIn(*payload);
     Message* message = std::get_if<Message>(&decoded);
     // Probes and answers are not resent, since the link monitor repeats its probe.
     if (message == nullptr || std::holds_alternative<Probe>(message->body) ||

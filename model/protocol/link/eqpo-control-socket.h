@@ -56,7 +56,7 @@ class ControlSocket : public LinkLayer
     }
 
     /// @return the message in a packet that the MAC gave up on, if it should be resent
-    std::optional<Message> Salvage(Ptr<const Packet> udpDatagram, Ipv4Address source);
+    std::optional<Message> Salvage(Ptr<const Packet> udpDatagram);
 
   private:
     /// Encodes a message, and hands it to UDP.
