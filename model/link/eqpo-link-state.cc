@@ -2,6 +2,9 @@
 
 #include "eqpo-link-state.h"
 
+#include "eqpo-radio.h"
+#include "model/eqpo-times.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -40,7 +43,58 @@ ChanceOfNoCollision(const LinkEvidence& evidence)
     return 1 - COLLISIONS_AT_FULL_LOAD * evidence.load;
 }
 
+LinkState
+StateOf(const LinkEvidence& evidence)
+{
+    // Half an interval allows for the jitter.
+    const double maxSilence = MissesToBeSure(evidence) + 0.5;
+    if (evidence.quietSilence > 2 * maxSilence)
+    {
+        return LinkState::GONE;
+    }
+    const bool failing =
+        evidence.unanswered >= MAC_ATTEMPTS &&
+        evidence.unanswered >= TriesToBeSure(evidence.quality * ChanceOfNoCollision(evidence),
+                                             ATTEMPT_FALSE_ALARM,
+                                             MAC_ATTEMPTS,
+                                             MOST_ATTEMPTS);
+    const bool hopeless = evidence.quality * MOST_ATTEMPTS < 1;
+    if (failing || evidence.unheard >= MOST_UNHEARD || hopeless || evidence.unresponsive ||
+        evidence.lifetimeS <= MAC_PERSISTENCE_S || evidence.silence > maxSilence)
+    {
+        return LinkState::DOUBTFUL;
+    }
+    return LinkState::GOOD;
+}
+
+/// @return the probability that a link is still as good as its quality says, given the attempts and
+/// HELLOs missed since it was last heard
+double
+ConfidenceIn(const LinkEvidence& evidence)
+{
+    const double clear = ChanceOfNoCollision(evidence);
+    const auto chanceOfMisses = [](double chance, double misses) {
+        return std::pow(1 - std::min(chance, 1 - SURPRISE), std::max(misses, 0.0));
+    };
+    const double missedHellos = std::floor(evidence.silence - HELLO_JITTER);
+    // Bayes' rule between chance losses on a working link, and a link that has broken.
+    const double likelihood =
+        chanceOfMisses(evidence.quality * clear, evidence.unheard == 0 ? 0 : evidence.unanswered) *
+        chanceOfMisses(std::min(evidence.chanceToHear, clear), missedHellos);
+    return std::max(SURPRISE, likelihood * (1 + SURPRISE) / (likelihood + SURPRISE));
+}
+
 } // namespace
+
+LinkCost
+CostOf(const LinkEvidence& evidence)
+{
+    const double quality = evidence.quality * ConfidenceIn(evidence);
+    const double etx = EtxOf(quality, evidence.lifetimeS);
+    // The link must still be usable when the head learns of it.
+    const bool lasts = evidence.lifetimeS > MIN_ROUTE_LIFETIME_S + 2 * MAC_PERSISTENCE_S;
+    return {StateOf(evidence), quality, etx, lasts ? etx + 2 * MIN_ROUTE_LIFETIME_S / evidence.lifetimeS : HUGE_VAL};
+}
 
 double
 ChanceThatAllFail(double chance)
@@ -60,56 +114,17 @@ MissesToBeSure(const LinkEvidence& evidence)
     return MissesToBeSure(std::min(evidence.chanceToHear, ChanceOfNoCollision(evidence)));
 }
 
-LinkState
-StateOf(const LinkEvidence& evidence)
-{
-    // Half an interval allows for the jitter.
-    const double maxSilence = MissesToBeSure(evidence) + 0.5;
-    if (evidence.quietSilence > 2 * maxSilence)
-    {
-        return LinkState::GONE;
-    }
-    const bool failing =
-        evidence.unanswered >= MAC_ATTEMPTS &&
-        evidence.unanswered >= TriesToBeSure(evidence.quality * ChanceOfNoCollision(evidence),
-                                             ATTEMPT_FALSE_ALARM,
-                                             MAC_ATTEMPTS,
-                                             MOST_ATTEMPTS);
-    const bool hopeless = evidence.quality * MOST_ATTEMPTS < 1;
-    if (failing || evidence.unheard >= MOST_UNHEARD || hopeless || evidence.unresponsive ||
-        evidence.faded || evidence.silence > maxSilence)
-    {
-        return LinkState::DOUBTFUL;
-    }
-    return LinkState::GOOD;
-}
-
-double
-ConfidenceIn(const LinkEvidence& evidence)
-{
-    const double clear = ChanceOfNoCollision(evidence);
-    const auto chanceOfMisses = [](double chance, double misses) {
-        return std::pow(1 - std::min(chance, 1 - SURPRISE), std::max(misses, 0.0));
-    };
-    const double missedHellos = std::floor(evidence.silence - HELLO_JITTER);
-    // Bayes' rule between chance losses on a working link, and a link that has broken.
-    const double likelihood =
-        chanceOfMisses(evidence.quality * clear, evidence.unheard == 0 ? 0 : evidence.unanswered) *
-        chanceOfMisses(std::min(evidence.chanceToHear, clear), missedHellos);
-    return std::max(SURPRISE, likelihood * (1 + SURPRISE) / (likelihood + SURPRISE));
-}
-
 std::string
-Explain(const LinkEvidence& evidence, double lifetimeS)
+Explain(const LinkEvidence& evidence)
 {
     std::ostringstream text;
     text.precision(2);
     text << " is " << StateOf(evidence) << ": " << evidence.unanswered
          << " attempts unanswered, silent for " << evidence.silence << " intervals"
          << (evidence.unresponsive ? ", no answer to probes" : "");
-    if (std::isfinite(lifetimeS))
+    if (std::isfinite(evidence.lifetimeS))
     {
-        text << ", its signal runs out in " << std::max(lifetimeS, 0.0) << " s";
+        text << ", its signal runs out in " << std::max(evidence.lifetimeS, 0.0) << " s";
     }
     return text.str();
 }

@@ -3,6 +3,7 @@
 #ifndef EQPO_LINK_STATE_H
 #define EQPO_LINK_STATE_H
 
+#include <cmath>
 #include <ostream>
 #include <string>
 
@@ -31,8 +32,8 @@ struct LinkEvidence
     unsigned unanswered{0};
     /// Whether the neighbour answers no probe, as with its IP layer down, or this radio is off.
     bool unresponsive{false};
-    /// Whether its signal, extrapolated, has fallen below the sensitivity.
-    bool faded{false};
+    /// Until its signal, extrapolated, falls below the sensitivity.
+    double lifetimeS{INFINITY};
     /// The chance that a HELLO of the neighbour is heard.
     double chanceToHear{1};
     /// HELLO intervals since any of its frames was heard.
@@ -57,12 +58,23 @@ constexpr double HELLO_JITTER = 0.15;
 /// The attempts of one frame in 802.11. Fewer failures never make a link doubtful.
 constexpr unsigned MAC_ATTEMPTS = 7;
 
-/// @return the state of a link
-LinkState StateOf(const LinkEvidence& evidence);
+/// Whether a link lives, and what it costs.
+struct LinkCost
+{
+    LinkState state{LinkState::GOOD};
+    /// The probability that the next attempt is acknowledged. Missing frames lower it long before
+    /// they change the state.
+    double quality{1};
+    /// For distance-vector routes; see EtxOf().
+    double etx{1};
+    /// For flow routes, which take more messages to replace. It is infinite if the link may not
+    /// outlive the installation of one.
+    double flowRouteEtx{1};
+};
 
-/// @return the probability that a link is still as good as its quality says, given the attempts and
-/// HELLOs missed since it was last heard. It falls long before the state changes.
-double ConfidenceIn(const LinkEvidence& evidence);
+/// The one place that judges a link. No other part of a node decides on its state, or rescales its
+/// quality.
+LinkCost CostOf(const LinkEvidence& evidence);
 
 /// @return whether a link in this state carries packets
 inline bool
@@ -82,7 +94,7 @@ unsigned MissesToBeSure(double chance);
 unsigned MissesToBeSure(const LinkEvidence& evidence);
 
 /// @return the state and its reasons, as the end of a sentence about the link
-std::string Explain(const LinkEvidence& evidence, double lifetimeS);
+std::string Explain(const LinkEvidence& evidence);
 
 /// Writes the state as a word.
 std::ostream& operator<<(std::ostream& out, LinkState state);

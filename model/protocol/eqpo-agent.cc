@@ -147,7 +147,7 @@ Agent::Heard(Ipv4Address sender, const Hello& hello)
     // A link that is doubtful because of failed attempts recovers only through an answered probe.
     if (const auto link = m_neighbors.LinkTo(sender);
         link && !IsUsable(link->state) && link->evidence.unanswered > 0 &&
-        link->estimate.quality > m_context.settings.minLinkQuality / 10)
+        link->quality > m_context.settings.minLinkQuality / 10)
     {
         m_monitor.Retry(sender);
     }
@@ -431,7 +431,7 @@ Agent::Print(std::ostream& out) const
         {
             table << std::setw(WIDTH) << Text(link.neighbor->node) << std::setw(11)
                   << link.neighbor->hop.interface << std::setw(10) << link.estimate.pathLossDb
-                  << std::setw(9) << link.estimate.quality << link.state << '\n';
+                  << std::setw(9) << link.quality << link.state << '\n';
         }
     }
     out << table.str();

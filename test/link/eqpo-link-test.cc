@@ -193,28 +193,29 @@ TEST_F(Links, TheSensorFollowsMovementOnASteadyChannel)
 
 TEST(LinkStates, MissingFramesRaiseALinksCostBeforeTheyMakeItDoubtful)
 {
-    EXPECT_EQ(ConfidenceIn({}), 1);
+    const auto confidenceIn = [](const LinkEvidence& evidence) { return CostOf(evidence).quality / evidence.quality; };
+    EXPECT_EQ(confidenceIn({}), 1);
     LinkEvidence failing{0.3, 14};
     failing.unheard = 14;
-    ASSERT_EQ(StateOf(failing), LinkState::GOOD);
-    EXPECT_LT(ConfidenceIn(failing), 0.15);
-    EXPECT_GT(ConfidenceIn({0.3, 2, false, false, 1, 0, 0, 0, 2}), 0.9)
+    ASSERT_EQ(CostOf(failing).state, LinkState::GOOD);
+    EXPECT_LT(confidenceIn(failing), 0.15);
+    EXPECT_GT(confidenceIn({0.3, 2, false, INFINITY, 1, 0, 0, 0, 2}), 0.9)
         << "such a link often fails twice";
     failing.load = 0.9;
-    EXPECT_GT(ConfidenceIn(failing), 0.7) << "collisions explain it";
+    EXPECT_GT(confidenceIn(failing), 0.7) << "collisions explain it";
     failing = {0.3, 14};
 
-    EXPECT_EQ(ConfidenceIn(failing), 1);
+    EXPECT_EQ(confidenceIn(failing), 1);
 
-    EXPECT_EQ(ConfidenceIn({1, 0, false, false, 1, 1.1}), 1) << "its HELLO is not yet due";
-    EXPECT_LT(ConfidenceIn({1, 0, false, false, 1, 2.4}), 0.15);
-    EXPECT_GT(ConfidenceIn({1, 0, false, false, 0.2, 2.4}), 0.9)
+    EXPECT_EQ(confidenceIn({1, 0, false, INFINITY, 1, 1.1}), 1) << "its HELLO is not yet due";
+    EXPECT_LT(confidenceIn({1, 0, false, INFINITY, 1, 2.4}), 0.15);
+    EXPECT_GT(confidenceIn({1, 0, false, INFINITY, 0.2, 2.4}), 0.9)
         << "few of its HELLOs are ever heard";
 }
 
 TEST(LinkStates, FollowFromWhateverEvidenceThereIs)
 {
-    // Quality, unanswered, mute, faded, chance to hear, silence, quiet silence, load.
+    // Quality, unanswered, unresponsive, lifetime, chance to hear, silence, quiet silence, load.
     for (const auto& [evidence, state] : std::vector<std::pair<LinkEvidence, LinkState>>{
              {{}, LinkState::GOOD},
              {{1, 6}, LinkState::GOOD},
@@ -223,16 +224,16 @@ TEST(LinkStates, FollowFromWhateverEvidenceThereIs)
              {{0.3, 14}, LinkState::GOOD},
              {{0.001}, LinkState::DOUBTFUL},
              {{1, 0, true}, LinkState::DOUBTFUL},
-             {{1, 0, false, true}, LinkState::DOUBTFUL},
-             {{1, 0, false, false, 1, 3, 3}, LinkState::DOUBTFUL},
-             {{1, 0, false, false, 1, 6, 6}, LinkState::GONE},
-             {{1, 0, false, false, 0.3, 6, 6}, LinkState::GOOD},
-             {{1, 14, false, false, 1, 3, 0, 0.9}, LinkState::GOOD},
-             {{0.1, 140, false, false, 0.1, 3, 3}, LinkState::DOUBTFUL},
-             {{0.1, 140, false, false, 0.1, 50, 50}, LinkState::GONE},
-             {{1, 1000, false, false, 1, 50, 0, 0.9}, LinkState::DOUBTFUL}})
+             {{1, 0, false, 0}, LinkState::DOUBTFUL},
+             {{1, 0, false, INFINITY, 1, 3, 3}, LinkState::DOUBTFUL},
+             {{1, 0, false, INFINITY, 1, 6, 6}, LinkState::GONE},
+             {{1, 0, false, INFINITY, 0.3, 6, 6}, LinkState::GOOD},
+             {{1, 14, false, INFINITY, 1, 3, 0, 0.9}, LinkState::GOOD},
+             {{0.1, 140, false, INFINITY, 0.1, 3, 3}, LinkState::DOUBTFUL},
+             {{0.1, 140, false, INFINITY, 0.1, 50, 50}, LinkState::GONE},
+             {{1, 1000, false, INFINITY, 1, 50, 0, 0.9}, LinkState::DOUBTFUL}})
     {
-        EXPECT_EQ(StateOf(evidence), state) << Explain(evidence, INFINITY);
+        EXPECT_EQ(CostOf(evidence).state, state) << Explain(evidence);
     }
 }
 

@@ -53,8 +53,8 @@ class TestLinks : public LinkLayer
         Link& link = m_links[At(node)];
         link.neighbor = &m_neighbors[At(node)];
         link.etx = etx;
-        link.estimate.quality = 1 / etx;
-        link.estimate.chanceOfData = link.estimate.quality;
+        link.flowRouteEtx = etx - 1 + CostOf({1, 0, false, lifetimeS}).flowRouteEtx;
+        link.quality = link.estimate.chanceOfData = 1 / etx;
         link.estimate.lifetimeS = lifetimeS;
         link.state = std::isinf(etx) ? LinkState::GONE : LinkState::GOOD;
     }

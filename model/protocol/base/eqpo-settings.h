@@ -4,7 +4,7 @@
 #define EQPO_SETTINGS_H
 
 #include "eqpo-guaranteed-policy.h"
-#include "eqpo-times.h"
+#include "model/eqpo-times.h"
 
 #include <functional>
 #include <map>

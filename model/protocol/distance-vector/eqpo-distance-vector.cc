@@ -48,7 +48,7 @@ DistanceVector::DistanceVector(const Context& context, LinkLayer& links, Handler
 {
 }
 
-RouteTable::LinkCost
+RouteTable::CostOfLink
 DistanceVector::CostIf(std::function<bool(const Link&)> admits,
                        std::optional<uint32_t> interface) const
 {
@@ -61,7 +61,7 @@ DistanceVector::CostIf(std::function<bool(const Link&)> admits,
 std::optional<DistanceVector::Choice>
 DistanceVector::OrDirect(const std::optional<RouteTable::Choice>& choice,
                          Ipv4Address destination,
-                         const RouteTable::LinkCost& cost,
+                         const RouteTable::CostOfLink& cost,
                          std::optional<uint32_t> interface) const
 {
     if (const double direct = cost(destination); direct < (choice ? choice->route.etx : HUGE_VAL))
@@ -85,14 +85,9 @@ std::optional<DistanceVector::Choice>
 DistanceVector::Toward(Ipv4Address destination, const NodePath& visited, bool lasting) const
 {
     const auto admits = IsUsableAndAvoids(visited);
-    const RouteTable::LinkCost cost = [&](Ipv4Address neighbor) {
+    const RouteTable::CostOfLink cost = [&](Ipv4Address neighbor) {
         const auto link = m_links.LinkTo(neighbor);
-        const double lifetimeS = link && lasting ? link->estimate.lifetimeS : HUGE_VAL;
-        // The link must still be usable when the head learns of it, and long-lived links are
-        // preferred.
-        return link && admits(*link) && lifetimeS > MIN_ROUTE_LIFETIME_S + 2 * MAC_PERSISTENCE_S
-                   ? link->etx + 2 * MIN_ROUTE_LIFETIME_S / lifetimeS
-                   : HUGE_VAL;
+        return link && admits(*link) ? (lasting ? link->flowRouteEtx : link->etx) : HUGE_VAL;
     };
     const auto choice = OrDirect(m_table.Toward(destination, cost), destination, cost);
     // The message may move sideways but not away from the destination. Otherwise it would wander

@@ -81,12 +81,12 @@ class DistanceVector
     };
 
     /// @return the costs of the links that @p admits
-    RouteTable::LinkCost CostIf(std::function<bool(const Link&)> admits,
+    RouteTable::CostOfLink CostIf(std::function<bool(const Link&)> admits,
                                 std::optional<uint32_t> interface = {}) const;
     /// @return the cheaper of @p choice and the link to a destination that is a neighbour
     std::optional<Choice> OrDirect(const std::optional<RouteTable::Choice>& choice,
                                    Ipv4Address destination,
-                                   const RouteTable::LinkCost& cost,
+                                   const RouteTable::CostOfLink& cost,
                                    std::optional<uint32_t> interface = {}) const;
     void Discover(Ipv4Address destination, bool enters, Search& search);
     /// Broadcasts a route request unless the neighbours already have it, and checks again later.

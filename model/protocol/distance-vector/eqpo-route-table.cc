@@ -85,7 +85,7 @@ RouteTable::Destinations() const
 
 std::optional<RouteTable::Choice>
 RouteTable::Cheapest(Ipv4Address destination,
-                     const LinkCost& cost,
+                     const CostOfLink& cost,
                      const std::function<bool(const Distance&)>& admits) const
 {
     const Time oldest = Simulator::Now() - m_context.settings.Intervals(ROUTE_LIFETIME_INTERVALS);
@@ -119,7 +119,7 @@ RouteTable::Cheapest(Ipv4Address destination,
 }
 
 std::optional<RouteTable::Choice>
-RouteTable::Best(Ipv4Address destination, const LinkCost& cost, std::optional<uint8_t> after) const
+RouteTable::Best(Ipv4Address destination, const CostOfLink& cost, std::optional<uint8_t> after) const
 {
     const Distance* feasibility = m_feasibilityDistances.Find(destination);
     return Cheapest(destination, cost, [&](const Distance& distance) {
@@ -129,7 +129,7 @@ RouteTable::Best(Ipv4Address destination, const LinkCost& cost, std::optional<ui
 }
 
 std::optional<RouteTable::Choice>
-RouteTable::Toward(Ipv4Address destination, const LinkCost& cost) const
+RouteTable::Toward(Ipv4Address destination, const CostOfLink& cost) const
 {
     return Cheapest(destination, cost, [](const Distance& /* distance */) { return true; });
 }

@@ -26,7 +26,7 @@ class RouteTable
 {
   public:
     /// The ETX of the link to a neighbour, at least one; infinite if it must not be used.
-    using LinkCost = std::function<double(Ipv4Address)>;
+    using CostOfLink = std::function<double(Ipv4Address)>;
 
     struct Choice
     {
@@ -52,10 +52,10 @@ class RouteTable
     /// @param after if set, only routes with a newer sequence number count
     /// @return the cheapest feasible route
     std::optional<Choice> Best(Ipv4Address destination,
-                               const LinkCost& cost,
+                               const CostOfLink& cost,
                                std::optional<uint8_t> after = {}) const;
     /// @return the cheapest route, feasible or not, for a control message that avoids loops itself
-    std::optional<Choice> Toward(Ipv4Address destination, const LinkCost& cost) const;
+    std::optional<Choice> Toward(Ipv4Address destination, const CostOfLink& cost) const;
 
     /// Updates the feasibility distance. Every route must pass through here before it is sent.
     /// @return the route as it is to be sent
@@ -86,7 +86,7 @@ class RouteTable
 
     /// @return the cheapest route whose lowest distance passes @p admits
     std::optional<Choice> Cheapest(Ipv4Address destination,
-                                   const LinkCost& cost,
+                                   const CostOfLink& cost,
                                    const std::function<bool(const Distance&)>& admits) const;
 
     const Context& m_context;

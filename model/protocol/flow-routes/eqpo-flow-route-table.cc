@@ -98,7 +98,7 @@ FlowRouteTable::NotePacket(const Flow& flow, std::optional<Ipv4Address> previous
         NS_LOG_STATIC_TEMPLATE_DEFINE("EqpoForwarder");
         NS_LOG_INFO(flow << ": " << m_context.self << " gives up " << ToString(entry.path)
                          << ", since its link to " << entry.Next()
-                         << (link ? Explain(link->evidence, link->estimate.lifetimeS) : " is gone")
+                         << (link ? Explain(link->evidence) : " is gone")
                          << ". It " << state);
     }
     GiveUp(flow,

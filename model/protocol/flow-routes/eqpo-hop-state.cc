@@ -2,7 +2,7 @@
 
 #include "eqpo-hop-state.h"
 
-#include "model/protocol/base/eqpo-times.h"
+#include "model/eqpo-times.h"
 
 #include <array>
 

@@ -46,24 +46,18 @@ struct Neighbor
 };
 
 /// The link to a neighbour, as it stands at this instant.
-struct Link
+struct Link : LinkCost
 {
     const Neighbor* neighbor{nullptr};
     LinkEstimate estimate;
     LinkEvidence evidence;
-    LinkState state{LinkState::GOOD};
-    /// See EtxOf().
-    double etx{1};
 
     /// @return the link as it is reported to the head
     ReportedLink Describe() const
     {
-        // Locally, a high load keeps failures from counting against the link. The head may not know
-        // that load, since a saturated node rarely reports, so the quality is lowered for it.
-        const bool jammed = evidence.load > BUSY_LOAD && evidence.unanswered >= MAC_ATTEMPTS;
         return {neighbor->node,
                 estimate.pathLossDb,
-                IsUsable(state) ? estimate.quality / (jammed ? MAC_ATTEMPTS : 1) : 0,
+                IsUsable(state) ? quality : 0,
                 IsUsable(state) ? estimate.lifetimeS : 0,
                 estimate.bitsPerSecond,
                 estimate.measured};

@@ -84,7 +84,7 @@ LinkMonitor::SendProbe(Ipv4Address node, Time since, unsigned probes)
     const auto link = m_control.UsableLinkTo(node);
     if (link && m_neighbors.LastActive(node) < since)
     {
-        const double chance = 1 - ChanceThatAllFail(link->estimate.quality);
+        const double chance = 1 - ChanceThatAllFail(link->quality);
         if (probes < MissesToBeSure(chance * chance))
         {
             m_control.Send(m_control.Compose(Probe{}), node);

@@ -162,10 +162,8 @@ Neighbors::Assess(const Neighbor& neighbor) const
     {
         return std::nullopt;
     }
-    Link link;
-    link.neighbor = &neighbor;
-    LinkEstimate& estimate = link.estimate;
-    LinkEvidence& evidence = link.evidence;
+    LinkEstimate estimate;
+    LinkEvidence evidence;
     Time lastBusy;
     if (active->tap)
     {
@@ -187,16 +185,13 @@ Neighbors::Assess(const Neighbor& neighbor) const
     evidence.unresponsive =
         (neighbor.unresponsiveAt && *neighbor.unresponsiveAt >= estimate.activeAt) ||
         (active->tap && active->tap->IsOff());
-    evidence.faded = estimate.lifetimeS <= MAC_PERSISTENCE_S;
+    evidence.lifetimeS = estimate.lifetimeS;
     evidence.chanceToHear = (neighbor.hellosHeard + MODEL_WEIGHT_HELLOS * estimate.chanceOfAck) /
                             (neighbor.hellosSent + MODEL_WEIGHT_HELLOS);
     evidence.silence = intervalsSince(estimate.heardAt);
     evidence.quietSilence = intervalsSince(std::max(estimate.heardAt, lastBusy));
     evidence.unheard = estimate.unheard;
-    link.state = StateOf(evidence);
-    estimate.quality *= ConfidenceIn(evidence);
-    link.etx = EtxOf(estimate.quality, estimate.lifetimeS);
-    return link;
+    return Link{CostOf(evidence), &neighbor, estimate, evidence};
 }
 
 std::optional<Link>
