@@ -3,7 +3,7 @@
 #include "eqpo-helper.h"
 
 #include "eqpo-oracle.h"
-#include "model/protocol/eqpo-routing-protocol.h"
+#include "model/protocol/eqpo-internals.h"
 
 #include "ns3/boolean.h"
 
@@ -42,7 +42,9 @@ EqpoHelper::Create(Ptr<Node> node) const
     }
     if (const auto meanLoss = DynamicCast<PropagationLossModel>(m_meanLoss))
     {
-        agent->SetOracle([meanLoss] { return eqpo::ReadTrueLinkState(meanLoss); });
+        eqpo::Internals::ContextOf(*agent).settings.oracle = [meanLoss] {
+            return eqpo::ReadTrueLinkState(meanLoss);
+        };
     }
     node->AggregateObject(agent);
     return agent;

@@ -4,7 +4,7 @@
 
 #include "model/link/eqpo-wifi-parts.h"
 #include "model/protocol/eqpo-agent.h"
-#include "model/protocol/eqpo-routing-protocol.h"
+#include "model/protocol/eqpo-internals.h"
 
 #include "ns3/mobility-model.h"
 #include "ns3/node-list.h"
@@ -44,11 +44,11 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
     {
         const Ptr<Node> node = NodeList::GetNode(id);
         const auto protocol = node->GetObject<RoutingProtocol>();
-        if (!protocol || protocol->GetAgent() == nullptr)
+        if (!protocol || Internals::AgentOf(*protocol) == nullptr)
         {
             continue;
         }
-        const Interfaces& interfaces = protocol->GetAgent()->GetInterfaces();
+        const Interfaces& interfaces = Internals::AgentOf(*protocol)->GetInterfaces();
         if (WifiTap* tap = interfaces.MainTap(); tap != nullptr && !IsSwitchedOff(*node))
         {
             reports[protocol->GetMainAddress()] = interfaces.Describe();

@@ -7,14 +7,12 @@
 // declarations: source builds have no version macros, and __has_include can find the headers of
 // another, installed release.
 
-#include "ns3/ipv4-routing-protocol.h"
 #include "ns3/wifi-phy.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-remote-station-manager.h"
 #include "ns3/wifi-tx-vector.h"
 
 #include <cmath>
-#include <tuple>
 #include <type_traits>
 
 namespace ns3::eqpo::compat
@@ -33,15 +31,6 @@ CallEither(Preferred preferred, Fallback fallback, Arguments&&... arguments)
                ? 0
                : 1 > (std::tie(preferred, fallback))(std::forward<Arguments>(arguments)...);
 }
-
-/// Only declared, to name the parameter types of a member function.
-template <typename Class, typename... Parameters>
-std::tuple<Parameters...> ParametersOf(bool (Class::*)(Parameters...));
-
-/// A parameter type of RouteInput(), which takes its callbacks by reference from 3.39 on.
-template <std::size_t Position>
-using RouteInputParameter =
-    std::tuple_element_t<Position, decltype(ParametersOf(&Ipv4RoutingProtocol::RouteInput))>;
 
 /// @return whether the IP layer answers a routing protocol's error callback with an ICMP message
 template <typename Icmp>

@@ -2,7 +2,7 @@
 
 #include "eqpo-link-state.h"
 
-#include "eqpo-radio.h"
+#include "eqpo-link-budget.h"
 #include "model/eqpo-times.h"
 
 #include <algorithm>
@@ -93,7 +93,10 @@ CostOf(const LinkEvidence& evidence)
     const double etx = EtxOf(quality, evidence.lifetimeS);
     // The link must still be usable when the head learns of it.
     const bool lasts = evidence.lifetimeS > MIN_ROUTE_LIFETIME_S + 2 * MAC_PERSISTENCE_S;
-    return {StateOf(evidence), quality, etx, lasts ? etx + 2 * MIN_ROUTE_LIFETIME_S / evidence.lifetimeS : HUGE_VAL};
+    return {StateOf(evidence),
+            quality,
+            etx,
+            lasts ? etx + 2 * MIN_ROUTE_LIFETIME_S / evidence.lifetimeS : HUGE_VAL};
 }
 
 double

@@ -3,9 +3,7 @@
 #ifndef EQPO_POWER_MARGIN_H
 #define EQPO_POWER_MARGIN_H
 
-#include "eqpo-radio.h"
-
-#include <vector>
+#include "eqpo-link-budget.h"
 
 namespace ns3
 {
@@ -14,20 +12,6 @@ class Packet;
 
 namespace ns3::eqpo
 {
-
-/**
- * How far above the receiver's sensitivity a hop sends. A route fixes the margin and not the power,
- * so that each sender can follow its link as it changes. Without fading, all three are 4 dB.
- */
-enum class PowerMargin : uint8_t
-{
-    USUAL, ///< lets 80% of the frames through
-    QUIET, ///< 60%
-    LOUD   ///< 95%; also that of ACKs, RTS and CTS
-};
-
-/// The margin at each hop of a route; empty if all are the usual one.
-using PowerMargins = std::vector<PowerMargin>;
 
 /// @return the margin at @p hop, which counts from 0
 inline PowerMargin

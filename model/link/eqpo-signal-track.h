@@ -3,7 +3,7 @@
 #ifndef EQPO_SIGNAL_TRACK_H
 #define EQPO_SIGNAL_TRACK_H
 
-#include "eqpo-radio.h"
+#include "eqpo-link-budget.h"
 
 #include <array>
 

@@ -3,7 +3,7 @@
 #ifndef EQPO_WIFI_PROFILE_H
 #define EQPO_WIFI_PROFILE_H
 
-#include "eqpo-radio.h"
+#include "eqpo-link-budget.h"
 
 #include "ns3/ptr.h"
 

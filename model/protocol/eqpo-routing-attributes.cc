@@ -2,7 +2,7 @@
 
 // The attributes and trace sources of RoutingProtocol.
 
-#include "eqpo-routing-protocol.h"
+#include "eqpo-internals.h"
 #include "model/optimizer/eqpo-optimizer.h"
 #include "model/protocol/base/eqpo-choice-checker.h"
 
@@ -16,20 +16,24 @@ namespace ns3::eqpo
 
 NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
 
+namespace
+{
+
+/// @return an accessor for an attribute that is stored in the Settings
 template <typename Value, auto Member>
 Ptr<const AttributeAccessor>
-RoutingProtocol::Setting()
+Setting()
 {
     class Accessor : public AccessorHelper<RoutingProtocol, Value>
     {
         bool DoSet(RoutingProtocol* protocol, const Value* value) const override
         {
-            return value->GetAccessor(protocol->m_context.settings.*Member);
+            return value->GetAccessor(Internals::ContextOf(*protocol).settings.*Member);
         }
 
         bool DoGet(const RoutingProtocol* protocol, Value* value) const override
         {
-            value->Set(protocol->m_context.settings.*Member);
+            value->Set(Internals::ContextOf(*protocol).settings.*Member);
             return true;
         }
 
@@ -47,15 +51,16 @@ RoutingProtocol::Setting()
     return Create<Accessor>();
 }
 
+/// @return an accessor for a trace source that is stored in the TraceSources
 template <auto Member>
 Ptr<const TraceSourceAccessor>
-RoutingProtocol::Trace()
+Trace()
 {
     class Accessor : public TraceSourceAccessor
     {
         static auto& Source(ObjectBase* object)
         {
-            return dynamic_cast<RoutingProtocol&>(*object).m_context.traces.*Member;
+            return Internals::ContextOf(dynamic_cast<RoutingProtocol&>(*object)).traces.*Member;
         }
 
         bool ConnectWithoutContext(ObjectBase* object, const CallbackBase& sink) const override
@@ -91,18 +96,7 @@ RoutingProtocol::Trace()
 }
 
 TypeId
-RoutingProtocol::GetTypeId()
-{
-    static TypeId tid = AddTraceSources(
-        AddHeadAttributes(AddNodeAttributes(TypeId("ns3::eqpo::RoutingProtocol")
-                                                .SetParent<Ipv4RoutingProtocol>()
-                                                .SetGroupName("Eqpo")
-                                                .AddConstructor<RoutingProtocol>())));
-    return tid;
-}
-
-TypeId
-RoutingProtocol::AddNodeAttributes(TypeId tid)
+AddTimers(TypeId tid)
 {
     return tid
         .AddAttribute("HelloInterval",
@@ -121,6 +115,43 @@ RoutingProtocol::AddNodeAttributes(TypeId tid)
                       TimeValue(Seconds(30)),
                       Setting<TimeValue, &Settings::maxQueueTime>(),
                       MakeTimeChecker(MilliSeconds(1), Days(1)))
+        .AddAttribute("FloodJitter",
+                      "The longest wait before a route request from a perfect link is flooded on.",
+                      TimeValue(MilliSeconds(15)),
+                      Setting<TimeValue, &Settings::floodJitter>(),
+                      MakeTimeChecker(MicroSeconds(100), MilliSeconds(100)))
+        .AddAttribute(
+            "HeadTimeoutIntervals",
+            "The HELLO intervals without news of the head, after which another is elected.",
+            DoubleValue(5),
+            Setting<DoubleValue, &Settings::headTimeoutIntervals>(),
+            MakeDoubleChecker<double>(2, 1000))
+        .AddAttribute("ConfirmIntervals",
+                      "The HELLO intervals between a pinned or guaranteed flow's requests.",
+                      DoubleValue(5),
+                      Setting<DoubleValue, &Settings::confirmIntervals>(),
+                      MakeDoubleChecker<double>(1, 1000))
+        .AddAttribute("ReportIntervals",
+                      "The HELLO intervals between a node's periodic reports.",
+                      DoubleValue(15),
+                      Setting<DoubleValue, &Settings::reportIntervals>(),
+                      MakeDoubleChecker<double>(1, 1000))
+        .AddAttribute("MinReportIntervals",
+                      "The least HELLO intervals between two reports of a node.",
+                      DoubleValue(3),
+                      Setting<DoubleValue, &Settings::minReportIntervals>(),
+                      MakeDoubleChecker<double>(1, 1000))
+        .AddAttribute("FrontAgeIntervals",
+                      "The HELLO intervals after which the head computes a front again.",
+                      DoubleValue(5),
+                      Setting<DoubleValue, &Settings::frontAgeIntervals>(),
+                      MakeDoubleChecker<double>(0, 1000));
+}
+
+TypeId
+AddNodeAttributes(TypeId tid)
+{
+    return tid
         .AddAttribute("MaxQueueLength",
                       "How many packets wait at one node.",
                       UintegerValue(256),
@@ -174,8 +205,9 @@ RoutingProtocol::AddNodeAttributes(TypeId tid)
                       MakeBooleanChecker());
 }
 
+/// The attributes that only the cluster head reads.
 TypeId
-RoutingProtocol::AddHeadAttributes(TypeId tid)
+AddHeadAttributes(TypeId tid)
 {
     using Names = std::vector<std::string>;
     return tid
@@ -266,65 +298,78 @@ RoutingProtocol::AddHeadAttributes(TypeId tid)
 }
 
 TypeId
-RoutingProtocol::AddTraceSources(TypeId tid)
+AddTraceSources(TypeId tid)
 {
     return tid
         .AddTraceSource("Tx",
                         "A control message is sent.",
-                        Trace<&Traces::tx>(),
+                        Trace<&TraceSources::tx>(),
                         "ns3::eqpo::Traces::MessageCallback")
         .AddTraceSource("Rx",
                         "A control message is accepted.",
-                        Trace<&Traces::rx>(),
+                        Trace<&TraceSources::rx>(),
                         "ns3::eqpo::Traces::MessageCallback")
         .AddTraceSource("ControlDrop",
                         "A control message is dropped.",
-                        Trace<&Traces::controlDrop>(),
+                        Trace<&TraceSources::controlDrop>(),
                         "ns3::eqpo::Traces::FaultCallback")
         .AddTraceSource("Drop",
                         "A data packet is dropped.",
-                        Trace<&Traces::drop>(),
+                        Trace<&TraceSources::drop>(),
                         "ns3::eqpo::Traces::DropCallback")
         .AddTraceSource("Forward",
                         "A data packet is handed to a device, at its source or at a relay.",
-                        Trace<&Traces::forward>(),
+                        Trace<&TraceSources::forward>(),
                         "ns3::eqpo::Traces::ForwardCallback")
         .AddTraceSource("FrontComputed",
                         "The head has run its optimiser.",
-                        Trace<&Traces::frontComputed>(),
+                        Trace<&TraceSources::frontComputed>(),
                         "ns3::eqpo::Traces::FrontCallback")
         .AddTraceSource("RouteSelected",
                         "The head sends a flow the route that its policy has chosen.",
-                        Trace<&Traces::routeSelected>(),
+                        Trace<&TraceSources::routeSelected>(),
                         "ns3::eqpo::Traces::ChoiceCallback")
         .AddTraceSource("RouteKept",
                         "The head leaves a flow its route, and now expects these costs of it.",
-                        Trace<&Traces::routeKept>(),
+                        Trace<&TraceSources::routeKept>(),
                         "ns3::eqpo::Traces::ChoiceCallback")
         .AddTraceSource("BoundsMissed",
                         "The chosen route does not fit its policy's bounds, since none does.",
-                        Trace<&Traces::boundsMissed>(),
+                        Trace<&TraceSources::boundsMissed>(),
                         "ns3::eqpo::Traces::ChoiceCallback")
         .AddTraceSource("RouteChanged",
                         "This node has a new route for a flow.",
-                        Trace<&Traces::routeChanged>(),
+                        Trace<&TraceSources::routeChanged>(),
                         "ns3::eqpo::Traces::RouteCallback")
         .AddTraceSource("HeadChanged",
                         "This node has elected another cluster head.",
-                        Trace<&Traces::headChanged>(),
+                        Trace<&TraceSources::headChanged>(),
                         "ns3::eqpo::Traces::HeadCallback")
         .AddTraceSource("Admitted",
                         "A guaranteed flow from this node is admitted.",
-                        Trace<&Traces::admitted>(),
+                        Trace<&TraceSources::admitted>(),
                         "ns3::eqpo::Traces::FateCallback")
         .AddTraceSource("Refused",
                         "A guaranteed flow from this node is refused, or withdrawn.",
-                        Trace<&Traces::refused>(),
+                        Trace<&TraceSources::refused>(),
                         "ns3::eqpo::Traces::FateCallback")
         .AddTraceSource("LimitReached",
                         "The optimiser was stopped at a limit; the routes found so far are used.",
-                        Trace<&Traces::limitReached>(),
+                        Trace<&TraceSources::limitReached>(),
                         "ns3::eqpo::Traces::LimitCallback");
+}
+
+} // namespace
+
+TypeId
+RoutingProtocol::GetTypeId()
+{
+    static TypeId tid = AddTraceSources(
+        AddHeadAttributes(AddNodeAttributes(AddTimers(TypeId("ns3::eqpo::RoutingProtocol")
+                                                          .SetParent<Ipv4RoutingProtocol>()
+                                                          .SetGroupName("Eqpo")
+                                                          .AddConstructor<RoutingProtocol>()))));
+    return tid;
 }
 
 } // namespace ns3::eqpo

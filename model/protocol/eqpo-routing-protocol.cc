@@ -14,8 +14,9 @@ namespace ns3::eqpo
 {
 
 RoutingProtocol::RoutingProtocol()
+    : m_context(std::make_unique<Context>())
 {
-    m_context.traces.controlDrop.ConnectWithoutContext(
+    m_context->traces.controlDrop.ConnectWithoutContext(
         MakeCallback(&RoutingProtocol::CountControlDrop, this));
 }
 
@@ -28,40 +29,34 @@ RoutingProtocol::SetPolicy(uint8_t dscp, Ptr<Policy> policy)
                     "eqpo: a DSCP is at most 63, not " << int{dscp}
                                                        << "; a TOS byte is the DSCP times 4");
     NS_ABORT_MSG_IF(!policy, "eqpo: the policy for DSCP " << int{dscp} << " is null");
-    m_context.settings.policies[dscp] = policy;
+    m_context->settings.policies[dscp] = policy;
 }
 
 void
 RoutingProtocol::ExcludeInterface(uint32_t interface)
 {
-    m_context.settings.excludedInterfaces.insert(interface);
+    m_context->settings.excludedInterfaces.insert(interface);
     UpdateInterfaces();
 }
 
 void
 RoutingProtocol::AddNetwork(Ipv4Address network, Ipv4Mask mask)
 {
-    m_context.settings.networks.push_back({network, static_cast<uint8_t>(mask.GetPrefixLength())});
-}
-
-void
-RoutingProtocol::SetOracle(TrueLinkState oracle)
-{
-    m_context.settings.oracle = std::move(oracle);
+    m_context->settings.networks.push_back({network, static_cast<uint8_t>(mask.GetPrefixLength())});
 }
 
 int64_t
 RoutingProtocol::AssignStreams(int64_t stream)
 {
-    m_context.jitter->SetStream(stream);
-    m_context.searchSeeds->SetStream(stream + 1);
-    return 2 + m_context.meter.AssignStreams(stream + 2);
+    m_context->jitter->SetStream(stream);
+    m_context->searchSeeds->SetStream(stream + 1);
+    return 2 + m_context->meter.AssignStreams(stream + 2);
 }
 
 Ipv4Address
 RoutingProtocol::GetMainAddress() const
 {
-    return m_context.self;
+    return m_context->self;
 }
 
 Ipv4Address
@@ -81,12 +76,6 @@ RoutingProtocol::GetControlDrops(MessageFault fault) const
 {
     const auto found = m_controlDrops.find(fault);
     return found != m_controlDrops.end() ? found->second : 0;
-}
-
-const Agent*
-RoutingProtocol::GetAgent() const
-{
-    return m_agent.get();
 }
 
 void
@@ -151,7 +140,7 @@ RoutingProtocol::NotifyAddAddress(uint32_t interface, Ipv4InterfaceAddress /* ad
         m_ipv4->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(
             m_ipv4->GetNetDevice(interface)))
     {
-        m_context.settings.earlyQueueDiscs.insert(interface);
+        m_context->settings.earlyQueueDiscs.insert(interface);
     }
     UpdateInterfaces();
 }
@@ -167,7 +156,7 @@ RoutingProtocol::NeedAgent()
 {
     if (!m_agent)
     {
-        m_agent = std::make_unique<Agent>(m_context, m_ipv4);
+        m_agent = std::make_unique<Agent>(*m_context, m_ipv4);
     }
     return *m_agent;
 }
@@ -189,7 +178,7 @@ RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
     NS_ABORT_MSG_IF(!node,
                     "eqpo: the IPv4 stack must be on a node before it is given the protocol");
     StaticRoutingBypass::InstallIfNeeded(ipv4, this);
-    DropReporter::MakeFlowMonitorWait(m_context.settings.maxQueueTime);
+    DropReporter::MakeFlowMonitorWait(m_context->settings.maxQueueTime);
     // Nobody else starts a protocol that is added while the simulation runs, or without the helper.
     Simulator::ScheduleWithContext(node->GetId(), Time(), &RoutingProtocol::Initialize, Ptr(this));
 }
@@ -199,7 +188,7 @@ RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit u
 {
     std::ostream& out = *stream->GetStream();
     out << "Node: " << m_ipv4->GetObject<Node>()->GetId() << ", Time: " << Simulator::Now().As(unit)
-        << ", EQPO routing table" << (m_context.settings.oracle ? " (oracle mode)" : "")
+        << ", EQPO routing table" << (m_context->settings.oracle ? " (oracle mode)" : "")
         << ", cluster head: " << GetClusterHead() << '\n';
     if (m_agent)
     {
@@ -213,7 +202,7 @@ RoutingProtocol::DoInitialize()
 {
     NS_ABORT_MSG_IF(!m_ipv4, "eqpo: the routing protocol has not been given to an IPv4 stack");
     NS_ABORT_MSG_UNLESS(
-        m_context.settings.useHead || m_context.settings.localRepair,
+        m_context->settings.useHead || m_context->settings.localRepair,
         "eqpo: with both UseHead and LocalRepair off, no packet would have a route");
     StaticRoutingBypass::InstallIfNeeded(m_ipv4, this);
     NeedAgent().Start();
@@ -225,7 +214,7 @@ RoutingProtocol::DoDispose()
 {
     m_agent.reset();
     m_ipv4 = nullptr;
-    m_context.settings.oracle = nullptr;
+    m_context->settings.oracle = nullptr;
     Ipv4RoutingProtocol::DoDispose();
 }
 

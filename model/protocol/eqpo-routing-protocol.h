@@ -3,16 +3,32 @@
 #ifndef EQPO_ROUTING_PROTOCOL_H
 #define EQPO_ROUTING_PROTOCOL_H
 
-#include "ns3/eqpo-compat.h"
-#include "ns3/eqpo-context.h"
+#include "ns3/eqpo-traces.h"
 #include "ns3/ipv4-routing-protocol.h"
 
+#include <map>
 #include <memory>
+#include <set>
 
 namespace ns3::eqpo
 {
 
 class Agent;
+struct Context;
+
+namespace compat
+{
+
+/// Only declared, to name the parameter types of a member function.
+template <typename... Parameters>
+std::tuple<Parameters...> ParametersOf(bool (Ipv4RoutingProtocol::*)(Parameters...));
+
+/// A parameter type of RouteInput(), which takes its callbacks by reference from ns-3.39 on.
+template <std::size_t Position>
+using RouteInputParameter =
+    std::tuple_element_t<Position, decltype(ParametersOf(&Ipv4RoutingProtocol::RouteInput))>;
+
+} // namespace compat
 
 /// Routing along Pareto-optimal routes that a cluster head computes. EqpoHelper installs it.
 class RoutingProtocol : public Ipv4RoutingProtocol
@@ -31,8 +47,6 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// Announces a network beyond this node. Another protocol in its routing list has to lead
     /// there.
     void AddNetwork(Ipv4Address network, Ipv4Mask mask);
-    /// Switches to the oracle mode: no reports are sent, and the head asks @p oracle instead.
-    void SetOracle(TrueLinkState oracle);
     /// Fixes the random streams. @return how many it has taken, from @p stream on
     int64_t AssignStreams(int64_t stream);
 
@@ -44,8 +58,6 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     std::size_t GetQueueLength() const;
     /// @return the number of control messages dropped for @p fault
     uint64_t GetControlDrops(MessageFault fault) const;
-    /// @return the running agent, or nullptr; for the oracle and for tests
-    const Agent* GetAgent() const;
 
     Ptr<Ipv4Route> RouteOutput(Ptr<Packet> p,
                                const Ipv4Header& header,
@@ -67,6 +79,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol
                            Time::Unit unit = Time::S) const override;
 
   private:
+    friend struct Internals;
+
     void DoInitialize() override;
     void DoDispose() override;
 
@@ -78,21 +92,10 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// Counts a dropped control message.
     void CountControlDrop(MessageFault fault);
 
-    static TypeId AddNodeAttributes(TypeId tid); ///< those that every node reads
-    static TypeId AddHeadAttributes(TypeId tid); ///< those that only the cluster head reads
-    static TypeId AddTraceSources(TypeId tid);
-
-    /// @return an accessor for an attribute that is stored in the Settings
-    template <typename Value, auto Member>
-    static Ptr<const AttributeAccessor> Setting();
-    /// @return an accessor for a trace source that is stored in the Traces
-    template <auto Member>
-    static Ptr<const TraceSourceAccessor> Trace();
-
-    Context m_context; ///< what the agent's parts share
-    Ptr<Ipv4> m_ipv4;
+    std::unique_ptr<Context> m_context; ///< the attributes and trace sources
+    Ptr<Ipv4> m_ipv4; ///< the node's IP layer
     std::set<uint32_t> m_addressed; ///< the interfaces that have had an address
-    std::unique_ptr<Agent> m_agent;
+    std::unique_ptr<Agent> m_agent; ///< the running protocol
     std::map<MessageFault, uint64_t> m_controlDrops; ///< by fault
 };
 

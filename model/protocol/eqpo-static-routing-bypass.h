@@ -3,7 +3,7 @@
 #ifndef EQPO_STATIC_ROUTING_BYPASS_H
 #define EQPO_STATIC_ROUTING_BYPASS_H
 
-#include "model/eqpo-compat.h"
+#include "eqpo-routing-protocol.h"
 
 #include "ns3/ipv4-static-routing.h"
 

@@ -37,6 +37,7 @@ LLVMFuzzerTestOneInput(const uint8_t* data, std::size_t size)
     {
         Settings settings;
         settings.helloInterval = Seconds(1);
+        settings.reportIntervals = 15;
         Topology topology(settings);
         const LinkRecord record =
             report != nullptr ? LinkRecord{message->origin, report->links[0]} : request->records[0];

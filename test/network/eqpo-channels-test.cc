@@ -5,6 +5,7 @@
 #include "eqpo-test-network.h"
 #include "helper/eqpo-adhoc-setup.h"
 #include "model/protocol/eqpo-agent.h"
+#include "model/protocol/eqpo-internals.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
@@ -49,7 +50,7 @@ class Channels : public NetworkTest
 
     double NoiseAt(uint32_t node) const
     {
-        return AgentOf(node)->GetAgent()->GetInterfaces().MainRadio()->noiseDbm;
+        return Internals::AgentOf(*AgentOf(node))->GetInterfaces().MainRadio()->noiseDbm;
     }
 };
 

@@ -157,9 +157,7 @@ class UnreliableNetwork
                         m_timers.After(
                             Seconds(4 * std::pow(m_random.Uniform(), 4)),
                             [this, from = node, to, header = MessageHeader(message)] {
-                                Deliver(from,
-                                        *m_nodes[to],
-                                        std::get<Message>(header.GetMessage()));
+                                Deliver(from, *m_nodes[to], std::get<Message>(header.GetMessage()));
                             });
                     }
                 }

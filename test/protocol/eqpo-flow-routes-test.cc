@@ -213,12 +213,13 @@ TEST_F(HeadAlone, AMemberReportsChangesOftenOnlyWhileRoutesArePinned)
         {
             Hello hello{Seconds(1),
                         {},
-                        {{At(8), static_cast<uint8_t>(second), 1}, 0,
+                        {{At(8), static_cast<uint8_t>(second), 1},
+                         0,
                          busy ? Reporting::ON_CHANGE : Reporting::RARE}};
             distanceVector.Heard(At(3), {hello.beacon.route});
             member.Heard(hello);
             member.Elect({});
-            member.Announce(hello, false);
+            member.Announce(hello, Reporting::RARE);
         }
         EXPECT_NEAR(links.sent.size(), busy ? 10 : 1, busy ? 1 : 0);
     }

@@ -78,7 +78,7 @@ TEST_F(Parts, AFullQueueDropsFromTheLongestFlowAndOldPacketsExpire)
 TEST_F(Parts, TheElectionDropsAHeadWhoseSeqnoStandsStill)
 {
     Election election(context.settings);
-    const Hello hello{Seconds(1), {}, {At(9), 0, 255, 8, false}};
+    const Hello hello{Seconds(1), {}, {{At(9), 255, 1}, 0}};
     election.Heard(hello);
     EXPECT_TRUE(election.Decide(At(1), 5));
     RunUntil(6);
@@ -86,7 +86,7 @@ TEST_F(Parts, TheElectionDropsAHeadWhoseSeqnoStandsStill)
     election.Heard(hello);
     EXPECT_TRUE(election.Decide(At(1), 5));
     EXPECT_EQ(election.Head(), At(1));
-    election.Heard({Seconds(1), {}, {At(9), 0, 0, 8, false}});
+    election.Heard({Seconds(1), {}, {{At(9), 0, 1}, 0}});
     EXPECT_TRUE(election.Decide(At(1), 5));
 }
 

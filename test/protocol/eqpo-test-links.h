@@ -3,7 +3,7 @@
 #ifndef EQPO_TEST_LINKS_H
 #define EQPO_TEST_LINKS_H
 
-#include "model/protocol/base/eqpo-context.h"
+#include "model/protocol/eqpo-internals.h"
 #include "model/protocol/link/eqpo-link-layer.h"
 
 #include <gtest/gtest.h>
@@ -27,12 +27,9 @@ inline Context
 ContextOf(uint32_t node)
 {
     Context context;
+    context.settings = Internals::ContextOf(*CreateObject<RoutingProtocol>()).settings;
     context.self = At(node);
-    context.settings.helloInterval = Seconds(1);
-    context.settings.routeTimeout = Seconds(10);
     context.settings.maxQueueTime = Seconds(5);
-    context.settings.maxQueueLength = 256;
-    context.settings.localRepair = true;
     context.jitter->SetStream(node);
     return context;
 }
@@ -49,9 +46,11 @@ class TestLinks : public LinkLayer
 
     void Set(uint32_t node, double etx = 1, double lifetimeS = HUGE_VAL)
     {
-        m_neighbors[At(node)].node = At(node);
+        Neighbor& neighbor = m_neighbors[At(node)];
+        neighbor.node = neighbor.address = At(node);
+        neighbor.hop.interface = 1;
         Link& link = m_links[At(node)];
-        link.neighbor = &m_neighbors[At(node)];
+        link.neighbor = &neighbor;
         link.etx = etx;
         link.flowRouteEtx = etx - 1 + CostOf({1, 0, false, lifetimeS}).flowRouteEtx;
         link.quality = link.estimate.chanceOfData = 1 / etx;

@@ -59,8 +59,7 @@ Admission::Heard(const FlowRequest& request)
     }
     const Demand& demand = *request.demand;
     const Key key{request.flow, request.first};
-    Reservation& reservation =
-        m_reservations.Keep(key, m_settings.Intervals(CLIENT_LIFETIME_INTERVALS));
+    Reservation& reservation = m_reservations.Keep(key, m_settings.FlowLifetime());
     reservation.use.packetsPerSecond = demand.packetsPerSecond;
     reservation.use.deadlineS = policy->GetDeadline().GetSeconds();
     reservation.use.share = policy->GetShare();

@@ -53,7 +53,7 @@ Reservations::Mark(const Flow& flow, uint32_t bytes)
     }
     else if (!settings.useHead ||
              (!reservation.ruling &&
-              now - reservation.since > settings.Intervals(2 * LIVENESS_INTERVALS)))
+              now - reservation.since > settings.Intervals(2 * settings.headTimeoutIntervals)))
     {
         SetRuling(flow, Ruling::NO_HEAD);
     }
@@ -104,8 +104,8 @@ Reservations::IsDue(const Reservation& reservation) const
     const bool grown = !demand->IsRefused() &&
                        demand->packetsPerSecond > NOTABLE_GROWTH * reservation.reportedRate;
     return Simulator::Now() - reservation.reportedAt >=
-           m_context.settings.Intervals(!demand->ruling || grown ? RULING_INTERVALS
-                                                                 : CONFIRM_INTERVALS);
+           m_context.settings.Intervals(
+               !demand->ruling || grown ? RULING_INTERVALS : m_context.settings.confirmIntervals);
 }
 
 bool

@@ -8,15 +8,35 @@
 #include "model/link/eqpo-signal-meter.h"
 
 #include "ns3/random-variable-stream.h"
+#include "ns3/traced-callback.h"
 
 namespace ns3::eqpo
 {
+
+/// RoutingProtocol's trace sources of these names.
+struct TraceSources
+{
+    TracedCallback<const Message&, uint32_t> tx;
+    TracedCallback<const Message&, uint32_t> rx;
+    TracedCallback<MessageFault> controlDrop;
+    TracedCallback<Ptr<const Packet>, const Ipv4Header&, DropCause> drop;
+    TracedCallback<const FrontRecord&> frontComputed;
+    TracedCallback<const Flow&, const Candidate&> routeSelected;
+    TracedCallback<const Flow&, const Candidate&> boundsMissed;
+    TracedCallback<const Flow&, const NodePath&> routeChanged;
+    TracedCallback<Ipv4Address> headChanged;
+    TracedCallback<const std::string&> limitReached;
+    TracedCallback<Ptr<const Packet>, const Departure&> forward;
+    TracedCallback<const Flow&, const Candidate&> routeKept;
+    TracedCallback<const Fate&> admitted;
+    TracedCallback<const Fate&> refused;
+};
 
 /// What all parts of one node's agent share.
 struct Context
 {
     Settings settings;    ///< the configuration
-    Traces traces;        ///< where events are reported
+    TraceSources traces;        ///< where events are reported
     Ipv4Address self{0U}; ///< the main address, which names the node in routes
     Ptr<UniformRandomVariable> jitter{CreateObject<UniformRandomVariable>()}; ///< for timers
     /// Seeds the optimiser. It is separate from the jitter, so that timers do not depend on how

@@ -5,11 +5,12 @@
 
 // The control messages. doc/wire-format.rst gives their bytes.
 
-#include "ns3/eqpo-power-margin.h"
+#include "ns3/eqpo-radio.h"
 #include "ns3/header.h"
 #include "ns3/ipv4-address.h"
 #include "ns3/nstime.h"
 
+#include <cmath>
 #include <optional>
 #include <ostream>
 #include <tuple>

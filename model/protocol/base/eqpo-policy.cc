@@ -4,6 +4,7 @@
 
 #include "eqpo-choice-checker.h"
 
+#include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -22,6 +23,7 @@ NS_OBJECT_ENSURE_REGISTERED(LeastPowerPolicy);
 NS_OBJECT_ENSURE_REGISTERED(FewestHopsPolicy);
 NS_OBJECT_ENSURE_REGISTERED(WeightedPolicy);
 NS_OBJECT_ENSURE_REGISTERED(BoundedPolicy);
+NS_OBJECT_ENSURE_REGISTERED(GuaranteedPolicy);
 
 namespace
 {
@@ -407,6 +409,65 @@ bool
 BoundedPolicy::ChoosesPowers() const
 {
     return true;
+}
+
+TypeId
+GuaranteedPolicy::GetTypeId()
+{
+    static TypeId tid =
+        PolicyType<GuaranteedPolicy>("ns3::eqpo::GuaranteedPolicy")
+            .AddAttribute("Deadline",
+                          "The longest delay of a packet that is in time.",
+                          TimeValue(Seconds(DEFAULT_DEADLINE_S)),
+                          MakeTimeAccessor(&GuaranteedPolicy::m_deadline),
+                          MakeTimeChecker(MicroSeconds(1), Days(1)))
+            .AddAttribute("Share",
+                          "The share of a flow's packets that is to be in time.",
+                          DoubleValue(0.95),
+                          MakeDoubleAccessor(&GuaranteedPolicy::m_share),
+                          MakeDoubleChecker<double>(0, 0.999999))
+            .AddAttribute("Admission",
+                          "Whether the head decides which flows get priority. If not, all do.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&GuaranteedPolicy::m_admission),
+                          MakeBooleanChecker());
+    return tid;
+}
+
+double
+GuaranteedPolicy::CostOf(const Candidate& route) const
+{
+    return route.transmissions;
+}
+
+bool
+GuaranteedPolicy::UsesMeasuredObjectives() const
+{
+    return true;
+}
+
+Time
+GuaranteedPolicy::GetMaxWait() const
+{
+    return Policy::GetMaxWait().IsZero() ? m_deadline : Policy::GetMaxWait();
+}
+
+Time
+GuaranteedPolicy::GetDeadline() const
+{
+    return m_deadline;
+}
+
+double
+GuaranteedPolicy::GetShare() const
+{
+    return m_share;
+}
+
+bool
+GuaranteedPolicy::HasAdmission() const
+{
+    return m_admission;
 }
 
 } // namespace ns3::eqpo

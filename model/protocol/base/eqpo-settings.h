@@ -3,7 +3,7 @@
 #ifndef EQPO_SETTINGS_H
 #define EQPO_SETTINGS_H
 
-#include "eqpo-guaranteed-policy.h"
+#include "eqpo-policy.h"
 #include "model/eqpo-times.h"
 
 #include <functional>
@@ -19,42 +19,47 @@ using TrueLinkState = std::function<std::map<Ipv4Address, Report>()>;
 /// How one agent is configured. RoutingProtocol's attributes set these, and hold the defaults.
 struct Settings
 {
-    Time helloInterval;            ///< attribute HelloInterval
-    Time routeTimeout;             ///< attribute RouteTimeout
-    Time maxQueueTime;             ///< attribute MaxQueueTime
-    uint32_t maxQueueLength{0};    ///< attribute MaxQueueLength
-    bool designatedHead{false};    ///< attribute DesignatedHead
-    bool localRepair{false};       ///< attribute LocalRepair
-    bool learnMacAddresses{false}; ///< attribute LearnMacAddresses
-    std::string optimizer;         ///< attribute Optimizer
-    std::string dominance;         ///< attribute Dominance
-    uint32_t backtraceStages{0};   ///< attribute BacktraceStages
-    std::string cfeCount;          ///< attribute CfeCount
-    Time cfeTime;                  ///< attribute CfeTime
-    double cfeBudget{0};           ///< attribute CfeBudget
-    uint32_t maxFrontSize{0};      ///< attribute MaxFrontSize
-    double minLinkQuality{0};      ///< attribute MinLinkQuality
-    double hysteresis{0};          ///< attribute Hysteresis
+    // The attributes of these names.
+    Time helloInterval;
+    Time routeTimeout;
+    Time maxQueueTime;
+    Time floodJitter;
+    double headTimeoutIntervals{0};
+    double confirmIntervals{0};
+    double reportIntervals{0};
+    double minReportIntervals{0};
+    double frontAgeIntervals{0};
+    uint32_t maxQueueLength{0};
+    uint32_t maxResends{0};
+    double signalErrorDb{0};
+    double signalBiasDb{0};
+    double signalStepDb{0};
+    bool readsNoise{false};
+    bool useHead{false};
+    bool designatedHead{false};
+    bool localRepair{false};
+    bool learnMacAddresses{false};
+    std::string optimizer;
+    std::string objectives;
+    std::string dominance;
+    uint32_t backtraceStages{0};
+    uint32_t failedSearches{0};
+    std::string cfeCount;
+    Time cfeTime;
+    double cfeBudget{0};
+    std::string backend;
+    uint32_t circuitBits{0};
+    double gateError{0};
+    Time toffoliTime;
+    uint32_t maxFrontSize{0};
+    double minLinkQuality{0};
+    double hysteresis{0};
 
     std::map<uint8_t, Ptr<Policy>> policies; ///< by DSCP
     std::set<uint32_t> excludedInterfaces;   ///< where the protocol does not run
     std::set<uint32_t> earlyQueueDiscs;      ///< the interfaces that had one before their address
     std::vector<Network> networks;           ///< what this node is a gateway to
     TrueLinkState oracle;                    ///< if set, replaces the reports
-
-    uint32_t maxResends{0};     ///< attribute MaxResends
-    std::string objectives;     ///< attribute Objectives
-    uint32_t failedSearches{0}; ///< attribute FailedSearches
-    double signalErrorDb{0};    ///< attribute SignalError
-    double signalBiasDb{0};     ///< attribute SignalBias
-    double signalStepDb{0};     ///< attribute SignalStep
-    bool readsNoise{true};      ///< attribute ReadsNoise
-    bool useHead{true};         ///< attribute UseHead
-
-    std::string backend{"formula"}; ///< attribute Backend
-    uint32_t circuitBits{16};       ///< attribute CircuitBits
-    double gateError{0};            ///< attribute GateError
-    Time toffoliTime{};             ///< attribute ToffoliTime
 
     /// @return the policy that has been set for a class, or nullptr
     const Policy* PolicyOf(uint8_t dscp) const
@@ -95,6 +100,12 @@ struct Settings
     {
         const Time bound = PolicyOf(dscp) != nullptr ? PolicyOf(dscp)->GetMaxWait() : Time();
         return bound.IsZero() ? maxQueueTime : std::min(bound, maxQueueTime);
+    }
+
+    /// @return how long the head remembers a flow. One confirmation may be lost.
+    Time FlowLifetime() const
+    {
+        return Intervals(2 * (confirmIntervals + 1));
     }
 
     /// @return a multiple of the HELLO interval, the unit of the protocol's hold times

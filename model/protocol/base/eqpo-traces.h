@@ -8,7 +8,6 @@
 #include "ns3/eqpo-circuit-options.h"
 #include "ns3/ipv4-header.h"
 #include "ns3/packet.h"
-#include "ns3/traced-callback.h"
 
 #include <array>
 
@@ -81,7 +80,7 @@ struct Fate
     bool reverses{false};
 };
 
-/// An agent's trace sources. The manual describes each under its name.
+/// The signatures of RoutingProtocol's trace sources.
 struct Traces
 {
     /// Signature of Tx and Rx. The size is that of the UDP payload.
@@ -106,21 +105,6 @@ struct Traces
     using LimitCallback = void (*)(const std::string& message);
     /// Signature of Admitted and Refused.
     using FateCallback = void (*)(const Fate& fate);
-
-    TracedCallback<const Message&, uint32_t> tx;                          ///< Tx
-    TracedCallback<const Message&, uint32_t> rx;                          ///< Rx
-    TracedCallback<MessageFault> controlDrop;                             ///< ControlDrop
-    TracedCallback<Ptr<const Packet>, const Ipv4Header&, DropCause> drop; ///< Drop
-    TracedCallback<const FrontRecord&> frontComputed;                     ///< FrontComputed
-    TracedCallback<const Flow&, const Candidate&> routeSelected;          ///< RouteSelected
-    TracedCallback<const Flow&, const Candidate&> boundsMissed;           ///< BoundsMissed
-    TracedCallback<const Flow&, const NodePath&> routeChanged;            ///< RouteChanged
-    TracedCallback<Ipv4Address> headChanged;                              ///< HeadChanged
-    TracedCallback<const std::string&> limitReached;                      ///< LimitReached
-    TracedCallback<Ptr<const Packet>, const Departure&> forward;          ///< Forward
-    TracedCallback<const Flow&, const Candidate&> routeKept;              ///< RouteKept
-    TracedCallback<const Fate&> admitted;                                 ///< Admitted
-    TracedCallback<const Fate&> refused;                                  ///< Refused
 };
 
 } // namespace ns3::eqpo

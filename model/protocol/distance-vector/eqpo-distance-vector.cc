@@ -15,8 +15,6 @@ NS_LOG_COMPONENT_DEFINE("EqpoWays");
 namespace
 {
 
-/// A node that has received a flooded request over a perfect link rebroadcasts it within this time.
-constexpr double FLOOD_JITTER_S = 0.015;
 /// A node that has heard a flooded request from this many neighbours does not rebroadcast it, since
 /// it would reach hardly any new node.
 constexpr unsigned ENOUGH_COPIES = 3;
@@ -197,8 +195,9 @@ DistanceVector::Flood(const Message& message, unsigned sent)
         sent == 0 || std::any_of(links.begin(), links.end(), mayLackIt))
     {
         m_links.Broadcast(message);
-        m_timers.After(Seconds(FLOOD_JITTER_S * m_context.jitter->GetValue(2, 3)),
-                       [this, message, sent] { Flood(message, sent + 1); });
+        m_timers.After(
+            Seconds(m_context.settings.floodJitter.GetSeconds() * m_context.jitter->GetValue(2, 3)),
+            [this, message, sent] { Flood(message, sent + 1); });
     }
 }
 
@@ -312,7 +311,8 @@ DistanceVector::Receive(const Message& message, const RouteRequest& request)
     {
         // Copies that came over good links are rebroadcast first, and the first to arrive wins.
         const double delay = m_context.jitter->GetValue(0, 1) + std::min(back->etx - 1, 10.0);
-        m_timers.After(Seconds(FLOOD_JITTER_S * delay), [this, onward] { Flood(onward, 0); });
+        m_timers.After(Seconds(m_context.settings.floodJitter.GetSeconds() * delay),
+                       [this, onward] { Flood(onward, 0); });
     }
     else if (const auto toward = Toward(destination, request.path))
     {

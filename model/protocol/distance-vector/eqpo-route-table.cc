@@ -119,7 +119,9 @@ RouteTable::Cheapest(Ipv4Address destination,
 }
 
 std::optional<RouteTable::Choice>
-RouteTable::Best(Ipv4Address destination, const CostOfLink& cost, std::optional<uint8_t> after) const
+RouteTable::Best(Ipv4Address destination,
+                 const CostOfLink& cost,
+                 std::optional<uint8_t> after) const
 {
     const Distance* feasibility = m_feasibilityDistances.Find(destination);
     return Cheapest(destination, cost, [&](const Distance& distance) {

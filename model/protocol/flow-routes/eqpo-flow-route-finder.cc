@@ -120,7 +120,8 @@ FlowRouteFinder::MayAsk(const Flow& flow, const Source& source) const
     if (const FlowRoute* entry = m_flowRoutes.Entries().Find(flow);
         entry != nullptr && !entry->endsAt)
     {
-        return entry->pinned && waited >= m_context.settings.Intervals(CONFIRM_INTERVALS);
+        return entry->pinned &&
+               waited >= m_context.settings.Intervals(m_context.settings.confirmIntervals);
     }
     return source.tokensSpent <= BUCKET_DEPTH && TokensForDiscovery(flow) &&
            waited >= m_context.settings.Intervals(LEAST_REQUEST_INTERVALS);

@@ -12,6 +12,14 @@
 namespace ns3::eqpo
 {
 
+namespace
+{
+
+/// How long packets stay on a route that is given up, while the head sends another.
+constexpr double MOST_GRACE_S = 2.5;
+
+} // namespace
+
 FlowRouteTable::FlowRouteTable(Context& context,
                                LinkLayer& links,
                                const DistanceVector& distanceVector,
@@ -98,8 +106,7 @@ FlowRouteTable::NotePacket(const Flow& flow, std::optional<Ipv4Address> previous
         NS_LOG_STATIC_TEMPLATE_DEFINE("EqpoForwarder");
         NS_LOG_INFO(flow << ": " << m_context.self << " gives up " << ToString(entry.path)
                          << ", since its link to " << entry.Next()
-                         << (link ? Explain(link->evidence) : " is gone")
-                         << ". It " << state);
+                         << (link ? Explain(link->evidence) : " is gone") << ". It " << state);
     }
     GiveUp(flow,
            entry,
@@ -123,8 +130,8 @@ FlowRouteTable::GiveUp(const Flow& flow, FlowRoute& entry, const LinkRecord& cau
     // While the link lasts, packets keep using it until a new route arrives. On a busy channel none
     // will, unless the route is pinned.
     const double graceS =
-        urgent || (!entry.pinned && m_links.fairShare.IsBusy()) ? 0 : CONFIRM_INTERVALS;
-    const Time end = Simulator::Now() + Seconds(std::min(cause.link.lifetimeS, graceS) / 2);
+        urgent || (!entry.pinned && m_links.fairShare.IsBusy()) ? 0 : MOST_GRACE_S;
+    const Time end = Simulator::Now() + Seconds(std::min(cause.link.lifetimeS / 2, graceS));
     if (std::exchange(entry.endsAt, std::min(end, entry.endsAt.value_or(end))))
     {
         return;

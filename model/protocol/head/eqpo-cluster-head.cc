@@ -62,7 +62,7 @@ ClusterHead::Receive(const FlowRequest& request)
     const Settings& settings = m_context.settings;
     const Key key{request.flow, request.first};
     const Ipv4Address last = LastNodeOf(request);
-    Client& client = m_clients.Keep(key, settings.Intervals(CLIENT_LIFETIME_INTERVALS));
+    Client& client = m_clients.Keep(key, settings.FlowLifetime());
     client.margins.resize(request.path == client.path ? client.margins.size() : 0);
     client.path = request.path;
     client.last = last;

@@ -11,13 +11,18 @@ namespace ns3::eqpo
 namespace
 {
 
-/// A node that hears nothing at all keeps its head for this long.
-constexpr int64_t ISOLATION_INTERVALS = 30;
 /// Lossy hops deliver the head's sequence numbers in bursts, so a distant head gets a longer
 /// timeout.
 constexpr double INTERVALS_PER_TRANSMISSION = 0.25;
 /// With smaller steps of sensitivity, noise would change the head.
 constexpr double RANK_STEP_DB = 6;
+
+/// @return how long a node that hears nothing at all keeps its head
+Time
+IsolationOf(Time interval, const Settings& settings)
+{
+    return Seconds(6 * settings.headTimeoutIntervals * interval.GetSeconds());
+}
 
 } // namespace
 
@@ -54,7 +59,7 @@ Election::Heard(const Hello& hello)
         // An expired candidacy is remembered for longer than any node repeats it, so that it is not
         // revived.
         Candidacy& candidacy =
-            m_candidacies.Keep(hello.beacon.Head(), 2 * ISOLATION_INTERVALS * interval);
+            m_candidacies.Keep(hello.beacon.Head(), 2 * IsolationOf(interval, m_settings));
         candidacy.newest = hello.beacon;
         candidacy.renewedAt = m_lastHello;
         candidacy.interval = interval;
@@ -68,9 +73,9 @@ Election::IsAlive(const Candidacy& candidacy) const
 {
     // Time in which no HELLO at all is heard does not count: this node's receiver may be jammed.
     return (m_lastHello - candidacy.renewedAt).GetSeconds() <
-               (LIVENESS_INTERVALS + INTERVALS_PER_TRANSMISSION * candidacy.distance) *
+               (m_settings.headTimeoutIntervals + INTERVALS_PER_TRANSMISSION * candidacy.distance) *
                    candidacy.interval.GetSeconds() &&
-           Simulator::Now() - candidacy.renewedAt < ISOLATION_INTERVALS * candidacy.interval;
+           Simulator::Now() - candidacy.renewedAt < IsolationOf(candidacy.interval, m_settings);
 }
 
 bool

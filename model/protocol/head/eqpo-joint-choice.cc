@@ -26,8 +26,8 @@ JointChoice::IsDue() const
     // There is no hysteresis here, so a choice is kept for as long as a front is, to avoid
     // flapping.
     return m_context.settings.optimizer == "modqo" &&
-           (!m_readyAt ||
-            Simulator::Now() - *m_readyAt > m_context.settings.Intervals(FRONT_AGE_INTERVALS));
+           (!m_readyAt || Simulator::Now() - *m_readyAt >
+                              m_context.settings.Intervals(m_context.settings.frontAgeIntervals));
 }
 
 void

@@ -4,6 +4,7 @@
 
 #include "model/link/eqpo-link-model.h"
 #include "model/link/eqpo-link-state.h"
+#include "model/link/eqpo-power-margin.h"
 
 namespace ns3::eqpo
 {

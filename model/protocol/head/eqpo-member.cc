@@ -133,7 +133,8 @@ Member::ReportIfDue()
                                                  m_reported.channel.load) > NOTABLE_CHANGE;
     const double slowdown = (loadIsNews ? 1 : m_links.fairShare.Slowdown()) *
                             (beacon.reporting == Reporting::RARE ? IDLE_SLOWDOWN : 1);
-    const double minAge = std::max(route ? route->etx : HUGE_VAL, CHANGED_REPORT_INTERVALS);
+    const double minAge =
+        std::max(route ? route->etx : HUGE_VAL, m_context.settings.minReportIntervals);
     const double age = m_reportedAt ? intervalsSince(*m_reportedAt) / slowdown : HUGE_VAL;
     const bool isHead = m_context.head == m_context.self;
     const bool mayReport = route && age > minAge - 0.5 && intervalsSince(m_electedAt) > 1;
@@ -148,7 +149,8 @@ Member::ReportIfDue()
     {
         m_handlers.toHead(m_context.self, report);
     }
-    else if (unknown || age > REPORT_INTERVALS || loadIsNews || (onChange && Differs(report)))
+    else if (unknown || age > m_context.settings.reportIntervals || loadIsNews ||
+             (onChange && Differs(report)))
     {
         Receive(m_links.Compose(report), report);
         m_reported = std::move(report);

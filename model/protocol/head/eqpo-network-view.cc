@@ -3,6 +3,7 @@
 #include "eqpo-network-view.h"
 
 #include "model/link/eqpo-link-model.h"
+#include "model/link/eqpo-power-margin.h"
 
 #include <algorithm>
 #include <boost/graph/compressed_sparse_row_graph.hpp>

@@ -129,11 +129,11 @@ Planner::FrontOf(const NetworkView& view, const NetworkView::Problem& problem)
         return Evaluate(view, plan.routes, problem.bytes);
     };
     std::vector<Candidate> front = adopt();
-    const bool outdated = front.empty() ||
-                          StretchOf(front, *cheapest) > NOTABLE_STRETCH * plan.stretch ||
-                          (powers && EnergyStretchOf(front, view, problem) >
-                                         NOTABLE_ENERGY_STRETCH * plan.energyStretch) ||
-                          now - plan.readyAt > m_context.settings.Intervals(FRONT_AGE_INTERVALS);
+    const bool outdated =
+        front.empty() || StretchOf(front, *cheapest) > NOTABLE_STRETCH * plan.stretch ||
+        (powers &&
+         EnergyStretchOf(front, view, problem) > NOTABLE_ENERGY_STRETCH * plan.energyStretch) ||
+        now - plan.readyAt > m_context.settings.Intervals(m_context.settings.frontAgeIntervals);
     if (outdated && !plan.next)
     {
         Compute(view, problem, *cheapest, plan);

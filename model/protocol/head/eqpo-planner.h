@@ -11,10 +11,6 @@
 namespace ns3::eqpo
 {
 
-/// A front is recomputed at the latest after this many HELLO intervals. By then every member on a
-/// route has reported.
-constexpr double FRONT_AGE_INTERVALS = 5;
-
 /// @return the optimiser's options, from the attributes
 Options OptionsFrom(const Settings& settings);
 

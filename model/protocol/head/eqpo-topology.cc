@@ -11,8 +11,8 @@ namespace ns3::eqpo
 namespace
 {
 
-/// Longer than a node whose links have not changed stays silent.
-constexpr double REPORT_LIFETIME_INTERVALS = 20 * REPORT_INTERVALS;
+/// A report is kept for so many periods, which is longer than the gap between rare reports.
+constexpr double REPORTS_PER_LIFETIME = 20;
 /// The weight of a link's age. A route has about this many links, and fails with any of them.
 constexpr double AGE_PENALTY_FACTOR = 3;
 /// The least ln(ETX) that a report can express. The head's own links are rated no better.
@@ -35,10 +35,8 @@ Topology::Update(Ipv4Address node, const Report& report)
 {
     m_usual = report;
     m_usual.links = {};
-    m_reports.Keep(node, m_settings.Intervals(REPORT_LIFETIME_INTERVALS)) = {m_usual,
-                                                                             report.links.size() >=
-                                                                                 MAX_REPORTED_LINKS,
-                                                                             Simulator::Now()};
+    m_reports.Keep(node, m_settings.Intervals(REPORTS_PER_LIFETIME * m_settings.reportIntervals)) =
+        {m_usual, report.links.size() >= MAX_REPORTED_LINKS, Simulator::Now()};
     for (const ReportedLink& link : report.links)
     {
         Update({node, link});
@@ -50,7 +48,9 @@ void
 Topology::Update(const LinkRecord& record)
 {
     m_links.Keep({record.from, record.link.neighbor},
-                 m_settings.Intervals(REPORT_LIFETIME_INTERVALS)) = {record.link, Simulator::Now()};
+                 m_settings.Intervals(REPORTS_PER_LIFETIME * m_settings.reportIntervals)) = {
+        record.link,
+        Simulator::Now()};
 }
 
 void
@@ -135,9 +135,9 @@ Topology::Direction(Ipv4Address from, Ipv4Address to, bool reportsChanges) const
     }
     // The sender's report is ignored if it is much older than the receiver's, or if the link has
     // since come back.
-    const bool bySender =
-        forward != nullptr && forward->link.lifetimeS > 0 &&
-        newer.at - forward->at <= m_settings.Intervals(reportsChanges ? REPORT_INTERVALS : 1);
+    const bool bySender = forward != nullptr && forward->link.lifetimeS > 0 &&
+                          newer.at - forward->at <=
+                              m_settings.Intervals(reportsChanges ? m_settings.reportIntervals : 1);
     // A node that has not reported is assumed to be like its neighbour.
     const auto reportOf = [this](Ipv4Address node, Ipv4Address neighbor) -> const Report& {
         const Entry* entry = m_reports.Find(m_reports.Find(node) != nullptr ? node : neighbor);
