@@ -76,6 +76,20 @@ BlockAckWorkarounds::Received(const WifiMacHeader& header, const Packet& frame)
         {
             ReleaseLater(agreement);
         }
+        // ns-3.37 passes up the frames that come while an agreement is being set up, and then waits
+        // for them again, holding back all later ones.
+        const auto skip = [&](auto& manager) -> decltype(void(AgreementTables::Pending(manager))) {
+            auto& pending = AgreementTables::Pending(manager);
+            if (const auto found = pending.find(agreement); found != pending.end())
+            {
+                found->second.NotifyReceivedBar((header.GetSequenceNumber() + 1) %
+                                                SEQNO_SPACE_SIZE);
+            }
+        };
+        if (const auto manager = HtManagerOf(m_mac); manager && ahead <= 1)
+        {
+            compat::CallEither(skip, DO_NOTHING, *manager);
+        }
     }
 }
 
