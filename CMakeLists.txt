@@ -19,8 +19,9 @@ include_directories($<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 # The wscript uses the same patterns, so that neither build can miss a file.
 file(GLOB_RECURSE eqpo_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
      model/*.cc helper/*.cc)
-file(GLOB_RECURSE eqpo_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     model/*.h helper/*.h)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS public-headers.txt)
+file(STRINGS public-headers.txt eqpo_public_headers REGEX "^[^#]")
+set(eqpo_headers ${eqpo_public_headers})
 list(FILTER eqpo_sources EXCLUDE REGEX ^helper/study/)
 list(FILTER eqpo_headers EXCLUDE REGEX ^helper/study/)
 

@@ -6,7 +6,6 @@ from typing import Any, List
 MODULES = ["core", "network", "internet", "mobility", "propagation", "spectrum",
            "traffic-control", "wifi"]
 SOURCES = ["model/**/*.cc", "helper/**/*.cc"]
-HEADERS = ["model/**/*.h", "helper/**/*.h"]
 
 
 def configure(conf: Any) -> None:
@@ -28,7 +27,7 @@ def build(bld: Any) -> None:
 
     headers = bld(features="ns3header")
     headers.module = "eqpo"
-    headers.source = files(bld, HEADERS)
+    headers.source = files(bld, bld.path.find_node("public-headers.txt").read().splitlines()[1:])
 
     tests = bld.create_ns3_module_test_library("eqpo")
     tests.source = ["test/eqpo-test-suite.cc"]

@@ -40,7 +40,9 @@ configure_file(${CMAKE_CURRENT_BINARY_DIR}/page/draft page/eqpo-page-files.inc C
 include_directories($<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/page>)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cc)
-file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.h)
+set(headers ${eqpo_public_headers})
+list(FILTER headers INCLUDE REGEX ^helper/study/)
+list(TRANSFORM headers REPLACE ^helper/study/ "")
 
 if(COMMAND build_lib)
   # ns-3 names the targets of the folders that it knows. As a module, this reaches scratch programs.

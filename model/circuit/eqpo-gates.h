@@ -3,7 +3,7 @@
 #ifndef EQPO_GATES_H
 #define EQPO_GATES_H
 
-#include "model/optimizer/eqpo-circuit-options.h"
+#include "eqpo-circuit-options.h"
 
 namespace ns3::eqpo::circuit
 {

@@ -4,8 +4,9 @@
 #define EQPO_LINK_MODEL_H
 
 #include "eqpo-site.h"
-#include "model/optimizer/eqpo-link-graph.h"
-#include "model/optimizer/eqpo-random.h"
+
+#include "ns3/eqpo-link-graph.h"
+#include "ns3/eqpo-random.h"
 
 namespace ns3::eqpo
 {

@@ -3,9 +3,10 @@
 #ifndef EQPO_OPTIMIZER_H
 #define EQPO_OPTIMIZER_H
 
-#include "eqpo-circuit-options.h"
 #include "eqpo-link-graph.h"
 #include "eqpo-random.h"
+
+#include "ns3/eqpo-circuit-options.h"
 
 #include <functional>
 #include <limits>

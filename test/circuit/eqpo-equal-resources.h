@@ -3,7 +3,7 @@
 #ifndef EQPO_EQUAL_RESOURCES_H
 #define EQPO_EQUAL_RESOURCES_H
 
-#include "model/optimizer/eqpo-circuit-options.h"
+#include "model/circuit/eqpo-circuit-options.h"
 
 namespace ns3::eqpo::circuit
 {

@@ -24,9 +24,19 @@ class TreeTest(unittest.TestCase):
         self.assertEqual(readers, programs["LIBRARIES"])
         for package, _, _ in readers:
             self.assertIn(package, (ROOT / "utils/install-packages").read_text())
-        for kind in ("sources", "headers"):
-            self.assertEqual(cmake_words("CMakeLists.txt", "GLOB_RECURSE eqpo_" + kind)[3:],
-                             [pattern.replace("**/", "") for pattern in waf[kind.upper()]])
+        self.assertEqual(cmake_words("CMakeLists.txt", "GLOB_RECURSE eqpo_sources")[3:],
+                         [pattern.replace("**/", "") for pattern in waf["SOURCES"]])
+
+    def test_installed_headers_and_examples_need_only_installed_headers(self):
+        lines = (ROOT / "public-headers.txt").read_text().splitlines()
+        public = [ROOT / line for line in lines[1:]]
+        # ns-3 adds one that includes all others, for the module and for the study library.
+        self.assertLessEqual(len(public) + 2, 30)
+        names = {path.name for path in public} | {"eqpo-module.h"}
+        for path in [*public, *ROOT.glob("examples/*.cc")]:
+            for folder, name in re.findall(r'#include "(.*?)(eqpo-.*)"', path.read_text()):
+                self.assertIn(name, names, path)
+                self.assertIn(folder, ("", "ns3/"), path)
 
     def test_the_citation_names_this_version(self):
         header = (ROOT / "model/eqpo-version.h").read_text()
@@ -45,6 +55,8 @@ class TreeTest(unittest.TestCase):
                  for layer in layers]
         files = [[path for path in paths if path.suffix in (".h", ".cc")] for paths in files]
         levels = {path.name: level for level, paths in enumerate(files) for path in paths}
+        # Routes and their costs are the words of both the circuit and the optimisers.
+        levels["eqpo-route.h"] = 0
         for level, paths in enumerate(files):
             for path in paths:
                 self.assertTrue(path.name.startswith("eqpo-"), path)
