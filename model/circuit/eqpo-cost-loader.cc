@@ -22,8 +22,11 @@ FirstKeys(std::size_t count)
     return keys;
 }
 
+/// The greatest value of each objective, which settles the width of its register.
+using Maxima = std::array<uint64_t, MAX_OBJECTIVES>;
+
 void
-Raise(Costs& most, const Costs& costs)
+Raise(Maxima& most, const Costs& costs)
 {
     for (std::size_t i = 0; i < costs.size(); ++i)
     {
@@ -50,7 +53,7 @@ struct LinkTable
     Register to;     ///< the middle one
     Register choice; ///< the lowest
     std::map<uint64_t, Costs> rows;
-    Costs most{};
+    Maxima most{};
     Qubit exists{ALWAYS};
     std::vector<Register> costs;
 };
@@ -75,7 +78,7 @@ class CostLoader
 
     Loaded Run()
     {
-        Costs most{};
+        Maxima most{};
         for (const SearchSpace::Survivor& survivor : m_space.survivors)
         {
             Raise(most, survivor.costs);
@@ -111,11 +114,14 @@ class CostLoader
     }
 
   private:
-    std::vector<Register> TakeCosts(const Costs& most)
+    std::vector<Register> TakeCosts(const Maxima& most)
     {
-        return {Take(m_work, BitsFor(most[0])),
-                Take(m_work, BitsFor(most[1])),
-                Take(m_work, BitsFor(most[2]))};
+        std::vector<Register> costs(m_space.links.objectives);
+        for (std::size_t i = 0; i < costs.size(); ++i)
+        {
+            costs[i] = Take(m_work, BitsFor(most[i]));
+        }
+        return costs;
     }
 
     void WriteCosts(const std::vector<Register>& to, const Costs& costs, Qubit control)

@@ -25,7 +25,7 @@ std::pair<Costs, unsigned>
 FixedLinks::Sum(const Walk& walk) const
 {
     const std::vector<uint32_t>& relays = walk.relays;
-    Costs sum{0, 0, countsHops ? relays.size() + 1 : 0};
+    Costs sum(objectives);
     unsigned missing = 0;
     for (std::size_t hop = 0; hop <= relays.size(); ++hop)
     {
@@ -38,12 +38,17 @@ FixedLinks::Sum(const Walk& walk) const
             sum[i] += (*link)[i];
         }
     }
+    if (countsHops)
+    {
+        sum[DELAY_OBJECTIVE] = relays.size() + 1;
+    }
     return {sum, missing};
 }
 
 SearchSpace::SearchSpace(const std::vector<Costs>& costs)
     : survivorBits(BitsToChoose(costs.size()))
 {
+    links.objectives = costs.empty() ? 0 : costs.front().size();
     survivors.reserve(costs.size());
     for (const Costs& entry : costs)
     {

@@ -5,6 +5,7 @@
 
 #include "model/optimizer/eqpo-route.h"
 
+#include <boost/container/static_vector.hpp>
 #include <functional>
 #include <optional>
 
@@ -12,7 +13,7 @@ namespace ns3::eqpo::circuit
 {
 
 /// A value for each objective, in fixed point.
-using Costs = std::array<uint64_t, OBJECTIVES>;
+using Costs = boost::container::static_vector<uint64_t, MAX_OBJECTIVES>;
 
 /// A route without its two ends.
 struct Walk
@@ -47,6 +48,8 @@ struct FixedLinks
     std::function<std::optional<Costs>(const Hop&)> find;
     /// The most choices that a link has.
     uint32_t choices{1};
+    /// How many objectives there are. All are summed.
+    std::size_t objectives{3};
 
     /// @return the costs of those hops of a route that exist, and how many are missing
     std::pair<Costs, unsigned> Sum(const Walk& walk) const;
@@ -120,7 +123,7 @@ class SearchSpace
         return survivorBits + positionBits + relayBits + choiceBits[0] + choiceBits[1];
     }
 
-    FixedLinks links;                     ///< unused in a plain table
+    FixedLinks links;                     ///< of a plain table, only the objectives
     Move move{Move::NONE};                ///< the same for all candidates
     std::vector<Survivor> survivors;      ///< without those of which no move makes a whole route
     std::size_t positions{1};             ///< the most of any survivor

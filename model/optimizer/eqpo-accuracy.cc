@@ -35,7 +35,7 @@ ForEachRoute(const LinkGraph& graph,
             {
                 continue;
             }
-            route.cost = before + *graph.Link(last, next);
+            graph.Extend(route.cost = before, *graph.Link(last, next));
             if (!pursue || pursue(route.cost))
             {
                 route.nodes.push_back(next);
@@ -81,7 +81,7 @@ ParetoDistance(const LinkGraph& graph,
             continue;
         }
         const auto stillBetter = [&](const Cost& cost) {
-            return Dominates(cost, route.cost, dominance);
+            return Dominates(cost, route.cost, dominance, graph.Objectives().size());
         };
         const auto count = [&](const Route&) { ++dominating; };
         ForEachRoute(graph, route.nodes.front(), route.nodes.back(), count, stillBetter);

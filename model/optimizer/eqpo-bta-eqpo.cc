@@ -115,7 +115,7 @@ class EqpoSteps
         Trellis trellis;
         for (Route route : SingleObjectiveOptima(m_search))
         {
-            m_search.Offer(route);
+            m_search.OfferUnchecked(route);
             // Step 3, SO-BTP: back to the direct route, dropping the last relay each time.
             for (Keep(trellis, route); route.Hops() > 1; Keep(trellis, route))
             {
@@ -278,7 +278,7 @@ SolveEqpo(TrustedSearch& search)
     Trellis trellis;
     for (const Route& start : FewestHopRoutes(search))
     {
-        search.Offer(start);
+        search.OfferUnchecked(start);
         Keep(trellis, start);
     }
     EqpoSteps(search).AdvanceStages(trellis);

@@ -23,7 +23,7 @@ SolveCdp(TrustedSearch& search)
         }
         longer = stem;
         longer.nodes.push_back(node);
-        longer.cost = stem.cost + *link;
+        graph.Extend(longer.cost, *link);
         return true;
     };
     // Whether a whole route is already as good as a stem, and so dominates all that grows from it.
@@ -43,7 +43,7 @@ SolveCdp(TrustedSearch& search)
     Route whole;
     if (extend(stems.front(), search.Destination(), whole))
     {
-        search.Offer(whole);
+        search.OfferUnchecked(whole);
     }
     for (std::size_t generated = 0; !stems.empty();)
     {
@@ -58,7 +58,7 @@ SolveCdp(TrustedSearch& search)
                 search.CheckSetSize(++generated, "the trellis");
                 if (extend(longer, search.Destination(), whole))
                 {
-                    search.Offer(whole);
+                    search.OfferUnchecked(whole);
                 }
                 if (!isHopeless(longer))
                 {

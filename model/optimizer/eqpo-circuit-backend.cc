@@ -21,9 +21,9 @@ using circuit::SearchSpace;
 constexpr unsigned MAX_INDEX_BITS = 30;
 
 void
-Raise(Cost& most, const Cost& cost)
+Raise(Cost& most, const Cost& cost, const LinkGraph& graph)
 {
-    for (std::size_t i = 0; i < OBJECTIVES; ++i)
+    for (std::size_t i = 0; i < graph.Objectives().size(); ++i)
     {
         most.values[i] = std::max(most[i], cost[i]);
     }
@@ -42,15 +42,15 @@ FixedPoint(const Search& search, Cost greatest)
     Cost worst;
     for (const Route& member : search.Front())
     {
-        Raise(worst, member.cost);
+        Raise(worst, member.cost, graph);
     }
-    for (std::size_t i = 0; i < OBJECTIVES; ++i)
+    for (std::size_t i = 0; i < graph.Objectives().size(); ++i)
     {
         greatest.values[i] =
             std::min(greatest[i], worst[i] > 0 ? std::exp2(bits / 4) * worst[i] : greatest[i]);
     }
     return [&graph, greatest, top = std::exp2(bits) - 1](const Cost& cost, uint64_t hops) {
-        circuit::Costs steps{};
+        circuit::Costs steps(graph.Objectives().size());
         for (std::size_t i = 0; i < steps.size(); ++i)
         {
             steps[i] = i == DELAY_OBJECTIVE && graph.CountsHops() ? hops
@@ -69,11 +69,11 @@ PlainSearch(const RouteDatabase& database, const Search& search)
     const auto routes = std::make_shared<std::vector<Route>>();
     for (uint32_t entry = 0; entry < database.Size(); ++entry)
     {
-        Raise(greatest, routes->emplace_back(database.Get(entry)).cost);
+        Raise(greatest, routes->emplace_back(database.Get(entry)).cost, search.Graph());
     }
     for (const Route& member : search.Front())
     {
-        Raise(greatest, member.cost);
+        Raise(greatest, member.cost, search.Graph());
     }
     const auto costsOf = [fixed = FixedPoint(search, greatest)](const std::vector<Route>& all) {
         std::vector<circuit::Costs> costs;
@@ -106,7 +106,9 @@ TrellisSearch(const RouteDatabase& database, const Search& search)
         }
         for (const NodeIndex to : graph.Successors(from))
         {
-            graph.ForEachChoice(from, to, [&](auto, const Cost& link) { Raise(greatest, link); });
+            graph.ForEachChoice(from, to, [&](auto, const Cost& link) {
+                Raise(greatest, link, graph);
+            });
         }
     }
     const auto end = static_cast<uint32_t>(nodes.size());
@@ -117,7 +119,11 @@ TrellisSearch(const RouteDatabase& database, const Search& search)
                 graph.Link(nodes[hop.from], nodes[hop.to == end ? end + 1 : hop.to], hop.choice);
             return link != nullptr ? std::optional(fixed(*link, 0)) : std::nullopt;
         };
-    const circuit::FixedLinks links{end, graph.CountsHops(), find, graph.MostChoices()};
+    const circuit::FixedLinks links{end,
+                                    graph.CountsHops(),
+                                    find,
+                                    graph.MostChoices(),
+                                    graph.Objectives().size()};
     const auto walkOf = [&](const Route& route) {
         circuit::Walk walk{{}, {route.choices.begin(), route.choices.end()}};
         walk.choices.resize(route.Hops());
@@ -226,7 +232,11 @@ FindByCircuit(const Question& question,
 void
 PndqioByCircuit(const RouteDatabase& database, TrustedSearch& search)
 {
-    const bool plain = search.GetOptions().circuit.plainLookup || database.parents.empty();
+    // The trellis oracle subtracts a link's cost, and a maximum cannot be undone like that.
+    const std::vector<Objective>& objectives = search.Graph().Objectives();
+    const auto bottleneck = [](const Objective& one) { return one.combine == Combine::MAX; };
+    const bool plain = search.GetOptions().circuit.plainLookup || database.parents.empty() ||
+                       std::any_of(objectives.begin(), objectives.end(), bottleneck);
     CircuitSearch current = plain ? PlainSearch(database, search) : TrellisSearch(database, search);
     const SearchSpace& space = current.circuits->Space();
     if (space.survivors.empty())
@@ -277,7 +287,7 @@ PndqioByCircuit(const RouteDatabase& database, TrustedSearch& search)
         }
         // Even if the front turns it down, so that it is not found again.
         learn(best->costs);
-        search.Offer(current.routeAt(best->index));
+        search.OfferUnchecked(current.routeAt(best->index));
     }
 }
 

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // The exact solver. Labels are settled in the order of their delay, so those at a node are no
-// slower than a new one. They then act on it through a two-dimensional
+// slower than a new one. With three objectives they then act on it through a two-dimensional
 // staircase.
 
 #include "eqpo-labels.h"
 
 #include <cstring>
+#include <tuple>
 
 namespace ns3::eqpo
 {
@@ -78,7 +79,7 @@ class Staircase
 
 /// For the paper's objectives alone. The delay is the hops, so all labels of one delay are extended
 /// together, and no queue is needed.
-class HopSolver : private Labels
+class HopSolver : private Labels<3>
 {
   public:
     using Labels::Labels;
@@ -88,18 +89,20 @@ class HopSolver : private Labels
         // About what a complete graph needs; growing there step by step takes a tenth of the time.
         trails.reserve(
             std::min(std::size_t{2} * graph.Size() * graph.Size(), search.GetOptions().maxRoutes));
-        m_stage[search.Source()] = {{0, 0, 0}, 0, 1};
         m_labels.reserve(trails.capacity());
-        std::vector<Group> next(graph.Size());
-        for (std::size_t hops = 1, known = 0; std::exchange(known, trails.size()) < trails.size();
-             ++hops)
+        std::vector<Group> next;
+        for (std::size_t hops = 1; !m_stage.empty(); ++hops)
         {
             ReachDestination(static_cast<double>(hops));
             for (NodeIndex node = 0; node < graph.Size(); ++node)
             {
-                next[node] = IsRelay(node) ? ReachRelay(node) : Group{};
+                if (IsRelay(node))
+                {
+                    ReachRelay(node, next);
+                }
             }
             m_stage.swap(next);
+            next.clear();
         }
     }
 
@@ -114,9 +117,10 @@ class HopSolver : private Labels
     /// The labels of one stage at one node, and the best of each objective among them.
     struct Group
     {
-        Label best{INFINITE, INFINITE, 0};
-        uint32_t begin{0};
-        uint32_t end{0};
+        Label best;
+        uint32_t begin;
+        uint32_t end;
+        NodeIndex node;
     };
 
     void ReachDestination(double hops)
@@ -135,12 +139,12 @@ class HopSolver : private Labels
         for (const auto& [ber, pathLoss, previous] : m_candidates)
         {
             search.Append(
-                RouteOf(trails, {previous, destination, 0}, Cost{ber, pathLoss, hops}, graph));
+                RouteOf(trails, {previous, destination, 0}, Point<3>{ber, pathLoss, hops}, graph));
             arrived.Insert(edge(ber), edge(pathLoss), comparisons);
         }
     }
 
-    Group ReachRelay(NodeIndex node)
+    void ReachRelay(NodeIndex node, std::vector<Group>& next)
     {
         Staircase& earlier = m_earlier[node];
         const Staircase& arrived = m_earlier[search.Destination()];
@@ -151,9 +155,8 @@ class HopSolver : private Labels
                                   comparisons);
         });
         DropDominated(margin);
-        const Cost shift = strict ? margin : Cost{};
-        Group group;
-        group.begin = static_cast<uint32_t>(trails.size());
+        const Point<3> shift = strict ? margin : Point<3>{};
+        Group group{{INFINITE, INFINITE, 0}, static_cast<uint32_t>(trails.size()), 0, node};
         for (const Label& label : m_candidates)
         {
             // Under standard dominance a loop is always beaten by the label that it started from.
@@ -168,9 +171,12 @@ class HopSolver : private Labels
             }
         }
         group.end = static_cast<uint32_t>(trails.size());
+        if (group.end > group.begin)
+        {
+            next.push_back(group);
+        }
         search.CheckSetSize(trails.size(), "the set of partial routes");
         Charge();
-        return group;
     }
 
     /// Collects the last stage's labels, taken one link further to @p node, that are not beaten.
@@ -186,17 +192,17 @@ class HopSolver : private Labels
             return int{knee.ber < ber} + int{knee.pathLoss < pathLoss} == 2 ||
                    beaten(ber, pathLoss);
         };
-        for (const auto& [link, from, choice] : incoming[node])
+        for (const auto& [best, begin, end, from] : m_stage)
         {
-            const auto& [best, begin, end] = m_stage[from];
-            if (begin == end || hopeless(best.ber + link[0], best.pathLoss + link[1]))
+            const Cost* link = graph.Link(from, node);
+            if (link == nullptr || hopeless(best.ber + (*link)[0], best.pathLoss + (*link)[1]))
             {
                 continue;
             }
             for (uint32_t last = begin; last < end; ++last)
             {
-                const Label label{m_labels[last].ber + link[0],
-                                  m_labels[last].pathLoss + link[1],
+                const Label label{m_labels[last].ber + (*link)[0],
+                                  m_labels[last].pathLoss + (*link)[1],
                                   last};
                 if (hopeless(label.ber, label.pathLoss))
                 {
@@ -213,7 +219,7 @@ class HopSolver : private Labels
     }
 
     /// Drops the candidates that another one, with as many hops, beats by more than @p gap.
-    void DropDominated(const Cost& gap)
+    void DropDominated(const Point<3>& gap)
     {
         if (strict || m_candidates.size() < 2)
         {
@@ -245,8 +251,8 @@ class HopSolver : private Labels
     }
 
     std::vector<Staircase> m_earlier{graph.Size()}; ///< by node, what labels with fewer hops beat
-    std::vector<Group> m_stage{graph.Size()};       ///< by node, the last stage
-    std::vector<Label> m_labels{1};                 ///< beside the trails
+    std::vector<Group> m_stage{{{0, 0, 0}, 0, 1, search.Source()}}; ///< the last one
+    std::vector<Label> m_labels{1};                                 ///< beside the trails
     std::vector<Label> m_candidates;
 };
 
@@ -354,8 +360,9 @@ class LabelQueue
     std::size_t m_size{0};
 };
 
-/// For measured delays. Labels are settled in the order of the least delay with which they can
+/// For any objectives. Labels are settled in the order of the least delay with which they can
 /// arrive. Where delays tie, or rounding has swapped them, a label may stay. That costs only time.
+template <std::size_t N>
 class QueueSolver
 {
   public:
@@ -364,7 +371,7 @@ class QueueSolver
           m_labels(search),
           m_nodes(search.Graph().Size()),
           m_arrived(m_nodes[search.Destination()]),
-          m_open(m_labels.bounds[search.Source()].Delay(),
+          m_open(m_labels.bounds[search.Source()][DELAY_OBJECTIVE],
                  BUCKETS_PER_NODE * m_nodes.size(),
                  m_labels.comparisons)
     {
@@ -387,7 +394,9 @@ class QueueSolver
     void Run()
     {
         Extend({0, {}, 0, m_search.Source(), 0}, nullptr);
-        const auto beaten = [this](const Label& label) { return IsBeatenHere(label); };
+        // A look at a staircase is worth repeating to keep the queue short. A scan of a list is
+        // not.
+        const auto beaten = [this](const Label& label) { return N == 3 && IsBeatenHere(label); };
         for (Label label{}; m_open.Pop(label, beaten);)
         {
             if (!IsBeatenHere(label) && !IsBeatenOnArrival(label) && !Revisits(label))
@@ -410,17 +419,18 @@ class QueueSolver
         bool operator>(const Label& other) const
         {
             return arrival != other.arrival ? arrival > other.arrival
-                                            : IsLowerIn(DELAY_OBJECTIVE, other.cost, cost);
+                                            : std::tie(cost[DELAY_OBJECTIVE], cost) >
+                                                  std::tie(other.cost[DELAY_OBJECTIVE], other.cost);
         }
 
         double arrival; ///< the least delay with which it can reach the destination
-        Cost cost;
+        Point<N> cost;
         uint32_t previous; ///< the settled label that it extends
         NodeIndex node;
         uint16_t arc; ///< among those of that label's node
     };
 
-    struct OutgoingArc : Arc
+    struct OutgoingArc : Arc<N>
     {
         /// A bit for each arc that may usefully follow this one, once that is known.
         std::optional<uint64_t> onward{};
@@ -429,20 +439,26 @@ class QueueSolver
     /// A node, and the labels that have been settled there.
     struct Node
     {
-        Staircase stairs;
+        Staircase stairs; ///< of three sums
         double slowest{0};
+        std::vector<typename Labels<N>::Reference> settled; ///< of any other objectives
         std::vector<OutgoingArc> arcs;
     };
 
     bool IsClearlySlowest(const Label& label) const
     {
-        return label.cost.Delay() > m_nodes[label.node].slowest + m_labels.margin.Delay();
+        return label.cost[DELAY_OBJECTIVE] >
+               m_nodes[label.node].slowest + m_labels.margin[DELAY_OBJECTIVE];
     }
 
     bool IsBeatenHere(const Label& label)
     {
         Node& here = m_nodes[label.node];
-        const Cost& margin = m_labels.margin;
+        if constexpr (N != 3)
+        {
+            return m_labels.AnyBeats(here.settled, label.cost, label.node);
+        }
+        const Point<N>& margin = m_labels.margin;
         const auto covered = [&](double first, double second) {
             return here.stairs.Covers(label.cost[0] - first,
                                       label.cost[1] - second,
@@ -452,23 +468,27 @@ class QueueSolver
         {
             return m_labels.strict ? covered(margin[0], margin[1]) : covered(0, 0);
         }
-        return !m_labels.strict && label.cost.Delay() >= here.slowest &&
+        return !m_labels.strict && label.cost[DELAY_OBJECTIVE] >= here.slowest &&
                (covered(margin[0], 0) || covered(0, margin[1]));
     }
 
     /// @return whether a whole route beats all that can become of @p label
     bool IsBeatenOnArrival(const Label& label)
     {
-        const Cost best = m_labels.BestCase(label.cost, label.node);
+        const Point<N> best = m_labels.BestCase(label.cost, label.node);
+        if constexpr (N != 3)
+        {
+            return m_labels.AnyBeats(m_arrived.settled, best, m_search.Destination());
+        }
         const double least = m_labels.strict ? std::numeric_limits<double>::min() : 0;
-        return best.Delay() > m_arrived.slowest &&
+        return best[DELAY_OBJECTIVE] > m_arrived.slowest &&
                m_arrived.stairs.Covers(best[0] - least, best[1] - least, m_labels.comparisons);
     }
 
-    /// The label from which a loop started has beaten one that is clearly slower.
+    /// On a staircase, the label from which a loop started has beaten one that is clearly slower.
     bool Revisits(const Label& label) const
     {
-        return (m_labels.strict || !IsClearlySlowest(label)) &&
+        return (N != 3 || m_labels.strict || !IsClearlySlowest(label)) &&
                m_labels.Visits(label.previous, label.node);
     }
 
@@ -479,14 +499,33 @@ class QueueSolver
         const Trail trail{label.previous, label.node, arc.choice};
         if (&here == &m_arrived)
         {
+            // A route that comes in its turn dominates no earlier one, and has been compared.
             const bool clear =
-                label.cost.Delay() > here.slowest &&
-                !here.stairs.Covers(label.cost[0], label.cost[1], m_labels.comparisons);
+                N != 3
+                    ? !(m_lastRoute > label)
+                    : label.cost[DELAY_OBJECTIVE] > here.slowest &&
+                          !here.stairs.Covers(label.cost[0], label.cost[1], m_labels.comparisons);
+            m_lastRoute = clear ? label : m_lastRoute;
             Route route = RouteOf(m_labels.trails, trail, label.cost, m_labels.graph);
-            clear ? m_search.Append(std::move(route)) : m_search.Offer(route);
+            clear ? m_search.Append(std::move(route)) : m_search.OfferUnchecked(route);
         }
-        here.stairs.Insert(label.cost[0], label.cost[1], m_labels.comparisons);
-        here.slowest = std::max(here.slowest, label.cost.Delay());
+        if constexpr (N == 3)
+        {
+            here.stairs.Insert(label.cost[0], label.cost[1], m_labels.comparisons);
+            here.slowest = std::max(here.slowest, label.cost[DELAY_OBJECTIVE]);
+        }
+        else
+        {
+            // Later labels are no quicker, so a lower delay is no reason to stay.
+            m_labels.comparisons += here.settled.size();
+            const auto needless = [&](auto old) {
+                old.cost[DELAY_OBJECTIVE] = label.cost[DELAY_OBJECTIVE];
+                return m_labels.Beats(label.cost, old.cost, label.node);
+            };
+            here.settled.erase(std::remove_if(here.settled.begin(), here.settled.end(), needless),
+                               here.settled.end());
+            here.settled.push_back({label.cost, 0});
+        }
         if (&here != &m_arrived)
         {
             m_labels.trails.push_back(trail);
@@ -495,18 +534,21 @@ class QueueSolver
     }
 
     /// @return a bit for each arc after @p first, unless a single arc from @p from beats the two
-    uint64_t OnwardArcs(NodeIndex from, const Arc& first)
+    uint64_t OnwardArcs(NodeIndex from, const Arc<N>& first)
     {
         uint64_t onward = 0;
         unsigned bit = 0;
-        for (const Arc& second : m_nodes[first.node].arcs)
+        for (const Arc<N>& second : m_nodes[first.node].arcs)
         {
-            const Cost both = first.cost + second.cost;
+            const Point<N> both = m_labels.Join(first.cost, second.cost);
             bool detour = second.node == from;
             for (const Cost& link : m_labels.graph.Choices(from, second.node))
             {
                 ++m_labels.comparisons;
-                detour = detour || Dominates(link + m_labels.margin, both, Dominance::STRICT);
+                std::size_t better = 0;
+                m_labels.ForEachObjective(
+                    [&](auto i) { better += int{link[i] + m_labels.margin[i] < both[i]}; });
+                detour = detour || better == m_labels.objectives;
             }
             onward |= uint64_t{detour ? 0U : 1U} << bit++;
         }
@@ -519,11 +561,11 @@ class QueueSolver
         const std::vector<OutgoingArc>& arcs = m_nodes[label.node].arcs;
         const auto index = static_cast<uint32_t>(m_labels.trails.size() - 1);
         const auto follow = [&](std::size_t position) {
-            const Arc& arc = arcs[position];
-            const Cost cost = label.cost + arc.cost;
-            const double arrival = cost.Delay() + m_labels.bounds[arc.node].Delay();
+            const Arc<N>& arc = arcs[position];
+            const Point<N> cost = m_labels.Join(label.cost, arc.cost);
+            const double arrival = m_labels.Join(cost, m_labels.bounds[arc.node])[DELAY_OBJECTIVE];
             const Label longer{arrival, cost, index, arc.node, static_cast<uint16_t>(position)};
-            if (!IsBeatenHere(longer) && !IsBeatenOnArrival(longer))
+            if (!IsBeatenHere(longer) && (N != 3 || !IsBeatenOnArrival(longer)))
             {
                 m_open.Push(longer);
             }
@@ -548,9 +590,10 @@ class QueueSolver
     }
 
     TrustedSearch& m_search;
-    Labels m_labels;
+    Labels<N> m_labels;
     std::vector<Node> m_nodes;
     Node& m_arrived;
+    Label m_lastRoute{}; ///< the last that came in its turn
     LabelQueue<Label> m_open;
 };
 
@@ -559,7 +602,14 @@ class QueueSolver
 void
 SolveExact(TrustedSearch& search)
 {
-    search.Graph().CountsHops() ? HopSolver(search).Run() : QueueSolver(search).Run();
+    const LinkGraph& graph = search.Graph();
+    if (graph.HasThreeSums())
+    {
+        graph.CountsHops() ? HopSolver(search).Run() : QueueSolver<3>(search).Run();
+        return;
+    }
+    graph.Objectives().size() <= 5 ? QueueSolver<5>(search).Run()
+                                   : QueueSolver<MAX_OBJECTIVES>(search).Run();
 }
 
 } // namespace ns3::eqpo

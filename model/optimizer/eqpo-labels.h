@@ -7,6 +7,7 @@
 
 #include "eqpo-solvers.h"
 
+#include <boost/mp11/algorithm.hpp>
 #include <numeric>
 #include <queue>
 #include <utility>
@@ -16,22 +17,29 @@ namespace ns3::eqpo
 
 constexpr double INFINITE = std::numeric_limits<double>::infinity(); ///< what no route costs
 
+/// The cost in a graph of at most @p N objectives. With 3 they are LinkGraph::HasThreeSums().
+template <std::size_t N>
+using Point = std::array<double, N>;
+
 /// One choice of a link, as one of its ends lists it.
+template <std::size_t N>
 struct Arc
 {
-    Cost cost;         ///< the link's
+    Point<N> cost;     ///< the link's
     NodeIndex node;    ///< the other end
     LinkChoice choice; ///< how the link is used
 };
 
 /// A graph's arcs, packed for scans, by the node to which they lead.
-using IncomingArcs = std::vector<std::vector<Arc>>;
+template <std::size_t N>
+using IncomingArcs = std::vector<std::vector<Arc<N>>>;
 
-/// @return the arcs of @p graph
-inline IncomingArcs
+/// @return the arcs of @p graph, with the first @p N values of each
+template <std::size_t N>
+IncomingArcs<N>
 ArcsInto(const LinkGraph& graph)
 {
-    IncomingArcs arcs(graph.Size());
+    IncomingArcs<N> arcs(graph.Size());
     for (NodeIndex node = 0; node < graph.Size(); ++node)
     {
         arcs[node].reserve(graph.Successors(node).size() * graph.MostChoices());
@@ -41,7 +49,10 @@ ArcsInto(const LinkGraph& graph)
         for (const NodeIndex to : graph.Successors(from))
         {
             graph.ForEachChoice(from, to, [&](LinkChoice choice, const Cost& link) {
-                arcs[to].push_back({link, from, choice});
+                Arc<N>& arc = arcs[to].emplace_back();
+                std::copy_n(link.values.begin(), N, arc.cost.begin());
+                arc.node = from;
+                arc.choice = choice;
             });
         }
     }
@@ -61,9 +72,9 @@ struct NextHop
  * @param extend gives a distance, and the cost of an arc before it, a distance that is no less
  * @return the shortest path from each node to the destination
  */
-template <typename Extend>
+template <std::size_t N, typename Extend>
 std::vector<NextHop>
-ShortestPaths(TrustedSearch& search, const IncomingArcs& arcs, Extend extend)
+ShortestPaths(TrustedSearch& search, const IncomingArcs<N>& arcs, Extend extend)
 {
     std::vector<NextHop> paths(arcs.size());
     using Entry = std::pair<double, NodeIndex>;
@@ -77,7 +88,7 @@ ShortestPaths(TrustedSearch& search, const IncomingArcs& arcs, Extend extend)
         {
             continue;
         }
-        for (const Arc& arc : arcs[node])
+        for (const Arc<N>& arc : arcs[node])
         {
             if (const double distance = extend(reached, arc.cost);
                 distance < paths[arc.node].distance)
@@ -101,10 +112,11 @@ struct Trail
 };
 
 /// @return the route that ends with @p last, after some of the @p trails, and has this @p cost
-inline Route
+template <typename Values>
+Route
 RouteOf(const std::vector<Trail>& trails,
         const Trail& last,
-        const Cost& cost,
+        const Values& cost,
         const LinkGraph& graph)
 {
     std::size_t hops = 1;
@@ -113,8 +125,9 @@ RouteOf(const std::vector<Trail>& trails,
         ++hops;
     }
     Route route{Path(hops + 1, trails.front().node),
-                cost,
+                {},
                 LinkChoices(graph.HasChoices() ? hops : 0)};
+    std::copy(cost.begin(), cost.end(), route.cost.values.begin());
     for (Trail trail = last; hops > 0; --hops, trail = trails[trail.previous])
     {
         route.nodes[hops] = trail.node;
@@ -127,12 +140,13 @@ RouteOf(const std::vector<Trail>& trails,
 }
 
 /// The labels of one search, and the rules by which one prunes another.
+template <std::size_t N>
 struct Labels
 {
     /// A label that others are compared with.
     struct Reference
     {
-        Cost cost;      ///< the label's
+        Point<N> cost;  ///< the label's
         uint32_t label; ///< among the trails
     };
 
@@ -140,45 +154,71 @@ struct Labels
     explicit Labels(TrustedSearch& trusted)
         : search(trusted),
           graph(search.Graph()),
+          objectives(graph.Objectives().size()),
           strict(search.GetOptions().dominance == Dominance::STRICT),
-          incoming(ArcsInto(graph)),
+          incoming(ArcsInto<N>(graph)),
           bounds(graph.Size())
     {
         // The most by which rounding can change a sum over a route, as a share of it.
         const double rounding = 2 * graph.Size() * std::numeric_limits<double>::epsilon();
-        std::vector<Cost> worst(graph.Size());
-        for (const std::vector<Arc>& arcs : incoming)
+        std::vector<Point<N>> worst(graph.Size());
+        for (const std::vector<Arc<N>>& arcs : incoming)
         {
-            for (const Arc& arc : arcs)
+            for (const Arc<N>& arc : arcs)
             {
-                Cost& most = worst[arc.node];
-                most = {std::max(most[0], arc.cost[0]),
-                        std::max(most[1], arc.cost[1]),
-                        std::max(most[2], arc.cost[2])};
+                ForEachObjective([&](auto i) {
+                    worst[arc.node][i] = std::max(worst[arc.node][i], arc.cost[i]);
+                });
             }
         }
-        for (std::size_t i = 0; i < OBJECTIVES; ++i)
+        for (std::size_t i = 0; i < objectives; ++i)
         {
+            const bool summed = graph.Objectives()[i].combine == Combine::SUM;
+            margin[i] = summed ? 0 : INFINITE;
             const bool hops = graph.CountsHops() && i == DELAY_OBJECTIVE;
-            const auto extend = [&](double rest, const Cost& arc) { return rest + arc[i]; };
-            const auto paths = hops ? std::vector<NextHop>(graph.Size(), {1})
-                                    : ShortestPaths(search, incoming, extend);
+            const auto extend = [&](double rest, const Point<N>& arc) {
+                return Join(i, rest, arc[i]);
+            };
+            const auto paths = hops && N == 3 ? std::vector<NextHop>(graph.Size(), {1})
+                                              : ShortestPaths(search, incoming, extend);
             double longest = 0;
             for (NodeIndex node = 0; node < graph.Size(); ++node)
             {
-                bounds[node].values[i] = paths[node].distance;
+                bounds[node][i] = paths[node].distance;
                 longest += worst[node][i];
             }
-            margin.values[i] = longest * rounding + std::numeric_limits<double>::min();
-            shrink.values[i] = hops ? 1 : 1 - rounding;
+            margin[i] += longest * rounding + std::numeric_limits<double>::min();
+            shrink[i] = summed && !hops ? 1 - rounding : 1;
         }
     }
 
-    /// @return the least that a route can cost which reaches @p node at this @p cost
-    Cost BestCase(const Cost& cost, NodeIndex node) const
+    /// Calls @p visit with each index of a Point. The compiler unrolls this, and would not a loop.
+    template <typename Visit>
+    static void ForEachObjective(Visit visit)
     {
-        const Cost best = cost + bounds[node];
-        return {best[0] * shrink[0], best[1] * shrink[1], best[2] * shrink[2]};
+        boost::mp11::mp_for_each<boost::mp11::mp_iota_c<N>>(visit);
+    }
+
+    /// @return the value in one @p objective of a stretch followed by another
+    double Join(std::size_t objective, double a, double b) const
+    {
+        return N == 3 || margin[objective] != INFINITE ? a + b : std::max(a, b);
+    }
+
+    /// @return the cost of a stretch followed by another
+    template <typename Values>
+    Point<N> Join(Point<N> a, const Values& b) const
+    {
+        ForEachObjective([&](auto i) { a[i] = Join(i, a[i], b[i]); });
+        return a;
+    }
+
+    /// @return the least that a route can cost which reaches @p node at this @p cost
+    Point<N> BestCase(const Point<N>& cost, NodeIndex node) const
+    {
+        Point<N> best = Join(cost, bounds[node]);
+        ForEachObjective([&](auto i) { best[i] *= shrink[i]; });
+        return best;
     }
 
     /// @return whether a route may pass through @p node
@@ -189,21 +229,28 @@ struct Labels
     }
 
     /// @return whether all that becomes of @p a at @p node dominates the same of @p b
-    bool Beats(const Cost& a, const Cost& b, NodeIndex node) const
+    bool Beats(const Point<N>& a, const Point<N>& b, NodeIndex node) const
     {
-        if (int{a[0] > b[0]} + int{a[1] > b[1]} + int{a[2] > b[2]} > 0)
+        double excess = a[0] - b[0];
+        ForEachObjective([&](auto i) { excess = std::max(excess, a[i] - b[i]); });
+        if (excess > 0)
         {
             return false;
         }
-        const Cost safe = node == search.Destination() ? a : a + margin;
-        return int{safe[0] < b[0]} + int{safe[1] < b[1]} + int{safe[2] < b[2]} >= (strict ? 3 : 1);
+        const bool whole = node == search.Destination();
+        std::size_t better = 0;
+        ForEachObjective([&](auto i) { better += int{a[i] + (whole ? 0 : margin[i]) < b[i]}; });
+        return better >= (strict ? objectives : 1);
     }
 
     /// @return whether one of the references at @p node beats this @p cost
-    bool AnyBeats(std::vector<Reference>& references, const Cost& cost, NodeIndex node) const
+    bool AnyBeats(std::vector<Reference>& references, const Point<N>& cost, NodeIndex node)
     {
-        const auto beats = [&](const Reference& other) { return Beats(other.cost, cost, node); };
-        return PromoteFirst(references, beats) < references.size();
+        const std::size_t place = PromoteFirst(references, [&](const Reference& reference) {
+            return Beats(reference.cost, cost, node);
+        });
+        comparisons += std::min(place + 1, references.size());
+        return place < references.size();
     }
 
     /// @return whether the label with this index has passed through the relay @p node
@@ -222,16 +269,18 @@ struct Labels
         search.ChargeComparisons(static_cast<double>(std::exchange(comparisons, 0)));
     }
 
-    TrustedSearch& search;    ///< the problem
-    const LinkGraph& graph;   ///< its network
-    bool strict;              ///< whether dominance is
-    IncomingArcs incoming;    ///< the graph's
-    std::vector<Cost> bounds; ///< by node, the least that is still to come
+    TrustedSearch& search;        ///< the problem
+    const LinkGraph& graph;       ///< its network
+    std::size_t objectives;       ///< how many that has
+    bool strict;                  ///< whether dominance is
+    IncomingArcs<N> incoming;     ///< the graph's
+    std::vector<Point<N>> bounds; ///< by node, the least that is still to come
     /// By how much a label must be lower than another to be sure of staying lower. Less can be
-    /// rounded away by the links that follow, and two routes that tie are both optimal.
-    Cost margin{};
+    /// rounded away by the links that follow, and two routes that tie are both optimal. Under
+    /// Combine::MAX no margin is enough, since one bad link levels both.
+    Point<N> margin{};
     /// The bounds were summed backwards, so they may round higher than a route does.
-    Cost shrink{};
+    Point<N> shrink{};
     std::vector<Trail> trails{{0, search.Source(), 0}}; ///< of the labels that are kept
     uint64_t comparisons{0};                            ///< classical ones, not yet charged
 };

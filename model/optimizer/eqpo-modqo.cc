@@ -17,10 +17,10 @@ using Fronts = std::vector<std::vector<Route>>;
 
 /// Rounds costs to whole steps, so that sums are exact and their order cannot make or break a tie.
 Fronts
-OnGrid(Fronts fronts)
+OnGrid(Fronts fronts, const LinkGraph& graph)
 {
     constexpr double STEPS = 0x1p46;
-    for (std::size_t i = 1; i < OBJECTIVES; ++i)
+    for (std::size_t i = 0; i < graph.Objectives().size(); ++i)
     {
         double step = std::numeric_limits<double>::min();
         for (const std::vector<Route>& front : fronts)
@@ -41,7 +41,7 @@ OnGrid(Fronts fronts)
                                                  : std::round(values[i] / step);
                 // The power takes the place of the error ratio too, which changes neither
                 // dominance.
-                values[0] = values[1];
+                values[0] = i == 1 && graph.HasBuiltInObjectives() ? values[1] : values[0];
             }
         }
     }
@@ -49,14 +49,14 @@ OnGrid(Fronts fronts)
 }
 
 Combination
-CombinationOf(std::vector<Route> routes, std::size_t nodes)
+CombinationOf(std::vector<Route> routes, const LinkGraph& graph)
 {
     Combination combination{std::move(routes)};
     std::map<NodeIndex, double> loads;
     double total = 0;
     for (const Route& route : combination.routes)
     {
-        combination.cost = combination.cost + route.cost;
+        graph.Extend(combination.cost, route.cost);
         for (std::size_t i = 1; i < route.Hops(); ++i, ++total)
         {
             ++loads[route.nodes[i]];
@@ -67,7 +67,7 @@ CombinationOf(std::vector<Route> routes, std::size_t nodes)
     {
         entropy += load / total * std::log(total / load);
     }
-    combination.balance = total > 0 ? entropy / std::log(nodes) : 1;
+    combination.balance = total > 0 ? entropy / std::log(graph.Size()) : 1;
     return combination;
 }
 
@@ -98,7 +98,9 @@ Merge(const std::vector<Route>& earlier, const std::vector<Route>& front, Truste
         for (std::size_t i = 0; i < front.size(); ++i)
         {
             combination.nodes[combination.Hops() - 1] = static_cast<NodeIndex>(i);
-            database.Add(combination, combination.cost + front[i].cost);
+            Cost cost = combination.cost;
+            search.Graph().Extend(cost, front[i].cost);
+            database.Add(combination, cost);
         }
     }
     Pndqio(database, search);
@@ -106,7 +108,7 @@ Merge(const std::vector<Route>& earlier, const std::vector<Route>& front, Truste
 
 JointResult
 MergeAll(const Fronts& fronts,
-         std::size_t nodes,
+         const LinkGraph& graph,
          Options options,
          Random& random,
          JointResult result)
@@ -124,9 +126,9 @@ MergeAll(const Fronts& fronts,
                        std::to_string(MAX_JOINT_FLOWS) + " with 65535 routes each";
     }
     options.onFrontChanged = nullptr;
-    const LinkGraph none(2);
+    const LinkGraph none(2, graph.Objectives());
     std::vector<Route> combinations{Route{{0, 0}}};
-    for (const std::vector<Route>& front : OnGrid(fronts))
+    for (const std::vector<Route>& front : OnGrid(fronts, graph))
     {
         if (result.outcome == Outcome::FINISHED)
         {
@@ -145,7 +147,7 @@ MergeAll(const Fronts& fronts,
         {
             quickest.push_back(*std::min_element(front.begin(), front.end()));
         }
-        result.front = {CombinationOf(quickest, nodes)};
+        result.front = {CombinationOf(quickest, graph)};
         return result;
     }
     for (const Route& combination : combinations)
@@ -155,7 +157,7 @@ MergeAll(const Fronts& fronts,
         {
             routes.push_back(fronts[flow][combination.nodes[flow + 1]]);
         }
-        result.front.push_back(CombinationOf(std::move(routes), nodes));
+        result.front.push_back(CombinationOf(std::move(routes), graph));
     }
     // They are in the order of delay, which so breaks ties.
     std::stable_sort(result.front.begin(), result.front.end(), [](const auto& a, const auto& b) {
@@ -167,9 +169,9 @@ MergeAll(const Fronts& fronts,
 } // namespace
 
 JointResult
-CombineFronts(const Fronts& fronts, std::size_t nodes, const Options& options, Random& random)
+CombineFronts(const Fronts& fronts, const LinkGraph& graph, const Options& options, Random& random)
 {
-    return MergeAll(fronts, nodes, options, random, {});
+    return MergeAll(fronts, graph, options, random, {});
 }
 
 JointResult
@@ -187,7 +189,7 @@ SolveJointly(const LinkGraph& graph,
         fronts.push_back(
             Account(Solve(optimizer, graph, source, destination, left, random), result, left));
     }
-    return MergeAll(fronts, graph.Size(), left, random, result);
+    return MergeAll(fronts, graph, left, random, result);
 }
 
 } // namespace ns3::eqpo

@@ -65,7 +65,7 @@ Chain(const RouteDatabase& database,
          next = Bbht({database.Size(), candidates, 1}, search))
     {
         visited.push_back(*next);
-        const Cost& reference = database.CostOf(*next);
+        const double* reference = database.CostOf(*next);
         KeepIf(candidates,
                [&](uint32_t entry) { return better(database.CostOf(entry), reference); });
     }
@@ -79,7 +79,7 @@ AdmitChain(const RouteDatabase& database,
            const std::vector<uint32_t>& candidates,
            TrustedSearch& search)
 {
-    const auto dominates = [&](const Cost& a, const Cost& b) { return search.Dominates(a, b); };
+    const auto dominates = [&](const double* a, const double* b) { return search.Dominates(a, b); };
     std::vector<uint32_t> chain = Chain(database, start, candidates, dominates, search);
     search.ChargeOracle(1, search.Front().size());
     search.Admit(database.Get(chain.back()));
@@ -112,7 +112,7 @@ Pndqio(const RouteDatabase& database, TrustedSearch& search)
         {
             // Dominance is transitive, so whatever dominates an open route is open too.
             const uint32_t best = AdmitChain(database, *found, open, search).back();
-            const Cost& cost = database.CostOf(best);
+            const double* cost = database.CostOf(best);
             KeepIf(open, [&](uint32_t entry) {
                 return entry != best && !search.Dominates(cost, database.CostOf(entry));
             });
@@ -149,12 +149,12 @@ SolveNdqio(TrustedSearch& search)
     {
         return;
     }
-    for (std::size_t i = 0; i < OBJECTIVES; ++i)
+    for (std::size_t i = 0; i < search.Graph().Objectives().size(); ++i)
     {
-        const auto lower = [i](const Cost& a, const Cost& b) { return a[i] < b[i]; };
+        const auto lower = [i](const double* a, const double* b) { return a[i] < b[i]; };
         const uint32_t start = search.GetRandom().Below(database.Size());
         const uint32_t least = Chain(database, start, AllEntries(database), lower, search).back();
-        search.Offer(database.Get(least));
+        search.OfferUnchecked(database.Get(least));
     }
     Pndqio(database, search);
 }
@@ -189,7 +189,7 @@ void
 SolveBruteForce(TrustedSearch& search)
 {
     RequireAtMostNodes(search, MAX_EXHAUSTIVE_NODES);
-    const auto offer = [&](const Route& route) { search.Offer(route); };
+    const auto offer = [&](const Route& route) { search.OfferUnchecked(route); };
     ForEachRoute(search.Graph(), search.Source(), search.Destination(), offer);
 }
 

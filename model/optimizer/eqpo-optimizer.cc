@@ -128,14 +128,15 @@ Solve(const std::string& optimizer,
         throw std::invalid_argument("unknown optimiser '" + optimizer + "'; use one of " +
                                     boost::join(OptimizerNames(), " "));
     }
-    return TrustedSearch(graph, source, destination, options, random).Run(found->second);
+    return TrustedSearch(graph, source, destination, options, random).Run(found->second, optimizer);
 }
 
 Result
-TrustedSearch::Run(const Solver& solver)
+TrustedSearch::Run(const Solver& solver, const std::string& name)
 {
     constexpr std::size_t USUAL_FRONT = 32;
     m_result.front.reserve(USUAL_FRONT);
+    m_name = name;
     try
     {
         solver(*this);
@@ -150,6 +151,39 @@ TrustedSearch::Run(const Solver& solver)
 
 void
 TrustedSearch::Offer(const Route& route)
+{
+    const Path& nodes = route.nodes;
+    const auto refuse = [&](const std::string& cause) {
+        throw std::invalid_argument("the optimiser '" + m_name + "' offered a route that " + cause);
+    };
+    if (nodes.empty() || nodes.front() != Source() || nodes.back() != Destination())
+    {
+        refuse("does not lead from node " + std::to_string(Source()) + " to node " +
+               std::to_string(Destination()));
+    }
+    if (route.choices.size() > route.Hops())
+    {
+        refuse("has more choices than hops");
+    }
+    for (auto to = nodes.begin() + 1; to != nodes.end(); ++to)
+    {
+        const LinkChoice choice = ChoiceAt(route.choices, to - nodes.begin() - 1);
+        if (std::find(nodes.begin(), to, *to) != to)
+        {
+            refuse("visits node " + std::to_string(*to) + " twice");
+        }
+        if (*to >= Graph().Size() || Graph().Link(to[-1], *to, choice) == nullptr)
+        {
+            refuse("takes a missing link from node " + std::to_string(to[-1]) + " to node " +
+                   std::to_string(*to) +
+                   (choice > 0 ? " with choice " + std::to_string(choice) : ""));
+        }
+    }
+    OfferUnchecked(Graph().RouteAlong(nodes, route.choices).value());
+}
+
+void
+TrustedSearch::OfferUnchecked(const Route& route)
 {
     const auto& front = m_result.front;
     const auto rival = std::find_if(front.begin(), front.end(), [&](const Route& member) {

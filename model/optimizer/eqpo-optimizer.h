@@ -76,7 +76,8 @@ std::vector<std::string> OptimizerNames();
 
 /**
  * Finds the Pareto-optimal routes between two nodes. The front is empty if there is no route.
- * @throws std::invalid_argument for an unknown optimiser or node, or if both nodes are the same
+ * @throws std::invalid_argument for an unknown optimiser or node, if both nodes are the same, or as
+ * Search::Offer() does
  */
 Result Solve(const std::string& optimizer,
              const LinkGraph& graph,
@@ -92,7 +93,7 @@ constexpr std::size_t MAX_JOINT_FLOWS = 64;
 struct Combination
 {
     std::vector<Route> routes; ///< in the order of the flows
-    Cost cost{};               ///< the sum of theirs
+    Cost cost{};               ///< theirs, combined as a route's links are
     /// The entropy of the routes that each relay carries, over the logarithm of the number of
     /// nodes. Without any relay it is 1.
     double balance{1};
@@ -102,7 +103,7 @@ struct Combination
 struct JointResult
 {
     /**
-     * The combinations that are Pareto-optimal in delay and power, the
+     * The combinations that are Pareto-optimal in all objectives but the first built-in one, the
      * best balanced first. Unless FINISHED, there is just one, of each flow's own route with the
      * least delay. There is none if a flow has no route.
      */
@@ -115,10 +116,10 @@ struct JointResult
 /**
  * Merges the fronts of the flows one at a time, and filters each merged database by quantum search.
  * The limits are MAX_JOINT_FLOWS, and Options::maxFrontSize combinations.
- * @param nodes how many the network has
+ * @param graph gives the objectives and the number of nodes; its links are not read
  */
 JointResult CombineFronts(const std::vector<std::vector<Route>>& fronts,
-                          std::size_t nodes,
+                          const LinkGraph& graph,
                           const Options& options,
                           Random& random);
 

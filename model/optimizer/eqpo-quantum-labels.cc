@@ -15,6 +15,7 @@ namespace
 /// Simulating the oracle looks at every pair of a stage; this many take about a minute.
 constexpr double MAX_STAGE_PAIRS = 1e9;
 
+template <std::size_t N>
 class QuantumLabels
 {
   public:
@@ -45,12 +46,12 @@ class QuantumLabels
     }
 
   private:
-    using Reference = Labels::Reference;
+    using Reference = typename Labels<N>::Reference;
 
     /// A label and a next node that the oracle marks.
     struct Pair
     {
-        Cost cost;
+        Point<N> cost;
         Trail trail;
         uint32_t place; ///< in m_marked
     };
@@ -68,7 +69,7 @@ class QuantumLabels
             {
                 const NodeIndex from = m_labels.trails[last.label].node;
                 m_graph.ForEachChoice(from, node, [&](LinkChoice choice, const Cost& link) {
-                    const Cost cost = last.cost + link;
+                    const Point<N> cost = m_labels.Join(last.cost, link);
                     if (!m_labels.AnyBeats(m_references[node], cost, node) &&
                         (node == destination || (!m_labels.AnyBeats(m_references[destination],
                                                                     m_labels.BestCase(cost, node),
@@ -135,7 +136,7 @@ class QuantumLabels
         KeepIf(references, [&](Reference old) {
             m_beaten[old.label] |= m_labels.Beats(pair.cost, old.cost, node);
             // Later pairs have at least as many hops, so fewer are no reason to stay.
-            old.cost.values[DELAY_OBJECTIVE] =
+            old.cost[DELAY_OBJECTIVE] =
                 (m_graph.CountsHops() ? pair.cost : old.cost)[DELAY_OBJECTIVE];
             return !m_labels.Beats(pair.cost, old.cost, node);
         });
@@ -161,7 +162,7 @@ class QuantumLabels
 
     TrustedSearch& m_search;
     const LinkGraph& m_graph;
-    Labels m_labels;
+    Labels<N> m_labels;
     std::vector<uint8_t> m_beaten{0}; ///< by label
     std::vector<Reference> m_found;   ///< in this stage
     /// What the oracle compares with, by node. At the destination they stand for the front.
@@ -176,7 +177,8 @@ class QuantumLabels
 void
 SolveQuantumLabels(TrustedSearch& search)
 {
-    QuantumLabels(search).Run();
+    search.Graph().HasThreeSums() ? QuantumLabels<3>(search).Run()
+                                  : QuantumLabels<MAX_OBJECTIVES>(search).Run();
 }
 
 } // namespace ns3::eqpo

@@ -17,9 +17,10 @@ class RouteDatabase
     /// Makes an empty set. @p name stands in the message if it outgrows Options::maxRoutes.
     RouteDatabase(TrustedSearch& search, const char* name)
         : m_search(search),
-          m_name(name)
+          m_name(name),
+          m_width(std::max<std::size_t>(3, search.Graph().Objectives().size()))
     {
-        m_costs.reserve(FIRST_SLOTS / SLOTS_PER_ENTRY);
+        m_costs.reserve(m_width * FIRST_SLOTS / SLOTS_PER_ENTRY);
         m_starts.reserve(FIRST_SLOTS / SLOTS_PER_ENTRY);
         m_nodes.reserve(2 * FIRST_SLOTS);
     }
@@ -34,7 +35,7 @@ class RouteDatabase
             return;
         }
         m_search.CheckSetSize(Size() + 1, m_name);
-        m_costs.push_back(cost);
+        std::copy_n(cost.values.begin(), m_width, std::back_inserter(m_costs));
         m_nodes.insert(m_nodes.end(), route.nodes.begin(), route.nodes.end());
         if (m_search.Graph().HasChoices())
         {
@@ -46,7 +47,7 @@ class RouteDatabase
         slot = {hash, Size()};
         if (Size() * SLOTS_PER_ENTRY > m_slots.size())
         {
-            for (const Slot& old : std::exchange(m_slots, std::vector<Slot>(2 * m_slots.size())))
+            for (const Slot& old : std::exchange(m_slots, std::vector<Slot>(4 * m_slots.size())))
             {
                 if (old.number != 0)
                 {
@@ -92,17 +93,17 @@ class RouteDatabase
         return static_cast<uint32_t>(m_starts.size() - 1);
     }
 
-    /// @return the cost of a route
-    const Cost& CostOf(uint32_t entry) const
+    /// @return the values of the Cost of a route
+    const double* CostOf(uint32_t entry) const
     {
-        return m_costs[entry];
+        return &m_costs[entry * m_width];
     }
 
     /// @return a copy of a route
     Route Get(uint32_t entry) const
     {
-        Route route{Path(m_nodes.data() + m_starts[entry], m_nodes.data() + m_starts[entry + 1]),
-                    m_costs[entry]};
+        Route route{Path(m_nodes.data() + m_starts[entry], m_nodes.data() + m_starts[entry + 1])};
+        std::copy_n(CostOf(entry), m_width, route.cost.values.begin());
         if (!m_choices.empty())
         {
             route.choices.assign(&m_choices[m_starts[entry]], &m_choices[m_starts[entry + 1] - 1]);
@@ -123,7 +124,7 @@ class RouteDatabase
 
   private:
     static constexpr std::size_t FIRST_SLOTS = 512;   ///< a power of two
-    static constexpr std::size_t SLOTS_PER_ENTRY = 4; ///< at least
+    static constexpr std::size_t SLOTS_PER_ENTRY = 2; ///< at least
 
     /// A place in the open-addressed hash table.
     struct Slot
@@ -178,7 +179,8 @@ class RouteDatabase
 
     TrustedSearch& m_search;           ///< holds the limit
     const char* m_name;                ///< what the set is for
-    std::vector<Cost> m_costs;         ///< per entry
+    std::size_t m_width;               ///< the values of a Cost that Dominates() reads
+    std::vector<double> m_costs;       ///< so many per entry
     std::vector<uint32_t> m_starts{0}; ///< where each entry's nodes begin, and the last one's end
     std::vector<NodeIndex> m_nodes;    ///< of all routes, end to end
     LinkChoices m_choices;             ///< beside them, at the hop from each, if the graph has any

@@ -15,15 +15,27 @@ namespace ns3::eqpo
 /// A node's index in a LinkGraph.
 using NodeIndex = uint16_t;
 
-/// The number of objectives: bit error ratio, power and delay.
-constexpr std::size_t OBJECTIVES = 3;
+/// The most objectives that a LinkGraph may have.
+constexpr std::size_t MAX_OBJECTIVES = 9;
 
-/// The index of the delay among them, which on the paper's links is the hops.
+/// The index of the delay among the built-in objectives, which on the paper's links is the hops.
 constexpr std::size_t DELAY_OBJECTIVE = 2;
 
-/// The value of a link or a route in each objective. Each adds up, and lower is better.
+/// The value of a link or a route in each of LinkGraph::Objectives(). Lower is better.
 struct Cost
 {
+    Cost() = default;
+
+    /// Takes the values of the first objectives. The others are zero.
+    Cost(std::initializer_list<double> first)
+    {
+        std::size_t objective = 0;
+        for (const double value : first)
+        {
+            values.at(objective++) = value;
+        }
+    }
+
     /// @return the value in one objective
     double operator[](std::size_t objective) const
     {
@@ -54,15 +66,8 @@ struct Cost
         return values[1];
     }
 
-    std::array<double, OBJECTIVES> values{}; ///< by objective
+    std::array<double, MAX_OBJECTIVES> values{}; ///< zero past the graph's objectives
 };
-
-/// @return the cost of one stretch followed by another
-inline Cost
-operator+(const Cost& a, const Cost& b)
-{
-    return {a[0] + b[0], a[1] + b[1], a[2] + b[2]};
-}
 
 /// @return whether all objectives are equal
 inline bool
@@ -86,14 +91,21 @@ enum class Dominance
     STANDARD ///< no worse in any objective, and better in one
 };
 
-/// @return whether @p a dominates @p b. Equal costs never dominate each other.
+/// @return whether @p a dominates @p b, in a graph with so many @p objectives. Equal costs never
+/// dominate each other.
+template <typename A = Cost, typename B = Cost>
 inline bool
-Dominates(const Cost& a, const Cost& b, Dominance dominance)
+Dominates(const A& a, const B& b, Dominance dominance, std::size_t objectives)
 {
     // Counting, where && would branch: the outcomes are too random to predict.
-    const int better = int{a[0] < b[0]} + int{a[1] < b[1]} + int{a[2] < b[2]};
-    const int worse = int{a[0] > b[0]} + int{a[1] > b[1]} + int{a[2] > b[2]};
-    return dominance == Dominance::STRICT ? better == OBJECTIVES : worse == 0 && better > 0;
+    std::size_t better = int{a[0] < b[0]} + int{a[1] < b[1]} + int{a[2] < b[2]};
+    int worse = int{a[0] > b[0]} + int{a[1] > b[1]} + int{a[2] > b[2]};
+    for (std::size_t i = 3; i < objectives; ++i)
+    {
+        better += int{a[i] < b[i]};
+        worse += int{a[i] > b[i]};
+    }
+    return dominance == Dominance::STRICT ? better == objectives : worse == 0 && better > 0;
 }
 
 /// The nodes of a route, source first.

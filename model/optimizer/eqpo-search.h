@@ -55,14 +55,19 @@ class Search
         return m_result.front;
     }
 
-    /// @return whether @p a dominates @p b, as the options ask
-    bool Dominates(const Cost& a, const Cost& b) const
+    /// @return whether @p a dominates @p b, in the graph's objectives and as the options ask
+    template <typename A, typename B>
+    bool Dominates(const A& a, const B& b) const
     {
-        return eqpo::Dominates(a, b, m_options.dominance);
+        return eqpo::Dominates(a, b, m_options.dominance, m_objectives);
     }
 
-    /// Charges for a route's comparison with the front, and adds it unless it is dominated or
-    /// known.
+    /**
+     * Charges for a route's comparison with the front, and adds it unless it is dominated or known.
+     * Its cost is worked out from the graph, whatever Route::cost says.
+     * @throws std::invalid_argument unless it is a loop-free route of the graph between the two
+     * ends. The message names the optimiser and the cause.
+     */
     virtual void Offer(const Route& route) = 0;
 
     /// Charges work, or stops the optimiser if the budget does not cover it.
@@ -88,7 +93,8 @@ class Search
     /// Charges @p calls of the quantum comparator, each against @p references routes.
     void ChargeOracle(double calls, std::size_t references)
     {
-        Charge({calls * (1.0 / OBJECTIVES), calls * static_cast<double>(references)});
+        Charge({calls * (1.0 / static_cast<double>(m_objectives)),
+                calls * static_cast<double>(references)});
     }
 
   protected:
@@ -104,6 +110,7 @@ class Search
            const Options& options,
            Random& random)
         : m_graph(graph),
+          m_objectives(graph.Objectives().size()),
           m_source(source),
           m_destination(destination),
           m_options(options),
@@ -115,8 +122,9 @@ class Search
 
   private:
     const LinkGraph& m_graph;
-    NodeIndex m_source;      ///< where routes start
-    NodeIndex m_destination; ///< where routes end
+    std::size_t m_objectives; ///< how many it has
+    NodeIndex m_source;       ///< where routes start
+    NodeIndex m_destination;  ///< where routes end
     const Options& m_options;
     Random& m_random;
 };

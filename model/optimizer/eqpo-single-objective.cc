@@ -6,6 +6,7 @@
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+#include <set>
 
 namespace ns3::eqpo
 {
@@ -38,7 +39,15 @@ AddOptimum(std::vector<Route>& routes,
         const auto consider = [&](const Trail& trail, const Cost& link) {
             std::size_t& known = best[trail.node];
             comparisons += known != 0 ? 1 : 0;
-            const Cost cost = costs[trail.previous] + link;
+            // Most fail in the objective itself, which saves working out the others.
+            if (known != 0 &&
+                graph.Join(objective, costs[trail.previous][objective], link[objective]) >
+                    costs[known][objective])
+            {
+                return;
+            }
+            Cost cost = costs[trail.previous];
+            graph.Extend(cost, link);
             if (known != 0 && !IsLowerIn(objective, cost, costs[known]))
             {
                 return;
@@ -69,7 +78,7 @@ AddOptimum(std::vector<Route>& routes,
     }
     if (const std::size_t last = best[destination]; last != 0)
     {
-        Route route = RouteOf(trails, trails[last], costs[last], graph);
+        Route route = RouteOf(trails, trails[last], costs[last].values, graph);
         if (std::find(routes.begin(), routes.end(), route) == routes.end())
         {
             routes.push_back(std::move(route));
@@ -81,8 +90,13 @@ AddOptimum(std::vector<Route>& routes,
 void
 AddOtherOptima(std::vector<Route>& routes, TrustedSearch& search, bool fewestHops)
 {
-    AddOptimum(routes, search, 0, fewestHops);
-    AddOptimum(routes, search, 1, fewestHops);
+    for (std::size_t objective = 0; objective < search.Graph().Objectives().size(); ++objective)
+    {
+        if (objective != DELAY_OBJECTIVE)
+        {
+            AddOptimum(routes, search, objective, fewestHops);
+        }
+    }
 }
 
 /// @return a link's ETX. The head's measured graphs hold its logarithm as their first objective.
@@ -116,15 +130,16 @@ std::vector<Route>
 SingleObjectiveOptima(TrustedSearch& search)
 {
     std::vector<Route> optima;
+    const bool hasDelay = search.Graph().Objectives().size() > DELAY_OBJECTIVE;
     if (search.Graph().CountsHops())
     {
         optima = FewestHopRoutes(search);
     }
-    else
+    else if (hasDelay)
     {
         AddOptimum(optima, search, DELAY_OBJECTIVE, false);
     }
-    if (!optima.empty())
+    if (!optima.empty() || !hasDelay)
     {
         AddOtherOptima(optima, search, false);
     }
@@ -136,7 +151,7 @@ SolveOptima(TrustedSearch& search)
 {
     for (const Route& optimum : SingleObjectiveOptima(search))
     {
-        search.Offer(optimum);
+        search.OfferUnchecked(optimum);
     }
 }
 
@@ -184,9 +199,9 @@ SolveLarac(TrustedSearch& search)
 {
     // A route must lie below a chord by more than rounding can explain.
     constexpr double BELOW_CHORD = 1 - 1e-12;
-    const IncomingArcs arcs = ArcsInto(search.Graph());
+    const IncomingArcs<3> arcs = ArcsInto<3>(search.Graph());
     const auto lightest = [&](double perDelay, double perEnergy) {
-        const auto paths = ShortestPaths(search, arcs, [&](double rest, const Cost& arc) {
+        const auto paths = ShortestPaths(search, arcs, [&](double rest, const Point<3>& arc) {
             return rest + (perDelay * arc[DELAY_OBJECTIVE] + perEnergy * arc[1]);
         });
         Path path{search.Source()};
@@ -203,11 +218,13 @@ SolveLarac(TrustedSearch& search)
     {
         return;
     }
-    search.Offer(*quickest);
+    search.OfferUnchecked(*quickest);
     const Route thriftiest = lightest(0, 1).value();
-    search.Offer(thriftiest);
+    search.OfferUnchecked(thriftiest);
     // The pairs of neighbouring corners between which there may be more.
     std::vector<std::pair<Cost, Cost>> chords{{quickest->cost, thriftiest.cost}};
+    // Under Combine::MAX a corner may lie outside its chord, and so be met again.
+    std::set<Route> corners;
     while (!chords.empty())
     {
         const auto [quick, thrifty] = chords.back();
@@ -224,9 +241,9 @@ SolveLarac(TrustedSearch& search)
             return perDelay * cost.Delay() + perEnergy * cost.EnergyJ();
         };
         const Route corner = lightest(perDelay, perEnergy).value();
-        if (blend(corner.cost) < BELOW_CHORD * blend(quick))
+        if (blend(corner.cost) < BELOW_CHORD * blend(quick) && corners.insert(corner).second)
         {
-            search.Offer(corner);
+            search.OfferUnchecked(corner);
             chords.emplace_back(quick, corner.cost);
             chords.emplace_back(corner.cost, thrifty);
         }

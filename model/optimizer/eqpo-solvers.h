@@ -13,7 +13,7 @@ class TrustedSearch;
 /// An optimiser as the registry holds it.
 using Solver = std::function<void(TrustedSearch&)>;
 
-/// A Search with what only the built-in optimisers may do: add routes without a charge.
+/// A Search with what only the built-in optimisers may do: add routes without a check.
 class TrustedSearch final : public Search
 {
   public:
@@ -27,10 +27,13 @@ class TrustedSearch final : public Search
     {
     }
 
-    /// Runs the @p solver until it ends or is stopped. Call it once.
-    Result Run(const Solver& solver);
+    /// Runs the @p solver of this @p name until it ends or is stopped. Call it once.
+    Result Run(const Solver& solver, const std::string& name = "");
 
     void Offer(const Route& route) override;
+
+    /// Offer() for a route that exists and has its true cost.
+    void OfferUnchecked(const Route& route);
 
     /// Adds a new route that no member dominates, and drops those that it dominates. Not charged.
     void Admit(Route route);
@@ -41,7 +44,8 @@ class TrustedSearch final : public Search
     /// Charges @p comparisons in a single objective.
     void ChargeInOneObjective(std::size_t comparisons)
     {
-        ChargeComparisons(static_cast<double>(comparisons) / OBJECTIVES);
+        ChargeComparisons(static_cast<double>(comparisons) /
+                          static_cast<double>(Graph().Objectives().size()));
     }
 
     /// Counts a circuit that has run so many @p times.
@@ -64,6 +68,8 @@ class TrustedSearch final : public Search
 
   private:
     [[noreturn]] void StopAtSetSize(const char* what); ///< stops at Options::maxRoutes
+
+    std::string m_name; ///< the optimiser's
 };
 
 /// Drops the items that fail a test, in order and without a branch to mispredict.
@@ -115,7 +121,7 @@ void SolveLarac(TrustedSearch& search);         ///< the convex hull of delay an
 std::vector<Route> FewestHopRoutes(TrustedSearch& search);
 
 /// @return the distinct optima of all objectives, by dynamic programming. The other objectives
-/// break ties, so the routes are Pareto-optimal.
+/// break ties, so where all are summed the routes are Pareto-optimal.
 std::vector<Route> SingleObjectiveOptima(TrustedSearch& search);
 
 } // namespace ns3::eqpo

@@ -3,6 +3,7 @@
 // Times the optimisers against boost::r_c_shortest_paths on the same networks, turn by turn. The
 // counter `speedup` is Boost's processor time over the optimiser's.
 
+#include "../optimizer/eqpo-test-graphs.h"
 #include "eqpo-boost-front.h"
 #include "eqpo-seconds-for.h"
 #include "model/link/eqpo-link-model.h"
@@ -37,15 +38,15 @@ Network(int64_t nodes, int64_t number, bool measured)
 }
 
 /// The arguments are the number of nodes and of networks.
-template <typename Work>
+template <std::size_t N = 3, typename Work>
 void
 Race(benchmark::State& state, Dominance boostDominance, Work work, bool measured = false)
 {
     std::vector<LinkGraph> graphs;
-    std::vector<BoostFront> references;
+    std::vector<BoostFront<N>> references;
     for (int64_t network = 0; network < state.range(1); ++network)
     {
-        graphs.push_back(Network(state.range(0), network, measured));
+        graphs.push_back(WithAddedSums(Network(state.range(0), network, measured), N - 3, network));
         references.emplace_back(graphs.back());
     }
     double ours = 0;
@@ -59,7 +60,7 @@ Race(benchmark::State& state, Dominance boostDominance, Work work, bool measured
             }
         });
         theirs += SecondsFor([&] {
-            for (const BoostFront& reference : references)
+            for (const BoostFront<N>& reference : references)
             {
                 benchmark::DoNotOptimize(reference.Solve(boostDominance));
             }
@@ -124,6 +125,24 @@ AgainstExact(benchmark::State& state, const char* optimizer)
     state.counters["sequential_cfe_ns"] = 1e9 * exact / spent.sequential;
 }
 
+/// `exact` with delays, and with added objectives up to @p N in all. `routes` is the front's size.
+template <std::size_t N>
+void
+Objectives(benchmark::State& state)
+{
+    double routes = 0;
+    const auto solve = [&](const LinkGraph& graph, std::size_t /* network */) {
+        const Result result = SolveAcross("exact", graph);
+        routes += static_cast<double>(result.front.size());
+        if (result.outcome != Outcome::FINISHED)
+        {
+            state.SkipWithError(result.limit.c_str());
+        }
+    };
+    Race<N>(state, Dominance::STANDARD, solve, true);
+    state.counters["routes"] = routes / static_cast<double>(state.iterations() * state.range(1));
+}
+
 /// A whole run of eqpo-paper: draw the network, find the true front, run BTA-EQPO, compare.
 void
 MonteCarloRun(benchmark::State& state, Dominance boostDominance)
@@ -149,6 +168,8 @@ BENCHMARK_CAPTURE(Standard, exact, "exact")
 BENCHMARK_CAPTURE(Standard, exact_measured, "exact", true)
     ->Args({100, 3})
     ->Unit(benchmark::kSecond);
+BENCHMARK_TEMPLATE(Objectives, 4)->Args({20, 20})->Args({40, 3})->Unit(benchmark::kSecond);
+BENCHMARK_TEMPLATE(Objectives, 5)->Args({20, 20})->Args({40, 3})->Unit(benchmark::kSecond);
 BENCHMARK_CAPTURE(AgainstExact, quantum_labels, "quantum-labels")
     ->Args({9, 500})
     ->Args({100, 10})

@@ -13,12 +13,14 @@
 #include <algorithm>
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/r_c_shortest_paths.hpp>
+#include <tuple>
 
 namespace ns3::eqpo
 {
 
 /// The same problem for boost::r_c_shortest_paths: a check on `exact`, and the benchmarks'
-/// yardstick.
+/// yardstick. Its labels hold just the graph's @p N objectives, which must all be summed.
+template <std::size_t N>
 class BoostFront
 {
   public:
@@ -33,7 +35,9 @@ class BoostFront
             {
                 if (const Cost* link = links.Link(from, to))
                 {
-                    boost::add_edge(from, to, Edge{*link, index++}, m_graph);
+                    Edge edge{{}, index++};
+                    std::copy_n(link->values.begin(), N, edge.cost.begin());
+                    boost::add_edge(from, to, edge, m_graph);
                 }
             }
         }
@@ -42,17 +46,20 @@ class BoostFront
     /// @return the costs of the front from the first node to the last
     std::vector<Cost> Solve(Dominance dominance) const
     {
-        std::vector<std::vector<Graph::edge_descriptor>> paths;
+        std::vector<std::vector<typename Graph::edge_descriptor>> paths;
         std::vector<Resources> resources;
         const auto extend = [](const Graph& graph,
                                Resources& next,
                                const Resources& last,
-                               Graph::edge_descriptor edge) {
-            next.cost = last.cost + graph[edge].cost;
+                               typename Graph::edge_descriptor edge) {
+            for (std::size_t i = 0; i < N; ++i)
+            {
+                next.cost[i] = last.cost[i] + graph[edge].cost[i];
+            }
             return true;
         };
         const auto dominates = [dominance](const Resources& a, const Resources& b) {
-            return Dominates(a.cost, b.cost, dominance);
+            return Dominates(a.cost, b.cost, dominance, N);
         };
         boost::r_c_shortest_paths(m_graph,
                                   boost::get(boost::vertex_index, m_graph),
@@ -69,7 +76,7 @@ class BoostFront
         costs.reserve(resources.size());
         for (const Resources& route : resources)
         {
-            costs.push_back(route.cost);
+            std::copy_n(route.cost.begin(), N, costs.emplace_back().values.begin());
         }
         return costs;
     }
@@ -77,17 +84,18 @@ class BoostFront
   private:
     struct Edge
     {
-        Cost cost;
+        std::array<double, N> cost{};
         std::size_t index;
     };
 
     struct Resources
     {
-        Cost cost;
+        std::array<double, N> cost{};
 
         bool operator<(const Resources& other) const
         {
-            return IsLowerIn(DELAY_OBJECTIVE, cost, other.cost);
+            return std::tie(cost[DELAY_OBJECTIVE], cost) <
+                   std::tie(other.cost[DELAY_OBJECTIVE], other.cost);
         }
 
         bool operator==(const Resources& other) const

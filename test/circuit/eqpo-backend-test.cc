@@ -41,7 +41,7 @@ WithSlowerChoices(const LinkGraph& plain, uint64_t seed)
             {
                 link.values[1] *= random.Uniform();
                 link.values[DELAY_OBJECTIVE] += random.Uniform();
-                graph.AddChoice(from, to, link[0], link[1], link[2]);
+                graph.AddChoice(from, to, link);
             }
         }
     }
@@ -140,7 +140,7 @@ TEST(CircuitBackend, ReturnsOnlyRealRoutesOfWhichNoneDominatesAnother)
             EXPECT_EQ(std::count(front.begin(), front.end(), route), 1);
             for (const Route& other : front)
             {
-                EXPECT_FALSE(Dominates(other.cost, route.cost, options.dominance));
+                EXPECT_FALSE(Dominates(other.cost, route.cost, options.dominance, 3));
             }
         }
     }

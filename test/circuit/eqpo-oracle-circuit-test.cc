@@ -145,10 +145,10 @@ ShouldMark(const Question& question, const Costs& costs)
     const Dominance dominance = question.strict ? Dominance::STRICT : Dominance::STANDARD;
     if (question.kind == Question::Kind::BETTER)
     {
-        return Dominates(real(costs), real(question.references[0]), dominance);
+        return Dominates(real(costs), real(question.references[0]), dominance, 3);
     }
     return std::none_of(question.references.begin(), question.references.end(), [&](auto& other) {
-        return other == costs || Dominates(real(other), real(costs), dominance);
+        return other == costs || Dominates(real(other), real(costs), dominance, 3);
     });
 }
 

@@ -35,7 +35,7 @@ TEST(LongExact, AgreesWithBoostUpToFiftyNodes)
         {
             costs.push_back(route.cost);
         }
-        EXPECT_TRUE(costs == BoostFront(graph).Solve(Dominance::STANDARD)) << nodes;
+        EXPECT_TRUE(costs == BoostFront<3>(graph).Solve(Dominance::STANDARD)) << nodes;
     }
 }
 
@@ -52,11 +52,11 @@ TEST(AllRoutes, NumberAsInThePaper)
 
 TEST(Dominance, StrictNeedsAllThreeAndStandardOne)
 {
-    EXPECT_TRUE(Dominates({1, 1, 1}, {2, 2, 2}, Dominance::STRICT));
-    EXPECT_FALSE(Dominates({1, 1, 2}, {2, 2, 2}, Dominance::STRICT));
-    EXPECT_TRUE(Dominates({1, 2, 2}, {2, 2, 2}, Dominance::STANDARD));
-    EXPECT_FALSE(Dominates({2, 2, 2}, {2, 2, 2}, Dominance::STANDARD));
-    EXPECT_FALSE(Dominates({1, 1, 3}, {2, 2, 2}, Dominance::STANDARD));
+    EXPECT_TRUE(Dominates({1, 1, 1}, {2, 2, 2}, Dominance::STRICT, 3));
+    EXPECT_FALSE(Dominates({1, 1, 2}, {2, 2, 2}, Dominance::STRICT, 3));
+    EXPECT_TRUE(Dominates({1, 2, 2}, {2, 2, 2}, Dominance::STANDARD, 3));
+    EXPECT_FALSE(Dominates({2, 2, 2}, {2, 2, 2}, Dominance::STANDARD, 3));
+    EXPECT_FALSE(Dominates({1, 1, 3}, {2, 2, 2}, Dominance::STANDARD, 3));
 }
 
 } // namespace ns3::eqpo

@@ -127,7 +127,7 @@ TEST(Accuracy, ParetoDistanceCountsTheRoutesThatDominate)
     const Route poor{{0, 4, 1, 3, 2, 5}, *graph.CostOf({0, 4, 1, 3, 2, 5})};
     double better = 0;
     ForEachRoute(graph, 0, 5, [&](const Route& route) {
-        better += Dominates(route.cost, poor.cost, Dominance::STANDARD) ? 1 : 0;
+        better += Dominates(route.cost, poor.cost, Dominance::STANDARD, 3) ? 1 : 0;
     });
     ASSERT_GT(better, 0);
     const std::vector<Route> reported{truth.front(), poor};

@@ -179,7 +179,9 @@ TEST(Modqo, GivesTheCombinationsOfAnExhaustiveSearch)
             {
                 for (const Route& c : EveryRoute(graph, {3}, 1))
                 {
-                    Cost sum = a.cost + b.cost + c.cost;
+                    Cost sum = a.cost;
+                    graph.Extend(sum, b.cost);
+                    graph.Extend(sum, c.cost);
                     sum.values[0] = sum[1];
                     all.emplace_back(std::vector{a.nodes, b.nodes, c.nodes}, sum);
                 }
@@ -189,7 +191,7 @@ TEST(Modqo, GivesTheCombinationsOfAnExhaustiveSearch)
         for (const auto& one : all)
         {
             if (std::none_of(all.begin(), all.end(), [&](const auto& other) {
-                    return Dominates(other.second, one.second, options.dominance);
+                    return Dominates(other.second, one.second, options.dominance, 3);
                 }))
             {
                 expected.insert(one.first);
@@ -210,8 +212,9 @@ TEST(Modqo, GivesTheCombinationsOfAnExhaustiveSearch)
 TEST(Modqo, SpreadsTheLoadAndFallsBackPastItsLimits)
 {
     Random random(1);
+    const LinkGraph graph(4);
     const std::vector<Route> front{{{0, 1, 3}, {0, 2, 1}}, {{0, 2, 3}, {0, 1, 2}}};
-    const JointResult result = CombineFronts({front, front}, 4, {}, random);
+    const JointResult result = CombineFronts({front, front}, graph, {}, random);
     ASSERT_EQ(result.front.size(), 4U);
     EXPECT_NE(result.front[0].routes[0].nodes, result.front[0].routes[1].nodes);
     EXPECT_DOUBLE_EQ(result.front[0].balance, 0.5);
@@ -219,8 +222,8 @@ TEST(Modqo, SpreadsTheLoadAndFallsBackPastItsLimits)
 
     Options small;
     small.maxFrontSize = 3;
-    for (const JointResult& past : {CombineFronts({front, front}, 4, small, random),
-                                    CombineFronts({MAX_JOINT_FLOWS + 1, front}, 4, {}, random)})
+    for (const JointResult& past : {CombineFronts({front, front}, graph, small, random),
+                                    CombineFronts({MAX_JOINT_FLOWS + 1, front}, graph, {}, random)})
     {
         EXPECT_EQ(past.outcome, Outcome::LIMIT_REACHED);
         EXPECT_THAT(past.limit, testing::HasSubstr("chosen separately"));

@@ -95,6 +95,25 @@ WithDelays(const LinkGraph& graph, uint64_t seed)
     return measured;
 }
 
+/// Adds so many summed objectives, with values from 0 to 1 at random.
+inline LinkGraph
+WithAddedSums(LinkGraph graph, std::size_t count, uint64_t seed)
+{
+    Random random(seed, 5);
+    for (std::size_t i = 0; i < count; ++i)
+    {
+        const std::size_t objective = graph.AddObjective({"added " + std::to_string(i)});
+        for (NodeIndex from = 0; from < graph.Size(); ++from)
+        {
+            for (const NodeIndex to : graph.Successors(from))
+            {
+                graph.SetValue(from, to, 0, objective, random.Uniform());
+            }
+        }
+    }
+    return graph;
+}
+
 /// Solves from the first node to the last.
 inline Result
 SolveAcross(const std::string& optimizer,

@@ -105,3 +105,12 @@ def break_even(lab: Lab) -> Rows:
             counters = lab.benchmark(f"AgainstExact/{name.replace('-', '_')}/{nodes}")
             yield [name, str(nodes), *(rounded(counters[counter]) for counter in
                                        ("slowdown", "parallel_cfe_ns", "sequential_cfe_ns"))]
+
+
+@table(PAGE, "Routes on the front")
+def more_objectives(lab: Lab) -> Rows:
+    for objectives in (4, 5):
+        for nodes in (20, 40):
+            counters = lab.benchmark(f"Objectives<{objectives}>/{nodes}")
+            yield [str(objectives), str(nodes), fixed(counters["routes"]),
+                   rounded(counters["eqpo_us"] / 1000), rounded(counters["speedup"])]

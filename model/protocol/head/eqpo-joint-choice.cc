@@ -61,7 +61,7 @@ JointChoice::Choose(const std::map<Key, std::vector<Candidate>>& fronts)
     }
     Random random(m_context.searchSeeds->GetInteger(0, UINT32_MAX - 1));
     const JointResult result =
-        CombineFronts(routes, nodes.size(), OptionsFrom(m_context.settings), random);
+        CombineFronts(routes, LinkGraph(nodes.size()), OptionsFrom(m_context.settings), random);
     m_readyAt = m_planner.Occupy(result.spent);
     if (result.outcome == Outcome::LIMIT_REACHED)
     {
