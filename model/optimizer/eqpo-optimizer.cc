@@ -5,6 +5,7 @@
 #include "eqpo-solvers.h"
 
 #include <boost/algorithm/string/join.hpp>
+#include <chrono>
 #include <map>
 #include <stdexcept>
 
@@ -137,6 +138,7 @@ TrustedSearch::Run(const Solver& solver, const std::string& name)
     constexpr std::size_t USUAL_FRONT = 32;
     m_result.front.reserve(USUAL_FRONT);
     m_name = name;
+    const auto start = std::chrono::steady_clock::now();
     try
     {
         solver(*this);
@@ -144,6 +146,11 @@ TrustedSearch::Run(const Solver& solver, const std::string& name)
     catch (const Stop&)
     {
         // The outcome is recorded, and the front so far is the answer.
+    }
+    if (m_result.seconds == 0)
+    {
+        m_result.seconds =
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     }
     std::sort(m_result.front.begin(), m_result.front.end());
     return std::move(m_result);

@@ -10,6 +10,7 @@
 
 #include <functional>
 #include <limits>
+#include <map>
 
 namespace ns3::eqpo
 {
@@ -57,6 +58,7 @@ struct Result
     Outcome outcome{Outcome::FINISHED}; ///< why it ended
     std::string limit;                  ///< names the limit reached, and what to use instead
     circuit::Resources circuit{};       ///< of all searches together; zero without a circuit
+    double seconds{0}; ///< the wall time that it took, which differs from run to run
 };
 
 class Search;
@@ -71,6 +73,23 @@ using Optimizer = std::function<void(Search&)>;
  */
 void RegisterOptimizer(const std::string& name, Optimizer optimizer);
 
+/// A program that reads a line of JSON for each problem, and answers with a line of routes.
+struct ExternalProgram
+{
+    std::vector<std::string> command; ///< the program and its arguments; no shell sees them
+    double timeoutS{60}; ///< the wall time that an answer may take; the first includes the start
+};
+
+/**
+ * Like RegisterOptimizer(), for an optimiser in another process. Each thread starts the program for
+ * its first problem, and keeps it for the others.
+ * @throws std::invalid_argument if the name is taken, the command empty or the time not positive
+ */
+void RegisterExternalOptimizer(const std::string& name, const ExternalProgram& program);
+
+/// @return the programs that have been registered, by their optimisers' names
+const std::map<std::string, ExternalProgram>& ExternalOptimizers();
+
 /// @return the names of all optimisers, sorted
 std::vector<std::string> OptimizerNames();
 
@@ -78,6 +97,7 @@ std::vector<std::string> OptimizerNames();
  * Finds the Pareto-optimal routes between two nodes. The front is empty if there is no route.
  * @throws std::invalid_argument for an unknown optimiser or node, if both nodes are the same, or as
  * Search::Offer() does
+ * @throws std::runtime_error with the name and the cause, if an external optimiser fails
  */
 Result Solve(const std::string& optimizer,
              const LinkGraph& graph,

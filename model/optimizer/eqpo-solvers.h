@@ -54,6 +54,12 @@ class TrustedSearch final : public Search
         m_result.circuit.Add(resources, times);
     }
 
+    /// Takes @p seconds, unless it is zero, in place of the wall time that Run() measures.
+    void ReportSeconds(double seconds)
+    {
+        m_result.seconds = seconds;
+    }
+
     /// Stops the optimiser if its working set, called @p what, has passed Options::maxRoutes.
     void CheckSetSize(std::size_t routes, const char* what)
     {

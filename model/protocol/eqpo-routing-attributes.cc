@@ -279,6 +279,12 @@ AddHeadAttributes(TypeId tid)
                       TimeValue(Seconds(0)),
                       Setting<TimeValue, &Settings::toffoliTime>(),
                       MakeTimeChecker(Seconds(0), Seconds(1)))
+        .AddAttribute("WallTimeFactor",
+                      "The seconds that the head takes for each real second of its optimiser, on "
+                      "top of CfeTime. Above 0, runs do not repeat.",
+                      DoubleValue(0),
+                      Setting<DoubleValue, &Settings::wallTimeFactor>(),
+                      MakeDoubleChecker<double>(0))
         .AddAttribute("MaxFrontSize",
                       "The number of routes at which the head stops its optimiser.",
                       UintegerValue(2000),

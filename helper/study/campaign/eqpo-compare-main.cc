@@ -11,6 +11,7 @@
 #include "helper/study/scenario/eqpo-protocols.h"
 #include "helper/study/scenario/eqpo-scenario.h"
 #include "helper/study/scenario/eqpo-simulation.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/rng-seed-manager.h"
 
@@ -318,6 +319,11 @@ class Study final : public Campaign
         {
             settings[SET_BY + "the program: " + name] = value;
         }
+        for (const auto& [name, program] : ExternalOptimizers())
+        {
+            settings[SET_BY + Join({"eqpo", name, " external"}, ":")] =
+                DescribeExternal(program.command);
+        }
         std::set<std::string> own;
         for (const ProtocolVariant& variant : m_variants)
         {
@@ -581,6 +587,10 @@ std::vector<Option>
 CompareOptions()
 {
     Row usual = Protocols().own;
+    for (const auto& external : ExternalOptimizers())
+    {
+        usual.push_back("eqpo:" + external.first);
+    }
     usual.insert(usual.end(), {"eqpo", "aodv", "olsr"});
     std::vector<Option> options{
         {"protocols",
@@ -605,7 +615,7 @@ CompareOptions()
          "classes"}};
     const std::vector<Option> scenario = ScenarioOptions();
     options.insert(options.end(), scenario.begin(), scenario.end());
-    return WithCampaignOptions(options);
+    return WithCampaignOptions(WithExternalOptions(options));
 }
 
 } // namespace

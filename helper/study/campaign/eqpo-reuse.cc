@@ -7,6 +7,7 @@
 #include "helper/study/program/eqpo-process.h"
 #include "helper/study/scenario/eqpo-scenario.h"
 #include "helper/study/scenario/eqpo-simulation.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/node-list.h"
 #include "ns3/rng-seed-manager.h"
@@ -177,7 +178,19 @@ RunsKey::Of(const ProtocolVariant& variant,
     const BuildIds& build = ThisBuild();
     const bool apart =
         build.apart && preamble.plain && !InvolvesProgram(variant, scenario, attributes);
-    return {FingerprintOf(settings), Fingerprint(build.libraries + (apart ? "" : build.program))};
+    std::string code = build.libraries + (apart ? "" : build.program);
+    // These can name an external optimiser, and the program's own code can choose any.
+    const std::string naming = variant.Name() + ' ' + SettingOf(settings, "NS_ATTRIBUTE_DEFAULT") +
+                               ' ' + SettingOf(attributes, "ns3::eqpo::RoutingProtocol::Optimizer");
+    for (const auto& [name, program] : ExternalOptimizers())
+    {
+        if (naming.find(name) != std::string::npos || variant.IsOwn() ||
+            Contains(OwnScenarioNames(), scenario.name))
+        {
+            code += name + DescribeExternal(program.command);
+        }
+    }
+    return {FingerprintOf(settings), Fingerprint(code)};
 }
 
 bool
@@ -225,7 +238,7 @@ CarryOver(const Table& before,
     }
     if (!rebuilt.empty())
     {
-        notes.push_back("The code has been rebuilt, which can have changed " +
+        notes.push_back("The code has been rebuilt or edited, which can have changed " +
                         Join({rebuilt.begin(), rebuilt.end()}, ", ") +
                         ". Those runs are done again, unless --keep-runs-of names them.");
     }

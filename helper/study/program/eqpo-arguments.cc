@@ -3,6 +3,9 @@
 #include "eqpo-arguments.h"
 
 #include "eqpo-attributes.h"
+#include "eqpo-files.h"
+#include "eqpo-process.h"
+#include "model/optimizer/eqpo-optimizer.h"
 
 #include "ns3/command-line.h"
 
@@ -63,6 +66,52 @@ CheckOtherOption(const std::string& name,
     }
     throw UserError("there is no option " + Cite("--" + name) +
                     DidYouMean("--" + name, known, "; see --help"));
+}
+
+bool
+NamesFile(const std::string& word)
+{
+    std::error_code error;
+    return std::filesystem::is_regular_file(word, error);
+}
+
+/// Registers the optimisers of --external. That comes first, since other options may name them.
+void
+RegisterExternals(const Row& words)
+{
+    Row given;
+    Values limit;
+    limit.Declare("external-timeout", FormatNumber(ExternalProgram().timeoutS));
+    limit.DeclareUnit("external-timeout", "s");
+    for (const std::string& word : words)
+    {
+        const std::string key = word.substr(0, word.find('=') + 1);
+        if (key == "--external=" || key == "-external=")
+        {
+            given.push_back(word.substr(key.size()));
+        }
+        else if (key == "--external-timeout=" || key == "-external-timeout=")
+        {
+            limit.Set("external-timeout", word.substr(key.size()));
+        }
+    }
+    for (const std::string& text : given)
+    {
+        const std::string name = text.substr(0, text.find('='));
+        const std::string program = text.substr(std::min(name.size() + 1, text.size()));
+        const auto command = NamesFile(program) ? Row{program} : SplitCells(program, ' ');
+        const auto isAllowed = [](unsigned char c) {
+            return std::isalnum(c) != 0 || c == '-' || c == '_';
+        };
+        if (name.empty() || !std::all_of(name.begin(), name.end(), isAllowed) || program.empty() ||
+            !command)
+        {
+            throw UserError("--external is " + Cite(text) +
+                            ", but must be NAME=PROGRAM, with letters, digits, - and _ in the "
+                            "name, and its quotes closed");
+        }
+        RegisterExternalOptimizer(name, {*command, limit.Number("external-timeout", 0.001, 1e7)});
+    }
 }
 
 Arguments
@@ -309,6 +358,37 @@ Values::Attributes() const
     return attributes;
 }
 
+std::vector<Option>
+WithExternalOptions(std::vector<Option> options)
+{
+    const std::string timeout = FormatNumber(ExternalProgram().timeoutS);
+    options.push_back({"external",
+                       "",
+                       "An optimiser in another process, as in --external='mine=python3 mine.py'; "
+                       "may be repeated"});
+    options.push_back(
+        {"external-timeout", timeout, "The real seconds that it may take for one answer"});
+    return options;
+}
+
+std::string
+DescribeExternal(const Row& command)
+{
+    Row words;
+    for (const std::string& word : command)
+    {
+        // The program may be on the PATH, and an argument may have a file as its value.
+        std::string file = NamesFile(word) ? word : word.substr(word.find('=') + 1);
+        if (words.empty() && word.find('/') == std::string::npos && IsInstalled(word))
+        {
+            file = ProgramsNamed(word).front().string();
+        }
+        words.push_back(ShellWord(word) +
+                        (NamesFile(file) ? " (" + FingerprintOfFile(file) + ")" : ""));
+    }
+    return Join(words, " ");
+}
+
 int
 RunProgram(const std::string& name,
            const std::string& usage,
@@ -338,6 +418,7 @@ RunProgram(const std::string& name,
     std::signal(SIGXFSZ, [](int) {});
     try
     {
+        RegisterExternals({argv, argv + argc});
         program(Parse(name, usage, options(), {argv, argv + argc}));
         if (!std::cout.flush())
         {

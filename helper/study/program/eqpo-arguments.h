@@ -19,6 +19,12 @@ struct Arguments
     std::vector<std::string> words; ///< as given, the program's path first
 };
 
+/// @return @p options, followed by --external and --external-timeout, which RunProgram() acts on
+std::vector<Option> WithExternalOptions(std::vector<Option> options);
+
+/// @return an external optimiser's command, with a fingerprint of each file that it names
+std::string DescribeExternal(const std::vector<std::string>& command);
+
 /**
  * Parses the command line with ns-3's CommandLine, and runs @p program. An exception's message is
  * printed.

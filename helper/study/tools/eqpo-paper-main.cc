@@ -369,7 +369,7 @@ class Experiment final : public Campaign
     StudySettings SettingsOf(const Values& values) const
     {
         StudySettings settings(values.All());
-        for (const Option& option : WithCampaignOptions({{"figures", "", ""}}))
+        for (const Option& option : WithCampaignOptions(WithExternalOptions({{"figures", "", ""}})))
         {
             settings.erase(option.name);
         }
@@ -394,6 +394,10 @@ class Experiment final : public Campaign
                 numbers.push_back(std::to_string(number));
             }
             settings[name] = Join(numbers, ",");
+        }
+        for (const auto& [name, program] : ExternalOptimizers())
+        {
+            settings["the program of " + name] = DescribeExternal(program.command);
         }
         settings["program"] = "eqpo-paper";
         settings["full-runs"] = std::to_string(m_fullRuns);
@@ -548,6 +552,37 @@ class Experiment final : public Campaign
     std::string m_fingerprint;
 };
 
+std::vector<Option>
+PaperOptions()
+{
+    std::string usual = "eqpo,bta-eqpo,bta-eqpo-full,ndqio,ndqo";
+    for (const auto& external : ExternalOptimizers())
+    {
+        usual += ',' + external.first;
+    }
+    return WithCampaignOptions(WithExternalOptions(WithCircuitOptions(
+        {{"nodes", "5-9", "Numbers of nodes, as in 5-7,9"},
+         {"runs", "10000", "How many networks of each size"},
+         {"full-runs",
+          "500",
+          "How many of them for the algorithms that search all routes; all if only --runs is "
+          "given"},
+         {"algorithms", usual, "Any of " + Join(OptimizerNames(), ", ")},
+         {"backtrace", "0,1,2,4", "BTA-EQPO's back-tracing stages"},
+         {"failed-searches",
+          "2",
+          "The number of consecutive failed searches that ends a stage of quantum-labels"},
+         {"dominance", "strict", "strict, as in the paper, or standard"},
+         {"loss-sum", "linear", "How a route's losses add: linear, db, or both as linear,db"},
+         {"tx-power", "70", "The transmit power in dBm"},
+         {"missing-links", "0", "The probability that two nodes have no link"},
+         {"curve-nodes",
+          "8",
+          "The number of nodes for the curves of accuracy against cost function evaluations"},
+         {"curve-runs", "10000", "The most networks for those curves"},
+         {"figures", "yes", "Whether to draw the figures: yes or no"}})));
+}
+
 } // namespace
 
 int
@@ -556,29 +591,7 @@ PaperMain(int argc, char* argv[])
     return RunProgram(
         "eqpo-paper",
         "Measures the optimisers' accuracy and complexity on the paper's random networks.",
-        WithCampaignOptions(WithCircuitOptions(
-            {{"nodes", "5-9", "Numbers of nodes, as in 5-7,9"},
-             {"runs", "10000", "How many networks of each size"},
-             {"full-runs",
-              "500",
-              "How many of them for the algorithms that search all routes; all if only --runs is "
-              "given"},
-             {"algorithms",
-              "eqpo,bta-eqpo,bta-eqpo-full,ndqio,ndqo",
-              "Any of " + Join(OptimizerNames(), ", ")},
-             {"backtrace", "0,1,2,4", "BTA-EQPO's back-tracing stages"},
-             {"failed-searches",
-              "2",
-              "The number of consecutive failed searches that ends a stage of quantum-labels"},
-             {"dominance", "strict", "strict, as in the paper, or standard"},
-             {"loss-sum", "linear", "How a route's losses add: linear, db, or both as linear,db"},
-             {"tx-power", "70", "The transmit power in dBm"},
-             {"missing-links", "0", "The probability that two nodes have no link"},
-             {"curve-nodes",
-              "8",
-              "The number of nodes for the curves of accuracy against cost function evaluations"},
-             {"curve-runs", "10000", "The most networks for those curves"},
-             {"figures", "yes", "Whether to draw the figures: yes or no"}})),
+        PaperOptions,
         argc,
         argv,
         [](const Arguments& arguments) {

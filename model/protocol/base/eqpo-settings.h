@@ -51,6 +51,7 @@ struct Settings
     uint32_t circuitBits{0};
     double gateError{0};
     Time toffoliTime;
+    double wallTimeFactor{0};
     uint32_t maxFrontSize{0};
     double minLinkQuality{0};
     double hysteresis{0};

@@ -4,9 +4,13 @@
 
 #include "model/optimizer/eqpo-optimizer.h"
 
+#include "ns3/fatal-impl.h"
 #include "ns3/log.h"
 
 #include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <iostream>
 #include <utility>
 
 namespace ns3::eqpo
@@ -79,6 +83,25 @@ AddOptima(const LinkGraph& graph, Random& random, Result& result)
     result.spent.sequential += optima.spent.sequential;
 }
 
+/// Ends the program if the optimiser fails. That is the fault of the user's code, so unlike
+/// NS_FATAL_ERROR this gives the cause alone, and no core dump.
+Result
+SolveOrExit(const Settings& settings, const LinkGraph& graph, Random& random)
+{
+    try
+    {
+        return Solve(settings.optimizer, graph, 0, graph.Size() - 1, OptionsFrom(settings), random);
+    }
+    catch (const std::exception& error)
+    {
+        std::cout.flush();
+        std::cerr << "eqpo: at " << Simulator::Now().GetSeconds() << " s, " << error.what() << '\n';
+        FatalImpl::FlushStreams();
+        std::fflush(nullptr);
+        std::_Exit(EXIT_FAILURE);
+    }
+}
+
 } // namespace
 
 Options
@@ -147,18 +170,20 @@ Planner::FrontOf(const NetworkView& view, const NetworkView::Problem& problem)
 }
 
 Time
-Planner::TimeFor(const Cfe& work, uint64_t toffolis) const
+Planner::TimeFor(const Cfe& work, uint64_t toffolis, double wallS) const
 {
     const Settings& settings = m_context.settings;
     const double cfes = settings.cfeCount == "parallel" ? work.parallel : work.sequential;
     const double gatesS = static_cast<double>(toffolis) * settings.toffoliTime.GetSeconds();
-    return Seconds(std::min(cfes * settings.cfeTime.GetSeconds() + gatesS, LONGEST_COMPUTATION_S));
+    const double totalS =
+        cfes * settings.cfeTime.GetSeconds() + gatesS + wallS * settings.wallTimeFactor;
+    return Seconds(std::min(totalS, LONGEST_COMPUTATION_S));
 }
 
 Time
-Planner::Occupy(const Cfe& work, uint64_t toffolis)
+Planner::Occupy(const Cfe& work, uint64_t toffolis, double wallS)
 {
-    return m_busyUntil = std::max(m_busyUntil, Simulator::Now()) + TimeFor(work, toffolis);
+    return m_busyUntil = std::max(m_busyUntil, Simulator::Now()) + TimeFor(work, toffolis, wallS);
 }
 
 void
@@ -171,8 +196,7 @@ Planner::Compute(const NetworkView& view,
     NodePath nodes;
     const LinkGraph graph = view.GraphFor(problem, settings.minLinkQuality, nodes);
     Random random(m_context.searchSeeds->GetInteger(0, UINT32_MAX - 1));
-    Result result =
-        Solve(settings.optimizer, graph, 0, graph.Size() - 1, OptionsFrom(settings), random);
+    Result result = SolveOrExit(settings, graph, random);
     if (result.outcome == Outcome::LIMIT_REACHED)
     {
         NS_LOG_WARN(result.limit);
@@ -199,11 +223,11 @@ Planner::Compute(const NetworkView& view,
                              Evaluate(view, *plan.next, problem.bytes),
                              result.spent.parallel,
                              result.spent.sequential,
-                             TimeFor(result.spent, result.circuit.toffolis),
+                             TimeFor(result.spent, result.circuit.toffolis, result.seconds),
                              static_cast<bool>(settings.oracle),
                              problem.measured,
                              result.circuit};
-    plan.readyAt = Occupy(result.spent, result.circuit.toffolis);
+    plan.readyAt = Occupy(result.spent, result.circuit.toffolis, result.seconds);
     plan.stretch = StretchOf(record.front, cheapest);
     plan.energyStretch = graph.HasChoices() ? EnergyStretchOf(record.front, view, problem) : 1;
     NS_LOG_INFO(record.from << " to " << record.to << ": " << record.front.size() << " routes for "

@@ -28,8 +28,10 @@ class Planner
      */
     std::vector<Candidate> FrontOf(const NetworkView& view, const NetworkView::Problem& problem);
 
-    /// Keeps the head busy for as long as @p work and the @p toffolis take. @return when it is done
-    Time Occupy(const Cfe& work, uint64_t toffolis = 0);
+    /// Keeps the head busy for as long as @p work, the @p toffolis and the optimiser's real seconds
+    /// take.
+    /// @return when it is done
+    Time Occupy(const Cfe& work, uint64_t toffolis = 0, double wallS = 0);
 
   private:
     /// What is kept for a pair of nodes.
@@ -42,7 +44,7 @@ class Planner
         double energyStretch{1}; ///< likewise its least energy, where powers are chosen
     };
 
-    Time TimeFor(const Cfe& work, uint64_t toffolis) const;
+    Time TimeFor(const Cfe& work, uint64_t toffolis, double wallS) const;
     /// Runs the optimiser, and occupies the head for the time that this takes.
     void Compute(const NetworkView& view,
                  const NetworkView::Problem& problem,
