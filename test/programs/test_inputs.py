@@ -92,7 +92,7 @@ class InputsTest(ProgramTest):
                          self.front(self.write("flat.csv", "x,y\n0,0\n100,0\n")))
 
     def test_degrees_are_projected_or_refused(self):
-        (route, _, loss, _), = self.front(INPUTS / "sites-lat-lon.csv")
+        (route, _, loss, _, _), = self.front(INPUTS / "sites-lat-lon.csv")
         self.assertEqual((route, round(float(loss), 1)), ("west>east", 120.1))
         self.refused("eqpo-front", [f"--positions={INPUTS}/degrees.csv"], "may be degrees")
 

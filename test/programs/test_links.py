@@ -35,9 +35,9 @@ class LinksTest(ProgramTest):
     def test_the_front_trades_hops_against_transmissions(self) -> None:
         (self.folder / "packed").write_bytes(gzip.compress((INPUTS / "netjson.json").read_bytes()))
         header, direct, relayed = self.front("--links=packed")
-        self.assertEqual(header, ["route", "loss_chance", "transmissions", "hops"])
-        self.assertEqual((direct[0], direct[2:]), ("a>c", ["9", "1"]))
-        self.assertEqual((relayed[0], relayed[2:]), ("a>b>c", ["2.3", "2"]))
+        self.assertEqual(header, ["route", "loss_chance", "transmissions", "hops", "beaten"])
+        self.assertEqual((direct[0], direct[2:]), ("a>c", ["9", "1", "no"]))
+        self.assertEqual((relayed[0], relayed[2:]), ("a>b>c", ["2.3", "2", "no"]))
         self.assertAlmostEqual(float(relayed[1]), 1 - 1 / 1.1 / 1.2)
 
     def test_losses_take_the_papers_objectives(self) -> None:

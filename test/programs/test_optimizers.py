@@ -22,6 +22,35 @@ class FrontTest(ProgramTest):
                         self.assertAlmostEqual(float(found[route][column]) / float(row[column]), 1)
         self.assertEqual(len(list(DATA.glob("*-front.csv"))), 4)
 
+    def test_marks_the_routes_that_the_exact_front_beats(self):
+        def rows(*options):
+            done = self.call("eqpo-front", "--format=csv", *options)
+            return list(csv.DictReader(done.stdout.splitlines()))
+
+        for network, errors in [(["--nodes=40"], []),
+                                (["--nodes=12", "--dominance=strict"], ["--gate-error=0.001"])]:
+            exact = {row["route"] for row in rows(*network, "--algorithm=exact")}
+            found = rows(*network, *errors, "--algorithm=eqpo", "--picture=front.svg")
+            self.assertEqual({(row["route"] in exact, row["beaten"]) for row in found},
+                             {(True, "no"), (False, "yes")})
+            self.assertIn(b"beaten by the exact front", self.bytes_of("front.svg"))
+        done = self.call("eqpo-front", "--picture=front.svg")
+        self.assertIn("Beaten by the exact front: 0.", done.stdout)
+        self.assertNotIn(b"beaten", self.bytes_of("front.svg"))
+        self.assertIn(b"least path loss", self.bytes_of("front.svg"))
+
+    def test_says_when_the_exact_front_is_out_of_reach(self):
+        # Each of 16 diamonds in a row doubles the routes, and all of them tie.
+        pairs = [(f"n{i + end}", f"{side}{i}")
+                 for i in range(16) for side in "ab" for end in (0, 1)]
+        (self.folder / "ties.csv").write_text("source,destination,pdr\n" + "".join(
+            f"{a},{b},0.9\n{b},{a},0.9\n" for a, b in pairs))
+        done = self.call("eqpo-front", "--links=ties.csv", "--source=n0", "--destination=n16",
+                         "--algorithm=optima", "--picture=front.svg")
+        self.assertRegex(done.stdout, r"n16 .* unknown\n")
+        self.assertIn("The exact front could not be computed", done.stdout)
+        self.assertIn(b"not checked", self.bytes_of("front.svg"))
+
     def test_refuses_what_cannot_finish(self):
         self.refused("eqpo-front", ["--nodes=30", "--algorithm=brute-force"], "12 nodes")
         self.refused("eqpo-front", ["--nodes=200", "--algorithm=exact", "--dominance=strict"],

@@ -74,6 +74,31 @@ ChoicesIn(const Table& front)
     return labels;
 }
 
+/// Routes that are drawn alike.
+struct RouteGroup
+{
+    Table routes;
+    bool beaten;
+    std::string title; ///< in the legend; empty for none
+};
+
+/// @return the routes by their cells in the column beaten, the beaten ones first
+std::vector<RouteGroup>
+GroupsIn(const Table& front)
+{
+    if (!Contains(front.header, "beaten"))
+    {
+        return {{front, false, ""}};
+    }
+    std::vector<RouteGroup> groups{
+        {front.Where("beaten", "yes"), true, "beaten by the exact front"},
+        {front.Where("beaten", "unknown"), false, "not checked: the exact front is too large"},
+        {front.Where("beaten", "no"), false, ""}};
+    const auto isEmpty = [](const RouteGroup& group) { return group.routes.rows.empty(); };
+    groups.erase(std::remove_if(groups.begin(), groups.end(), isEmpty), groups.end());
+    return groups;
+}
+
 void
 WriteNames(std::ostream& out, const Table& nodes, const Table& front)
 {
@@ -115,9 +140,15 @@ MapCommands(const Table& nodes, const Table& front)
             << (sum - length) / 2 << ':' << (sum + length) / 2 << "]\n";
     }
     WriteNames(out, nodes, front);
-    out << "$links << EOD\n" << LinksOf(nodes, front) << "EOD\n";
     out << "$nodes << EOD\n" << DataOf(nodes, {"x", "y"}) << "EOD\n";
     std::ostringstream routes;
+    for (const auto& [group, beaten, title] : GroupsIn(front))
+    {
+        const char* block = beaten ? "$beatenLinks" : "$links";
+        out << block << " << EOD\n" << LinksOf(nodes, group) << "EOD\n";
+        routes << ' ' << block << " with lines lc rgb '#bbbbbb'" << (beaten ? " dt 3" : "")
+               << " title '" << title << "',";
+    }
     const Row choices = ChoicesIn(front);
     for (std::size_t i = 0; i < choices.size(); ++i)
     {
@@ -127,7 +158,7 @@ MapCommands(const Table& nodes, const Table& front)
                << " dt " << LookAt(i).dash << " lc rgb '" << LookAt(i).colour << "' title "
                << GnuplotString(choices[i]) << ',';
     }
-    return out.str() + "plot $links with lines lc rgb '#bbbbbb' notitle," + routes.str() +
+    return out.str() + "plot" + routes.str() +
            " $nodes with points pt 7 ps 0.5 lc rgb 'black' notitle\n";
 }
 
@@ -192,8 +223,7 @@ FrontCommands(const Table& front)
               << RINGS.at(i % RINGS.size()) << " lc rgb '" << LookAt(i).colour << "' title "
               << GnuplotString(choices[i]);
     }
-    return out.str() + "plot $costs using 1:2:3 with points pt 7 ps 0.7 palette notitle" +
-           rings.str() + '\n';
+    return out.str() + "plot " + Join(points, ", ") + rings.str() + '\n';
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Prints the Pareto-optimal routes of one network, under the paper's link model or as measured.
+// Prints the front that an optimiser finds in one network, under the paper's link model or as
+// measured.
 
 #include "eqpo-optimizer-arguments.h"
 #include "helper/study/eqpo-programs.h"
@@ -165,9 +166,51 @@ Tabulate(const std::vector<Route>& front, const GivenNetwork& network, const Row
     return table;
 }
 
+/// Adds the column beaten to the @p table of a @p front: whether any route of the graph dominates.
+/// @return the same in a sentence
+std::string
+MarkBeaten(Table& table,
+           const std::vector<Route>& front,
+           const LinkGraph& graph,
+           Dominance dominance)
+{
+    table.header.emplace_back("beaten");
+    if (front.empty())
+    {
+        return "";
+    }
+    // The front under standard dominance is far smaller, and decides for strict dominance too:
+    // whichever route beats another, a member of that front is at least as good.
+    Options options;
+    // Where many routes tie, reaching the usual limit would take half a minute.
+    options.maxFrontSize = std::max<std::size_t>(10000, 2 * front.size());
+    Random unused(0);
+    const Path& ends = front.front().nodes;
+    const Result exact = Solve("exact", graph, ends.front(), ends.back(), options, unused);
+    const bool complete = exact.outcome == Outcome::FINISHED;
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < front.size(); ++i)
+    {
+        const bool beaten =
+            std::any_of(exact.front.begin(), exact.front.end(), [&](const Route& rival) {
+                return Dominates(rival.cost, front[i].cost, dominance, graph.Objectives().size());
+            });
+        table.rows[i].emplace_back(beaten ? "yes" : complete ? "no" : "unknown");
+        count += beaten ? 1 : 0;
+    }
+    return (complete ? "Pareto-optimal: "
+                     : "The exact front could not be computed, because " +
+                           exact.limit.substr(0, exact.limit.find(';')) + ". Unknown: ") +
+           std::to_string(front.size() - count) +
+           ". Beaten by the exact front: " + std::to_string(count) + ".\n";
+}
+
 /// The best route in each objective stands out.
 void
-Draw(const std::vector<Route>& front, const GivenNetwork& network, const std::string& file)
+Draw(const std::vector<Route>& front,
+     Table routes,
+     const GivenNetwork& network,
+     const std::string& file)
 {
     const Row& names = network.nodes.names;
     const std::vector<Site> sites =
@@ -177,12 +220,13 @@ Draw(const std::vector<Route>& front, const GivenNetwork& network, const std::st
     {
         nodes.rows.push_back({names[i], FormatNumber(sites[i].x), FormatNumber(sites[i].y)});
     }
-    Table routes = Tabulate(front, network, NumberedNames(names.size()));
     routes.header.front() = "rows";
     routes.header.emplace_back("chosen_for");
-    for (Row& row : routes.rows)
+    const Row numbers = NumberedNames(names.size());
+    for (std::size_t i = 0; i < front.size(); ++i)
     {
-        row.emplace_back();
+        routes.rows[i].front() = RouteText(front[i], numbers);
+        routes.rows[i].emplace_back();
     }
     const auto mark = [&](const std::string& label, std::size_t objective) {
         const auto best =
@@ -194,7 +238,7 @@ Draw(const std::vector<Route>& front, const GivenNetwork& network, const std::st
     };
     mark("fewest hops", DELAY_OBJECTIVE);
     mark(network.HasRatios() ? "most reliable" : "lowest BER", 0);
-    mark(network.HasRatios() ? "fewest transmissions" : "least loss", 1);
+    mark(network.HasRatios() ? "fewest transmissions" : "least path loss", 1);
     Render(network.HasRatios() ? MapFigure(nodes, routes) : NetworkFigure(nodes, routes), file);
 }
 
@@ -215,12 +259,13 @@ PrintCombinations(const Values& values, const GivenNetwork& network, Random& ran
     }
     notes.emplace_back(
         "Of each flow, only the source and the destination are used. modqo is a reconstruction.");
-    const JointResult result = SolveJointly(
-        graph,
-        flows,
-        OptionsFrom(values),
-        random,
-        values.IsSet("algorithm") ? values.Choice("algorithm", OptimizerNames()) : "modqo");
+    const JointResult result = SolveJointly(graph,
+                                            flows,
+                                            OptionsFrom(values),
+                                            random,
+                                            values.IsSet("algorithm") || values.IsSet("external")
+                                                ? values.Choice("algorithm", OptimizerNames())
+                                                : "modqo");
     if (result.outcome != Outcome::FINISHED)
     {
         notes.push_back(result.limit.empty()
@@ -274,21 +319,21 @@ PrintFront(const Arguments& arguments)
     }
     const std::string algorithm = values.Choice("algorithm", OptimizerNames());
     const Row& names = network.nodes.names;
-    const Result result =
-        SolveForEnds(values, algorithm, network.graph, names, OptionsFrom(values), random);
+    const Options options = OptionsFrom(values);
+    const Result result = SolveForEnds(values, algorithm, network.graph, names, options, random);
+    Table table = Tabulate(result.front, network, names);
+    const std::string beaten = MarkBeaten(table, result.front, network.graph, options.dominance);
     if (values.IsSet("picture") && !result.front.empty())
     {
-        Draw(result.front, network, values.Text("picture"));
+        Draw(result.front, table, network, values.Text("picture"));
     }
 
-    Print(Tabulate(result.front, network, names),
-          values,
-          std::to_string(result.front.size()) + " routes",
-          result.spent);
+    Print(table, values, std::to_string(result.front.size()) + " routes", result.spent);
+    std::ostream& remarks = values.Text("format") == "csv" ? std::cerr : std::cout;
+    remarks << beaten;
     if (result.circuit.qubits > 0)
     {
-        (values.Text("format") == "csv" ? std::cerr : std::cout)
-            << "Its searches take " << CountsInWords(result.circuit) << '\n';
+        remarks << "Its searches take " << CountsInWords(result.circuit) << '\n';
     }
     if (result.outcome == Outcome::BUDGET_SPENT)
     {
@@ -296,44 +341,53 @@ PrintFront(const Arguments& arguments)
     }
 }
 
+std::vector<Option>
+FrontOptions()
+{
+    const auto& externals = ExternalOptimizers();
+    return WithExternalOptions(WithCircuitOptions(WithLinkFileOptions(
+        {{"positions",
+          "",
+          "A table with x,y or longitude,latitude and, optionally, id, z and interference_dbm"},
+         {"nodes",
+          "9",
+          "Without a file, the number of random nodes; --RngRun decides their positions"},
+         {"source", "", "The id of the source; by default the first node"},
+         {"destination", "", "The id of the destination; by default the last node"},
+         {"flows",
+          "",
+          "A file of flows whose routes MODQO chooses jointly, from the fronts that "
+          "--algorithm finds"},
+         {"algorithm",
+          externals.empty() ? "bta-eqpo" : externals.begin()->first,
+          Join(OptimizerNames(), ", ")},
+         {"dominance", "standard", "standard, or strict as in the paper"},
+         {"backtrace", "2", "BTA-EQPO's back-tracing stages"},
+         {"failed-searches",
+          "2",
+          "The number of consecutive failed searches that ends a stage of quantum-labels"},
+         {"budget", "", "Stop after this many cost function evaluations (CFEs)"},
+         {"count", "parallel", "The count that the budget applies to: parallel or sequential"},
+         {"tx-power", "70", "The transmit power in dBm; by default 20 with --links"},
+         {"loss-sum", "linear", "How a route's losses add: linear or db"},
+         {"format", "table", "table or csv"},
+         {"picture", "", "An .svg, .pdf or .png file for the network and its front"},
+         {"print", "front", "front, or links for each direction that --links gives"}})));
+}
+
 } // namespace
 
 int
 FrontMain(int argc, char* argv[])
 {
-    return RunProgram(
-        "eqpo-front",
-        "Prints the Pareto-optimal routes of one network, under the paper's link model or as "
-        "measured.",
-        WithCircuitOptions(WithLinkFileOptions(
-            {{"positions",
-              "",
-              "A table with x,y or longitude,latitude and, optionally, id, z and interference_dbm"},
-             {"nodes",
-              "9",
-              "Without a file, the number of random nodes; --RngRun decides their positions"},
-             {"source", "", "The id of the source; by default the first node"},
-             {"destination", "", "The id of the destination; by default the last node"},
-             {"flows",
-              "",
-              "A file of flows whose routes MODQO chooses jointly, from the fronts that "
-              "--algorithm finds"},
-             {"algorithm", "bta-eqpo", Join(OptimizerNames(), ", ")},
-             {"dominance", "standard", "standard, or strict as in the paper"},
-             {"backtrace", "2", "BTA-EQPO's back-tracing stages"},
-             {"failed-searches",
-              "2",
-              "The number of consecutive failed searches that ends a stage of quantum-labels"},
-             {"budget", "", "Stop after this many cost function evaluations (CFEs)"},
-             {"count", "parallel", "The count that the budget applies to: parallel or sequential"},
-             {"tx-power", "70", "The transmit power in dBm; by default 20 with --links"},
-             {"loss-sum", "linear", "How a route's losses add: linear or db"},
-             {"format", "table", "table or csv"},
-             {"picture", "", "An .svg, .pdf or .png file for the network and its front"},
-             {"print", "front", "front, or links for each direction that --links gives"}})),
-        argc,
-        argv,
-        PrintFront);
+    return RunProgram("eqpo-front",
+                      "Prints the front that an optimiser finds in one network, under the paper's "
+                      "link model or as "
+                      "measured.",
+                      FrontOptions,
+                      argc,
+                      argv,
+                      PrintFront);
 }
 
 } // namespace ns3::eqpo
