@@ -34,7 +34,7 @@ AskAer(const std::string& qasm)
     // The paths reach the shell as variables, so that it takes nothing in them for a command.
     setenv("EQPO_ROOT", EQPO_SOURCE_DIR, 1);
     setenv("EQPO_QASM", file.c_str(), 1);
-    const std::string command = R"("$EQPO_ROOT/utils/with-qiskit" )"
+    const std::string command = R"("$EQPO_ROOT/utils/python-with" qiskit )"
                                 R"("$EQPO_ROOT/test/aer/time_methods.py" "$EQPO_QASM" )" +
                                 std::to_string(SHOTS);
     std::string answer(100, '\0');
