@@ -180,12 +180,12 @@ RunsKey::Of(const ProtocolVariant& variant,
         build.apart && preamble.plain && !InvolvesProgram(variant, scenario, attributes);
     std::string code = build.libraries + (apart ? "" : build.program);
     // These can name an external optimiser, and the program's own code can choose any.
-    const std::string naming = variant.Name() + ' ' + SettingOf(settings, "NS_ATTRIBUTE_DEFAULT") +
+    const std::string naming = variant.name + ' ' + SettingOf(settings, "NS_ATTRIBUTE_DEFAULT") +
                                ' ' + SettingOf(attributes, "ns3::eqpo::RoutingProtocol::Optimizer");
     for (const auto& [name, program] : ExternalOptimizers())
     {
-        if (naming.find(name) != std::string::npos || variant.IsOwn() ||
-            Contains(OwnScenarioNames(), scenario.name))
+        if (naming.find(name) != std::string::npos || variant.own ||
+            Contains(Scenarios().own, scenario.name))
         {
             code += name + DescribeExternal(program.command);
         }

@@ -210,8 +210,16 @@ FrontCommands(const Table& front)
             << std::max(2.0, mostHops - leastHops + 1) << '\n';
     }
     out << "unset label\nset rmargin 5\n"
-           "set palette defined (0 '#fdc328', 1 '#cc4778', 2 '#0d0887')\n$costs << EOD\n"
-        << DataOf(front, columns) << "EOD\n";
+           "set palette defined (0 '#fdc328', 1 '#cc4778', 2 '#0d0887')\n";
+    Row points;
+    for (const auto& [group, beaten, title] : GroupsIn(front))
+    {
+        out << (beaten ? "$beaten" : "$costs") << " << EOD\n" << DataOf(group, columns) << "EOD\n";
+        points.push_back((beaten
+                              ? "$beaten using 1:2 with points pt 2 ps 0.6 lc rgb '#999999' title '"
+                              : "$costs using 1:2:3 with points pt 7 ps 0.7 palette title '") +
+                         title + "'");
+    }
     std::ostringstream rings;
     const Row choices = ChoicesIn(front);
     for (std::size_t i = 0; i < choices.size(); ++i)
