@@ -26,8 +26,8 @@ constexpr double HALF_THE_AIRTIME = 0.5;
 constexpr double LEAST_LIMIT = 0.01;
 /// The share of an ordinary flow's packets that may be late.
 constexpr double TOLERATED_SHARE = 0.05;
-/// The part of its allowed delay from which a guaranteed packet counts as late, once the other flows
-/// are held below a fair share.
+/// The part of its allowed delay from which a guaranteed packet counts as late, once the other
+/// flows are held below a fair share.
 constexpr double GUARANTEED_RESERVE = 0.5;
 /// While packets are late, the limit is lowered once per step. A step is also the longest burst.
 constexpr double STEP_S = 0.2;
@@ -142,10 +142,11 @@ FairShare::NoteDelay(const Microflow& microflow, double delay)
     }
     // Less than a fair share is left to the others only where a fair share has not kept a
     // guarantee. That is then kept with a reserve.
-    const double fair = std::max(EqualShareOf(m_pairs.Keys().size()), SHARE_MARGIN * ShareOf(*usage));
+    const double fair =
+        std::max(EqualShareOf(m_pairs.Keys().size()), SHARE_MARGIN * ShareOf(*usage));
     const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
-    const bool reserves = guaranteed && OwnLimit() * LEAST_FALL < fair;
-    if (delay <= 1 && !(reserves && OwnLimit() < LEAST_FALL * fair))
+    const bool reserves = guaranteed && Limit() * LEAST_FALL < fair;
+    if (delay <= 1 && !(reserves && Limit() < LEAST_FALL * fair))
     {
         return;
     }
@@ -155,7 +156,10 @@ FairShare::NoteDelay(const Microflow& microflow, double delay)
     const bool contended = IsBusy() || (guaranteed && load().others + load().own > NOISY_LOAD);
     if (persists && contended && Simulator::Now() - m_loweredAt >= Seconds(STEP_S))
     {
-        Lower(microflow.flow, reserves ? LEAST_LIMIT : guaranteed ? std::min(fair, HALF_THE_AIRTIME) : fair);
+        Lower(microflow.flow,
+              reserves     ? LEAST_LIMIT
+              : guaranteed ? std::min(fair, HALF_THE_AIRTIME)
+                           : fair);
     }
 }
 
