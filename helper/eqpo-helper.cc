@@ -33,6 +33,10 @@ EqpoHelper::Create(Ptr<Node> node) const
     {
         agent->SetPolicy(dscp, policy);
     }
+    for (const auto& [name, combine, measure] : m_objectives)
+    {
+        agent->AddObjective(name, combine, measure);
+    }
     for (const auto& [id, interface] : m_excluded)
     {
         if (id == node->GetId())
@@ -72,6 +76,12 @@ void
 EqpoHelper::SetPolicy(uint8_t dscp, Ptr<eqpo::Policy> policy)
 {
     m_policies[dscp] = policy;
+}
+
+void
+EqpoHelper::AddObjective(std::string name, eqpo::Combine combine, eqpo::LinkMeasure measure)
+{
+    m_objectives.emplace_back(std::move(name), combine, std::move(measure));
 }
 
 void

@@ -3,7 +3,7 @@
 #ifndef EQPO_HELPER_H
 #define EQPO_HELPER_H
 
-#include "ns3/eqpo-policy.h"
+#include "ns3/eqpo-routing-protocol.h"
 #include "ns3/ipv4-routing-helper.h"
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
@@ -32,6 +32,15 @@ class EqpoHelper : public Ipv4RoutingHelper
     void SetClusterHead(Ptr<Node> node);
     /// Sets how routes are chosen for packets with this DSCP (0 to 63).
     void SetPolicy(uint8_t dscp, Ptr<eqpo::Policy> policy);
+    /**
+     * Adds an objective to all fronts, in which lower is better. There can be six.
+     * @param name by which policies and traces know it
+     * @param combine whether a route has the sum of its links' values, or the highest
+     * @param measure is called at a node whenever it looks at its link to a neighbour, so it should
+     * be quick, and use only what that node knows. It returns zero or more. Infinity forbids the
+     * link to all data packets.
+     */
+    void AddObjective(std::string name, eqpo::Combine combine, eqpo::LinkMeasure measure);
     /// Keeps the protocol off an interface of @p node. Its subnet is still reached through that
     /// node.
     void ExcludeInterface(Ptr<Node> node, uint32_t interface);
@@ -51,6 +60,8 @@ class EqpoHelper : public Ipv4RoutingHelper
     std::optional<uint32_t> m_head;                     ///< the designated head's node id
     std::map<uint8_t, Ptr<eqpo::Policy>> m_policies;    ///< by DSCP
     std::set<std::pair<uint32_t, uint32_t>> m_excluded; ///< node ids and interfaces
+    /// The arguments of AddObjective().
+    std::vector<std::tuple<std::string, eqpo::Combine, eqpo::LinkMeasure>> m_objectives;
     Ptr<Object> m_meanLoss;                             ///< the oracle's PropagationLossModel
 };
 

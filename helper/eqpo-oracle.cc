@@ -39,7 +39,7 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
 {
     constexpr double LEAST_QUALITY = 1e-3;
     std::map<Ipv4Address, Report> reports;
-    std::map<Ipv4Address, std::pair<const LinkSensor*, Ptr<MobilityModel>>> stations;
+    std::map<Ipv4Address, std::pair<const Interfaces*, Ptr<MobilityModel>>> stations;
     for (uint32_t id = 0; id < NodeList::GetNNodes(); ++id)
     {
         const Ptr<Node> node = NodeList::GetNode(id);
@@ -49,11 +49,10 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
             continue;
         }
         const Interfaces& interfaces = Internals::AgentOf(*protocol)->GetInterfaces();
-        if (WifiTap* tap = interfaces.MainTap(); tap != nullptr && !IsSwitchedOff(*node))
+        if (interfaces.MainTap() != nullptr && !IsSwitchedOff(*node))
         {
             reports[protocol->GetMainAddress()] = interfaces.Describe();
-            stations[protocol->GetMainAddress()] = {&tap->Sensor(),
-                                                    node->GetObject<MobilityModel>()};
+            stations[protocol->GetMainAddress()] = {&interfaces, node->GetObject<MobilityModel>()};
         }
     }
     for (const auto& [address, here] : stations)
@@ -65,11 +64,18 @@ ReadTrueLinkState(Ptr<PropagationLossModel> meanLoss)
                 continue;
             }
             const double pathLossDb = -meanLoss->CalcRxPower(0, here.second, there.second);
-            const LinkEstimate link = here.first->Predict(there.first->GetRadio(), pathLossDb);
+            const LinkEstimate link =
+                here.first->MainTap()->Sensor().Predict(there.first->MainTap()->Sensor().GetRadio(),
+                                                        pathLossDb);
             if (link.quality > LEAST_QUALITY)
             {
-                reports[address].links.push_back(
-                    {neighbor, pathLossDb, link.quality, link.lifetimeS, link.bitsPerSecond});
+                reports[address].links.push_back({neighbor,
+                                                  pathLossDb,
+                                                  link.quality,
+                                                  link.lifetimeS,
+                                                  link.bitsPerSecond,
+                                                  false,
+                                                  here.first->ValuesOf(neighbor)});
             }
         }
     }

@@ -90,7 +90,7 @@ LinkCost
 CostOf(const LinkEvidence& evidence)
 {
     const double quality = evidence.quality * ConfidenceIn(evidence);
-    const double etx = EtxOf(quality, evidence.lifetimeS);
+    const double etx = evidence.forbidden ? HUGE_VAL : EtxOf(quality, evidence.lifetimeS);
     // The link must still be usable when the head learns of it.
     const bool lasts = evidence.lifetimeS > MIN_ROUTE_LIFETIME_S + 2 * MAC_PERSISTENCE_S;
     return {StateOf(evidence),

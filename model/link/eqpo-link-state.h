@@ -44,6 +44,8 @@ struct LinkEvidence
     double load{0};
     /// The attempts since any frame of the neighbour was heard.
     unsigned unheard{0};
+    /// Whether an added objective is infinite on it.
+    bool forbidden{false};
 };
 
 /// A probability too small to be worth another transmission.
@@ -65,7 +67,7 @@ struct LinkCost
     /// The probability that the next attempt is acknowledged. Missing frames lower it long before
     /// they change the state.
     double quality{1};
-    /// For distance-vector routes; see EtxOf().
+    /// For distance-vector routes; see EtxOf(). It is infinite if the link is forbidden to data.
     double etx{1};
     /// For flow routes, which take more messages to replace. It is infinite if the link may not
     /// outlive the installation of one.

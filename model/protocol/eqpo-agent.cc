@@ -137,7 +137,8 @@ Agent::Announce(Hello& hello)
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
     hello.updates = m_distanceVector.Announce(m_context.head == m_context.self);
     m_member.Announce(hello, m_head.NeededReporting());
-    hello.networks = m_gateways.Announce(m_interfaces.GatewayNetworks());
+    hello.networks = m_gateways.Announce(m_context.settings.relay ? m_interfaces.GatewayNetworks()
+                                                                  : std::vector<Network>{});
 }
 
 void
@@ -357,6 +358,17 @@ Agent::RouteInput(Datagram datagram,
 {
     datagram.payload = WithoutDeviceTag(datagram.payload);
     const Ipv4Address destination = datagram.header.GetDestination();
+    if (!m_context.settings.relay && m_interfaces.IsUnicast(destination) &&
+        !m_interfaces.IsLocal(datagram.header.GetSource()))
+    {
+        // Its sender has not heard yet that Relay is off.
+        m_helloSender.Trigger();
+        m_flowRoutes.NotePacket(FlowOf(datagram.header),
+                                m_incoming ? m_incoming->second.previous : std::nullopt);
+        m_forwarder.Drops().SetErrorCallback(error);
+        m_forwarder.Drops().Drop(datagram, DropCause::NO_ROUTE);
+        return true;
+    }
     if (const auto direct = m_interfaces.DirectInterface(destination, nullptr))
     {
         datagram.forward(m_interfaces.MakeRoute(*direct, Ipv4Address::GetZero(), destination),

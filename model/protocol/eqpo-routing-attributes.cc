@@ -183,6 +183,12 @@ AddNodeAttributes(TypeId tid)
                       BooleanValue(true),
                       Setting<BooleanValue, &Settings::readsNoise>(),
                       MakeBooleanChecker())
+        .AddAttribute(
+            "Relay",
+            "Whether this node passes on the packets of others. If not, no route leads through it.",
+            BooleanValue(true),
+            Setting<BooleanValue, &Settings::relay>(),
+            MakeBooleanChecker())
         .AddAttribute("UseHead",
                       "Whether there is a cluster head. If not, all routes are distance-vector.",
                       BooleanValue(true),

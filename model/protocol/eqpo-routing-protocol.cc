@@ -33,6 +33,29 @@ RoutingProtocol::SetPolicy(uint8_t dscp, Ptr<Policy> policy)
 }
 
 void
+RoutingProtocol::AddObjective(std::string name, Combine combine, LinkMeasure measure)
+{
+    auto& added = m_context->settings.added;
+    const std::set<std::string> builtIn{"",
+                                        "ber",
+                                        "loss",
+                                        "path_loss",
+                                        "hops",
+                                        "transmissions",
+                                        "loss-chance",
+                                        "delay",
+                                        "energy"};
+    const auto isNamedSo = [&](const AddedObjective& other) { return other.name == name; };
+    NS_ABORT_MSG_IF(builtIn.count(name) > 0 || std::any_of(added.begin(), added.end(), isNamedSo),
+                    "eqpo: the name '" << name << "' is not free for an added objective");
+    NS_ABORT_MSG_IF(!measure, "eqpo: the objective '" << name << "' has no function to measure it");
+    NS_ABORT_MSG_IF(added.size() == MAX_ADDED_OBJECTIVES,
+                    "eqpo: at most " << MAX_ADDED_OBJECTIVES << " objectives can be added, so '"
+                                     << name << "' is one too many");
+    added.push_back({{std::move(name), combine, {}}, std::move(measure)});
+}
+
+void
 RoutingProtocol::ExcludeInterface(uint32_t interface)
 {
     m_context->settings.excludedInterfaces.insert(interface);
@@ -204,6 +227,20 @@ RoutingProtocol::DoInitialize()
     NS_ABORT_MSG_UNLESS(
         m_context->settings.useHead || m_context->settings.localRepair,
         "eqpo: with both UseHead and LocalRepair off, no packet would have a route");
+    // A policy that names an unknown objective stops the simulation now, and not at its first flow.
+    Candidate sample;
+    for (const AddedObjective& objective : m_context->settings.added)
+    {
+        sample.added[objective.name] = 0;
+    }
+    for (const auto& [dscp, policy] : m_context->settings.policies)
+    {
+        if (policy->UsesAddedObjectives() &&
+            (DynamicCast<BoundedPolicy>(policy) || DynamicCast<WeightedPolicy>(policy)))
+        {
+            policy->Select({sample, sample}, nullptr, 0);
+        }
+    }
     StaticRoutingBypass::InstallIfNeeded(m_ipv4, this);
     NeedAgent().Start();
     Ipv4RoutingProtocol::DoInitialize();
@@ -215,6 +252,7 @@ RoutingProtocol::DoDispose()
     m_agent.reset();
     m_ipv4 = nullptr;
     m_context->settings.oracle = nullptr;
+    m_context->settings.added.clear();
     Ipv4RoutingProtocol::DoDispose();
 }
 

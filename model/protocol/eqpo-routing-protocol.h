@@ -3,9 +3,11 @@
 #ifndef EQPO_ROUTING_PROTOCOL_H
 #define EQPO_ROUTING_PROTOCOL_H
 
+#include "ns3/eqpo-link-graph.h"
 #include "ns3/eqpo-traces.h"
 #include "ns3/ipv4-routing-protocol.h"
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <set>
@@ -30,6 +32,9 @@ using RouteInputParameter =
 
 } // namespace compat
 
+/// Gives a node's value, in an added objective, of its link to the neighbour with this main address.
+using LinkMeasure = std::function<double(Ptr<Node> node, Ipv4Address neighbor)>;
+
 /// Routing along Pareto-optimal routes that a cluster head computes. EqpoHelper installs it.
 class RoutingProtocol : public Ipv4RoutingProtocol
 {
@@ -42,6 +47,8 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     /// Sets how this node, if it is the head, chooses routes for packets with this DSCP (0 to 63).
     void SetPolicy(uint8_t dscp, Ptr<Policy> policy);
+    /// See EqpoHelper::AddObjective(). All nodes need the same objectives, in the same order.
+    void AddObjective(std::string name, Combine combine, LinkMeasure measure);
     /// Keeps the protocol off an interface. Its subnet is still reached through this node.
     void ExcludeInterface(uint32_t interface);
     /// Announces a network beyond this node. Another protocol in its routing list has to lead

@@ -33,7 +33,9 @@ Samples(Random& random)
                                 250 * random.Uniform(),
                                 random.Uniform(),
                                 100 * random.Uniform(),
-                                1e6 + 1e9 * random.Uniform()});
+                                1e6 + 1e9 * random.Uniform(),
+                                random.Below(2) == 0,
+                                {static_cast<float>(random.Below(3)), i == 2 ? INFINITY : 0.1F}});
     }
     report.timing = {20e-6, 32e-6, 50e-6, 68e-6};
     report.powerRangeDb = random.Below(2) * 30.0;

@@ -8,7 +8,7 @@ install(FILES ${PROJECT_BINARY_DIR}/include/ns3/eqpo-module.h
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES examples/eqpo-minimal.cc examples/eqpo-qos-classes.cc examples/eqpo-extensions.cc
-              examples/eqpo-guarantees.cc examples/eqpo-nsga2.py examples/eqpo-qaoa.py
+              examples/eqpo-guarantees.cc examples/eqpo-trust.cc examples/eqpo-nsga2.py examples/eqpo-qaoa.py
               examples/eqpo-own-protocol.cc examples/eqpo-own-scenario.cc
         DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 

@@ -5,6 +5,7 @@
 
 #include "eqpo-wire.h"
 
+#include <cstring>
 #include <set>
 
 namespace ns3::eqpo
@@ -19,6 +20,7 @@ namespace
 {
 
 /// The TLVs that have the same number in all messages. The others count from 1 in each message.
+constexpr uint8_t VALUES_TLV = 11;
 constexpr uint8_t RATES_TLV = 12;
 constexpr uint8_t LIFETIMES_TLV = 13;
 constexpr uint8_t MEASURED_TLV = 14;
@@ -264,6 +266,20 @@ LinkOf(LinkRecord& record)
     return record.link;
 }
 
+/// A float's bits, as their difference from those of @p before. A repeated value takes one byte.
+template <typename Io>
+void
+Value(Io& io, float& value, uint32_t& before)
+{
+    uint32_t code = 0;
+    std::memcpy(&code, &value, sizeof code);
+    code ^= before;
+    io.Varint(code);
+    before ^= code;
+    std::memcpy(&value, &before, sizeof value);
+    io.Require(value >= 0);
+}
+
 /// What links have beyond their fixed part. Usual values are not sent.
 template <typename Io, typename Item>
 void
@@ -272,6 +288,24 @@ LinkTlvs(Io& io, std::vector<Item>& items)
     const auto any = [&](auto test) {
         return std::any_of(items.begin(), items.end(), [&](Item& it) { return test(LinkOf(it)); });
     };
+    std::size_t objectives = 0;
+    for (Item& item : items)
+    {
+        objectives = std::max(objectives, LinkOf(item).values.size());
+    }
+    io.Tlv(VALUES_TLV, objectives > 0, [&] {
+        Bounded(io, objectives, 1, MAX_ADDED_OBJECTIVES);
+        std::array<uint32_t, MAX_ADDED_OBJECTIVES> before{};
+        for (Item& item : items)
+        {
+            std::vector<float>& values = LinkOf(item).values;
+            values.resize(std::min(objectives, before.size()));
+            for (std::size_t i = 0; i < values.size(); ++i)
+            {
+                Value(io, values[i], before.at(i));
+            }
+        }
+    });
     io.Tlv(RATES_TLV, any([](const auto& link) { return link.bitsPerSecond > 0; }), [&] {
         const bool differ = any(
             [&](const auto& link) { return link.bitsPerSecond != LinkOf(items[0]).bitsPerSecond; });
@@ -334,6 +368,7 @@ Fields(Io& io, Report& report)
         Level(io, report.txGainDb, LOWEST_GAIN_DB);
         Level(io, report.powerRangeDb, 0);
     });
+    io.Tlv(3, !report.relays, [&] { report.relays = false; });
     LinkTlvs(io, report.links);
 }
 
@@ -384,6 +419,7 @@ Fields(Io& io, Install& install)
     ItemsTlv(io, 2, install.approach, MAX_PATH_NODES);
     ItemsTlv(io, 3, install.margins, MAX_PATH_NODES - 1);
     io.Tlv(4, install.ruling.has_value(), [&] { Fields(io, install.ruling); });
+    io.Tlv(5, install.fallback, [&] { install.fallback = true; });
 }
 
 template <typename Io>

@@ -24,6 +24,10 @@ void
 Print(std::ostream& out, const ReportedLink& link)
 {
     out << link.neighbor << " pathLoss=" << link.pathLossDb << "dB quality=" << link.quality;
+    for (const float& value : link.values)
+    {
+        out << (&value == link.values.data() ? " values=" : "/") << value;
+    }
 }
 
 void

@@ -25,6 +25,7 @@ constexpr std::size_t MAX_MESSAGE_BYTES = 1400; ///< so that none is fragmented
 constexpr std::size_t MAX_PATH_NODES = 65;      ///< as far as the default TTL reaches
 constexpr std::size_t MAX_REPORTED_LINKS = 64;  ///< a node reports its best links
 constexpr std::size_t MAX_NETWORKS = 64;        ///< further addresses and networks of one node
+constexpr std::size_t MAX_ADDED_OBJECTIVES = 6; ///< beside the three of a front
 constexpr uint8_t MAX_RANK = 31;                ///< of a candidate for head
 constexpr std::size_t MAX_UPDATES = 40;         ///< routes per HELLO, so that it is not fragmented
 constexpr std::size_t MAX_IHUS = 24;            ///< per HELLO, in addition to MAX_UPDATES routes
@@ -187,6 +188,8 @@ struct ReportedLink
     double lifetimeS{INFINITY}; ///< predicted from the signal's trend
     double bitsPerSecond{0};    ///< of data frames; zero on a wire
     bool measured{false};       ///< whether based on recent traffic, not on HELLOs alone
+    /// Of the added objectives, in their order. Those that are missing at the end are zero.
+    std::vector<float> values{};
 };
 
 /// A node's link state, sent to the head.
@@ -205,6 +208,8 @@ struct Report
     double txGainDb{0};
     /// How far it can lower the power of data frames.
     double powerRangeDb{0};
+    /// Whether it passes on the packets of others.
+    bool relays{true};
 };
 
 /// One direction of a link, as the node that sends on it measures it.
@@ -285,6 +290,8 @@ struct Install
     PowerMargins margins{};
     /// For a guaranteed flow. A refusal goes only to the first node, and its path is no route.
     std::optional<Ruling> ruling{};
+    /// Whether the route is not the optimiser's, which has found none.
+    bool fallback{false};
 };
 
 /// Reports that a flow route is given up. It travels hop by hop back to the source.

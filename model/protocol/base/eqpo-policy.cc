@@ -2,8 +2,6 @@
 
 #include "eqpo-policy.h"
 
-#include "eqpo-choice-checker.h"
-
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
@@ -56,20 +54,70 @@ EnergyCost(const Candidate& route)
     return route.energyJ + 1e-18 * route.transmissions;
 }
 
-double
-LossChanceCost(const Candidate& route)
+/// @return the value of a built-in objective; nothing for any other name
+std::optional<double>
+BuiltInValueOf(const Candidate& route, const std::string& name)
 {
-    return route.lossChance + 1e-9 * route.transmissions;
+    const std::initializer_list<std::pair<std::string_view, double>> values{
+        {"ber", route.ber},
+        {"loss", route.lossDb},
+        {"hops", route.hops},
+        {"transmissions", route.transmissions},
+        {"loss-chance", route.lossChance},
+        {"delay", route.delayS},
+        {"energy", route.energyJ}};
+    const auto found = std::find_if(values.begin(), values.end(), [&](const auto& value) {
+        return value.first == name;
+    });
+    return found != values.end() ? std::optional(found->second) : std::nullopt;
 }
 
-/// @return @p value as a multiple of @p bound; zero if the bound is zero, which means no bound
+/// @return an objective as a cost: linear and above zero. Where it is zero, the ETX decides.
 double
-Over(double value, double bound)
+CostIn(const std::string& name, const Candidate& route)
 {
-    return bound > 0 ? value / bound : 0;
+    return name == "loss"     ? LinearLoss(route.lossDb)
+           : name == "energy" ? EnergyCost(route)
+           : name == "loss-chance" || route.added.count(name) > 0
+               ? route.ValueOf(name) + 1e-9 * route.transmissions
+               : route.ValueOf(name);
+}
+
+bool
+IsAdded(const std::string& name)
+{
+    return !BuiltInValueOf({}, name);
+}
+
+/// @return whether an objective needs another front than the paper's
+bool
+IsMeasured(const std::string& name)
+{
+    return name != "ber" && name != "loss" && name != "hops";
+}
+
+bool
+AnyName(const std::map<std::string, double>& values, bool (*test)(const std::string&))
+{
+    return std::any_of(values.begin(), values.end(), [&](const auto& value) {
+        return test(value.first);
+    });
 }
 
 } // namespace
+
+double
+Candidate::ValueOf(const std::string& name) const
+{
+    const auto found = added.find(name);
+    const auto value = found != added.end() ? found->second : BuiltInValueOf(*this, name);
+    NS_ABORT_MSG_IF(!value,
+                    "eqpo: there is no objective '"
+                        << name
+                        << "'. Add it with AddObjective, or name one of ber, loss, hops, "
+                           "transmissions, loss-chance, delay and energy");
+    return *value;
+}
 
 TypeId
 Policy::GetTypeId()
@@ -109,6 +157,12 @@ Time
 Policy::GetDeadline() const
 {
     return GetMaxWait().IsZero() ? Seconds(DEFAULT_DEADLINE_S) : GetMaxWait();
+}
+
+bool
+Policy::UsesAddedObjectives() const
+{
+    return false;
 }
 
 double
@@ -291,24 +345,56 @@ WeightedPolicy::GetTypeId()
     return tid;
 }
 
+void
+WeightedPolicy::SetWeight(const std::string& name, double weight)
+{
+    NS_ABORT_MSG_UNLESS(weight >= 0 && std::isfinite(weight),
+                        "eqpo: the weight of '" << name << "' cannot be " << weight);
+    m_weights[name] = weight;
+}
+
+std::map<std::string, double>
+WeightedPolicy::Weights() const
+{
+    auto all = m_weights;
+    all.insert({{"ber", m_berWeight},
+                {"loss", m_lossWeight},
+                {"hops", m_hopsWeight},
+                {"loss-chance", m_lossChanceWeight},
+                {"delay", m_delayWeight},
+                {"energy", m_energyWeight}});
+    std::map<std::string, double> weights;
+    std::copy_if(all.begin(),
+                 all.end(),
+                 std::inserter(weights, weights.end()),
+                 [](const auto& weight) { return weight.second > 0; });
+    return weights;
+}
+
 double
 WeightedPolicy::CostOf(const Candidate& route) const
 {
-    const double total = m_berWeight + m_lossWeight + m_hopsWeight + m_lossChanceWeight +
-                         m_delayWeight + m_energyWeight;
+    double total = 0;
+    double logCost = 0;
+    for (const auto& [name, weight] : Weights())
+    {
+        total += weight;
+        logCost += weight * std::log(CostIn(name, route));
+    }
     NS_ABORT_MSG_IF(total == 0, "ns3::eqpo::WeightedPolicy needs a weight above zero");
-    return std::pow(route.ber, m_berWeight / total) *
-           std::pow(LinearLoss(route.lossDb), m_lossWeight / total) *
-           std::pow(route.hops, m_hopsWeight / total) *
-           std::pow(LossChanceCost(route), m_lossChanceWeight / total) *
-           std::pow(route.delayS, m_delayWeight / total) *
-           std::pow(EnergyCost(route), m_energyWeight / total);
+    return std::exp(logCost / total);
 }
 
 bool
 WeightedPolicy::UsesMeasuredObjectives() const
 {
-    return m_lossChanceWeight + m_delayWeight + m_energyWeight > 0;
+    return AnyName(Weights(), IsMeasured);
+}
+
+bool
+WeightedPolicy::UsesAddedObjectives() const
+{
+    return AnyName(Weights(), IsAdded);
 }
 
 bool
@@ -323,17 +409,11 @@ BoundedPolicy::GetTypeId()
     static TypeId tid =
         PolicyType<BoundedPolicy>("ns3::eqpo::BoundedPolicy")
             .AddAttribute("Objective",
-                          "What to minimise within the bounds.",
+                          "What to minimise within the bounds: ber, loss, hops, transmissions, "
+                          "loss-chance, delay, energy or an added objective.",
                           StringValue("ber"),
                           MakeStringAccessor(&BoundedPolicy::m_objective),
-                          MakeChoiceChecker([] {
-                              return std::vector<std::string>{"ber",
-                                                              "loss",
-                                                              "hops",
-                                                              "loss-chance",
-                                                              "delay",
-                                                              "energy"};
-                          }))
+                          MakeStringChecker())
             .AddAttribute("MaxBer",
                           "The highest bit error ratio that fits.",
                           DoubleValue(0.5),
@@ -367,42 +447,65 @@ BoundedPolicy::GetTypeId()
     return tid;
 }
 
+void
+BoundedPolicy::SetBound(const std::string& name, double value)
+{
+    NS_ABORT_MSG_UNLESS(value >= 0, "eqpo: the bound on '" << name << "' cannot be " << value);
+    m_bounds[name] = value;
+}
+
+std::map<std::string, double>
+BoundedPolicy::Bounds() const
+{
+    auto bounds = m_bounds;
+    for (const auto& [name, bound] : {std::pair{"ber", m_maxBer},
+                                      {"loss", m_maxLossDb},
+                                      {"hops", m_maxHops},
+                                      {"loss-chance", m_maxLossChance},
+                                      {"delay", m_maxDelay.GetSeconds()},
+                                      {"energy", m_maxEnergyJ}})
+    {
+        if (bound > 0 || !IsMeasured(name))
+        {
+            bounds.emplace(name, bound);
+        }
+    }
+    return bounds;
+}
+
 double
 BoundedPolicy::CostOf(const Candidate& route) const
 {
-    if (m_objective == "hops")
-    {
-        return HopCost(route);
-    }
-    if (m_objective == "delay")
-    {
-        return route.delayS;
-    }
-    if (m_objective == "energy" || m_objective == "loss-chance")
-    {
-        return m_objective == "energy" ? EnergyCost(route) : LossChanceCost(route);
-    }
-    return m_objective == "ber" ? route.ber : LinearLoss(route.lossDb);
+    return m_objective == "hops" ? HopCost(route) : CostIn(m_objective, route);
 }
 
 double
 BoundedPolicy::ExcessOf(const Candidate& route) const
 {
-    return std::max({1.0,
-                     route.ber / m_maxBer,
-                     LinearLoss(route.lossDb - m_maxLossDb),
-                     static_cast<double>(route.hops) / m_maxHops,
-                     Over(route.lossChance, m_maxLossChance),
-                     Over(route.delayS, m_maxDelay.GetSeconds()),
-                     Over(route.energyJ, m_maxEnergyJ)}) -
-           1;
+    // Added values have travelled as floats, and are summed with their rounding.
+    constexpr double ROUNDING = 1e-6;
+    double excess = 0;
+    for (const auto& [name, bound] : Bounds())
+    {
+        const double value = route.ValueOf(name);
+        excess = std::max(excess,
+                          name == "loss" ? LinearLoss(value - bound) - 1
+                          : bound > 0    ? value / bound - 1 - ROUNDING
+                                         : value);
+    }
+    return excess;
 }
 
 bool
 BoundedPolicy::UsesMeasuredObjectives() const
 {
-    return m_objective == "loss-chance" || m_objective == "delay" || m_objective == "energy" ||
-           m_maxLossChance > 0 || !m_maxDelay.IsZero() || m_maxEnergyJ > 0;
+    return IsMeasured(m_objective) || AnyName(Bounds(), IsMeasured);
+}
+
+bool
+BoundedPolicy::UsesAddedObjectives() const
+{
+    return IsAdded(m_objective) || AnyName(m_bounds, IsAdded);
 }
 
 bool

@@ -7,6 +7,8 @@
 
 #include "ns3/object.h"
 
+#include <map>
+
 namespace ns3::eqpo
 {
 
@@ -29,6 +31,15 @@ struct Candidate
     double lifeS{INFINITY};
     /// The power of each hop. Two routes may differ in this alone; see Policy::ChoosesPowers().
     PowerMargins margins{};
+    /// Whether it is not the optimiser's; see FrontRecord::fallback.
+    bool fallback{false};
+    /// Its values in the objectives of EqpoHelper::AddObjective(), by name.
+    std::map<std::string, double> added{};
+
+    /// @return an added objective's value, or one of the figures above: "ber", "loss" (the path
+    /// loss in dB), "hops", "transmissions", "loss-chance", "delay" or "energy". Any other name
+    /// stops the simulation.
+    double ValueOf(const std::string& name) const;
 };
 
 /// The delay that a voice call allows.
@@ -78,6 +89,10 @@ class Policy : public Object
     /// @return the age at which queues consider a packet of the class late: GetMaxWait() if that is
     /// set, and else DEFAULT_DEADLINE_S
     virtual Time GetDeadline() const;
+
+    /// @return whether it depends on an added objective. Distance-vector routes know nothing of
+    /// those, so the class's packets then wait for the head when their flow route breaks.
+    virtual bool UsesAddedObjectives() const;
 
   private:
     Time m_maxWait; ///< attribute MaxWait
@@ -151,17 +166,25 @@ class WeightedPolicy : public Policy
   public:
     /// @return the TypeId
     static TypeId GetTypeId();
+    /// Sets the weight of any objective that Candidate::ValueOf() knows.
+    void SetWeight(const std::string& name, double weight);
+
     double CostOf(const Candidate& route) const override;
     bool UsesMeasuredObjectives() const override;
+    bool UsesAddedObjectives() const override;
     bool ChoosesPowers() const override;
 
   private:
+    /// @return the weights above zero, by name
+    std::map<std::string, double> Weights() const;
+
     double m_berWeight{0};        ///< attribute BerWeight
     double m_lossWeight{0};       ///< attribute LossWeight
     double m_hopsWeight{0};       ///< attribute HopsWeight
     double m_lossChanceWeight{0}; ///< attribute LossChanceWeight
     double m_delayWeight{0};      ///< attribute DelayWeight
     double m_energyWeight{0};     ///< attribute EnergyWeight
+    std::map<std::string, double> m_weights; ///< of SetWeight(), which come first
 };
 
 /**
@@ -173,12 +196,20 @@ class BoundedPolicy : public Policy
   public:
     /// @return the TypeId
     static TypeId GetTypeId();
+    /// Sets the highest value that fits, of any objective that Candidate::ValueOf() knows. Zero is
+    /// a bound too, and infinity is none.
+    void SetBound(const std::string& name, double value);
+
     double CostOf(const Candidate& route) const override;
     double ExcessOf(const Candidate& route) const override;
     bool UsesMeasuredObjectives() const override;
+    bool UsesAddedObjectives() const override;
     bool ChoosesPowers() const override;
 
   private:
+    /// @return the bounds that are set, by name
+    std::map<std::string, double> Bounds() const;
+
     std::string m_objective;   ///< attribute Objective
     double m_maxBer{0};        ///< attribute MaxBer
     double m_maxLossDb{0};     ///< attribute MaxLoss
@@ -186,6 +217,7 @@ class BoundedPolicy : public Policy
     double m_maxLossChance{0}; ///< attribute MaxLossChance
     Time m_maxDelay;           ///< attribute MaxDelay
     double m_maxEnergyJ{0};    ///< attribute MaxEnergy
+    std::map<std::string, double> m_bounds; ///< of SetBound(), which come first
 };
 
 /**

@@ -5,6 +5,9 @@
 
 #include "eqpo-policy.h"
 #include "model/eqpo-times.h"
+#include "model/optimizer/eqpo-link-graph.h"
+
+#include "ns3/node.h"
 
 #include <functional>
 #include <map>
@@ -15,6 +18,12 @@ namespace ns3::eqpo
 
 /// Returns every node's true link state, by main address. It is used only in the oracle mode.
 using TrueLinkState = std::function<std::map<Ipv4Address, Report>()>;
+
+/// An objective of the user's.
+struct AddedObjective : Objective
+{
+    std::function<double(Ptr<Node>, Ipv4Address)> measure;
+};
 
 /// How one agent is configured. RoutingProtocol's attributes set these, and hold the defaults.
 struct Settings
@@ -35,6 +44,7 @@ struct Settings
     double signalBiasDb{0};
     double signalStepDb{0};
     bool readsNoise{false};
+    bool relay{false};
     bool useHead{false};
     bool designatedHead{false};
     bool localRepair{false};
@@ -57,6 +67,7 @@ struct Settings
     double hysteresis{0};
 
     std::map<uint8_t, Ptr<Policy>> policies; ///< by DSCP
+    std::vector<AddedObjective> added; ///< in the order of their values on the wire
     std::set<uint32_t> excludedInterfaces;   ///< where the protocol does not run
     std::set<uint32_t> earlyQueueDiscs;      ///< the interfaces that had one before their address
     std::vector<Network> networks;           ///< what this node is a gateway to
@@ -94,6 +105,19 @@ struct Settings
     {
         return !(WantsFewestTransmissions(dscp) || HasPriority(dscp)) || optimizer == "modqo" ||
                !localRepair;
+    }
+
+    /// @return whether packets of this class wait for the head once they have had a flow route
+    bool KeepsToFlowRoutes(uint8_t dscp) const
+    {
+        return !added.empty() && PolicyOf(dscp) != nullptr && PolicyOf(dscp)->UsesAddedObjectives();
+    }
+
+    /// @return how many links fit into a report, beside the most networks
+    std::size_t MaxReportedLinks() const
+    {
+        constexpr std::size_t BYTES_FOR_LINKS = MAX_MESSAGE_BYTES - 6 * MAX_NETWORKS - 60;
+        return std::min(MAX_REPORTED_LINKS, BYTES_FOR_LINKS / (9 + 5 * added.size()));
     }
 
     /// @return how long a packet of this class waits at one node

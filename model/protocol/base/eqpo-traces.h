@@ -45,7 +45,7 @@ struct Departure
 {
     Flow flow;
     Ipv4Address nextHop{0U};
-    /// Whether it follows a route that the head chose from a front.
+    /// Whether it follows a route that the head chose from its optimiser's front.
     bool onFront{false};
     /// How long it has waited here: for its flow's first route, for a next hop after that had
     /// broken, and for its turn at the MAC.
@@ -69,6 +69,8 @@ struct FrontRecord
     bool measured{false};    ///< whether the objectives are the measured ones, and not the paper's
     /// The qubits, Toffolis, gates and depth of its searches; zero unless they are circuits.
     circuit::Resources circuit{};
+    /// Whether the optimiser found no route, so that these are each objective's optimum instead.
+    bool fallback{false};
 };
 
 /// What has become of a guaranteed flow, as its source learns it.

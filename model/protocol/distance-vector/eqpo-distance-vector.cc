@@ -231,7 +231,7 @@ DistanceVector::Announce(bool own)
     for (const Ipv4Address destination : m_table.Destinations())
     {
         if (const auto choice = m_table.Best(destination, cost);
-            choice && !m_handlers.endsHere(destination))
+            choice && m_context.settings.relay && !m_handlers.endsHere(destination))
         {
             routes.push_back(choice->route);
         }
@@ -272,7 +272,8 @@ DistanceVector::Receive(const Message& message, const RouteRequest& request)
 {
     const Ipv4Address destination = request.flow.destination;
     const auto back = m_links.LinkTo(request.path.back());
-    if (!back || PositionOn(request.path, m_context.self) < request.path.size() ||
+    if (!back || !(m_context.settings.relay || m_handlers.endsHere(destination)) ||
+        PositionOn(request.path, m_context.self) < request.path.size() ||
         request.path.size() == MAX_PATH_NODES)
     {
         return;
@@ -332,7 +333,7 @@ DistanceVector::Receive(const Message& message, const RouteReply& reply)
     }
     RouteUpdate route{reply.flow.destination, reply.seqno, reply.etx};
     m_table.Learn(link->neighbor->node, route);
-    if (position > 0)
+    if (position > 0 && std::isfinite(link->etx) && m_context.settings.relay)
     {
         route.etx += link->etx;
         route = m_table.Advertise(route);

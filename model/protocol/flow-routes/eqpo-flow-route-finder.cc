@@ -231,9 +231,10 @@ FlowRouteFinder::Receive(const Message& message, Install install)
         return;
     }
     // The message does not cross the last link, so that one is checked here.
-    if (position + 2 == path.size() && !m_links.UsableLinkTo(path.back()))
+    if ((position + 2 == path.size() && !m_links.UsableLinkTo(path.back())) ||
+        (position > 0 && !m_context.settings.relay))
     {
-        NoteFailure(install, path.back());
+        NoteFailure(install, path[position + 1]);
         return;
     }
     m_flowRoutes.Set(install);

@@ -50,7 +50,8 @@ FlowRouteTable::Set(const Install& install)
              install.pinned,
              link ? link->etx : 1,
              std::nullopt,
-             MarginAt(install.margins, position)};
+             MarginAt(install.margins, position),
+             install.fallback};
     if (changed)
     {
         m_context.traces.routeChanged(install.flow, install.path);
@@ -63,9 +64,23 @@ FlowRouteTable::For(const Flow& flow, std::optional<Ipv4Address> previous) const
     const FlowRoute* entry = m_entries.Find(flow);
     // Without local repair, a packet that has left its route has nothing else to follow.
     return entry != nullptr && Simulator::Now() < entry->endsAt.value_or(Time::Max()) &&
-                   (entry->ComesFrom(previous) || !m_context.settings.localRepair)
+                   (entry->ComesFrom(previous) || !AllowsLocalRepair(flow))
                ? entry
                : nullptr;
+}
+
+bool
+FlowRouteTable::AllowsLocalRepair(const Flow& flow) const
+{
+    const Settings& settings = m_context.settings;
+    const FlowRoute* entry = settings.KeepsToFlowRoutes(flow.dscp) ? m_entries.Find(flow) : nullptr;
+    // If the head has not replaced a route by then, it cannot, and the packets still have to
+    // arrive.
+    return settings.localRepair &&
+           (entry == nullptr ||
+            (entry->endsAt &&
+             Simulator::Now() >
+                 *entry->endsAt + settings.Intervals(settings.headTimeoutIntervals)));
 }
 
 void
@@ -78,7 +93,8 @@ FlowRouteTable::NotePacket(const Flow& flow, std::optional<Ipv4Address> previous
     }
     FlowRoute& entry = Keep(flow, followed->position);
     const auto link = m_links.LinkTo(entry.Next());
-    HopEvidence hop{link && IsUsable(link->state)};
+    const bool mayPass = entry.position == 0 || m_context.settings.relay;
+    HopEvidence hop{mayPass && link && link->CarriesData()};
     if (hop.usable)
     {
         const auto fallback = entry.pinned ? std::nullopt : m_distanceVector.To(flow.destination);
@@ -108,10 +124,11 @@ FlowRouteTable::NotePacket(const Flow& flow, std::optional<Ipv4Address> previous
                          << ", since its link to " << entry.Next()
                          << (link ? Explain(link->evidence) : " is gone") << ". It " << state);
     }
-    GiveUp(flow,
-           entry,
-           {m_context.self, link ? link->Describe() : ReportedLink{entry.Next(), 0, 0, 0}},
-           state == HopState::DEGRADED && !entry.pinned);
+    GiveUp(
+        flow,
+        entry,
+        {m_context.self, link && mayPass ? link->Describe() : ReportedLink{entry.Next(), 0, 0, 0}},
+        state == HopState::DEGRADED && !entry.pinned);
 }
 
 void
@@ -131,7 +148,10 @@ FlowRouteTable::GiveUp(const Flow& flow, FlowRoute& entry, const LinkRecord& cau
     // will, unless the route is pinned.
     const double graceS =
         urgent || (!entry.pinned && m_links.fairShare.IsBusy()) ? 0 : MOST_GRACE_S;
-    const Time end = Simulator::Now() + Seconds(std::min(cause.link.lifetimeS / 2, graceS));
+    const bool forbidden =
+        std::count(cause.link.values.begin(), cause.link.values.end(), INFINITY) > 0;
+    const Time end =
+        Simulator::Now() + Seconds(forbidden ? 0 : std::min(cause.link.lifetimeS / 2, graceS));
     if (std::exchange(entry.endsAt, std::min(end, entry.endsAt.value_or(end))))
     {
         return;

@@ -18,6 +18,7 @@ struct FlowRoute
     /// Set once the route is given up: the time at which packets stop following it.
     std::optional<Time> endsAt;
     PowerMargin margin{PowerMargin::USUAL}; ///< of its next hop
+    bool fallback{false}; ///< see Install
 
     /// @return the next hop
     Ipv4Address Next() const
@@ -48,6 +49,8 @@ class FlowRouteTable
     /// @return the route that a packet from @p previous, or else from this node, follows; or
     /// nullptr
     const FlowRoute* For(const Flow& flow, std::optional<Ipv4Address> previous) const;
+    /// @return whether the flow's packets may take distance-vector routes from here
+    bool AllowsLocalRepair(const Flow& flow) const;
     /// Notes such a packet: renews its route, and checks the state of the next hop.
     void NotePacket(const Flow& flow, std::optional<Ipv4Address> previous);
     void Receive(Ipv4Address sender, const RouteError& error);

@@ -34,12 +34,14 @@ Forwarder::Forwarder(Context& context, Ptr<Ipv4> ipv4, const Layers& below)
 std::optional<Forwarder::NextHop>
 Forwarder::Choose(const Flow& flow, const Arrival& arrival) const
 {
-    const bool hasFallback = m_context.settings.localRepair;
+    const bool hasFallback = m_below.flowRoutes.AllowsLocalRepair(flow) ||
+                             (arrival.returned && m_context.settings.localRepair);
     const FlowRoute* route =
         arrival.returned && hasFallback ? nullptr : m_below.flowRoutes.For(flow, arrival.previous);
     if (const auto link = route != nullptr
                               ? m_below.links.UsableLinkTo(route->Next(), arrival.boundInterface)
-                              : std::nullopt)
+                              : std::nullopt;
+        link && link->CarriesData())
     {
         return NextHop{*link,
                        route,
@@ -63,7 +65,7 @@ Forwarder::NoteAndChoose(const Datagram& datagram)
     m_below.flowRoutes.NotePacket(flow, arrival.previous);
     auto next = Choose(flow, arrival);
     // Without local repair, a relay that is left with packets has to request a flow route itself.
-    if (!arrival.previous || (!next && !m_context.settings.localRepair))
+    if (!arrival.previous || (!next && !m_below.flowRoutes.AllowsLocalRepair(flow)))
     {
         m_below.finder.NoteEntry(flow, SizeOf(datagram));
     }
@@ -286,11 +288,11 @@ Forwarder::NoteDeparture(const Datagram& datagram, const NextHop& next)
     departure.queued = Simulator::Now() - datagram.queuedAt - datagram.stalled;
     const Neighbor& neighbor = *next.link.neighbor;
     departure.nextHop = neighbor.node;
-    departure.onFront = next.route != nullptr;
-    departure.route = departure.onFront ? next.route->path : NodePath{};
+    departure.onFront = next.route != nullptr && !next.route->fallback;
+    departure.route = next.route != nullptr ? next.route->path : NodePath{};
     NS_LOG_LOGIC(
         flow << ": " << m_context.self << " sends a packet to " << neighbor.node
-             << (departure.onFront ? " on its flow route" : " on a distance-vector route"));
+             << (next.route != nullptr ? " on its flow route" : " on a distance-vector route"));
     m_running.Keep(flow, m_context.settings.routeTimeout);
     m_below.monitor.Sent(next.link, !next.ends);
     // Packets that waited for a route are paced on purpose, so they do not count as backlog.
@@ -300,7 +302,7 @@ Forwarder::NoteDeparture(const Datagram& datagram, const NextHop& next)
         m_backlogAt = Simulator::Now();
     }
     SetPowerMargin(*ConstCast<Packet>(datagram.payload),
-                   departure.onFront ? next.route->margin : PowerMargin::USUAL);
+                   next.route != nullptr ? next.route->margin : PowerMargin::USUAL);
     m_context.traces.forward(datagram.payload, departure);
 }
 

@@ -230,8 +230,11 @@ ClusterHead::Review(const Key& key, Client& client)
             ? *joint
             : policy.Select(front, current ? &*current : nullptr, m_context.settings.hysteresis);
     Install install{flow, chosen.path, 0, client.pinned, {}, chosen.margins};
+    // The route in use is judged afresh, and is as much a fallback as the front is.
+    install.fallback = front.front().fallback;
     m_gate.Chosen(view, client.bytes, install);
-    if (!install.ruling && (!client.wantsRoute || (chosen.path == client.path && chosen.margins == client.margins)))
+    if (!install.ruling &&
+        (!client.wantsRoute || (chosen.path == client.path && chosen.margins == client.margins)))
     {
         client.path = chosen.path;
         m_context.traces.routeKept(flow, chosen);

@@ -39,6 +39,7 @@ JointChoice::Choose(const std::map<Key, std::vector<Candidate>>& fronts)
         return;
     }
     const bool measured = m_context.settings.objectives == "measured";
+    const std::vector<AddedObjective>& added = m_context.settings.added;
     std::map<Ipv4Address, NodeIndex> indices;
     NodePath nodes;
     std::vector<std::vector<Route>> routes;
@@ -51,6 +52,10 @@ JointChoice::Choose(const std::map<Key, std::vector<Candidate>>& fronts)
             route.cost = {0,
                           measured ? candidate.energyJ : FromDb(candidate.lossDb),
                           measured ? candidate.delayS : candidate.hops};
+            for (std::size_t i = 0; i < added.size(); ++i)
+            {
+                route.cost.values.at(DELAY_OBJECTIVE + 1 + i) = candidate.ValueOf(added[i].name);
+            }
             for (const Ipv4Address node : candidate.path)
             {
                 const auto [entry, isNew] = indices.emplace(node, nodes.size());
@@ -59,9 +64,14 @@ JointChoice::Choose(const std::map<Key, std::vector<Candidate>>& fronts)
             }
         }
     }
+    LinkGraph graph(nodes.size());
+    for (const Objective& objective : added)
+    {
+        graph.AddObjective(objective);
+    }
     Random random(m_context.searchSeeds->GetInteger(0, UINT32_MAX - 1));
     const JointResult result =
-        CombineFronts(routes, LinkGraph(nodes.size()), OptionsFrom(m_context.settings), random);
+        CombineFronts(routes, graph, OptionsFrom(m_context.settings), random);
     m_readyAt = m_planner.Occupy(result.spent);
     if (result.outcome == Outcome::LIMIT_REACHED)
     {

@@ -41,6 +41,23 @@ Corrects(const ReportedLink& link, const Report& before)
                         });
 }
 
+/// @return whether a link's value in an added objective has changed notably since @p before
+bool
+HasOtherValues(const ReportedLink& link, const Report& before)
+{
+    constexpr float NOTABLE_FACTOR = 1.1;
+    const auto isClose = [](float a, float b) {
+        return std::max(a, b) <= NOTABLE_FACTOR * std::min(a, b);
+    };
+    return std::any_of(before.links.begin(), before.links.end(), [&](const ReportedLink& old) {
+        return old.neighbor == link.neighbor && !std::equal(old.values.begin(),
+                                                            old.values.end(),
+                                                            link.values.begin(),
+                                                            link.values.end(),
+                                                            isClose);
+    });
+}
+
 } // namespace
 
 Member::Member(Context& context,
@@ -98,6 +115,11 @@ Member::Announce(Hello& hello, Reporting reporting)
         hello.beacon.route = *route;
         hello.updates.erase(route);
     }
+    // Nodes behind one that does not relay need a head that they can reach.
+    if (!m_context.settings.relay && m_context.head != m_context.self)
+    {
+        hello.beacon = {};
+    }
     if (m_context.settings.useHead && !m_context.settings.oracle)
     {
         m_reportTimer.ExpireWithin(m_context.Jitter(0.05, 0.25));
@@ -149,7 +171,8 @@ Member::ReportIfDue()
     {
         m_handlers.toHead(m_context.self, report);
     }
-    else if (unknown || age > m_context.settings.reportIntervals || loadIsNews ||
+    else if (unknown || report.relays != m_reported.relays ||
+             age > m_context.settings.reportIntervals || loadIsNews ||
              (onChange && Differs(report)))
     {
         Receive(m_links.Compose(report), report);
@@ -173,7 +196,7 @@ Member::Differs(const Report& report) const
     double best = 0;
     for (const ReportedLink& link : report.links)
     {
-        if (link.measured && Corrects(link, m_reported))
+        if ((link.measured && Corrects(link, m_reported)) || HasOtherValues(link, m_reported))
         {
             return true;
         }

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+#include <numeric>
 
 namespace ns3::eqpo
 {
@@ -19,6 +20,31 @@ NetworkView::Link::With(PowerMargin margin) const
         return use.margin == margin;
     });
     return other != others.end() ? *other : Use{PowerMargin::USUAL, etx, delayS, energyJ};
+}
+
+NetworkView::NetworkView(std::vector<Objective> added)
+    : m_added(std::move(added))
+{
+}
+
+void
+NetworkView::SetNoRelay(Ipv4Address node)
+{
+    m_noRelays.insert(node);
+}
+
+double
+NetworkView::SumOfAddedValues() const
+{
+    double sum = 0;
+    for (std::size_t from = 0; !m_added.empty() && from < m_links.size(); ++from)
+    {
+        for (const auto& [to, link] : m_links[from])
+        {
+            sum = std::accumulate(link.values.begin(), link.values.end(), sum);
+        }
+    }
+    return sum;
 }
 
 std::size_t
@@ -82,7 +108,7 @@ NetworkView::Evaluate(const NodePath& path, uint32_t bytes, const PowerMargins& 
     for (std::size_t hop = 1; hop < path.size(); ++hop)
     {
         const Link* found = Find(path[hop - 1], path[hop]);
-        if (found == nullptr)
+        if (found == nullptr || (hop > 1 && m_noRelays.count(path[hop - 1]) > 0))
         {
             return std::nullopt;
         }
@@ -95,6 +121,12 @@ NetworkView::Evaluate(const NodePath& path, uint32_t bytes, const PowerMargins& 
         route.delayS += use.delayS.At(bytes);
         route.energyJ += use.energyJ.At(bytes);
         route.lifeS = std::min(route.lifeS, link.lifetimeS);
+        for (std::size_t i = 0; i < m_added.size(); ++i)
+        {
+            double& total = route.added[m_added[i].name];
+            const double value = link.values.at(i);
+            total = m_added[i].combine == Combine::SUM ? total + value : std::max(total, value);
+        }
     }
     route.ber = BerOf(berWeight);
     route.lossDb = ToDb(loss);
@@ -135,8 +167,12 @@ NetworkView::Grow(std::size_t root,
     {
         for (const auto& [to, link] : m_links[from])
         {
-            ends.emplace_back(inward ? to : from, inward ? from : to);
-            edges.push_back({weightOf(link)});
+            if (const std::size_t inner = inward ? to : from;
+                inner == root || m_noRelays.count(m_nodes[inner]) == 0)
+            {
+                ends.emplace_back(inner, inward ? from : to);
+                edges.push_back({weightOf(link)});
+            }
         }
     }
     const boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Edge> graph(
@@ -206,7 +242,8 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
     std::vector<std::size_t> order;
     for (std::size_t node = 0; node < m_nodes.size(); ++node)
     {
-        if (node != source && node != destination && std::isfinite(before[node] + after[node]))
+        if (node != source && node != destination && m_noRelays.count(m_nodes[node]) == 0 &&
+            std::isfinite(before[node] + after[node]))
         {
             order.push_back(node);
         }
@@ -226,6 +263,10 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
         nodes.push_back(m_nodes[node]);
     }
     LinkGraph graph(nodes.size());
+    for (const Objective& objective : m_added)
+    {
+        graph.AddObjective(objective);
+    }
     for (const std::size_t node : order)
     {
         for (const auto& [next, link] : m_links[node])
@@ -256,6 +297,18 @@ NetworkView::GraphFor(const Problem& problem, double minQuality, NodePath& nodes
             else
             {
                 graph.SetLink(*indices[node], *indices[next], link.berWeight, link.pathLossDb);
+            }
+            for (std::size_t i = 0; i < m_added.size(); ++i)
+            {
+                const std::size_t choices = graph.Choices(*indices[node], *indices[next]).size();
+                for (std::size_t choice = 0; choice < choices; ++choice)
+                {
+                    graph.SetValue(*indices[node],
+                                   *indices[next],
+                                   static_cast<LinkChoice>(choice),
+                                   DELAY_OBJECTIVE + 1 + i,
+                                   link.values[i]);
+                }
             }
         }
     }

@@ -3,7 +3,7 @@
 #ifndef EQPO_NETWORK_VIEW_H
 #define EQPO_NETWORK_VIEW_H
 
-#include "model/optimizer/eqpo-route.h"
+#include "model/optimizer/eqpo-link-graph.h"
 #include "model/protocol/base/eqpo-policy.h"
 
 #include <functional>
@@ -12,8 +12,6 @@
 
 namespace ns3::eqpo
 {
-
-class LinkGraph;
 
 /// The network as the cluster head believes it to be at one instant.
 class NetworkView
@@ -68,10 +66,20 @@ class NetworkView
         BySize attemptS{};
         /// The ETX if no frames collided.
         double clearAttempts{1};
+        /// One for each added objective.
+        std::vector<float> values{};
 
         /// @return the costs with @p margin
         Use With(PowerMargin margin) const;
     };
+
+    /// @param added the objectives beside the built-in ones
+    explicit NetworkView(std::vector<Objective> added = {});
+
+    /// Lets routes start and end at @p node, but not pass it.
+    void SetNoRelay(Ipv4Address node);
+    /// @return a figure that changes with any value in an added objective
+    double SumOfAddedValues() const;
 
     /// Adds one direction of a link, and its ends.
     void SetLink(Ipv4Address from, Ipv4Address to, const Link& link);
@@ -126,6 +134,8 @@ class NetworkView
     std::map<Ipv4Address, std::size_t> m_indices;              ///< by address
     std::vector<std::map<std::size_t, Link>> m_links;          ///< by the indices of both ends
     std::set<std::pair<Ipv4Address, Ipv4Address>> m_neighbors; ///< the lower address first
+    std::vector<Objective> m_added;
+    std::set<Ipv4Address> m_noRelays;
     bool m_offersPowers{false};
 };
 

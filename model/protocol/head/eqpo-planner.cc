@@ -42,6 +42,7 @@ Evaluate(const NetworkView& view, const std::vector<Candidate>& routes, uint32_t
     {
         if (auto route = view.Evaluate(old.path, bytes, old.margins))
         {
+            route->fallback = old.fallback;
             front.push_back(std::move(*route));
         }
     }
@@ -153,7 +154,8 @@ Planner::FrontOf(const NetworkView& view, const NetworkView::Problem& problem)
     };
     std::vector<Candidate> front = adopt();
     const bool outdated =
-        front.empty() || StretchOf(front, *cheapest) > NOTABLE_STRETCH * plan.stretch ||
+        front.empty() || view.SumOfAddedValues() != plan.addedValues ||
+        StretchOf(front, *cheapest) > NOTABLE_STRETCH * plan.stretch ||
         (powers &&
          EnergyStretchOf(front, view, problem) > NOTABLE_ENERGY_STRETCH * plan.energyStretch) ||
         now - plan.readyAt > m_context.settings.Intervals(m_context.settings.frontAgeIntervals);
@@ -202,7 +204,8 @@ Planner::Compute(const NetworkView& view,
         NS_LOG_WARN(result.limit);
         m_context.traces.limitReached(result.limit);
     }
-    if (result.front.empty())
+    const bool fallback = result.front.empty();
+    if (fallback)
     {
         AddOptima(graph, random, result);
     }
@@ -215,6 +218,7 @@ Planner::Compute(const NetworkView& view,
         {
             candidate.path.push_back(nodes.at(node));
         }
+        candidate.fallback = fallback;
         candidate.margins = view.MarginsOf(candidate.path, route.choices);
     }
 
@@ -226,8 +230,10 @@ Planner::Compute(const NetworkView& view,
                              TimeFor(result.spent, result.circuit.toffolis, result.seconds),
                              static_cast<bool>(settings.oracle),
                              problem.measured,
-                             result.circuit};
+                             result.circuit,
+                             fallback};
     plan.readyAt = Occupy(result.spent, result.circuit.toffolis, result.seconds);
+    plan.addedValues = view.SumOfAddedValues();
     plan.stretch = StretchOf(record.front, cheapest);
     plan.energyStretch = graph.HasChoices() ? EnergyStretchOf(record.front, view, problem) : 1;
     NS_LOG_INFO(record.from << " to " << record.to << ": " << record.front.size() << " routes for "

@@ -36,7 +36,7 @@ Topology::Update(Ipv4Address node, const Report& report)
     m_usual = report;
     m_usual.links = {};
     m_reports.Keep(node, m_settings.Intervals(REPORTS_PER_LIFETIME * m_settings.reportIntervals)) =
-        {m_usual, report.links.size() >= MAX_REPORTED_LINKS, Simulator::Now()};
+        {m_usual, report.links.size() >= m_settings.MaxReportedLinks(), Simulator::Now()};
     for (const ReportedLink& link : report.links)
     {
         Update({node, link});
@@ -124,6 +124,13 @@ Topology::Direction(Ipv4Address from, Ipv4Address to, bool reportsChanges) const
 {
     const Reported* forward = Find(from, to);
     const Reported* reverse = Find(to, from);
+    // Only the sender knows a link's added objectives.
+    if (!m_settings.added.empty() &&
+        (forward == nullptr || forward->link.lifetimeS == 0 ||
+         std::count(forward->link.values.begin(), forward->link.values.end(), INFINITY) > 0))
+    {
+        return std::nullopt;
+    }
     const Reported& newer = forward == nullptr || (reverse != nullptr && reverse->at > forward->at)
                                 ? *reverse
                                 : *forward;
@@ -163,13 +170,25 @@ Topology::Direction(Ipv4Address from, Ipv4Address to, bool reportsChanges) const
     // An old link is worth less, the more likely it is to have ended.
     logEtx += agePenalty;
     link.quality = std::exp(-std::clamp(logEtx, MIN_LOG_ETX, MAX_LOG_ETX));
-    return CostsOf(sending, receiving, link);
+    NetworkView::Link costs = CostsOf(sending, receiving, link);
+    if (!m_settings.added.empty())
+    {
+        costs.values = forward->link.values;
+        costs.values.resize(m_settings.added.size());
+    }
+    return costs;
 }
 
 NetworkView
 Topology::View(bool reportsChanges) const
 {
-    NetworkView view;
+    NetworkView view({m_settings.added.begin(), m_settings.added.end()});
+    m_reports.ForEach([&](Ipv4Address node, const Entry& entry) {
+        if (!entry.report.relays)
+        {
+            view.SetNoRelay(node);
+        }
+    });
     const auto add = [&](Ipv4Address from, Ipv4Address to) {
         if (const auto link = Direction(from, to, reportsChanges))
         {

@@ -171,7 +171,28 @@ Interfaces::Describe() const
         report.txGainDb = sensor.profile.txGainDb;
         report.powerRangeDb = sensor.profile.powerRangeDb;
     }
+    report.relays = m_context.settings.relay;
     return report;
+}
+
+std::vector<float>
+Interfaces::ValuesOf(Ipv4Address neighbor) const
+{
+    std::vector<float> values;
+    for (const AddedObjective& objective : m_context.settings.added)
+    {
+        const double value = objective.measure(m_ipv4->GetObject<Node>(), neighbor);
+        NS_ABORT_MSG_UNLESS(value >= 0,
+                            "eqpo: the objective '" << objective.name << "' is " << value
+                                                    << " on the link from " << m_context.self
+                                                    << " to " << neighbor
+                                                    << ". It must be zero or more");
+        constexpr double LARGEST = std::numeric_limits<float>::max();
+        values.push_back(static_cast<float>(std::isinf(value) ? value : std::min(value, LARGEST)));
+    }
+    const bool zero =
+        std::all_of(values.begin(), values.end(), [](float value) { return value == 0; });
+    return zero ? std::vector<float>{} : values;
 }
 
 std::size_t

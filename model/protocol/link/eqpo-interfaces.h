@@ -53,6 +53,8 @@ class Interfaces
     WifiTap* MainTap() const;
     /// @return a report of this node, as yet without links
     Report Describe() const;
+    /// @return the added objectives' values of the link to @p neighbor; none if all are zero
+    std::vector<float> ValuesOf(Ipv4Address neighbor) const;
     /// @return how many interfaces are up, excluded ones too
     std::size_t CountUp() const;
     /// @return whether any interface could be given another packet of this class

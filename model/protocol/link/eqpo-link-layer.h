@@ -51,6 +51,14 @@ struct Link : LinkCost
     const Neighbor* neighbor{nullptr};
     LinkEstimate estimate;
     LinkEvidence evidence;
+    /// Of the added objectives.
+    std::vector<float> values{};
+
+    /// @return whether data packets may take it
+    bool CarriesData() const
+    {
+        return IsUsable(state) && !evidence.forbidden;
+    }
 
     /// @return the link as it is reported to the head
     ReportedLink Describe() const
@@ -60,7 +68,7 @@ struct Link : LinkCost
                 IsUsable(state) ? quality : 0,
                 IsUsable(state) ? estimate.lifetimeS : 0,
                 estimate.bitsPerSecond,
-                estimate.measured};
+                estimate.measured, values};
     }
 };
 

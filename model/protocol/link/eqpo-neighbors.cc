@@ -191,7 +191,9 @@ Neighbors::Assess(const Neighbor& neighbor) const
     evidence.silence = intervalsSince(estimate.heardAt);
     evidence.quietSilence = intervalsSince(std::max(estimate.heardAt, lastBusy));
     evidence.unheard = estimate.unheard;
-    return Link{CostOf(evidence), &neighbor, estimate, evidence};
+    std::vector<float> values = m_interfaces.ValuesOf(neighbor.node);
+    evidence.forbidden = std::count(values.begin(), values.end(), INFINITY) > 0;
+    return Link{CostOf(evidence), &neighbor, estimate, evidence, std::move(values)};
 }
 
 std::optional<Link>
@@ -257,7 +259,7 @@ Neighbors::Describe() const
     std::stable_sort(links.begin(), links.end(), [](const ReportedLink& a, const ReportedLink& b) {
         return std::pair(a.quality, -a.pathLossDb) > std::pair(b.quality, -b.pathLossDb);
     });
-    links.resize(std::min(links.size(), MAX_REPORTED_LINKS));
+    links.resize(std::min(links.size(), m_context.settings.MaxReportedLinks()));
     return links;
 }
 
