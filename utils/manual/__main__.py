@@ -14,7 +14,7 @@ from .lab import Lab
 from .pages import ROOT, ManualError, Page
 from .recipes import RECIPES, Recipe
 
-PAGES = ["guarantees", "results", "power", "validation", "fairness", "circuit"]
+PAGES = ["guarantees", "results", "power", "validation", "fairness", "circuit", "external"]
 
 
 def unclaimed() -> List[str]:
