@@ -1,10 +1,15 @@
-"""The source tree: the two builds agree, and dependencies point one way."""
+"""The source tree: the two builds agree, dependencies point one way, and samples are current."""
 
 import re
 import runpy
+import textwrap
 import unittest
 
 from support import ROOT
+
+# In the manual: a comment with a source and a marker, and then the code that stands there.
+SAMPLE = re.compile(r"^\.\. sample (\S+) (\[\w+\])\n\n"
+                    r"\.\. code-block:: cpp\n\n((?:   .*\n|\n)+)", re.M)
 
 
 def cmake_words(path, start):
@@ -37,6 +42,24 @@ class TreeTest(unittest.TestCase):
             for folder, name in re.findall(r'#include "(.*?)(eqpo-.*)"', path.read_text()):
                 self.assertIn(name, names, path)
                 self.assertIn(folder, ("", "ns3/"), path)
+
+    def test_the_manuals_samples_equal_their_sources(self):
+        count = 0
+        for page in ROOT.glob("doc/*.rst"):
+            text = page.read_text()
+            samples = SAMPLE.findall(text)
+            self.assertEqual(len(samples), text.count(".. sample "), page)
+            # Only Sphinx would show such a sample.
+            self.assertNotIn(".. literalinclude::", text, page)
+            for source, marker, block in samples:
+                with self.subTest(page=page.name, source=source, marker=marker):
+                    code = re.search(rf"// {re.escape(marker)}\n(.*?) *// \[end\]",
+                                     (ROOT / source).read_text(), re.S)
+                    self.assertIsNotNone(code)
+                    self.assertEqual(textwrap.dedent(block).strip(),
+                                     textwrap.dedent(code.group(1)).strip())
+            count += len(samples)
+        self.assertGreater(count, 0)
 
     def test_the_citation_names_this_version(self):
         header = (ROOT / "model/eqpo-version.h").read_text()
