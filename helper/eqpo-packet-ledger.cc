@@ -307,7 +307,8 @@ class LayerSinks
         if (PacketRecord* record = m_ledger.Find(packet->GetUid());
             record != nullptr && !record->delay)
         {
-            record->onFront = record->onFront.value_or(true) && m_fronts.Hold(departure.route);
+            record->onFront = record->onFront.value_or(true) && departure.onFront &&
+                              m_fronts.Hold(departure.route);
             record->waits.routeMs += 1000 * departure.awaitingRoute.GetSeconds();
             record->waits.repairMs += 1000 * departure.inRepair.GetSeconds();
             record->waits.queueMs += 1000 * departure.queued.GetSeconds();
@@ -356,7 +357,10 @@ NewestFronts::Add(const FrontRecord& record)
     pair = {pair.InForce(), {}, Simulator::Now() + record.computeTime};
     for (const Candidate& route : record.front)
     {
-        pair.latest.insert(route.path);
+        if (!route.fallback)
+        {
+            pair.latest.insert(route.path);
+        }
     }
 }
 

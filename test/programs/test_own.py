@@ -1,5 +1,7 @@
 """Users' own protocols and scenarios, the kinds of traffic, and the baselines beside IP."""
 
+import json
+import re
 import unittest
 
 from support import ProgramTest, read_rows
@@ -39,6 +41,51 @@ class OwnTest(ProgramTest):
         for program in ("eqpo-own-protocol", "eqpo-own-scenario"):
             self.call(program, "--runs=1", "--stop=17", "--output=" + program)
             self.assertGreater(int(read_rows(self.folder / program / "runs.csv")[0]["in_time"]), 0)
+
+    def own_fronts(self, *options):
+        done = self.call("user-study", "--runs=1", "--output=out", *options, OWN_FRONTS="1")
+        self.call("eqpo-report", "--input=out")
+        return " ".join(done.stdout.split()), self.bytes_of("out/report.html").decode()
+
+    def test_an_optimiser_is_not_credited_with_the_fallbacks_routes(self):
+        text, page = self.own_fronts("--protocols=eqpo:nothing,eqpo:exact,gossip")
+        nothing, exact, gossip = read_rows(self.folder / "out/runs.csv")
+        columns = ["fronts", "front_fallbacks", "front_completion", "front_cfes"]
+        self.assertEqual(list(nothing)[-4:], columns)
+        fronts = nothing["fronts"]
+        self.assertEqual([nothing[name] for name in columns[1:]], [fronts, "0", "7"])
+        self.assertEqual((nothing["delivered"], nothing["on_front"]), ("40", "0"))
+        self.assertEqual((exact["front_fallbacks"], exact["front_completion"]), ("0", "1"))
+        self.assertGreater(int(exact["on_front"]), 0)
+        self.assertEqual([gossip[name] for name in columns], [""] * 4)
+        for verdict in (text, page.split("</header>")[0]):
+            self.assertIn(f"eqpo:nothing fell back on {fronts} of its {fronts} front", verdict)
+            self.assertNotIn("eqpo:exact fell back", verdict)
+        self.assertEqual({(row["protocol"], row["fallback"])
+                          for row in read_rows(self.folder / "out/replay/routes.csv")},
+                         {("eqpo:nothing", "1"), ("eqpo:exact", "0")})
+
+    def test_completion_is_the_share_of_the_exact_front(self):
+        self.call("eqpo-compare", "--nodes=12", "--start=6", "--stop=8", "--drain=1", "--runs=1",
+                  "--protocols=eqpo:shortest,eqpo:exact", "--output=out")
+        shortest, exact = read_rows(self.folder / "out/runs.csv")
+        self.assertTrue(0 < float(shortest["front_completion"]) < 1, shortest)
+        self.assertEqual(exact["front_completion"], "1")
+
+    def test_added_objectives_are_shown_by_name(self):
+        _, page = self.own_fronts("--protocols=tolled", "--traces=fronts")
+        risk = '</script><b>"risk", \\'
+        out = self.folder / "out"
+        [trace] = out.glob("traces/*-fronts.csv")
+        record = json.loads(re.search("application/json>(.*?)</script>", page, re.S).group(1))
+        header, *cells = record["records"][0]["tables"]["routes"]
+        for routes in (read_rows(out / "front.csv"), read_rows(trace),
+                       read_rows(out / "replay/routes.csv"),
+                       [dict(zip(header, row)) for row in cells]):
+            self.assertTrue(routes)
+            for route in routes:
+                self.assertEqual(json.loads(route["added"]),
+                                 {"toll": 2 * int(route["hops"]), risk: 0.5})
 
     def line(self, *options):
         (self.folder / "line.csv").write_text(LINE)

@@ -5,6 +5,8 @@
 
 #include "ns3/config.h"
 #include "ns3/double.h"
+#include "ns3/eqpo-helper.h"
+#include "ns3/eqpo-search.h"
 #include "ns3/eqpo-study.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-static-routing-helper.h"
@@ -135,6 +137,19 @@ RegisterAwkwardProtocols()
     RegisterProtocol("slow-olsr", slow, 698);
 }
 
+/// An optimiser that finds nothing, and a protocol with two objectives of its own.
+void
+RegisterOwnFronts()
+{
+    RegisterOptimizer("nothing", [](Search& search) { search.ChargeComparisons(7); });
+    EqpoHelper helper;
+    helper.AddObjective("toll", Combine::SUM, [](Ptr<Node>, Ipv4Address) { return 2.0; });
+    helper.AddObjective("</script><b>\"risk\", \\", Combine::MAX, [](Ptr<Node>, Ipv4Address) {
+        return 0.5;
+    });
+    RegisterProtocol("tolled", helper);
+}
+
 void
 InstallLine(const Scenario& scenario, ScenarioNetwork& network)
 {
@@ -174,6 +189,10 @@ main(int argc, char** argv)
     if (std::getenv("AWKWARD") != nullptr)
     {
         RegisterAwkwardProtocols();
+    }
+    if (std::getenv("OWN_FRONTS") != nullptr)
+    {
+        RegisterOwnFronts();
     }
     if (std::getenv("WITH_RTS") != nullptr)
     {

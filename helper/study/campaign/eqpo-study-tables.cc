@@ -82,6 +82,11 @@ struct ResultTables
         {
             all["front"].rows = part["front"];
             all["nodes"].rows = part["nodes"];
+            for (Row& row : all["front"].rows)
+            {
+                // The part of an earlier release has fewer columns.
+                row.resize(all["front"].header.size());
+            }
         }
     }
 

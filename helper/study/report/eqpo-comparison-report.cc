@@ -59,6 +59,7 @@ AddOpening(const Comparison& comparison, StudyReport& report)
     report.title = "Quality of service: " + Join(comparison.protocols, ", ");
     report.subject = Trim(report.subject + " " + BoundsNote(comparison));
     report.notes.push_back(OverallVerdict(comparison, metrics));
+    report.caveats.push_back(FallbacksNote(comparison));
     report.caveats.push_back(comparison.missing);
 }
 

@@ -106,21 +106,6 @@ TableHtml(const std::string& caption, const Table& table)
            '\n';
 }
 
-/// No "<" is left, with which a name could end the page's script element.
-std::string
-JsonString(const std::string& text)
-{
-    constexpr std::string_view HEX = "0123456789abcdef";
-    std::string json = "\"";
-    for (const unsigned char c : text)
-    {
-        const bool plain = c >= ' ' && c != '"' && c != '\\' && c != '<';
-        json += plain ? std::string(1, static_cast<char>(c))
-                      : std::string("\\u00") + HEX[c / 16] + HEX[c % 16];
-    }
-    return json + '"';
-}
-
 /// @return a protocol's colour and tables, each as a list of rows with the header first
 std::string
 JsonRecord(const ReplayFiles& files, const std::string& protocol)

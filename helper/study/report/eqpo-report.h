@@ -49,6 +49,9 @@ Row BriefFindingsOf(const Comparison& comparison);
 /// @return a note on those protocols that are only bounds; nothing if there is none
 std::string BoundsNote(const Comparison& comparison);
 
+/// @return a note on those protocols whose optimiser left fronts empty; nothing if there is none
+std::string FallbacksNote(const Comparison& comparison);
+
 /// @return @p paragraphs in lines that fit a terminal
 std::string Wrapped(const Row& paragraphs);
 

@@ -187,7 +187,8 @@ WithRemarks(const Comparison& comparison, Row verdicts)
             hopeless += share < 50 ? 1 : 0;
         }
     }
-    verdicts.insert(verdicts.end(), {comparison.missing, BoundsNote(comparison)});
+    verdicts.insert(verdicts.end(),
+                    {FallbacksNote(comparison), comparison.missing, BoundsNote(comparison)});
     if (hopeless > 0)
     {
         verdicts.back() +=
@@ -288,6 +289,37 @@ BriefFindingsOf(const Comparison& comparison)
         verdicts = {OverallVerdict(comparison, {comparison.ChiefMetrics().front()})};
     }
     return WithRemarks(comparison, verdicts);
+}
+
+std::string
+FallbacksNote(const Comparison& comparison)
+{
+    if (!Contains(comparison.table.header, "front_fallbacks"))
+    {
+        return "";
+    }
+    Row counts;
+    for (const std::string& protocol : comparison.protocols)
+    {
+        double fronts = 0;
+        double fallbacks = 0;
+        for (const Row& point : comparison.points)
+        {
+            const Table own = comparison.Select(comparison.table, point, protocol);
+            fronts += own.Sum("fronts");
+            fallbacks += own.Sum("front_fallbacks");
+        }
+        if (fallbacks > 0)
+        {
+            counts.push_back(protocol + " fell back on " + FormatNumber(fallbacks) + " of its " +
+                             Counted(static_cast<std::size_t>(fronts), "front"));
+        }
+    }
+    return counts.empty() ? ""
+                          : Listed(counts, "and") +
+                                ". There the optimiser found no route although one exists, and the "
+                                "head used each objective's optimum. What those routes delivered "
+                                "is in these results, but is not the optimiser's work.";
 }
 
 std::string

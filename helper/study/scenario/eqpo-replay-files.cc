@@ -32,7 +32,7 @@ ReplayFiles::ReplayFiles()
              {"packets", "flow,sent_s,fate,delay_ms,route,reached_ms"},
              {"routes",
               "event,time_s,kind,head,source,destination,dscp,objectives,route,ber,loss_db,hops,"
-              "loss_chance,delay_ms,energy_mj"}})
+              "loss_chance,delay_ms,energy_mj,fallback,added"}})
     {
         tables[name].header = Split("protocol," + columns, ',');
     }
@@ -48,7 +48,16 @@ ReplayFiles::Read(const std::filesystem::path& folder)
     }
     for (auto& [name, table] : files.tables)
     {
-        const Table read = Table::Read(ReplayPath(folder, name));
+        Table read = Table::Read(ReplayPath(folder, name));
+        // An earlier release's routes end here.
+        if (name == "routes" && !read.header.empty() && read.header.back() == "energy_mj")
+        {
+            read.header.insert(read.header.end(), {"fallback", "added"});
+            for (Row& row : read.rows)
+            {
+                row.resize(read.header.size());
+            }
+        }
         // A later release may append columns.
         if (read.header.size() < table.header.size() ||
             !std::equal(table.header.begin(), table.header.end(), read.header.begin()))

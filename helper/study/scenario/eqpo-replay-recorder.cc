@@ -390,6 +390,7 @@ class ReplayRecorder : public Recorder
         {
             start.push_back(nodes.empty() ? "" : FormatNumber(figure, 5));
         }
+        start.insert(start.end(), {route.fallback ? "1" : "0", AddedCell(route.added)});
         m_routes.push_back(std::move(start));
     }
 

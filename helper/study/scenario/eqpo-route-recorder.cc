@@ -3,7 +3,7 @@
 #include "eqpo-simulation.h"
 #include "helper/study/program/eqpo-files.h"
 #include "model/eqpo-connections.h"
-#include "model/protocol/eqpo-routing-protocol.h"
+#include "model/protocol/eqpo-internals.h"
 
 #include "ns3/mobility-model.h"
 #include "ns3/simulator.h"
@@ -30,7 +30,12 @@ class RouteRecorder : public Recorder
     {
         for (auto node = simulation.nodes.Begin(); node != simulation.nodes.End(); ++node)
         {
-            const Ptr<Object> protocol = (*node)->GetObject<RoutingProtocol>();
+            const auto protocol = (*node)->GetObject<RoutingProtocol>();
+            if (!protocol)
+            {
+                continue;
+            }
+            Internals::ContextOf(*protocol).settings.measuresCompletion = true;
             m_connections.Add(protocol, "FrontComputed", &RouteRecorder::OnFront, this);
             m_connections.Add(protocol, "RouteSelected", &RouteRecorder::OnChoice, this);
             m_connections.Add(protocol, "RouteKept", &RouteRecorder::OnKept, this);
@@ -43,12 +48,13 @@ class RouteRecorder : public Recorder
     void Finish(Part& part) override
     {
         AddFlowCells(part);
+        AddFrontCells(part);
         AddFirstFront(part);
         if (!m_log.empty())
         {
             const Row header =
                 Split("time_s,event,route,ber,loss_db,hops,transmissions,dscp,parallel_cfe,"
-                      "sequential_cfe,loss_chance,delay_ms,energy_mj",
+                      "sequential_cfe,loss_chance,delay_ms,energy_mj,fallback,added",
                       ',');
             const std::filesystem::path path = m_simulation.trial.prefix.string() + "-fronts.csv";
             WriteFile(path, Table{header, m_log}.Csv());
@@ -70,8 +76,26 @@ class RouteRecorder : public Recorder
         std::optional<double> withdrawnS;
     };
 
+    /// Sums over the fronts of all heads.
+    struct FrontSums
+    {
+        std::size_t count{0};
+        std::size_t fallbacks{0};
+        double cfes{0};
+        double completion{0};
+        double compared{0}; ///< the fronts whose completion is known
+    };
+
     void OnFront(const FrontRecord& record)
     {
+        ++m_sums.count;
+        m_sums.fallbacks += record.fallback ? 1 : 0;
+        m_sums.cfes += record.ownCfe;
+        if (!std::isnan(record.completion))
+        {
+            m_sums.completion += record.completion;
+            ++m_sums.compared;
+        }
         for (const Candidate& route : record.front)
         {
             Log(record.oracle ? "oracle-front" : "front",
@@ -166,7 +190,9 @@ class RouteRecorder : public Recorder
                              FormatNumber(sequentialCfe),
                              FormatNumber(route.lossChance),
                              FormatNumber(1000 * route.delayS),
-                             FormatNumber(1000 * route.energyJ)});
+                             FormatNumber(1000 * route.energyJ),
+                             route.fallback ? "1" : "0",
+                             AddedCell(route.added)});
         }
     }
 
@@ -192,6 +218,20 @@ class RouteRecorder : public Recorder
             admitted += flow.admittedS ? 1 : 0;
         }
         PartTable(part, "runs").At(0, "flows_admitted") = std::to_string(admitted);
+    }
+
+    void AddFrontCells(Part& part) const
+    {
+        if (m_sums.count > 0)
+        {
+            PartTable runs(part, "runs");
+            runs.Set(
+                0,
+                {{"fronts", std::to_string(m_sums.count)},
+                 {"front_fallbacks", std::to_string(m_sums.fallbacks)},
+                 {"front_completion", FormatNumber(m_sums.completion / m_sums.compared)},
+                 {"front_cfes", FormatNumber(m_sums.cfes / static_cast<double>(m_sums.count))}});
+        }
     }
 
     void AddFirstFront(Part& part) const
@@ -220,13 +260,16 @@ class RouteRecorder : public Recorder
                                      FormatNumber(route.lossChance),
                                      FormatNumber(1000 * route.delayS),
                                      FormatNumber(1000 * route.energyJ),
-                                     m_first.measured ? "measured" : "paper"});
+                                     m_first.measured ? "measured" : "paper",
+                                     route.fallback ? "1" : "0",
+                                     AddedCell(route.added)});
         }
     }
 
     const Simulation& m_simulation;
     const Scenario& m_scenario;
     std::map<Flow, FlowRecord> m_flows;
+    FrontSums m_sums;
     std::vector<Row> m_log; ///< every front and choice, if --traces asks for them
     /// The first front that a route was chosen from, where the nodes were, and the choices by DSCP.
     FrontRecord m_first;
@@ -236,6 +279,18 @@ class RouteRecorder : public Recorder
 };
 
 } // namespace
+
+std::string
+AddedCell(const std::map<std::string, double>& added)
+{
+    Row members;
+    for (const auto& [name, value] : added)
+    {
+        members.push_back(JsonString(name) + ':' +
+                          (std::isfinite(value) ? FormatNumber(value) : "null"));
+    }
+    return members.empty() ? "" : '{' + Join(members, ",") + '}';
+}
 
 std::unique_ptr<Recorder>
 RecordRoutes(const Simulation& simulation)

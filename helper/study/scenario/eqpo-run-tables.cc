@@ -182,7 +182,8 @@ SimulationColumns()
     const std::string runs =
         key + qos + "control_bytes,duplicates," + losses + "," + afterSweep +
         "control_packets,fairness,busiest_relay,flows_met,flows_admitted,control_airtime_s,"
-        "call_offered,call_in_time,video_offered,video_in_time,tcp_goodput_kbps";
+        "call_offered,call_in_time,video_offered,video_in_time,tcp_goodput_kbps,"
+        "fronts,front_fallbacks,front_completion,front_cfes";
     const std::string flows =
         key + "source,destination,class," + qos + afterSweep +
         "predicted_delay_ms,predicted_energy_mj,traffic,admitted_s,withdrawn_s,kind,route";
@@ -191,14 +192,15 @@ SimulationColumns()
     {
         delays.push_back("p" + std::to_string(i) + "_ms");
     }
-    return {
-        {"runs", Split(runs, ',')},
-        {"flows", Split(flows, ',')},
-        {"delays", delays},
-        {"timeline", Split(key + "start_s,stop_s,offered,delivered,in_time", ',')},
-        {"nodes", Split("id,x,y,z", ',')},
-        {"front",
-         Split("rows,ber,loss_db,hops,chosen_for,loss_chance,delay_ms,energy_mj,objectives", ',')}};
+    return {{"runs", Split(runs, ',')},
+            {"flows", Split(flows, ',')},
+            {"delays", delays},
+            {"timeline", Split(key + "start_s,stop_s,offered,delivered,in_time", ',')},
+            {"nodes", Split("id,x,y,z", ',')},
+            {"front",
+             Split("rows,ber,loss_db,hops,chosen_for,loss_chance,delay_ms,energy_mj,objectives,"
+                   "fallback,added",
+                   ',')}};
 }
 
 std::size_t

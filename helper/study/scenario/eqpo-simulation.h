@@ -81,6 +81,9 @@ class Recorder
 /// Records the cluster heads' fronts and choices, and the admission of guaranteed flows.
 std::unique_ptr<Recorder> RecordRoutes(const Simulation& simulation);
 
+/// @return a route's values in the added objectives, as a JSON object; nothing if there are none
+std::string AddedCell(const std::map<std::string, double>& added);
+
 /// Records the tables of ReplayFiles.
 std::unique_ptr<Recorder> RecordReplay(const Simulation& simulation);
 

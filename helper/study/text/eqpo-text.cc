@@ -336,6 +336,20 @@ Html(const std::string& text)
 }
 
 std::string
+JsonString(const std::string& text)
+{
+    constexpr std::string_view HEX = "0123456789abcdef";
+    std::string json = "\"";
+    for (const unsigned char c : text)
+    {
+        const bool plain = c >= ' ' && c != '"' && c != '\\' && c != '<';
+        json += plain ? std::string(1, static_cast<char>(c))
+                      : std::string("\\u00") + HEX[c / 16] + HEX[c % 16];
+    }
+    return json + '"';
+}
+
+std::string
 GnuplotString(const std::string& text)
 {
     // Its SVG takes &#x for a character's number and leaves ]]> as it is, so a word joiner splits

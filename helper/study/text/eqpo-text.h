@@ -71,6 +71,8 @@ std::vector<std::string> UnitsLike(const std::string& unit);
 std::string ShellWord(const std::string& text);
 /// @return @p text as HTML, for an element or a quoted attribute
 std::string Html(const std::string& text);
+/// @return @p text as a JSON string, without a "<" that could end a page's script element
+std::string JsonString(const std::string& text);
 /// @return @p text as a gnuplot string, in which nothing is substituted
 std::string GnuplotString(const std::string& text);
 

@@ -67,11 +67,12 @@ struct Settings
     double hysteresis{0};
 
     std::map<uint8_t, Ptr<Policy>> policies; ///< by DSCP
-    std::vector<AddedObjective> added; ///< in the order of their values on the wire
+    std::vector<AddedObjective> added;       ///< in the order of their values on the wire
     std::set<uint32_t> excludedInterfaces;   ///< where the protocol does not run
     std::set<uint32_t> earlyQueueDiscs;      ///< the interfaces that had one before their address
     std::vector<Network> networks;           ///< what this node is a gateway to
     TrueLinkState oracle;                    ///< if set, replaces the reports
+    bool measuresCompletion{false};          ///< whether FrontRecord::completion is worked out
 
     /// @return the policy that has been set for a class, or nullptr
     const Policy* PolicyOf(uint8_t dscp) const

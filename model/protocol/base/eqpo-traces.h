@@ -71,6 +71,11 @@ struct FrontRecord
     circuit::Resources circuit{};
     /// Whether the optimiser found no route, so that these are each objective's optimum instead.
     bool fallback{false};
+    /// The optimiser's own work in the count that CfeCount names, without that of a fallback.
+    double ownCfe{0};
+    /// The share of the exact front that the optimiser found. It is NaN outside a study, and where
+    /// the exact solver reaches a limit.
+    double completion{NAN};
 };
 
 /// What has become of a guaranteed flow, as its source learns it.

@@ -84,6 +84,33 @@ AddOptima(const LinkGraph& graph, Random& random, Result& result)
     result.spent.sequential += optima.spent.sequential;
 }
 
+/// @return the share of the exact front's routes whose cost is in @p front, which is sorted; NaN if
+/// the exact solver reaches a limit
+double
+CompletionOf(const std::vector<Route>& front, const LinkGraph& graph, const Settings& settings)
+{
+    if (front.empty())
+    {
+        return 0;
+    }
+    Options options;
+    options.dominance = ParseDominance(settings.dominance);
+    Random unused(0);
+    const Result exact = Solve("exact", graph, 0, graph.Size() - 1, options, unused);
+    if (exact.outcome != Outcome::FINISHED)
+    {
+        return NAN;
+    }
+    const auto cheaper = [](const Route& a, const Route& b) {
+        return IsLowerIn(DELAY_OBJECTIVE, a.cost, b.cost);
+    };
+    const auto found =
+        std::count_if(exact.front.begin(), exact.front.end(), [&](const Route& best) {
+            return std::binary_search(front.begin(), front.end(), best, cheaper);
+        });
+    return static_cast<double>(found) / static_cast<double>(exact.front.size());
+}
+
 /// Ends the program if the optimiser fails. That is the fault of the user's code, so unlike
 /// NS_FATAL_ERROR this gives the cause alone, and no core dump.
 Result
@@ -204,6 +231,10 @@ Planner::Compute(const NetworkView& view,
         NS_LOG_WARN(result.limit);
         m_context.traces.limitReached(result.limit);
     }
+    const double ownCfe =
+        settings.cfeCount == "parallel" ? result.spent.parallel : result.spent.sequential;
+    const double completion =
+        settings.measuresCompletion ? CompletionOf(result.front, graph, settings) : NAN;
     const bool fallback = result.front.empty();
     if (fallback)
     {
@@ -231,7 +262,9 @@ Planner::Compute(const NetworkView& view,
                              static_cast<bool>(settings.oracle),
                              problem.measured,
                              result.circuit,
-                             fallback};
+                             fallback,
+                             ownCfe,
+                             completion};
     plan.readyAt = Occupy(result.spent, result.circuit.toffolis, result.seconds);
     plan.addedValues = view.SumOfAddedValues();
     plan.stretch = StretchOf(record.front, cheapest);

@@ -173,6 +173,8 @@ class FrontView {
             `${count} route${count > 1 ? 's' : ''}, computed by ${record.names[front.head]} at ` +
             `${front.time_s.toFixed(2)} s. Darker means ` +
             `${objectives[2].column === 'hops' ? 'more hops' : 'a likelier retransmission'}. ` +
+            (front.fallback ? 'The optimiser found no route, so these are each objective’s ' +
+                'optimum. ' : '') +
             (paths < count ? 'A path can recur with other transmit powers. ' : '') +
             (earlier ? 'The ringed choice is kept from an earlier front. ' : '') +
             (chosen && !earlier ? 'The choice is ringed. ' : '') +
@@ -234,6 +236,7 @@ class FrontView {
             add(row, 'small', {}, objectives.map(({column, name, unit}) => unit
                 ? `${brief(route.costs[column], 4)} ${unit}`
                 : `${name.toLowerCase()} ${brief(route.costs[column], 2)}`)
+                .concat(route.added.map(([name, value]) => `${name} ${brief(value, 4)}`))
                 .join(', '));
             this.entries.push({route, dot, row});
             for (const element of [dot, row]) {

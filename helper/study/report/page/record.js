@@ -13,15 +13,15 @@
  * @typedef {'in-time' | 'late' | 'lost'} Fate
  * @typedef {{flow: number, fate: Fate, cause: string, nodes: number[], times: number[]}} Packet
  * @typedef {{packet: Packet, time: number, node: number}} Loss where a packet was last seen
- * @typedef {{nodes: number[], costs: Record<string, number>}} Route
+ * @typedef {{nodes: number[], costs: Record<string, number>, added: [string, number][]}} Route
  * @typedef {{time_s: number, kind: string, head: number, source: number, destination: number,
- *     dscp: string, objectives: string, routes: Route[]}} Decision
+ *     dscp: string, objectives: string, fallback: number, routes: Route[]}} Decision
  */
 
 /** The columns that count from 1, and those that stay text. The others are numbers. */
 const NUMBERED = ['node', 'other', 'head', 'source', 'destination', 'flow'];
 const TEXTS = ['name', 'class', 'dscp', 'objectives', 'kind', 'fate', 'route', 'reached_ms',
-    'left_out'];
+    'left_out', 'added'];
 
 class RunRecord {
     /** @param {RawRecord} raw */
@@ -69,7 +69,9 @@ class RunRecord {
             const decision = decisions.get(row.event) || {...row, routes: []};
             decisions.set(row.event, decision);
             if (row.route !== '') {
-                decision.routes.push({nodes: nodesOf(row.route), costs: row});
+                const added = Object.entries(JSON.parse(row.added || '{}'))
+                    .filter(([, value]) => Number.isFinite(value));
+                decision.routes.push({nodes: nodesOf(row.route), costs: row, added});
             }
         }
         this.decisions = [...decisions.values()];
