@@ -19,10 +19,10 @@ namespace
 {
 
 /// Node 0 reaches node 2 over node 1, or else over the nodes 3 and 4.
-class Objectives : public testing::Test
+class OwnObjectives : public testing::Test
 {
   public:
-    Objectives()
+    OwnObjectives()
     {
         script.loss =
             CreateObjectWithAttributes<RangePropagationLossModel>("MaxRange", DoubleValue(110));
@@ -52,10 +52,10 @@ class Objectives : public testing::Test
         {
             script.ProtocolOf(node)->TraceConnectWithoutContext(
                 "Forward",
-                MakeCallback(&Objectives::OnForward, this));
+                MakeCallback(&OwnObjectives::OnForward, this));
             script.ProtocolOf(node)->TraceConnectWithoutContext(
                 "FrontComputed",
-                MakeCallback(&Objectives::OnFront, this));
+                MakeCallback(&OwnObjectives::OnFront, this));
         }
         script.Send(0, 2, {5, 15, 10});
     }
@@ -85,9 +85,9 @@ class Objectives : public testing::Test
     FrontRecord last;
 };
 
-using ObjectivesDeathTest = Objectives;
+using OwnObjectivesDeathTest = OwnObjectives;
 
-class EachOptimizer : public Objectives, public testing::WithParamInterface<const char*>
+class EachOptimizer : public OwnObjectives, public testing::WithParamInterface<const char*>
 {
 };
 
@@ -112,11 +112,11 @@ TEST_P(EachOptimizer, KeepsARouteThatOnlyAnAddedObjectivePutsOnTheFront)
     EXPECT_EQ(byHops[3], std::pair(0.75, 0.25));
 }
 
-INSTANTIATE_TEST_SUITE_P(Objectives,
+INSTANTIATE_TEST_SUITE_P(OwnObjectives,
                          EachOptimizer,
                          testing::Values("bta-eqpo", "exact", "quantum-labels", "modqo"));
 
-TEST_F(Objectives, SixOfThemReachTheHeadAndAChangeMovesTheRoute)
+TEST_F(OwnObjectives, SixOfThemReachTheHeadAndAChangeMovesTheRoute)
 {
     value = 0;
     for (const char* name : {"a", "b", "c", "d", "e", "f"})
@@ -140,7 +140,7 @@ TEST_F(Objectives, SixOfThemReachTheHeadAndAChangeMovesTheRoute)
     EXPECT_EQ(script.Count().arrived, 100U);
 }
 
-TEST_F(Objectives, AWeightTakesEffect)
+TEST_F(OwnObjectives, AWeightTakesEffect)
 {
     Add("risk", Combine::SUM, value, 0.1);
     const auto policy = CreateObject<WeightedPolicy>();
@@ -151,7 +151,7 @@ TEST_F(Objectives, AWeightTakesEffect)
     EXPECT_LE(toNodeOne, 3);
 }
 
-TEST_F(Objectives, ItsClassWaitsForTheHeadWhenItsRouteBreaks)
+TEST_F(OwnObjectives, ItsClassWaitsForTheHeadWhenItsRouteBreaks)
 {
     Add("risk", Combine::SUM, value);
     Minimise("risk");
@@ -164,7 +164,7 @@ TEST_F(Objectives, ItsClassWaitsForTheHeadWhenItsRouteBreaks)
     EXPECT_EQ(script.Count().arrived, 100U);
 }
 
-TEST_F(Objectives, AForbiddenLinkCarriesNoPacketOnDistanceVectorRoutes)
+TEST_F(OwnObjectives, AForbiddenLinkCarriesNoPacketOnDistanceVectorRoutes)
 {
     value = 0;
     script.eqpo.Set("UseHead", BooleanValue(false));
@@ -176,7 +176,7 @@ TEST_F(Objectives, AForbiddenLinkCarriesNoPacketOnDistanceVectorRoutes)
     EXPECT_EQ(script.Count().arrived, 100U);
 }
 
-TEST_F(Objectives, ALinkIsLeftAtTheInstantAtWhichItIsForbidden)
+TEST_F(OwnObjectives, ALinkIsLeftAtTheInstantAtWhichItIsForbidden)
 {
     value = 0;
     Add("risk", Combine::SUM, value);
@@ -189,7 +189,7 @@ TEST_F(Objectives, ALinkIsLeftAtTheInstantAtWhichItIsForbidden)
     EXPECT_GT(onFront, 200);
 }
 
-TEST_F(Objectives, NoRouteLeadsThroughANodeWithRelayOffButItSendsAndReceives)
+TEST_F(OwnObjectives, NoRouteLeadsThroughANodeWithRelayOffButItSendsAndReceives)
 {
     Start();
     script.ProtocolOf(1)->SetAttribute("Relay", BooleanValue(false));
@@ -202,7 +202,7 @@ TEST_F(Objectives, NoRouteLeadsThroughANodeWithRelayOffButItSendsAndReceives)
     EXPECT_EQ(script.Count().arrived, 120U);
 }
 
-TEST_F(Objectives, RelayCanBeSwitchedOffUnderAFlow)
+TEST_F(OwnObjectives, RelayCanBeSwitchedOffUnderAFlow)
 {
     Start();
     UserScript::RunUntil(9.95);
@@ -213,7 +213,7 @@ TEST_F(Objectives, RelayCanBeSwitchedOffUnderAFlow)
     EXPECT_EQ(script.Count().missing, 0U);
 }
 
-TEST_F(Objectives, AnOptimizerThatFindsNothingIsNotCreditedWithTheFallback)
+TEST_F(OwnObjectives, AnOptimizerThatFindsNothingIsNotCreditedWithTheFallback)
 {
     RegisterOptimizer("finds-nothing", [](Search& /* search */) {});
     script.eqpo.Set("Optimizer", StringValue("finds-nothing"));
@@ -224,7 +224,7 @@ TEST_F(Objectives, AnOptimizerThatFindsNothingIsNotCreditedWithTheFallback)
     EXPECT_EQ(onFront, 0);
 }
 
-TEST_F(ObjectivesDeathTest, BadValuesAndNamesStopTheSimulationWithTheName)
+TEST_F(OwnObjectivesDeathTest, BadValuesAndNamesStopTheSimulationWithTheName)
 {
     const auto run = [this](double bad, const char* name) {
         Add("risk", Combine::SUM, value = bad);
