@@ -235,10 +235,7 @@ Admission::Blocks(const Key& key) const
 bool
 Admission::NeedsReports() const
 {
-    return std::any_of(
-        m_settings.policies.begin(),
-        m_settings.policies.end(),
-        [this](const auto& set) { return m_settings.GuaranteeOf(set.first) != nullptr; });
+    return m_settings.HasGuarantees();
 }
 
 void

@@ -328,7 +328,7 @@ WeightedPolicy::GetTypeId()
                                           MakeDoubleAccessor(&WeightedPolicy::m_hopsWeight),
                                           MakeDoubleChecker<double>(0, 1e6))
                             .AddAttribute("LossChanceWeight",
-                                          "The weight of the expected loss.",
+                                          "The weight of the retransmission probability.",
                                           DoubleValue(0),
                                           MakeDoubleAccessor(&WeightedPolicy::m_lossChanceWeight),
                                           MakeDoubleChecker<double>(0, 1e6))
@@ -430,7 +430,7 @@ BoundedPolicy::GetTypeId()
                           MakeUintegerAccessor(&BoundedPolicy::m_maxHops),
                           MakeUintegerChecker<uint32_t>(1))
             .AddAttribute("MaxLossChance",
-                          "The highest expected loss that fits; 0 for no bound.",
+                          "The highest retransmission probability that fits; 0 for no bound.",
                           DoubleValue(0),
                           MakeDoubleAccessor(&BoundedPolicy::m_maxLossChance),
                           MakeDoubleChecker<double>(0, 1))

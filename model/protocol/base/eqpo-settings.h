@@ -9,6 +9,7 @@
 
 #include "ns3/node.h"
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <set>
@@ -85,6 +86,14 @@ struct Settings
     const GuaranteedPolicy* GuaranteeOf(uint8_t dscp) const
     {
         return dynamic_cast<const GuaranteedPolicy*>(PolicyOf(dscp));
+    }
+
+    /// @return whether any class has a GuaranteedPolicy
+    bool HasGuarantees() const
+    {
+        return std::any_of(policies.begin(), policies.end(), [this](const auto& set) {
+            return HasPriority(set.first);
+        });
     }
 
     /// @return whether packets of this class are sent first, and never policed. Only the packets of

@@ -29,6 +29,8 @@ constexpr double TOLERATED_SHARE = 0.05;
 /// The part of its allowed delay from which a guaranteed packet counts as late, once the other
 /// flows are held below a fair share.
 constexpr double GUARANTEED_RESERVE = 0.5;
+/// The multiple of that delay at which it has used most of its deadline at this hop alone.
+constexpr double MISSED_DEADLINE = 2.5;
 /// While packets are late, the limit is lowered once per step. A step is also the longest burst.
 constexpr double STEP_S = 0.2;
 /// Each step lowers the limit by this part of its distance from the minimum, on a logarithmic
@@ -36,6 +38,8 @@ constexpr double STEP_S = 0.2;
 constexpr double ORDINARY_FALL = 0.25;
 constexpr double GUARANTEED_FALL = 0.6;
 constexpr double LEAST_FALL = 0.85;
+/// Only a guarantee lowers the limit by more than this factor in one step.
+constexpr double STEEP_FALL = 4;
 /// The limit doubles in this time, which is several times what it takes to spread over two hops.
 constexpr double DOUBLING_S = 5;
 
@@ -60,6 +64,11 @@ FairShare::FairShare(const Settings& settings)
 void
 FairShare::Heard(Ipv4Address neighbor, const Hello& hello)
 {
+    // A guarantee cannot wait for the next regular HELLO to reach the hidden terminals.
+    if (m_settings.HasGuarantees() && hello.limits.own < std::min(Limit(), 1.0) / STEEP_FALL)
+    {
+        limitFell(true);
+    }
     m_neighbors.Keep(neighbor, Seconds(LIVENESS_INTERVALS * hello.interval.GetSeconds())) = {
         hello.channel.load,
         hello.limits};
@@ -140,12 +149,12 @@ FairShare::NoteDelay(const Microflow& microflow, double delay)
     {
         return;
     }
-    // Less than a fair share is left to the others only where a fair share has not kept a
-    // guarantee. That is then kept with a reserve.
+    // Less than a fair share is left to the others only where a guarantee is broken, or a fair
+    // share has not kept it. That is then kept with a reserve.
     const double fair =
         std::max(EqualShareOf(m_pairs.Keys().size()), SHARE_MARGIN * ShareOf(*usage));
     const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
-    const bool reserves = guaranteed && Limit() * LEAST_FALL < fair;
+    const bool reserves = guaranteed && (delay >= MISSED_DEADLINE || Limit() * LEAST_FALL < fair);
     if (delay <= 1 && !(reserves && Limit() < LEAST_FALL * fair))
     {
         return;
@@ -186,7 +195,7 @@ FairShare::Lower(const Flow& flow, double least)
     });
     if (!passedOn)
     {
-        limitFell();
+        limitFell(guaranteed);
     }
 }
 

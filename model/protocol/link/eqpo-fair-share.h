@@ -74,8 +74,8 @@ class FairShare
 
     /// Gives the load of this node's channel.
     std::function<ChannelLoad()> load{[] { return ChannelLoad{}; }};
-    /// Is called when the neighbours should hear of the limit at once.
-    std::function<void()> limitFell{[] {}};
+    /// Is called when the neighbours should hear of the limit soon, or at once if that is urgent.
+    std::function<void(bool urgent)> limitFell{[](bool /* urgent */) {}};
 
   private:
     struct Usage

@@ -29,7 +29,7 @@ HelloSender::HelloSender(const Context& context,
       m_control(control),
       m_fill(std::move(fill))
 {
-    control.fairShare.limitFell = [this] { Trigger(); };
+    control.fairShare.limitFell = [this](bool urgent) { Trigger(urgent); };
 }
 
 void
@@ -40,10 +40,11 @@ HelloSender::Restart()
 }
 
 void
-HelloSender::Trigger()
+HelloSender::Trigger(bool urgent)
 {
-    const Time earliest = m_sentAt + m_context.settings.Intervals(URGENT_HELLO_INTERVALS *
-                                                                  m_control.fairShare.Slowdown());
+    const Time earliest =
+        m_sentAt + m_context.settings.Intervals(URGENT_HELLO_INTERVALS *
+                                                (urgent ? 1 : m_control.fairShare.Slowdown()));
     m_timer.ExpireWithin(std::max(earliest - Simulator::Now(), Time()) +
                          m_context.Jitter(0.001, 0.015));
 }

@@ -22,7 +22,8 @@ class HelloSender
     /// Sends the first HELLOs in quick succession, as after an interface has come up.
     void Restart();
     /// Sends the next HELLO early, as a triggered update.
-    void Trigger();
+    /// @param urgent whether even a high load must not delay it
+    void Trigger(bool urgent = false);
 
   private:
     /// Sends a HELLO on every interface, and schedules the next.
