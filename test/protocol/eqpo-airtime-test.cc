@@ -48,13 +48,11 @@ TEST_F(AirtimeAlone, TheModelAgreesWithAHandCalculationOnAChain)
     EXPECT_NEAR(forecast.delayS.at(0), 0.009 + 0.0019795 * 2.99573, 1e-6);
 }
 
-TEST_F(AirtimeAlone, CautionAppliesBetweenFlowsAndNotWithinOne)
+TEST_F(AirtimeAlone, HiddenFlowsCollideAndAnOverloadHasNoFiniteDelay)
 {
     Join({1, 2, 3, 4});
-    const AirtimeUse whole = Use(Via({1, 2, 3, 4}), 20);
-    EXPECT_DOUBLE_EQ(Forecast(view, {whole}, 3).delayS[0], Forecast(view, {whole}).delayS[0]);
-    const AirtimeForecast apart = Forecast(view, {Use(Via({1, 2}), 20), Use(Via({3, 4}), 20)}, 3);
-    EXPECT_NEAR(apart.load.at(At(1)), 0.06 * std::exp(3 * 2 * 0.06), 1e-9);
+    const AirtimeForecast apart = Forecast(view, {Use(Via({1, 2}), 20), Use(Via({3, 4}), 20)});
+    EXPECT_NEAR(apart.load.at(At(1)), 0.06 * std::exp(2 * 0.06), 1e-9);
     EXPECT_EQ(Forecast(view, {Use(Via({1, 2, 3, 4}), 120)}).delayS[0], HUGE_VAL);
 }
 

@@ -14,10 +14,6 @@ namespace
 /// A new flow must fit with all rates multiplied by this, which leaves airtime for control
 /// messages.
 constexpr double RATE_RESERVE = 1.25;
-/// It must also fit with more collisions between flows, since routes crowd together as nodes move.
-/// The factor is the load's spread in these units, up to a limit.
-constexpr double SPREAD_PER_CAUTION = 0.03;
-constexpr double MOST_CAUTION = 2;
 /// Reports lag, so a ruling is reversed only when the model has disagreed with it for so long.
 constexpr double DOUBT_INTERVALS = 3;
 /// Airtime that only movement has freed is soon lost again, so it must stay free for longer.
@@ -27,19 +23,6 @@ bool
 IsAdmitted(const std::optional<Ruling>& ruling)
 {
     return ruling && Admits(*ruling);
-}
-
-/// Flows move independently, so a few large ones make the load swing more than many small ones.
-double
-CautionFor(const std::vector<AirtimeUse>& flows)
-{
-    double spread = 0;
-    for (const AirtimeUse& flow : flows)
-    {
-        spread = std::hypot(spread,
-                            flow.hops.empty() ? 0 : flow.packetsPerSecond * flow.hops[0].attemptS);
-    }
-    return std::clamp(spread / SPREAD_PER_CAUTION, 1.0, MOST_CAUTION);
 }
 
 } // namespace
@@ -91,16 +74,14 @@ Admission::Narrow(const Key& key,
     });
     flows.emplace_back(m_reservations.Find(key)->use).hops =
         HopsOf(view, routes.front[0].path, routes.bytes);
-    const double caution = trial.reserves ? CautionFor(flows) : 1;
     for (AirtimeUse& flow : flows)
     {
         flow.packetsPerSecond *= trial.reserves ? RATE_RESERVE : 1;
     }
-    const std::vector<double> without =
-        Forecast(view, {flows.begin(), flows.end() - 1}, caution).delayS;
+    const std::vector<double> without = Forecast(view, {flows.begin(), flows.end() - 1}).delayS;
     const auto fails = [&](const Candidate& route) {
         flows.back().hops = HopsOf(view, route.path, routes.bytes);
-        const std::vector<double> with = Forecast(view, flows, caution).delayS;
+        const std::vector<double> with = Forecast(view, flows).delayS;
         for (std::size_t i = 0; i < flows.size(); ++i)
         {
             // Another flow's missed deadline counts only if this flow increases its delay.

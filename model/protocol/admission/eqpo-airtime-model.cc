@@ -21,9 +21,8 @@ struct Transfer
     const AirtimeUse::Hop* hop{nullptr};
     const AirtimeUse* flow{nullptr};
     std::size_t sender{0};
-    /// The senders, and the earlier and later transfers of its own flow, that it may collide with.
+    /// The senders that it may collide with.
     std::vector<std::size_t> hidden{};
-    std::vector<std::size_t> ownHidden{};
     double attempts{1};
 };
 
@@ -55,26 +54,23 @@ SumAt(const std::vector<std::size_t>& places, const std::vector<double>& airtime
 
 /// Finds each hop's attempts. @return the share of time for which each of the senders sends
 std::vector<double>
-Settle(std::vector<Transfer>& transfers, std::size_t senders, double caution)
+Settle(std::vector<Transfer>& transfers, std::size_t senders)
 {
     std::vector<double> bySender(senders);
-    std::vector<double> byTransfer(transfers.size());
     for (unsigned iteration = 0; iteration < ITERATIONS; ++iteration)
     {
         for (Transfer& transfer : transfers)
         {
-            const double own = SumAt(transfer.ownHidden, byTransfer);
-            const double hidden = own + caution * (SumAt(transfer.hidden, bySender) - own);
+            const double hidden = SumAt(transfer.hidden, bySender);
             transfer.attempts = transfer.hop->clearAttempts * std::exp(2 * std::min(hidden, 10.0));
         }
         bySender.assign(senders, 0);
-        for (std::size_t i = 0; i < transfers.size(); ++i)
+        for (const Transfer& transfer : transfers)
         {
-            const Transfer& transfer = transfers[i];
             // The MAC's retry limit caps the airtime, which keeps an overload local.
-            byTransfer[i] = transfer.flow->packetsPerSecond * transfer.hop->attemptS *
-                            std::min(transfer.attempts, MAC_ATTEMPTS * transfer.hop->clearAttempts);
-            bySender[transfer.sender] += byTransfer[i];
+            bySender[transfer.sender] +=
+                transfer.flow->packetsPerSecond * transfer.hop->attemptS *
+                std::min(transfer.attempts, MAC_ATTEMPTS * transfer.hop->clearAttempts);
         }
     }
     return bySender;
@@ -96,7 +92,7 @@ HopsOf(const NetworkView& view, const NodePath& path, uint32_t bytes)
 }
 
 AirtimeForecast
-Forecast(const NetworkView& view, const std::vector<AirtimeUse>& flows, double caution)
+Forecast(const NetworkView& view, const std::vector<AirtimeUse>& flows)
 {
     NodePath senders;
     std::vector<Transfer> transfers;
@@ -122,17 +118,8 @@ Forecast(const NetworkView& view, const std::vector<AirtimeUse>& flows, double c
                             here.begin(),
                             here.end(),
                             std::back_inserter(transfer.hidden));
-        for (std::size_t i = 0; i < transfers.size(); ++i)
-        {
-            if (transfers[i].flow == transfer.flow && std::binary_search(transfer.hidden.begin(),
-                                                                         transfer.hidden.end(),
-                                                                         transfers[i].sender))
-            {
-                transfer.ownHidden.push_back(i);
-            }
-        }
     }
-    const std::vector<double> airtime = Settle(transfers, senders.size(), caution);
+    const std::vector<double> airtime = Settle(transfers, senders.size());
 
     AirtimeForecast forecast;
     auto transfer = transfers.begin();

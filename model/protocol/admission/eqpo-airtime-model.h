@@ -46,9 +46,7 @@ struct AirtimeForecast
  * distributed. ¶
  * @param caution the factor on the collisions between different flows
  */
-AirtimeForecast Forecast(const NetworkView& view,
-                         const std::vector<AirtimeUse>& flows,
-                         double caution = 1);
+AirtimeForecast Forecast(const NetworkView& view, const std::vector<AirtimeUse>& flows);
 
 } // namespace ns3::eqpo
 

@@ -36,7 +36,7 @@ constexpr double STEP_S = 0.2;
 /// Each step lowers the limit by this part of its distance from the minimum, on a logarithmic
 /// scale, and at least by the factor LEAST_FALL. It falls faster for a guaranteed flow.
 constexpr double ORDINARY_FALL = 0.25;
-constexpr double GUARANTEED_FALL = 0.6;
+constexpr double GUARANTEED_FALL = 0.8;
 constexpr double LEAST_FALL = 0.85;
 /// Only a guarantee lowers the limit by more than this factor in one step.
 constexpr double STEEP_FALL = 4;
