@@ -44,7 +44,6 @@ struct AirtimeForecast
  * It collides if a hidden terminal starts to send within an attempt's time before or after it. A
  * packet waits for the channel in proportion to the sender's load, and that wait is exponentially
  * distributed. ¶
- * @param caution the factor on the collisions between different flows
  */
 AirtimeForecast Forecast(const NetworkView& view, const std::vector<AirtimeUse>& flows);
 
