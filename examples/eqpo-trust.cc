@@ -82,8 +82,10 @@ Simulate(const std::string& name, const Ipv4RoutingHelper& routing, std::vector<
         CreateObjectWithAttributes<RangePropagationLossModel>("MaxRange", DoubleValue(250));
     const auto devices =
         eqpo::AdhocWifi{WIFI_STANDARD_80211b, "DsssRate2Mbps", 16, range}.Install(nodes, 1000);
+    Ipv4ListRoutingHelper list; // OLSR alone would not heed SetForwarding() below
+    list.Add(routing, 0);
     InternetStackHelper stack;
-    stack.SetRoutingHelper(routing);
+    stack.SetRoutingHelper(list);
     stack.Install(nodes);
     const auto ips = Ipv4AddressHelper("10.1.0.0", "255.255.0.0").Assign(devices);
 

@@ -138,6 +138,7 @@ MarkedBy(const Circuit& oracle, unsigned indexBits)
         for (Qubit qubit = 0; qubit < qubits; ++qubit)
         {
             const Slice initial = InitialSlice(qubit, indexBits, first);
+            // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a slice has no padding.
             if (qubit != mark && std::memcmp(&slices[qubit], &initial, sizeof initial) != 0)
             {
                 throw std::logic_error("the oracle does not restore qubit " +

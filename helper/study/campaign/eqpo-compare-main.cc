@@ -317,7 +317,7 @@ class Study final : public Campaign
         StudySettings settings;
         for (const auto& [name, value] : m_preamble.defaults)
         {
-            settings[SET_BY + "the program: " + name] = value;
+            settings[Join({SET_BY, "the program: ", name}, "")] = value;
         }
         for (const auto& [name, program] : ExternalOptimizers())
         {
@@ -339,7 +339,7 @@ class Study final : public Campaign
             }
             for (const auto& [name, value] : set)
             {
-                settings[SET_BY + variant.name + ": " + name] = value;
+                settings[Join({SET_BY, variant.name, ": ", name}, "")] = value;
             }
             if (variant.own)
             {

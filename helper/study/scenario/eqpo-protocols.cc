@@ -379,14 +379,28 @@ ProtocolVariant::Clashes(const Scenario& scenario) const
         const std::string setting = attribute.substr(attribute.rfind(':') + 1) + "=";
         if (named.count(attribute) != 0 || (set.count(attribute) != 0 && !own))
         {
-            sentences.push_back("Warning: --" + attribute + " does not reach " + name +
-                                ", whose name stands for " + setting +
-                                (named.count(attribute) != 0 ? named : set).at(attribute) + ".");
+            const std::string& value = (named.count(attribute) != 0 ? named : set).at(attribute);
+            sentences.push_back(Join({"Warning: --",
+                                      attribute,
+                                      " does not reach ",
+                                      name,
+                                      ", whose name stands for ",
+                                      setting,
+                                      value,
+                                      "."},
+                                     ""));
         }
         else if (set.count(attribute) != 0)
         {
-            sentences.push_back("Warning: the helper of " + name + " sets " + setting +
-                                set.at(attribute) + ", but --" + attribute + " wins.");
+            sentences.push_back(Join({"Warning: the helper of ",
+                                      name,
+                                      " sets ",
+                                      setting,
+                                      set.at(attribute),
+                                      ", but --",
+                                      attribute,
+                                      " wins."},
+                                     ""));
         }
     }
     return sentences;

@@ -43,7 +43,7 @@ struct AirtimeForecast
  * The airtime model. An attempt occupies the channel at its sender and at all nodes that hear it.
  * It collides if a hidden terminal starts to send within an attempt's time before or after it. A
  * packet waits for the channel in proportion to the sender's load, and that wait is exponentially
- * distributed. ¶
+ * distributed.
  */
 AirtimeForecast Forecast(const NetworkView& view, const std::vector<AirtimeUse>& flows);
 
