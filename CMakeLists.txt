@@ -27,7 +27,7 @@ list(FILTER eqpo_headers EXCLUDE REGEX ^helper/study/)
 
 # ns-3 finds a module's dependencies by reading this file's text, so they are spelled out.
 set(eqpo_libraries ${libcore} ${libnetwork} ${libinternet} ${libmobility} ${libpropagation}
-                   ${libspectrum} ${libtraffic-control} ${libwifi})
+                   ${libenergy} ${libspectrum} ${libtraffic-control} ${libwifi})
 set(eqpo_program_libraries ${libaodv} ${libolsr} ${libdsdv} ${libflow-monitor} ${libapplications})
 if(COMMAND build_lib)
   set(eqpo_ns3_modules ${ns3-all-enabled-modules})

@@ -3,7 +3,7 @@
 
 from typing import Any, List
 
-MODULES = ["core", "network", "internet", "mobility", "propagation", "spectrum",
+MODULES = ["core", "network", "internet", "mobility", "propagation", "energy", "spectrum",
            "traffic-control", "wifi"]
 SOURCES = ["model/**/*.cc", "helper/**/*.cc"]
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "eqpo-scenario.h"
+#include "model/energy/eqpo-radio-switch.h"
 #include "model/link/eqpo-wifi-parts.h"
 
 #include "ns3/pointer.h"
@@ -98,7 +99,8 @@ class Attendance
         {
             if (m_present[radio.node] != before[radio.node])
             {
-                m_present[radio.node] ? radio.phy->ResumeFromOff() : radio.phy->SetOffMode();
+                RadioSwitch::Of(radio.phy)->SetOff(!m_present[radio.node],
+                                                   RadioSwitch::Cause::ABSENT);
             }
         }
         if (m_present != before)
