@@ -2,6 +2,7 @@
 
 #include "eqpo-packet-ledger.h"
 
+#include "model/energy/eqpo-radio-energy-model.h"
 #include "model/eqpo-protocol-numbers.h"
 #include "model/link/eqpo-mac-losses.h"
 #include "model/protocol/eqpo-routing-protocol.h"
@@ -11,6 +12,7 @@
 #include "ns3/flow-id-tag.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/node-list.h"
 #include "ns3/queue-disc.h"
 #include "ns3/traffic-control-layer.h"
 
@@ -69,6 +71,20 @@ bool
 WasSentBy(const PacketRecord& record, uint32_t node)
 {
     return std::find(record.senders.begin(), record.senders.end(), node) != record.senders.end();
+}
+
+/// @return whether the present event is at a node whose radios have no energy left
+bool
+IsAtDeadNode()
+{
+    if (Simulator::GetContext() >= NodeList::GetNNodes())
+    {
+        return false;
+    }
+    const auto models = EnergyModelsOf(*NodeList::GetNode(Simulator::GetContext()));
+    return !models.empty() && std::none_of(models.begin(), models.end(), [](const auto& model) {
+        return model->IsAlive();
+    });
 }
 
 /// The trace sinks of all nodes' layers.
@@ -262,10 +278,14 @@ class LayerSinks
         {
             // A node whose ACK was lost reports a packet that has in fact gone on. Only the
             // holder's word counts, unless what it holds is a spare copy.
-            record->reported = CAUSE;
-            if (record->holder == Simulator::GetContext() || CAUSE == Loss::NODE_DOWN)
+            const bool dead = IsAtDeadNode();
+            // Beside IP, a relay counts as the holder only once it has sent the packet on.
+            const bool stranded = dead && record->besideIp && record->loss == Loss::IN_FLIGHT;
+            // The software of a dead node runs on, and finds no route or a full queue.
+            record->reported = dead ? Loss::NODE_DOWN : CAUSE;
+            if (record->holder == Simulator::GetContext() || CAUSE == Loss::NODE_DOWN || stranded)
             {
-                record->loss = CAUSE;
+                record->loss = record->reported;
             }
         }
     }
@@ -328,6 +348,22 @@ class LayerSinks
 
 } // namespace
 
+std::vector<Ptr<RadioEnergyModel>>
+EnergyModelsOf(const Node& node)
+{
+    std::vector<Ptr<RadioEnergyModel>> models;
+    const auto sources = node.GetObject<compat::EnergySourceContainer>();
+    for (uint32_t i = 0; sources && i < sources->GetN(); ++i)
+    {
+        const auto found = sources->Get(i)->FindDeviceEnergyModels(RadioEnergyModel::GetTypeId());
+        for (uint32_t j = 0; j < found.GetN(); ++j)
+        {
+            models.push_back(DynamicCast<RadioEnergyModel>(found.Get(j)));
+        }
+    }
+    return models;
+}
+
 void
 CountByDeadline(Time delay, const Qos::Waits& waits, Time deadline, Qos& qos)
 {
@@ -388,7 +424,8 @@ PacketLedger::Offer(const Packet& packet, uint32_t flow)
     record.flow = flow;
     record.bytes = packet.GetSize();
     record.offeredAt = Simulator::Now();
-    record.loss = Loss::NO_ROUTE; // until it is seen leaving its socket
+    // Until it is seen leaving its socket.
+    record.loss = IsAtDeadNode() ? Loss::NODE_DOWN : Loss::NO_ROUTE;
     m_byUid[record.uid] = &record;
     return record;
 }

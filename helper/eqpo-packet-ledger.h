@@ -15,6 +15,11 @@
 namespace ns3::eqpo
 {
 
+class RadioEnergyModel;
+
+/// @return the models of the radios that draw from a node's energy sources
+std::vector<Ptr<RadioEnergyModel>> EnergyModelsOf(const Node& node);
+
 /// What has been seen of one offered packet.
 struct PacketRecord : PacketFate
 {
@@ -96,6 +101,8 @@ class PacketLedger
     std::map<uint32_t, uint64_t> relayed;
     /// The packets that the sinks have read, and that were never offered.
     uint64_t unknownArrivals{0};
+    /// Whether the flows have been ended before their stop.
+    bool stopped{false};
     /// The sinks' ports of the TCP flows.
     std::set<uint16_t> tcpPorts;
     /// By identifier, the longest segment that either end of a TCP flow has sent, with its header.

@@ -64,6 +64,12 @@ QosCollector::Offer(Ptr<const Packet> packet, uint32_t flow)
 }
 
 void
+QosCollector::StopTraffic()
+{
+    m_ledger->stopped = true;
+}
+
+void
 QosCollector::SetDeadline(Time deadline)
 {
     m_deadline = deadline;

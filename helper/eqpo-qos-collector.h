@@ -44,7 +44,7 @@ enum class Loss
     ARP,           ///< the next hop's address was not resolved
     MAC_RETRIES,   ///< no attempt on some link was acknowledged
     MAC_QUEUE,     ///< a queue below IP was full, or kept it too long
-    NODE_DOWN,     ///< it met an interface that was down
+    NODE_DOWN,     ///< it met an interface that was down, or its holder's battery was empty
     IN_FLIGHT      ///< nothing: it is still on its way, or in some protocol's queue
 };
 
@@ -168,6 +168,9 @@ class QosCollector
     /// Counts a packet that your own application is about to send, under a flow number of your
     /// choice.
     void Offer(Ptr<const Packet> packet, uint32_t flow = 0);
+
+    /// Ends the flows of AddFlow() now, as if this were their stop.
+    void StopTraffic();
 
     /// Sets the longest delay of a packet that is in time. The default is 150 ms.
     void SetDeadline(Time deadline);

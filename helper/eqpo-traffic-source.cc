@@ -139,6 +139,10 @@ class UdpSource : public FlowEnds
 
     void Send()
     {
+        if (m_ledger.stopped)
+        {
+            return;
+        }
         const auto packet = Create<Packet>(m_traffic.bytes);
         m_ledger.Offer(*packet, m_flow).toldBySink = true;
         PacketLedger::Mark(*packet);
@@ -206,9 +210,14 @@ class TcpSource : public FlowEnds
         return socket;
     }
 
+    bool HasStopped() const
+    {
+        return m_ledger.stopped || Simulator::Now() >= m_stop;
+    }
+
     void Connect()
     {
-        if (Simulator::Now() >= m_stop)
+        if (HasStopped())
         {
             return;
         }
@@ -249,8 +258,8 @@ class TcpSource : public FlowEnds
     void Write(Ptr<Socket> socket)
     {
         constexpr std::size_t AHEAD = 4;
-        while (socket == m_socket && Simulator::Now() < m_stop &&
-               m_current->unsent.size() < AHEAD && socket->GetTxAvailable() >= m_bytes)
+        while (socket == m_socket && !HasStopped() && m_current->unsent.size() < AHEAD &&
+               socket->GetTxAvailable() >= m_bytes)
         {
             const auto packet = Create<Packet>(m_bytes);
             m_current->unsent.push_back(packet);

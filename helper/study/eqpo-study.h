@@ -40,6 +40,8 @@ struct Scenario
         std::vector<std::string> names;    ///< as the user calls them
         std::vector<Site> sites;           ///< empty unless the user gave them
         std::vector<bool> hasInterference; ///< for each site, whether its file gives that
+        /// The joules in each one's battery, and infinity on mains. Empty without batteries.
+        std::vector<double> batteriesJ{};
     };
 
     std::string name; ///< of its ScenarioType
@@ -62,16 +64,21 @@ struct Scenario
     bool mixedLoad{false}; ///< whether the flows are those of --traffic=mixed
     double meanOnS{1};     ///< the mean time for which an on/off flow sends
     double meanOffS{1};    ///< the mean time for which it pauses
-    double endS{0};        ///< of the simulation
+    double endS{0};        ///< of the simulation, at the latest
+    /// Whether the traffic stops when the first battery is empty, and the simulation --drain later.
+    bool untilFirstDeath{false};
     /// A later packet is not in time. The network and its traffic must not depend on it.
     double deadlineMs{0};
-    /// If set, eqpo gives the flows' classes the least energy within this expected delay.
+    /// If set, eqpo gives the flows' classes the least energy within this expected delay, and
+    /// the class lifetime the longest life.
     std::optional<double> delayBoundMs;
     /// For the user, once before the runs: what was read, what has no effect, and warnings.
     std::vector<std::string> notes;
 
     /// @return whether a flow asks for admission
     bool HasGuaranteedFlow() const;
+    /// @return whether the node with this index runs on a battery
+    bool HasBattery(std::size_t node) const;
     /// @return when the first flow starts, and when the last one stops
     std::pair<double, double> TrafficSpanS() const;
 };

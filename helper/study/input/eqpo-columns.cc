@@ -161,6 +161,10 @@ CellValue::CellValue(const std::string& cell, const Heading& heading)
     {
         value = cell[0] == '-' ? -HUGE_VAL : HUGE_VAL;
     }
+    else if (!heading.column->endless.empty() && Normalized(cell) == heading.column->endless)
+    {
+        value = HUGE_VAL;
+    }
 }
 
 std::optional<double>

@@ -34,6 +34,8 @@ struct Column
     Row titles;
     /// None unless it holds numbers.
     Units units{};
+    /// A word of its own for infinity, normalized.
+    std::string endless{};
 };
 
 /// Stands for a title that is not known, or that the user has dismissed.

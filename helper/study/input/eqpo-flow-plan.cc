@@ -48,6 +48,8 @@ TrafficClasses()
         // RFC 3246 has this DSCP, EF, for voice.
         {"delay", 46, "ns3::eqpo::LeastDelayPolicy"},
         {"energy", 2, "ns3::eqpo::LeastEnergyPolicy"},
+        // RFC 2474 leaves this DSCP for local use. Wi-Fi sends it as best effort.
+        {LIFETIME_CLASS, 3, "ns3::eqpo::LongestLifePolicy"},
         // RFC 5865 has this DSCP for admitted voice.
         {GUARANTEED_CLASS, 44, "ns3::eqpo::GuaranteedPolicy"}};
     return classes;

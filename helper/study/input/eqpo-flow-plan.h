@@ -30,6 +30,8 @@ struct TrafficClass
 
 /// The name of the class whose flows ask for admission.
 constexpr const char* GUARANTEED_CLASS = "guaranteed";
+/// The name of the class whose routes spare the batteries.
+constexpr const char* LIFETIME_CLASS = "lifetime";
 
 /// @return the classes that have a policy
 const std::vector<TrafficClass>& TrafficClasses();

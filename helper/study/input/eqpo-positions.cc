@@ -17,10 +17,16 @@ constexpr double HIGHEST_UNNAMED_INTERFERENCE_DBM = -20;
 Schema
 PositionsSchema()
 {
+    // A title's letter case is lost, so mJ could not be told from MJ.
+    const Column battery{"battery",
+                         Titles({"battery", "|energy|capacity"}),
+                         UnitsOf({{"J|joule|joules", 1}, {"kJ", 1000}, {"mWh", 3.6}, {"Wh", 3600}}),
+                         MAINS};
     Schema schema(
-        WithPlace({IdColumn(), {"interference", Titles({"interference|noise"}), {{"dbm", 1}}}}),
+        WithPlace(
+            {IdColumn(), {"interference", Titles({"interference|noise"}), {{"dbm", 1}}}, battery}),
         {"x|point", "y|point"});
-    schema.watched = {"interference", "noise", "height", "altitude", "elevation"};
+    schema.watched = {"interference", "noise", "height", "altitude", "elevation", "battery"};
     schema.plain = {"id,x,y,interference", "id,x,y", "x,y"};
     schema.example = "id,x,y,z";
     return schema;
@@ -46,6 +52,22 @@ CheckUnnamedColumns(const Columns& table, const Row& names, double interferenceD
     }
 }
 
+double
+ReadBattery(Columns& table, const Heading& battery)
+{
+    const std::string& cell = table.Text(&battery);
+    const double joules = CellValue(cell, battery).value.value_or(0);
+    if (!IsVacant(cell) && joules != HUGE_VAL &&
+        (joules < LEAST_BATTERY_J || joules > MOST_BATTERY_J))
+    {
+        throw table.source.Error(Cite(battery.title) + " is " + Cite(cell) + ", but must be " +
+                                 MAINS + ", or an energy from " + FormatNumber(LEAST_BATTERY_J) +
+                                 " J to " + FormatNumber(MOST_BATTERY_J) +
+                                 " J; the units are J, kJ, mWh and Wh");
+    }
+    return table.Number(&battery, 0, HUGE_VAL);
+}
+
 } // namespace
 
 Positions
@@ -57,6 +79,7 @@ ReadPositions(const std::filesystem::path& path, const std::string& columns)
     table.FindHeader();
     const Heading* id = table.Use("id");
     const Heading* interference = table.Use("interference");
+    const Heading* battery = table.Use("battery");
     const PlaceColumns place(table);
     if (id == nullptr && table.headings[0].column == &NO_COLUMN && !table.headings[0].chosen)
     {
@@ -81,6 +104,10 @@ ReadPositions(const std::filesystem::path& path, const std::string& columns)
         const double levelDbm = table.Number(interference, -300, 300);
         positions.hasInterference.push_back(!std::isnan(levelDbm));
         positions.sites.push_back({0, 0, std::isnan(levelDbm) ? MEAN_INTERFERENCE_DBM : levelDbm});
+        if (battery != nullptr)
+        {
+            positions.batteriesJ.push_back(ReadBattery(table, *battery));
+        }
         if (table.header.empty() && columns.empty())
         {
             CheckUnnamedColumns(table, nodes.names, levelDbm);

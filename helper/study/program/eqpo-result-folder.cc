@@ -119,7 +119,7 @@ ResultFolder::Check(const StudySettings& settings, const MayDiffer& mayDiffer) c
     }
     for (const std::string& name :
          Split("runs.csv timeline.csv flows.csv delays.csv nodes.csv front.csv accuracy.csv "
-               "budget.csv tasks.csv notes.txt summary.csv replay report.html",
+               "batteries.csv budget.csv tasks.csv notes.txt summary.csv replay report.html",
                ' '))
     {
         if (std::filesystem::exists(m_path / name, error))

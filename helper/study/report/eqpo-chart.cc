@@ -351,6 +351,8 @@ LooksOf(const Row& protocols)
                                                    {"hwmp", {"#8c510a", 15, 4}},
                                                    {"olsr-quick", {"#117733", 8, 5}},
                                                    {"eqpo-local", {"#56b4e9", 6, 3}},
+                                                   {"eqpo-sleep", {"#6a3d9a", 14, 5}},
+                                                   {"eqpo-local-sleep", {"#44aa99", 1, 2}},
                                                    {"eqpo-oracle", {"#777777", 3, 3}},
                                                    {"eqpo:exact", {"#332288", 4, 2}},
                                                    {"eqpo:larac", {"#aa4499", 12, 4}},

@@ -27,9 +27,10 @@ void
 AddOpening(const Comparison& comparison, StudyReport& report)
 {
     std::vector<Metric> metrics = comparison.ChiefMetrics();
-    // Where the delay bound is swept, energy is the question.
+    // Where the delay bound is swept, energy is the question, unless lifetime is.
     const Metric* energy = comparison.Find("energy-median");
-    if (energy != nullptr && Contains(comparison.swept, "delay-bound"))
+    if (energy != nullptr && comparison.Lifetime() == nullptr &&
+        Contains(comparison.swept, "delay-bound"))
     {
         metrics.insert(metrics.begin(), *energy);
     }
@@ -60,6 +61,7 @@ AddOpening(const Comparison& comparison, StudyReport& report)
     report.subject = Trim(report.subject + " " + BoundsNote(comparison));
     report.notes.push_back(OverallVerdict(comparison, metrics));
     report.caveats.push_back(FallbacksNote(comparison));
+    report.caveats.push_back(BatteriesNote(comparison));
     report.caveats.push_back(comparison.missing);
 }
 
@@ -114,6 +116,7 @@ ReportOnComparison(const std::filesystem::path& folder, const std::string& refer
     report.source = folder;
     AddTradeOff(comparison, report);
     AddOpening(comparison, report);
+    AddBatteries(comparison, report);
     AddMetrics(comparison, report);
     AddPackets(comparison, report);
     AddRoutes(comparison, report);

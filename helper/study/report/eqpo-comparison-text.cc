@@ -14,6 +14,19 @@ namespace
 constexpr std::size_t TERMINAL_COLUMNS = 100;
 constexpr std::size_t BRIEF_ROWS = 8;
 
+/// @return the estimate or, where too many runs ended too soon for one, a bound on it
+std::string
+EstimateText(const Measured& found, int decimals)
+{
+    const auto [least, most] = found.possible;
+    if (found.censored == 0 || least == most || (std::isinf(least) && std::isinf(most)))
+    {
+        return found.estimate.Text(decimals);
+    }
+    const bool above = std::isfinite(least) && (most > 0 || std::isinf(most));
+    return (above ? ">" : "<") + Estimate{above ? least : most}.Text(decimals);
+}
+
 /// @return the name of @p pair, its number of runs, and a cell for each metric
 Row
 MetricCells(const Comparison& comparison,
@@ -30,7 +43,7 @@ MetricCells(const Comparison& comparison,
         // A large value needs no decimals.
         const double size = std::abs(found.estimate.mean);
         const int most = size >= 1000 ? 0 : size >= 10 ? 1 : metric.decimals;
-        cells.push_back(found.estimate.Text(std::min(metric.decimals, most)));
+        cells.push_back(EstimateText(found, std::min(metric.decimals, most)));
         if (!baseline.empty())
         {
             cells.back() += " " + std::to_string(found.better) + "/" + std::to_string(found.equal) +
@@ -94,7 +107,7 @@ SummaryMetrics(const Comparison& comparison)
                       : metric.statistic == Metric::MEAN
                           ? metric.column + (metric.base.empty() ? "" : "_percent")
                           : Join(Split(metric.name, '-'), "_");
-        taken.push_back(metric.name);
+        taken.push_back(metric.IsCensored() ? metric.column : metric.name);
     }
     const Table& runs = comparison.table;
     for (const std::string& column : runs.header)
@@ -156,7 +169,11 @@ OverviewOf(const Comparison& comparison,
     {
         metrics.insert(metrics.begin() + 1, *comparison.Find("delivery"));
     }
-    metrics.resize(metrics.size() - (!swept && comparison.IsMixed() ? 1 : 0));
+    // A mixed load has three measures of its own, which leave no room for the cost.
+    if (!swept && comparison.IsMixed() && metrics.back().section == Metric::COST)
+    {
+        metrics.pop_back();
+    }
     Table table{Concatenated({"Protocol"}, comparison.protocols), {}};
     for (const Row& point : points)
     {
@@ -219,10 +236,16 @@ SummaryOf(const Comparison& comparison)
                 : comparison.Select(comparison.table, point, protocol).Distinct("scenario")[0];
         for (const Metric& metric : metrics)
         {
-            const Estimate estimate = comparison.Measure(metric, point, protocol).estimate;
-            Row row = Concatenated({protocol, metric.name}, estimate.Cells());
-            row.insert(row.end(), {std::to_string(estimate.runs), scenario});
-            summary.rows.push_back(Concatenated(row, point));
+            const Measured found = comparison.Measure(metric, point, protocol);
+            const Row rest = Concatenated({std::to_string(found.estimate.runs), scenario}, point);
+            summary.rows.push_back(
+                Concatenated(Concatenated({protocol, metric.name}, found.estimate.Cells()), rest));
+            if (metric.IsCensored())
+            {
+                const std::string count = std::to_string(found.censored);
+                summary.rows.push_back(
+                    Concatenated({protocol, metric.column + "_censored", count, "", ""}, rest));
+            }
         }
     }
     return summary;

@@ -17,6 +17,7 @@ namespace
 constexpr std::size_t MOST_POINTS_DRAWN = 12;
 constexpr std::size_t MOST_BARS = 24;
 constexpr std::size_t MOST_PANELS = 6;
+constexpr const char* LIFETIME_TOPIC = "Lifetime";
 
 /// @return an empty series with a protocol's name and look
 Series
@@ -110,6 +111,50 @@ DeliveryOverTime(const Table& timeline)
         points.push_back(
             {(step.Number(step.rows[0], "start_s") + step.Number(step.rows[0], "stop_s")) / 2,
              100 * step.Sum("delivered") / step.Sum("offered")});
+    }
+    return points;
+}
+
+/// @return the packets delivered so far, as a mean over the runs
+std::vector<Series::Point>
+DeliveredSoFar(const Table& timeline)
+{
+    const auto runs = static_cast<double>(timeline.Distinct("run").size());
+    std::vector<Series::Point> points;
+    for (const std::string& start : timeline.Distinct("start_s"))
+    {
+        const Table step = timeline.Where("start_s", start);
+        if (points.empty())
+        {
+            points.push_back({step.Number(step.rows[0], "start_s"), 0});
+        }
+        points.push_back(
+            {step.Number(step.rows[0], "stop_s"), points.back().y + step.Sum("delivered") / runs});
+    }
+    return points;
+}
+
+/// @return the batteries that are not empty, as a mean over the runs, until the first run ends
+std::vector<Series::Point>
+AliveOverTime(const Table& batteries)
+{
+    constexpr int STEPS = 200;
+    const auto runs = static_cast<double>(batteries.Distinct("run").size());
+    double endS = HUGE_VAL;
+    std::vector<double> deathsS;
+    for (const Row& battery : batteries.rows)
+    {
+        endS = std::min(endS, batteries.Number(battery, "end_s"));
+        deathsS.push_back(std::fmin(batteries.Number(battery, "death_s"), HUGE_VAL));
+    }
+    std::vector<Series::Point> points;
+    for (int step = 0; step <= STEPS && !deathsS.empty(); ++step)
+    {
+        const double timeS = endS * step / STEPS;
+        const auto alive = std::count_if(deathsS.begin(), deathsS.end(), [&](double deathS) {
+            return deathS > timeS;
+        });
+        points.push_back({timeS, static_cast<double>(alive) / runs});
     }
     return points;
 }
@@ -271,21 +316,47 @@ MetricFigure(const Comparison& comparison,
                       metric.title + ": differences, paired by run" + legend);
 }
 
+/// What a longer delay buys.
+struct Gain
+{
+    const char* name;
+    const char* metric;
+    const char* label;   ///< of its axis
+    const char* columns; ///< of the figure's data
+    const char* remark;  ///< for the caption
+};
+
+constexpr Gain ENERGY_GAIN{"energy",
+                           "energy-median",
+                           "Radiated in a run (mJ)",
+                           "energy_mj,energy_low_mj,energy_high_mj",
+                           ", with ACKs and control traffic"};
+constexpr Gain LIFETIME_GAIN{"lifetime",
+                             "first-death-median",
+                             "Time of the first death (s)",
+                             "first_death_s,first_death_low_s,first_death_high_s",
+                             ""};
+
 /// @param along the index of the delay bound among the swept options
 Figure
-TradeOffFigure(const Comparison& comparison, const Panel& panel, std::size_t along)
+TradeOffFigure(const Comparison& comparison,
+               const Gain& gain,
+               const Panel& panel,
+               std::size_t along)
 {
+    const std::string name = gain.name;
     std::multimap<double, Row> byBound;
     for (const Row& point : panel.points)
     {
         byBound.emplace(ParseNumber(point[along]).value_or(INFINITY), point);
     }
-    Chart chart{Chart::Style::POINTS, "Measured mean delay (ms)", "Radiated in a run (mJ)"};
-    chart.data.header = Split("protocol,delay_bound_ms,delay_ms,delay_low_ms,delay_high_ms,"
-                              "energy_mj,energy_low_mj,energy_high_mj",
-                              ',');
+    Chart chart{Chart::Style::POINTS, "Measured mean delay (ms)", gain.label};
+    chart.data.header =
+        Concatenated(Split("protocol,delay_bound_ms,delay_ms,delay_low_ms,delay_high_ms", ','),
+                     Split(gain.columns, ','));
     Range delays{HUGE_VAL, 0};
     std::string labelled;
+    Row open;
     for (const std::string& protocol : comparison.protocols)
     {
         Series& series = chart.series.emplace_back(SeriesOf(comparison, protocol));
@@ -295,23 +366,27 @@ TradeOffFigure(const Comparison& comparison, const Panel& panel, std::size_t alo
             // One network that cannot meet any bound would decide a mean, and tangle the curves.
             const Measured delay =
                 comparison.Measure(*comparison.Find("delay-mean-median"), point, protocol);
-            const Measured energy =
-                comparison.Measure(*comparison.Find("energy-median"), point, protocol);
-            if (delay.estimate.runs > 0)
+            const Measured gained =
+                comparison.Measure(*comparison.Find(gain.metric), point, protocol);
+            if (gained.censored > 0 && std::isnan(gained.estimate.mean))
+            {
+                AddOnce(open, protocol);
+            }
+            else if (delay.estimate.runs > 0)
             {
                 const double ms = delay.estimate.mean;
                 const std::string label = std::isfinite(bound) ? FormatNumber(bound) : "";
-                series.points.push_back({ms, energy.estimate.mean});
+                series.points.push_back({ms, gained.estimate.mean});
                 series.points.back().label = labelled.empty() ? label : "";
                 delays = {std::min(delays.least, ms), std::max(delays.most, ms)};
-                results.insert({delay.values, energy.values});
+                results.insert({delay.values, gained.values});
                 chart.data.rows.push_back(
                     Concatenated(Concatenated({protocol, label}, delay.estimate.Cells()),
-                                 energy.estimate.Cells()));
+                                 gained.estimate.Cells()));
             }
         }
         series.joined = results.size() > 1;
-        if (results.size() == 1)
+        if (results.size() == 1 && !Contains(open, protocol))
         {
             series.points = {{series.points[0].x, series.points[0].y}};
         }
@@ -319,14 +394,24 @@ TradeOffFigure(const Comparison& comparison, const Panel& panel, std::size_t alo
     }
     // A baseline's delay can be ten times the curves', which would then be squeezed into a corner.
     chart.logX = delays.least > 0 && delays.most > 4 * delays.least;
-    return chart.Draw("energy-delay" + panel.suffix,
-                      "Measured energy against measured delay as the delay bound is swept" +
-                          panel.where + ": medians over the runs, with ACKs and control traffic. " +
-                          (labelled.empty()
-                               ? "The bound changed no protocol's results."
-                               : "The numbers beside " + labelled +
-                                     " are bounds in ms. A protocol that the bound does not affect "
-                                     "is one point."));
+    std::string caption = "Measured " + name +
+                          " against measured delay as the delay bound is swept" + panel.where +
+                          ": medians over the runs" + gain.remark + ".";
+    if (!labelled.empty())
+    {
+        caption += " The numbers beside " + labelled +
+                   " are bounds in ms. A protocol that the bound does not affect is one point.";
+    }
+    else if (open.empty())
+    {
+        caption += " The bound changed no protocol's results.";
+    }
+    if (!open.empty())
+    {
+        caption += " Points of " + Listed(open, "and") +
+                   " are missing, where half of the runs or more ended before any death.";
+    }
+    return chart.Draw(name + "-delay" + panel.suffix, caption);
 }
 
 } // namespace
@@ -351,6 +436,26 @@ AddPackets(const Comparison& comparison, StudyReport& report)
 }
 
 void
+AddBatteries(const Comparison& comparison, StudyReport& report)
+{
+    if (comparison.Find("drawn-energy") == nullptr)
+    {
+        return;
+    }
+    Topic& topic = report.TopicNamed(LIFETIME_TOPIC);
+    const Curves alive{"alive",
+                       "Nodes with a battery that is not yet empty, mean over the runs",
+                       {Chart::Style::LINES, "Time (s)", "Nodes alive"},
+                       AliveOverTime};
+    alive.AddTo(topic, comparison, Table::Read(report.source / "batteries.csv"));
+    const Curves delivered{"delivered-so-far",
+                           "Packets delivered so far, mean over the runs",
+                           {Chart::Style::LINES, "Time of sending (s)", "Packets delivered so far"},
+                           DeliveredSoFar};
+    delivered.AddTo(topic, comparison, Table::Read(report.source / "timeline.csv"));
+}
+
+void
 AddTradeOff(const Comparison& comparison, StudyReport& report)
 {
     const Row& swept = comparison.swept;
@@ -363,14 +468,20 @@ AddTradeOff(const Comparison& comparison, StudyReport& report)
     Topic& topic = report.TopicNamed("Energy against delay");
     topic.notes = {"A protocol can save energy by losing packets, and lost packets have no delay. "
                    "So read the figure beside the share that arrives in time."};
-    for (const Panel& panel : PanelsOf(comparison, along, topic.notes))
+    std::vector<Gain> gains{ENERGY_GAIN};
+    gains.insert(gains.begin(), comparison.Lifetime() != nullptr ? 1 : 0, LIFETIME_GAIN);
+    const std::vector<Panel> panels = PanelsOf(comparison, along, topic.notes);
+    std::vector metrics{*comparison.Find("delay-mean-median")};
+    for (const Gain& gain : gains)
     {
-        (panel.suffix.empty() ? report.opening : topic)
-            .Add(TradeOffFigure(comparison, panel, along));
+        for (const Panel& panel : panels)
+        {
+            (panel.suffix.empty() && &gain == &gains.front() ? report.opening : topic)
+                .Add(TradeOffFigure(comparison, gain, panel, along));
+        }
+        metrics.push_back(*comparison.Find(gain.metric));
     }
-    const std::vector metrics{*comparison.Find("delay-mean-median"),
-                              *comparison.Find("energy-median"),
-                              comparison.ChiefMetrics().front()};
+    metrics.push_back(comparison.Timeliness());
     topic.Add("energy-delay",
               "Energy and delay at each bound, with 95% intervals",
               MetricTable(comparison, metrics, comparison.singles));
@@ -399,8 +510,12 @@ AddMetrics(const Comparison& comparison, StudyReport& report)
     }
     const std::string opening =
         report.opening.figures.empty() ? "" : report.opening.figures[0].name;
-    const Row titles{"Calls, video and TCP", "Delivery", "Delay", "Overhead and energy"};
-    const Row names{"kinds", "delivery", "delay", "overhead"};
+    const Row titles{LIFETIME_TOPIC,
+                     "Calls, video and TCP",
+                     "Delivery",
+                     "Delay",
+                     "Overhead and energy"};
+    const Row names{"lifetime", "kinds", "delivery", "delay", "overhead"};
     for (const auto& [section, metrics] : sections)
     {
         Topic& topic = report.TopicNamed(titles[section]);

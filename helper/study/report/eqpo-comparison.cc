@@ -31,7 +31,7 @@ IsInformative(const Metric& metric, const Table& runs)
             return runs.Number(run, column) < 1;
         });
     }
-    return metric.section == Metric::MIXED
+    return metric.section <= Metric::MIXED || column == "drawn_energy_j"
                ? runs.Distinct(column) != Row{""}
                : column != "flows_admitted" || runs.Distinct(column) != Row{"0"};
 }
@@ -53,6 +53,10 @@ TitleOf(const Metric& metric)
         {"routing-load", "Control bytes per delivered packet"},
         {"routing-packets", "Control packets per delivered packet"},
         {"energy", "Radiated energy (mJ)"},
+        {"drawn-energy", "Energy drawn from batteries (J)"},
+        {"first-death", "Time of the first death (s)"},
+        {"half-dead", "Time until half are dead (s)"},
+        {"in-time-before-death", "Packets in time before the first death (%)"},
         {"fairness", "Jain's fairness index"}};
     return titles.count(metric.name) != 0 ? titles.at(metric.name) : Capitalised(metric.label);
 }
@@ -69,7 +73,7 @@ bool
 IsVariant(const std::string& protocol)
 {
     return protocol.rfind("eqpo:", 0) == 0 || protocol.rfind("eqpo-oracle", 0) == 0 ||
-           protocol == "eqpo-local";
+           Contains({"eqpo-local", "eqpo-sleep", "eqpo-local-sleep"}, protocol);
 }
 
 std::vector<Comparison::Pair>
@@ -128,7 +132,17 @@ Metric::AllIn(const Table& runs, const std::string& deadline)
         {"routing-load", "control bytes / delivered", 1, COST, RATIO, "control_bytes"},
         {"routing-packets", "control pkts / delivered", 2, COST, RATIO, "control_packets"},
         {"energy", "radiated (mJ)", 1, COST, MEDIAN, "tx_energy_j", "", {0, HUGE_VAL}, 1000},
-        {"fairness", "Jain's fairness", 3, DELIVERY, MEAN, "fairness", "", {0, 1}}};
+        {"fairness", "Jain's fairness", 3, DELIVERY, MEAN, "fairness", "", {0, 1}},
+        {"drawn-energy", "drawn (J)", 1, COST, MEDIAN, "drawn_energy_j"},
+        {"first-death", "first death (s)", 1, LIFETIME, MEDIAN, "first_death_s"},
+        {"half-dead", "half dead (s)", 1, LIFETIME, MEDIAN, "half_dead_s"},
+        {"in-time-before-death",
+         "in time before death (%)",
+         1,
+         LIFETIME,
+         MEAN,
+         "in_time_before_death",
+         "offered_before_death"}};
     // Every release has written these columns, so their absence is an error when they are read.
     const Row required{"delivery", "delay-mean", "delay-p95", "jitter", "hops", "control"};
     std::vector<Metric> metrics;
@@ -142,7 +156,10 @@ Metric::AllIn(const Table& runs, const std::string& deadline)
         metric.title = boost::replace_all_copy(TitleOf(metric), "in time", "within " + deadline);
         if (metric.statistic == MEDIAN)
         {
-            metrics.emplace_back(metric).statistic = MEAN;
+            if (!metric.IsCensored())
+            {
+                metrics.emplace_back(metric).statistic = MEAN;
+            }
             metric.name += "-median";
             metric.label += ", median";
             boost::replace_last(metric.title, " (", ", median run (");
@@ -287,16 +304,39 @@ Comparison::IsMixed() const
     return Find("call-in-time") != nullptr && !Contains(table.Distinct("call_offered"), "");
 }
 
+const Metric*
+Comparison::Lifetime() const
+{
+    return Find("first-death-median");
+}
+
+const Metric&
+Comparison::Timeliness() const
+{
+    const Metric* metric = Find(IsMixed()               ? "call-in-time"
+                                : Lifetime() != nullptr ? "in-time-before-death"
+                                                        : "in-time");
+    // A folder of an early release has only the packets that were delivered.
+    return metric != nullptr ? *metric : metrics.front();
+}
+
 std::vector<Metric>
 Comparison::ChiefMetrics() const
 {
-    // A folder of an early release lacks the packets in time, and the airtime.
-    const auto either = [this](const char* name, const char* other) {
-        return Find(name) != nullptr ? name : other;
-    };
-    Row names = IsMixed() ? Row{"call-in-time", "video-in-time", "tcp-goodput-median"}
-                          : Row{either("in-time", "delivery"), "delay-mean-median"};
-    names.emplace_back(either("control-airtime-median", "routing-load"));
+    Row names = IsMixed() ? Row{Timeliness().name, "video-in-time", "tcp-goodput-median"}
+                          : Row{Timeliness().name, "delay-mean-median"};
+    if (Lifetime() != nullptr)
+    {
+        // A network that lives longer spends more in all, so no total is a cost.
+        names.insert(names.begin(), Lifetime()->name);
+    }
+    else
+    {
+        // A folder of an early release lacks the airtime.
+        names.emplace_back(Find("drawn-energy") != nullptr      ? "drawn-energy-median"
+                           : Find("control-airtime") != nullptr ? "control-airtime-median"
+                                                                : "routing-load");
+    }
     std::vector<Metric> chief;
     for (const std::string& name : names)
     {
@@ -384,9 +424,11 @@ Comparison::Observe(const Metric& metric, const Row& point, const std::string& p
             // Shares are compared, since TCP offers each protocol another number of packets.
             denominator = bounds.count(run) != 0 ? valueIn(bounds.at(run)) : NAN;
         }
-        if (const double value = valueIn(row); !std::isnan(value) && !std::isnan(denominator))
+        const bool censored = metric.IsCensored() && std::isnan(valueIn(row));
+        if (const double value = censored ? number(row, "end_s") : valueIn(row);
+            !std::isnan(value) && !std::isnan(denominator))
         {
-            observations[run] = {value / denominator, value};
+            observations[run] = {value / denominator, value, censored};
             denominators += denominator;
         }
     }
@@ -398,11 +440,50 @@ Comparison::Observe(const Metric& metric, const Row& point, const std::string& p
 }
 
 Measured
+Comparison::MeasureCensored(const Metric& metric, const Row& point, const Pair& pair) const
+{
+    // Without a baseline, each run is paired with zero.
+    auto theirs = Observe(metric, point, pair.second);
+    Measured measured;
+    std::vector<double> least;
+    std::vector<double> most;
+    for (const auto& [run, own] : Observe(metric, point, pair.first))
+    {
+        if (!pair.second.empty() && theirs.count(run) == 0)
+        {
+            continue;
+        }
+        const Observation& other = theirs[run];
+        const double value = own.value - other.value;
+        measured.values.push_back(value);
+        least.push_back(other.censored ? -HUGE_VAL : value);
+        most.push_back(own.censored ? HUGE_VAL : value);
+        measured.censored += own.censored || other.censored ? 1 : 0;
+        ++(least.back() > 0 ? measured.better : most.back() < 0 ? measured.worse : measured.equal);
+    }
+    // A median and its interval can only rise with each value.
+    const Estimate lower = EstimateMedian(least);
+    const Estimate upper = EstimateMedian(most);
+    const bool known = lower.mean == upper.mean;
+    const bool closed = known && std::isfinite(upper.high - lower.low);
+    measured.possible = {lower.mean, upper.mean};
+    measured.estimate = {known ? lower.mean : NAN,
+                         closed ? lower.low : NAN,
+                         closed ? upper.high : NAN,
+                         lower.runs};
+    return measured;
+}
+
+Measured
 Comparison::Measure(const Metric& metric,
                     const Row& point,
                     const std::string& protocol,
                     const std::string& baseline) const
 {
+    if (metric.IsCensored())
+    {
+        return MeasureCensored(metric, point, {protocol, baseline});
+    }
     // Without a baseline, each run is paired with zero.
     auto theirs = Observe(metric, point, baseline);
     Measured measured;

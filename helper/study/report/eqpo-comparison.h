@@ -17,9 +17,10 @@ constexpr const char* BOUND = "ideal";
 /// A quantity that each run gives, and how the runs are combined.
 struct Metric
 {
-    /// The report's section. More is better in the first two, and less in the others.
+    /// The report's section. More is better in the first three, and less in the others.
     enum Section
     {
+        LIFETIME,
         MIXED,
         DELIVERY,
         DELAY,
@@ -51,7 +52,13 @@ struct Metric
 
     bool IsMoreBetter() const
     {
-        return section == MIXED || section == DELIVERY;
+        return section <= DELIVERY;
+    }
+
+    /// @return whether it is the time of an event, before which a run may end. It has no mean.
+    bool IsCensored() const
+    {
+        return section == LIFETIME && base.empty();
     }
 };
 
@@ -75,6 +82,11 @@ struct Measured
     std::size_t better{0};
     std::size_t equal{0};
     std::size_t worse{0};
+    /// The runs that ended before the event of a censored metric; for a difference, either's event.
+    std::size_t censored{0};
+    /// What the median can be, whenever those events would have come. If that is not one value,
+    /// the estimate has none.
+    Range possible{};
 };
 
 /**
@@ -92,6 +104,7 @@ class Comparison
     {
         double value; ///< may be infinite or NaN for a ratio
         double term;  ///< what it adds to the mean: the value, or its part in a ratio of sums
+        bool censored{false}; ///< whether the value is the run's end, and the true one is later
     };
 
     /// @param named the protocol that the others are compared with; empty leaves that open
@@ -104,6 +117,10 @@ class Comparison
     const Metric* Find(const std::string& name) const;
     /// @return whether every run has the mixed load of calls, video and TCP
     bool IsMixed() const;
+    /// @return the metric of the first death, or null if no battery ran out in any run
+    const Metric* Lifetime() const;
+    /// @return the metric of the packets in time, or the nearest that there is
+    const Metric& Timeliness() const;
     /// @return the few metrics that a verdict rests on, the most important first
     std::vector<Metric> ChiefMetrics() const;
 
@@ -145,6 +162,8 @@ class Comparison
     /// Rows of the table, by their run's number.
     using Group = std::map<double, std::size_t>;
 
+    /// Does what Measure() does, for a censored metric.
+    Measured MeasureCensored(const Metric& metric, const Row& point, const Pair& pair) const;
     /// Also enters the cases. @return how the protocols differed in their runs
     Row KeepSharedRuns(const Row& point);
     const Group& GroupOf(const Row& point, const std::string& protocol) const;

@@ -50,7 +50,7 @@ TextWidthPt(const std::string& text)
 bool
 IsNumeric(const std::string& cell)
 {
-    return cell.find_first_not_of("0123456789.,+-e[]/ n=") == std::string::npos;
+    return cell.find_first_not_of("0123456789.,+-e[]/ n=<>") == std::string::npos;
 }
 
 /// @return @p text for LaTeX, which prints it and runs none of it

@@ -25,6 +25,7 @@ NameAndUnit(const std::string& option)
         {"pause", {"pause", "s"}},
         {"area", {"area", "m"}},
         {"tx-power", {"transmit power", "dBm"}},
+        {"battery", {"battery", "J"}},
         {"shadowing", {"shadowing", "dB"}},
         {"deadline", {"deadline", "ms"}},
         {"delay-bound", {"delay bound", "ms"}},

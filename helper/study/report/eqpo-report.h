@@ -52,6 +52,9 @@ std::string BoundsNote(const Comparison& comparison);
 /// @return a note on those protocols whose optimiser left fronts empty; nothing if there is none
 std::string FallbacksNote(const Comparison& comparison);
 
+/// @return a note on runs in which no battery ran out, or that stopped when one did; or nothing
+std::string BatteriesNote(const Comparison& comparison);
+
 /// @return @p paragraphs in lines that fit a terminal
 std::string Wrapped(const Row& paragraphs);
 
@@ -113,7 +116,8 @@ struct StudyReport
 /// @return the chief metric of each protocol, along the first swept option
 Figure ChiefFigure(const Comparison& comparison);
 
-/// Where --delay-bound is swept, adds energy against delay. Its first figure opens the report.
+/// Where --delay-bound is swept, adds energy against delay, and lifetime too if a battery ran out.
+/// Its first figure opens the report.
 void AddTradeOff(const Comparison& comparison, StudyReport& report);
 
 /// Adds the tables and figures of all metrics. The opening figure is not repeated.
@@ -121,6 +125,9 @@ void AddMetrics(const Comparison& comparison, StudyReport& report);
 
 /// Adds delivery beside the bound's, the causes of packet loss, timelines and delay distributions.
 void AddPackets(const Comparison& comparison, StudyReport& report);
+
+/// Where there are batteries, adds the nodes alive and the packets delivered against time.
+void AddBatteries(const Comparison& comparison, StudyReport& report);
 
 /// Adds the results by QoS class, the head's predictions, and its first front.
 void AddRoutes(const Comparison& comparison, StudyReport& report);

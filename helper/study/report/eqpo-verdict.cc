@@ -4,6 +4,7 @@
 #include "eqpo-report.h"
 
 #include <algorithm>
+#include <set>
 
 namespace ns3::eqpo
 {
@@ -52,6 +53,15 @@ WordingOf(const Comparison& comparison, const Metric& metric)
          {"control airtime", "spends", "less", "more", " airtime on control traffic"}},
         {"routing-load",
          {"control bytes per packet", "spends", "fewer", "more", " control bytes per packet"}},
+        {"first-death-median",
+         {"lifetime", "has a", "longer", "shorter", " time to the first death"}},
+        {"in-time-before-death",
+         {"packets in time before the first death",
+          "delivers",
+          "a larger",
+          "a smaller",
+          " share in time before the first death"}},
+        {"drawn-energy-median", {"energy drawn", "draws", "less", "more", " from its batteries"}},
         {"energy-median", {"energy", "radiates", "less", "more", ""}}};
     return wordings.at(metric.name);
 }
@@ -67,6 +77,12 @@ Judge(const Metric& metric, const Measured& difference)
         return {Outcome::TOO_FEW, ""};
     }
     const bool better = difference.better > difference.worse;
+    // Where too many runs ended too soon for a median, the least that it can be must do.
+    const bool bound = difference.censored > 0 && std::isnan(gap.mean);
+    if (bound)
+    {
+        gap.mean = better ? difference.possible.least : difference.possible.most;
+    }
     if (better != metric.IsMoreBetter())
     {
         gap = {-gap.mean, -gap.high, -gap.low, gap.runs};
@@ -86,8 +102,8 @@ Judge(const Metric& metric, const Measured& difference)
                       unit == "%" ? " points" : " " + unit);
     }
     return {better ? Outcome::BETTER : Outcome::WORSE,
-            " (by " + amount + "; " + std::to_string(more) + " runs to " + std::to_string(fewer) +
-                ")"};
+            (bound ? " (by at least " : " (by ") + amount + "; " + std::to_string(more) +
+                " runs to " + std::to_string(fewer) + ")"};
 }
 
 /// @return the end of a sentence on why a pair has no verdict at any of @p points
@@ -188,7 +204,10 @@ WithRemarks(const Comparison& comparison, Row verdicts)
         }
     }
     verdicts.insert(verdicts.end(),
-                    {FallbacksNote(comparison), comparison.missing, BoundsNote(comparison)});
+                    {FallbacksNote(comparison),
+                     BatteriesNote(comparison),
+                     comparison.missing,
+                     BoundsNote(comparison)});
     if (hopeless > 0)
     {
         verdicts.back() +=
@@ -320,6 +339,46 @@ FallbacksNote(const Comparison& comparison)
                                 ". There the optimiser found no route although one exists, and the "
                                 "head used each objective's optimum. What those routes delivered "
                                 "is in these results, but is not the optimiser's work.";
+}
+
+std::string
+BatteriesNote(const Comparison& comparison)
+{
+    if (comparison.Lifetime() == nullptr)
+    {
+        return comparison.Find("drawn-energy") != nullptr ? "No battery ran out in any run." : "";
+    }
+    Row counts;
+    std::map<Row, std::set<std::string>> ends;
+    for (const std::string& protocol : comparison.protocols)
+    {
+        std::size_t runs = 0;
+        std::size_t censored = 0;
+        for (const Row& point : comparison.points)
+        {
+            const Measured found = comparison.Measure(*comparison.Lifetime(), point, protocol);
+            runs += found.estimate.runs;
+            censored += found.censored;
+            const Row own = comparison.Select(comparison.table, point, protocol).Distinct("end_s");
+            ends[point].insert(own.begin(), own.end());
+        }
+        if (censored > 0)
+        {
+            counts.push_back(std::to_string(censored) + " of " + Counted(runs, "run") + " of " +
+                             protocol);
+        }
+    }
+    std::string note =
+        counts.empty() ? ""
+                       : "No battery ran out in " + Listed(counts, "and") +
+                             ". Such a lifetime counts as longer than its run. Where that leaves a "
+                             "median open, tables give a bound such as >60, and figures no mark.";
+    if (std::any_of(ends.begin(), ends.end(), [](const auto& at) { return at.second.size() > 1; }))
+    {
+        note += " The traffic stopped at the first death, so the runs differ in length. Their "
+                "totals of energy and control traffic do not compare.";
+    }
+    return Trim(note);
 }
 
 std::string

@@ -49,19 +49,24 @@ SetPolicies(EqpoHelper& helper, const Scenario& scenario)
 {
     for (const TrafficClass& known : TrafficClasses())
     {
-        ObjectFactory policy(known.policy);
-        if (known.name == GUARANTEED_CLASS)
+        // The one policy alone would make the nodes report, and the other add to every front.
+        const auto hasClass = [&](const FlowPlan& flow) {
+            return flow.trafficClass.name == known.name;
+        };
+        if ((known.name == GUARANTEED_CLASS || known.name == LIFETIME_CLASS) &&
+            std::none_of(scenario.flows.begin(), scenario.flows.end(), hasClass))
         {
-            // The policy alone would make the nodes report.
-            if (!scenario.HasGuaranteedFlow())
-            {
-                continue;
-            }
-            if (scenario.options.IsSet("deadline") &&
-                scenario.attributes.count(known.policy + "::Deadline") == 0)
-            {
-                policy.Set("Deadline", TimeValue(Seconds(scenario.deadlineMs / 1000)));
-            }
+            continue;
+        }
+        ObjectFactory policy(known.policy);
+        if (known.name == GUARANTEED_CLASS && scenario.options.IsSet("deadline") &&
+            scenario.attributes.count(known.policy + "::Deadline") == 0)
+        {
+            policy.Set("Deadline", TimeValue(Seconds(scenario.deadlineMs / 1000)));
+        }
+        if (known.name == LIFETIME_CLASS && scenario.delayBoundMs)
+        {
+            policy.Set("MaxDelay", TimeValue(Seconds(*scenario.delayBoundMs / 1000)));
         }
         helper.SetPolicy(known.dscp, policy.Create<Policy>());
     }
@@ -76,7 +81,10 @@ SetPolicies(EqpoHelper& helper, const Scenario& scenario)
         TimeValue(Seconds(*scenario.delayBoundMs / 1000)));
     for (const FlowPlan& flow : scenario.flows)
     {
-        helper.SetPolicy(flow.trafficClass.dscp, policy);
+        if (flow.trafficClass.name != LIFETIME_CLASS)
+        {
+            helper.SetPolicy(flow.trafficClass.dscp, policy);
+        }
     }
 }
 
@@ -291,6 +299,8 @@ BuiltInProtocols()
 #endif
     types.push_back({"ideal", InstallIdeal});
     types.push_back(Eqpo("eqpo-local", false, {{"UseHead", "false"}}));
+    types.push_back(Eqpo("eqpo-sleep", false, {{"PowerSave", "true"}}));
+    types.push_back(Eqpo("eqpo-local-sleep", false, {{"UseHead", "false"}, {"PowerSave", "true"}}));
     for (const bool oracle : {false, true})
     {
         const std::string name = oracle ? "eqpo-oracle" : "eqpo";

@@ -27,6 +27,7 @@ ReplayFiles::ReplayFiles()
              {"moves", "node,time_s,x,y,vx,vy"},
              {"presence", "node,from_s,until_s"},
              {"heads", "node,from_s,until_s"},
+             {"radios", "node,time_s,charge,asleep,alive"},
              {"links", "node,other,from_s,until_s"},
              {"flows", "flow,source,destination,class,dscp,objectives"},
              {"packets", "flow,sent_s,fate,delay_ms,route,reached_ms"},
@@ -48,6 +49,11 @@ ReplayFiles::Read(const std::filesystem::path& folder)
     }
     for (auto& [name, table] : files.tables)
     {
+        // An earlier release has no such table.
+        if (name == "radios" && !std::filesystem::exists(ReplayPath(folder, name)))
+        {
+            continue;
+        }
         Table read = Table::Read(ReplayPath(folder, name));
         // An earlier release's routes end here.
         if (name == "routes" && !read.header.empty() && read.header.back() == "energy_mj")

@@ -152,7 +152,7 @@ class ReplayRecorder : public Recorder
     explicit ReplayRecorder(const Simulation& simulation)
         : m_simulation(simulation),
           m_scenario(simulation.trial.scenario),
-          m_fromS(std::max(0.0, m_scenario.TrafficSpanS().first - REPLAY_LEAD_S)),
+          m_fromS(ReplayStartS(m_scenario)),
           m_moves(simulation.nodes.GetN()),
           m_headPeriods(simulation.nodes.GetN())
     {
@@ -187,7 +187,7 @@ class ReplayRecorder : public Recorder
 
     void Finish(Part& part) override
     {
-        const double endS = m_scenario.endS;
+        const double endS = Simulator::Now().GetSeconds();
         const double untilS =
             std::max(m_fromS, std::min(m_endS.value_or(endS), m_hops.endS.value_or(endS)));
         Row leftOut;
@@ -498,6 +498,12 @@ class ReplayRecorder : public Recorder
 };
 
 } // namespace
+
+double
+ReplayStartS(const Scenario& scenario)
+{
+    return std::max(0.0, scenario.TrafficSpanS().first - REPLAY_LEAD_S);
+}
 
 std::unique_ptr<Recorder>
 RecordReplay(const Simulation& simulation)

@@ -20,6 +20,13 @@ constexpr std::size_t TIMELINE_STEPS = 20;
 /// A flow is met if so many of a hundred packets are in time.
 constexpr uint64_t MET_PERCENT = 95;
 
+/// @return for how long traffic with these times ran; NaN if it was stopped before its start
+double
+DurationS(const Simulation& simulation, double startS, double stopS)
+{
+    return simulation.stoppedS > startS ? std::min(stopS, simulation.stoppedS) - startS : NAN;
+}
+
 /// Sets the cells that runs and flows both have.
 void
 SetQos(PartTable& table, std::size_t row, const Qos& qos, double durationS)
@@ -52,8 +59,9 @@ SetTimeliness(PartTable& table, std::size_t row, const Qos& qos)
 
 /// Jain's index. Flows may offer different loads, so each is held to its own, unless TCP sets one.
 double
-Fairness(const Scenario& scenario, const std::vector<Qos>& flows)
+Fairness(const Simulation& simulation, const std::vector<Qos>& flows)
 {
+    const Scenario& scenario = simulation.trial.scenario;
     // No one measure holds a call against a download.
     if (scenario.mixedLoad)
     {
@@ -69,7 +77,8 @@ Fairness(const Scenario& scenario, const std::vector<Qos>& flows)
     {
         const FlowPlan& plan = scenario.flows[i];
         const double share =
-            tcp ? static_cast<double>(flows[i].deliveredBytes) / (plan.stopS - plan.startS)
+            tcp ? static_cast<double>(flows[i].deliveredBytes) /
+                      DurationS(simulation, plan.startS, plan.stopS)
                 : static_cast<double>(flows[i].delivered) / static_cast<double>(flows[i].offered);
         if (!std::isnan(share))
         {
@@ -138,11 +147,43 @@ SumByKind(PartTable& flows, PartTable& runs)
         {
             if (flows.At(i, "kind") == kind)
             {
-                sum = sum.value_or(0) + ParseNumber(flows.At(i, column)).value();
+                // A flow that --until kept from starting has no goodput.
+                sum = sum.value_or(0) + ParseNumber(flows.At(i, column)).value_or(0);
             }
         }
         runs.At(0, kind + "_" + column) = FormatNumber(sum.value_or(NAN));
     }
+}
+
+/// A packet counts if its deadline had passed when the first battery ran out, or if none did.
+void
+CountBeforeDeath(const Part& part, const Time& deadline, PartTable& runs)
+{
+    if (runs.At(0, "end_s").empty())
+    {
+        return;
+    }
+    if (part.count(BEFORE_DEATH) == 0)
+    {
+        runs.Set(0,
+                 {{"offered_before_death", runs.At(0, "offered")},
+                  {"in_time_before_death", runs.At(0, "in_time")}});
+        return;
+    }
+    uint64_t offered = 0;
+    uint64_t inTime = 0;
+    std::istringstream cell(Join(part.at(BEFORE_DEATH).at(0), " "));
+    for (int64_t leadNs = 0, delayNs = 0; cell >> leadNs >> delayNs;)
+    {
+        if (NanoSeconds(leadNs) >= deadline)
+        {
+            ++offered;
+            inTime += delayNs >= 0 && NanoSeconds(delayNs) <= deadline ? 1 : 0;
+        }
+    }
+    runs.Set(0,
+             {{"offered_before_death", std::to_string(offered)},
+              {"in_time_before_death", std::to_string(inTime)}});
 }
 
 /// A replay has the deadline of its simulation, and its delays to the microsecond.
@@ -183,7 +224,8 @@ SimulationColumns()
         key + qos + "control_bytes,duplicates," + losses + "," + afterSweep +
         "control_packets,fairness,busiest_relay,flows_met,flows_admitted,control_airtime_s,"
         "call_offered,call_in_time,video_offered,video_in_time,tcp_goodput_kbps,"
-        "fronts,front_fallbacks,front_completion,front_cfes";
+        "fronts,front_fallbacks,front_completion,front_cfes,drawn_energy_j,residual_energy_j,"
+        "first_death_s,half_dead_s,offered_before_death,in_time_before_death,end_s";
     const std::string flows =
         key + "source,destination,class," + qos + afterSweep +
         "predicted_delay_ms,predicted_energy_mj,traffic,admitted_s,withdrawn_s,kind,route";
@@ -196,6 +238,8 @@ SimulationColumns()
             {"flows", Split(flows, ',')},
             {"delays", delays},
             {"timeline", Split(key + "start_s,stop_s,offered,delivered,in_time", ',')},
+            {"batteries",
+             Split(key + "node,initial_energy_j,drawn_energy_j,asleep_s,death_s,end_s", ',')},
             {"nodes", Split("id,x,y,z", ',')},
             {"front",
              Split("rows,ber,loss_db,hops,chosen_for,loss_chance,delay_ms,energy_mj,objectives,"
@@ -233,6 +277,16 @@ PartTable::Set(std::size_t row, const std::vector<std::pair<std::string, std::st
     }
 }
 
+void
+SetRunKey(Row& row, const Trial& trial)
+{
+    const Row key{trial.scenario.name,
+                  trial.protocol,
+                  std::to_string(trial.scenario.nodeCount),
+                  std::to_string(trial.run)};
+    std::copy(key.begin(), key.end(), row.begin());
+}
+
 Part
 Tabulate(const Simulation& simulation)
 {
@@ -245,7 +299,10 @@ Tabulate(const Simulation& simulation)
     for (uint32_t i = 0; i < scenario.flows.size(); ++i)
     {
         const FlowPlan& flow = scenario.flows[i];
-        SetQos(flows, i, byFlow.emplace_back(collector.GetQos(i)), flow.stopS - flow.startS);
+        SetQos(flows,
+               i,
+               byFlow.emplace_back(collector.GetQos(i)),
+               DurationS(simulation, flow.startS, flow.stopS));
         flows.Set(i,
                   {{"source", scenario.nodes.names[flow.source]},
                    {"destination", scenario.nodes.names[flow.destination]},
@@ -256,14 +313,15 @@ Tabulate(const Simulation& simulation)
 
     PartTable runs(part, "runs");
     const Qos qos = collector.GetQos();
-    SetQos(runs, 0, qos, scenario.TrafficSpanS().second - scenario.TrafficSpanS().first);
+    const auto [startS, stopS] = scenario.TrafficSpanS();
+    SetQos(runs, 0, qos, DurationS(simulation, startS, stopS));
     runs.Set(0,
              {{"tx_energy_j", FormatNumber(collector.GetTxEnergy())},
               {"duplicates", std::to_string(qos.duplicates)},
               {"control_bytes", std::to_string(collector.GetOverhead().bytes)},
               {"control_packets", std::to_string(collector.GetOverhead().packets)},
               {"control_airtime_s", FormatNumber(collector.GetOverhead().airtimeS)},
-              {"fairness", FormatNumber(Fairness(scenario, byFlow))},
+              {"fairness", FormatNumber(Fairness(simulation, byFlow))},
               {"busiest_relay", std::to_string(collector.GetBusiestRelayLoad())}});
     for (std::size_t i = 0; i < LOSS_NAMES.size(); ++i)
     {
@@ -279,15 +337,11 @@ Tabulate(const Simulation& simulation)
     }
     AddTimeline(part, scenario, collector.GetPackets());
 
-    const Row key{scenario.name,
-                  trial.protocol,
-                  std::to_string(scenario.nodeCount),
-                  std::to_string(trial.run)};
     for (const char* table : TABLES_BY_RUN)
     {
         for (Row& row : part[table])
         {
-            std::copy(key.begin(), key.end(), row.begin());
+            SetRunKey(row, trial);
         }
     }
     return part;
@@ -336,6 +390,7 @@ ApplyDeadline(Part& part, double deadlineMs)
     SetTimeliness(runs, 0, all);
     runs.At(0, "flows_met") = std::to_string(met);
     SumByKind(flows, runs);
+    CountBeforeDeath(part, deadline, runs);
     RejudgeReplay(part, deadlineMs);
 }
 

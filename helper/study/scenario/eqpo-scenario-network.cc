@@ -201,6 +201,7 @@ BuildNetwork(const Scenario& scenario, const DeviceMaker& maker)
     {
         InstallLinks(scenario, network);
     }
+    InstallBatteries(scenario, network);
     MobilityHelper().AssignStreams(network.nodes, FIRST_FREE_STREAM / 2);
     return network;
 }

@@ -165,6 +165,7 @@ DropIdle(Scenario& scenario)
         named.insert({flow.source, flow.destination, scenario.head.value_or(flow.source)});
     }
     std::deque<Track>& tracks = scenario.trace->tracks;
+    std::vector<double>& batteriesJ = scenario.nodes.batteriesJ;
     std::vector<std::size_t> indices(tracks.size());
     std::size_t kept = 0;
     for (std::size_t node = 0; node < tracks.size(); ++node)
@@ -179,6 +180,10 @@ DropIdle(Scenario& scenario)
         {
             std::swap(tracks[kept], tracks[node]);
             scenario.nodes.names[kept] = tracks[kept].name;
+            if (node < batteriesJ.size())
+            {
+                batteriesJ[kept] = batteriesJ[node];
+            }
             indices[node] = kept++;
         }
     }
@@ -191,6 +196,7 @@ DropIdle(Scenario& scenario)
     }
     tracks.resize(kept);
     scenario.nodes.names.resize(kept);
+    batteriesJ.resize(std::min(kept, batteriesJ.size()));
     for (FlowPlan& flow : scenario.flows)
     {
         flow.source = indices[flow.source];
@@ -256,7 +262,10 @@ ReadNodes(Scenario& scenario)
     else if (values.IsSet("positions"))
     {
         const Positions positions = ReadPositions(values.Text("positions"), columns);
-        scenario.nodes = {positions.names, positions.sites, positions.hasInterference};
+        scenario.nodes = {positions.names,
+                          positions.sites,
+                          positions.hasInterference,
+                          positions.batteriesJ};
         scenario.notes = positions.notes;
     }
     else

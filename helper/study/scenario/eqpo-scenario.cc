@@ -213,7 +213,8 @@ CommonScenarioOptions()
         {"nodes", "", "How many nodes"},
         {"positions",
          "",
-         "A table with x,y or longitude,latitude and, optionally, id, z and interference_dbm",
+         "A table with x,y or longitude,latitude and, optionally, id, z, interference_dbm and "
+         "battery",
          true},
         {"mobility",
          "",
@@ -232,6 +233,8 @@ CommonScenarioOptions()
          "m/s"},
         {"tx-power", "", "In dBm", false, "dBm"},
         {"power-control", "no", "yes sends each unicast frame with the power that its link needs"},
+        {"battery", "", "The joules in each node's battery; by default there is none", false, "J"},
+        {"mains", "", "The ids of nodes that need no battery; ends stands for all flows' ends"},
         {"arp", "filled", "filled (caches are filled in advance) or live"},
         {"head", "", "The cluster head's id, or elect; the last node in paper, else elect"},
         {"flows",
@@ -252,18 +255,21 @@ CommonScenarioOptions()
         {"size", "", "Bytes of payload in a packet", false, "B"},
         {"class",
          "default",
-         "The QoS class: default, delay, energy, reliable, power, hops, balanced, bounded or "
-         "guaranteed"},
+         "The QoS class: default, delay, energy, reliable, power, hops, balanced, bounded, "
+         "lifetime or guaranteed"},
         {"guaranteed",
          "",
          "How many of the flows, from the first on, have the class guaranteed instead"},
         {"delay-bound",
          "",
-         "In ms: gives the flows' classes the least energy within this expected delay",
+         "In ms: gives the flows' classes the least energy within this expected delay, and the "
+         "class "
+         "lifetime the longest life",
          false,
          "ms"},
         {"start", "", "When traffic starts, in s", false, "s"},
         {"stop", "", "When traffic stops, in s", false, "s"},
+        {"until", "", "first-death stops the traffic sooner, when the first battery is empty"},
         {"drain", "2", "How long the simulation goes on after that, in s", false, "s"},
         {"deadline", "150", "The longest delay of a packet that is in time, in ms", false, "ms"}};
     options = WithLinkFileOptions(std::move(options));
@@ -349,6 +355,7 @@ MakeScenario(const Values& given)
     }
     scenario.deadlineMs = values.Number("deadline", 1e-3, 1000 * LATEST_FLOW_S);
     scenario.attributes = values.Attributes();
+    PlanBatteries(scenario);
     if (const auto& finish = Scenarios().Find(scenario.name).finish)
     {
         finish(scenario);

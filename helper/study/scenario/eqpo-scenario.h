@@ -130,6 +130,9 @@ bool HasOwnFlows(const Scenario& scenario);
 /// @return the kind of the flow with this index in a mixed load: call, video or tcp
 std::string KindInMixedLoad(std::size_t flow);
 
+/// Gives a scenario that has its flows the batteries of its positions file and its options.
+void PlanBatteries(Scenario& scenario);
+
 /// Once the flows and the end are known: notes what was read and who is absent when it is needed,
 /// and leaves out the nodes of a trace that take no part.
 void SettleNodes(Scenario& scenario);
@@ -142,6 +145,9 @@ Ptr<Object> PointerOf(Ptr<Object> object, const char* attribute);
 
 /// @return the first loss model of the devices' channel, if it has one
 Ptr<PropagationLossModel> LossOf(const ScenarioNetwork& network);
+
+/// Gives each node that has a battery its energy source, and has its radio draw from that.
+void InstallBatteries(const Scenario& scenario, const ScenarioNetwork& network);
 
 /// Makes the measured links the channel of a network that is otherwise complete.
 void InstallLinks(const Scenario& scenario, ScenarioNetwork& network);

@@ -252,11 +252,19 @@ Simulate(const Trial& trial)
     const NetDeviceContainer radios = network.devices;
     const std::vector<Ipv4Address> addresses = InstallProtocol(protocol, scenario, network, named);
     QosCollector collector(network.nodes);
-    const Simulation simulation{trial, network.nodes, radios, addresses, collector};
+    Simulation simulation{trial, network.nodes, radios, addresses, collector};
     AddFlows(simulation, collector);
     const auto replay = trial.replay ? RecordReplay(simulation) : nullptr;
     TraceWriter traces(simulation);
     const auto routes = RecordRoutes(simulation);
+    const auto batteries = RecordBatteries(simulation, [&] {
+        if (scenario.untilFirstDeath)
+        {
+            collector.StopTraffic();
+            simulation.stoppedS = Simulator::Now().GetSeconds();
+            Simulator::Stop(Seconds(scenario.endS - scenario.TrafficSpanS().second));
+        }
+    });
     ShowProgress(&trial, std::chrono::steady_clock::now());
     Simulator::Stop(Seconds(scenario.endS));
     Simulator::Run();
@@ -269,6 +277,7 @@ Simulate(const Trial& trial)
     }
     traces.Finish(part);
     routes->Finish(part);
+    batteries->Finish(part);
     ApplyDeadline(part, scenario.deadlineMs);
     if (protocol.finish)
     {

@@ -6,6 +6,8 @@
 #include "eqpo-scenario.h"
 #include "helper/study/program/eqpo-result-folder.h"
 
+#include <cmath>
+
 namespace ns3::eqpo
 {
 
@@ -21,7 +23,11 @@ struct Trial
 };
 
 /// The tables that have rows for each run.
-inline constexpr std::array<const char*, 4> TABLES_BY_RUN{"runs", "flows", "delays", "timeline"};
+inline constexpr std::array<const char*, 5> TABLES_BY_RUN{"runs",
+                                                          "flows",
+                                                          "delays",
+                                                          "timeline",
+                                                          "batteries"};
 
 /// The table of a task's result whose rows each hold a warning.
 constexpr const char* WARNINGS = "warnings";
@@ -34,6 +40,10 @@ constexpr const char* TRACE_FILES = "trace-files";
 
 /// The table that keeps each packet's delay, so that any deadline can be applied afterwards.
 constexpr const char* ARRIVALS = "arrivals";
+
+/// The same for the packets that were offered before the first battery ran out. Its one cell has,
+/// in nanoseconds, how long before that each was offered, and its delay or -1.
+constexpr const char* BEFORE_DEATH = "before-death";
 
 /// @return the columns of the tables that Simulate() fills, by table
 std::map<std::string, Row> SimulationColumns();
@@ -57,6 +67,7 @@ struct Simulation
     NetDeviceContainer radios;          ///< each node's Wi-Fi device
     std::vector<Ipv4Address> addresses; ///< each node's
     const QosCollector& collector;
+    double stoppedS{HUGE_VAL}; ///< when --until has stopped the traffic
 
     /// @return the index of the node with this address; the number of nodes if there is none
     std::size_t IndexOf(Ipv4Address address) const
@@ -84,11 +95,21 @@ std::unique_ptr<Recorder> RecordRoutes(const Simulation& simulation);
 /// @return a route's values in the added objectives, as a JSON object; nothing if there are none
 std::string AddedCell(const std::map<std::string, double>& added);
 
-/// Records the tables of ReplayFiles.
+/// Records the batteries and, for a replay, when the radios sleep.
+std::unique_ptr<Recorder> RecordBatteries(const Simulation& simulation,
+                                          std::function<void()> onFirstDeath);
+
+/// @return when the record for a replay starts
+double ReplayStartS(const Scenario& scenario);
+
+/// Records the other tables of ReplayFiles.
 std::unique_ptr<Recorder> RecordReplay(const Simulation& simulation);
 
 /// @return the tables that have rows for each run, as far as the collector knows their cells
 Part Tabulate(const Simulation& simulation);
+
+/// Sets the first cells of a row in one of TABLES_BY_RUN, which name the run.
+void SetRunKey(Row& row, const Trial& trial);
 
 /// One of the tables of SimulationColumns() in a part.
 class PartTable

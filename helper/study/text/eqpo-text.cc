@@ -61,12 +61,19 @@ struct Unit
     double factor;
 };
 
-constexpr std::array<Unit, 20> UNITS{
-    {{"ns", "s", 1e-9}, {"us", "s", 1e-6},        {"ms", "s", 1e-3},       {"s", "s", 1},
-     {"min", "s", 60},  {"h", "s", 3600},         {"m", "m", 1},           {"km", "m", 1000},
-     {"m/s", "m/s", 1}, {"km/h", "m/s", 1 / 3.6}, {"mph", "m/s", 0.44704}, {"B", "B", 1},
-     {"kB", "B", 1000}, {"KiB", "B", 1024},       {"/s", "/s", 1},         {"pps", "/s", 1},
-     {"Hz", "/s", 1},   {"dBm", "dBm", 1},        {"mW", "dBm", 1},        {"W", "dBm", 1000}}};
+constexpr std::array<Unit, 25> UNITS{{{"ns", "s", 1e-9},       {"us", "s", 1e-6},
+                                      {"ms", "s", 1e-3},       {"s", "s", 1},
+                                      {"min", "s", 60},        {"h", "s", 3600},
+                                      {"m", "m", 1},           {"km", "m", 1000},
+                                      {"m/s", "m/s", 1},       {"km/h", "m/s", 1 / 3.6},
+                                      {"mph", "m/s", 0.44704}, {"B", "B", 1},
+                                      {"kB", "B", 1000},       {"KiB", "B", 1024},
+                                      {"/s", "/s", 1},         {"pps", "/s", 1},
+                                      {"Hz", "/s", 1},         {"dBm", "dBm", 1},
+                                      {"mW", "dBm", 1},        {"W", "dBm", 1000},
+                                      {"mJ", "J", 1e-3},       {"J", "J", 1},
+                                      {"kJ", "J", 1000},       {"mWh", "J", 3.6},
+                                      {"Wh", "J", 3600}}};
 
 /// A unit that is not in the table is the only one of its kind.
 Unit

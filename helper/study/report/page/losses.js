@@ -13,7 +13,7 @@ const CAUSES = {
     arp: 'the next hop did not answer ARP',
     mac_retries: 'no attempt to send it was acknowledged',
     mac_queue: 'a queue below IP dropped it',
-    node_down: 'an interface or a radio was down',
+    node_down: 'an interface or a radio was down, or the battery empty',
     in_flight: 'it was still under way at the end, or vanished without a trace',
 };
 

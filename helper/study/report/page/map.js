@@ -16,6 +16,11 @@ const ROUTE_S = 3;
 const MOST_NAMED_NODES = 30;
 /** In pixels: how near to a loss a click on the strip picks it. */
 const STRIP_REACH = 12;
+/** In pixels: the bars below a node, for its charge and its time asleep. */
+const GAUGE_WIDTH = 18;
+/** A battery with less than this share is drawn as low. */
+const LOW_CHARGE = 0.2;
+const GAUGES = ['gauges', 'charge', 'low-charge', 'asleep'];
 /** @type {Fate[]} */
 const FATES = ['in-time', 'late', 'lost'];
 
@@ -85,7 +90,8 @@ class MapView {
         this.scale = add(this.svg, 'text', {class: 'scale-length', x: 4, y: 3});
 
         this.layers = Object.fromEntries(
-            ['links', 'chosen', 'others', 'taken', 'pointed', 'picked-route', ...FATES, 'picked']
+            ['links', 'chosen', 'others', 'taken', 'pointed', 'picked-route', ...FATES, 'picked',
+                ...GAUGES]
                 .map(name => [name, add(this.svg, 'path', {class: name})]));
         this.dots = record.names.map(name => {
             const dot = add(this.svg, 'circle', {class: 'node'});
@@ -203,15 +209,44 @@ class MapView {
         this.losses.draw(moment.loss, time);
         setText(this.story, loss ? this.losses.describe(moment.loss) : '');
         const {source, destination} = record.flows[moment.flow];
-        this.drawNodes(places, time, pixel, [source, destination],
+        const radios = this.drawRadios(places, time);
+        this.drawNodes(places, time, radios, [source, destination],
             [...lostOn, ...moment.pointed, ...routes[moment.flow], ...moment.chosen]);
 
         const share = (time - record.from) / (record.until - record.from) || 0;
         this.cursor.setAttribute('d', `M${100 * share} 0v1`);
         const [inTime, late, lost] = FATES.map(
             fate => sent.filter(packet => packet.fate === fate).length);
+        const batteries = radios.filter(radio => !Number.isNaN(radio.charge));
+        const empty = batteries.filter(radio => radio.dead).length;
         this.tally.textContent = `${sent.length} sent so far: ${inTime} within ` +
-            `${record.run.deadline_ms} ms, ${late} late, ${lost} lost`;
+            `${record.run.deadline_ms} ms, ${late} late, ${lost} lost` +
+            (batteries.length > 0 ? `. ${empty} of ${batteries.length} batteries empty` : '');
+    }
+
+    /**
+     * Draws the bars below each node that is present and alive.
+     * @param {Place[]} places
+     * @param {number} time
+     * @returns {Radio[]} of all nodes
+     */
+    drawRadios(places, time) {
+        const {record, pixel} = this;
+        const radios = places.map((_, node) => record.radioOf(node, time));
+        const paths = Object.fromEntries(GAUGES.map(name => [name, '']));
+        for (const {node} of record.during('presence', time)) {
+            const {charge, asleep, dead} = radios[node];
+            const {x, y} = places[node];
+            /** @type {(below: number, share: number) => string} */
+            const bar = (below, share) => dead || !(share > 0) ? '' :
+                `M${x - GAUGE_WIDTH * pixel / 2} ${below * pixel - y}` +
+                `h${share * GAUGE_WIDTH * pixel}`;
+            paths.gauges += bar(10, Number.isNaN(charge) ? 0 : 1);
+            paths[charge < LOW_CHARGE ? 'low-charge' : 'charge'] += bar(10, charge);
+            paths.asleep += bar(14, asleep);
+        }
+        GAUGES.forEach(name => change(this.layers[name], {d: paths[name]}));
+        return radios;
     }
 
     /**
@@ -266,12 +301,12 @@ class MapView {
     /**
      * @param {Place[]} places
      * @param {number} time
-     * @param {number} pixel in metres
+     * @param {Radio[]} radios
      * @param {number[]} ends of the flow
      * @param {number[]} relays whose names matter most after those
      */
-    drawNodes(places, time, pixel, ends, relays) {
-        const {record} = this;
+    drawNodes(places, time, radios, ends, relays) {
+        const {record, pixel} = this;
         const present = new Set(record.during('presence', time).map(spell => spell.node));
         const heads = record.during('heads', time).map(spell => spell.node);
         const few = places.length <= MOST_NAMED_NODES;
@@ -286,8 +321,13 @@ class MapView {
         }
         places.forEach(({x, y}, node) => {
             const role = heads.includes(node) ? 'head' : ends.includes(node) ? 'end' : 'relay';
+            const {charge, asleep, dead} = radios[node];
+            const states = dead ? ['battery empty'] : [
+                ...Number.isNaN(charge) ? [] : [`${Math.round(100 * charge)}% charge`],
+                ...asleep > 0 ? [`asleep ${Math.round(100 * asleep)}% of the time`] : []];
+            setText(this.dots[node].children[0], [record.names[node], ...states].join(', '));
             change(this.dots[node], {
-                class: `node ${role}`,
+                class: `node ${dead ? 'dead' : role}`,
                 cx: x,
                 cy: -y,
                 r: present.has(node) ? pixel * (role !== 'relay' ? 6 : few ? 4 : 2.5) : 0,

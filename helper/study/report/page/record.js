@@ -8,6 +8,8 @@
  * @typedef {{x: number, y: number}} Place
  * @typedef {{time_s: number, x: number, y: number, vx: number, vy: number}} Move
  * @typedef {{node: number, other: number, from_s: number, until_s: number}} Spell
+ * @typedef {{time_s: number, charge: string, asleep: number, alive: number}} RadioSample
+ * @typedef {{charge: number, asleep: number, dead: boolean}} Radio on mains the charge is NaN
  * @typedef {{source: number, destination: number, class: string, dscp: string,
  *     objectives: string}} Flow
  * @typedef {'in-time' | 'late' | 'lost'} Fate
@@ -21,7 +23,7 @@
 /** The columns that count from 1, and those that stay text. The others are numbers. */
 const NUMBERED = ['node', 'other', 'head', 'source', 'destination', 'flow'];
 const TEXTS = ['name', 'class', 'dscp', 'objectives', 'kind', 'fate', 'route', 'reached_ms',
-    'left_out', 'added'];
+    'left_out', 'added', 'charge'];
 
 class RunRecord {
     /** @param {RawRecord} raw */
@@ -47,6 +49,9 @@ class RunRecord {
         /** @type {Move[][]} */
         this.moves = this.names.map(() => []);
         rows('moves').forEach(move => this.moves[move.node].push(move));
+        /** @type {RadioSample[][]} none for a node that has no battery and never sleeps */
+        this.radios = this.names.map(() => []);
+        rows('radios').forEach(sample => this.radios[sample.node].push(sample));
         /** @type {Flow[]} */
         this.flows = rows('flows');
         /** @type {Packet[]} */
@@ -88,6 +93,24 @@ class RunRecord {
         const move = moves[next < 0 ? moves.length - 1 : Math.max(0, next - 1)];
         const since = time - move.time_s;
         return {x: move.x + move.vx * since, y: move.y + move.vy * since};
+    }
+
+    /**
+     * @param {number} node
+     * @param {number} time
+     * @returns {Radio} the shares of its charge that is left, and of the time that it then sleeps
+     */
+    radioOf(node, time) {
+        const samples = this.radios[node];
+        if (samples.length === 0) {
+            return {charge: NaN, asleep: 0, dead: false};
+        }
+        const found = samples.findIndex(one => one.time_s > time);
+        const next = samples[found < 0 ? samples.length - 1 : found];
+        const last = samples[found < 0 ? samples.length - 1 : Math.max(0, found - 1)];
+        const share = next === last ? 0 : (time - last.time_s) / (next.time_s - last.time_s);
+        const charge = (1 - share) * parseFloat(last.charge) + share * parseFloat(next.charge);
+        return {charge, asleep: next.asleep, dead: found < 0 && !last.alive};
     }
 
     /** @returns {{left: number, right: number, low: number, high: number}} where nodes ever are */

@@ -45,6 +45,8 @@ class Replay {
             root.replaceChildren(about);
             return;
         }
+        const radios = this.records.some(record => record.radios.flat().length > 0);
+        root.querySelectorAll('.radio').forEach(item => item.toggleAttribute('hidden', !radios));
         this.fillChoices();
         this.update((history.state && history.state[this.key]) || this.opening());
         this.listen();
