@@ -43,6 +43,8 @@ olsr,1,7,mac_retries,,1>5,0>40
 olsr,1,8,in_time,2,1>5>12,0>1>2
 olsr,1,9.5,no_route,,1,0
 """
+# These have the node on mains sleep.
+RADIOS = "eqpo,1,5,,,1\neqpo,1,8,,0.75,1\neqpo,1,11,,0,1\n"
 
 OVERFLOWING = """
     document.querySelectorAll('details').forEach(details => details.open = true);
@@ -65,8 +67,10 @@ def setUpModule():
     with open(folder / FILE, "w", newline="", encoding="utf-8") as file:
         csv.writer(file).writerows([["id", "x", "y"]] + [
             [name, 150 * i, 40 * (i % 2)] for i, name in enumerate(NAMES)])
+    (folder / "batteries.csv").write_text("id,x,y,battery\na,0,0,mains\nb,30,30,7\nc,60,0,20\n")
     for name, options in {
             "moving": ["--nodes=12", "--speed=10", "--protocols=eqpo,olsr", "--runs=2"],
+            "batteries": ["--positions=batteries.csv", "--protocols=eqpo,olsr", "--runs=1"],
             "names": ["--scenario=classic", "--sweep=positions=" + FILE, "--flow-count=2",
                       "--sweep=size=64,512", "--protocols=" + PROTOCOLS, "--runs=1"]}.items():
         call(folder, "eqpo-compare", *SHORT, *options, "--output=" + name)
@@ -74,7 +78,9 @@ def setUpModule():
     shutil.copytree(folder / "moving", folder / "lossy")
     packets = folder / "lossy/replay/packets.csv"
     packets.write_text(re.sub("(?m)^olsr,.*\n", "", packets.read_text()) + PACKETS)
-    for name in ("moving", "names", "lossy"):
+    radios = folder / "batteries/replay/radios.csv"
+    radios.write_text(radios.read_text() + RADIOS)
+    for name in ("moving", "names", "lossy", "batteries"):
         call(folder, "eqpo-report", "--input=" + name)
     call(folder, "eqpo-report", "--input=moving,names", "--output=both")
 
@@ -168,6 +174,31 @@ class PageChecks:
             "document.body.appendChild(document.createElement('script')).text = arguments[0]",
             script)
         self.wait_for(lambda: words in str(self.browser.take_logs()))
+
+    def test_the_replay_shows_charge_sleep_and_death(self):
+        self.open_replay("moving")
+        self.assertFalse(self.one(".key .radio").is_displayed())
+        self.open_replay("batteries")
+        self.assertTrue(self.one(".key .radio").is_displayed())
+
+        def lengths(layer):
+            path = self.one(f".map .{layer}").get_attribute("d")
+            return [float(length) for length in re.findall(r"h([\d.]+)", path)]
+
+        # An idle radio draws 0.82 W, and so empties 7 J in 8.5 s.
+        for time, titles, charges, asleep in (
+                (6.2, ["a, asleep 75% of the time", "b, 27% charge", "c, 75% charge"],
+                 [0.27, 0.75], [0.75]),
+                (9, ["a", "b, battery empty", "c, 63% charge"], [0.63], [])):
+            self.slide_to(time)
+            self.assertEqual([title.get_attribute("textContent")
+                              for title in self.all(".map:first-child .node title")], titles)
+            full = lengths("gauges")[0]
+            self.assertEqual([round(length / full, 2) for length in lengths("charge")], charges)
+            self.assertEqual([round(length / full, 2) for length in lengths("asleep")], asleep)
+            dead = 2 - len(charges)
+            self.assertEqual(len(self.all(".map:first-child .dead")), dead)
+            self.assertIn(f"{dead} of 2 batteries empty", self.one(".tally").text)
 
     def test_an_error_would_be_seen(self):
         self.assert_seen("missing()", "missing is not defined")

@@ -79,6 +79,43 @@ Utf16(const std::string& ascii, bool bigEndian)
 
 } // namespace
 
+TEST_F(Input, BatteriesAreReadInAnyUnitAndOverrideTheOption)
+{
+    for (const char* text : {"id,x,y,battery\na,0,0,mains\nb,0,90,1800\nc,90,0,\n",
+                             "id,x,y,Battery (Wh)\na,0,0,Mains\nb,0,90,0.5\nc,90,0,NA\n",
+                             "id;battery_kj;x;y\na;MAINS;0;0\nb;1,8;0;90\nc;;90;0\n",
+                             "id,x,y,battery capacity\n,m,m,mWh\na,0,0,inf\nb,0,90,500\nc,90,0,\n",
+                             "id,x,y,battery_j\na,0,0,mains\nb,0,90,1.8 kJ\nc,90,0,-\n"})
+    {
+        EXPECT_EQ(With("positions", text).nodes.batteriesJ,
+                  (std::vector{HUGE_VAL, 1800.0, HUGE_VAL}))
+            << text;
+        EXPECT_EQ(With("positions", text, {{"battery", "7"}}).nodes.batteriesJ,
+                  (std::vector{HUGE_VAL, 1800.0, 7.0}))
+            << text;
+    }
+    EXPECT_EQ(With("positions",
+                   "a,0,0,mains\nb,0,90,3\nc,90,0,4\n",
+                   {{"columns", "id,x,y,battery"}, {"mains", "c"}})
+                  .nodes.batteriesJ,
+              (std::vector{HUGE_VAL, 3.0, HUGE_VAL}));
+    EXPECT_TRUE(With("positions", "id,x,y\na,0,0\nb,0,90\n").nodes.batteriesJ.empty());
+}
+
+TEST_F(Input, WhatIsNoEnergyIsRefusedAsABattery)
+{
+    for (const char* cell : {"0", "-5", "main", "80%", "2000 mAh", "5 MJ", "-inf", "1e12"})
+    {
+        EXPECT_THAT(ErrorOf("positions", "id,x,y,battery\na,0,0,5\nb,0,90,"s + cell + "\n"),
+                    HasSubstr(":3: 'battery' is '"s + cell + "', but must be mains, or an energy"));
+    }
+    for (const char* title : {"battery (%)", "battery_mah", "battery_v"})
+    {
+        EXPECT_THAT(ErrorOf("positions", "id,x,y,"s + title + "\na,0,0,5\nb,0,90,5\n"),
+                    HasSubstr("may be the battery, but its title or unit is not known"));
+    }
+}
+
 TEST_F(Input, PositionsReadAlikeHoweverTheyAreSaved)
 {
     const std::string quoted =
