@@ -233,7 +233,8 @@ class Plotter
             }
             return;
         }
-        const bool fromZero = Is(Chart::Style::STACKED) || Is(Chart::Style::POINTS);
+        const bool fromZero =
+            m_chart.fromZero || Is(Chart::Style::STACKED) || Is(Chart::Style::POINTS);
         lowest = fromZero ? std::min(lowest, 0.0) : lowest;
         if (highest - lowest <= 1e-6 * std::max(std::abs(highest), 1.0))
         {

@@ -71,9 +71,10 @@ struct Chart
     bool logY{false};
     Row categories{}; ///< if not empty, x is an index into these, and runs downwards
     std::vector<Series> series{};
-    Range yRange{};      ///< the axis shows no value outside it
-    std::string extra{}; ///< gnuplot commands that come last before the plot
-    Table data{};        ///< if it has columns, it is written instead of the points
+    Range yRange{};       ///< the axis shows no value outside it
+    std::string extra{};  ///< gnuplot commands that come last before the plot
+    Table data{};         ///< if it has columns, it is written instead of the points
+    bool fromZero{false}; ///< whether the axis of y reaches down to 0, as in the last two styles
 
     /// @return the chart with its data, as high as its legend and categories need
     Figure Draw(const std::string& name, const std::string& caption) const;

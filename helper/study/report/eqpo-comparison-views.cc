@@ -307,6 +307,8 @@ MetricFigure(const Comparison& comparison,
     if (pairs.empty() || pairs.front().second.empty())
     {
         chart.yRange = metric.range;
+        // Radios that never sleep die within milliseconds of each other, which is no difference.
+        chart.fromZero = metric.IsCensored();
         return chart.Draw(metric.name + panel.suffix, metric.title + legend);
     }
     boost::replace_all(chart.yLabel, "(%)", "(percentage points)");
@@ -443,10 +445,11 @@ AddBatteries(const Comparison& comparison, StudyReport& report)
         return;
     }
     Topic& topic = report.TopicNamed(LIFETIME_TOPIC);
-    const Curves alive{"alive",
-                       "Nodes with a battery that is not yet empty, mean over the runs",
-                       {Chart::Style::LINES, "Time (s)", "Nodes alive"},
-                       AliveOverTime};
+    Curves alive{"alive",
+                 "Nodes with a battery that is not yet empty, mean over the runs",
+                 {Chart::Style::LINES, "Time (s)", "Nodes alive"},
+                 AliveOverTime};
+    alive.axes.fromZero = true;
     alive.AddTo(topic, comparison, Table::Read(report.source / "batteries.csv"));
     const Curves delivered{"delivered-so-far",
                            "Packets delivered so far, mean over the runs",
