@@ -201,6 +201,8 @@ class Plotter
         const Series::Point* last = nullptr;
         for (const Series& series : m_series)
         {
+            // Below the point, on the side that the line leaves free.
+            const bool rises = series.points.back().y > series.points.front().y;
             for (const Series::Point& point : series.points)
             {
                 if (!point.label.empty() &&
@@ -209,7 +211,8 @@ class Plotter
                 {
                     last = &point;
                     m_out << "set label " << GnuplotString(point.label) << " at " << point.Place()
-                          << " right offset -0.3,-0.6 tc rgb '" << series.look.colour << "'\n";
+                          << (rises ? " left offset 0.3" : " right offset -0.3") << ",-0.6 tc rgb '"
+                          << series.look.colour << "'\n";
                 }
             }
         }
@@ -352,7 +355,7 @@ LooksOf(const Row& protocols)
                                                    {"hwmp", {"#8c510a", 15, 4}},
                                                    {"olsr-quick", {"#117733", 8, 5}},
                                                    {"eqpo-local", {"#56b4e9", 6, 3}},
-                                                   {"eqpo-sleep", {"#6a3d9a", 14, 5}},
+                                                   {"eqpo-sleep", {"#6a3d9a", 14, 1}},
                                                    {"eqpo-local-sleep", {"#44aa99", 1, 2}},
                                                    {"eqpo-oracle", {"#777777", 3, 3}},
                                                    {"eqpo:exact", {"#332288", 4, 2}},
