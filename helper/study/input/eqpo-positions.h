@@ -25,11 +25,11 @@ struct Positions
     std::vector<Site> sites;        ///< where they are; may be empty
     /// For each site, whether the file gives its interference.
     std::vector<bool> hasInterference{};
+    /// What the file says that has no effect, and how it was taken.
+    std::vector<std::string> notes{};
     /// For each site, its battery's joules: infinity on mains, and NaN where the cell is empty.
     /// Empty if there is no such column.
     std::vector<double> batteriesJ{};
-    /// What the file says that has no effect, and how it was taken.
-    std::vector<std::string> notes{};
 };
 
 /// Reads x and y, or longitude and latitude, and any of id, z, interference_dbm and battery.
