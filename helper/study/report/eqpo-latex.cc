@@ -58,14 +58,15 @@ std::string
 Latex(const std::string& text)
 {
     std::string escaped;
-    for (const unsigned char c : text)
+    for (const char c : text)
     {
         const auto among = [c](std::string_view some) { return some.find(c) != some.npos; };
         // Two hyphens would make a dash.
         escaped += c == '-' && !escaped.empty() && escaped.back() == '-' ? "{}" : "";
         escaped += among("{}$&#%_") ? "\\" : "";
-        escaped += among("\\^~<>|`\"") ? "\\texttt{\\char" + std::to_string(c) + "}"
-                                       : std::string(1, std::iscntrl(c) != 0 ? ' ' : c);
+        escaped += among("\\^~<>|`\"")
+                       ? "\\texttt{\\char" + std::to_string(c) + "}"
+                       : std::string(1, std::iscntrl(static_cast<unsigned char>(c)) != 0 ? ' ' : c);
     }
     return escaped;
 }
