@@ -20,6 +20,9 @@ constexpr double WIRED_BITS_PER_SECOND = 1e8;
 constexpr double GREATEST_LOAD = 0.95;
 /// The share of a receiver's neighbours that are hidden from a sender at a typical distance.
 constexpr double HIDDEN_SHARE = 0.4;
+/// Keeps the costs finite where less power would let no frame through.
+constexpr double HOPELESS_QUALITY = 1e-9;
+
 /// 802.11 doubles its contention window this often.
 constexpr int DOUBLINGS = 6;
 /// Powers that are closer than this get the same level of the PHY.
@@ -82,7 +85,7 @@ class LinkCoster
 
     NetworkView::Use With(PowerMargin margin) const
     {
-        const double quality = QualityWith(margin);
+        const double quality = std::max(QualityWith(margin), HOPELESS_QUALITY);
         NetworkView::Use use{margin, EtxOf(quality, m_link.lifetimeS), {}, {}};
 
         const Timing& timing = m_sender.timing;
