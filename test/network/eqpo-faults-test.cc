@@ -3,8 +3,9 @@
 // Nodes and links that fail, and return.
 
 #include "eqpo-test-network.h"
-#include "test/protocol/eqpo-test-bytes.h"
 #include "helper/eqpo-paper-network-helper.h"
+#include "helper/eqpo-radio-energy-helper.h"
+#include "test/protocol/eqpo-test-bytes.h"
 
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/boolean.h"
@@ -16,7 +17,6 @@
 #include "ns3/mobility-model.h"
 #include "ns3/random-direction-2d-mobility-model.h"
 #include "ns3/rng-seed-manager.h"
-#include "ns3/simple-device-energy-model.h"
 #include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
@@ -25,12 +25,6 @@
 
 #include <numeric>
 #include <set>
-
-// The energy classes have moved into this namespace in later releases.
-namespace ns3::energy
-{
-}
-
 #include <utility>
 
 namespace ns3::eqpo
@@ -39,7 +33,6 @@ namespace ns3::eqpo
 namespace
 {
 
-using namespace energy;
 using Faults = NetworkTest;
 
 } // namespace
@@ -56,8 +49,9 @@ TEST_F(Faults, DeliveryIsBackWithinASecondOfARelaysDeath)
                 Diamond();
                 Send(0, 3, 5, 11, rate);
                 RunUntil(10.1);
-                ASSERT_EQ(Routes().begin()->first, (std::vector<uint32_t>{0, 1}));
-                radioOff ? SwitchOff(1) : SetInterface(1, false);
+                ASSERT_EQ(Routes().size(), 1U);
+                const uint32_t relay = Routes().begin()->first.at(1);
+                radioOff ? SwitchOff(relay) : SetInterface(relay, false);
                 const uint64_t before = QosOf().delivered;
                 RunUntil(11.1);
                 EXPECT_GT(QosOf().delivered, before) << radioOff << localRepair << rate;
@@ -206,30 +200,16 @@ TEST_F(Faults, AQueueThatDrainsAfterItsRouteHasGoneLosesNothing)
 TEST_F(Faults, ARelayWhoseBatteryIsEmptyIsRoutedAround)
 {
     Diamond();
-    // The stock Wi-Fi energy model can stall with the radio still working, so a steady load drains
-    // the battery.
-
-    const auto battery = BasicEnergySourceHelper().Install(nodes.Get(1)).Get(0);
-    const auto load = CreateObject<SimpleDeviceEnergyModel>();
-    load->SetNode(nodes.Get(1));
-    load->SetEnergySource(battery);
-    battery->AppendDeviceEnergyModel(load);
-    load->SetCurrentA(0.3);
-    bool empty = false;
-    Trace(battery, "RemainingEnergy", std::function([&](double, double joules) {
-              if (joules < 1.5 && !std::exchange(empty, true))
-              {
-                  timers.After(Time(), [&] {
-                      SwitchOff(1);
-                      load->SetCurrentA(0);
-                  });
-              }
-          }));
     Send(0, 3, 5, 20);
+    RunUntil(6);
+    const uint32_t relay = Routes().begin()->first.at(1);
+    RadioEnergyHelper().Install(devices.Get(relay),
+                                BasicEnergySourceHelper().Install(nodes.Get(relay)).Get(0));
     RunUntil(21);
 
-    ASSERT_TRUE(DynamicCast<WifiNetDevice>(devices.Get(1))->GetPhy()->IsStateOff());
-    EXPECT_GT((Routes()[{0, 1}]), 50);
+    ASSERT_TRUE(DynamicCast<WifiNetDevice>(devices.Get(relay))->GetPhy()->IsStateOff());
+    EXPECT_GT((Routes()[{0, relay}]), 50);
+    EXPECT_GT((Routes()[{0, 3 - relay}]), 20);
     EXPECT_GE(QosOf().delivered + 1, QosOf().offered);
 }
 

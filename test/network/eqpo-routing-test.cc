@@ -218,7 +218,8 @@ TEST_F(Routing, EveryOptimiserServesTheHead)
         RunUntil(5.5);
         EXPECT_EQ(QosOf(paper).hopsMean, name == "scenic" ? 3 : 2) << name;
         EXPECT_EQ(QosOf(measured).hopsMean, 1) << name;
-        EXPECT_EQ(QosOf().onFront, 40U) << name;
+        // The measured front has no route of three hops, and a fallback is not on the front.
+        EXPECT_EQ(QosOf().onFront, name == "scenic" ? 20U : 40U) << name;
         Reset();
     }
 }

@@ -429,16 +429,17 @@ TEST_F(SetUps, TheLogSaysWhyARouteWasChosenAndWhyItWasGivenUp)
     {
         LogComponentEnable(component, LOG_INFO);
     }
-    timers.After(Seconds(6), [this] { SwitchOff(1); });
+    uint32_t relay = 0;
+    timers.After(Seconds(6), [&] { SwitchOff(relay = Routes().begin()->first.at(1)); });
     const std::string log = MessagesUntil(9);
     LogComponentDisableAll(LOG_INFO);
     const std::string flow = "flow 10.0.0.1>10.0.0.4 DSCP 0: ";
-    EXPECT_THAT(
-        log,
-        HasSubstr(flow + "the head 10.0.0.1 chooses 10.0.0.1>10.0.0.2>10.0.0.4 from a front of"));
+    const std::string next = "10.0.0." + std::to_string(relay + 1);
+    const std::string route = "10.0.0.1>" + next + ">10.0.0.4";
+    EXPECT_THAT(log, HasSubstr(flow + "the head 10.0.0.1 chooses " + route + " from a front of"));
     EXPECT_THAT(log,
-                HasSubstr(flow + "10.0.0.1 gives up 10.0.0.1>10.0.0.2>10.0.0.4, since its link to "
-                                 "10.0.0.2 is doubtful"));
+                HasSubstr(flow + "10.0.0.1 gives up " + route + ", since its link to " + next +
+                          " is doubtful"));
 }
 
 } // namespace ns3::eqpo
