@@ -143,6 +143,16 @@ MacQueues::HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const
     });
 }
 
+bool
+MacQueues::IsEmpty() const
+{
+    return std::all_of(m_queues.begin(), m_queues.end(), [](const auto& queues) {
+        return std::all_of(queues.begin(), queues.end(), [](const Ptr<WifiMacQueue>& queue) {
+            return static_cast<const QueueBase&>(*queue).GetNPackets() == 0;
+        });
+    });
+}
+
 PowerMargin
 MacQueues::NextMargin(Mac48Address receiver) const
 {

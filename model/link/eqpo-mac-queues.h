@@ -37,6 +37,9 @@ class MacQueues
      */
     bool HasRoom(uint8_t dscp, double bitsPerSecond, double frameS) const;
 
+    /// @return whether no queue holds a frame
+    bool IsEmpty() const;
+
     /**
      * Takes back the frames for @p receiver, which are then reported as recalled. Under block
      * ack they would hold up all others until their time is up. Call it between two exchanges.

@@ -116,6 +116,11 @@ class ConnectedTap : public WifiTap
         return m_queues.HasRoom(dscp, m_bitsPerSecond, FrameS());
     }
 
+    bool IsDrained() const override
+    {
+        return m_queues.IsEmpty();
+    }
+
     bool IsOff() const override
     {
         return m_phy->IsStateOff();

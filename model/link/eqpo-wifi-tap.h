@@ -68,6 +68,9 @@ class WifiTap
     virtual LinkSensor& Sensor() = 0;
     /// @return whether the MAC should be given another packet of this class
     virtual bool HasRoom(uint8_t dscp) const = 0;
+    /// @return whether the MAC has no frame to send
+    virtual bool IsDrained() const = 0;
+
     /// @return whether the radio is switched off
     virtual bool IsOff() const = 0;
     /// @return the time that an attempt takes whatever its length; none where frames are aggregated

@@ -62,6 +62,10 @@ Agent::Agent(Context& context, Ptr<Ipv4> ipv4)
                     m_control,
                     [this](Hello& hello) { Announce(hello); }),
       m_monitor(context, m_neighbors, m_control),
+      m_powerSave(context,
+                  m_interfaces,
+                  m_control,
+                  {[this] { m_forwarder.Resume(); }, [this] { m_helloSender.Trigger(); }}),
       m_distanceVector(context,
                        m_control,
                        {[this](Ipv4Address destination) { return EndsHere(destination); },
@@ -134,6 +138,7 @@ Agent::UpdateInterfaces()
 void
 Agent::Announce(Hello& hello)
 {
+    m_powerSave.Announce();
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
     hello.updates = m_distanceVector.Announce(m_context.head == m_context.self);
     m_member.Announce(hello, m_head.NeededReporting());
@@ -180,11 +185,13 @@ Agent::Measure() const
 void
 Agent::Dispatch(const Message& message, Ipv4Address sender)
 {
+    m_powerSave.Heard(message, sender);
     std::visit(
         ByType{
             [&](const Hello& hello) { Heard(sender, hello); },
             [&](const Probe& /* probe */) { m_control.Send(m_control.Compose(Answer{}), sender); },
             [&](const Answer& /* answer */) { m_monitor.Answered(sender); },
+            [](const Wake& /* wake */) {},
             [&](const RouteRequest& request) { m_distanceVector.Receive(message, request); },
             [&](const RouteReply& reply) { m_distanceVector.Receive(message, reply); },
             [&](const FlowRequest& request) { m_finder.Receive(message, request); },
@@ -198,6 +205,7 @@ Agent::Dispatch(const Message& message, Ipv4Address sender)
 void
 Agent::NoteUnanswered(Mac48Address receiver)
 {
+    m_powerSave.NoteMacProgress();
     const auto link = m_neighbors.LinkAt(receiver);
     // A probe gets as many attempts as any frame.
     if (link && !IsUsable(link->state) && link->evidence.unanswered % MAC_ATTEMPTS == 0)
@@ -218,6 +226,7 @@ Agent::NoteDrained(const std::vector<Ptr<Packet>>& packets)
             m_forwarder.NoteDone(header);
         }
     }
+    m_powerSave.NoteMacProgress();
     m_forwarder.Resume();
 }
 

@@ -11,6 +11,7 @@
 #include "model/protocol/head/eqpo-member.h"
 #include "model/protocol/link/eqpo-hello-sender.h"
 #include "model/protocol/link/eqpo-ingress.h"
+#include "model/protocol/sleep/eqpo-power-save.h"
 
 namespace ns3::eqpo
 {
@@ -92,6 +93,7 @@ class Agent
     ControlSocket m_control;
     HelloSender m_helloSender;
     LinkMonitor m_monitor;
+    PowerSave m_powerSave;
     Gateways m_gateways{m_context.settings};
     DistanceVector m_distanceVector;
     FlowRouteTable m_flowRoutes;

@@ -120,6 +120,18 @@ AddTimers(TypeId tid)
                       TimeValue(MilliSeconds(15)),
                       Setting<TimeValue, &Settings::floodJitter>(),
                       MakeTimeChecker(MicroSeconds(100), MilliSeconds(100)))
+        .AddAttribute("WakeInterval",
+                      "Under PowerSave, the time from one wake window to the next, in whole ms.",
+                      // A prime, so that no periodic flow always meets the same phase.
+ TimeValue(MilliSeconds(43)),
+                      Setting<TimeValue, &Settings::wakeInterval>(),
+                      // Frames that are left in the MAC must outlive the sleep.
+                      MakeTimeChecker(MilliSeconds(10), MilliSeconds(250)))
+        .AddAttribute("WakeWindow",
+                      "Under PowerSave, how long each wake window lasts, in whole ms.",
+                      TimeValue(MilliSeconds(10)),
+                      Setting<TimeValue, &Settings::wakeWindow>(),
+                      MakeTimeChecker(MilliSeconds(MIN_WAKE_WINDOW_MS), MilliSeconds(250)))
         .AddAttribute(
             "HeadTimeoutIntervals",
             "The HELLO intervals without news of the head, after which another is elected.",
@@ -189,6 +201,11 @@ AddNodeAttributes(TypeId tid)
             BooleanValue(true),
             Setting<BooleanValue, &Settings::relay>(),
             MakeBooleanChecker())
+        .AddAttribute("PowerSave",
+                      "Whether the radio sleeps whenever the network can spare it.",
+                      BooleanValue(false),
+                      Setting<BooleanValue, &Settings::powerSave>(),
+                      MakeBooleanChecker())
         .AddAttribute("UseHead",
                       "Whether there is a cluster head. If not, all routes are distance-vector.",
                       BooleanValue(true),

@@ -4,6 +4,7 @@
 
 #include "eqpo-agent.h"
 #include "eqpo-static-routing-bypass.h"
+#include "model/energy/eqpo-battery-gauge.h"
 
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
@@ -30,6 +31,33 @@ RoutingProtocol::SetPolicy(uint8_t dscp, Ptr<Policy> policy)
                                                        << "; a TOS byte is the DSCP times 4");
     NS_ABORT_MSG_IF(!policy, "eqpo: the policy for DSCP " << int{dscp} << " is null");
     m_context->settings.policies[dscp] = policy;
+    if (IsInitialized())
+    {
+        AddBatteryObjective();
+    }
+}
+
+void
+RoutingProtocol::AddBatteryObjective()
+{
+    const Settings& settings = m_context->settings;
+    const auto needsIt = [](const auto& set) {
+        return static_cast<bool>(DynamicCast<LongestLifePolicy>(set.second));
+    };
+    const auto isIt = [](const Objective& added) {
+        return added.name == LongestLifePolicy::OBJECTIVE;
+    };
+    if (std::any_of(settings.policies.begin(), settings.policies.end(), needsIt) &&
+        std::none_of(settings.added.begin(), settings.added.end(), isIt))
+    {
+        const auto gauge =
+            std::make_shared<BatteryGauge>(m_ipv4->GetObject<Node>(), settings.helloInterval);
+        AddObjective(LongestLifePolicy::OBJECTIVE,
+                     Combine::SUM,
+                     [gauge](Ptr<Node> /* node */, Ipv4Address /* neighbor */) {
+                         return gauge->Scarcity();
+                     });
+    }
 }
 
 void
@@ -227,6 +255,7 @@ RoutingProtocol::DoInitialize()
     NS_ABORT_MSG_UNLESS(
         m_context->settings.useHead || m_context->settings.localRepair,
         "eqpo: with both UseHead and LocalRepair off, no packet would have a route");
+    AddBatteryObjective();
     // A policy that names an unknown objective stops the simulation now, and not at its first flow.
     Candidate sample;
     for (const AddedObjective& objective : m_context->settings.added)

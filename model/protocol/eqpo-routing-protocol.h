@@ -32,7 +32,8 @@ using RouteInputParameter =
 
 } // namespace compat
 
-/// Gives a node's value, in an added objective, of its link to the neighbour with this main address.
+/// Gives a node's value, in an added objective, of its link to the neighbour with this main
+/// address.
 using LinkMeasure = std::function<double(Ptr<Node> node, Ipv4Address neighbor)>;
 
 /// Routing along Pareto-optimal routes that a cluster head computes. EqpoHelper installs it.
@@ -94,15 +95,18 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     /// @return the agent, which is made when it is first needed: a socket may connect before the
     /// simulation starts
     Agent& NeedAgent();
+    /// Adds the objective of LongestLifePolicy, if a class has that policy.
+    void AddBatteryObjective();
+
     /// Notifies the agent of a change of interfaces or addresses.
     void UpdateInterfaces();
     /// Counts a dropped control message.
     void CountControlDrop(MessageFault fault);
 
-    std::unique_ptr<Context> m_context; ///< the attributes and trace sources
-    Ptr<Ipv4> m_ipv4; ///< the node's IP layer
-    std::set<uint32_t> m_addressed; ///< the interfaces that have had an address
-    std::unique_ptr<Agent> m_agent; ///< the running protocol
+    std::unique_ptr<Context> m_context;              ///< the attributes and trace sources
+    Ptr<Ipv4> m_ipv4;                                ///< the node's IP layer
+    std::set<uint32_t> m_addressed;                  ///< the interfaces that have had an address
+    std::unique_ptr<Agent> m_agent;                  ///< the running protocol
     std::map<MessageFault, uint64_t> m_controlDrops; ///< by fault
 };
 

@@ -76,12 +76,21 @@ Samples(Random& random)
              RouteRequest{flow, path, 7, true},
              RouteReply{flow, reversed, 8, 2.5},
              Probe{},
-             Answer{}})
+             Answer{},
+             Wake{}})
     {
         messages.push_back({path[0],
                             static_cast<uint16_t>(random.Next()),
                             random.Below(2) == 0 ? std::optional(path[1]) : std::nullopt,
                             body});
+        if (random.Below(2) == 0)
+        {
+            const auto awakeFor = random.Below(2) == 0 ? std::optional(Seconds(2)) : std::nullopt;
+            messages.back().sleep = {Seconds(1e5 * random.Uniform()),
+                                     MilliSeconds(50),
+                                     MilliSeconds(11), MilliSeconds(random.Below(9999)),
+                                     awakeFor};
+        }
     }
     return messages;
 }
@@ -142,7 +151,7 @@ TEST(Messages, SurviveTheRoundTripAndSkipUnknownTlvs)
             }
             // A short and a long TLV of a type that no message has.
             Bytes longer = bytes;
-            longer.insert(longer.end(), {0xa2, 1, 2, 0xaf, 5});
+            longer.insert(longer.end(), {0x92, 1, 2, 0x9f, 5});
             longer.resize(longer.size() + 20, 0xff);
             EXPECT_EQ(Encode(std::get<Message>(Decode(longer))), bytes);
             longer.pop_back();

@@ -3,12 +3,11 @@
 // The rules of delivery, in scripts that are drawn at random.
 
 #include "eqpo-user-script.h"
+#include "model/energy/eqpo-radio-switch.h"
 #include "model/optimizer/eqpo-random.h"
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-phy.h"
 
 #include <gtest/gtest.h>
 #include <sstream>
@@ -22,16 +21,24 @@ namespace
 class RandomScript : public UserScript
 {
   public:
-    explicit RandomScript(uint32_t seed)
+    RandomScript(uint32_t seed, bool onBatteries)
         : UserScript(seed),
           m_random(seed)
     {
         described << "seed " << seed << ": ";
         DrawTopology();
         DrawWifi();
+        if (onBatteries && OneIn(2, ", the longest life"))
+        {
+            eqpo.SetPolicy(0, CreateObject<LongestLifePolicy>());
+        }
         DrawStack();
         DrawTraffic();
         DrawMishaps();
+        if (onBatteries)
+        {
+            DrawEnergy();
+        }
     }
 
     std::ostringstream described;
@@ -140,25 +147,23 @@ class RandomScript : public UserScript
         }
         else if (OneIn(5, ", a radio off"))
         {
-            At(atS, node, [this, node] { SwitchOffWhenIdle(node); });
+            At(atS, node, [this, node] { RadioSwitch::Of(PhyOf(node))->SetOff(true); });
         }
     }
 
-    /// Some releases of ns-3 abort if a radio is switched off within a frame exchange.
-    void SwitchOffWhenIdle(uint32_t node) const
+    /// Lets some or all nodes sleep, and gives some a battery that runs out.
+    void DrawEnergy()
     {
-        const Ptr<WifiPhy> phy = PhyOf(node);
-        if (phy->IsStateIdle() && Simulator::Now() - phy->GetLastRxEndTime() > MilliSeconds(1))
+        const bool all = OneIn(2, ", all sleep");
+        for (uint32_t node = 0; node < devices.GetN(); ++node)
         {
-            phy->SetOffMode();
-            return;
+            ProtocolOf(node)->SetAttribute("PowerSave", BooleanValue(all || OneIn(2, "")));
+            if (OneIn(4, ", a battery"))
+            {
+                AddBattery(node, 2 + 5 * m_random.Uniform());
+                At(8 + 20 * m_random.Uniform(), node, [this, node] { Recharge(node); });
+            }
         }
-        At(Simulator::Now().GetSeconds() + 0.003, node, [this, node] { SwitchOffWhenIdle(node); });
-    }
-
-    Ptr<WifiPhy> PhyOf(uint32_t node) const
-    {
-        return DynamicCast<WifiNetDevice>(devices.Get(node))->GetPhy();
     }
 
     Random m_random;
@@ -171,17 +176,16 @@ SeedFrom(const char* variable, uint32_t otherwise)
     return value != nullptr ? std::stoul(value) : otherwise;
 }
 
-} // namespace
-
 /// EQPO_FIRST_SCENARIO sets the first seed, and EQPO_SCENARIOS the last.
-TEST(RandomScripts, EachPacketArrivesOnceOrIsDroppedOrStillWaits)
+void
+ExpectNoSilentLoss(bool onBatteries)
 {
     uint64_t sent = 0;
     uint64_t arrived = 0;
-    for (uint32_t seed = SeedFrom("EQPO_FIRST_SCENARIO", 1); seed <= SeedFrom("EQPO_SCENARIOS", 60);
+    for (uint32_t seed = SeedFrom("EQPO_FIRST_SCENARIO", 1); seed <= SeedFrom("EQPO_SCENARIOS", onBatteries ? 30 : 60);
          ++seed)
     {
-        RandomScript script(seed);
+        RandomScript script(seed, onBatteries);
         RandomScript::RunUntil(20);
         const UserScript::Tally tally = script.Count();
         EXPECT_EQ(tally.twice, 0U) << script.described.str();
@@ -190,6 +194,18 @@ TEST(RandomScripts, EachPacketArrivesOnceOrIsDroppedOrStillWaits)
         arrived += tally.arrived;
     }
     EXPECT_GT(arrived, sent / 4) << "a protocol that drops all packets would pass the rest";
+}
+
+} // namespace
+
+TEST(RandomScripts, EachPacketArrivesOnceOrIsDroppedOrStillWaits)
+{
+    ExpectNoSilentLoss(false);
+}
+
+TEST(RandomScripts, ThatHoldsWhileNodesSleepDieAndReturn)
+{
+    ExpectNoSilentLoss(true);
 }
 
 } // namespace ns3::eqpo

@@ -22,6 +22,7 @@
 #include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
 
 namespace ns3::eqpo
 {
@@ -148,6 +149,35 @@ UserScript::AddHost(uint32_t gateway, Ipv4Address address, Ipv4Address network, 
     routes.GetStaticRouting(far)->SetDefaultRoute(wire.GetAddress(0), farInterface);
     addresses.push_back(address);
     return host;
+}
+
+Ptr<RadioEnergyModel>
+UserScript::AddBattery(uint32_t node, double joules)
+{
+    BasicEnergySourceHelper battery;
+    battery.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(joules));
+    battery.Set("BasicEnergyLowBatteryThreshold", DoubleValue(0));
+    const auto source = battery.Install(nodes.Get(node)).Get(0);
+    return DynamicCast<RadioEnergyModel>(energyHelper.Install(devices.Get(node), source).Get(0));
+}
+
+void
+UserScript::Recharge(uint32_t node) const
+{
+    BatteryOf(node)->SetAttribute("BasicEnergySourceInitialEnergyJ",
+                                  DoubleValue(BatteryOf(node)->GetInitialEnergy()));
+}
+
+Ptr<compat::EnergySource>
+UserScript::BatteryOf(uint32_t node) const
+{
+    return nodes.Get(node)->GetObject<compat::EnergySourceContainer>()->Get(0);
+}
+
+Ptr<WifiPhy>
+UserScript::PhyOf(uint32_t node) const
+{
+    return DynamicCast<WifiNetDevice>(devices.Get(node))->GetPhy();
 }
 
 uint32_t

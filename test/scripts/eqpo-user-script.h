@@ -5,6 +5,7 @@
 
 #include "../network/eqpo-test-wifi.h"
 #include "helper/eqpo-helper.h"
+#include "helper/eqpo-radio-energy-helper.h"
 #include "model/eqpo-timers.h"
 #include "model/protocol/eqpo-routing-protocol.h"
 
@@ -78,6 +79,10 @@ class UserScript
     /// Wires a new host to @p gateway, which announces @p network. @return the host's node number
     uint32_t AddHost(uint32_t gateway, Ipv4Address address, Ipv4Address network, Ipv4Mask mask);
 
+    /// Gives a node that has its device a battery, all of which it can use.
+    Ptr<RadioEnergyModel> AddBattery(uint32_t node, double joules);
+    void Recharge(uint32_t node) const;
+
     /// @return the flow's number
     uint32_t Send(uint32_t from, uint32_t to, const Traffic& traffic);
     /// Sends over TCP as fast as it goes. @return the receiver
@@ -92,12 +97,15 @@ class UserScript
     /// @return the packets that wait in the protocol's queues
     std::size_t Waiting() const;
     Ptr<RoutingProtocol> ProtocolOf(uint32_t node) const;
+    Ptr<WifiPhy> PhyOf(uint32_t node) const;
+    Ptr<compat::EnergySource> BatteryOf(uint32_t node) const;
 
     TestWifi wifi{"a", "ConstantRateWifiManager", "OfdmRate6Mbps"};
     Ptr<PropagationLossModel> loss;
     Routing routing{Routing::EQPO};
     bool fillArp{false};
     EqpoHelper eqpo;
+    RadioEnergyHelper energyHelper;
 
     NodeContainer nodes;
     NetDeviceContainer devices;

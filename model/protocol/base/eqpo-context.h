@@ -36,7 +36,7 @@ struct TraceSources
 struct Context
 {
     Settings settings;    ///< the configuration
-    TraceSources traces;        ///< where events are reported
+    TraceSources traces;  ///< where events are reported
     Ipv4Address self{0U}; ///< the main address, which names the node in routes
     Ptr<UniformRandomVariable> jitter{CreateObject<UniformRandomVariable>()}; ///< for timers
     /// Seeds the optimiser. It is separate from the jitter, so that timers do not depend on how
@@ -46,6 +46,9 @@ struct Context
 
     /// The cluster head that this node has elected; zero if there is none.
     Ipv4Address head{0U};
+
+    /// The share of the time that wake windows take; all of it unless some node sleeps.
+    double dutyCycle{1};
 
     /// @return a random time between two multiples of the HELLO interval
     Time Jitter(double least, double most) const

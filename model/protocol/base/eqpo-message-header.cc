@@ -20,11 +20,15 @@ namespace
 {
 
 /// The TLVs that have the same number in all messages. The others count from 1 in each message.
+constexpr uint8_t SLEEP_TLV = 10;
 constexpr uint8_t VALUES_TLV = 11;
 constexpr uint8_t RATES_TLV = 12;
 constexpr uint8_t LIFETIMES_TLV = 13;
 constexpr uint8_t MEASURED_TLV = 14;
 constexpr uint8_t SENDER_TLV = 15;
+
+/// Thirty years in seconds, which ns-3's clock still holds.
+constexpr uint32_t MAX_TIME_UNITS = 1000000000;
 
 constexpr double LOWEST_TX_POWER_DBM = -30;
 constexpr double LOWEST_NOISE_DBM = -140;
@@ -478,6 +482,42 @@ Fields(Io& /* io */, Answer& /* answer */)
 {
 }
 
+/// A time as a varint in this @p unit, rounded down.
+template <typename Io>
+void
+Duration(Io& io, Time& time, Time unit)
+{
+    auto count = static_cast<uint32_t>(
+        std::clamp<int64_t>(time.GetTimeStep() / unit.GetTimeStep(), 0, MAX_TIME_UNITS));
+    Bounded(io, count, 0, MAX_TIME_UNITS);
+    time = unit * int64_t{count};
+}
+
+template <typename Io>
+void
+Fields(Io& /* io */, Wake& /* wake */)
+{
+}
+
+template <typename Io>
+void
+Fields(Io& io, SleepState& state)
+{
+    Time seconds = state.clock;
+    Duration(io, seconds, Seconds(1));
+    Time fraction = state.clock - seconds;
+    Duration(io, fraction, MicroSeconds(64));
+    state.clock = seconds + fraction;
+    Duration(io, state.interval, MilliSeconds(1));
+    Duration(io, state.window, MilliSeconds(1));
+    io.Require(state.window >= MilliSeconds(MIN_WAKE_WINDOW_MS) && state.window < state.interval);
+    Duration(io, state.request, MilliSeconds(1));
+    if (io.GoesOn(state.awakeFor.has_value()))
+    {
+        Duration(io, state.awakeFor ? *state.awakeFor : state.awakeFor.emplace(), MilliSeconds(1));
+    }
+}
+
 /// Makes @p body an empty message of this type. @return whether there is such a type
 template <typename... Content>
 bool
@@ -498,6 +538,9 @@ Fields(Io& io, Message& message)
     io.origin = message.origin = Ipv4Address(origin);
     io.Fixed(message.sequence);
     std::visit([&](auto& body) { Fields(io, body); }, message.body);
+    io.Tlv(SLEEP_TLV, message.sleep.has_value(), [&] {
+        Fields(io, message.sleep ? *message.sleep : message.sleep.emplace());
+    });
     io.Tlv(SENDER_TLV, message.sender.has_value(), [&] {
         Fields(io, message.sender ? *message.sender : message.sender.emplace(0U));
     });

@@ -115,6 +115,12 @@ Print(std::ostream& out, const Answer& /* answer */)
     out << "Answer";
 }
 
+void
+Print(std::ostream& out, const Wake& /* wake */)
+{
+    out << "Wake";
+}
+
 } // namespace
 
 uint8_t
@@ -128,6 +134,10 @@ std::ostream&
 operator<<(std::ostream& out, const Message& message)
 {
     std::visit([&](const auto& body) { Print(out, body); }, message.body);
+    if (message.sleep)
+    {
+        out << " clock=" << message.sleep->clock.GetSeconds() << "s stayAwake=" << message.sleep->request.GetSeconds() << 's';
+    }
     return out << " origin=" << message.origin << " sequence=" << message.sequence;
 }
 

@@ -30,6 +30,7 @@ constexpr uint8_t MAX_RANK = 31;                ///< of a candidate for head
 constexpr std::size_t MAX_UPDATES = 40;         ///< routes per HELLO, so that it is not fragmented
 constexpr std::size_t MAX_IHUS = 24;            ///< per HELLO, in addition to MAX_UPDATES routes
 constexpr uint8_t MAX_IHU_PARTS = 128;          ///< see IhuList
+constexpr int64_t MIN_WAKE_WINDOW_MS = 3;       ///< room for a frame between the guard times
 constexpr double DISTANCE_STEPS = 8;            ///< the ETX of a route is sent in eighths
 
 /// A route, as the main addresses of its nodes.
@@ -116,8 +117,8 @@ enum class Reporting : uint8_t
 /// A node's route to its cluster head.
 struct Beacon
 {
-    RouteUpdate route; ///< to the head
-    uint8_t rank{0}; ///< the head's rank in the election; the lowest wins
+    RouteUpdate route;                    ///< to the head
+    uint8_t rank{0};                      ///< the head's rank in the election; the lowest wins
     Reporting reporting{Reporting::RARE}; ///< what the head asks of its members
 
     /// @return the head's main address; zero if the node uses none
@@ -167,8 +168,8 @@ struct Hello
     static constexpr uint8_t TYPE = 1; ///< on the wire
 
     Time interval{Seconds(1)}; ///< the sender's HelloInterval
-    Radio radio;   ///< of the sending interface
-    Beacon beacon; ///< the sender's route to its head
+    Radio radio;               ///< of the sending interface
+    Beacon beacon;             ///< the sender's route to its head
     ChannelState channel{};
     /// Whether the sender may forward packets on another interface, where they are not overheard.
     bool hasOtherInterfaces{false};
@@ -342,6 +343,24 @@ struct Answer
     static constexpr uint8_t TYPE = 9; ///< on the wire
 };
 
+/// Carries its sender's SleepState between HELLOs.
+struct Wake
+{
+    static constexpr uint8_t TYPE = 10; ///< on the wire
+};
+
+/// When a node is awake; see PowerSave.
+struct SleepState
+{
+    Time clock;    ///< the sender's, as it hands the message to its MAC
+    Time interval; ///< a wake window opens at each multiple of it, by that clock
+    Time window;   ///< how long it stays open
+    /// For how long the receivers are asked to stay awake. A Wake that asks for any is answered.
+    Time request;
+    /// For how long the sender will not fall asleep; nothing if it never does.
+    std::optional<Time> awakeFor;
+};
+
 /// The content of a message.
 using Body = std::variant<Hello,
                           Report,
@@ -351,7 +370,8 @@ using Body = std::variant<Hello,
                           RouteRequest,
                           RouteReply,
                           Probe,
-                          Answer>;
+                          Answer,
+                          Wake>;
 
 /// @return the number of a message's type on the wire
 uint8_t TypeOf(const Body& body);
@@ -363,6 +383,8 @@ struct Message
     uint16_t sequence{0};              ///< counts the originator's messages
     std::optional<Ipv4Address> sender; ///< the last hop's main address, if not the IP source
     Body body;                         ///< the content
+    /// In a Hello or a Wake, once the sender knows of any node that sleeps.
+    std::optional<SleepState> sleep{};
 };
 
 /// Why a control message is dropped.

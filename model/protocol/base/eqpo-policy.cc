@@ -21,6 +21,7 @@ NS_OBJECT_ENSURE_REGISTERED(LeastPowerPolicy);
 NS_OBJECT_ENSURE_REGISTERED(FewestHopsPolicy);
 NS_OBJECT_ENSURE_REGISTERED(WeightedPolicy);
 NS_OBJECT_ENSURE_REGISTERED(BoundedPolicy);
+NS_OBJECT_ENSURE_REGISTERED(LongestLifePolicy);
 NS_OBJECT_ENSURE_REGISTERED(GuaranteedPolicy);
 
 namespace
@@ -157,6 +158,12 @@ Time
 Policy::GetDeadline() const
 {
     return GetMaxWait().IsZero() ? Seconds(DEFAULT_DEADLINE_S) : GetMaxWait();
+}
+
+Time
+Policy::GetMaxDelay() const
+{
+    return {};
 }
 
 bool
@@ -512,6 +519,52 @@ bool
 BoundedPolicy::ChoosesPowers() const
 {
     return true;
+}
+
+Time
+BoundedPolicy::GetMaxDelay() const
+{
+    const auto bounds = Bounds();
+    const auto found = bounds.find("delay");
+    return found != bounds.end() && found->second < Days(1).GetSeconds() ? Seconds(found->second)
+                                                                         : Time();
+}
+
+TypeId
+LongestLifePolicy::GetTypeId()
+{
+    static TypeId tid = PolicyType<LongestLifePolicy>("ns3::eqpo::LongestLifePolicy")
+                            .AddAttribute("MaxDelay",
+                                          "The highest expected delay that fits; 0 for no bound.",
+                                          TimeValue(Time()),
+                                          MakeTimeAccessor(&LongestLifePolicy::m_maxDelay),
+                                          MakeTimeChecker(Time(), Days(1)));
+    return tid;
+}
+
+double
+LongestLifePolicy::CostOf(const Candidate& route) const
+{
+    // Among routes that drain no battery, the ETX decides.
+    return route.ValueOf(OBJECTIVE) + 1e-12 * route.transmissions;
+}
+
+double
+LongestLifePolicy::ExcessOf(const Candidate& route) const
+{
+    return m_maxDelay.IsZero() ? 0 : std::max(0.0, route.delayS / m_maxDelay.GetSeconds() - 1);
+}
+
+bool
+LongestLifePolicy::UsesMeasuredObjectives() const
+{
+    return true;
+}
+
+Time
+LongestLifePolicy::GetMaxDelay() const
+{
+    return m_maxDelay;
 }
 
 TypeId

@@ -90,8 +90,12 @@ class Policy : public Object
     /// set, and else DEFAULT_DEADLINE_S
     virtual Time GetDeadline() const;
 
-    /// @return whether it depends on an added objective. Distance-vector routes know nothing of
-    /// those, so the class's packets then wait for the head when their flow route breaks.
+    /// @return its bound on a route's expected delay; zero if it has none. Under PowerSave, a bound
+    /// below WakeInterval keeps the route awake.
+    virtual Time GetMaxDelay() const;
+
+    /// @return whether it must not ignore an added objective. Distance-vector routes know nothing
+    /// of those, so the class's packets then wait for the head when their flow route breaks.
     virtual bool UsesAddedObjectives() const;
 
   private:
@@ -178,12 +182,12 @@ class WeightedPolicy : public Policy
     /// @return the weights above zero, by name
     std::map<std::string, double> Weights() const;
 
-    double m_berWeight{0};        ///< attribute BerWeight
-    double m_lossWeight{0};       ///< attribute LossWeight
-    double m_hopsWeight{0};       ///< attribute HopsWeight
-    double m_lossChanceWeight{0}; ///< attribute LossChanceWeight
-    double m_delayWeight{0};      ///< attribute DelayWeight
-    double m_energyWeight{0};     ///< attribute EnergyWeight
+    double m_berWeight{0};                   ///< attribute BerWeight
+    double m_lossWeight{0};                  ///< attribute LossWeight
+    double m_hopsWeight{0};                  ///< attribute HopsWeight
+    double m_lossChanceWeight{0};            ///< attribute LossChanceWeight
+    double m_delayWeight{0};                 ///< attribute DelayWeight
+    double m_energyWeight{0};                ///< attribute EnergyWeight
     std::map<std::string, double> m_weights; ///< of SetWeight(), which come first
 };
 
@@ -205,19 +209,42 @@ class BoundedPolicy : public Policy
     bool UsesMeasuredObjectives() const override;
     bool UsesAddedObjectives() const override;
     bool ChoosesPowers() const override;
+    Time GetMaxDelay() const override;
 
   private:
     /// @return the bounds that are set, by name
     std::map<std::string, double> Bounds() const;
 
-    std::string m_objective;   ///< attribute Objective
-    double m_maxBer{0};        ///< attribute MaxBer
-    double m_maxLossDb{0};     ///< attribute MaxLoss
-    uint32_t m_maxHops{0};     ///< attribute MaxHops
-    double m_maxLossChance{0}; ///< attribute MaxLossChance
-    Time m_maxDelay;           ///< attribute MaxDelay
-    double m_maxEnergyJ{0};    ///< attribute MaxEnergy
+    std::string m_objective;                ///< attribute Objective
+    double m_maxBer{0};                     ///< attribute MaxBer
+    double m_maxLossDb{0};                  ///< attribute MaxLoss
+    uint32_t m_maxHops{0};                  ///< attribute MaxHops
+    double m_maxLossChance{0};              ///< attribute MaxLossChance
+    Time m_maxDelay;                        ///< attribute MaxDelay
+    double m_maxEnergyJ{0};                 ///< attribute MaxEnergy
     std::map<std::string, double> m_bounds; ///< of SetBound(), which come first
+};
+
+/**
+ * Spares the emptiest batteries, within a bound on the expected delay. Setting it adds the
+ * objective "battery", unless there is one: the sum over a route's senders of one over the joules
+ * that they have left. A node without an energy source costs nothing.
+ */
+class LongestLifePolicy : public Policy
+{
+  public:
+    static constexpr const char* OBJECTIVE = "battery"; ///< the name of that objective
+
+    /// @return the TypeId
+    static TypeId GetTypeId();
+
+    double CostOf(const Candidate& route) const override;
+    double ExcessOf(const Candidate& route) const override;
+    bool UsesMeasuredObjectives() const override;
+    Time GetMaxDelay() const override;
+
+  private:
+    Time m_maxDelay; ///< attribute MaxDelay
 };
 
 /**

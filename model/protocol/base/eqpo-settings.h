@@ -34,6 +34,8 @@ struct Settings
     Time routeTimeout;
     Time maxQueueTime;
     Time floodJitter;
+    Time wakeInterval;
+    Time wakeWindow;
     double headTimeoutIntervals{0};
     double confirmIntervals{0};
     double reportIntervals{0};
@@ -46,6 +48,7 @@ struct Settings
     double signalStepDb{0};
     bool readsNoise{false};
     bool relay{false};
+    bool powerSave{false};
     bool useHead{false};
     bool designatedHead{false};
     bool localRepair{false};

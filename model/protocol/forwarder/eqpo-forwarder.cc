@@ -212,6 +212,15 @@ Forwarder::ServeQueues()
 }
 
 bool
+Forwarder::WaitsForWindow(const Datagram& datagram) const
+{
+    SleepGate* gate = m_below.links.sleepGate;
+    const Flow flow = FlowOf(datagram.header);
+    const auto next = gate != nullptr ? Choose(flow, datagram.arrival) : std::nullopt;
+    return next && !gate->Passes(flow, datagram.arrival.at, *next->link.neighbor);
+}
+
+bool
 Forwarder::Serve(const QueueId& id)
 {
     const Flow& flow = id.first.flow;
@@ -230,6 +239,12 @@ Forwarder::Serve(const QueueId& id)
             m_drops.Drop(m_queue.Take(id, Time()), DropCause::CONGESTION);
             return true;
         }
+        m_queue.HoldBack(id);
+        return false;
+    }
+    if (WaitsForWindow(*waiting))
+    {
+        m_queue.SetStalled(id, false);
         m_queue.HoldBack(id);
         return false;
     }
@@ -295,10 +310,14 @@ Forwarder::NoteDeparture(const Datagram& datagram, const NextHop& next)
              << (next.route != nullptr ? " on its flow route" : " on a distance-vector route"));
     m_running.Keep(flow, m_context.settings.routeTimeout);
     m_below.monitor.Sent(next.link, !next.ends);
-    // Packets that waited for a route are paced on purpose, so they do not count as backlog.
+    // Packets that waited for a route are paced on purpose, so they do not count as backlog. Nor
+    // does the wait for a wake window.
     if (datagram.stalled.IsZero())
     {
-        m_backlogS = BacklogS() + 0.1 * (departure.queued.GetSeconds() - BacklogS());
+        const Time wait = m_below.links.sleepGate != nullptr
+                              ? Simulator::Now() - std::max(datagram.readyAt, datagram.queuedAt)
+                              : departure.queued;
+        m_backlogS = BacklogS() + 0.1 * (wait.GetSeconds() - BacklogS());
         m_backlogAt = Simulator::Now();
     }
     SetPowerMargin(*ConstCast<Packet>(datagram.payload),

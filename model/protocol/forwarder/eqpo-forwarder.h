@@ -88,6 +88,9 @@ class Forwarder
     std::optional<NextHop> NoteAndChoose(const Datagram& datagram);
     /// Sends one packet of each flow in turn while the MAC has room, those with priority first.
     void ServeQueues();
+    /// @return whether a packet has a next hop, which sleeps
+    bool WaitsForWindow(const Datagram& datagram) const;
+
     /// @return whether the queue's oldest packet has left it
     bool Serve(const QueueId& id);
     void Send(Datagram datagram, const NextHop& next);

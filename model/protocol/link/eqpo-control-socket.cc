@@ -80,7 +80,7 @@ ControlSocket::Broadcast(const Message& message, std::optional<uint32_t> interfa
     {
         if (interface.value_or(active.first) == active.first)
         {
-            Transmit(message, active.first, Ipv4Address::GetBroadcast());
+            Transmit(message, active.first, nullptr);
         }
     }
 }
@@ -94,13 +94,19 @@ ControlSocket::Send(const Message& message, Ipv4Address node)
     }
     else if (const auto link = m_neighbors.LinkTo(node))
     {
-        Transmit(message, link->neighbor->hop.interface, link->neighbor->address);
+        Transmit(message, link->neighbor->hop.interface, link->neighbor);
     }
 }
 
 void
-ControlSocket::Transmit(Message message, uint32_t interface, Ipv4Address address)
+ControlSocket::Transmit(Message message, uint32_t interface, const Neighbor* receiver)
 {
+    if (sleepGate != nullptr && !sleepGate->Passes(message, interface, receiver))
+    {
+        return;
+    }
+    const Ipv4Address address =
+        receiver != nullptr ? receiver->address : Ipv4Address::GetBroadcast();
     const Ptr<Ipv4Route> route = m_interfaces.MakeRoute(interface, address, address);
     message.sender =
         route->GetSource() != m_context.self ? std::optional(m_context.self) : std::nullopt;

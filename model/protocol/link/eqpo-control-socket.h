@@ -59,8 +59,8 @@ class ControlSocket : public LinkLayer
     std::optional<Message> Salvage(Ptr<const Packet> udpDatagram);
 
   private:
-    /// Encodes a message, and hands it to UDP.
-    void Transmit(Message message, uint32_t interface, Ipv4Address address);
+    /// Encodes a message, and hands it to UDP. @param receiver null for a broadcast
+    void Transmit(Message message, uint32_t interface, const Neighbor* receiver);
     /// Reads the socket.
     void Receive(Ptr<Socket> socket);
     /// Checks a datagram from @p address, and hands its message over.

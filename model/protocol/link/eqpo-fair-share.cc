@@ -221,7 +221,7 @@ FairShare::IsBusy() const
 double
 FairShare::Slowdown() const
 {
-    return std::max(1.0, std::pow(load().others / NOISY_LOAD, 2));
+    return std::max(1.0, std::pow(std::min(1.0, load().others / dutyCycle) / NOISY_LOAD, 2));
 }
 
 } // namespace ns3::eqpo

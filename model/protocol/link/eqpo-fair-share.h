@@ -72,6 +72,8 @@ class FairShare
     /// @return the lowest limit that holds here; infinite if there is none
     double Limit() const;
 
+    /// The share of the time into which wake windows crowd the control messages.
+    double dutyCycle{1};
     /// Gives the load of this node's channel.
     std::function<ChannelLoad()> load{[] { return ChannelLoad{}; }};
     /// Is called when the neighbours should hear of the limit soon, or at once if that is urgent.

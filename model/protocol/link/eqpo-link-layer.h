@@ -4,6 +4,7 @@
 #define EQPO_LINK_LAYER_H
 
 #include "eqpo-fair-share.h"
+#include "eqpo-sleep-gate.h"
 #include "model/link/eqpo-link-sensor.h"
 #include "model/link/eqpo-link-state.h"
 #include "model/protocol/base/eqpo-messages.h"
@@ -68,7 +69,8 @@ struct Link : LinkCost
                 IsUsable(state) ? quality : 0,
                 IsUsable(state) ? estimate.lifetimeS : 0,
                 estimate.bitsPerSecond,
-                estimate.measured, values};
+                estimate.measured,
+                values};
     }
 };
 
@@ -105,7 +107,8 @@ class LinkLayer
         return link && IsUsable(link->state) ? link : std::nullopt;
     }
 
-    FairShare fairShare; ///< limits the airtime of flows and messages
+    FairShare fairShare;           ///< limits the airtime of flows and messages
+    SleepGate* sleepGate{nullptr}; ///< null while no node is known to sleep
 };
 
 } // namespace ns3::eqpo

@@ -50,9 +50,10 @@ LinkMonitor::Sent(const Link& link, bool relay)
         silence = {now, 0, silence.probing};
     }
     const unsigned misses = MissesToBeSure(link.evidence);
-    // If it may forward on an interface that this node cannot hear, expect only its HELLOs.
+    // If it may forward on another interface, or while this node sleeps, expect only its HELLOs.
     const bool overheard =
-        relay && (!neighbor.hasOtherInterfaces || m_neighbors.CountLinksTo(neighbor.node) > 1);
+        relay && m_control.sleepGate == nullptr &&
+        (!neighbor.hasOtherInterfaces || m_neighbors.CountLinksTo(neighbor.node) > 1);
     if (overheard ? ++silence.packets >= misses && now - silence.since >= Seconds(LEAST_SILENCE_S)
                   : now - activeAt > m_context.settings.Intervals(misses + 0.5))
     {
@@ -88,7 +89,11 @@ LinkMonitor::SendProbe(Ipv4Address node, Time since, unsigned probes)
         if (probes < MissesToBeSure(chance * chance))
         {
             m_control.Send(m_control.Compose(Probe{}), node);
-            m_timers.After(Seconds(MAC_PERSISTENCE_S / std::max(1 - link->evidence.load, 0.1)),
+            // Both the probe and its answer may have to wait for a wake window.
+            const Time asleep =
+                m_control.sleepGate != nullptr ? m_control.sleepGate->LongestWait() * 2 : Time();
+            m_timers.After(asleep +
+                               Seconds(MAC_PERSISTENCE_S / std::max(1 - link->evidence.load, 0.1)),
                            [this, node, since, probes] { SendProbe(node, since, probes + 1); });
             return;
         }

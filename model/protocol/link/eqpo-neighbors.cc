@@ -169,7 +169,9 @@ Neighbors::Assess(const Neighbor& neighbor) const
     {
         const LinkSensor& sensor = active->tap->Sensor();
         estimate = sensor.Estimate(Mac48Address::ConvertFrom(neighbor.hop.mac)).value_or(estimate);
-        evidence.load = std::max(neighbor.load, sensor.GetChannel().load);
+        // Frames that crowd into wake windows collide as on a channel that is so much busier.
+        evidence.load =
+            std::min(1.0, std::max(neighbor.load, sensor.GetChannel().load) / m_context.dutyCycle);
         lastBusy = sensor.LastBusy();
     }
     estimate.heardAt = std::max(estimate.heardAt, neighbor.heardAt);
