@@ -9,6 +9,7 @@ from support import DATA, ProgramTest, read_rows
 # ns-3's radio at 3 V.
 IDLE_W = 3 * 0.273
 SENDING_W = 3 * 0.380
+ASLEEP_W = 3 * 0.033
 # Three nodes in a row, of which only neighbours hear each other.
 ROW = "id,x,y,battery\na,0,0,{}\nb,200,0,{}\nc,400,0,{}\n"
 FLOW = ["--scenario=classic", "--source=a", "--destination=c", "--rate=10", "--start=6",
@@ -137,6 +138,34 @@ class BatteryTest(ProgramTest):
         self.assertEqual([(row["node"], row["time_s"]) for row in samples if row["alive"] == "0"],
                          [("2", self.rows("runs")[0]["first_death_s"])])
         self.assertNotIn("1", {row["node"] for row in samples})
+
+    def test_the_sleeping_protocols_draw_what_their_time_asleep_says(self):
+        runs = self.study(["mains", 100, 100], "--rate=1",
+                          "--protocols=eqpo,eqpo-sleep,eqpo:PowerSave=true,eqpo-local-sleep,"
+                          "eqpo-local:PowerSave=true")
+        for name, variant in (runs[1:3], runs[3:5]):
+            self.assertEqual({**name, "protocol": ""}, {**variant, "protocol": ""})
+        for row in self.rows("batteries"):
+            asleep = float(row["asleep_s"])
+            self.assertEqual(asleep > 0, row["protocol"] != "eqpo")
+            self.assertAlmostEqual(float(row["drawn_energy_j"]),
+                                   ASLEEP_W * asleep + IDLE_W * (13 - asleep), delta=0.1)
+        samples = [row for row in self.rows("replay/radios") if row["protocol"] == "eqpo-sleep"]
+        self.assertEqual({row["node"] for row in samples}, {"1", "2", "3"})
+        relay = [row for row in samples if row["node"] == "2"]
+        asleep = sum(0.5 * float(row["asleep"]) for row in relay[1:])
+        self.assertAlmostEqual(100 * (float(relay[0]["charge"]) - float(relay[-1]["charge"])),
+                               ASLEEP_W * asleep + IDLE_W * (8 - asleep), delta=0.2)
+
+    def test_the_delay_bound_reaches_the_class_lifetime(self):
+        options = ["--class=lifetime", "--protocols=eqpo-sleep"]
+        bound, free = self.study([100] * 3, *options, "--sweep=delay-bound=8,1000")
+        self.assertEqual({row["class"] for row in self.rows("flows")}, {"lifetime"})
+        self.assertIn("battery", self.rows("front")[0]["added"])
+        self.assertNotEqual(bound["drawn_energy_j"], free["drawn_energy_j"])
+        named, = self.study([100] * 3, *options, "--ns3::eqpo::LongestLifePolicy::MaxDelay=8ms",
+                            output="named")
+        self.assertEqual(named, {name: bound[name] for name in named})
 
     def test_bad_options_are_refused(self):
         for options, message in (
