@@ -62,7 +62,7 @@ class EqpoHelper : public Ipv4RoutingHelper
     std::set<std::pair<uint32_t, uint32_t>> m_excluded; ///< node ids and interfaces
     /// The arguments of AddObjective().
     std::vector<std::tuple<std::string, eqpo::Combine, eqpo::LinkMeasure>> m_objectives;
-    Ptr<Object> m_meanLoss;                             ///< the oracle's PropagationLossModel
+    Ptr<Object> m_meanLoss; ///< the oracle's PropagationLossModel
 };
 
 namespace eqpo

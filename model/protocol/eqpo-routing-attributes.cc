@@ -123,7 +123,7 @@ AddTimers(TypeId tid)
         .AddAttribute("WakeInterval",
                       "Under PowerSave, the time from one wake window to the next, in whole ms.",
                       // A prime, so that no periodic flow always meets the same phase.
- TimeValue(MilliSeconds(43)),
+                      TimeValue(MilliSeconds(43)),
                       Setting<TimeValue, &Settings::wakeInterval>(),
                       // Frames that are left in the MAC must outlive the sleep.
                       MakeTimeChecker(MilliSeconds(10), MilliSeconds(250)))

@@ -193,7 +193,9 @@ TEST_F(Links, TheSensorFollowsMovementOnASteadyChannel)
 
 TEST(LinkStates, MissingFramesRaiseALinksCostBeforeTheyMakeItDoubtful)
 {
-    const auto confidenceIn = [](const LinkEvidence& evidence) { return CostOf(evidence).quality / evidence.quality; };
+    const auto confidenceIn = [](const LinkEvidence& evidence) {
+        return CostOf(evidence).quality / evidence.quality;
+    };
     EXPECT_EQ(confidenceIn({}), 1);
     LinkEvidence failing{0.3, 14};
     failing.unheard = 14;

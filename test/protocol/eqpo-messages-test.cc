@@ -88,7 +88,8 @@ Samples(Random& random)
             const auto awakeFor = random.Below(2) == 0 ? std::optional(Seconds(2)) : std::nullopt;
             messages.back().sleep = {Seconds(1e5 * random.Uniform()),
                                      MilliSeconds(50),
-                                     MilliSeconds(11), MilliSeconds(random.Below(9999)),
+                                     MilliSeconds(11),
+                                     MilliSeconds(random.Below(9999)),
                                      awakeFor};
         }
     }

@@ -182,7 +182,8 @@ ExpectNoSilentLoss(bool onBatteries)
 {
     uint64_t sent = 0;
     uint64_t arrived = 0;
-    for (uint32_t seed = SeedFrom("EQPO_FIRST_SCENARIO", 1); seed <= SeedFrom("EQPO_SCENARIOS", onBatteries ? 30 : 60);
+    for (uint32_t seed = SeedFrom("EQPO_FIRST_SCENARIO", 1);
+         seed <= SeedFrom("EQPO_SCENARIOS", onBatteries ? 30 : 60);
          ++seed)
     {
         RandomScript script(seed, onBatteries);

@@ -136,7 +136,8 @@ operator<<(std::ostream& out, const Message& message)
     std::visit([&](const auto& body) { Print(out, body); }, message.body);
     if (message.sleep)
     {
-        out << " clock=" << message.sleep->clock.GetSeconds() << "s stayAwake=" << message.sleep->request.GetSeconds() << 's';
+        out << " clock=" << message.sleep->clock.GetSeconds()
+            << "s stayAwake=" << message.sleep->request.GetSeconds() << 's';
     }
     return out << " origin=" << message.origin << " sequence=" << message.sequence;
 }

@@ -82,7 +82,7 @@ class DistanceVector
 
     /// @return the costs of the links that @p admits
     RouteTable::CostOfLink CostIf(std::function<bool(const Link&)> admits,
-                                std::optional<uint32_t> interface = {}) const;
+                                  std::optional<uint32_t> interface = {}) const;
     /// @return the cheaper of @p choice and the link to a destination that is a neighbour
     std::optional<Choice> OrDirect(const std::optional<RouteTable::Choice>& choice,
                                    Ipv4Address destination,

@@ -18,7 +18,7 @@ struct FlowRoute
     /// Set once the route is given up: the time at which packets stop following it.
     std::optional<Time> endsAt;
     PowerMargin margin{PowerMargin::USUAL}; ///< of its next hop
-    bool fallback{false}; ///< see Install
+    bool fallback{false};                   ///< see Install
 
     /// @return the next hop
     Ipv4Address Next() const

@@ -40,8 +40,8 @@ class ClusterHead
         Ipv4Address last{0U}; ///< where it leaves the network
         uint32_t bytes{REFERENCE_PACKET_BYTES}; ///< the mean size of its packets
         bool pinned{false};                     ///< see Install
-        bool wantsRoute{true}; ///< false if its last request only renewed its demand
-        PowerMargins margins{};                 ///< those that were sent with the path
+        bool wantsRoute{true};  ///< false if its last request only renewed its demand
+        PowerMargins margins{}; ///< those that were sent with the path
     };
 
     /// @return the network as it is now believed to be

@@ -42,7 +42,7 @@ class Planner
         Time readyAt;                               ///< when the latest computation ends
         double stretch{1};       ///< the front's lowest ETX, over that of the cheapest route
         double energyStretch{1}; ///< likewise its least energy, where powers are chosen
-        double addedValues{0}; ///< NetworkView::SumOfAddedValues() at the time
+        double addedValues{0};   ///< NetworkView::SumOfAddedValues() at the time
     };
 
     Time TimeFor(const Cfe& work, uint64_t toffolis, double wallS) const;
