@@ -28,7 +28,8 @@ endif()
 include(GoogleTest)
 gtest_discover_tests(eqpo-tests DISCOVERY_TIMEOUT 60)
 
-foreach(example eqpo-minimal eqpo-qos-classes eqpo-guarantees eqpo-extensions eqpo-trust)
+foreach(example eqpo-minimal eqpo-qos-classes eqpo-guarantees eqpo-extensions eqpo-trust
+                eqpo-batteries)
   add_test(NAME ${example} COMMAND ${example})
   set_tests_properties(${example} PROPERTIES PASS_REGULAR_EXPRESSION "[1-9][0-9]+ of .* delivered")
 endforeach()

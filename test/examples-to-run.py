@@ -5,6 +5,7 @@ cpp_examples = [
     ("eqpo-qos-classes", "True", "False"),
     ("eqpo-guarantees", "True", "False"),
     ("eqpo-extensions", "True", "False"),
+    ("eqpo-batteries", "True", "False"),
     ("eqpo-front --nodes=7", "True", "True"),
     ("eqpo-paper --nodes=5 --runs=50 --figures=no", "True", "False"),
     ("eqpo-compare --runs=1 --nodes=5 --stop=15 --jobs=1", "True", "False"),

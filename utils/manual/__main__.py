@@ -14,7 +14,8 @@ from .lab import Lab
 from .pages import ROOT, ManualError, Page
 from .recipes import RECIPES, Recipe
 
-PAGES = ["guarantees", "results", "power", "validation", "fairness", "circuit", "external"]
+PAGES = ["guarantees", "results", "power", "validation", "fairness", "circuit", "external",
+         "batteries"]
 
 
 def unclaimed() -> List[str]:
