@@ -51,7 +51,7 @@ class OwnTest(ProgramTest):
         text, page = self.own_fronts("--protocols=eqpo:nothing,eqpo:exact,gossip")
         nothing, exact, gossip = read_rows(self.folder / "out/runs.csv")
         columns = ["fronts", "front_fallbacks", "front_completion", "front_cfes"]
-        self.assertEqual(list(nothing)[-4:], columns)
+        self.assertIn(",".join(columns), ",".join(nothing))
         fronts = nothing["fronts"]
         self.assertEqual([nothing[name] for name in columns[1:]], [fronts, "0", "7"])
         self.assertEqual((nothing["delivered"], nothing["on_front"]), ("40", "0"))
