@@ -133,7 +133,7 @@ TEST(QuantumLabels, MissesNoMoreRoutesThanItsBoundAllows)
         for (const Route& route : Solve("exact", graph, 0, 5, options, random).front)
         {
             missed += std::find(found.begin(), found.end(), route) == found.end() ? 1 : 0;
-            bound += route.Hops() * SUM_OF_FAILURES;
+            bound += static_cast<double>(route.Hops()) * SUM_OF_FAILURES;
         }
     }
     EXPECT_GT(missed, 10);

@@ -103,7 +103,7 @@ TEST_P(EachOptimizer, KeepsARouteThatOnlyAnAddedObjectivePutsOnTheFront)
     UserScript::RunUntil(16);
     EXPECT_EQ(script.Count().arrived, 100U);
     EXPECT_LE(toNodeOne, 3);
-    std::map<uint32_t, std::pair<double, double>> byHops;
+    std::map<double, std::pair<double, double>> byHops;
     for (const Candidate& route : last.front)
     {
         byHops.try_emplace(route.ValueOf("hops"), route.ValueOf("risk"), route.ValueOf("worst"));
