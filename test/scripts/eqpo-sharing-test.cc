@@ -105,6 +105,21 @@ MediaOn80211n(uint32_t run, Ptr<Policy> forCalls)
 
 } // namespace
 
+TEST(Sharing, ACallDoesNotWaitForAPacketOfEachDownloadFromItsNode)
+{
+    UserScript script;
+    script.wifi = {"b", "ConstantRateWifiManager", "DsssRate2Mbps"};
+    script.Line(2, 20);
+    script.Build();
+    for (int download = 0; download < 6; ++download)
+    {
+        script.Download(0, 1, 3, 10);
+    }
+    script.Send(0, 1, {5, 10, 50, 60});
+    UserScript::RunUntil(10.2);
+    EXPECT_GE(script.Count().inTime, 0.98 * script.Count().sent);
+}
+
 TEST(Sharing, ACallIsInTimeBesideADownloadThatKeepsItsGoodput)
 {
     double inTime = 0;

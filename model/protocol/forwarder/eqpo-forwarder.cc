@@ -4,6 +4,7 @@
 
 #include "ns3/log.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::eqpo
@@ -185,23 +186,29 @@ Forwarder::Resume()
     }
 }
 
+std::vector<QueueId>
+Forwarder::QueuesInTurn() const
+{
+    const auto rank = [this](const QueueId& id) {
+        return std::pair(!m_context.settings.HasPriority(id.first.flow.dscp),
+                         m_below.links.fairShare.ShareOf(id.first));
+    };
+    std::vector<QueueId> ids = m_queue.Queues();
+    std::stable_sort(ids.begin(), ids.end(), [&](const QueueId& a, const QueueId& b) {
+        return rank(a) < rank(b);
+    });
+    return ids;
+}
+
 void
 Forwarder::ServeQueues()
 {
     m_queue.Expire(m_below.links.fairShare.IsBusy() ||
                    std::isfinite(m_below.links.fairShare.Limit()));
-    for (const bool priority : {true, false})
+    for (bool sent = true; sent;)
     {
-        for (bool sent = true; sent;)
-        {
-            sent = false;
-            for (const QueueId& id : m_queue.Queues())
-            {
-                sent =
-                    (m_context.settings.HasPriority(id.first.flow.dscp) == priority && Serve(id)) ||
-                    sent;
-            }
-        }
+        const std::vector<QueueId> ids = QueuesInTurn();
+        sent = std::any_of(ids.begin(), ids.end(), [this](const QueueId& id) { return Serve(id); });
     }
     // Poll: route discoveries must be repeated, paused queues resume, and a MAC whose radio sleeps
     // does not signal that it has room.

@@ -86,8 +86,11 @@ class Forwarder
     std::optional<NextHop> Choose(const Flow& flow, const Arrival& arrival) const;
     /// Notifies the layers below of a packet, and then chooses its next hop.
     std::optional<NextHop> NoteAndChoose(const Datagram& datagram);
-    /// Sends one packet of each flow in turn while the MAC has room, those with priority first.
+    /// Sends packets while the MAC has room, each from the first queue that can be served.
     void ServeQueues();
+    /// @return the queues that hold packets: guaranteed flows first, and then by rising airtime
+    /// share
+    std::vector<QueueId> QueuesInTurn() const;
     /// @return whether a packet has a next hop, which sleeps
     bool WaitsForWindow(const Datagram& datagram) const;
 

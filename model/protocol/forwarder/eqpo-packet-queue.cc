@@ -163,7 +163,6 @@ PacketQueue::Take(const QueueId& id, Time pause)
     FlowQueue& served = queue->second;
     served.pausedUntil = Simulator::Now() + pause;
     served.packets.front().readyAt = std::exchange(served.readyAt, served.pausedUntil);
-    m_served = id;
     return RemoveOldest(queue);
 }
 
@@ -175,7 +174,6 @@ PacketQueue::Queues() const
     {
         ids.push_back(queue.first);
     }
-    std::rotate(ids.begin(), std::upper_bound(ids.begin(), ids.end(), m_served), ids.end());
     return ids;
 }
 

@@ -57,7 +57,7 @@ class PacketQueue
     /// Removes that packet. The next has to wait for @p pause.
     Datagram Take(const QueueId& id, Time pause);
 
-    /// @return the queues that hold packets, in turn from the one last served
+    /// @return the queues that hold packets
     std::vector<QueueId> Queues() const;
     /// @return whether the queue holds packets, and is stalled
     bool IsStalled(const QueueId& id) const;
@@ -100,7 +100,6 @@ class PacketQueue
     FlowQueues m_queues;
     /// The queues that drop all late packets. The mark survives if a queue is briefly empty.
     ExpiringMap<QueueId, bool> m_overloaded{4096};
-    QueueId m_served;
     std::size_t m_size{0};
 };
 

@@ -115,6 +115,13 @@ FairShare::ShareOf(const Usage& usage)
            std::exp(-(Simulator::Now() - usage.chargedAt).GetSeconds() / SHARE_MEMORY_S);
 }
 
+double
+FairShare::ShareOf(const Microflow& microflow) const
+{
+    const Usage* usage = m_flows.Find(microflow);
+    return usage != nullptr ? ShareOf(*usage) : 0;
+}
+
 bool
 FairShare::MaySend(const Microflow& microflow) const
 {
@@ -202,8 +209,7 @@ FairShare::Lower(const Flow& flow, double least)
 bool
 FairShare::MustYield(const Microflow& microflow) const
 {
-    const Usage* usage = m_flows.Find(microflow);
-    return usage != nullptr && ShareOf(*usage) > LEAST_LIMIT && IsBusy() &&
+    return ShareOf(microflow) > LEAST_LIMIT && IsBusy() &&
            !m_settings.HasPriority(microflow.flow.dscp);
 }
 

@@ -53,6 +53,8 @@ class FairShare
     /// Puts the limits into this node's HELLO.
     void Announce(Hello& hello) const;
 
+    /// @return the flow's share at this node, over about the last second
+    double ShareOf(const Microflow& microflow) const;
     /// @return whether the flow's next packet may be sent now
     bool MaySend(const Microflow& microflow) const;
     /// Charges a flow for a packet. @param airtimeS that it takes here and on the next few hops
