@@ -43,17 +43,6 @@ constexpr double STEEP_FALL = 4;
 /// The limit doubles in this time, which is several times what it takes to spread over two hops.
 constexpr double DOUBLING_S = 5;
 
-/// @return what each of so many flows can have. A few flows seldom all want their share, and many
-/// lose more and more of the airtime to collisions.
-double
-EqualShareOf(std::size_t flows)
-{
-    constexpr double FEW_FLOWS = 4;
-    constexpr double COLLISION_EXPONENT = 1.8;
-    return HALF_THE_AIRTIME *
-           std::min(1.0, std::pow(FEW_FLOWS / static_cast<double>(flows), COLLISION_EXPONENT));
-}
-
 } // namespace
 
 FairShare::FairShare(const Settings& settings)
@@ -148,6 +137,23 @@ FairShare::Charge(const Microflow& microflow, double airtimeS)
     }
 }
 
+double
+FairShare::EqualShare() const
+{
+    // A few flows seldom all want their share, and many lose more and more airtime to collisions.
+    constexpr double FEW_FLOWS = 4;
+    constexpr double COLLISION_EXPONENT = 1.8;
+    const auto heard = static_cast<double>(m_pairs.Keys().size());
+    // But those that are late here do want it.
+    double late = 0;
+    m_flows.ForEach([&](const Microflow& /* microflow */, const Usage& usage) {
+        late += usage.excessLate > 1 ? 1 : 0;
+    });
+    return std::min(HALF_THE_AIRTIME *
+                        std::min(1.0, std::pow(FEW_FLOWS / heard, COLLISION_EXPONENT)),
+                    1 / std::max(1.0, late));
+}
+
 void
 FairShare::NoteDelay(const Microflow& microflow, double delay)
 {
@@ -158,8 +164,7 @@ FairShare::NoteDelay(const Microflow& microflow, double delay)
     }
     // Less than a fair share is left to the others only where a guarantee is broken, or a fair
     // share has not kept it. That is then kept with a reserve.
-    const double fair =
-        std::max(EqualShareOf(m_pairs.Keys().size()), SHARE_MARGIN * ShareOf(*usage));
+    const double fair = std::max(EqualShare(), SHARE_MARGIN * ShareOf(*usage));
     const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
     const bool reserves = guaranteed && (delay >= MISSED_DEADLINE || Limit() * LEAST_FALL < fair);
     if (delay <= 1 && !(reserves && Limit() < LEAST_FALL * fair))

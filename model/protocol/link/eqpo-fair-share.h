@@ -102,6 +102,8 @@ class FairShare
     /// Lowers this node's limit by one step towards @p least, for the sake of @p flow.
     void Lower(const Flow& flow, double least);
     double OwnLimit() const;
+    /// @return the share that each flow around this node can have
+    double EqualShare() const;
     static double ShareOf(const Usage& usage);
 
     const Settings& m_settings;
