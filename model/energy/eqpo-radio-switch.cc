@@ -2,8 +2,13 @@
 
 #include "eqpo-radio-switch.h"
 
+#include "model/link/eqpo-wifi-parts.h"
+
 #include "ns3/interference-helper.h"
 #include "ns3/simulator.h"
+#include "ns3/txop.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-net-device.h"
 #include "ns3/wifi-psdu.h"
 
 #include <algorithm>
@@ -29,6 +34,25 @@ struct PreambleProbe : WifiPhy
                });
     }
 };
+
+/// A MAC flushes its queues when its PHY is switched off. In ns-3.37 that crashes on a frame whose
+/// lifetime is over.
+void
+DiscardExpiredFrames(const WifiPhy& phy)
+{
+    for (const Ptr<WifiMac>& mac : WifiParts::Of(phy.GetDevice()).macs)
+    {
+        for (const Ptr<Txop>& txop : TxopsOf(mac))
+        {
+            compat::CallEither(
+                [](auto& later) -> decltype(later.WipeAllExpiredMpdus()) {
+                    later.WipeAllExpiredMpdus();
+                },
+                [](auto& /* old */) {},
+                *txop->GetWifiMacQueue());
+        }
+    }
+}
 
 } // namespace
 
@@ -133,6 +157,7 @@ RadioSwitch::Apply()
     }
     if (off && !m_off)
     {
+        DiscardExpiredFrames(*m_phy);
         m_phy->SetOffMode();
     }
     if (asleep && !m_asleep)

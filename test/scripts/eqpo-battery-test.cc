@@ -5,10 +5,13 @@
 #include "eqpo-user-script.h"
 #include "model/energy/eqpo-radio-switch.h"
 #include "model/eqpo-connections.h"
+#include "model/link/eqpo-wifi-parts.h"
 
 #include "ns3/basic-energy-harvester-helper.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
+#include "ns3/txop.h"
+#include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-radio-energy-model.h"
 
 #include <gtest/gtest.h>
@@ -213,6 +216,20 @@ TEST_F(Batteries, TheSwitchKeepsARadioOffWhileAnyCauseHolds)
     radio->SetOff(false);
     RunUntil(1);
     EXPECT_GT(PhyOf(1)->GetLastRxEndTime(), Seconds(0.99));
+}
+
+TEST_F(Batteries, ARadioGoesOffWithAnExpiredFrameInItsMac)
+{
+    const auto mac = WifiParts::Of(devices.Get(1)).macs.front();
+    TxopsOf(mac).front()->GetWifiMacQueue()->SetMaxDelay(MicroSeconds(100));
+    // The frame expires while its node receives, and the radio goes off right after that.
+    Broadcast(0.01);
+    At(0.0055, 1, [this] {
+        devices.Get(1)->Send(Create<Packet>(100), devices.Get(1)->GetBroadcast(), 0x88b5);
+        RadioSwitch::Of(PhyOf(1))->SetOff(true);
+    });
+    RunUntil(1);
+    EXPECT_TRUE(PhyOf(1)->IsStateOff());
 }
 
 TEST(BatteriesUnderRouting, AChainIsCutWhenItsRelayDiesAndMendedWhenItIsRecharged)
