@@ -11,6 +11,8 @@
 #include "ns3/wifi-phy-listener.h"
 #include "ns3/wifi-phy-state-helper.h"
 
+#include <utility>
+
 namespace ns3
 {
 enum WifiChannelListType : uint8_t; // ns-3.35 lacks it

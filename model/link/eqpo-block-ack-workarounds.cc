@@ -11,6 +11,7 @@
 #include "ns3/wifi-utils.h"
 
 #include <array>
+#include <optional>
 
 namespace ns3::eqpo
 {
