@@ -326,12 +326,21 @@ class ConnectedTap : public WifiTap
                profile.dbPerDecade * std::log10(1.0 * bytes / REFERENCE_FRAME_BYTES);
     }
 
-    void OnState(Time /* start */, Time duration, WifiPhyState state)
+    // NOLINTNEXTLINE(performance-unnecessary-value-param): the trace's signature
+    void OnState(Time start, Time duration, WifiPhyState state)
     {
-        if (state == WifiPhyState::TX || state == WifiPhyState::RX ||
-            state == WifiPhyState::CCA_BUSY)
+        const Time end = start + duration;
+        if (state == WifiPhyState::SLEEP)
         {
-            m_sensor.Occupied(std::move(duration), state == WifiPhyState::TX);
+            m_wokeAt = end;
+        }
+        else if (state == WifiPhyState::TX || state == WifiPhyState::RX ||
+                 state == WifiPhyState::CCA_BUSY)
+        {
+            // ns-3.35 reports each sleep once more, as part of a time in which the channel was
+            // busy.
+            m_sensor.Occupied(end >= m_wokeAt ? end - std::max(start, m_wokeAt) : duration,
+                              state == WifiPhyState::TX);
         }
     }
 
@@ -372,6 +381,8 @@ class ConnectedTap : public WifiTap
     MacQueues m_queues;
     Ptr<PowerControlWifiManager> m_powerControl;
     std::optional<Attempt> m_attempt;
+    /// When the radio last woke from sleep.
+    Time m_wokeAt;
     /// Of the latest data frame.
     double m_bitsPerSecond{0};
     bool m_aggregates{false};
