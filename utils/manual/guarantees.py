@@ -6,7 +6,7 @@ from typing import Iterator, List
 from .lab import Lab, Row
 from .recipes import figure, fixed, over, table
 
-CROWD = "eqpo-compare --scenario=classic --flow-count=25 --rate=10 --sweep=speed=20,0"
+CROWD = "eqpo-compare --scenario=classic --flow-count=25 --rate=10 --stop=40 --sweep=speed=20,0"
 PRIORITY = ["--protocols=eqpo-local", "--ns3::eqpo::GuaranteedPolicy::Admission=false"]
 
 
