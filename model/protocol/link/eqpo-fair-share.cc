@@ -158,14 +158,14 @@ void
 FairShare::NoteDelay(const Microflow& microflow, double delay)
 {
     Usage* usage = m_flows.Find(microflow);
-    if (usage == nullptr || delay <= GUARANTEED_RESERVE)
+    const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
+    if (usage == nullptr || delay <= (guaranteed ? GUARANTEED_RESERVE : 1))
     {
         return;
     }
     // Less than a fair share is left to the others only where a guarantee is broken, or a fair
     // share has not kept it. That is then kept with a reserve.
     const double fair = std::max(EqualShare(), SHARE_MARGIN * ShareOf(*usage));
-    const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
     const bool reserves = guaranteed && (delay >= MISSED_DEADLINE || Limit() * LEAST_FALL < fair);
     if (delay <= 1 && !(reserves && Limit() < LEAST_FALL * fair))
     {
