@@ -163,14 +163,10 @@ Agent::Heard(Ipv4Address sender, const Hello& hello)
     }
     m_member.Heard(hello);
     m_member.Elect(m_interfaces.MainRadio().value_or(WIRED_RADIO));
-    std::vector<RouteUpdate> updates = hello.updates;
-    // Routes to a candidate that is about to lose the election are not worth advertising.
-    if (!hello.beacon.Head().IsAny() &&
-        (!m_member.Outranks(hello.beacon) || m_distanceVector.IsUsed(hello.beacon.Head())))
-    {
-        updates.push_back(hello.beacon.route);
-    }
-    m_distanceVector.Heard(sender, updates);
+    m_distanceVector.Heard(sender,
+                           hello.updates,
+                           hello.beacon.Head().IsAny() ? std::nullopt
+                                                       : std::optional(hello.beacon.route));
 }
 
 Report

@@ -281,6 +281,63 @@ TEST_F(DistanceVectorAlone, ASourceFloodsEverMoreSlowlyAndARelayOnce)
     EXPECT_EQ(floods[At(GOAL + 1)], 1);
 }
 
+TEST_F(DistanceVectorAlone, ASourceFloodsAgainOnlyInAPauseOrAfterAnInterval)
+{
+    links.Set(2);
+    const auto ownFloods = [this] {
+        std::set<uint32_t> sequences;
+        for (const auto& sent : links.sent)
+        {
+            if (sent.second.origin == context.self)
+            {
+                sequences.insert(sent.second.sequence);
+            }
+        }
+        return sequences.size();
+    };
+    RouteRequest other{{At(2), At(GOAL + 1)}, {At(2)}, {}};
+    other.flooded = true;
+    std::vector<std::size_t> floods;
+    for (uint16_t step = 0; step <= 150; ++step)
+    {
+        RunUntil(0.01 * step);
+        if (step <= 135)
+        {
+            distanceVector.Receive(Message{At(2), step, {}, other}, other);
+        }
+        distanceVector.NoteUse(At(GOAL), true, true);
+        floods.push_back(ownFloods());
+    }
+    EXPECT_EQ(floods[0], 1U);
+    EXPECT_EQ(floods[95], 1U);
+    EXPECT_EQ(floods[105], 2U);
+    EXPECT_EQ(floods[140], 2U);
+    EXPECT_EQ(floods[150], 3U);
+}
+
+TEST_F(DistanceVectorAlone, ARouteIsPassedOnOnlyWhileItsDestinationRenewsIt)
+{
+    links.Set(2);
+    for (uint8_t second = 0; second < 20; ++second)
+    {
+        RunUntil(second);
+        distanceVector.Heard(At(2), {{At(GOAL), std::min<uint8_t>(second, 5), 1}});
+        EXPECT_EQ(distanceVector.Announce(false).size(), second < 15 ? 1U : 0U) << +second;
+    }
+    distanceVector.NoteUse(At(GOAL));
+    EXPECT_EQ(distanceVector.Announce(false).size(), 1U) << "or while it is in use";
+}
+
+TEST_F(DistanceVectorAlone, ARouteToAHeadIsPassedOnOnlyByThatHeadsMembers)
+{
+    links.Set(2);
+    distanceVector.Heard(At(2), {}, RouteUpdate{At(GOAL), 1, 1});
+    context.head = At(GOAL);
+    EXPECT_EQ(distanceVector.Announce(false).size(), 1U);
+    context.head = At(3);
+    EXPECT_TRUE(distanceVector.Announce(false).empty());
+}
+
 TEST_F(DistanceVectorAlone, AHelloRetractsTheRoutesThatItLeavesOut)
 {
     links.Set(2);

@@ -21,6 +21,8 @@ constexpr unsigned ENOUGH_COPIES = 3;
 /// That node may be the only bridge, though. So after a failed flood, one flood in this many is
 /// rebroadcast by all nodes.
 constexpr unsigned FLOODS_PER_FULL_FLOOD = 4;
+/// The silence after which other floods count as over. It is also the shortest wait for a reply.
+constexpr double PAUSE_S = 2 * MAC_PERSISTENCE_S;
 
 bool
 IsLinkUsable(const Link& link)
@@ -126,7 +128,7 @@ DistanceVector::NoteUse(Ipv4Address destination, bool waiting, bool enters)
     {
         search = {};
     }
-    else if (Simulator::Now() >= search.nextAt)
+    else if (IsDue(search))
     {
         Discover(destination, enters, search);
     }
@@ -136,6 +138,17 @@ bool
 DistanceVector::IsUsed(Ipv4Address destination) const
 {
     return m_used.Find(destination) != nullptr;
+}
+
+bool
+DistanceVector::IsDue(const Search& search) const
+{
+    // Other floods delay the reply, and a further flood would delay theirs. Searches that start
+    // together would so choke the channel, unless each waits for a pause before it floods again.
+    const Time now = Simulator::Now();
+    return now >= search.nextAt &&
+           (search.floods == 0 || now - m_floodHeardAt >= Seconds(PAUSE_S) ||
+            now - search.floodedAt >= m_context.settings.helloInterval);
 }
 
 void
@@ -152,6 +165,7 @@ DistanceVector::Discover(Ipv4Address destination, bool enters, Search& search)
                           ? search.steps > 0 || !toward
                           : !toward && search.floods == 0 && !m_links.fairShare.IsBusy();
     request.full = request.flooded && search.floods++ % FLOODS_PER_FULL_FLOOD == 1;
+    search.floodedAt = request.flooded ? Simulator::Now() : search.floodedAt;
     if (request.flooded || toward)
     {
         NS_LOG_INFO(m_context.self << " has no route to " << destination
@@ -230,7 +244,12 @@ DistanceVector::Announce(bool own)
     };
     for (const Ipv4Address destination : m_table.Destinations())
     {
-        if (const auto choice = m_table.Best(destination, cost);
+        // A retraction moves one hop in each interval, and each node falls back on the next
+        // feasible route. So in a dense network, routes would outlive their destination by half a
+        // minute.
+        const bool lives =
+            m_table.IsRenewed(destination) || destination == m_context.head || IsUsed(destination);
+        if (const auto choice = lives ? m_table.Best(destination, cost) : std::nullopt;
             choice && m_context.settings.relay && !m_handlers.endsHere(destination))
         {
             routes.push_back(choice->route);
@@ -254,8 +273,18 @@ DistanceVector::Announce(bool own)
 }
 
 void
-DistanceVector::Heard(Ipv4Address neighbor, const std::vector<RouteUpdate>& routes)
+DistanceVector::Heard(Ipv4Address neighbor,
+                      std::vector<RouteUpdate> routes,
+                      const std::optional<RouteUpdate>& toHead)
 {
+    for (const RouteUpdate& route : routes)
+    {
+        m_table.NoteSeqno(route);
+    }
+    if (toHead)
+    {
+        routes.push_back(*toHead);
+    }
     m_table.Replace(neighbor, routes);
     // Gateways to the same network synchronise their sequence numbers, so that the nearest wins.
     for (const RouteUpdate& route : routes)
@@ -278,6 +307,7 @@ DistanceVector::Receive(const Message& message, const RouteRequest& request)
     {
         return;
     }
+    m_floodHeardAt = request.flooded ? Simulator::Now() : m_floodHeardAt;
     RouteRequest longer = request;
     longer.path.push_back(m_context.self);
     const auto answer = [&](const RouteUpdate& route) {
@@ -333,6 +363,7 @@ DistanceVector::Receive(const Message& message, const RouteReply& reply)
     }
     RouteUpdate route{reply.flow.destination, reply.seqno, reply.etx};
     m_table.Learn(link->neighbor->node, route);
+    m_table.NoteSeqno(route);
     if (position > 0 && std::isfinite(link->etx) && m_context.settings.relay)
     {
         route.etx += link->etx;

@@ -67,7 +67,11 @@ class DistanceVector
     /// @return the routes to advertise in a HELLO
     std::vector<RouteUpdate> Announce(bool own);
     /// Processes the routes in a neighbour's HELLO.
-    void Heard(Ipv4Address neighbor, const std::vector<RouteUpdate>& routes);
+    /// @param toHead its route to its head, which this node passes on only while that is its head
+    /// too
+    void Heard(Ipv4Address neighbor,
+               std::vector<RouteUpdate> routes,
+               const std::optional<RouteUpdate>& toHead = {});
     void Receive(const Message& message, const RouteRequest& request);
     void Receive(const Message& message, const RouteReply& reply);
 
@@ -78,6 +82,7 @@ class DistanceVector
         unsigned steps{0};
         unsigned floods{0};
         Time nextAt;
+        Time floodedAt;
     };
 
     /// @return the costs of the links that @p admits
@@ -88,6 +93,8 @@ class DistanceVector
                                    Ipv4Address destination,
                                    const RouteTable::CostOfLink& cost,
                                    std::optional<uint32_t> interface = {}) const;
+    /// @return whether a search takes its next step now
+    bool IsDue(const Search& search) const;
     void Discover(Ipv4Address destination, bool enters, Search& search);
     /// Broadcasts a route request unless the neighbours already have it, and checks again later.
     /// @param sent how often this node has broadcast it
@@ -103,6 +110,8 @@ class DistanceVector
     /// The sequence number of all destinations that end here, and when a HELLO last incremented it.
     uint8_t m_seqno{0};
     Time m_raisedAt;
+    /// When the first copy of another node's flood last arrived.
+    Time m_floodHeardAt{Time::Min() / 2};
     TimerSet m_timers;
 };
 

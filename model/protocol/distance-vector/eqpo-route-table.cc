@@ -13,6 +13,9 @@ namespace
 
 /// A route lasts as long as the longest silence that a weak link is allowed.
 constexpr double ROUTE_LIFETIME_INTERVALS = NEIGHBOR_MEMORY_INTERVALS / 3;
+/// A destination has a new sequence number in each interval, but lossy hops pass those on in
+/// bursts.
+constexpr double RENEWAL_INTERVALS = ROUTE_LIFETIME_INTERVALS / 2;
 /// A feasibility distance must outlast the advertised routes by more than a message's delay.
 constexpr double FEASIBILITY_HOLD_S = 10 * MAC_LIFETIME_S;
 
@@ -60,6 +63,27 @@ RouteTable::Learn(Ipv4Address neighbor, const RouteUpdate& route)
                            now - heard.at < m_context.settings.Intervals(ROUTE_LIFETIME_INTERVALS);
         heard = {advertised, holds ? heard.lowest : advertised, now};
     }
+}
+
+void
+RouteTable::NoteSeqno(const RouteUpdate& route)
+{
+    // The number is remembered for longer than any node repeats it, so that it is not new again.
+    if (const Renewal* known = m_renewals.Find(route.destination);
+        known == nullptr || IsNewerSeqno(route.seqno, known->seqno))
+    {
+        m_renewals.Keep(route.destination,
+                        m_context.settings.Intervals(3 * RENEWAL_INTERVALS)) = {route.seqno,
+                                                                                Simulator::Now()};
+    }
+}
+
+bool
+RouteTable::IsRenewed(Ipv4Address destination) const
+{
+    const Renewal* renewal = m_renewals.Find(destination);
+    return renewal != nullptr &&
+           Simulator::Now() - renewal->at < m_context.settings.Intervals(RENEWAL_INTERVALS);
 }
 
 double

@@ -44,6 +44,10 @@ class RouteTable
     void Replace(Ipv4Address neighbor, const std::vector<RouteUpdate>& routes);
     /// Adds or updates one route of a neighbour.
     void Learn(Ipv4Address neighbor, const RouteUpdate& route);
+    /// Notes a route's sequence number as a sign that its destination still advertises itself.
+    void NoteSeqno(const RouteUpdate& route);
+    /// @return whether a new sequence number of the destination has lately been noted
+    bool IsRenewed(Ipv4Address destination) const;
     /// @return the ETX that a neighbour has advertised; infinite if it has not
     double AdvertisedBy(Ipv4Address neighbor, Ipv4Address destination) const;
     /// @return the destinations that neighbours have advertised, in order
@@ -84,6 +88,13 @@ class RouteTable
         Time at;
     };
 
+    /// A destination's newest sequence number, and when it was first heard.
+    struct Renewal
+    {
+        uint8_t seqno{0};
+        Time at;
+    };
+
     /// @return the cheapest route whose lowest distance passes @p admits
     std::optional<Choice> Cheapest(Ipv4Address destination,
                                    const CostOfLink& cost,
@@ -93,6 +104,7 @@ class RouteTable
     /// By neighbour and destination.
     ExpiringMap<Ipv4Address, std::map<Ipv4Address, Heard>> m_heard{2048};
     ExpiringMap<Ipv4Address, Distance> m_feasibilityDistances{4096};
+    ExpiringMap<Ipv4Address, Renewal> m_renewals{4096};
 };
 
 } // namespace ns3::eqpo

@@ -78,14 +78,6 @@ Member::Heard(const Hello& hello)
     m_election.Heard(hello);
 }
 
-bool
-Member::Outranks(const Beacon& beacon) const
-{
-    const Beacon& own = m_election.GetBeacon();
-    return beacon.Head() != own.Head() &&
-           std::pair(own.rank, own.Head()) < std::pair(beacon.rank, beacon.Head());
-}
-
 void
 Member::Elect(const Radio& radio)
 {

@@ -32,8 +32,6 @@ class Member
 
     /// Processes a neighbour's HELLO.
     void Heard(const Hello& hello);
-    /// @return whether this node's head beats the candidate in @p beacon
-    bool Outranks(const Beacon& beacon) const;
     /// Chooses the head, as a node with this radio.
     void Elect(const Radio& radio);
     /// Puts the beacon into a HELLO, and moves the route to the head into it.
