@@ -337,10 +337,9 @@ class ConnectedTap : public WifiTap
         else if (state == WifiPhyState::TX || state == WifiPhyState::RX ||
                  state == WifiPhyState::CCA_BUSY)
         {
-            // ns-3.35 reports each sleep once more, as part of a time in which the channel was
-            // busy.
-            m_sensor.Occupied(end >= m_wokeAt ? end - std::max(start, m_wokeAt) : duration,
-                              state == WifiPhyState::TX);
+            // Nothing counts from before the last wake-up: ns-3.35 reports each sleep once more, as
+            // part of a time in which the channel was busy.
+            m_sensor.Occupied(end - std::clamp(m_wokeAt, start, end), state == WifiPhyState::TX);
         }
     }
 
