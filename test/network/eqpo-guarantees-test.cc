@@ -219,7 +219,7 @@ TEST_F(Guarantees, OnlyAnAdmittedFlowGetsItsAccessCategory)
               "PhyTxBegin",
               std::function([&](Ptr<const Packet> frame, double) {
                   WifiMacHeader header;
-                  // Until the ruling, its packets are ordinary.
+                  // The ruling has come by then.
                   if (Simulator::Now() > Seconds(4.5) && frame->GetSize() > 500 &&
                       frame->PeekHeader(header) > 0 && header.IsQosData())
                   {

@@ -6,7 +6,7 @@ from typing import Iterator, List
 from .lab import Lab, Row
 from .recipes import figure, fixed, over, table
 
-CROWD = "eqpo-compare --scenario=classic --flow-count=25 --rate=10 --stop=40 --sweep=speed=20,0"
+CROWD = "eqpo-compare --scenario=classic --flow-count=25 --rate=10 --sweep=speed=20,0"
 PRIORITY = ["--protocols=eqpo-local", "--ns3::eqpo::GuaranteedPolicy::Admission=false"]
 
 
@@ -22,8 +22,7 @@ def promises(lab: Lab) -> Iterator[List[str]]:
     studies = [("none", lab.study(CROWD, *head))]
     for asking, option in [("3", "--guaranteed=3"), ("25", "--class=guaranteed")]:
         studies.append((asking, lab.study(CROWD, option, *head)))
-    for asking, option in [("3", "--guaranteed=3"), ("25", "--class=guaranteed")]:
-        studies.append((asking + ", priority alone", lab.study(CROWD, option, *PRIORITY)))
+    studies.append(("25, priority alone", lab.study(CROWD, "--class=guaranteed", *PRIORITY)))
     for speed in (20, 0):
         for name, whole in studies:
             study = whole.at(sweep_speed=speed)

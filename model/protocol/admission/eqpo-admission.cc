@@ -139,9 +139,10 @@ Admission::Decide(const Key& key, const NetworkView& view, Offered& routes)
     const Ruling found = Examine(key, view, routes);
     const bool afresh =
         !reservation->ruling || (IsAdmitted(reservation->ruling) && reservation->grown);
-    // A route may only be missing because reports or the front are still to come.
-    const bool doubtful =
-        afresh ? found == Ruling::NO_ROUTE : Admits(found) != IsAdmitted(reservation->ruling);
+    // A route may only be missing because reports or the front are still to come, and slow because
+    // of one burst of collisions.
+    const bool doubtful = afresh ? found == Ruling::NO_ROUTE || found == Ruling::TOO_SLOW
+                                 : Admits(found) != IsAdmitted(reservation->ruling);
     reservation->doubtedSince =
         doubtful ? std::optional(reservation->doubtedSince.value_or(now)) : std::nullopt;
     if (doubtful && now - *reservation->doubtedSince <

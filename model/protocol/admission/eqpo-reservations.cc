@@ -63,7 +63,10 @@ Reservations::Mark(const Flow& flow, uint32_t bytes)
         reservation.reportedRate = reservation.GetDemand()->packetsPerSecond;
         m_finder.ContactHead(flow, bytes, *reservation.GetDemand());
     }
-    if (reservation.ruling && Admits(*reservation.ruling))
+    // An overloaded channel would delay the ruling itself, so others make room for a new flow. Many
+    // new flows would overload it in turn, so that lasts only one interval.
+    if (reservation.ruling ? Admits(*reservation.ruling)
+                           : now - reservation.since < settings.helloInterval)
     {
         return flow.dscp;
     }

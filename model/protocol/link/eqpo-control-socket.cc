@@ -40,6 +40,16 @@ MessageIn(const Packet& packet)
     return header.GetMessage();
 }
 
+/// @return whether it asks for a ruling or carries one, which matters most on a busy channel
+bool
+ConcernsGuarantee(const Message& message)
+{
+    const auto* request = std::get_if<FlowRequest>(&message.body);
+    const auto* install = std::get_if<Install>(&message.body);
+    return (request != nullptr && request->demand && !request->demand->ruling) ||
+           (install != nullptr && install->ruling);
+}
+
 } // namespace
 
 ControlSocket::ControlSocket(Context& context,
@@ -178,7 +188,7 @@ ControlSocket::Salvage(Ptr<const Packet> udpDatagram)
     if (message == nullptr || std::holds_alternative<Probe>(message->body) ||
         std::holds_alternative<Answer>(message->body) ||
         ++m_resent.Keep({message->origin, message->sequence}, Seconds(FILTER_MEMORY_S)) >
-            MOST_RESENDS / fairShare.Slowdown())
+            MOST_RESENDS / (ConcernsGuarantee(*message) ? 1 : fairShare.Slowdown()))
     {
         return std::nullopt;
     }
