@@ -59,6 +59,12 @@ struct LinkEstimate
     PowerNeed dataNeed{};
     PowerNeed shortNeed{};
     PowerNeed responseNeed{};
+
+    /// @return the chance that an attempt would be acknowledged if no frames collided
+    double QualityBySignal() const
+    {
+        return chanceOfData * chanceOfAck;
+    }
 };
 
 /// What one Wi-Fi interface has measured: its noise and load, and its links.

@@ -24,7 +24,7 @@ class FairShareAlone : public LayerTest
         const Microflow late{{At(1), At(2), dscp}};
         for (int step = 0; step < 500; ++step)
         {
-            for (uint32_t other = 10; other < 19; ++other)
+            for (uint32_t other = 10; other < 10 + otherPairs; ++other)
             {
                 share.Overheard(At(other), At(99));
             }
@@ -53,6 +53,7 @@ class FairShareAlone : public LayerTest
 
     FairShare share{context.settings};
     double load{0.7};
+    uint32_t otherPairs{9};
     uint32_t flows{2};
 };
 
@@ -77,13 +78,26 @@ TEST_F(FairShareAlone, AFewLatePacketsSlowNobody)
     EXPECT_EQ(share.Limit(), HUGE_VAL);
 }
 
-TEST_F(FairShareAlone, AGuaranteeGetsRoomOnceItIsLateAndThenKeepsAReserve)
+TEST_F(FairShareAlone, OnlyABrokenGuaranteeLeavesOthersLessThanAFairShare)
 {
     BeLate(44, 0.01, 0.6);
     EXPECT_EQ(share.Limit(), HUGE_VAL);
+    BeLate(44, 0.01, 1.5);
+    EXPECT_NEAR(share.Limit(), 0.096, 0.005);
     BeLate(44, 0.01, 3);
+    BeLate(44, 0.01, 1.5);
+    EXPECT_NEAR(share.Limit(), 0.01, 0.001) << "late packets keep the limit there";
     BeLate(44, 0.01, 0.6);
-    EXPECT_NEAR(share.Limit(), 0.01, 0.001);
+    EXPECT_NEAR(share.Limit(), 0.04, 0.005) << "it doubles twice in 10 s";
+}
+
+TEST_F(FairShareAlone, AmongFewFlowsAMissedDeadlineHalvesTheEqualShare)
+{
+    otherPairs = 2;
+    BeLate(0, 0.01, 1.5);
+    EXPECT_NEAR(share.Limit(), 0.5, 0.02);
+    BeLate(0, 0.01, 3);
+    EXPECT_NEAR(share.Limit(), 0.25, 0.01);
 }
 
 TEST_F(FairShareAlone, TheLimitStopsAtAnEqualShareAndAboveTheLateFlowsOwn)

@@ -113,7 +113,9 @@ Forwarder::NoteDone(const Ipv4Header& header)
         const Microflow& microflow = sent->arrival.microflow;
         const bool whole =
             sent->failures > 0 && m_context.settings.HasPriority(microflow.flow.dscp);
-        NoteDelay(microflow, whole ? sent->arrival.at : sent->readyAt);
+        const Time waited = Simulator::Now() - (whole ? sent->arrival.at : sent->readyAt);
+        const Time allowed = HopDelayOf(microflow, m_context.settings);
+        m_below.links.fairShare.NoteDelay(microflow, waited.GetSeconds() / allowed.GetSeconds());
     }
 }
 
@@ -150,20 +152,11 @@ Forwarder::Salvage(Datagram datagram, const std::optional<Link>& link, const Mac
 }
 
 void
-Forwarder::NoteDelay(const Microflow& microflow, Time since)
-{
-    const Time allowed = HopDelayOf(microflow, m_context.settings);
-    m_below.links.fairShare.NoteDelay(microflow,
-                                      (Simulator::Now() - since).GetSeconds() /
-                                          allowed.GetSeconds());
-}
-
-void
 Forwarder::Shed(const Datagram& datagram, DropCause cause)
 {
     if (cause != DropCause::NO_ROUTE)
     {
-        NoteDelay(datagram.arrival.microflow, datagram.arrival.at);
+        m_below.links.fairShare.NoteDelay(datagram.arrival.microflow, HUGE_VAL);
     }
     m_drops.Drop(datagram, cause);
 }
@@ -270,7 +263,10 @@ Forwarder::Serve(const QueueId& id)
                                                         SizeOf(*waiting),
                                                         next->link.estimate.bitsPerSecond);
     const double etx = next->link.etx + next->later;
-    fairShare.Charge(id.first, attemptS * std::min(etx, CHARGED_TRANSMISSIONS));
+    // A hidden terminal's victim is not charged for its collisions, or it would be the one to
+    // yield.
+    const double attempts = std::min(next->link.etx, 1 / next->link.estimate.QualityBySignal());
+    fairShare.Charge(id.first, attemptS * std::min(attempts + next->later, CHARGED_TRANSMISSIONS));
     // Packets that have waited for a route leave no faster than the relays can pass them on.
     const double pauseS =
         waiting->stalled > HopDelayOf(id.first, m_context.settings)

@@ -76,8 +76,6 @@ class Forwarder
         double later{0};
     };
 
-    /// Notifies load control if a packet that has waited for the channel @p since then is late.
-    void NoteDelay(const Microflow& microflow, Time since);
     /// Drops a packet that the queue has given up.
     void Shed(const Datagram& datagram, DropCause cause);
     /// Puts a packet into its flow's queue.

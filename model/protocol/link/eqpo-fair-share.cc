@@ -26,10 +26,8 @@ constexpr double HALF_THE_AIRTIME = 0.5;
 constexpr double LEAST_LIMIT = 0.01;
 /// The share of an ordinary flow's packets that may be late.
 constexpr double TOLERATED_SHARE = 0.05;
-/// The part of its allowed delay from which a guaranteed packet counts as late, once the other
-/// flows are held below a fair share.
-constexpr double GUARANTEED_RESERVE = 0.5;
-/// The multiple of that delay at which it has used most of its deadline at this hop alone.
+/// The multiple of its allowed delay at which a packet has used most of its deadline at this hop
+/// alone.
 constexpr double MISSED_DEADLINE = 2.5;
 /// While packets are late, the limit is lowered once per step. A step is also the longest burst.
 constexpr double STEP_S = 0.2;
@@ -138,20 +136,15 @@ FairShare::Charge(const Microflow& microflow, double airtimeS)
 }
 
 double
-FairShare::EqualShare() const
+FairShare::EqualShare(bool missed) const
 {
-    // A few flows seldom all want their share, and many lose more and more airtime to collisions.
+    // Many flows lose more and more airtime to collisions.
     constexpr double FEW_FLOWS = 4;
     constexpr double COLLISION_EXPONENT = 1.8;
     const auto heard = static_cast<double>(m_pairs.Keys().size());
-    // But those that are late here do want it.
-    double late = 0;
-    m_flows.ForEach([&](const Microflow& /* microflow */, const Usage& usage) {
-        late += usage.excessLate > 1 ? 1 : 0;
-    });
-    return std::min(HALF_THE_AIRTIME *
-                        std::min(1.0, std::pow(FEW_FLOWS / heard, COLLISION_EXPONENT)),
-                    1 / std::max(1.0, late));
+    // A few flows seldom all want their share. A missed deadline shows that they do.
+    return std::min(HALF_THE_AIRTIME * std::pow(FEW_FLOWS / heard, COLLISION_EXPONENT),
+                    missed ? 1 / FEW_FLOWS : HALF_THE_AIRTIME);
 }
 
 void
@@ -159,18 +152,14 @@ FairShare::NoteDelay(const Microflow& microflow, double delay)
 {
     Usage* usage = m_flows.Find(microflow);
     const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
-    if (usage == nullptr || delay <= (guaranteed ? GUARANTEED_RESERVE : 1))
+    if (usage == nullptr || delay <= 1)
     {
         return;
     }
-    // Less than a fair share is left to the others only where a guarantee is broken, or a fair
-    // share has not kept it. That is then kept with a reserve.
-    const double fair = std::max(EqualShare(), SHARE_MARGIN * ShareOf(*usage));
-    const bool reserves = guaranteed && (delay >= MISSED_DEADLINE || Limit() * LEAST_FALL < fair);
-    if (delay <= 1 && !(reserves && Limit() < LEAST_FALL * fair))
-    {
-        return;
-    }
+    // Less than a fair share is left to the others only once a guarantee has been broken.
+    const bool missed = delay >= MISSED_DEADLINE;
+    const double fair = std::max(EqualShare(missed), SHARE_MARGIN * ShareOf(*usage));
+    const bool reserves = guaranteed && (missed || Limit() < LEAST_FALL * fair);
     const bool persists = usage->excessLate > 1;
     usage->excessLate = std::min(usage->excessLate, 1.0) + 1;
     // On a quiet channel it is the link that makes packets late, and no limit would help.

@@ -60,7 +60,7 @@ class FairShare
     /// Charges a flow for a packet. @param airtimeS that it takes here and on the next few hops
     void Charge(const Microflow& microflow, double airtimeS);
     /// Notes how long a packet has waited for the channel, as a multiple of what its class allows
-    /// at a hop.
+    /// at a hop. That is infinite if it was dropped from its queue.
     void NoteDelay(const Microflow& microflow, double delay);
 
     /// @return whether the flow's late packets should make way for others, rather than be resent
@@ -102,8 +102,9 @@ class FairShare
     /// Lowers this node's limit by one step towards @p least, for the sake of @p flow.
     void Lower(const Flow& flow, double least);
     double OwnLimit() const;
+    /// @param missed whether a packet has just missed its deadline here
     /// @return the share that each flow around this node can have
-    double EqualShare() const;
+    double EqualShare(bool missed) const;
     static double ShareOf(const Usage& usage);
 
     const Settings& m_settings;
