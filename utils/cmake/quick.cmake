@@ -1,9 +1,29 @@
 # Most of a build would go into reading the same ns-3 and standard headers for each source, and
-# into instantiating the same templates. So the sources of each folder are compiled as one unit.
+# into instantiating the same templates. So the sources of each folder are compiled as one unit, and
+# so are those of small folders that use the same headers.
 
-option(EQPO_UNITY "Compile the sources of each folder as one unit" ON)
+option(EQPO_UNITY "Compile the sources in a few large units" ON)
 
-# Applies that to a target. Names in unnamed namespaces must therefore differ within a folder.
+# Gives the unit of the sources in a folder, which is named from the module's root.
+function(eqpo_unit_of folder result)
+  if(folder MATCHES "^model/protocol")
+    set(folder protocol)
+  elseif(folder MATCHES "^model/(optimizer|circuit)")
+    set(folder optimizer)
+  elseif(folder MATCHES "^model")
+    set(folder link)
+  elseif(folder MATCHES "^helper/study/(input|text)")
+    set(folder input)
+  elseif(folder MATCHES "^helper/study/(campaign|program|report)")
+    set(folder campaign)
+  endif()
+  get_filename_component(unit ${folder} NAME)
+  set(${result} ${unit} PARENT_SCOPE)
+endfunction()
+
+get_filename_component(eqpo_root ${CMAKE_CURRENT_LIST_DIR}/../.. ABSOLUTE)
+
+# Unites a target's sources. Names in unnamed namespaces must therefore differ within a unit.
 function(eqpo_unite target)
   # UNITY_BUILD_UNIQUE_ID came with 3.20.
   if(NOT EQPO_UNITY OR CMAKE_VERSION VERSION_LESS 3.20)
@@ -17,8 +37,9 @@ function(eqpo_unite target)
   foreach(source ${sources})
     get_filename_component(folder ${source} ABSOLUTE)
     get_filename_component(folder ${folder} DIRECTORY)
-    get_filename_component(folder ${folder} NAME)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+    file(RELATIVE_PATH folder ${eqpo_root} ${folder})
+    eqpo_unit_of(${folder} unit)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
   endforeach()
   # GCC takes an included source for a header, where an unnamed namespace would be a mistake.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)

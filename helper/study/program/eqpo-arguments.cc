@@ -39,7 +39,7 @@ ParseWhole(const std::string& text, uint64_t least, uint64_t most)
 }
 
 std::string
-Range(uint64_t least, uint64_t most)
+DescribeRange(uint64_t least, uint64_t most)
 {
     return "from " + std::to_string(least) + " to " + std::to_string(most);
 }
@@ -284,7 +284,7 @@ Values::Whole(const std::string& name, uint64_t least, uint64_t most) const
     const auto number = ParseWhole(Text(name), least, most);
     if (!number)
     {
-        throw Error(name, "must be a whole number " + Range(least, most));
+        throw Error(name, "must be a whole number " + DescribeRange(least, most));
     }
     return *number;
 }
@@ -337,7 +337,8 @@ Values::Wholes(const std::string& name, uint64_t least, uint64_t most) const
         const auto last = ParseWhole(ends.back(), least, most);
         if (ends.size() > 2 || !first || !last || *first > *last)
         {
-            throw Error(name, "must list whole numbers " + Range(least, most) + ", as in 5-7,9");
+            throw Error(name,
+                        "must list whole numbers " + DescribeRange(least, most) + ", as in 5-7,9");
         }
         for (uint64_t number = *first; number <= *last; ++number)
         {

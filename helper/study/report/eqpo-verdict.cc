@@ -20,7 +20,7 @@ constexpr std::size_t MOST_VERDICTS = 12;
 constexpr std::size_t BRIEF_VERDICTS = 3;
 
 /// Of the first protocol of a pair, in one metric at one point.
-enum class Outcome
+enum class Standing
 {
     BETTER,
     WORSE,
@@ -68,13 +68,13 @@ WordingOf(const Comparison& comparison, const Metric& metric)
 
 /// One protocol is better if the sign test says so, and the estimated difference agrees.
 /// @return the outcome, and any evidence, such as " (by 8.9 points [2.1, 15.0]; 31 runs to 2)"
-std::pair<Outcome, std::string>
+std::pair<Standing, std::string>
 Judge(const Metric& metric, const Measured& difference)
 {
     Estimate gap = difference.estimate;
     if (gap.runs < RUNS_FOR_VERDICT)
     {
-        return {Outcome::TOO_FEW, ""};
+        return {Standing::TOO_FEW, ""};
     }
     const bool better = difference.better > difference.worse;
     // Where too many runs ended too soon for a median, the least that it can be must do.
@@ -90,7 +90,7 @@ Judge(const Metric& metric, const Measured& difference)
     const auto [fewer, more] = std::minmax(difference.better, difference.worse);
     if (ChanceOfSplit(fewer, more) > SIGNIFICANCE || gap.mean <= 0)
     {
-        return {Outcome::OPEN, ""};
+        return {Standing::OPEN, ""};
     }
     // A small gap keeps its first digit.
     std::string amount =
@@ -101,7 +101,7 @@ Judge(const Metric& metric, const Measured& difference)
         amount.insert(std::min(amount.find(' '), amount.size()),
                       unit == "%" ? " points" : " " + unit);
     }
-    return {better ? Outcome::BETTER : Outcome::WORSE,
+    return {better ? Standing::BETTER : Standing::WORSE,
             (bound ? " (by at least " : " (by ") + amount + "; " + std::to_string(more) +
                 " runs to " + std::to_string(fewer) + ")"};
 }
@@ -127,22 +127,22 @@ WhyNoVerdict(const Comparison& runs, const std::vector<Row>& points, const Compa
 std::string
 PointVerdict(const Comparison& comparison, const Row& point, const Comparison::Pair& pair)
 {
-    std::map<Outcome, Row> found;
+    std::map<Standing, Row> found;
     for (const Metric& metric : comparison.ChiefMetrics())
     {
         const auto [outcome, evidence] =
             Judge(metric, comparison.Measure(metric, point, pair.first, pair.second));
         found[outcome].push_back(WordingOf(comparison, metric).noun + evidence);
     }
-    const std::map<Outcome, std::string> verbs{{Outcome::BETTER, " is better in "},
-                                               {Outcome::WORSE, " is worse in "},
-                                               {Outcome::OPEN, " shows no clear difference in "},
-                                               {Outcome::TOO_FEW, " has no verdict in "}};
+    const std::map<Standing, std::string> verbs{{Standing::BETTER, " is better in "},
+                                                {Standing::WORSE, " is worse in "},
+                                                {Standing::OPEN, " shows no clear difference in "},
+                                                {Standing::TOO_FEW, " has no verdict in "}};
     Row clauses;
     for (const auto& [outcome, nouns] : found)
     {
-        const bool judged = outcome != Outcome::TOO_FEW;
-        const std::string listed = Listed(nouns, outcome < Outcome::OPEN ? "and" : "or");
+        const bool judged = outcome != Standing::TOO_FEW;
+        const std::string listed = Listed(nouns, outcome < Standing::OPEN ? "and" : "or");
         clauses.push_back(judged || found.size() > 1 ? verbs.at(outcome) + listed
                                                      : " has no verdict");
         clauses.back() += judged ? "." : WhyNoVerdict(comparison, {point}, pair);
@@ -152,11 +152,11 @@ PointVerdict(const Comparison& comparison, const Row& point, const Comparison::P
 }
 
 /// @return the other protocols, with the evidence, by how the reference did against them
-std::map<Outcome, Row>
+std::map<Standing, Row>
 StandingIn(const Comparison& comparison, const Metric& metric)
 {
     const std::size_t points = comparison.points.size();
-    std::map<Outcome, Row> standing;
+    std::map<Standing, Row> standing;
     for (const std::string& other : comparison.protocols)
     {
         if (other == comparison.reference || other == BOUND)
@@ -164,15 +164,15 @@ StandingIn(const Comparison& comparison, const Metric& metric)
             continue;
         }
         // For each outcome, the evidence of each point that has it.
-        std::map<Outcome, Row> found;
+        std::map<Standing, Row> found;
         for (const Row& point : comparison.points)
         {
             const auto [outcome, evidence] =
                 Judge(metric, comparison.Measure(metric, point, comparison.reference, other));
             found[outcome].push_back(evidence);
         }
-        const std::size_t judged = points - found[Outcome::TOO_FEW].size();
-        for (const Outcome outcome : {Outcome::BETTER, Outcome::WORSE})
+        const std::size_t judged = points - found[Standing::TOO_FEW].size();
+        for (const Standing outcome : {Standing::BETTER, Standing::WORSE})
         {
             if (const Row& evidence = found[outcome]; !evidence.empty())
             {
@@ -181,9 +181,9 @@ StandingIn(const Comparison& comparison, const Metric& metric)
                 standing[outcome].push_back(other + (points > 1 ? share : evidence.front()));
             }
         }
-        if (found[Outcome::OPEN].size() == judged)
+        if (found[Standing::OPEN].size() == judged)
         {
-            standing[judged > 0 ? Outcome::OPEN : Outcome::TOO_FEW].push_back(other);
+            standing[judged > 0 ? Standing::OPEN : Standing::TOO_FEW].push_back(other);
         }
     }
     return standing;
@@ -232,9 +232,9 @@ OverallVerdict(const Comparison& comparison, const std::vector<Metric>& metrics)
         Row clauses;
         for (const auto& [outcome, others] : StandingIn(comparison, metric))
         {
-            if (outcome == Outcome::BETTER || outcome == Outcome::WORSE)
+            if (outcome == Standing::BETTER || outcome == Standing::WORSE)
             {
-                clauses.push_back((outcome == Outcome::BETTER ? words.better : words.worse) +
+                clauses.push_back((outcome == Standing::BETTER ? words.better : words.worse) +
                                   (clauses.empty() ? words.object : "") + " than " +
                                   Listed(others, "and"));
             }
@@ -247,14 +247,14 @@ OverallVerdict(const Comparison& comparison, const std::vector<Metric>& metrics)
     }
     const Metric chief = comparison.ChiefMetrics().front();
     auto standing = StandingIn(comparison, chief);
-    if (standing.count(Outcome::OPEN) != 0)
+    if (standing.count(Standing::OPEN) != 0)
     {
         sentences.push_back("In" + WordingOf(comparison, chief).object +
                             ", these runs cannot tell " + reference + " from " +
-                            Listed(standing[Outcome::OPEN], "or") + ".");
+                            Listed(standing[Standing::OPEN], "or") + ".");
     }
     std::map<std::string, Row> unjudged;
-    for (const std::string& other : standing[Outcome::TOO_FEW])
+    for (const std::string& other : standing[Standing::TOO_FEW])
     {
         const std::string why = WhyNoVerdict(comparison, comparison.points, {reference, other});
         unjudged[why].push_back(other);
