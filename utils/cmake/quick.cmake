@@ -43,6 +43,8 @@ function(eqpo_unite target)
   endforeach()
   # GCC takes an included source for a header, where an unnamed namespace would be a mistake.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # GCC would otherwise spend an eighth of its time on a large unit in collecting garbage.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-expand=400>)
   # ns-3 calls every source's log component g_log.
   set_target_properties(
     ${target}
