@@ -21,7 +21,7 @@ constexpr uint32_t ACK_BYTES = 14;
 constexpr double NARROW_MHZ = 20;
 constexpr double DSSS_MHZ = 22;
 /// kT at 290 K, in a megahertz.
-constexpr double THERMAL_NOISE_DBM = -113.976;
+constexpr double THERMAL_NOISE_DBM_PER_MHZ = -113.976;
 /// Adaptive managers aim at a few percent of lost frames, which is two decades above the
 /// sensitivity.
 constexpr double SAFE_DECADES = 2;
@@ -214,7 +214,7 @@ WifiProfile::RadioAt(double noiseDbm) const
 double
 WifiProfile::NoiseDbm(double noiseFigureDb) const
 {
-    return THERMAL_NOISE_DBM + ToDb(broadcastWidthMhz) + noiseFigureDb - rxGainDb;
+    return THERMAL_NOISE_DBM_PER_MHZ + ToDb(broadcastWidthMhz) + noiseFigureDb - rxGainDb;
 }
 
 const WifiProfile::Rate&

@@ -1,6 +1,6 @@
 # Most of a build would go into reading the same ns-3 and standard headers for each source, and
 # into instantiating the same templates. So the sources of each folder are compiled as one unit, and
-# so are those of small folders that use the same headers.
+# so are those of folders that use the same headers.
 
 option(EQPO_UNITY "Compile the sources in a few large units" ON)
 
@@ -10,12 +10,10 @@ function(eqpo_unit_of folder result)
     set(folder protocol)
   elseif(folder MATCHES "^model/(optimizer|circuit)")
     set(folder optimizer)
-  elseif(folder MATCHES "^model")
+  elseif(folder MATCHES "^(model|helper$)")
     set(folder link)
-  elseif(folder MATCHES "^helper/study/(input|text)")
-    set(folder input)
-  elseif(folder MATCHES "^helper/study/(campaign|program|report)")
-    set(folder campaign)
+  elseif(folder MATCHES "^helper/study/(campaign|input|program|report|text)")
+    set(folder study)
   endif()
   get_filename_component(unit ${folder} NAME)
   set(${result} ${unit} PARENT_SCOPE)
