@@ -77,4 +77,30 @@ TEST_F(AirtimeAlone, AFlowIsGivenTheRouteThatAvoidsReservedAirtime)
     EXPECT_EQ(routes.front[0].path, Via({1, 3, 4, 5}));
 }
 
+TEST_F(AirtimeAlone, WhereNodesMoveAShortRouteIsJudgedAtTheMeanLength)
+{
+    Join({1, 2, 3, 4, 5});
+    Join({6, 7});
+    context.settings.policies[44] = CreateObject<GuaranteedPolicy>();
+    const auto refusal = [&](double linkEndRate, bool besideLongFlow) {
+        view.linkEndRate = linkEndRate;
+        Admission admission(context.settings);
+        const auto ask = [&](const NodePath& path, double rate) {
+            const Flow flow{path.front(), path.back(), 44};
+            admission.Heard({flow, {}, 540, path.front(), path.back(), {}, 0, Demand{rate}});
+            Admission::Offered routes{{{path}}, {}};
+            return admission.Filter({flow, path.front()}, view, routes);
+        };
+        if (besideLongFlow)
+        {
+            EXPECT_EQ(ask(Via({1, 2, 3, 4, 5}), 1), std::nullopt);
+        }
+        return ask(Via({6, 7}), 100);
+    };
+    // Its one hop takes 0.3 of the time, which the two reserves make 0.56, and 2.5 hops 1.4.
+    EXPECT_EQ(refusal(0, true), std::nullopt);
+    EXPECT_EQ(refusal(1, false), std::nullopt);
+    EXPECT_EQ(refusal(1, true), Ruling::NO_AIR);
+}
+
 } // namespace ns3::eqpo

@@ -18,6 +18,10 @@ constexpr double RATE_RESERVE = 1.25;
 constexpr double DOUBT_INTERVALS = 3;
 /// Airtime that only movement has freed is soon lost again, so it must stay free for longer.
 constexpr double LASTING_INTERVALS = 20;
+/// Flows that are now apart will meet as nodes move, so rates are then multiplied by this too.
+constexpr double MOVEMENT_RESERVE = 1.5;
+/// How long a guarantee should outlast the network's movement.
+constexpr double HORIZON_S = 60;
 
 bool
 IsAdmitted(const std::optional<Ruling>& ruling)
@@ -74,9 +78,12 @@ Admission::Narrow(const Key& key,
     });
     flows.emplace_back(m_reservations.Find(key)->use).hops =
         HopsOf(view, routes.front[0].path, routes.bytes);
+    const double meanHops = MeanHops();
     for (AirtimeUse& flow : flows)
     {
-        flow.packetsPerSecond *= trial.reserves ? RATE_RESERVE : 1;
+        const auto hops = static_cast<double>(std::max<std::size_t>(flow.hops.size(), 1));
+        flow.packetsPerSecond *= (trial.reserves ? RATE_RESERVE : 1) *
+                                 (1 + trial.movement * (MOVEMENT_RESERVE * meanHops / hops - 1));
     }
     const std::vector<double> without = Forecast(view, {flows.begin(), flows.end() - 1}).delayS;
     const auto fails = [&](const Candidate& route) {
@@ -119,10 +126,14 @@ Admission::Examine(const Key& key, const NetworkView& view, Offered& routes) con
     {
         return Ruling::NO_ROUTE;
     }
+    // Where nodes move, a new flow must also fit once the routes have changed. Short ones fit most
+    // easily, but do not stay short.
+    const double movement = -std::expm1(-view.linkEndRate * HORIZON_S);
     const bool fits = IsAdmitted(reservation.ruling) && !reservation.grown
                           ? Narrow(key, view, {Time::Max()}, routes) ||
                                 Narrow(key, view, {reservation.admittedAt}, routes)
-                          : Narrow(key, view, {Time::Max(), true}, routes);
+                          : Narrow(key, view, {Time::Max(), true}, routes) &&
+                                Narrow(key, view, {Time::Max(), true, movement}, routes);
     if (fits)
     {
         return Ruling::FITS;
@@ -136,6 +147,10 @@ Admission::Decide(const Key& key, const NetworkView& view, Offered& routes)
 {
     Reservation* reservation = m_reservations.Find(key);
     const Time now = Simulator::Now();
+    if (!routes.front.empty())
+    {
+        reservation->hops = static_cast<double>(routes.front[0].path.size() - 1);
+    }
     const Ruling found = Examine(key, view, routes);
     const bool afresh =
         !reservation->ruling || (IsAdmitted(reservation->ruling) && reservation->grown);
@@ -176,6 +191,18 @@ Admission::CountAdmitted() const
         count += IsAdmitted(reservation.ruling) ? 1 : 0;
     });
     return count;
+}
+
+double
+Admission::MeanHops() const
+{
+    double hops = 0;
+    double flows = 0;
+    m_reservations.ForEach([&](const Key& /* key */, const Reservation& reservation) {
+        hops += reservation.hops;
+        flows += reservation.hops > 0 ? 1 : 0;
+    });
+    return hops / std::max(flows, 1.0);
 }
 
 std::optional<Ruling>

@@ -34,6 +34,8 @@ class Admission : public RouteGate
     struct Reservation
     {
         AirtimeUse use;
+        /// The hops of its best route when it was last examined; zero before that.
+        double hops{0};
         std::optional<Ruling> ruling;
         /// The ruling that its source knows.
         std::optional<Ruling> known;
@@ -53,6 +55,8 @@ class Admission : public RouteGate
     {
         Time admittedBefore;
         bool reserves{false};
+        /// The chance that a route has changed, and then has the mean length.
+        double movement{0};
     };
 
     /// Keeps the routes of a flow that violate no reservation, and updates its ruling.
@@ -66,6 +70,8 @@ class Admission : public RouteGate
     /// @return whether a flow was refused for lack of airtime, and no admitted flow has ended since
     bool WaitsForMovement(const Reservation& reservation) const;
     std::size_t CountAdmitted() const;
+    /// @return the mean hops of all flows that ask, admitted or not
+    double MeanHops() const;
 
     const Settings& m_settings;
     ExpiringMap<Key, Reservation> m_reservations{4096};

@@ -115,6 +115,9 @@ class NetworkView
      */
     LinkGraph GraphFor(const Problem& problem, double minQuality, NodePath& nodes) const;
 
+    /// The share of the links that end in a second.
+    double linkEndRate{0};
+
   private:
     /// Per node, the least cost from or to some node, and the neighbour that gives it.
     struct Tree

@@ -183,6 +183,7 @@ NetworkView
 Topology::View(bool reportsChanges) const
 {
     NetworkView view({m_settings.added.begin(), m_settings.added.end()});
+    view.linkEndRate = m_endRate.value;
     m_reports.ForEach([&](Ipv4Address node, const Entry& entry) {
         if (!entry.report.relays)
         {
