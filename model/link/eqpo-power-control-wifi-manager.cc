@@ -303,7 +303,7 @@ PowerControlWifiManager::SavingDb(Station& state)
                                 RiseAfterDb(state.failures, state.quality);
     }
     // More power does not help against lost ACKs, which the advised quality includes.
-    state.quality = std::min(link.chanceOfData * link.chanceOfAck, HIGHEST_QUALITY);
+    state.quality = std::min(link.QualityBySignal(), HIGHEST_QUALITY);
     const double savingDb = fullDbm - link.dataNeed.PowerDbm(advice->margin);
     state.correctionDb = std::clamp(state.correctionDb, 0.0, std::max(savingDb, 0.0));
     return AfterFailures(savingDb - state.correctionDb, state.failures, state.quality);

@@ -151,12 +151,12 @@ void
 FairShare::NoteDelay(const Microflow& microflow, double delay)
 {
     Usage* usage = m_flows.Find(microflow);
-    const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
     if (usage == nullptr || delay <= 1)
     {
         return;
     }
     // Less than a fair share is left to the others only once a guarantee has been broken.
+    const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
     const bool missed = delay >= MISSED_DEADLINE;
     const double fair = std::max(EqualShare(missed), SHARE_MARGIN * ShareOf(*usage));
     const bool reserves = guaranteed && (missed || Limit() < LEAST_FALL * fair);
