@@ -18,11 +18,11 @@ class FairShareAlone : public LayerTest
         share.load = [this] { return ChannelLoad{load, 0}; };
     }
 
-    /// Has a flow with this share be late for 10 s, with every so many packets.
-    void BeLate(uint8_t dscp, double ownShare, double delay = 3, int every = 1)
+    /// Has a flow with this share send 50 packets a second, of which every so many are late.
+    void BeLate(uint8_t dscp, double ownShare, double delay = 3, int every = 1, int packets = 500)
     {
         const Microflow late{{At(1), At(2), dscp}};
-        for (int step = 0; step < 500; ++step)
+        for (int step = 0; step < packets; ++step)
         {
             for (uint32_t other = 10; other < 10 + otherPairs; ++other)
             {
@@ -89,6 +89,25 @@ TEST_F(FairShareAlone, OnlyABrokenGuaranteeLeavesOthersLessThanAFairShare)
     EXPECT_NEAR(share.Limit(), 0.01, 0.001) << "late packets keep the limit there";
     BeLate(44, 0.01, 0.6);
     EXPECT_NEAR(share.Limit(), 0.04, 0.005) << "it doubles twice in 10 s";
+}
+
+TEST_F(FairShareAlone, AmongFewFlowsTheMissesOfOneBreakLeaveOthersAnEqualShare)
+{
+    otherPairs = 7;
+    RunUntil(1);
+    BeLate(44, 0.2, 3, 1, 3);
+    BeLate(44, 0.2, 1.5);
+    EXPECT_NEAR(share.Limit(), 0.144, 0.005);
+    BeLate(44, 0.2, 3, 1, 50);
+    EXPECT_NEAR(share.Limit(), 0.01, 0.001) << "further misses break the guarantee";
+}
+
+TEST_F(FairShareAlone, InACrowdTheSameMissesLeaveOthersLess)
+{
+    otherPairs = 8;
+    RunUntil(1);
+    BeLate(44, 0.2, 3, 1, 3);
+    EXPECT_LT(share.Limit(), 0.03);
 }
 
 TEST_F(FairShareAlone, AmongFewFlowsAMissedDeadlineHalvesTheEqualShare)

@@ -29,6 +29,10 @@ constexpr double TOLERATED_SHARE = 0.05;
 /// The multiple of its allowed delay at which a packet has used most of its deadline at this hop
 /// alone.
 constexpr double MISSED_DEADLINE = 2.5;
+/// A broken link makes so many of a flow's packets miss their deadline, whatever others send.
+constexpr double MISSES_OF_A_BREAK = 3;
+/// Up to so many pairs of hosts share the channel with few collisions. Twice as many are a crowd.
+constexpr double FEW_FLOWS = 4;
 /// While packets are late, the limit is lowered once per step. A step is also the longest burst.
 constexpr double STEP_S = 0.2;
 /// Each step lowers the limit by this part of its distance from the minimum, on a logarithmic
@@ -125,9 +129,9 @@ FairShare::Charge(const Microflow& microflow, double airtimeS)
     usage.share = ShareOf(usage) + airtimeS / SHARE_MEMORY_S;
     usage.chargedAt = now;
     const GuaranteedPolicy* policy = m_settings.GuaranteeOf(microflow.flow.dscp);
-    usage.excessLate =
-        std::max(0.0,
-                 usage.excessLate - (policy != nullptr ? 1 - policy->GetShare() : TOLERATED_SHARE));
+    const double tolerated = policy != nullptr ? 1 - policy->GetShare() : TOLERATED_SHARE;
+    usage.excessLate = std::max(0.0, usage.excessLate - tolerated);
+    usage.excessMissed = std::max(0.0, usage.excessMissed - tolerated);
     if (policy == nullptr)
     {
         usage.nextSendAt =
@@ -139,7 +143,6 @@ double
 FairShare::EqualShare(bool missed) const
 {
     // Many flows lose more and more airtime to collisions.
-    constexpr double FEW_FLOWS = 4;
     constexpr double COLLISION_EXPONENT = 1.8;
     const auto heard = static_cast<double>(m_pairs.Keys().size());
     // A few flows seldom all want their share. A missed deadline shows that they do.
@@ -155,22 +158,24 @@ FairShare::NoteDelay(const Microflow& microflow, double delay)
     {
         return;
     }
-    // Less than a fair share is left to the others only once a guarantee has been broken.
     const bool guaranteed = m_settings.HasPriority(microflow.flow.dscp);
     const bool missed = delay >= MISSED_DEADLINE;
-    const double fair = std::max(EqualShare(missed), SHARE_MARGIN * ShareOf(*usage));
-    const bool reserves = guaranteed && (missed || Limit() < LEAST_FALL * fair);
     const bool persists = usage->excessLate > 1;
     usage->excessLate = std::min(usage->excessLate, 1.0) + 1;
+    usage->excessMissed = std::min(usage->excessMissed, MISSES_OF_A_BREAK) + (missed ? 1 : 0);
     // On a quiet channel it is the link that makes packets late, and no limit would help.
     const bool contended = IsBusy() || (guaranteed && load().others + load().own > NOISY_LOAD);
-    if (persists && contended && Simulator::Now() - m_loweredAt >= Seconds(STEP_S))
+    if (!persists || !contended || Simulator::Now() - m_loweredAt < Seconds(STEP_S))
     {
-        Lower(microflow.flow,
-              reserves     ? LEAST_LIMIT
-              : guaranteed ? std::min(fair, HALF_THE_AIRTIME)
-                           : fair);
+        return;
     }
+    const double fair = std::max(EqualShare(missed), SHARE_MARGIN * ShareOf(*usage));
+    // The others are left less than an equal share only for a guarantee that is being broken. A
+    // crowd breaks it within a second, so there the first sign is enough.
+    const bool crowd = static_cast<double>(m_pairs.Keys().size()) > 2 * FEW_FLOWS;
+    const bool broken = usage->excessMissed > MISSES_OF_A_BREAK ||
+                        (crowd && (missed || Limit() < LEAST_FALL * fair));
+    Lower(microflow.flow, !guaranteed ? fair : broken ? LEAST_LIMIT : EqualShare(missed));
 }
 
 void

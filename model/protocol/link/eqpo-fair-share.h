@@ -88,6 +88,8 @@ class FairShare
         Time chargedAt;
         /// Its recent late packets, less those that it tolerates.
         double excessLate{0};
+        /// Likewise, those that have missed their deadline.
+        double excessMissed{0};
         /// The earliest time at which the limit allows its next packet.
         Time nextSendAt;
     };
