@@ -129,7 +129,7 @@ AddTimers(TypeId tid)
                       MakeTimeChecker(MilliSeconds(10), MilliSeconds(250)))
         .AddAttribute("WakeWindow",
                       "Under PowerSave, how long each wake window lasts, in whole ms.",
-                      TimeValue(MilliSeconds(10)),
+                      TimeValue(MilliSeconds(12)),
                       Setting<TimeValue, &Settings::wakeWindow>(),
                       MakeTimeChecker(MilliSeconds(MIN_WAKE_WINDOW_MS), MilliSeconds(250)))
         .AddAttribute(

@@ -174,10 +174,10 @@ TEST(LongestLife, TheHeadSharesTheWorkAmongRelaysAndSparesThemForMains)
         EXPECT_GE(script.Count().inTime, 0.97 * script.Count().sent);
         return atS;
     };
-    // A radio draws 0.82 W awake, and 0.27 W with the windows alone. Each of four relays in turn
+    // A radio draws 0.82 W awake, and 0.30 W with the windows alone. Each of four relays in turn
     // has to be awake.
-    EXPECT_GT(firstDeathS(false), 0.9 * 50 / (0.75 * 0.27 + 0.25 * 0.82));
-    EXPECT_GT(firstDeathS(true), 0.85 * 50 / 0.27);
+    EXPECT_GT(firstDeathS(false), 0.9 * 50 / (0.75 * 0.30 + 0.25 * 0.82));
+    EXPECT_GT(firstDeathS(true), 0.85 * 50 / 0.30);
 }
 
 } // namespace ns3::eqpo
