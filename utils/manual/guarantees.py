@@ -1,9 +1,9 @@
-"""The table of doc/guarantees.rst, and the tutorial's figure."""
+"""The tables of doc/guarantees.rst, and the tutorial's figure."""
 
 import pathlib
 from typing import Iterator, List
 
-from .lab import Lab, Row
+from .lab import Lab, Row, Study
 from .recipes import figure, fixed, over, table
 
 CROWD = "eqpo-compare --scenario=classic --flow-count=25 --rate=10 --sweep=speed=20,0"
@@ -16,7 +16,19 @@ def share(flows: List[Row]) -> float:
     return 100 * over(in_time, offered)
 
 
-@table("doc/guarantees.rst", "Admitted and met")
+def admitted(study: Study) -> List[Row]:
+    return [flow for flow in study.rows("flows") if flow["admitted_s"]]
+
+
+def admissions(study: Study) -> List[str]:
+    """Gives the admitted flows of a run, and how many of all runs' are met."""
+    flows = admitted(study)
+    kept = sum(share([flow]) >= 95 for flow in flows)
+    return [fixed(len(flows) / len(study.rows("runs")), 1),
+            f"{kept} of {len(flows)}" if flows else "–"]
+
+
+@table("doc/guarantees.rst", "Flows asking")
 def promises(lab: Lab) -> Iterator[List[str]]:
     head = ["--protocols=eqpo"]
     studies = [("none", lab.study(CROWD, *head))]
@@ -26,14 +38,21 @@ def promises(lab: Lab) -> Iterator[List[str]]:
     for speed in (20, 0):
         for name, whole in studies:
             study = whole.at(sweep_speed=speed)
-            runs = study.rows("runs")
-            protocol = runs[0]["protocol"]
-            admitted = [flow for flow in study.rows("flows") if flow["admitted_s"]]
-            kept = sum(share([flow]) >= 95 for flow in admitted)
+            protocol = study.rows("runs")[0]["protocol"]
             yield [f"{speed} m/s", name, fixed(study.mean(protocol, "flows_met"), 1),
-                   fixed(len(admitted) / len(runs), 1),
-                   f"{kept} of {len(admitted)}" if admitted else "–", fixed(share(admitted), 1),
+                   *admissions(study), fixed(share(admitted(study)), 1),
                    fixed(study.mean(protocol, "delivered_percent"), 1)]
+
+
+@table("doc/guarantees.rst", "None asks")
+def asking(lab: Lab) -> Iterator[List[str]]:
+    whole = lab.study("eqpo-compare --scenario=classic --rate=10 --stop=50 --protocols=eqpo "
+                      "--sweep=flow-count=4,8,14 --sweep=class=default,guaranteed")
+    for count in ("4", "8", "14"):
+        none, every = (whole.at(**{"sweep_flow-count": count}, sweep_class=name)
+                       for name in ("default", "guaranteed"))
+        yield [count, *(fixed(study.mean("eqpo", "flows_met"), 1) for study in (none, every)),
+               *admissions(every)]
 
 
 @figure("doc/tutorial.rst", "flows-met.svg")
