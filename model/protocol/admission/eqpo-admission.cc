@@ -22,6 +22,8 @@ constexpr double LASTING_INTERVALS = 20;
 constexpr double MOVEMENT_RESERVE = 1.5;
 /// How long a guarantee should outlast the network's movement.
 constexpr double HORIZON_S = 60;
+/// The chance of a change that is assumed even at rest. With less, a crowd misses its guarantees.
+constexpr double LEAST_MOVEMENT = 0.5;
 
 bool
 IsAdmitted(const std::optional<Ruling>& ruling)
@@ -126,9 +128,9 @@ Admission::Examine(const Key& key, const NetworkView& view, Offered& routes) con
     {
         return Ruling::NO_ROUTE;
     }
-    // Where nodes move, a new flow must also fit once the routes have changed. Short ones fit most
-    // easily, but do not stay short.
-    const double movement = -std::expm1(-view.linkEndRate * HORIZON_S);
+    // A new flow must also fit once the routes have changed. Short ones fit most easily, but do not
+    // stay short.
+    const double movement = std::max(LEAST_MOVEMENT, -std::expm1(-view.linkEndRate * HORIZON_S));
     const bool fits = IsAdmitted(reservation.ruling) && !reservation.grown
                           ? Narrow(key, view, {Time::Max()}, routes) ||
                                 Narrow(key, view, {reservation.admittedAt}, routes)
