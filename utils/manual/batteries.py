@@ -5,7 +5,7 @@ import statistics
 from typing import Iterator, List
 
 from .lab import Lab, Row, Study, number
-from .recipes import figure, fixed, over, table
+from .recipes import figure, fixed, over, percent, table
 from .results import shares
 
 PAGE = "doc/batteries.rst"
@@ -19,10 +19,6 @@ BOUNDS = (FIELD + "--battery=50 --mains=ends --class=lifetime --runs=6 "
 
 def column(study: Study, protocol: str, name: str) -> List[float]:
     return [number(run[name]) for run in study.rows("runs", protocol=protocol)]
-
-
-def percent(rows: List[Row], above: str, below: str) -> float:
-    return 100 * over(*(sum(number(row[name]) for row in rows) for name in (above, below)))
 
 
 def in_time(runs: List[Row]) -> float:

@@ -4,16 +4,14 @@ import pathlib
 from typing import Iterator, List
 
 from .lab import Lab, Row, Study
-from .recipes import figure, fixed, over, table
+from .recipes import figure, fixed, percent, table
 
 CROWD = "eqpo-compare --scenario=classic --flow-count=25 --rate=10 --sweep=speed=20,0"
 PRIORITY = ["--protocols=eqpo-local", "--ns3::eqpo::GuaranteedPolicy::Admission=false"]
 
 
 def share(flows: List[Row]) -> float:
-    in_time, offered = (sum(int(flow[column]) for flow in flows)
-                        for column in ("in_time", "offered"))
-    return 100 * over(in_time, offered)
+    return percent(flows, "in_time", "offered")
 
 
 def admitted(study: Study) -> List[Row]:

@@ -5,7 +5,7 @@ import pathlib
 from dataclasses import dataclass
 from typing import Callable, Iterable, List, Optional, Sequence
 
-from .lab import Lab
+from .lab import Lab, Row, number
 
 MakeRows = Callable[[Lab], Iterable[Sequence[str]]]
 MakeFigure = Callable[[Lab], pathlib.Path]
@@ -50,3 +50,7 @@ def rounded(value: float, digits: int = 2) -> str:
 
 def over(above: float, below: float) -> float:
     return above / below if below else math.nan
+
+
+def percent(rows: List[Row], above: str, below: str) -> float:
+    return 100 * over(*(sum(number(row[name]) for row in rows) for name in (above, below)))
